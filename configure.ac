@@ -1,0 +1,40 @@
+AC_INIT([steerspace], [0.1.0])
+m4_syscmd([build-aux/list-sources])
+AC_CONFIG_AUX_DIR([build-aux])
+AC_CONFIG_MACRO_DIRS([m4])
+AM_INIT_AUTOMAKE([foreign subdir-objects tar-ustar -Wall -Wno-portability])
+AM_SILENT_RULES([yes])
+AC_CANONICAL_HOST
+
+AC_PROG_CC
+AM_PROG_AR
+LT_INIT([disable-static])
+PKG_PROG_PKG_CONFIG
+
+AC_OPENMP
+AS_IF([test "$ac_cv_prog_c_openmp" = unsupported],
+  [AC_MSG_ERROR([OpenMP was not found; with clang on Debian and Ubuntu, install libomp-dev])])
+AC_SEARCH_LIBS([sqrt], [m])
+AC_SEARCH_LIBS([dlopen], [dl])
+
+SS_REQUIRE([GSL], [gsl], [libgsl-dev])
+SS_REQUIRE([HDF5], [hdf5], [libhdf5-dev])
+SS_REQUIRE([DEFLATE], [libdeflate], [libdeflate-dev])
+SS_REQUIRE([XML], [libxml-2.0], [libxml2-dev])
+SS_REQUIRE([JANSSON], [jansson], [libjansson-dev])
+SS_REQUIRE([INIH], [inih], [libinih-dev])
+SS_REQUIRE([SQLITE], [sqlite3], [libsqlite3-dev])
+SS_REQUIRE([CAIRO], [cairo], [libcairo2-dev])
+AC_SUBST([DEPS_CFLAGS])
+AC_SUBST([DEPS_LIBS])
+
+PKG_CHECK_MODULES([CRITERION], [criterion], [have_criterion=yes], [have_criterion=no
+  AC_MSG_WARN([Criterion was not found; for make check, install libcriterion-dev])])
+AM_CONDITIONAL([HAVE_CRITERION], [test "$have_criterion" = yes])
+
+SS_X86_KERNELS
+SS_MPI
+SS_RVO2
+
+AC_CONFIG_FILES([Makefile])
+AC_OUTPUT

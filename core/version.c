@@ -1,0 +1,6 @@
+#include <steerspace/base.h>
+
+const char *ss_version(void)
+{
+    return PACKAGE_VERSION;
+}

@@ -1,0 +1,2 @@
+# SS_MPI: look for MPI.
+AC_DEFUN([SS_MPI], [:])
