@@ -1,0 +1,24 @@
+/* The product's stated limits: well above real use, and refused quickly when passed. */
+#ifndef SS_CORE_LIMITS_H
+#define SS_CORE_LIMITS_H
+
+#include <stddef.h>
+
+#define SS_MAX_TEXT_BYTES ((size_t)1 << 30)       /* any text file */
+#define SS_MAX_SCENARIO_BYTES ((size_t)256 << 20) /* a scenario file, which is parsed to a tree */
+
+/* In one scenario. */
+enum {
+    SS_MAX_AGENTS = 1000000,
+    SS_MAX_GOALS = 10000000,
+    SS_MAX_OBSTACLES = 1000000,
+    SS_MAX_POLYGON_VERTICES = 10000
+};
+
+#define SS_MAX_COORDINATE 1e9 /* m from the origin: doubles still resolve a micrometre there */
+#define SS_MIN_RADIUS 1e-3    /* m, of an agent */
+#define SS_MAX_RADIUS 1e3     /* m, of an agent */
+#define SS_MIN_SPEED 1e-3     /* m/s, desired */
+#define SS_MAX_SPEED 1e3      /* m/s */
+
+#endif

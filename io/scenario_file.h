@@ -1,0 +1,31 @@
+/* Scenario files of any format. */
+#ifndef SS_IO_SCENARIO_FILE_H
+#define SS_IO_SCENARIO_FILE_H
+
+#include "core/scenario.h"
+#include "io/text.h"
+
+#include <stdio.h>
+
+typedef struct ss_scenario_format {
+    const char *name;      /* as in --format */
+    const char *extension; /* with its dot */
+    /** Whether a text is meant to be of this format, judged by how it begins. */
+    bool (*recognises)(const ss_text *text);
+    /** Appends the text's scenarios, and may change the text. Messages begin "PATH:LINE:". */
+    ss_status (*read)(const char *path, ss_text *text, const ss_observer *observer,
+                      ss_scenario_list *list, ss_error *err);
+    /** Writes what `read` turns back into the same scenario; the caller checks the stream. */
+    void (*write)(FILE *file, const ss_scenario *scenario, const char *name);
+} ss_scenario_format;
+
+/** Ends with NULL. */
+extern const ss_scenario_format *const ss_scenario_formats[];
+
+/** Appends the scenarios of a file, whose format is told from its content: at least one, each with
+ *  at least one agent, not yet planned. Each has the file's name, without its folder, as its
+ *  source, and its place in the list as its index. On failure the list is as it was. */
+ss_status ss_scenario_file_read(const char *path, const ss_observer *observer,
+                                ss_scenario_list *list, ss_error *err);
+
+#endif
