@@ -9,11 +9,13 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+enum { PARTIAL_BYTES = PATH_MAX + NAME_MAX };
+
 /* Unfinished files, in static memory so that a signal handler never reads what was freed. */
 enum { SLOTS = 64, SLOT_FREE = 0, SLOT_BUSY, SLOT_LISTED };
 static struct {
     atomic_int state;
-    char path[PATH_MAX];
+    char path[PARTIAL_BYTES];
 } slots[SLOTS];
 
 static void list_partial(const char *partial)
@@ -89,7 +91,7 @@ static int create_partial(ss_output *output)
 {
     static atomic_uint serial;
     int folder = folder_length(output->path), descriptor = -1;
-    char name[PATH_MAX + NAME_MAX];
+    char name[PARTIAL_BYTES];
     do {
         snprintf(name, sizeof name, "%.*s.%.100s.%ld-%u.partial", folder, output->path,
                  output->path + folder, (long)getpid(), serial++);
