@@ -53,7 +53,8 @@ typedef struct ss_call {
     ss_table_format format;
     const ss_observer *observer; /* shows progress and warnings; cancels on Ctrl-C */
     void *context;               /* the program's (see cli/program.h) */
-    struct ss_arguments *arguments;
+    const struct ss_arguments *arguments;
+    struct ss_console *console;
 } ss_call;
 
 enum { SS_OPTION_GROUPS = 6 };

@@ -16,6 +16,7 @@ typedef struct ss_column {
     int decimals;
     bool percent;        /* a share, shown as 12.5% */
     bool data_only;      /* left out of aligned text, which has little room */
+    bool section;        /* the first column only: a line of its own above the rows that share it */
     const char *heading; /* shown in place of the name */
     const char *group;   /* a heading above neighbouring columns that share it */
 } ss_column;

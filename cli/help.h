@@ -1,0 +1,10 @@
+/* The help, written from the commands' own descriptions. */
+#ifndef SS_CLI_HELP_H
+#define SS_CLI_HELP_H
+
+#include "cli/program.h"
+
+void ss_help_program(const ss_program *program, FILE *stream);
+void ss_help_command(const ss_program *program, const ss_command *command, FILE *stream);
+
+#endif

@@ -1,0 +1,21 @@
+/* The whole program behind main(), so that a second program can offer the same commands. */
+#ifndef SS_CLI_PROGRAM_H
+#define SS_CLI_PROGRAM_H
+
+#include "cli/command.h"
+
+typedef struct ss_program {
+    const char *name;
+    const ss_command *const *commands; /* ends with NULL */
+    void *context;                     /* handed on in each ss_call */
+    bool follower; /* one of a job's processes but the first: prints only why `run` failed */
+} ss_program;
+
+/** The command of every cli/cmd_*.c, then NULL. The build writes this list. */
+extern const ss_command *const ss_commands[];
+
+/** Runs the command that the arguments name and returns the exit code. If a signal stopped the
+ *  command, the process ends by that signal instead, after the command has cleaned up. */
+int ss_program_main(const ss_program *program, int argc, char **argv);
+
+#endif

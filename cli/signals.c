@@ -1,0 +1,53 @@
+#include "cli/signals.h"
+
+#include "core/array.h"
+
+#include <signal.h>
+#include <stdatomic.h>
+#include <time.h>
+#include <unistd.h>
+
+static atomic_int noted;
+static atomic_long noted_at; /* s */
+
+static void note_signal(int number)
+{
+    long now = (long)time(NULL);
+    int none = 0;
+    if (atomic_load(&noted) == 0)
+        atomic_store(&noted_at, now);
+    atomic_compare_exchange_strong(&noted, &none, number);
+    /* Tools such as timeout(1) send one signal twice in a row, which is not a user insisting. */
+    if (number != SIGPIPE && now - atomic_load(&noted_at) > 1) {
+        signal(number, SIG_DFL);
+        raise(number);
+    }
+}
+
+void ss_signals_catch(void)
+{
+    static const int stopping[] = {SIGINT, SIGTERM, SIGHUP, SIGPIPE};
+    /* Without SA_RESTART, so that waiting on a pipe or terminal ends too. */
+    struct sigaction action = {.sa_handler = note_signal};
+    sigemptyset(&action.sa_mask);
+    for (size_t i = 0; i < SS_COUNT(stopping); i++) {
+        struct sigaction inherited;
+        sigaction(stopping[i], NULL, &inherited);
+        if (inherited.sa_handler != SIG_IGN || stopping[i] == SIGPIPE) /* nohup still holds */
+            sigaction(stopping[i], &action, NULL);
+    }
+    signal(SIGXFSZ, SIG_IGN); /* a file size limit then fails the write, like a full disk */
+}
+
+bool ss_signals_stopping(void)
+{
+    return atomic_load(&noted) != 0;
+}
+
+void ss_signals_exit(void)
+{
+    int number = atomic_load(&noted);
+    signal(number, SIG_DFL);
+    raise(number);
+    _exit(128 + number);
+}

@@ -1,0 +1,16 @@
+/* A table for other programs to read. A failed write shows on the stream. */
+#ifndef SS_IO_TABLE_DATA_H
+#define SS_IO_TABLE_DATA_H
+
+#include "core/table.h"
+
+void ss_table_write_csv(const ss_table *table, FILE *stream);
+
+/** One CSV field, quoted where needed. Text that a spreadsheet would run as a formula gets an
+ *  apostrophe before it. */
+void ss_csv_write_text(FILE *stream, const char *text);
+
+/** False if memory ran out. */
+bool ss_table_write_json(const ss_table *table, FILE *stream);
+
+#endif
