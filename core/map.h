@@ -5,6 +5,9 @@
 #include "core/error.h"
 #include "core/vec2.h"
 
+#define SS_MAX_COORDINATE 1e8         /* m from the origin */
+#define SS_MAX_POLYGON_VERTICES 20000 /* in one polygon */
+
 /* Study files store these numbers. */
 typedef enum ss_shape { SS_SHAPE_BOX = 0, SS_SHAPE_CIRCLE = 1, SS_SHAPE_POLYGON = 2 } ss_shape;
 
@@ -30,7 +33,14 @@ ss_map *ss_map_share(ss_map *map);
 /** Frees the map when its last owner lets go. Accepts NULL. */
 void ss_map_release(ss_map *map);
 
-/* These refuse numbers that are not finite, inverted boxes and polygons that cross themselves. */
+/** Whether both coordinates are numbers within SS_MAX_COORDINATE. */
+bool ss_point_in_range(ss_vec2 point);
+
+/** Refuses a box that is inverted or out of range; `what` names it in the message. */
+ss_status ss_box_check(ss_box box, const char *what, ss_error *err);
+
+/* These refuse numbers that are not finite, inverted boxes and polygons that cross themselves.
+ * A polygon's repeated vertices, such as a last that equals the first, are dropped. */
 ss_status ss_map_add_box(ss_map *map, ss_box box, ss_error *err);
 ss_status ss_map_add_circle(ss_map *map, ss_vec2 centre, double radius, ss_error *err);
 ss_status ss_map_add_polygon(ss_map *map, const ss_vec2 *vertices, size_t count, ss_error *err);

@@ -13,6 +13,11 @@ typedef struct ss_turn {
     double enter_distance, leave_distance; /* m along the path */
 } ss_turn;
 
+static inline ss_turn ss_plain_turn(ss_vec2 point, double distance)
+{
+    return (ss_turn){point, 0, point, point, distance, distance};
+}
+
 /** Starts as {0}; may be filled again and again. The first and last turns are plain points. */
 typedef struct ss_path {
     ss_turn *turns;
@@ -29,6 +34,9 @@ ss_status ss_path_find(const ss_map *map, double radius, ss_vec2 from, ss_box go
 
 /** The point `distance` metres along a path that exists, or its end. */
 ss_vec2 ss_path_point(const ss_path *path, double distance);
+
+/** The direction, not of unit length, in which a path sets out; zero if it goes nowhere. */
+ss_vec2 ss_path_first_direction(const ss_path *path);
 
 void ss_path_free(ss_path *path);
 

@@ -56,6 +56,12 @@ ss_status ss_scenario_add_agent(ss_scenario *scenario, ss_agent agent, const ss_
 /** Finds the routes, unless they are known, and sets each heading that is NAN. */
 ss_status ss_scenario_plan(ss_scenario *scenario, ss_error *err);
 
+/** For whoever changes a planned scenario's agents, goals or map in place. */
+void ss_scenario_forget_routes(ss_scenario *scenario);
+
+/** When (s) a planned agent that has a path is `distance` metres along it. */
+double ss_route_time(const ss_scenario *scenario, size_t agent, double distance);
+
 /** Where a planned agent that has a path is at `time` (s), walking it at its desired speeds. */
 ss_vec2 ss_route_position(const ss_scenario *scenario, size_t agent, double time);
 
