@@ -7,7 +7,7 @@
 
 #include <stdlib.h>
 
-#define MAX_ITEMS 50000000 /* obstacles, or vertices, in a map */
+#define MAX_VERTICES 10000000 /* in all polygons of a map */
 
 ss_map *ss_map_create(void)
 {
@@ -49,7 +49,7 @@ void ss_map_release(ss_map *map)
     free(map);
 }
 
-bool ss_point_in_range(ss_vec2 point)
+static bool in_range(ss_vec2 point)
 {
     return fabs(point.x) <= SS_MAX_COORDINATE && fabs(point.y) <= SS_MAX_COORDINATE;
 }
@@ -62,7 +62,7 @@ static ss_status fail_range(const char *what, ss_error *err)
 
 ss_status ss_box_check(ss_box box, const char *what, ss_error *err)
 {
-    if (!ss_point_in_range(ss_box_corner(box, 0)) || !ss_point_in_range(ss_box_corner(box, 2)))
+    if (!in_range(ss_box_corner(box, 0)) || !in_range(ss_box_corner(box, 2)))
         return fail_range(what, err);
     if (box.xmin > box.xmax)
         return ss_fail(err, SS_EINPUT, "%s has xmin %g above xmax %g", what, box.xmin, box.xmax);
@@ -73,9 +73,9 @@ ss_status ss_box_check(ss_box box, const char *what, ss_error *err)
 
 static ss_status append(ss_map *map, ss_obstacle obstacle, ss_error *err)
 {
-    if (map->obstacle_count >= MAX_ITEMS || map->vertex_count >= MAX_ITEMS)
-        return ss_fail(err, SS_EINPUT, "a map may have at most %d obstacles or vertices",
-                       MAX_ITEMS);
+    if (map->obstacle_count >= SS_MAX_OBSTACLES || map->vertex_count >= MAX_VERTICES)
+        return ss_fail(err, SS_EINPUT, "a map may have at most %d obstacles and %d vertices",
+                       SS_MAX_OBSTACLES, MAX_VERTICES);
     if (!SS_RESERVE(map->obstacles, map->obstacle_capacity, map->obstacle_count + 1))
         return ss_fail_memory(err);
     map->obstacles[map->obstacle_count++] = obstacle;
@@ -115,9 +115,10 @@ static ss_status check_simple(const ss_map *map, const ss_obstacle *polygon, ss_
         for (size_t j = i + 2; j < count - (i == 0); j++) {
             ss_segment other = ss_obstacle_edge(map, polygon, j);
             if (ss_segments_meet(edge, other))
-                return ss_fail(err, SS_EINPUT,
-                               "a polygon crosses itself: the edges from (%g, %g) and (%g, %g) meet",
-                               edge.from.x, edge.from.y, other.from.x, other.from.y);
+                return ss_fail(
+                    err, SS_EINPUT,
+                    "a polygon crosses itself: the edges from (%g, %g) and (%g, %g) meet",
+                    edge.from.x, edge.from.y, other.from.x, other.from.y);
         }
     }
     return SS_OK;
@@ -139,7 +140,7 @@ ss_status ss_map_add_polygon(ss_map *map, const ss_vec2 *vertices, size_t count,
         count--;
     ss_obstacle polygon = {SS_SHAPE_POLYGON, SS_EMPTY_BOX, (uint32_t)map->vertex_count, 0};
     for (size_t i = 0; i < count; i++) {
-        if (!ss_point_in_range(vertices[i]))
+        if (!in_range(vertices[i]))
             return fail_range("a polygon", err);
         if (i == 0 || !same_point(vertices[i], vertices[i - 1]))
             map->vertices[polygon.first_vertex + polygon.vertex_count++] = vertices[i];

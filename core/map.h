@@ -3,10 +3,8 @@
 #define SS_CORE_MAP_H
 
 #include "core/error.h"
+#include "core/limits.h"
 #include "core/vec2.h"
-
-#define SS_MAX_COORDINATE 1e8         /* m from the origin */
-#define SS_MAX_POLYGON_VERTICES 20000 /* in one polygon */
 
 /* Study files store these numbers. */
 typedef enum ss_shape { SS_SHAPE_BOX = 0, SS_SHAPE_CIRCLE = 1, SS_SHAPE_POLYGON = 2 } ss_shape;
@@ -32,9 +30,6 @@ ss_map *ss_map_create(void);
 ss_map *ss_map_share(ss_map *map);
 /** Frees the map when its last owner lets go. Accepts NULL. */
 void ss_map_release(ss_map *map);
-
-/** Whether both coordinates are numbers within SS_MAX_COORDINATE. */
-bool ss_point_in_range(ss_vec2 point);
 
 /** Refuses a box that is inverted or out of range; `what` names it in the message. */
 ss_status ss_box_check(ss_box box, const char *what, ss_error *err);

@@ -7,10 +7,6 @@
 #include <omp.h>
 #include <stdlib.h>
 
-#define MIN_RADIUS 0.001   /* m: well above the overlap that counts as touching */
-#define MAX_RADIUS 10000.0 /* m */
-#define MIN_SPEED 0.001    /* m/s */
-#define MAX_SPEED 10000.0  /* m/s */
 #define THREADED_WORK 8192 /* agents times obstacles, from which threads pay */
 
 ss_scenario *ss_scenario_create(ss_map *map)
@@ -66,19 +62,20 @@ static ss_status check_agent(const ss_agent *agent, const ss_goal *goals, size_t
                              ss_error *err)
 {
     SS_TRY(ss_box_check(ss_box_at(agent->start), "an agent's start", err));
-    SS_TRY(check_size("an agent's radius", agent->radius, MIN_RADIUS, MAX_RADIUS, "m", err));
-    SS_TRY(check_size("an agent's speed", agent->speed, MIN_SPEED, MAX_SPEED, "m/s", err));
+    SS_TRY(check_size("an agent's radius", agent->radius, SS_MIN_RADIUS, SS_MAX_RADIUS, "m", err));
+    SS_TRY(check_size("an agent's speed", agent->speed, SS_MIN_SPEED, SS_MAX_SPEED, "m/s", err));
     if (isinf(agent->heading))
         return ss_fail(err, SS_EINPUT, "an agent's heading must be finite");
-    if (!(agent->initial_speed >= 0 && agent->initial_speed <= MAX_SPEED))
+    if (!(agent->initial_speed >= 0 && agent->initial_speed <= SS_MAX_SPEED))
         return ss_fail(err, SS_EINPUT, "an agent's initial speed must be from 0 to %g m/s, got %g",
-                       MAX_SPEED, agent->initial_speed);
+                       SS_MAX_SPEED, agent->initial_speed);
     if (goal_count == 0)
         return ss_fail(err, SS_EINPUT, "an agent needs a goal");
     for (size_t i = 0; i < goal_count; i++) {
         SS_TRY(ss_box_check(goals[i].box, "a goal", err));
         if (!isnan(goals[i].speed))
-            SS_TRY(check_size("a goal's speed", goals[i].speed, MIN_SPEED, MAX_SPEED, "m/s", err));
+            SS_TRY(check_size("a goal's speed", goals[i].speed, SS_MIN_SPEED, SS_MAX_SPEED, "m/s",
+                              err));
     }
     return SS_OK;
 }
@@ -87,8 +84,10 @@ ss_status ss_scenario_add_agent(ss_scenario *scenario, ss_agent agent, const ss_
                                 size_t goal_count, ss_error *err)
 {
     SS_TRY(check_agent(&agent, goals, goal_count, err));
-    if (goal_count > UINT32_MAX - scenario->goal_count ||
-        !SS_RESERVE(scenario->agents, scenario->agent_capacity, scenario->agent_count + 1) ||
+    if (scenario->agent_count >= SS_MAX_AGENTS || scenario->goal_count + goal_count > SS_MAX_GOALS)
+        return ss_fail(err, SS_EINPUT, "a scenario may have at most %d agents and %d goals",
+                       SS_MAX_AGENTS, SS_MAX_GOALS);
+    if (!SS_RESERVE(scenario->agents, scenario->agent_capacity, scenario->agent_count + 1) ||
         !SS_RESERVE(scenario->goals, scenario->goal_capacity, scenario->goal_count + goal_count))
         return ss_fail_memory(err);
     ss_scenario_forget_routes(scenario);

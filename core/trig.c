@@ -13,14 +13,9 @@ static double polynomial(const double *terms, size_t count, double x)
 ss_vec2 ss_direction(double angle)
 {
     /* Taylor series, good to the last bit within an eighth of a turn. */
-    static const double sine[] = {-1 / 6.0,
-                                  1 / 120.0,
-                                  -1 / 5040.0,
-                                  1 / 362880.0,
-                                  -1 / 39916800.0,
-                                  1 / 6227020800.0,
-                                  -1 / 1307674368000.0,
-                                  1 / 355687428096000.0};
+    static const double sine[] = {
+        -1 / 6.0,        1 / 120.0,        -1 / 5040.0,          1 / 362880.0,
+        -1 / 39916800.0, 1 / 6227020800.0, -1 / 1307674368000.0, 1 / 355687428096000.0};
     static const double cosine[] = {
         -1 / 2.0,       1 / 24.0,        -1 / 720.0,         1 / 40320.0,
         -1 / 3628800.0, 1 / 479001600.0, -1 / 87178291200.0, 1 / 20922789888000.0};
