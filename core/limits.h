@@ -5,14 +5,15 @@
 #include <stddef.h>
 
 #define SS_MAX_TEXT_BYTES ((size_t)1 << 30)       /* any text file */
-#define SS_MAX_SCENARIO_BYTES ((size_t)256 << 20) /* a scenario file, which is parsed to a tree */
+#define SS_MAX_SCENARIO_BYTES ((size_t)128 << 20) /* a scenario file, which is parsed to a tree */
 
 /* In one scenario. */
 enum {
     SS_MAX_AGENTS = 1000000,
     SS_MAX_GOALS = 10000000,
     SS_MAX_OBSTACLES = 1000000,
-    SS_MAX_POLYGON_VERTICES = 10000
+    SS_MAX_POLYGON_VERTICES = 10000,
+    SS_MAX_GROUP = 1000000000 /* the number that names a group */
 };
 
 #define SS_MAX_COORDINATE 1e9 /* m from the origin: doubles still resolve a micrometre there */
@@ -20,5 +21,6 @@ enum {
 #define SS_MAX_RADIUS 1e3     /* m, of an agent */
 #define SS_MIN_SPEED 1e-3     /* m/s, desired */
 #define SS_MAX_SPEED 1e3      /* m/s */
+#define SS_MAX_HEADING 13.0   /* rad either way, in a file: beyond two turns, degrees were meant */
 
 #endif
