@@ -4,6 +4,8 @@
 
 #include "complexity/waypoints.h"
 
+#define SS_MAX_INTERACTIONS 20000000 /* held at once */
+
 typedef struct ss_interaction {
     ss_vec2 position;   /* the waypoints' midpoint */
     double time;        /* s, their mean */
@@ -19,6 +21,15 @@ typedef struct ss_interactions {
 /** Lists each interaction once, in an order that depends on the waypoints alone. */
 ss_status ss_interactions_find(const ss_waypoints *waypoints, ss_interactions *interactions,
                                ss_error *err);
+
+/** Takes the next batch of interactions. No later batch has one before `horizon` (s). */
+typedef ss_status ss_interaction_sink(void *context, const ss_interactions *batch, double horizon,
+                                      ss_error *err);
+
+/** The same interactions in batches, so that a crowd's need not all be held. */
+ss_status ss_interactions_scan(const ss_waypoints *waypoints, ss_interaction_sink *sink,
+                               void *context, ss_error *err);
+
 void ss_interactions_free(ss_interactions *interactions);
 
 /* These two take agents of a planned scenario, allocate nothing, and are false for an agent with

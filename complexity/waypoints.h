@@ -4,6 +4,8 @@
 
 #include "core/scenario.h"
 
+#define SS_MAX_WAYPOINTS 20000000 /* in a scenario */
+
 typedef enum ss_path_kind {
     SS_PATHS_EXACT, /* every two radii along the true shortest path, and the goal */
     SS_PATHS_GRID   /* the cells of an 8-neighbour A* on a grid of two radii */
@@ -21,13 +23,18 @@ typedef struct ss_waypoints {
     size_t count, capacity;
 } ss_waypoints;
 
-/** Fills the list from a planned scenario. An agent with no path has no waypoints. */
+/** Fills the list from a planned scenario. An agent with no path has no waypoints; one whose way
+ *  the grid does not resolve keeps its exact ones. */
 ss_status ss_waypoints_find(const ss_scenario *scenario, ss_path_kind paths,
                             ss_waypoints *waypoints, ss_error *err);
 
 /** Appends the exact waypoints of one agent of a planned scenario. */
 ss_status ss_waypoints_append(const ss_scenario *scenario, size_t agent, ss_waypoints *waypoints,
                               ss_error *err);
+
+/** How many exact waypoints an agent of a planned scenario has, and one of them. */
+size_t ss_waypoint_count(const ss_scenario *scenario, size_t agent);
+ss_waypoint ss_waypoint_at(const ss_scenario *scenario, size_t agent, size_t index);
 
 void ss_waypoints_free(ss_waypoints *waypoints);
 

@@ -4,27 +4,18 @@
 
 #include <stdlib.h>
 
-/* A curve along which the centre of a disc that touches an obstacle may run. */
-typedef struct piece {
-    bool round;
-    ss_segment segment;
-    ss_circle circle;
-} piece;
-
-/* The pieces that meet an area. */
+/* The curves within an area along which the centre of a disc that touches something may run. */
 typedef struct outline {
     const ss_map *map;
     double radius;
     ss_box area;
-    piece *pieces;
+    ss_curve *pieces;
     size_t count, capacity;
 } outline;
 
-static bool add_piece(outline *all, piece next)
+static bool add_piece(outline *all, ss_curve next)
 {
-    ss_box box = next.round ? ss_box_grow(ss_box_at(next.circle.centre), next.circle.radius)
-                            : ss_segment_box(next.segment);
-    if (!ss_boxes_meet(box, all->area))
+    if (!ss_boxes_meet(ss_curve_box(&next), all->area))
         return true;
     if (!SS_RESERVE(all->pieces, all->capacity, all->count + 1))
         return false;
@@ -38,7 +29,7 @@ static bool add_shape(outline *all, const ss_obstacle *shape)
         (shape->box.xmin == shape->box.xmax && shape->box.ymin == shape->box.ymax)) {
         ss_circle circle = ss_obstacle_circle(shape);
         circle.radius += all->radius;
-        return add_piece(all, (piece){.round = true, .circle = circle});
+        return add_piece(all, (ss_curve){.round = true, .circle = circle});
     }
     double outward = -ss_obstacle_winding(all->map, shape) * all->radius;
     for (size_t i = 0; i < ss_obstacle_edge_count(shape); i++) {
@@ -47,8 +38,9 @@ static bool add_shape(outline *all, const ss_obstacle *shape)
         if (length == 0)
             continue;
         ss_vec2 shift = ss_scale(ss_left_of(ss_sub(edge.to, edge.from)), outward / length);
-        if (!add_piece(all, (piece){.round = true, .circle = {edge.from, all->radius}}) ||
-            !add_piece(all, (piece){.segment = {ss_add(edge.from, shift), ss_add(edge.to, shift)}}))
+        if (!add_piece(all, (ss_curve){.round = true, .circle = {edge.from, all->radius}}) ||
+            !add_piece(all,
+                       (ss_curve){.segment = {ss_add(edge.from, shift), ss_add(edge.to, shift)}}))
             return false;
     }
     return true;
@@ -65,17 +57,7 @@ static bool add_obstacles(outline *all)
     return ss_map_visit(all->map, ss_box_grow(all->area, all->radius), add_obstacle, all);
 }
 
-static size_t crossings(const piece *a, const piece *b, ss_vec2 points[2])
-{
-    if (a->round && b->round)
-        return ss_circle_crossings(a->circle, b->circle, points);
-    if (a->round || b->round)
-        return ss_segment_circle_crossings((a->round ? b : a)->segment, (a->round ? a : b)->circle,
-                                           points);
-    return ss_segment_crossings(a->segment, b->segment, points);
-}
-
-static ss_vec2 nearest_on(const piece *curve, ss_vec2 point)
+static ss_vec2 nearest_on(const ss_curve *curve, ss_vec2 point)
 {
     if (!curve->round)
         return ss_add(point, ss_segment_offset(curve->segment, point));
@@ -153,7 +135,7 @@ bool ss_find_way_out(const ss_map *map, double radius, ss_vec2 start, ss_points 
             continue;
         ss_vec2 points[2];
         for (size_t j = 0; j < i; j++)
-            for (size_t k = crossings(&all.pieces[i], &all.pieces[j], points); k-- > 0;)
+            for (size_t k = ss_curve_crossings(&all.pieces[i], &all.pieces[j], points); k-- > 0;)
                 try_way_out(&way, points[k]);
     }
     free(all.pieces);
@@ -169,7 +151,7 @@ bool ss_find_goal_rim(const ss_map *map, double radius, ss_box goal, ss_points *
     ss_vec2 points[2];
     for (size_t i = 0; i < own; i++)
         for (size_t j = own; j < all.count; j++)
-            for (size_t k = crossings(&all.pieces[i], &all.pieces[j], points); k-- > 0;)
+            for (size_t k = ss_curve_crossings(&all.pieces[i], &all.pieces[j], points); k-- > 0;)
                 if (sqrt(ss_box_distance_squared(goal, points[k])) > radius - 2 * SS_TOUCH &&
                     ss_map_disc_fits(map, points[k], radius))
                     listed = listed && add_point(found, points[k]);

@@ -28,7 +28,7 @@ static bool lies_on(ss_segment segment, ss_vec2 point)
     return ss_segment_distance_squared(segment, point) <= SS_TOUCH * SS_TOUCH;
 }
 
-size_t ss_segment_crossings(ss_segment a, ss_segment b, ss_vec2 points[1])
+static size_t segment_crossings(ss_segment a, ss_segment b, ss_vec2 points[1])
 {
     ss_vec2 span_a = ss_sub(a.to, a.from), span_b = ss_sub(b.to, b.from);
     double turn = ss_cross(span_a, span_b);
@@ -58,7 +58,7 @@ size_t ss_segment_circle_crossings(ss_segment segment, ss_circle circle, ss_vec2
     return count;
 }
 
-size_t ss_circle_crossings(ss_circle a, ss_circle b, ss_vec2 points[2])
+static size_t circle_crossings(ss_circle a, ss_circle b, ss_vec2 points[2])
 {
     double apart = ss_distance(a.centre, b.centre);
     if (apart == 0 || apart > a.radius + b.radius + SS_TOUCH ||
@@ -72,4 +72,14 @@ size_t ss_circle_crossings(ss_circle a, ss_circle b, ss_vec2 points[2])
     points[0] = ss_point_along(middle, ss_left_of(direction), half_chord);
     points[1] = ss_point_along(middle, ss_left_of(direction), -half_chord);
     return 2;
+}
+
+size_t ss_curve_crossings(const ss_curve *a, const ss_curve *b, ss_vec2 points[2])
+{
+    if (a->round && b->round)
+        return circle_crossings(a->circle, b->circle, points);
+    if (a->round || b->round)
+        return ss_segment_circle_crossings((a->round ? b : a)->segment, (a->round ? a : b)->circle,
+                                           points);
+    return segment_crossings(a->segment, b->segment, points);
 }

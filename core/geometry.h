@@ -72,9 +72,21 @@ bool ss_segments_meet(ss_segment a, ss_segment b);
 /** The square of the least distance between two segments. */
 double ss_segments_gap_squared(ss_segment a, ss_segment b);
 
+/** A segment or a circle. */
+typedef struct ss_curve {
+    bool round;
+    ss_segment segment;
+    ss_circle circle;
+} ss_curve;
+
+static inline ss_box ss_curve_box(const ss_curve *curve)
+{
+    return curve->round ? ss_box_grow(ss_box_at(curve->circle.centre), curve->circle.radius)
+                        : ss_segment_box(curve->segment);
+}
+
 /* These write the meeting points and return their number. A miss within SS_TOUCH is a touch. */
-size_t ss_segment_crossings(ss_segment a, ss_segment b, ss_vec2 points[1]);
 size_t ss_segment_circle_crossings(ss_segment segment, ss_circle circle, ss_vec2 points[2]);
-size_t ss_circle_crossings(ss_circle a, ss_circle b, ss_vec2 points[2]);
+size_t ss_curve_crossings(const ss_curve *a, const ss_curve *b, ss_vec2 points[2]);
 
 #endif

@@ -1,0 +1,10 @@
+/* Groups of obstacles that overlap or touch, if only at a corner. */
+#ifndef SS_COMPLEXITY_OBSTACLE_GROUPS_H
+#define SS_COMPLEXITY_OBSTACLE_GROUPS_H
+
+#include "core/map.h"
+
+/** Counts the groups; the map remembers the answer. False if memory ran out. */
+bool ss_count_obstacle_groups(const ss_map *map, size_t *count);
+
+#endif
