@@ -1,0 +1,185 @@
+/* Drawing whole scenarios until one keeps every rule and constraint. */
+#include "core/pcg.h"
+#include "gen/populate.h"
+
+#include <inttypes.h>
+
+/* In the units of a draft's work: about three seconds, and more for a large scenario. */
+#define WORK_LIMIT UINT64_C(300000000)
+#define WORK_LIMIT_AN_AGENT 20000
+#define WORK_LIMIT_AN_AGENT_AND_OBSTACLE 200
+
+/* Counts are kept while retrying, but some may be unable to meet a constraint on features. */
+enum { REJECTIONS_A_COUNT = 50 };
+
+static const char *const rule_texts[SS_RULES] = {
+    [SS_RULE_OBSTACLE_GAP] = "obstacles keep their gap",
+    [SS_RULE_START_CLEAR] = "no start overlaps an obstacle",
+    [SS_RULE_STARTS_APART] = "no start overlaps another; is the region large enough?",
+    [SS_RULE_GOAL_CLEAR] = "no goal overlaps an obstacle",
+    [SS_RULE_GOALS_APART] = "no goal overlaps another; a point or area may be shared",
+    [SS_RULE_REACHABLE] = "every goal can be reached",
+    [SS_RULE_INTERACTION] = "each agent has an interaction; 'interaction = none' under [rules] "
+                            "lifts this",
+    [SS_RULE_COLLISION] = "some pair would collide without steering; 'collision = no' under "
+                          "[rules] lifts this",
+};
+
+typedef struct tally {
+    uint64_t draws;
+    uint64_t by_rule[SS_RULES], by_constraint[SS_MAX_CONSTRAINTS];
+    int rule_line[SS_RULES];
+} tally;
+
+typedef struct sampler {
+    ss_draft draft;
+    uint32_t counts[SS_SPEC_MAX_SECTIONS];
+    double facts[SS_FACTS]; /* those that follow from the counts */
+    uint64_t work_limit;
+    tally of_counts, of_scenarios;
+} sampler;
+
+static void note_constraints(tally *rejections, uint64_t broken)
+{
+    for (; broken; broken &= broken - 1)
+        rejections->by_constraint[__builtin_ctzll(broken)]++;
+}
+
+static size_t most_rejecting(const uint64_t *rejections, size_t count)
+{
+    size_t worst = 0;
+    for (size_t i = 1; i < count; i++)
+        if (rejections[i] > rejections[worst])
+            worst = i;
+    return worst;
+}
+
+static ss_status fail_unmet(const sampler *s, int64_t index, ss_error *err)
+{
+    const ss_category *category = s->draft.drawer.category;
+    const tally *t = s->of_scenarios.draws ? &s->of_scenarios : &s->of_counts;
+    size_t rule = most_rejecting(t->by_rule, SS_RULES);
+    size_t constraint = most_rejecting(t->by_constraint, SS_MAX_CONSTRAINTS);
+    if (t->by_rule[rule] > t->by_constraint[constraint])
+        ss_error_set(err, "%" PRIu64 " broke the rule at %s:%d that %s", t->by_rule[rule],
+                     category->origin, t->rule_line[rule], rule_texts[rule]);
+    else
+        ss_error_set(err, "%" PRIu64 " broke the constraint '%.500s'", t->by_constraint[constraint],
+                     category->constraints.items[constraint].text);
+    ss_error_prefix(err, "cannot make %s/%" PRId64 " in %" PRIu64 " draws", category->name, index,
+                    t->draws);
+    return SS_EINPUT;
+}
+
+/* False if a constraint excludes the counts. */
+static bool draw_counts(sampler *s)
+{
+    const ss_category *category = s->draft.drawer.category;
+    double agents = 0, groups = 0, obstacles = 0;
+    for (size_t i = 0; i < category->section_count; i++) {
+        const ss_section *section = &category->sections[i];
+        uint32_t count = section->least, choices = section->most - section->least + 1;
+        if (choices > 1)
+            count += (uint32_t)gsl_rng_uniform_int(s->draft.drawer.rng, choices);
+        s->counts[i] = count;
+        if (ss_section_has_agents(section)) {
+            agents += count;
+            groups += section->kind == SS_SECTION_GROUP ? count > 0 : count;
+        }
+        if (section->kind == SS_SECTION_CELLS)
+            obstacles = NAN; /* known only once the cells are drawn */
+        for (const ss_setting *shape = section->settings[SS_KEY_SHAPE]; shape; shape = shape->next) {
+            obstacles += count;
+            s->draft.work++;
+        }
+    }
+    ss_facts_forget(s->facts);
+    s->facts[SS_FACT_AGENTS] = agents;
+    s->facts[SS_FACT_GROUPS] = groups;
+    s->facts[SS_FACT_OBSTACLES] = obstacles;
+    uint64_t broken = ss_constraints_excluding(&category->constraints, s->facts);
+    s->of_counts.draws++;
+    note_constraints(&s->of_counts, broken);
+    s->draft.work += 200 + 2 * category->section_count;
+    return !broken;
+}
+
+static void allow_for_size(sampler *s)
+{
+    const ss_scenario *scenario = s->draft.scenario;
+    uint64_t each =
+        WORK_LIMIT_AN_AGENT + WORK_LIMIT_AN_AGENT_AND_OBSTACLE * scenario->map->obstacle_count;
+    uint64_t limit = WORK_LIMIT + each * scenario->agent_count;
+    if (limit > s->work_limit)
+        s->work_limit = limit;
+}
+
+/* Draws one scenario. It is good if it breaks neither a rule nor the constraints in *broken. */
+static ss_status attempt(sampler *s, uint64_t *broken)
+{
+    ss_draft *draft = &s->draft;
+    const ss_constraints *constraints = &draft->drawer.category->constraints;
+    *broken = 0;
+    SS_TRY(ss_draft_begin(draft, s->counts));
+    if (draft->broken)
+        return SS_OK;
+    s->facts[SS_FACT_OBSTACLES] = (double)draft->scenario->map->obstacle_count;
+    *broken = ss_constraints_excluding(constraints, s->facts);
+    if (*broken)
+        return SS_OK;
+    SS_TRY(ss_draft_cast(draft, s->counts));
+    allow_for_size(s);
+    SS_TRY(ss_draft_populate(draft, s->work_limit));
+    if (draft->broken || constraints->count == 0)
+        return SS_OK;
+    double facts[SS_FACTS];
+    SS_TRY(ss_constraints_judge(constraints, draft->scenario, facts, broken, draft->drawer.err));
+    const double *features = facts + SS_FACT_FEATURES;
+    if (!isnan(features[SS_F_I]))
+        draft->work += (uint64_t)(200 * facts[SS_FACT_AGENTS] + 20 * features[SS_F_I] +
+                                  features[SS_F_CI] / 2);
+    return SS_OK;
+}
+
+static ss_status sample(sampler *s, int64_t index)
+{
+    const ss_draft *draft = &s->draft;
+    int rejections_left = 0;
+    while (draft->work <= s->work_limit) {
+        if (rejections_left == 0) {
+            if (!draw_counts(s))
+                continue;
+            rejections_left = REJECTIONS_A_COUNT;
+        }
+        uint64_t broken = 0;
+        SS_TRY(attempt(s, &broken));
+        if (!draft->broken && !broken)
+            return SS_OK;
+        s->of_scenarios.draws++;
+        note_constraints(&s->of_scenarios, broken);
+        rejections_left -= broken != 0;
+        if (draft->broken) {
+            s->of_scenarios.by_rule[draft->broken]++;
+            s->of_scenarios.rule_line[draft->broken] = draft->broken_line;
+        }
+    }
+    return fail_unmet(s, index, draft->drawer.err);
+}
+
+ss_status ss_category_generate(const ss_category *category, uint64_t seed, int64_t index,
+                               ss_scenario **out, ss_error *err)
+{
+    ss_pcg pcg = ss_pcg_for_item(seed, category->name, (uint64_t)index);
+    gsl_rng rng = ss_pcg_rng(&pcg);
+    sampler s = {.draft.drawer = {.category = category, .rng = &rng, .err = err},
+                 .work_limit = WORK_LIMIT};
+    ss_status status = sample(&s, index);
+    *out = NULL;
+    if (status == SS_OK) {
+        *out = s.draft.scenario;
+        (*out)->index = index;
+        s.draft.scenario = NULL;
+    }
+    ss_draft_clear(&s.draft);
+    return status;
+}
