@@ -10,6 +10,12 @@
 ss_status ss_study_read_scenarios(ss_study *study, const char *category, size_t first, size_t count,
                                   ss_scenario_list *list, ss_error *err);
 
+/** A block holds at most this many scenarios, whose costs add up to at most this much. */
+enum { SS_BLOCK_SCENARIOS = 512, SS_BLOCK_COST = 8192 };
+
+/** A rough measure of the memory and time that a scenario takes: for a small one, its agents. */
+size_t ss_scenario_cost(size_t agents, size_t obstacles);
+
 /** How many rows from `first` (below the scenario count) make a block: at least one, and few
  *  enough for memory however large the scenarios are. */
 ss_status ss_study_block_size(ss_study *study, const char *category, size_t first, size_t *count,
