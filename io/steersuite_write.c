@@ -4,8 +4,6 @@
 #include "core/trig.h"
 #include "io/exact_circle.h"
 
-#include <libxml/xmlstring.h>
-
 #define OBSTACLE_HEIGHT 1.0 /* m: tall enough to block the sight of SteerSuite's agents */
 
 static void put_number(FILE *file, const char *tag, double value)
@@ -38,13 +36,15 @@ static void put_box(FILE *file, const char *indent, const char *tag, ss_box box,
 
 static void put_text(FILE *file, const char *text)
 {
-    const unsigned char *at = (const unsigned char *)text;
-    bool is_utf8 = xmlCheckUTF8(at);
-    for (; *at; at++)
-        if (*at == '&' || *at == '<' || *at == '>')
-            fputs(*at == '&' ? "&amp;" : *at == '<' ? "&lt;" : "&gt;", file);
+    for (size_t length = 0; *text; text += length ? length : 1) {
+        length = ss_utf8_length(text);
+        if (*text == '&' || *text == '<' || *text == '>')
+            fputs(*text == '&' ? "&amp;" : *text == '<' ? "&lt;" : "&gt;", file);
+        else if (length == 0 || (unsigned char)*text < ' ')
+            fputc('?', file);
         else
-            fputc(*at < ' ' || (*at > '~' && !is_utf8) ? '?' : *at, file);
+            fwrite(text, 1, length, file);
+    }
 }
 
 static void put_obstacle(FILE *file, const ss_obstacle *obstacle, const ss_vec2 *vertices)

@@ -96,9 +96,9 @@ static ss_status convert(const char *path, const char *encoding, ss_text *text, 
     return SS_OK;
 }
 
-/* The bytes in the character at `at`, or 0 if it is a NUL or not UTF-8 (RFC 3629). */
-static size_t character_length(const unsigned char *at)
+size_t ss_utf8_length(const char *character)
 {
+    const unsigned char *at = (const unsigned char *)character;
     if (at[0] < 0x80)
         return at[0] != 0;
     if (at[0] < 0xc2 || at[0] > 0xf4)
@@ -116,10 +116,10 @@ static size_t character_length(const unsigned char *at)
 
 static size_t valid_length(const ss_text *text)
 {
-    const unsigned char *first = (const unsigned char *)text->bytes, *at = first;
-    for (size_t length; (length = character_length(at)) != 0;)
+    const char *at = text->bytes;
+    for (size_t length; (length = ss_utf8_length(at)) != 0;)
         at += length;
-    return (size_t)(at - first);
+    return (size_t)(at - text->bytes);
 }
 
 /* Drops the byte-order mark and ends every line in \n alone. */

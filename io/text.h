@@ -21,6 +21,9 @@ void ss_text_free(ss_text *text);
 /** The line, counted from 1, that holds the byte at `offset`. O(offset). */
 size_t ss_text_line_at(const ss_text *text, size_t offset);
 
+/** The bytes in one character, or 0 if it is a NUL or not UTF-8 (RFC 3629). */
+size_t ss_utf8_length(const char *character);
+
 /** Walks the lines of a text, cutting it up in place. Starts as {.rest = text.bytes}. */
 typedef struct ss_lines {
     char *rest;

@@ -1,0 +1,22 @@
+/* Where a simulated run went wrong, for marking in pictures.
+ * The trajectory is ss_simulate_trace's: a track for each agent, a sample for each frame. */
+#ifndef SS_REPORT_INCIDENTS_H
+#define SS_REPORT_INCIDENTS_H
+
+#include "core/scenario.h"
+#include "core/trajectory.h"
+
+/** Starts as {0}; free `items`. */
+typedef struct ss_places {
+    ss_vec2 *items;
+    size_t count, capacity;
+} ss_places;
+
+/** Appends the place at which each collision began. */
+ss_status ss_collision_places(const ss_scenario *scenario, const ss_trajectory *trajectory,
+                              ss_places *places, ss_error *err);
+
+/** How many of its goals an agent reached, in order. */
+size_t ss_goals_reached(const ss_scenario *scenario, size_t agent, const ss_track *track);
+
+#endif
