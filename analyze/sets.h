@@ -1,0 +1,28 @@
+/* The failure and challenge sets (Kapadia et al., 2011). */
+#ifndef SS_ANALYZE_SETS_H
+#define SS_ANALYZE_SETS_H
+
+#include "core/error.h"
+
+typedef enum ss_set { SS_SET_FAILURE, SS_SET_CHALLENGE, SS_SET_REST, SS_SET_COUNT } ss_set;
+
+/** "failure", "challenge" and "rest". */
+extern const char *const ss_set_names[SS_SET_COUNT];
+
+/** The two hard sets, each indexed by its ss_set. Starts as {0}. */
+typedef struct ss_sets {
+    size_t *rows[SS_SET_REST]; /* worst first */
+    size_t count[SS_SET_REST];
+    double threshold[SS_SET_REST]; /* the set's highest quality; NAN if it is empty */
+} ss_sets;
+
+/** The lowest 1%, rounded up, and the rest of the lowest 10%, rounded up. Ties go to the lower row.
+ */
+ss_status ss_sets_cut(const double *quality, size_t count, ss_sets *sets, ss_error *err);
+
+/** The ss_set of each of `count` rows, or NULL if memory ran out. Free it. */
+uint8_t *ss_sets_labels(const ss_sets *sets, size_t count);
+
+void ss_sets_free(ss_sets *sets);
+
+#endif
