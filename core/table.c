@@ -84,9 +84,14 @@ SS_PRINTF(2, 0) static const char *keep_formatted(ss_table *table, const char *f
 ss_table *ss_table_create(const ss_column *columns, size_t count)
 {
     ss_table *table = calloc(1, sizeof *table);
+    ss_table_add_columns(table, columns, count);
+    return table;
+}
+
+void ss_table_add_columns(ss_table *table, const ss_column *columns, size_t count)
+{
     for (size_t i = 0; i < count; i++)
         ss_table_add_column(table, columns[i]);
-    return table;
 }
 
 void ss_table_add_column(ss_table *table, ss_column column)

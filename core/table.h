@@ -25,6 +25,7 @@ typedef struct ss_column {
 ss_table *ss_table_create(const ss_column *columns, size_t count);
 /** Only before the first cell. */
 void ss_table_add_column(ss_table *table, ss_column column);
+void ss_table_add_columns(ss_table *table, const ss_column *columns, size_t count);
 
 /* Each fills the next cell, which must be of that type; a REAL column takes integers too. */
 void ss_table_put_text(ss_table *table, const char *text); /* copies it; NULL is empty */

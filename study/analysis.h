@@ -3,14 +3,12 @@
 #define SS_STUDY_ANALYSIS_H
 
 #include "core/table.h"
-#include "io/study_file.h"
-
-#define SS_DEFAULT_PANEL "orca,ppr,egocentric"
+#include "study/panel.h"
 
 /** Stores analysis/ for a category of a study in a transaction; it must have some results.
  *  `panel` is a list of algorithms. If it is NULL, the panel is those of SS_DEFAULT_PANEL that have
  *  results, or else all that have. Without complexity there are no clusters. An extract keeps its
- *  sets and its panel. Takes a few milliseconds for 10,000 scenarios. */
+ *  sets and its panel. */
 ss_status ss_analysis_store(ss_study *study, const char *category, const char *panel,
                             const ss_observer *observer, ss_error *err);
 

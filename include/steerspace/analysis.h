@@ -1,0 +1,43 @@
+/* Finding a study's hard scenarios, and ranking scenarios by complexity (docs/analysis.md). */
+#ifndef STEERSPACE_ANALYSIS_H
+#define STEERSPACE_ANALYSIS_H
+
+#include <steerspace/table.h>
+
+/** Start from {0}, which gives the defaults. */
+typedef struct ss_analyze_options {
+    /** Algorithms with commas between. NULL: orca, ppr and egocentric; where they have not all been
+     *  simulated, the panel that is stored. */
+    const char *panel;
+    int threads;       /**< 0: all */
+    bool only_missing; /**< leaves categories that are analysed, and then perhaps the file, alone */
+} ss_analyze_options;
+
+/** Stores panel quality, the failure and challenge sets, and clusters for each category that has
+ *  results. An extract keeps its sets. `options` may be NULL. */
+SS_API ss_status ss_analyze(const char *study, const ss_analyze_options *options,
+                            const ss_observer *observer, ss_error *err);
+
+/** One table of an analysed study, which it only reads: "summary", "thresholds", "sets",
+ *  "clusters", "feature-clusters", "correlations", "outcomes" or "families". `categories` is a list
+ *  with commas, or NULL for all. */
+SS_API ss_status ss_analysis_table(const char *study, const char *name, const char *categories,
+                                   const ss_observer *observer, ss_table **table, ss_error *err);
+
+/** Start from {0}, which gives the defaults. */
+typedef struct ss_rank_options {
+    const char *by;         /**< "complexity" (NULL), or a feature such as "f_ci" */
+    const char *categories; /**< of studies: a list with commas, or NULL for all */
+    const char *paths;      /**< "exact" or "grid"; NULL: a study's stored features, else exact */
+    size_t top;             /**< keeps only so many rows, and needs memory for no more; 0: all */
+    int threads;            /**< 0: all */
+} ss_rank_options;
+
+/** Ranks the scenarios of any mix of studies and scenario files, the most complex first. Of several
+ *  files, each that is refused is named to the observer; the call then fails, but *table still holds
+ *  the others, if there are any. `options` may be NULL. */
+SS_API ss_status ss_rank(const char *const *files, size_t file_count,
+                         const ss_rank_options *options, const ss_observer *observer,
+                         ss_table **table, ss_error *err);
+
+#endif

@@ -1,0 +1,16 @@
+/* The families of a category's failure and challenge sets. */
+#ifndef SS_STUDY_FAMILIES_H
+#define SS_STUDY_FAMILIES_H
+
+#include "analyze/families.h"
+#include "study/findings.h"
+
+enum { SS_NO_FAMILY = SS_MAX_FAMILIES };
+
+/** Clusters the two sets of a rated and analysed category on the eight features, and on the quality
+ *  and collisions of each member of the panel. Sets labels[row] for every scenario, SS_NO_FAMILY
+ *  outside the sets. A family's `typical` is a row of the category. */
+ss_status ss_findings_families(const ss_findings *findings, ss_families *families, uint8_t *labels,
+                               ss_error *err);
+
+#endif
