@@ -11,6 +11,7 @@ enum { SS_MAX_PARAMETERS = 16 };
 typedef struct ss_parameter {
     const char *name, *unit, *summary;
     double standard, least, most;
+    bool is_count; /* takes whole numbers only */
 } ss_parameter;
 
 /** A method as users see it. */

@@ -1,0 +1,168 @@
+#include "core/array.h"
+#include "core/number.h"
+#include "core/suggest.h"
+#include "sim/steering.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+enum { MOST_METHODS = 64 };
+
+size_t ss_method_count(void)
+{
+    return ss_kernel_baseline.steering_count;
+}
+
+const ss_method *ss_method_at(size_t index)
+{
+    return &ss_kernel_baseline.steerings[index]->method;
+}
+
+const char *ss_algorithm_name(const ss_algorithm *algorithm)
+{
+    return algorithm->name;
+}
+
+static char *trim(char *text)
+{
+    text += strspn(text, " \t");
+    for (size_t end = strlen(text); end > 0 && strchr(" \t", text[end - 1]); end--)
+        text[end - 1] = '\0';
+    return text;
+}
+
+static ss_status find_name(const char *kind, const char *typed, const char *const *names,
+                           size_t count, size_t *index, ss_error *err)
+{
+    for (*index = 0; *index < count; ++*index)
+        if (strcasecmp(typed, names[*index]) == 0)
+            return SS_OK;
+    return ss_fail_unknown(err, SS_EUSAGE, kind, typed, names, count);
+}
+
+static ss_status find_method(const char *typed, size_t *index, ss_error *err)
+{
+    const char *names[MOST_METHODS];
+    for (size_t i = 0; i < ss_method_count(); i++)
+        names[i] = ss_method_at(i)->name;
+    return find_name("algorithm", typed, names, ss_method_count(), index, err);
+}
+
+/** A method's parameters as the user has set them. */
+typedef struct settings {
+    const ss_method *method;
+    double values[SS_MAX_PARAMETERS];
+    bool given[SS_MAX_PARAMETERS];
+} settings;
+
+static ss_status parse_setting(char *text, settings *set, ss_error *err)
+{
+    if (set->method->parameter_count == 0)
+        return ss_fail(err, SS_EUSAGE, "it has no parameters");
+    const char *names[SS_MAX_PARAMETERS];
+    for (size_t i = 0; i < set->method->parameter_count; i++)
+        names[i] = set->method->parameters[i].name;
+    size_t index = 0;
+    SS_TRY(find_name("parameter", trim(strsep(&text, "=")), names, set->method->parameter_count,
+                     &index, err));
+    const ss_parameter *parameter = &set->method->parameters[index];
+    if (set->given[index])
+        return ss_fail(err, SS_EUSAGE, "%s is set twice", parameter->name);
+    double value = 0;
+    if (!text || !ss_parse_real(text, &value) || value < parameter->least ||
+        value > parameter->most || (parameter->is_count && value != (double)(int64_t)value)) {
+        char least[SS_NUMBER_BYTES], most[SS_NUMBER_BYTES];
+        ss_format_exact(least, parameter->least);
+        ss_format_exact(most, parameter->most);
+        return ss_fail(err, SS_EUSAGE, "%s must be a %snumber from %s to %s, got '%s'",
+                       parameter->name, parameter->is_count ? "whole " : "", least, most,
+                       text ? text : "");
+    }
+    set->values[index] = value;
+    set->given[index] = true;
+    return SS_OK;
+}
+
+/* One spelling for the same settings, whatever their order. */
+static char *name_for(const settings *set)
+{
+    char name[SS_MAX_PARAMETERS * 2 * SS_NUMBER_BYTES];
+    int used = snprintf(name, sizeof name, "%s", set->method->name);
+    for (size_t i = 0; i < set->method->parameter_count; i++) {
+        if (!set->given[i])
+            continue;
+        char value[SS_NUMBER_BYTES];
+        ss_format_exact(value, set->values[i]);
+        used += snprintf(name + used, sizeof name - (size_t)used, ":%s=%s",
+                         set->method->parameters[i].name, value);
+    }
+    return strdup(name);
+}
+
+static ss_status parse_algorithm(char *text, ss_algorithm *algorithm, ss_error *err)
+{
+    SS_TRY(find_method(trim(strsep(&text, ":")), &algorithm->method, err));
+    settings set = {.method = ss_method_at(algorithm->method)};
+    while (text) {
+        ss_status status = parse_setting(strsep(&text, ":"), &set, err);
+        if (status != SS_OK) {
+            ss_error_prefix(err, "%s", set.method->name);
+            return status;
+        }
+    }
+    for (size_t i = 0; i < set.method->parameter_count; i++)
+        algorithm->parameters[i] =
+            (float)(set.given[i] ? set.values[i] : set.method->parameters[i].standard);
+    algorithm->name = name_for(&set);
+    return algorithm->name ? SS_OK : ss_fail_memory(err);
+}
+
+static void free_algorithm(ss_algorithm *algorithm)
+{
+    free(algorithm->name);
+    free(algorithm);
+}
+
+static ss_status append_algorithm(char *text, ss_algorithm_list *list, ss_error *err)
+{
+    if (!SS_RESERVE(list->items, list->capacity, list->count + 1))
+        return ss_fail_memory(err);
+    ss_algorithm *algorithm = calloc(1, sizeof *algorithm);
+    if (!algorithm)
+        return ss_fail_memory(err);
+    ss_status status = parse_algorithm(text, algorithm, err);
+    for (size_t i = 0; status == SS_OK && i < list->count; i++)
+        if (strcmp(list->items[i]->name, algorithm->name) == 0)
+            status = ss_fail(err, SS_EUSAGE, "the algorithm %s is named twice", algorithm->name);
+    if (status == SS_OK)
+        list->items[list->count++] = algorithm;
+    else
+        free_algorithm(algorithm);
+    return status;
+}
+
+ss_status ss_algorithms_parse(const char *text, ss_algorithm_list *list, ss_error *err)
+{
+    char *copy = strdup(text);
+    if (!copy)
+        return ss_fail_memory(err);
+    /* A comma before NAME=VALUE goes on with the same algorithm. */
+    for (char *comma = strchr(copy, ','); comma; comma = strchr(comma + 1, ','))
+        if (comma[1 + strcspn(comma + 1, ",:=")] == '=')
+            *comma = ':';
+    ss_status status = SS_OK;
+    for (char *rest = copy; rest && status == SS_OK;)
+        status = append_algorithm(strsep(&rest, ","), list, err);
+    free(copy);
+    return status;
+}
+
+void ss_algorithms_free(ss_algorithm_list *list)
+{
+    for (size_t i = 0; i < list->count; i++)
+        free_algorithm(list->items[i]);
+    free(list->items);
+    *list = (ss_algorithm_list){0};
+}

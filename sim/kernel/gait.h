@@ -1,0 +1,35 @@
+/* A body that faces where it walks: it turns at a limited rate, and takes time to speed up. */
+#ifndef SS_SIM_KERNEL_GAIT_H
+#define SS_SIM_KERNEL_GAIT_H
+
+#include "sim/kernel/view.h"
+
+/** The argument of turned() that takes one unit vector to another, kept within +-most. */
+SS_INLINE wide turn_toward(wide2 facing, wide2 aim, wide most)
+{
+    wide2 local = into_frame(aim, facing);
+    wide angle =
+        pick(local.x > -0.99F, 2 * local.y / (1 + local.x), pick(local.y > 0, most, -most));
+    return clamp(angle, -most, most);
+}
+
+/** Turns the agents by `angle` and returns their new facing. */
+SS_INLINE wide2 face(const ss_view *view, wide angle)
+{
+    wide2 facing = turned(load2(view->row, SS_FACING), angle);
+    /* One Newton step keeps rounding from changing its length over time. */
+    facing = scale(facing, 1.5F - 0.5F * dot(facing, facing));
+    store2(view->row, SS_FACING, facing);
+    return facing;
+}
+
+/** The speed (m/s) along `facing` after one step toward `wanted`. */
+SS_INLINE wide pace_toward(const ss_view *view, wide2 facing, wide wanted)
+{
+    const float start_time = 0.4F, stop_time = 0.15F; /* s between rest and the desired speed */
+    wide speed = greater(dot(view->velocity, facing), all(0));
+    wide change = greater(view->row[SS_SPEED], speed) * TIME_STEP;
+    return clamp(wanted, speed - change * (1 / stop_time), speed + change * (1 / start_time));
+}
+
+#endif

@@ -1,0 +1,62 @@
+/* One step of a row, and the table of steering methods. */
+#include "core/array.h"
+#include "sim/kernel/view.h"
+#include "sim/walker.h"
+
+#define METHODS(X) X(orca) X(ppr) X(egocentric) X(reactive) X(social_force) X(ghost)
+
+#define DECLARE(name) extern const ss_steering SS_KERNEL(ss_##name);
+METHODS(DECLARE)
+
+#define ENTRY(name) &SS_KERNEL(ss_##name),
+static const ss_steering *const steerings[] = {METHODS(ENTRY)};
+
+static wide *row_at(const ss_batch *batch, size_t row)
+{
+    return (wide *)batch->fields + row * SS_FIELDS;
+}
+
+static void decide(ss_batch *batch, size_t row)
+{
+    ss_view view; /* too large to clear each time */
+    view.batch = batch;
+    view.first_slot = row * SS_LANES;
+    view.row = row_at(batch, row);
+    view.walking = view.row[SS_WALKING] > 0;
+    view.position = load2(view.row, SS_POSITION);
+    view.velocity = load2(view.row, SS_VELOCITY);
+    view.radius = view.row[SS_RADIUS];
+    ss_sense(&view);
+    if (!any(view.walking))
+        return;
+    ss_guide(&view);
+    steerings[batch->algorithm->method]->steer(&view, batch->algorithm->parameters);
+}
+
+static unsigned move(ss_batch *batch, size_t number)
+{
+    wide *row = row_at(batch, number);
+    mask walking = row[SS_WALKING] > 0;
+    row[SS_MOVED] = row[SS_WALKING];
+    if (!any(walking))
+        return 0;
+    wide2 velocity = load2(row, SS_NEXT_VELOCITY);
+    /* A speed that dies away would end in subnormal numbers, which some processors crawl on. */
+    velocity = only2(walking & (dot(velocity, velocity) > 1e-14F), velocity);
+    wide2 from = load2(row, SS_POSITION), to = add(from, scale(velocity, all(TIME_STEP)));
+    store2(row, SS_VELOCITY, velocity);
+    store2(row, SS_PREVIOUS, from);
+    store2(row, SS_POSITION, to);
+    row[SS_STEP] = length(sub(to, from));
+    row[SS_WALKED] += row[SS_STEP];
+    row[SS_STEPS_LEFT] -= row[SS_WALKING];
+    row[SS_WALKING] = only(row[SS_STEPS_LEFT] > 0, row[SS_WALKING]);
+
+    wide2 goal = to_goal(row, to);
+    wide touching = row[SS_RADIUS] + rounding_slack(to);
+    FOR_LANES (walking &(dot(goal, goal) < touching * touching))
+        ss_walker_check_goal(batch, number * SS_LANES + lane);
+    return lane_bits(walking);
+}
+
+const ss_kernel SS_KERNEL(ss_kernel) = {SS_LANES, steerings, SS_COUNT(steerings), decide, move};

@@ -1,0 +1,97 @@
+#include "sim/kernel/reaction.h"
+
+#include "sim/kernel/gait.h"
+#include "sim/kernel/sweep.h"
+
+enum { AIM, AHEAD, LEFT, RIGHT, FEELERS };
+
+static const float SPREAD_COS = 0.819F, SPREAD_SIN = 0.574F; /* side feelers: 35 degrees */
+static const float COMFORT = 0.1F;  /* m of gap under which it steps aside */
+static const float HEADWAY = 0.35F; /* s that it stays behind what is ahead */
+
+typedef struct feeling {
+    wide run[FEELERS]; /* m that the agent could walk along each */
+    wide2 pressure;    /* away from those inside its comfort gap */
+} feeling;
+
+static feeling feel_agents(const ss_view *view, const wide2 *feelers, wide seconds)
+{
+    wide time[FEELERS] = {seconds, seconds, seconds, seconds};
+    feeling felt = {.pressure = {all(0), all(0)}};
+    for (size_t i = 0; i < view->neighbour_count; i++) {
+        const ss_neighbour *other = &view->neighbours[i];
+        wide range = other->reach + COMFORT + 2 * seconds * view->speed;
+        mask near = other->seen & (other->distance2 < range * range);
+        if (!any(near))
+            continue;
+        wide distance = root(other->distance2);
+        wide reach = lesser(other->reach + 0.5F * COMFORT, greater(distance - 0.01F, other->reach));
+#pragma GCC unroll 4
+        for (int k = 0; k < FEELERS; k++) {
+            wide2 closing = sub(scale(feelers[k], view->speed), other->velocity);
+            mask in_front = near & (dot(other->offset, feelers[k]) > 0);
+            time[k] = pick(
+                in_front, lesser(time[k], time_to_contact(other->offset, closing, reach)), time[k]);
+        }
+        wide closeness = lesser((other->reach + COMFORT - distance) * (1 / COMFORT), all(2));
+        felt.pressure = sub(felt.pressure, only2(near & (closeness > 0),
+                                                 scale(other->offset, closeness / distance)));
+    }
+    for (int k = 0; k < FEELERS; k++)
+        felt.run[k] = time[k] * view->speed;
+    return felt;
+}
+
+/* The rules, in order: with the aim clear, turn to it. With the way ahead clear, turn to the aim
+ * only if that side is clear too. Otherwise turn to the freer side, and keep to that choice. */
+static wide choose_turn(const ss_view *view, const wide *run, wide clear, mask aim_clear,
+                        wide to_aim, wide most)
+{
+    wide *chosen_side = &view->row[SS_MEMORY]; /* 1 left, -1 right, 0 none */
+    mask evading = ~aim_clear & (run[AHEAD] < clear);
+    /* Keeping right wins close calls, so that two who meet agree. */
+    wide freer_side = pick(run[LEFT] > run[RIGHT] + 0.15F * clear, all(1), all(-1));
+    wide side = pick(*chosen_side != 0, *chosen_side, freer_side);
+    *chosen_side = pick(evading, side, only(~aim_clear, *chosen_side));
+    wide urgency = within(1.3F - run[AHEAD] / clear, 0, 1);
+    mask may_turn = aim_clear | (pick(to_aim > 0, run[LEFT], run[RIGHT]) >= clear);
+    return pick(evading, side * urgency * most, only(may_turn, to_aim));
+}
+
+void ss_react(const ss_view *view, const ss_intent *intent, const float *parameters)
+{
+    wide2 facing = load2(view->row, SS_FACING);
+    const wide2 feelers[FEELERS] = {
+        [AIM] = intent->aim,
+        [AHEAD] = facing,
+        [LEFT] = out_of_frame((wide2){all(SPREAD_COS), all(SPREAD_SIN)}, facing),
+        [RIGHT] = out_of_frame((wide2){all(SPREAD_COS), all(-SPREAD_SIN)}, facing),
+    };
+    /* What lies past the goal does not matter, nor walls past the bend in its path. */
+    wide left_to_walk = greater(view->goal_distance - view->radius, all(0.01F));
+    wide seconds =
+        lesser(all(parameters[SS_FEELER]), left_to_walk / greater(view->speed, all(1e-6F)));
+    wide clear = seconds * view->speed, slimmer = 0.1F * view->radius;
+    wide needed = lesser(clear, view->straight);
+    feeling felt = feel_agents(view, feelers, seconds);
+    mask aim_clear =
+        (felt.run[AIM] >= clear) & (free_run(view, intent->aim, slimmer, needed) >= needed);
+    felt.run[AHEAD] = free_run(view, facing, slimmer, felt.run[AHEAD]);
+    if (any(view->walking & ~aim_clear))
+        for (int k = LEFT; k <= RIGHT; k++)
+            felt.run[k] = free_run(view, feelers[k], slimmer, felt.run[k]);
+
+    wide most = all(parameters[SS_TURN_RATE] * TIME_STEP);
+    wide to_aim = turn_toward(facing, intent->aim, most);
+    wide squareness = within(1.1F * dot(facing, intent->aim), 0, 1);
+    wide wanted = intent->speed * pick(aim_clear, squareness, 0.6F + 0.4F * squareness);
+    wanted = pick(felt.run[AHEAD] < clear, lesser(wanted, felt.run[AHEAD] * (1 / HEADWAY)), wanted);
+    wide speed = pace_toward(view, facing, wanted);
+    facing = face(view, choose_turn(view, felt.run, clear, aim_clear, to_aim, most));
+
+    wide2 pressure = into_frame(felt.pressure, facing);
+    wide sidestep = parameters[SS_SIDESTEP] * view->speed;
+    wide2 local = {speed + sidestep * within(pressure.x, -1, 0),
+                   sidestep * within(pressure.y, -1, 1)};
+    store2(view->row, SS_NEXT_VELOCITY, sliding_along_walls(view, out_of_frame(local, facing)));
+}

@@ -1,0 +1,28 @@
+/* Reacting at close range with feelers and rules, which `ppr` and `reactive` share. */
+#ifndef SS_SIM_KERNEL_REACTION_H
+#define SS_SIM_KERNEL_REACTION_H
+
+#include "sim/kernel/view.h"
+
+/* Both methods' parameters begin with these. */
+enum { SS_FEELER, SS_TURN_RATE, SS_SIDESTEP, SS_REACTION_PATIENCE, SS_REACTION_PARAMETERS };
+
+#define SS_REACTION_PARAMETER_LIST                                                                 \
+    [SS_FEELER] = {"feeler", "s",  "length of the feelers, at the desired speed", 1.1, 0.1,        \
+                   10,       false},                                                               \
+    [SS_TURN_RATE] = {"turn-rate", "rad/s", "the fastest turn", 3.8, 0.1, 20, false},              \
+    [SS_SIDESTEP] = {"sidestep", "",   "speed of stepping aside, over the desired speed", 0.3, 0,  \
+                     1,          false},                                                           \
+    [SS_REACTION_PATIENCE] = SS_PATIENCE_PARAMETER(1)
+
+/** What the agent would do if nothing were close. */
+typedef struct ss_intent {
+    wide2 aim;  /* unit vector */
+    wide speed; /* m/s */
+} ss_intent;
+
+/** Sets the agents' facing and next velocity. Uses the first field of SS_MEMORY. */
+#define ss_react SS_KERNEL(ss_react)
+void ss_react(const ss_view *view, const ss_intent *intent, const float *parameters);
+
+#endif

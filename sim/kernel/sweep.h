@@ -1,0 +1,99 @@
+/* Where a moving disc first touches another, or a wall. */
+#ifndef SS_SIM_KERNEL_SWEEP_H
+#define SS_SIM_KERNEL_SWEEP_H
+
+#include "sim/kernel/view.h"
+
+/** Seconds until a point that moves at `velocity` comes within `reach` of one at `offset`.
+ *  0 if it is within reach and closing; FAR if it never will be. */
+SS_INLINE wide time_to_contact(wide2 offset, wide2 velocity, wide reach)
+{
+    wide closing = dot(offset, velocity);
+    wide excess = dot(offset, offset) - reach * reach;
+    wide discriminant = closing * closing - dot(velocity, velocity) * excess;
+    wide time = greater(excess, all(0)) / (closing + root(discriminant));
+    return pick((closing > 0) & (discriminant > 0), time, all(FAR));
+}
+
+/** Metres that the agent, made `slimmer` by so many metres, can go along a unit vector. */
+SS_INLINE wide run_to_wall(const ss_wall *wall, wide2 direction, wide slimmer)
+{
+    wide2 way = into_frame(direction, wall->axis);
+    wide reach = wall->reach - slimmer;
+    /* Where the ray enters the box grown by `reach`, it meets either a side or a corner's circle;
+     * a circle about the box's nearest point stands for both. */
+    wide2 entry = {-signed_by(wall->place.x, way.x) - (wall->half.x + reach),
+                   -signed_by(wall->place.y, way.y) - (wall->half.y + reach)};
+    wide run = greater(entry.x / greater(magnitude(way.x), all(1e-9F)),
+                       entry.y / greater(magnitude(way.y), all(1e-9F)));
+    wide2 arrival = add(wall->place, scale(way, greater(run, all(0))));
+    wide2 nearest = clamp2(arrival, opposite(wall->half), wall->half);
+    return time_to_contact(sub(nearest, wall->place), way, reach);
+}
+
+/** The shortest run to any wall, or `limit` if that is less. */
+SS_INLINE wide free_run(const ss_view *view, wide2 direction, wide slimmer, wide limit)
+{
+    wide run = limit;
+    for (size_t i = 0; i < view->wall_count; i++) {
+        const ss_wall *wall = &view->walls[i];
+        wide approach = dot(wall->toward, direction);
+        mask near = wall->seen & (approach > 0) & (wall->gap + slimmer < limit * approach);
+        if (any(near))
+            run = pick(near, lesser(run, run_to_wall(wall, direction, slimmer)), run);
+    }
+    return run;
+}
+
+/** The unit vector that grazes a circle, leaving it on the left if its radius is positive.
+ *  From inside the circle it runs around the centre. `run` gets the metres to the grazing point. */
+SS_INLINE wide2 tangent(wide2 centre, wide radius, wide *run)
+{
+    *run = root(dot(centre, centre) - radius * radius);
+    return unit(out_of_frame((wide2){*run, -radius}, centre));
+}
+
+/** A wall seen in its own frame, mirrored so that the agent is in the positive quadrant. */
+typedef struct ss_outline {
+    wide2 place;
+    mask side_x, side_y; /* which sides of the grown box face the agent */
+    wide2 left, right;   /* unit vectors that graze it */
+} ss_outline;
+
+SS_INLINE ss_outline outline_of(const ss_wall *wall, wide reach)
+{
+    wide2 half = wall->half;
+    ss_outline outline = {.place = {magnitude(wall->place.x), magnitude(wall->place.y)}};
+    outline.side_x = outline.place.x - half.x > reach;
+    outline.side_y = outline.place.y - half.y > reach;
+    wide2 left = sub((wide2){half.x, pick(outline.side_x, -half.y, half.y)}, outline.place);
+    wide2 right = sub((wide2){pick(outline.side_y, -half.x, half.x), half.y}, outline.place);
+    wide left2 = dot(left, left), right2 = dot(right, right);
+    outline.left =
+        scale(out_of_frame((wide2){root(left2 - reach * reach), reach}, left), 1 / left2);
+    outline.right =
+        scale(out_of_frame((wide2){root(right2 - reach * reach), -reach}, right), 1 / right2);
+    return outline;
+}
+
+/** Mirrors a vector in the wall's frame into its outline's, or back. */
+SS_INLINE wide2 mirrored(const ss_wall *wall, wide2 a)
+{
+    return (wide2){signed_by(a.x, wall->place.x), signed_by(a.y, wall->place.y)};
+}
+
+/** Takes from a velocity what would carry the agent into a wall within the step. */
+SS_INLINE wide2 sliding_along_walls(const ss_view *view, wide2 velocity)
+{
+    for (size_t i = 0; i < view->wall_count; i++) {
+        const ss_wall *wall = &view->walls[i];
+        wide room = greater(wall->gap * (1 / TIME_STEP), -0.2F * view->speed);
+        wide excess = dot(velocity, wall->toward) - room;
+        mask pressing = wall->seen & (excess > 0);
+        if (any(pressing))
+            velocity = pick2(pressing, sub(velocity, scale(wall->toward, excess)), velocity);
+    }
+    return velocity;
+}
+
+#endif

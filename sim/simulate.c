@@ -1,0 +1,138 @@
+#include "sim/simulate.h"
+
+#include "sim/walker.h"
+
+#include <stdlib.h>
+
+static ss_status load(ss_batch *batch, size_t lane, const ss_scenario *scenario, ss_error *err)
+{
+    ss_status status = ss_batch_load(batch, lane, scenario, err);
+    if (status != SS_OK && scenario->source)
+        ss_error_prefix(err, "%s cannot be simulated", scenario->source);
+    else if (status != SS_OK)
+        ss_error_prefix(err, "scenario %lld cannot be simulated", (long long)scenario->index);
+    return status;
+}
+
+static ss_status step(ss_batch *batch, ss_error *err)
+{
+    ss_batch_decide(batch);
+    return ss_batch_move(batch, err);
+}
+
+static ss_status record_start(const ss_scenario *scenario, ss_trajectory *trajectory, ss_error *err)
+{
+    for (size_t agent = 0; agent < scenario->agent_count; agent++) {
+        SS_TRY(ss_trajectory_add_track(trajectory, (int64_t)agent, err));
+        SS_TRY(ss_track_add(&trajectory->tracks[agent],
+                            (ss_sample){0, scenario->agents[agent].start}, err));
+    }
+    return SS_OK;
+}
+
+static ss_status record_frame(const ss_batch *batch, ss_trajectory *trajectory, ss_error *err)
+{
+    for (size_t agent = 0; agent < trajectory->count; agent++) {
+        size_t slot = ss_world_slot(&batch->worlds[0], agent);
+        if (*ss_cell(batch, slot, SS_MOVED) == 0)
+            continue;
+        ss_sample sample = {(double)batch->tick / (1 / SS_TIME_STEP),
+                            ss_cell_place(batch, slot, SS_POSITION)};
+        SS_TRY(ss_track_add(&trajectory->tracks[agent], sample, err));
+    }
+    return SS_OK;
+}
+
+static ss_status report_progress(const ss_batch *batch, const ss_observer *observer, ss_error *err)
+{
+    const ss_world *world = &batch->worlds[0];
+    if (!batch->crowd || batch->tick % 256 != 0 || batch->tick > world->step_limit)
+        return SS_OK;
+    return ss_progress(observer, "stepping a crowd", batch->tick, world->step_limit, err);
+}
+
+ss_status ss_simulate_trace(ss_scenario *scenario, const ss_algorithm *algorithm, int threads,
+                            const ss_observer *observer, ss_trajectory *trajectory,
+                            ss_outcome *outcome, ss_error *err)
+{
+    ss_batch *batch = NULL;
+    SS_TRY(ss_batch_create(&scenario, 1, algorithm, threads, &batch, err));
+    ss_status status = load(batch, 0, scenario, err);
+    if (status == SS_OK && trajectory)
+        status = record_start(scenario, trajectory, err);
+    while (status == SS_OK && ss_batch_is_busy(batch, 0)) {
+        status = step(batch, err);
+        if (status == SS_OK && trajectory)
+            status = record_frame(batch, trajectory, err);
+        if (status == SS_OK)
+            status = report_progress(batch, observer, err);
+    }
+    if (status == SS_OK && outcome)
+        *outcome = ss_batch_unload(batch, 0);
+    ss_batch_free(batch);
+    return status;
+}
+
+/** Small scenarios waiting for a lane. */
+typedef struct queue {
+    ss_scenario **scenarios;
+    ss_outcome **outcomes;
+    size_t count;
+} queue;
+
+/* Each lane takes the next scenario as soon as its own has ended. */
+static ss_status drain(ss_batch *batch, const queue *waiting, ss_error *err)
+{
+    size_t next = 0, in_lane[SS_MAX_LANES] = {0};
+    for (;;) {
+        for (size_t lane = 0; lane < batch->lanes; lane++) {
+            if (ss_batch_is_busy(batch, lane))
+                continue;
+            if (batch->worlds[lane].scenario)
+                *waiting->outcomes[in_lane[lane]] = ss_batch_unload(batch, lane);
+            if (next < waiting->count) {
+                SS_TRY(load(batch, lane, waiting->scenarios[next], err));
+                in_lane[lane] = next++;
+            }
+        }
+        if (!batch->busy_lanes)
+            return SS_OK;
+        for (int i = 0; i < SS_BEAT; i++)
+            SS_TRY(step(batch, err));
+    }
+}
+
+static ss_status simulate_small(ss_scenario *const *scenarios, size_t count,
+                                const ss_algorithm *algorithm, ss_outcome *outcomes, ss_error *err)
+{
+    queue waiting = {calloc(count + 1, sizeof(ss_scenario *)),
+                     calloc(count + 1, sizeof(ss_outcome *)), 0};
+    ss_status status = waiting.scenarios && waiting.outcomes ? SS_OK : ss_fail_memory(err);
+    /* Largest first: lanes then hold like sizes, and the stragglers at the end are cheap. */
+    for (size_t agents = SS_CROWD_THRESHOLD + 1; status == SS_OK && agents-- > 0;)
+        for (size_t i = 0; i < count; i++)
+            if (scenarios[i]->agent_count == agents) {
+                waiting.scenarios[waiting.count] = scenarios[i];
+                waiting.outcomes[waiting.count++] = &outcomes[i];
+            }
+    ss_batch *batch = NULL;
+    if (status == SS_OK)
+        status = ss_batch_create(waiting.scenarios, waiting.count, algorithm, 1, &batch, err);
+    if (status == SS_OK)
+        status = drain(batch, &waiting, err);
+    ss_batch_free(batch);
+    free(waiting.scenarios);
+    free(waiting.outcomes);
+    return status;
+}
+
+ss_status ss_simulate_batch(ss_scenario *const *scenarios, size_t count,
+                            const ss_algorithm *algorithm, int threads, const ss_observer *observer,
+                            ss_outcome *outcomes, ss_error *err)
+{
+    for (size_t i = 0; i < count; i++)
+        if (scenarios[i]->agent_count > SS_CROWD_THRESHOLD)
+            SS_TRY(ss_simulate_trace(scenarios[i], algorithm, threads, observer, NULL, &outcomes[i],
+                                     err));
+    return simulate_small(scenarios, count, algorithm, outcomes, err);
+}

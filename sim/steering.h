@@ -1,0 +1,55 @@
+/* What the stepper knows of a steering method, and of a kernel built for one instruction set. */
+#ifndef SS_SIM_STEERING_H
+#define SS_SIM_STEERING_H
+
+#include "sim/algorithm.h"
+
+struct ss_batch;
+struct ss_view;
+
+/** What a method wants to be told, and how it follows its path. */
+typedef struct ss_senses {
+    size_t neighbours; /* the nearest so many agents */
+    float range;       /* m between centres */
+    float wall_time;   /* s at the desired speed, and ... */
+    float wall_range;  /* ... m on top: how far from its edge it sees obstacles */
+    bool plans;        /* false: it is aimed straight at the goal */
+    float margin;      /* m that it keeps from the corners of its path */
+    float patience;    /* s without progress before it veers */
+} ss_senses;
+
+#define SS_PATIENCE_PARAMETER(seconds)                                                             \
+    {                                                                                              \
+        "patience", "s", "time without progress before it veers to its right", seconds, 0, 1e6,    \
+            false                                                                                  \
+    }
+
+typedef struct ss_steering {
+    ss_method method;
+    ss_senses (*senses)(const float *parameters);
+    /** Sets SS_NEXT_VELOCITY in a row. No lane's result may depend on another lane. */
+    void (*steer)(const struct ss_view *view, const float *parameters);
+} ss_steering;
+
+struct ss_algorithm {
+    size_t method; /* in each kernel's table */
+    float parameters[SS_MAX_PARAMETERS];
+    char *name;
+};
+
+typedef struct ss_kernel {
+    size_t lanes;
+    const ss_steering *const *steerings;
+    size_t steering_count;
+    /** Scores the row's present frame and chooses its next velocities. */
+    void (*decide)(struct ss_batch *batch, size_t row);
+    /** Takes the step. Returns a bit for each lane that moved. */
+    unsigned (*move)(struct ss_batch *batch, size_t row);
+} ss_kernel;
+
+extern const ss_kernel ss_kernel_baseline, ss_kernel_avx2, ss_kernel_avx512;
+
+/** The widest kernel that this processor runs, or the one that STEERSPACE_ISA names. */
+ss_status ss_kernel_choose(const ss_kernel **kernel, ss_error *err);
+
+#endif

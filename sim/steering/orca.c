@@ -1,0 +1,128 @@
+/* Optimal reciprocal collision avoidance: van den Berg, Guy, Lin and Manocha, "Reciprocal n-body
+ * collision avoidance", 2011. Each neighbour and wall rules out a half-plane of velocities. */
+#include "sim/kernel/half_planes.h"
+#include "sim/kernel/sweep.h"
+
+enum { HORIZON, OBSTACLE_HORIZON, RANGE, NEIGHBOURS, TOP_SPEED, PATIENCE, PARAMETERS };
+
+static const ss_parameter parameter_list[PARAMETERS] = {
+    [HORIZON] = {"horizon", "s", "how far ahead agents are avoided", 2, 0.05, 60, false},
+    [OBSTACLE_HORIZON] = {"obstacle-horizon", "s", "how far ahead obstacles are avoided", 2, 0.05,
+                          60, false},
+    [RANGE] = {"range", "m", "how far away agents are seen", 10, 0, 1000, false},
+    [NEIGHBOURS] = {"neighbours", "", "how many of the nearest agents count", 10, 0,
+                    SS_MAX_NEIGHBOURS, true},
+    [TOP_SPEED] = {"top-speed", "", "as a multiple of the desired speed", 1.2, 1, 10, false},
+    [PATIENCE] = SS_PATIENCE_PARAMETER(3),
+};
+
+/* Lets a disc through a gap of exactly its width; too little to count as a collision. */
+static const float SLIMMER = 3e-4F; /* m */
+
+static ss_senses senses(const float *parameters)
+{
+    return (ss_senses){.neighbours = (size_t)parameters[NEIGHBOURS],
+                       .range = parameters[RANGE],
+                       .wall_time = parameters[OBSTACLE_HORIZON] * parameters[TOP_SPEED],
+                       .plans = true,
+                       .patience = parameters[PATIENCE]};
+}
+
+/* The relative velocities that collide within the horizon form a cone with a rounded tip. The agent
+ * takes half of the least change that leaves it. Discs that overlap must part within the step. */
+SS_INLINE void avoid_agent(const ss_view *view, const ss_neighbour *other, float horizon,
+                           ss_half_planes *set)
+{
+    wide2 offset = other->offset, closing = sub(view->velocity, other->velocity);
+    wide reach2 = other->reach * other->reach;
+    mask overlapping = other->distance2 <= reach2;
+    wide rate = pick(overlapping, all(1 / TIME_STEP), all(1 / horizon));
+    wide2 from_tip = sub(closing, scale(offset, rate));
+    wide from_tip2 = dot(from_tip, from_tip), outward = dot(from_tip, offset);
+    mask at_tip = (overlapping | ((outward < 0) & (outward * outward > reach2 * from_tip2))) &
+                  (from_tip2 > 1e-20F);
+
+    wide size = root(pick(at_tip, from_tip2, other->distance2 - reach2));
+    wide2 off_side = out_of_frame(
+        (wide2){-other->reach, pick(cross(offset, from_tip) > 0, size, -size)}, offset);
+    wide2 normal = scale(pick2(at_tip, from_tip, off_side),
+                         1 / pick(at_tip, size, greater(other->distance2, reach2)));
+    wide change = pick(at_tip, other->reach * rate - size, -dot(normal, closing));
+    add_half_plane(set, other->seen, normal, dot(normal, view->velocity) + 0.5F * change);
+}
+
+/* Leaves out lanes where an earlier half-plane rules out every velocity that reaches the wall in
+ * time. */
+SS_INLINE mask not_yet_avoided(const ss_wall *wall, wide reach, float horizon,
+                               const ss_half_planes *set)
+{
+    mask open = wall->seen;
+    for (size_t i = 0; i < set->count && any(open); i++) {
+        wide2 normal = into_frame(set->planes[i].normal, wall->axis);
+        wide farthest = magnitude(normal.x) * wall->half.x + magnitude(normal.y) * wall->half.y +
+                        reach - dot(normal, wall->place);
+        open &= farthest > set->planes[i].offset * horizon + 1e-5F;
+    }
+    return open;
+}
+
+SS_INLINE void prefer(ss_half_plane *best, wide *clearance, mask valid, ss_half_plane plane,
+                      wide2 velocity)
+{
+    wide its_clearance = dot(plane.normal, velocity) - plane.offset;
+    mask better = valid & (its_clearance > *clearance);
+    *clearance = pick(better, its_clearance, *clearance);
+    best->normal = pick2(better, plane.normal, best->normal);
+    best->offset = pick(better, plane.offset, best->offset);
+}
+
+/* Of the tangents to the wall's velocity obstacle, the one that leaves the present velocity most
+ * room: along a grazing ray, along a side, or at the point nearest to where the agent is heading.
+ */
+SS_INLINE void avoid_wall(const ss_view *view, const ss_wall *wall, float horizon,
+                          ss_half_planes *set)
+{
+    wide reach = wall->reach - SLIMMER, zero = all(0), one = all(1);
+    mask open = not_yet_avoided(wall, reach, horizon, set);
+    if (!any(open))
+        return;
+    ss_outline outline = outline_of(wall, reach);
+    wide2 velocity = mirrored(wall, into_frame(view->velocity, wall->axis));
+    wide2 depth =
+        scale(sub(add(wall->half, (wide2){reach, reach}), outline.place), all(1 / horizon));
+    wide2 ahead = add(outline.place, scale(velocity, all(horizon)));
+    wide2 nearest = clamp2(ahead, opposite(wall->half), wall->half);
+    wide2 outward = unit(sub(ahead, nearest));
+    wide support = (dot(outward, sub(nearest, outline.place)) + reach) * (1 / horizon);
+
+    ss_half_plane best = {left_of(outline.left), zero};
+    wide clearance = dot(best.normal, velocity);
+    prefer(&best, &clearance, open, (ss_half_plane){{outline.right.y, -outline.right.x}, zero},
+           velocity);
+    prefer(&best, &clearance, outline.side_x, (ss_half_plane){{one, zero}, depth.x}, velocity);
+    prefer(&best, &clearance, outline.side_y, (ss_half_plane){{zero, one}, depth.y}, velocity);
+    prefer(&best, &clearance, (support <= 0) & (dot(outward, outward) > 0.5F),
+           (ss_half_plane){outward, support}, velocity);
+
+    mask apart = wall->gap + SLIMMER > 1e-5F;
+    wide2 normal = out_of_frame(mirrored(wall, best.normal), wall->axis);
+    add_half_plane(set, open, pick2(apart, normal, opposite(wall->toward)),
+                   only(apart, best.offset));
+}
+
+static void steer(const ss_view *view, const float *parameters)
+{
+    ss_half_planes set;
+    set.count = 0;
+    for (size_t i = 0; i < view->wall_count; i++)
+        avoid_wall(view, &view->walls[i], parameters[OBSTACLE_HORIZON], &set);
+    set.hard_count = set.count;
+    for (size_t i = 0; i < view->neighbour_count; i++)
+        avoid_agent(view, &view->neighbours[i], parameters[HORIZON], &set);
+    wide top_speed = parameters[TOP_SPEED] * view->row[SS_SPEED];
+    store2(view->row, SS_NEXT_VELOCITY,
+           ss_half_planes_solve(&set, scale(view->direction, view->speed), top_speed));
+}
+
+const ss_steering SS_KERNEL(ss_orca) = {
+    {"orca", "optimal reciprocal collision avoidance", parameter_list, PARAMETERS}, senses, steer};

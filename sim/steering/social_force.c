@@ -1,0 +1,93 @@
+/* Social forces: Helbing, Farkas and Vicsek, "Simulating dynamical features of escape panic", 2000.
+ * Forces are per kilogram. */
+#include "sim/kernel/view.h"
+
+enum { RELAXATION, REPULSION, FALLOFF, BODY, FRICTION, TOP_SPEED, PATIENCE, PARAMETERS };
+
+static const ss_parameter parameter_list[PARAMETERS] = {
+    [RELAXATION] = {"relaxation", "s", "time to regain the desired velocity", 0.5, 0.05, 10, false},
+    [REPULSION] = {"repulsion", "m/s^2", "of an agent or obstacle at the moment of touching", 25, 0,
+                   1000, false},
+    [FALLOFF] = {"falloff", "m", "the gap over which repulsion falls by a factor of e", 0.08, 0.01,
+                 2, false},
+    [BODY] = {"body", "1/s^2", "stiffness of bodies that overlap", 1500, 0, 1e5, false},
+    [FRICTION] = {"friction", "1/(m s)", "sliding friction of bodies that overlap", 3000, 0, 1e5,
+                  false},
+    [TOP_SPEED] = {"top-speed", "", "as a multiple of the desired speed", 1.3, 1, 10, false},
+    [PATIENCE] = SS_PATIENCE_PARAMETER(2),
+};
+
+static const float FALLOFFS_FELT = 12; /* beyond so many, repulsion is under a 100,000th */
+
+static ss_senses senses(const float *parameters)
+{
+    return (ss_senses){.neighbours = 16,
+                       .range = 10,
+                       .wall_time = 0.5F,
+                       .wall_range = FALLOFFS_FELT * parameters[FALLOFF],
+                       .plans = true,
+                       .margin = 2 * parameters[FALLOFF],
+                       .patience = parameters[PATIENCE]};
+}
+
+/* e^x for x from -12 to 4, within 0.01%: a short series for x / 64, squared six times. */
+SS_INLINE wide exponential(wide x)
+{
+    wide small = x * (1.0F / 64);
+    wide value =
+        1 + small * (1 + small * (0.5F +
+                                  small * (1.0F / 6 + small * (1.0F / 24 + small * (1.0F / 120)))));
+    for (int i = 0; i < 6; i++)
+        value *= value;
+    return value;
+}
+
+typedef struct load {
+    wide2 force;     /* m/s^2 */
+    wide resistance; /* 1/s: how fast the force falls as the agent gives way to it */
+} load;
+
+SS_INLINE void press(load *total, mask felt, wide gap, wide2 toward, wide2 slip,
+                     const float *parameters)
+{
+    wide overlap = greater(-gap, all(0));
+    wide repulsion =
+        parameters[REPULSION] * exponential(within(-gap / parameters[FALLOFF], -FALLOFFS_FELT, 4));
+    wide friction = parameters[FRICTION] * overlap;
+    wide2 local = {-(repulsion + parameters[BODY] * overlap), friction * cross(toward, slip)};
+    wide stiffness = repulsion / parameters[FALLOFF] + only(gap < 0, all(parameters[BODY]));
+    total->force = pick2(felt, add(total->force, out_of_frame(local, toward)), total->force);
+    total->resistance += only(felt, stiffness * TIME_STEP + friction);
+}
+
+static void steer(const ss_view *view, const float *parameters)
+{
+    wide2 wish = scale(view->direction, view->speed);
+    load total = {scale(sub(wish, view->velocity), all(1 / parameters[RELAXATION])), all(0)};
+    float felt_gap = FALLOFFS_FELT * parameters[FALLOFF];
+    for (size_t i = 0; i < view->neighbour_count; i++) {
+        const ss_neighbour *other = &view->neighbours[i];
+        wide distance = root(other->distance2);
+        mask felt = other->seen & (distance - other->reach < felt_gap);
+        if (any(felt))
+            press(&total, felt, distance - other->reach, scale(other->offset, 1 / distance),
+                  sub(other->velocity, view->velocity), parameters);
+    }
+    for (size_t i = 0; i < view->wall_count; i++) {
+        const ss_wall *wall = &view->walls[i];
+        mask felt = wall->seen & (wall->gap < felt_gap);
+        if (any(felt))
+            press(&total, felt, wall->gap, wall->toward, opposite(view->velocity), parameters);
+    }
+    /* The contact forces are too stiff for an explicit step of this length: take it implicitly. */
+    wide2 velocity =
+        add(view->velocity, scale(total.force, TIME_STEP / (1 + TIME_STEP * total.resistance)));
+    wide top_speed = parameters[TOP_SPEED] * view->speed, speed = length(velocity);
+    store2(view->row, SS_NEXT_VELOCITY,
+           pick2(speed > top_speed, scale(velocity, top_speed / speed), velocity));
+}
+
+const ss_steering SS_KERNEL(ss_social_force) = {
+    {"social-force", "Helbing's forces, following its path", parameter_list, PARAMETERS},
+    senses,
+    steer};
