@@ -44,9 +44,9 @@ typedef struct ss_expr {
     char *name;       /* names and calls only */
     struct ss_expr **operands;
     size_t operand_count;
-    int height;             /* 1 for a leaf */
+    int height;              /* 1 for a leaf */
     const char *begin, *end; /* its source, for as long as the parsed text lives */
-    size_t slot;            /* for whoever binds the names */
+    size_t slot;             /* for whoever binds the names */
 } ss_expr;
 
 /** Parses the longest expression at the cursor, and leaves the cursor on what follows it, so that

@@ -75,20 +75,15 @@ void ss_facts_forget(double facts[SS_FACTS])
         facts[i] = NAN;
 }
 
-static uint64_t failing(const ss_constraints *constraints, const double *facts, bool unknown_fails)
+ss_verdict ss_constraints_test(const ss_constraints *constraints, const double facts[SS_FACTS])
 {
-    uint64_t bits = 0;
+    ss_verdict verdict = {0};
     for (size_t i = 0; i < constraints->count; i++) {
         double truth = ss_expr_value(constraints->items[i].condition, facts);
-        if (truth == 0 || (unknown_fails && isnan(truth)))
-            bits |= UINT64_C(1) << i;
+        verdict.met |= (uint64_t)(truth == 1) << i;
+        verdict.broken |= (uint64_t)(truth == 0) << i;
     }
-    return bits;
-}
-
-uint64_t ss_constraints_excluding(const ss_constraints *constraints, const double facts[SS_FACTS])
-{
-    return failing(constraints, facts, false);
+    return verdict;
 }
 
 /* The generator numbers the groups in the order of their agents. */
@@ -119,19 +114,21 @@ static double largest_detour(const ss_scenario *scenario)
 }
 
 ss_status ss_constraints_judge(const ss_constraints *constraints, const ss_scenario *scenario,
-                               double facts[SS_FACTS], uint64_t *broken, ss_error *err)
+                               double facts[SS_FACTS], ss_verdict *verdict, ss_error *err)
 {
     ss_facts_forget(facts);
     facts[SS_FACT_AGENTS] = (double)scenario->agent_count;
     facts[SS_FACT_GROUPS] = (double)count_groups(scenario);
     facts[SS_FACT_OBSTACLES] = (double)scenario->map->obstacle_count;
     facts[SS_FACT_DETOUR] = largest_detour(scenario);
-    *broken = failing(constraints, facts, false);
-    if (*broken || !failing(constraints, facts, true))
+    uint64_t all = (UINT64_C(1) << constraints->count) - 1;
+    *verdict = ss_constraints_test(constraints, facts);
+    if (verdict->broken || verdict->met == all)
         return SS_OK;
     SS_TRY(ss_features_compute(scenario, SS_PATHS_EXACT, facts + SS_FACT_FEATURES, err));
     ss_weights paper = ss_weights_paper();
     facts[SS_FACT_COMPLEXITY] = ss_complexity_score(&paper, facts + SS_FACT_FEATURES);
-    *broken = failing(constraints, facts, true);
+    *verdict = ss_constraints_test(constraints, facts);
+    verdict->broken = all & ~verdict->met; /* what is still open is undefined, such as 0 / 0 */
     return SS_OK;
 }

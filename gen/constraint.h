@@ -16,7 +16,7 @@ enum {
     SS_FACTS
 };
 
-enum { SS_MAX_CONSTRAINTS = 64 };
+enum { SS_MAX_CONSTRAINTS = 60 };
 
 /** Starts as {0}. Each side of a top-level "and" is a constraint of its own. */
 typedef struct ss_constraints {
@@ -33,13 +33,18 @@ ss_status ss_constraints_add(ss_constraints *constraints, ss_cursor text, ss_err
 /** Frees all but the first `count`. */
 void ss_constraints_truncate(ss_constraints *constraints, size_t count);
 
-/** A bit for each constraint that is false whatever the facts that are still NAN come to. */
-uint64_t ss_constraints_excluding(const ss_constraints *constraints, const double facts[SS_FACTS]);
+/** A bit for each constraint; one that is in neither set is still open. */
+typedef struct ss_verdict {
+    uint64_t met, broken;
+} ss_verdict;
 
-/** Sets a bit in *broken for each constraint that a planned scenario does not meet. It finds only
- *  the facts that it needs; the others stay NAN. */
+/** What is settled whatever the facts that are still NAN come to. */
+ss_verdict ss_constraints_test(const ss_constraints *constraints, const double facts[SS_FACTS]);
+
+/** Judges a planned scenario: it meets every constraint unless one is found broken. Facts that were
+ *  not needed stay NAN. */
 ss_status ss_constraints_judge(const ss_constraints *constraints, const ss_scenario *scenario,
-                               double facts[SS_FACTS], uint64_t *broken, ss_error *err);
+                               double facts[SS_FACTS], ss_verdict *verdict, ss_error *err);
 
 /** Sets all facts to NAN. */
 void ss_facts_forget(double facts[SS_FACTS]);

@@ -67,7 +67,7 @@ static ss_status deal_turns(ss_drawer *drawer, const ss_section *section, ss_rol
     const ss_setting *setting = section->settings[SS_KEY_TURN];
     double degrees[SS_SETTING_MAX_NUMBERS];
     for (size_t i = 0; i < count; i++) {
-        roles[i] = (ss_role){section, {1, 0}};
+        roles[i] = (ss_role){.section = section, .turn = {1, 0}};
         if (!setting)
             continue;
         if (i % setting->count == 0) {
@@ -91,6 +91,7 @@ static ss_status prepare_places(ss_draft *draft)
 {
     ss_scenario *scenario = draft->scenario;
     SS_TRY(ss_scenario_plan(scenario, draft->drawer.err));
+    draft->work += 100 * scenario->map->obstacle_count; /* the path graph */
     double largest = 0;
     for (size_t i = 0; i < scenario->agent_count; i++)
         largest = ss_max(largest, padded_radius(draft, i));
@@ -112,7 +113,9 @@ ss_status ss_draft_cast(ss_draft *draft, const uint32_t *counts)
             return ss_fail_memory(draft->drawer.err);
         SS_TRY(deal_turns(&draft->drawer, section, draft->roles + first, counts[i]));
         for (uint32_t k = 0; k < counts[i]; k++) {
-            group += k == 0 || section->kind == SS_SECTION_AGENTS;
+            bool alone = section->kind == SS_SECTION_AGENTS;
+            group += k == 0 || alone;
+            draft->roles[first + k].last_of_group = first + (alone ? k : counts[i] - 1);
             SS_TRY(add_agent(draft, section, group));
         }
     }
@@ -189,8 +192,8 @@ ss_status ss_draft_place(ss_draft *draft, size_t index)
 
     ss_box start;
     const ss_goal *own = NULL;
-    SS_TRY(ss_draw_place(&draft->drawer, role->section->settings[SS_KEY_START], (ss_vec2){0},
-                         &start));
+    SS_TRY(
+        ss_draw_place(&draft->drawer, role->section->settings[SS_KEY_START], (ss_vec2){0}, &start));
     agent->start = ss_box_centre(ss_turn_place(start, role->turn));
     if (!ss_map_disc_fits(draft->scenario->map, agent->start, agent->radius))
         draft->broken = SS_RULE_START_CLEAR;

@@ -22,7 +22,8 @@ typedef enum ss_rule {
 /** What an agent keeps when it is drawn again, beside its radius, speed and group. */
 typedef struct ss_role {
     const ss_section *section;
-    ss_vec2 turn; /* cosine and sine */
+    ss_vec2 turn;         /* cosine and sine */
+    size_t last_of_group; /* a group's agents follow one another */
 } ss_role;
 
 /** Starts as {.drawer = ...}. */
@@ -31,7 +32,7 @@ typedef struct ss_draft {
     ss_scenario *scenario;
     ss_role *roles; /* [agent_count] */
     ss_discs starts, goals;
-    ss_rule broken; /* by the last call */
+    ss_rule broken;  /* by the last call */
     int broken_line; /* of the section at fault */
     /* Effort so far, in units of roughly 10 ns. It stands in for a clock, which would make success
      * depend on the machine. */

@@ -4,13 +4,16 @@
 
 #include <inttypes.h>
 
-/* In the units of a draft's work: about three seconds, and more for a large scenario. */
-#define WORK_LIMIT UINT64_C(300000000)
+/* In the units of a draft's work: about two seconds, and more for a large scenario. */
+#define WORK_LIMIT UINT64_C(150000000)
 #define WORK_LIMIT_AN_AGENT 20000
 #define WORK_LIMIT_AN_AGENT_AND_OBSTACLE 200
 
 /* Counts are kept while retrying, but some may be unable to meet a constraint on features. */
 enum { REJECTIONS_A_COUNT = 50 };
+
+/* Draws that a constraint must have judged before never having been met counts against it. */
+enum { FAIR_TRIAL = 10 };
 
 static const char *const rule_texts[SS_RULES] = {
     [SS_RULE_OBSTACLE_GAP] = "obstacles keep their gap",
@@ -28,6 +31,7 @@ static const char *const rule_texts[SS_RULES] = {
 typedef struct tally {
     uint64_t draws;
     uint64_t by_rule[SS_RULES], by_constraint[SS_MAX_CONSTRAINTS];
+    uint64_t ever_met; /* a bit for each constraint */
     int rule_line[SS_RULES];
 } tally;
 
@@ -39,35 +43,42 @@ typedef struct sampler {
     tally of_counts, of_scenarios;
 } sampler;
 
-static void note_constraints(tally *rejections, uint64_t broken)
+static void note_verdict(tally *t, ss_verdict verdict)
 {
-    for (; broken; broken &= broken - 1)
-        rejections->by_constraint[__builtin_ctzll(broken)]++;
+    t->ever_met |= verdict.met;
+    for (uint64_t broken = verdict.broken; broken; broken &= broken - 1)
+        t->by_constraint[__builtin_ctzll(broken)]++;
 }
 
-static size_t most_rejecting(const uint64_t *rejections, size_t count)
+/* Leaves out those whose bit is set in `excused`; `count` if none of the others rejected a draw. */
+static size_t most_rejecting(const uint64_t *rejections, size_t count, uint64_t excused)
 {
-    size_t worst = 0;
-    for (size_t i = 1; i < count; i++)
-        if (rejections[i] > rejections[worst])
+    size_t worst = count;
+    for (size_t i = 0; i < count; i++)
+        if (!(excused >> i & 1) && rejections[i] > (worst < count ? rejections[worst] : 0))
             worst = i;
     return worst;
 }
 
+/* A constraint that no draw ever met is the cause, even if an earlier check rejected more. */
 static ss_status fail_unmet(const sampler *s, int64_t index, ss_error *err)
 {
     const ss_category *category = s->draft.drawer.category;
     const tally *t = s->of_scenarios.draws ? &s->of_scenarios : &s->of_counts;
-    size_t rule = most_rejecting(t->by_rule, SS_RULES);
-    size_t constraint = most_rejecting(t->by_constraint, SS_MAX_CONSTRAINTS);
-    if (t->by_rule[rule] > t->by_constraint[constraint])
+    size_t count = category->constraints.count, rule = SS_RULES;
+    size_t constraint = most_rejecting(t->by_constraint, count, t->ever_met);
+    if (constraint == count || t->by_constraint[constraint] < FAIR_TRIAL) {
+        constraint = most_rejecting(t->by_constraint, count, 0);
+        rule = most_rejecting(t->by_rule, SS_RULES, 0);
+    }
+    if (rule < SS_RULES && (constraint == count || t->by_rule[rule] > t->by_constraint[constraint]))
         ss_error_set(err, "%" PRIu64 " broke the rule at %s:%d that %s", t->by_rule[rule],
                      category->origin, t->rule_line[rule], rule_texts[rule]);
     else
         ss_error_set(err, "%" PRIu64 " broke the constraint '%.500s'", t->by_constraint[constraint],
                      category->constraints.items[constraint].text);
-    ss_error_prefix(err, "cannot make %s/%" PRId64 " in %" PRIu64 " draws", category->name, index,
-                    t->draws);
+    ss_error_prefix(err, "cannot make %s/%" PRId64 " in %" PRIu64 " draw%s", category->name, index,
+                    t->draws, t->draws == 1 ? "" : "s");
     return SS_EINPUT;
 }
 
@@ -88,7 +99,8 @@ static bool draw_counts(sampler *s)
         }
         if (section->kind == SS_SECTION_CELLS)
             obstacles = NAN; /* known only once the cells are drawn */
-        for (const ss_setting *shape = section->settings[SS_KEY_SHAPE]; shape; shape = shape->next) {
+        for (const ss_setting *shape = section->settings[SS_KEY_SHAPE]; shape;
+             shape = shape->next) {
             obstacles += count;
             s->draft.work++;
         }
@@ -97,11 +109,11 @@ static bool draw_counts(sampler *s)
     s->facts[SS_FACT_AGENTS] = agents;
     s->facts[SS_FACT_GROUPS] = groups;
     s->facts[SS_FACT_OBSTACLES] = obstacles;
-    uint64_t broken = ss_constraints_excluding(&category->constraints, s->facts);
+    ss_verdict verdict = ss_constraints_test(&category->constraints, s->facts);
     s->of_counts.draws++;
-    note_constraints(&s->of_counts, broken);
-    s->draft.work += 200 + 2 * category->section_count;
-    return !broken;
+    note_verdict(&s->of_counts, verdict);
+    s->draft.work += 50 + 2 * category->section_count + 20 * category->constraints.count;
+    return !verdict.broken;
 }
 
 static void allow_for_size(sampler *s)
@@ -114,18 +126,17 @@ static void allow_for_size(sampler *s)
         s->work_limit = limit;
 }
 
-/* Draws one scenario. It is good if it breaks neither a rule nor the constraints in *broken. */
-static ss_status attempt(sampler *s, uint64_t *broken)
+/* Draws one scenario. It is good if it breaks neither a rule nor a constraint. */
+static ss_status attempt(sampler *s, ss_verdict *verdict)
 {
     ss_draft *draft = &s->draft;
     const ss_constraints *constraints = &draft->drawer.category->constraints;
-    *broken = 0;
     SS_TRY(ss_draft_begin(draft, s->counts));
     if (draft->broken)
         return SS_OK;
     s->facts[SS_FACT_OBSTACLES] = (double)draft->scenario->map->obstacle_count;
-    *broken = ss_constraints_excluding(constraints, s->facts);
-    if (*broken)
+    *verdict = ss_constraints_test(constraints, s->facts);
+    if (verdict->broken)
         return SS_OK;
     SS_TRY(ss_draft_cast(draft, s->counts));
     allow_for_size(s);
@@ -133,11 +144,11 @@ static ss_status attempt(sampler *s, uint64_t *broken)
     if (draft->broken || constraints->count == 0)
         return SS_OK;
     double facts[SS_FACTS];
-    SS_TRY(ss_constraints_judge(constraints, draft->scenario, facts, broken, draft->drawer.err));
+    SS_TRY(ss_constraints_judge(constraints, draft->scenario, facts, verdict, draft->drawer.err));
     const double *features = facts + SS_FACT_FEATURES;
     if (!isnan(features[SS_F_I]))
-        draft->work += (uint64_t)(200 * facts[SS_FACT_AGENTS] + 20 * features[SS_F_I] +
-                                  features[SS_F_CI] / 2);
+        draft->work +=
+            (uint64_t)(200 * facts[SS_FACT_AGENTS] + 20 * features[SS_F_I] + features[SS_F_CI] / 8);
     return SS_OK;
 }
 
@@ -151,13 +162,13 @@ static ss_status sample(sampler *s, int64_t index)
                 continue;
             rejections_left = REJECTIONS_A_COUNT;
         }
-        uint64_t broken = 0;
-        SS_TRY(attempt(s, &broken));
-        if (!draft->broken && !broken)
+        ss_verdict verdict = {0};
+        SS_TRY(attempt(s, &verdict));
+        if (!draft->broken && !verdict.broken)
             return SS_OK;
         s->of_scenarios.draws++;
-        note_constraints(&s->of_scenarios, broken);
-        rejections_left -= broken != 0;
+        note_verdict(&s->of_scenarios, verdict);
+        rejections_left -= verdict.broken != 0;
         if (draft->broken) {
             s->of_scenarios.by_rule[draft->broken]++;
             s->of_scenarios.rule_line[draft->broken] = draft->broken_line;

@@ -7,7 +7,8 @@
 
 enum { TRIES_A_COPY = 100, MOST_CELLS = 1000000 };
 
-/* Between bounding boxes. The map would rebuild its index for every obstacle added, so this scans. */
+/* Between bounding boxes. The map would rebuild its index for every obstacle added, so this scans.
+ */
 static bool keeps_gap(const ss_map *map, size_t obstacles, ss_box box, double gap, uint64_t *work)
 {
     for (size_t i = 0; gap > 0 && i < obstacles; i++, ++*work) {

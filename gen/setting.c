@@ -107,8 +107,8 @@ ss_status ss_setting_parse(ss_cursor value, unsigned forms, const char *const *v
         return ss_fail_expected(&value, "',', 'to' or ')'", err);
     ss_cursor_skip(&value);
     if (*value.at)
-        return ss_fail_expected(&value, bare ? "'to' or the end of the line" : "the end of the line",
-                                err);
+        return ss_fail_expected(&value,
+                                bare ? "'to' or the end of the line" : "the end of the line", err);
     return check_count(&value, setting, err);
 }
 

@@ -203,7 +203,8 @@ static ss_status read_setting(spec_reader *r, ss_key key, const char *after_key,
         earlier++;
     int most = key == SS_KEY_GOAL ? SS_SPEC_MAX_GOALS : MOST_REPEATS;
     if (earlier == most)
-        return fail_line(r, value.line, "more than %d '%s' lines in a section", most, keys[key].name);
+        return fail_line(r, value.line, "more than %d '%s' lines in a section", most,
+                         keys[key].name);
     ss_setting *setting = *last = calloc(1, sizeof *setting);
     if (!setting)
         return ss_fail_memory(r->err);

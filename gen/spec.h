@@ -58,7 +58,11 @@ typedef struct ss_section {
 } ss_section;
 
 /** With whom each agent must have an expected interaction. */
-typedef enum ss_partner { SS_PARTNER_OTHER_GROUP, SS_PARTNER_REFERENCE, SS_PARTNER_NONE } ss_partner;
+typedef enum ss_partner {
+    SS_PARTNER_OTHER_GROUP,
+    SS_PARTNER_REFERENCE,
+    SS_PARTNER_NONE
+} ss_partner;
 
 struct ss_category {
     char *text, *origin, *name, *summary;

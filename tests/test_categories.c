@@ -12,7 +12,7 @@ enum { SAMPLES = 400, MOST_AGENTS = 16 };
 
 typedef struct expectation {
     const char *name;
-    size_t groups; /* 0 where each agent is its own */
+    size_t groups;      /* 0 where each agent is its own */
     size_t least, most; /* agents, in each group if there are groups */
     size_t least_obstacles, most_obstacles;
     void (*check_layout)(const ss_scenario *scenario);
@@ -283,10 +283,14 @@ static const ss_feature paper_order[] = {SS_F_I_REF, SS_F_I, SS_F_OG,     SS_F_O
                                          SS_F_O_REF, SS_F_O, SS_F_CI_REF, SS_F_CI};
 static const double paper_weights[] = {1, 0.9, 1, 0.8, 1, 1, 0.9, 0.4};
 static const double paper_correlations[8][8] = {
-    {1, 0.8, -0.1, 0.3, 0.7, 0.6, 0.8, 0.7}, {0.8, 1, 0, 0.4, 0.5, 0.7, 0.8, 0.9},
-    {-0.1, 0, 1, 0, 0, 0, 0, 0},             {0.3, 0.4, 0, 1, 0.1, 0.2, 0.2, 0.3},
-    {0.7, 0.5, 0, 0.1, 1, 0.8, 0.6, 0.5},    {0.6, 0.7, 0, 0.2, 0.8, 1, 0.6, 0.6},
-    {0.8, 0.8, 0, 0.2, 0.6, 0.6, 1, 0.8},    {0.7, 0.9, 0, 0.3, 0.5, 0.6, 0.8, 1},
+    {1, 0.8, -0.1, 0.3, 0.7, 0.6, 0.8, 0.7},
+    {0.8, 1, 0, 0.4, 0.5, 0.7, 0.8, 0.9},
+    {-0.1, 0, 1, 0, 0, 0, 0, 0},
+    {0.3, 0.4, 0, 1, 0.1, 0.2, 0.2, 0.3},
+    {0.7, 0.5, 0, 0.1, 1, 0.8, 0.6, 0.5},
+    {0.6, 0.7, 0, 0.2, 0.8, 1, 0.6, 0.6},
+    {0.8, 0.8, 0, 0.2, 0.6, 0.6, 1, 0.8},
+    {0.7, 0.9, 0, 0.3, 0.5, 0.6, 0.8, 1},
 };
 
 Test(categories, representative_has_the_statistics_of_steerplex)

@@ -2,6 +2,7 @@
 #include "complexity/weights.h"
 #include "core/array.h"
 #include "gen/category.h"
+#include "gen/sweep.h"
 #include "tests/support.h"
 
 #include <stdlib.h>
@@ -145,6 +146,28 @@ Test(spec, makes_crowds_of_thousands)
     ss_scenario_free(s);
 }
 
+Test(spec, sweeps_rule_out_many_pairs_but_none_that_meet)
+{
+    enum { COUNT = 150 };
+    ss_scenario *s = make_from(HEAD "[agents]\ncount = 150\nstart = box(-25, -25, 25, 25)\n"
+                                    "goal = box(-25, -25, 25, 25)\ngoal = offset(0, -5 to 5)\n"
+                                    "radius = 0.2 to 1.3\nspeed = 0.5 to 3\n"
+                                    "[obstacle]\nshape = block(10, 4)\n");
+    static ss_sweep sweeps[COUNT];
+    int ruled_out = 0;
+    for (size_t a = 0; a < COUNT; a++) {
+        sweeps[a] = ss_sweep_of(s, a, 3);
+        for (size_t b = 0; b < a; b++) {
+            if (ss_sweeps_meet(&sweeps[a], &sweeps[b]))
+                continue;
+            cr_assert_not(ss_agents_interact(s, a, b) || ss_agents_would_collide(s, a, b));
+            ruled_out++;
+        }
+    }
+    cr_expect_gt(ruled_out, COUNT * COUNT / 4);
+    ss_scenario_free(s);
+}
+
 Test(spec, names_the_line_and_the_cause)
 {
     static const char *const cases[][2] = {
@@ -274,7 +297,7 @@ static void expect_unmet(ss_category *category, const char *cause)
 Test(where, names_the_constraint_that_cannot_be_met)
 {
     expect_unmet(constrained("narrow-passages", "f_i > 0 and agents > 4"), "'agents > 4'");
-    expect_unmet(constrained("agent-interactions", "agents == 10 and f_o > 0"), "'f_o > 0'");
+    expect_unmet(constrained("single-agent", "obstacles < 16 and f_i > 0"), "'f_i > 0'");
 }
 
 Test(where, names_the_rule_that_cannot_be_kept)
