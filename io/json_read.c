@@ -141,7 +141,8 @@ static ss_status read_agent(const ss_json_node *node, int32_t *spare_group, ss_s
     SS_TRY(read_member(node, "radius", SS_MIN_RADIUS, SS_MAX_RADIUS, " m", &agent.radius));
     SS_TRY(read_member(node, "speed", SS_MIN_SPEED, SS_MAX_SPEED, " m/s", &agent.speed));
     SS_TRY(read_member(node, "initial_speed", 0, SS_MAX_SPEED, " m/s", &agent.initial_speed));
-    SS_TRY(read_member(node, "heading", -SS_MAX_HEADING, SS_MAX_HEADING, " radians", &agent.heading));
+    SS_TRY(
+        read_member(node, "heading", -SS_MAX_HEADING, SS_MAX_HEADING, " radians", &agent.heading));
     double group = named.value ? 0 : (*spare_group)++;
     SS_TRY(ss_json_number(&named, 0, SS_MAX_GROUP, "", &group));
     agent.group = (int32_t)group;

@@ -77,9 +77,9 @@ typedef struct cell_range {
 static cell_range cells_under(const disc_grid *grid, ss_vec2 centre, double radius)
 {
     ss_box box = ss_box_grow(ss_box_at(centre), radius);
-    return (cell_range){(int64_t)floor(box.xmin / grid->cell), (int64_t)floor(box.xmax / grid->cell),
-                        (int64_t)floor(box.ymin / grid->cell),
-                        (int64_t)floor(box.ymax / grid->cell)};
+    return (cell_range){
+        (int64_t)floor(box.xmin / grid->cell), (int64_t)floor(box.xmax / grid->cell),
+        (int64_t)floor(box.ymin / grid->cell), (int64_t)floor(box.ymax / grid->cell)};
 }
 
 /* Cells that are neighbours along x stay neighbours in memory. */

@@ -54,7 +54,8 @@ static ss_status read_goal(ss_xml *xml, const xmlNode *node, ss_goal *goal)
     ss_xml_prefer(xml, node,
                   (const char *[]){"targetLocation", "goalRegionBounds", "desiredSpeed", "random",
                                    "timeDuration", "targetDirection", "targetName", "targetTime",
-                                   "targetTangent", "type", "flowType", "state", "Behaviour", NULL});
+                                   "targetTangent", "type", "flowType", "state", "Behaviour",
+                                   NULL});
     SS_TRY(read_target(xml, node, &goal->box));
     SS_TRY(read_positive(xml, node, "desiredSpeed", SS_MIN_SPEED, SS_MAX_SPEED, &goal->speed));
     if (goal->speed == 0) {
@@ -75,7 +76,7 @@ static ss_status read_goals(ss_case *test, ss_case_agents *agents)
                                              "fleeStaticTarget", "seekDynamicTarget",
                                              "fleeDynamicTarget", "flowStaticDirection",
                                              "flowDynamicDirection", "groupTarget", "idle", NULL}));
-        SS_XML_EACH (node, sequence) {
+        for (const xmlNode *node = ss_xml_first(sequence); node; node = ss_xml_next(node)) {
             if (!SS_RESERVE(test->goals, test->goal_capacity, test->goal_count + 1))
                 return ss_fail_memory(xml->err);
             SS_TRY(read_goal(xml, node, &test->goals[test->goal_count++]));
@@ -146,7 +147,8 @@ static void read_own_comment(const ss_case *test, ss_case_agents *agents, ss_vec
 static ss_status read_agents(ss_case *test, const xmlNode *node)
 {
     ss_xml *xml = &test->xml;
-    ss_case_agents agents = {node, ss_agent_defaults((ss_vec2){0, 0}), 1, test->world, false, false};
+    ss_case_agents agents = {node, ss_agent_defaults((ss_vec2){0, 0}), 1, test->world, false,
+                             false};
     agents.agent.group = -1;
     if (ss_xml_is(node, "agentRegion")) {
         SS_TRY(ss_xml_allow(xml, node,
@@ -200,7 +202,7 @@ static ss_status read_case(ss_case *test, const xmlNode *root)
     const xmlNode *header = ss_xml_child(root, "header");
     if (header)
         SS_TRY(read_header(test, header));
-    SS_XML_EACH (node, root) {
+    for (const xmlNode *node = ss_xml_first(root); node; node = ss_xml_next(node)) {
         if (ss_xml_is(node, "agent") || ss_xml_is(node, "agentRegion"))
             SS_TRY(read_agents(test, node));
         else if (ss_xml_is(node, "agentEmitter"))

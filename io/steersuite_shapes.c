@@ -112,7 +112,7 @@ static ss_status read_polygon(ss_case *test, const xmlNode *node)
     size_t count = 0;
     ss_vec2 *vertices = calloc(xmlChildElementCount((xmlNode *)node) + 1, sizeof *vertices);
     ss_status status = vertices ? SS_OK : ss_fail_memory(xml->err);
-    SS_XML_EACH (vertex, node)
+    for (const xmlNode *vertex = ss_xml_first(node); vertex; vertex = ss_xml_next(vertex))
         if (status == SS_OK)
             status = ss_case_point(xml, vertex, &vertices[count++], NULL);
     if (status == SS_OK)
@@ -175,7 +175,8 @@ static ss_status read_wall(ss_case *test, const xmlNode *node)
     turned_box wall = {0};
     const xmlNode *door = NULL;
     double middle = 0, half_width = 0;
-    SS_TRY(ss_xml_allow(xml, node, (const char *[]){"position", "size", "thetaY", "doorway", NULL}));
+    SS_TRY(
+        ss_xml_allow(xml, node, (const char *[]){"position", "size", "thetaY", "doorway", NULL}));
     SS_TRY(read_turned_box(xml, node, &wall));
     SS_TRY(ss_xml_require(xml, node, "doorway", &door));
     SS_TRY(ss_xml_allow(xml, door, (const char *[]){"value", "random", "doorRadius", NULL}));

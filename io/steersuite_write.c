@@ -117,7 +117,8 @@ void ss_steersuite_write(FILE *file, const ss_scenario *scenario, const char *na
           file);
     put_text(file, name);
     fputs("</name>\n", file);
-    put_box(file, "    ", "worldBounds", ss_box_union(SS_STEERSUITE_WORLD, ss_scenario_bounds(scenario)), 0);
+    put_box(file, "    ", "worldBounds",
+            ss_box_union(SS_STEERSUITE_WORLD, ss_scenario_bounds(scenario)), 0);
     fputs("  </header>\n", file);
     for (size_t i = 0; i < scenario->map->obstacle_count; i++)
         put_obstacle(file, &scenario->map->obstacles[i], scenario->map->vertices);

@@ -125,11 +125,21 @@ bool ss_xml_is(const xmlNode *node, const char *name)
     return xmlStrcasecmp(node->name, (const xmlChar *)name) == 0;
 }
 
-const xmlNode *ss_xml_element(const xmlNode *node)
+static const xmlNode *skip_to_element(const xmlNode *node)
 {
     while (node && node->type != XML_ELEMENT_NODE)
         node = node->next;
     return node;
+}
+
+const xmlNode *ss_xml_first(const xmlNode *parent)
+{
+    return skip_to_element(parent->children);
+}
+
+const xmlNode *ss_xml_next(const xmlNode *child)
+{
+    return skip_to_element(child->next);
 }
 
 const xmlNode *ss_xml_child(const xmlNode *parent, const char *name)
@@ -150,7 +160,7 @@ ss_status ss_xml_require(const ss_xml *xml, const xmlNode *parent, const char *n
 /* The first child that is not among the names, if any, which `why` then describes. */
 static const xmlNode *find_stranger(const xmlNode *parent, const char *const *names, ss_error *why)
 {
-    SS_XML_EACH (child, parent) {
+    for (const xmlNode *child = ss_xml_first(parent); child; child = ss_xml_next(child)) {
         size_t count = 0;
         while (names[count] && !ss_xml_is(child, names[count]))
             count++;
@@ -190,7 +200,7 @@ static ss_status copy_value(const ss_xml *xml, const xmlNode *node, char value[V
         length--;
     snprintf(value, VALUE_BYTES, "%.*s", (int)length, first);
     xmlFree(content);
-    if (length >= VALUE_BYTES || ss_xml_element(node->children) || strchr(value, '\n'))
+    if (length >= VALUE_BYTES || ss_xml_first(node) || strchr(value, '\n'))
         return ss_xml_fail(xml, node, "<%s> must hold one value", ss_xml_name(node));
     return SS_OK;
 }

@@ -38,12 +38,9 @@ void ss_xml_warn(const ss_xml *xml, const ss_observer *observer);
 const char *ss_xml_name(const xmlNode *node);
 bool ss_xml_is(const xmlNode *node, const char *name);
 
-/** The first element among `node` and the siblings after it, or NULL. */
-const xmlNode *ss_xml_element(const xmlNode *node);
-
-#define SS_XML_EACH(child, parent)                                                                 \
-    for (const xmlNode *(child) = ss_xml_element((parent)->children); (child);                     \
-         (child) = ss_xml_element((child)->next))
+/* These walk an element's child elements, and give NULL after the last. */
+const xmlNode *ss_xml_first(const xmlNode *parent);
+const xmlNode *ss_xml_next(const xmlNode *child);
 
 /** NULL if there is none, or if `parent` is NULL. */
 const xmlNode *ss_xml_child(const xmlNode *parent, const char *name);
