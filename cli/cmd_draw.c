@@ -106,6 +106,9 @@ static ss_status draw(const ss_call *call, ss_sheet_options *options, gathering 
 {
     const char *path = ss_call_text(call, "output", NULL);
     size_t count = 0;
+    if (ss_call_has(call, "algorithms"))
+        SS_TRY(
+            ss_algorithms_parse(ss_call_text(call, "algorithms", NULL), &options->algorithms, err));
     SS_TRY(choose_count(call, options->algorithms.count, &count, err));
     SS_TRY(ss_canvas_check(path, call->force, err));
     SS_TRY(gather(call, count, chosen, err));
@@ -130,6 +133,7 @@ static ss_status run(const ss_call *call, ss_error *err)
     gathering chosen = {0};
     ss_status status = draw(call, &options, &chosen, err);
     ss_sheet_free(&chosen.sheet);
+    ss_algorithms_free(&options.algorithms);
     return status;
 }
 
@@ -140,6 +144,8 @@ static const ss_option draw_options[] = {
      "CATEGORY/INDEX, a whole CATEGORY, or a set, worst first: CATEGORY/failure, "
      "CATEGORY/challenge, or failure or challenge for all categories",
      .kind = SS_OPTION_TEXT, .letter = 's'},
+    {"algorithms", "ALGORITHM,...", "draw each one's trajectories, in place of the shortest paths",
+     .kind = SS_OPTION_LIST, .letter = 'a'},
     {"interactions", NULL, "mark the expected interactions", .kind = SS_OPTION_FLAG},
     {"count", "N", "draw at most N scenarios (default: enough for 24 panels, or one a file)",
      .least = 1, .most = SS_MAX_PANELS, .kind = SS_OPTION_WHOLE, .letter = 'n'},
@@ -154,12 +160,14 @@ const ss_command ss_command_draw = {
     .section = SS_SECTION_SCENARIOS,
     .order = 30,
     .summary = "picture scenarios with their paths or trajectories",
-    .usage = "FILE... [-s SELECTION] -o PICTURE",
+    .usage = "FILE... [-s SELECTION] [-a ALGORITHM,...] -o PICTURE",
     .about = "FILE is a study or a scenario file. One scenario fills the page; several make a "
-             "contact sheet, taken evenly from the files and categories.",
+             "contact sheet, taken evenly from the files and categories.\n"
+             "With -a, each algorithm is run and gets a panel that marks collisions and agents "
+             "that never arrive.",
     .example = "steerspace draw doorway.json --interactions -o doorway.svg\n"
-               "steerspace draw study.h5 -s representative/17 -o runs.pdf\n"
-               "steerspace draw study.h5 -s narrow-passages/failure -o worst.png",
+               "steerspace draw study.h5 -s representative/17 -a orca,ppr,reactive -o runs.pdf\n"
+               "steerspace draw study.h5 -s narrow-passages/failure -a orca -o worst.png",
     .operand = "FILE",
     .least_operands = 1,
     .most_operands = SIZE_MAX,

@@ -24,6 +24,11 @@ typedef struct layout {
     double legend_top;
 } layout;
 
+typedef struct run {
+    ss_trajectory trajectory;
+    ss_outcome outcome;
+} run;
+
 ss_status ss_sheet_add(ss_sheet *sheet, const ss_scenario *scenario, const char *name,
                        ss_error *err)
 {
@@ -147,6 +152,20 @@ static heading describe_plan(const ss_scene *scene)
     return text;
 }
 
+static heading describe_run(const ss_scenario *scenario, const ss_algorithm *algorithm,
+                            const ss_outcome *outcome)
+{
+    heading text;
+    char quality[SS_NUMBER_BYTES];
+    ss_format_fixed(quality, outcome->quality, 3);
+    snprintf(text.title, sizeof text.title, "%s · %s", scenario->source,
+             ss_algorithm_name(algorithm));
+    snprintf(text.caption, sizeof text.caption, "quality %s, %u collision%s, %u of %zu arrived",
+             quality, outcome->collisions, outcome->collisions == 1 ? "" : "s", outcome->arrived,
+             scenario->agent_count);
+    return text;
+}
+
 static ss_status draw_panel(cairo_t *cairo, const layout *page, size_t place, const ss_scene *scene,
                             const heading *text, ss_error *err)
 {
@@ -161,6 +180,32 @@ static ss_status draw_panel(cairo_t *cairo, const layout *page, size_t place, co
     ss_box frame = {corner.x, corner.y + HEADING, corner.x + page->panel.x,
                     corner.y + page->panel.y};
     return ss_scene_draw(cairo, frame, scene, err);
+}
+
+/* All runs come before any drawing, so that their panels can share one view. */
+static ss_status draw_runs(cairo_t *cairo, const layout *page, size_t first, ss_scenario *scenario,
+                           ss_scene scene, const ss_sheet_options *options, ss_error *err)
+{
+    ss_algorithm *const *algorithms = options->algorithms.items;
+    run *runs = calloc(page->each, sizeof *runs);
+    if (!runs)
+        return ss_fail_memory(err);
+    ss_status status = SS_OK;
+    ss_box planned_view = scene.view;
+    for (size_t i = 0; i < page->each && status == SS_OK; i++) {
+        status = ss_simulate_trace(scenario, algorithms[i], options->threads, options->observer,
+                                   &runs[i].trajectory, &runs[i].outcome, err);
+        scene.view = ss_box_union(scene.view, ss_scene_widen(planned_view, &runs[i].trajectory));
+    }
+    for (size_t i = 0; i < page->each; i++) {
+        heading text = describe_run(scenario, algorithms[i], &runs[i].outcome);
+        scene.trajectory = &runs[i].trajectory;
+        if (status == SS_OK)
+            status = draw_panel(cairo, page, first + i, &scene, &text, err);
+        ss_trajectory_free(&runs[i].trajectory);
+    }
+    free(runs);
+    return status;
 }
 
 static ss_status find_interactions(const ss_scenario *scenario, ss_interactions *interactions,
@@ -183,7 +228,9 @@ static ss_status draw_scenario(cairo_t *cairo, const layout *page, size_t first,
                       .interactions = options->interactions ? &interactions : NULL,
                       .view = ss_scene_view(scenario, options->whole)};
     ss_status status = scene.interactions ? find_interactions(scenario, &interactions, err) : SS_OK;
-    if (status == SS_OK) {
+    if (status == SS_OK && options->algorithms.count > 0) {
+        status = draw_runs(cairo, page, first, scenario, scene, options, err);
+    } else if (status == SS_OK) {
         heading text = describe_plan(&scene);
         status = draw_panel(cairo, page, first, &scene, &text, err);
     }
