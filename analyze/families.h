@@ -27,8 +27,8 @@ typedef struct ss_families {
 } ss_families;
 
 /** Clusters `count` rows of `trait_count` values by k-means, after standardising each trait, which
- *  changes `values`. Sets labels[row] to the row's family. It draws no random numbers: starting from
- *  one family, it halves the most scattered one across its widest trait, and then runs Lloyd's
+ *  changes `values`. Sets labels[row] to the row's family. It draws no random numbers: starting
+ * from one family, it halves the most scattered one across its widest trait, and then runs Lloyd's
  *  method. */
 ss_status ss_families_find(double *values, size_t count, const ss_trait *traits, size_t trait_count,
                            ss_families *families, uint8_t *labels, ss_error *err);

@@ -6,7 +6,7 @@
 
 typedef struct ss_ranked {
     double key;
-    size_t file, place; /* of equal keys, the earlier goes first */
+    size_t file, place;  /* of equal keys, the earlier goes first */
     char *name, *source; /* `source` may be NULL */
     size_t agents, obstacles;
     double complexity, features[SS_FEATURE_COUNT];

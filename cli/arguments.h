@@ -8,7 +8,7 @@ enum { SS_MAX_OPTIONS = 64 };
 
 typedef struct ss_argument {
     const ss_option *option;
-    char *text; /* NULL if the option was not given, "" for a flag */
+    char *text;     /* NULL if the option was not given, "" for a flag */
     uint64_t whole; /* also the place among the choices */
     double real;
 } ss_argument;

@@ -83,8 +83,8 @@ void ss_help_program(const ss_program *program, FILE *stream)
 
 static void write_option(FILE *stream, const ss_option *option)
 {
-    int column = option->letter ? fprintf(stream, "  -%c, ", option->letter)
-                                : fprintf(stream, "      ");
+    int column =
+        option->letter ? fprintf(stream, "  -%c, ", option->letter) : fprintf(stream, "      ");
     column += fprintf(stream, "--%s", option->name);
     if (option->value)
         column += fprintf(stream, " %s", option->value);

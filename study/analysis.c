@@ -145,8 +145,8 @@ static ss_status find_work(const char *path, const ss_analyze_options *options, 
     }
     ss_status status = SS_OK;
     if (!any_results && !options->only_missing)
-        status = ss_fail(err, SS_EINPUT, "%s has no results yet; run 'steerspace simulate %s' first",
-                         path, path);
+        status = ss_fail(err, SS_EINPUT,
+                         "%s has no results yet; run 'steerspace simulate %s' first", path, path);
     return ss_study_close(study, status, err);
 }
 

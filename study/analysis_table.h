@@ -18,8 +18,8 @@ extern const ss_table_kind ss_summary_table, ss_thresholds_table, ss_sets_table,
 /** An unknown name is SS_EUSAGE, with a suggestion. */
 ss_status ss_table_kind_find(const char *name, const ss_table_kind **kind, ss_error *err);
 
-/** `categories` is a list with commas, or NULL for all. A category that lacks what the kind needs is
- *  left out, with a note; if all do, the error says which command makes it. */
+/** `categories` is a list with commas, or NULL for all. A category that lacks what the kind needs
+ * is left out, with a note; if all do, the error says which command makes it. */
 ss_status ss_table_kind_make(const ss_table_kind *kind, ss_study *study, const char *categories,
                              const ss_observer *observer, ss_table **table, ss_error *err);
 

@@ -22,7 +22,8 @@ static const ss_trait feature_traits[SS_FEATURE_COUNT] = {
 
 static const struct {
     const char *result, *above, *below;
-} outcome_traits[] = {{"quality", "copes", "does badly"}, {"collisions", "collides", "stays clear"}};
+} outcome_traits[] = {{"quality", "copes", "does badly"},
+                      {"collisions", "collides", "stays clear"}};
 
 /* The traits of the scenarios in the two sets. */
 typedef struct sample {
@@ -32,7 +33,8 @@ typedef struct sample {
     ss_trait traits[SS_FEATURE_COUNT + SS_MAX_PANEL * SS_COUNT(outcome_traits)];
 } sample;
 
-/* Copies the sample's rows of a dataset, which has `width` columns or 0, to the traits from `first`.
+/* Copies the sample's rows of a dataset, which has `width` columns or 0, to the traits from
+ * `first`.
  */
 static ss_status gather(const ss_findings *findings, const char *dataset, size_t width,
                         size_t first, sample *hard, ss_error *err)

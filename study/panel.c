@@ -1,5 +1,7 @@
 #include "study/panel.h"
 
+#include "sim/algorithm.h"
+
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -82,7 +84,19 @@ ss_status ss_panel_parse(ss_study *study, const char *category, const char *list
 {
     if (ss_panel_pick(study, category, list, panel))
         return SS_OK;
-    return refuse_absent(study, category, list, err);
+    /* Perhaps it is spelt otherwise than the results are named, such as "orca:horizon=3.0". */
+    ss_algorithm_list algorithms = {0};
+    ss_status status = ss_algorithms_parse(list, &algorithms, err);
+    panel->count = 0;
+    for (size_t i = 0; status == SS_OK && i < algorithms.count; i++) {
+        const char *name = ss_algorithm_name(algorithms.items[i]);
+        if (i == SS_MAX_PANEL)
+            status = ss_fail(err, SS_EUSAGE, "a panel has at most %d algorithms", SS_MAX_PANEL);
+        else if (!admit(panel, stored_name(study, category, name, strlen(name))))
+            status = refuse_absent(study, category, name, err);
+    }
+    ss_algorithms_free(&algorithms);
+    return status;
 }
 
 ss_status ss_panel_read(ss_study *study, const char *category, const ss_panel *panel,

@@ -27,7 +27,8 @@ static void add_rating_columns(ss_table *table)
 {
     for (size_t f = 0; f <= SS_FEATURE_COUNT; f++) {
         const char *name = f < SS_FEATURE_COUNT ? ss_feature_names[f] : "complexity";
-        ss_table_add_column(table, (ss_column){.name = name, .type = SS_COLUMN_REAL, .decimals = 2});
+        ss_table_add_column(table,
+                            (ss_column){.name = name, .type = SS_COLUMN_REAL, .decimals = 2});
     }
     ss_table_add_note(table, "Pearson's r. It is empty where one of the two does not vary.");
 }

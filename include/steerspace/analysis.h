@@ -34,8 +34,8 @@ typedef struct ss_rank_options {
 } ss_rank_options;
 
 /** Ranks the scenarios of any mix of studies and scenario files, the most complex first. Of several
- *  files, each that is refused is named to the observer; the call then fails, but *table still holds
- *  the others, if there are any. `options` may be NULL. */
+ *  files, each that is refused is named to the observer; the call then fails, but *table still
+ * holds the others, if there are any. `options` may be NULL. */
 SS_API ss_status ss_rank(const char *const *files, size_t file_count,
                          const ss_rank_options *options, const ss_observer *observer,
                          ss_table **table, ss_error *err);

@@ -1,0 +1,9 @@
+/* The whole of libsteerspace's public interface. */
+#ifndef STEERSPACE_STEERSPACE_H
+#define STEERSPACE_STEERSPACE_H
+
+#include <steerspace/analysis.h>
+#include <steerspace/base.h>
+#include <steerspace/table.h>
+
+#endif
