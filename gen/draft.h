@@ -47,7 +47,7 @@ ss_status ss_draft_cast(ss_draft *draft, const uint32_t *counts);
 
 /** Draws an agent's start and goals once, and finds its path if they are free. Unless no rule is
  *  broken, the agent has no place afterwards. */
-ss_status ss_draft_place(ss_draft *draft, size_t agent);
+ss_status ss_draft_place(ss_draft *draft, size_t index);
 
 /** Frees what the draft holds, its scenario too unless that was taken and set to NULL. */
 void ss_draft_clear(ss_draft *draft);

@@ -43,6 +43,12 @@ typedef struct sampler {
     tally of_counts, of_scenarios;
 } sampler;
 
+static void note_rule(tally *t, ss_rule broken, int line)
+{
+    t->by_rule[broken]++;
+    t->rule_line[broken] = line;
+}
+
 static void note_verdict(tally *t, ss_verdict verdict)
 {
     t->ever_met |= verdict.met;
@@ -82,7 +88,7 @@ static ss_status fail_unmet(const sampler *s, int64_t index, ss_error *err)
     return SS_EINPUT;
 }
 
-/* False if a constraint excludes the counts. */
+/* False if no scenario with these counts can be kept. */
 static bool draw_counts(sampler *s)
 {
     const ss_category *category = s->draft.drawer.category;
@@ -113,7 +119,11 @@ static bool draw_counts(sampler *s)
     s->of_counts.draws++;
     note_verdict(&s->of_counts, verdict);
     s->draft.work += 50 + 2 * category->section_count + 20 * category->constraints.count;
-    return !verdict.broken;
+    /* Counts that start at 0 can leave a group with no other to meet. */
+    bool lone_group = groups == 1 && agents > 1 && category->partner == SS_PARTNER_OTHER_GROUP;
+    if (lone_group)
+        note_rule(&s->of_counts, SS_RULE_INTERACTION, category->sections->line);
+    return !verdict.broken && !lone_group;
 }
 
 static void allow_for_size(sampler *s)
@@ -169,10 +179,8 @@ static ss_status sample(sampler *s, int64_t index)
         s->of_scenarios.draws++;
         note_verdict(&s->of_scenarios, verdict);
         rejections_left -= verdict.broken != 0;
-        if (draft->broken) {
-            s->of_scenarios.by_rule[draft->broken]++;
-            s->of_scenarios.rule_line[draft->broken] = draft->broken_line;
-        }
+        if (draft->broken)
+            note_rule(&s->of_scenarios, draft->broken, draft->broken_line);
     }
     return fail_unmet(s, index, draft->drawer.err);
 }

@@ -117,6 +117,19 @@ Test(spec, ignores_case_indentation_comments_and_line_length)
     ss_scenario_free(s);
 }
 
+Test(spec, an_optional_group_is_there_when_another_needs_it)
+{
+    ss_category *category =
+        parse(HEAD "[group]\ncount = 2\nstart = box(-6, -1, -4, 1)\ngoal = offset(10, 0)\n"
+                   "[group]\ncount = 0 to 1\nstart = point(5, 0)\ngoal = point(-5, 0)\n");
+    for (int i = 0; i < 10; i++) {
+        ss_scenario *s = make(category, 1, i);
+        cr_expect_eq(s->agent_count, 3);
+        ss_scenario_free(s);
+    }
+    ss_category_free(category);
+}
+
 Test(spec, obstacles_keep_their_gap)
 {
     ss_scenario *s = make_from(HEAD WALKER "[obstacle]\ncount = 20\nat = box(10, 0, 25, 15)\n"
