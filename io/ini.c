@@ -31,6 +31,21 @@ static void trim_end(char *text, size_t length)
     text[length] = '\0';
 }
 
+/* They come with text pasted from a web page, and look like any other space. */
+static void replace_no_break_spaces(char *text)
+{
+    char *out = text;
+    for (const char *in = text; *in; in++, out++) {
+        if (strncmp(in, "\xc2\xa0", 2) == 0) {
+            *out = ' ';
+            in++;
+        } else {
+            *out = *in;
+        }
+    }
+    *out = '\0';
+}
+
 static void cut_comment(char *line)
 {
     size_t length = 0;
@@ -51,6 +66,12 @@ static ss_status announce(const reading *r, const char *key, size_t value_offset
     ss_cursor value = r->line;
     ss_cursor_advance(&value, value_offset);
     ss_cursor_advance(&value, strspn(value.at, " \t"));
+    size_t length = strlen(value.at);
+    if (length >= 2 && strchr("\"'", *value.at) &&
+        strchr(value.at + 1, *value.at) == value.at + length - 1) {
+        ((char *)value.at)[length - 1] = '\0'; /* the line is our own copy */
+        ss_cursor_advance(&value, 1);
+    }
     return r->listener(r->context, key, value, r->err);
 }
 
@@ -99,6 +120,7 @@ ss_status ss_ini_parse(const char *text, const char *origin, ss_ini_listener lis
     char *copy = strdup(text);
     if (!copy)
         return ss_fail_memory(err);
+    replace_no_break_spaces(copy);
     reading r = {{.rest = copy}, {.origin = origin}, false, listener, context, SS_OK, err};
     if (ini_parse_stream(feed_line, &r, hear_pair, &r) < 0)
         r.status = ss_fail_memory(err);

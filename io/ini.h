@@ -5,8 +5,8 @@
 #include "core/expr.h"
 
 /** Hears of a "[section]" line, with `key` NULL and the text between the brackets as `value`, and
- *  of each "key = value" line. The value has no comment and no blanks around it; both last only for
- *  the call. The listener's messages are passed on as they are. */
+ *  of each "key = value" line. The value has no comment, and no blanks or quotes around it; both
+ * last only for the call. The listener's messages are passed on as they are. */
 typedef ss_status (*ss_ini_listener)(void *context, const char *key, ss_cursor value,
                                      ss_error *err);
 

@@ -107,10 +107,10 @@ Test(spec, goal_sequences_turn_with_their_start)
     ss_scenario_free(s);
 }
 
-Test(spec, ignores_case_indentation_comments_and_line_length)
+Test(spec, ignores_case_spacing_quotes_comments_and_line_length)
 {
     ss_scenario *s = make_from(ss_test_format(
-        "; top\r\n[ Category ]\r\n  NAME: mine # note\r\n\t[AGENTS the walker] ; note\r\n"
+        "; top\r\n[ Category ]\r\n  NAME:\u00a0\"mine\" # note\r\n\t[AGENTS the walker] ; note\r\n"
         "  Start = POINT(0,%300s 2)\r\n    goal = point(5, 0)",
         ""));
     cr_expect_eq(s->agents->start.y, 2);
