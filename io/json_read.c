@@ -203,7 +203,7 @@ static ss_status read_root(const ss_json_node *root, ss_scenario_list *list)
 bool ss_json_recognises(const ss_text *text)
 {
     char first = text->bytes[strspn(text->bytes, " \t\n")];
-    return first == '{' || first == '[';
+    return first == '{' || first == '[' || first == '/'; /* so that a comment is named as such */
 }
 
 ss_status ss_json_read(const char *path, ss_text *text, const ss_observer *observer,

@@ -23,10 +23,14 @@ static ss_status read_text(const char *path, ss_text *text, const ss_observer *o
     for (const ss_scenario_format *const *format = ss_scenario_formats; *format; format++)
         if ((*format)->recognises(text))
             return (*format)->read(path, text, observer, list, err);
+    const char *start = text->bytes + blanks;
+    int shown = 0;
+    while (shown < 20 && start[shown] >= ' ' && start[shown] <= '~')
+        shown++;
     return ss_fail(err, SS_EINPUT,
-                   "%s:%zu: this is not a scenario file: JSON begins with '{', and SteerSuite XML "
-                   "with '<'",
-                   path, ss_text_line_at(text, blanks));
+                   "%s:%zu: this is not a scenario file: it begins with '%.*s', where JSON has '{' "
+                   "and SteerSuite XML has '<'",
+                   path, ss_text_line_at(text, blanks), shown, start);
 }
 
 ss_status ss_scenario_file_read(const char *path, const ss_observer *observer,

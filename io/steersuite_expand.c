@@ -10,9 +10,9 @@
 
 enum {
     MOST_TRIES = 10000,   /* for one place, as in SteerSuite */
-    MOST_WORK = 200000000 /* overlap tests in one file: a few seconds */
+    MOST_WORK = 100000000 /* overlap tests in one file: a few seconds */
 };
-enum { DRAW_WORK = 16 };   /* what a draw costs, in overlap tests */
+enum { DRAW_WORK = 16 };   /* what a wasted draw costs, in overlap tests */
 #define GOAL_CLEARANCE 1.0 /* m */
 
 /* An agent in one of the cells that it covers. Links count from 1, so that 0 ends a list. */
@@ -137,7 +137,7 @@ static bool misses_obstacle(void *context, size_t obstacle)
 
 static bool is_clear(placer *p, ss_vec2 centre, double radius)
 {
-    p->work += DRAW_WORK + p->last_square_count;
+    p->work += p->last_square_count;
     for (size_t i = 0; i < p->last_square_count; i++)
         if (ss_distance(ss_box_nearest(p->last_squares[i], centre), centre) < radius)
             return false;
@@ -146,15 +146,26 @@ static bool is_clear(placer *p, ss_vec2 centre, double radius)
                         &(probe){p, centre, radius});
 }
 
-static bool find_place(placer *p, ss_box region, double clearance, ss_vec2 *place)
+static bool try_places(placer *p, ss_box region, double clearance, ss_vec2 *place)
 {
     for (int tries = 0; tries < MOST_TRIES && p->work < MOST_WORK; tries++) {
         place->x = draw_between(p, region.xmin, region.xmax, clearance);
         place->y = draw_between(p, region.ymin, region.ymax, clearance);
         if (is_clear(p, *place, clearance))
             return true;
+        p->work += DRAW_WORK;
     }
     return false;
+}
+
+/* SteerSuite gives up where its generator repeats itself, which may be long before there is no
+ * room. Only from there on is a sound generator used. */
+static bool find_place(placer *p, ss_box region, double clearance, ss_vec2 *place)
+{
+    if (try_places(p, region, clearance, place))
+        return true;
+    p->twister.mended = true;
+    return try_places(p, region, clearance, place);
 }
 
 static ss_status refuse_region(placer *p, const xmlNode *node, size_t placed, size_t wanted,

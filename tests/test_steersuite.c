@@ -3,6 +3,7 @@
 #include "io/steersuite_random.h"
 #include "tests/scenario_files.h"
 
+#include <gsl/gsl_rng.h>
 #include <libxml/xmlschemas.h>
 #include <stdlib.h>
 
@@ -42,13 +43,22 @@ static size_t count_on_obstacles(const ss_scenario *scenario)
     return count;
 }
 
-Test(steersuite, the_generator_gives_the_first_numbers_of_the_original)
+Test(steersuite, the_generator_is_the_original_until_mended_and_then_the_standard)
 {
     const uint32_t expected[] = {2437592789, 794921487, 4168414096, 279878709};
     ss_twister twister;
     ss_twister_start(&twister);
     for (size_t i = 0; i < SS_COUNT(expected); i++)
         cr_expect_eq(ss_twister_next(&twister), expected[i]);
+    gsl_rng *standard = gsl_rng_alloc(gsl_rng_mt19937);
+    gsl_rng_set(standard, 2);
+    ss_twister_start(&twister);
+    twister.mended = true;
+    size_t differences = 0;
+    for (int i = 0; i < 2000; i++)
+        differences += ss_twister_next(&twister) != gsl_rng_get(standard);
+    cr_expect_eq(differences, 0);
+    gsl_rng_free(standard);
 }
 
 Test(steersuite, fixed_agents_come_first_and_a_region_is_one_group)
@@ -110,6 +120,13 @@ Test(steersuite, random_agents_and_goals_keep_clear_even_at_survey_coordinates)
             faults += ss_distance(scenario->agents[i].start, scenario->agents[j].start) < 1;
     cr_expect_eq(faults, 0);
     cr_expect_neq(scenario->goals[0].box.xmin, scenario->goals[1].box.xmin);
+    ss_scenario_free(scenario);
+}
+
+Test(steersuite, a_region_too_dense_for_the_original_generator_is_still_filled)
+{
+    ss_scenario *scenario = ss_test_load(write_case(REGION("5500", "100", GOAL)), NULL);
+    cr_expect_eq(scenario->agent_count, 5500);
     ss_scenario_free(scenario);
 }
 
