@@ -4,31 +4,46 @@
 #include "complexity/obstacle_groups.h"
 #include "complexity/open_area.h"
 #include "complexity/thresholds.h"
-#include "core/map_index.h"
+#include "core/array.h"
 
 #include <stdlib.h>
 
 const char *const ss_feature_names[SS_FEATURE_COUNT] = {"f_i",  "f_i_ref",  "f_o",    "f_o_ref",
                                                         "f_ci", "f_ci_ref", "f_open", "f_og"};
 
-typedef struct obstacle_count {
-    const ss_map *map;
-    ss_vec2 point;
-    uint64_t near;
-} obstacle_count;
+#define LOOK_AROUND 1.5 /* m */
 
-static inline bool box_is_near(void *context, ss_box box)
+/* Interactions come in runs about one place, so one look at the map serves many. */
+typedef struct surroundings {
+    ss_box served; /* the list is complete for points in here */
+    size_t *obstacles;
+    size_t count, capacity;
+} surroundings;
+
+static bool list_obstacle(void *context, size_t obstacle)
 {
-    const obstacle_count *count = context;
-    return ss_box_distance_squared(box, count->point) < SS_NEAR_DISTANCE * SS_NEAR_DISTANCE;
+    surroundings *around = context;
+    if (!SS_RESERVE(around->obstacles, around->capacity, around->count + 1))
+        return false;
+    around->obstacles[around->count++] = obstacle;
+    return true;
 }
 
-static inline bool count_if_near(void *context, size_t obstacle)
+static bool look_around(const ss_map *map, ss_vec2 point, surroundings *around)
 {
-    obstacle_count *count = context;
-    count->near += count->map->obstacles[obstacle].shape == SS_SHAPE_BOX ||
-                   ss_obstacle_distance(count->map, obstacle, count->point) < SS_NEAR_DISTANCE;
-    return true;
+    if (ss_boxes_meet(around->served, ss_box_at(point)))
+        return true;
+    around->served = ss_box_grow(ss_box_at(point), LOOK_AROUND);
+    around->count = 0;
+    return ss_map_visit(map, ss_box_grow(around->served, SS_NEAR_DISTANCE), list_obstacle, around);
+}
+
+static uint64_t obstacles_near(const ss_map *map, ss_vec2 point, const surroundings *around)
+{
+    uint64_t near = 0;
+    for (size_t i = 0; i < around->count; i++)
+        near += ss_obstacle_distance(map, around->obstacles[i], point) < SS_NEAR_DISTANCE;
+    return near;
 }
 
 typedef struct tally {
@@ -40,6 +55,7 @@ typedef struct rating {
     const ss_map *map;
     tally all, reference;
     ss_box bounds;
+    surroundings around;
 } rating;
 
 static ss_status take_batch(void *context, const ss_interactions *batch, double horizon,
@@ -48,13 +64,15 @@ static ss_status take_batch(void *context, const ss_interactions *batch, double 
     rating *job = context;
     job->all.interactions += batch->count;
     for (size_t i = 0; i < batch->count; i++) {
-        obstacle_count count = {job->map, batch->items[i].position, 0};
-        ss_map_walk(job->map, count.point, box_is_near, count_if_near, &count);
-        job->bounds = ss_box_union(job->bounds, ss_box_at(count.point));
-        job->all.near_obstacles += count.near;
+        ss_vec2 point = batch->items[i].position;
+        if (!look_around(job->map, point, &job->around))
+            return ss_fail_memory(err);
+        uint64_t near = obstacles_near(job->map, point, &job->around);
         bool is_reference = batch->items[i].agents[0] == 0;
+        job->bounds = ss_box_union(job->bounds, ss_box_at(point));
+        job->all.near_obstacles += near;
         job->reference.interactions += is_reference;
-        job->reference.near_obstacles += is_reference * count.near;
+        job->reference.near_obstacles += is_reference * near;
     }
     if (!ss_near_pairs_add(&job->all.near, batch, false, horizon) ||
         !ss_near_pairs_add(&job->reference.near, batch, true, horizon))
@@ -65,12 +83,13 @@ static ss_status take_batch(void *context, const ss_interactions *batch, double 
 ss_status ss_features_compute(const ss_scenario *scenario, ss_path_kind paths,
                               double features[SS_FEATURE_COUNT], ss_error *err)
 {
-    rating job = {.map = scenario->map, .bounds = SS_EMPTY_BOX};
+    rating job = {.map = scenario->map, .bounds = SS_EMPTY_BOX, .around.served = SS_EMPTY_BOX};
     ss_waypoints waypoints = {0};
     ss_status status = ss_waypoints_find(scenario, paths, &waypoints, err);
     if (status == SS_OK)
         status = ss_interactions_scan(&waypoints, take_batch, &job, err);
     ss_waypoints_free(&waypoints);
+    free(job.around.obstacles);
     free(job.all.near.events);
     free(job.reference.near.events);
     SS_TRY(status);

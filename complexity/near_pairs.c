@@ -12,8 +12,7 @@ enum { X, Y, TIME, AXES };
 enum { LANES = 8, LEAF_SIZE = 64 };
 
 #define NEAR_SQUARED (SS_NEAR_DISTANCE * SS_NEAR_DISTANCE)
-#define THREADED_EVENTS 20000
-#define TASK_EVENTS 2048 /* a branch this small is one thread's task */
+#define THREADED_NODES 1000
 
 /* The counts are whole numbers and no operation is fused, so all versions agree. */
 #if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__) &&                            \
@@ -96,67 +95,129 @@ static bool build(tree *all, ss_event *events, size_t count)
     return true;
 }
 
-/* A leaf's events, laid out for vector instructions and padded with ones that are near nothing. */
+/* Events laid out for vector instructions. */
 typedef struct lanes {
-    double x[LEAF_SIZE], y[LEAF_SIZE], time[LEAF_SIZE];
+    double x[LEAF_SIZE + LANES], y[LEAF_SIZE + LANES], time[LEAF_SIZE + LANES];
     size_t count;
 } lanes;
 
-WIDEST_VECTORS static uint64_t count_against_lanes(const lanes *own, const node *other)
+static inline __attribute__((always_inline)) uint64_t
+count_in_lanes(const lanes *own, const node *other, bool check_time)
 {
     int64_t near[LANES] = {0};
     for (size_t first = 0; first < own->count; first += LANES)
-        for (const ss_event *event = other->events; event < other->events + other->count; event++) {
+        for (const ss_event *event = other->events; event < other->events + other->count; event++)
+#pragma GCC unroll 2
             for (size_t lane = 0; lane < LANES; lane++) {
                 double x = own->x[first + lane] - event->at[X];
                 double y = own->y[first + lane] - event->at[Y];
-                double time = own->time[first + lane] - event->at[TIME];
+                double time = check_time ? own->time[first + lane] - event->at[TIME] : 0;
                 near[lane] += (x * x + y * y < NEAR_SQUARED) & (fabs(time) < SS_NEAR_TIME) ? 1 : 0;
             }
-        }
     int64_t sum = 0;
     for (size_t lane = 0; lane < LANES; lane++)
         sum += near[lane];
     return (uint64_t)sum;
 }
 
-static uint64_t count_leaves(const node *a, const node *b)
+/* The least and the greatest distances between two boxes, along each axis. */
+typedef struct reach {
+    double least[AXES], most[AXES];
+} reach;
+
+static inline reach reach_between(const double *low, const double *high, const node *box)
 {
-    lanes own;
-    for (own.count = 0; own.count < a->count || own.count % LANES; own.count++) {
-        ss_event event =
-            own.count < a->count ? a->events[own.count] : (ss_event){{0, 0, -INFINITY}};
-        own.x[own.count] = event.at[X];
-        own.y[own.count] = event.at[Y];
-        own.time[own.count] = event.at[TIME];
+    reach apart;
+#pragma GCC unroll 3
+    for (size_t axis = 0; axis < AXES; axis++) {
+        double gap = ss_max(low[axis] - box->high[axis], box->low[axis] - high[axis]);
+        apart.least[axis] = (gap + fabs(gap)) / 2; /* at least 0, with no branch */
+        apart.most[axis] = ss_max(high[axis] - box->low[axis], box->high[axis] - low[axis]);
     }
-    return count_against_lanes(&own, b);
+    return apart;
+}
+
+static inline bool is_near(const double apart[AXES])
+{
+    return (apart[TIME] < SS_NEAR_TIME) &
+           (apart[X] * apart[X] + apart[Y] * apart[Y] < NEAR_SQUARED);
+}
+
+/* Many of one leaf's events are near all of the other's, or none; the rest are compared. */
+WIDEST_VECTORS static uint64_t count_leaves(const node *a, const node *b, bool check_time)
+{
+    lanes unsure;
+    size_t count = 0;
+    uint64_t sure = 0;
+    for (const ss_event *event = a->events; event < a->events + a->count; event++) {
+        reach apart = reach_between(event->at, event->at, b);
+        unsure.x[count] = event->at[X];
+        unsure.y[count] = event->at[Y];
+        unsure.time[count] = event->at[TIME];
+        bool all = is_near(apart.most);
+        sure += all;
+        count += is_near(apart.least) != all;
+    }
+    for (size_t i = count; i < count + LANES; i++)
+        unsure.x[i] = unsure.y[i] = unsure.time[i] = INFINITY;
+    unsure.count = count;
+    return sure * b->count +
+           (check_time ? count_in_lanes(&unsure, b, true) : count_in_lanes(&unsure, b, false));
+}
+
+static double size_of(const node *box)
+{
+    return extent(box, X) + extent(box, Y) + extent(box, TIME);
 }
 
 static uint64_t count_between(const node *a, const node *b)
 {
-    double least[AXES], most[AXES];
-    for (size_t axis = 0; axis < AXES; axis++) {
-        least[axis] = ss_max(ss_max(a->low[axis] - b->high[axis], b->low[axis] - a->high[axis]), 0);
-        most[axis] = ss_max(a->high[axis] - b->low[axis], b->high[axis] - a->low[axis]);
-    }
-    if (least[TIME] >= SS_NEAR_TIME || least[X] * least[X] + least[Y] * least[Y] >= NEAR_SQUARED)
+    reach apart = reach_between(a->low, a->high, b);
+    if (!is_near(apart.least))
         return 0;
-    if (most[TIME] < SS_NEAR_TIME && most[X] * most[X] + most[Y] * most[Y] < NEAR_SQUARED)
+    if (is_near(apart.most))
         return (uint64_t)a->count * b->count;
-    const node *larger = a->count < b->count ? b : a, *smaller = a->count < b->count ? a : b;
-    if (!larger->children)
-        return count_leaves(larger, smaller);
-    return count_between(larger + larger->children, smaller) +
-           count_between(larger + larger->children + 1, smaller);
+    bool open_a = !a->children == !b->children ? size_of(a) > size_of(b) : a->children > 0;
+    const node *opened = open_a ? a : b, *other = open_a ? b : a;
+    if (!opened->children)
+        return count_leaves(opened, other, apart.most[TIME] >= SS_NEAR_TIME);
+    return count_between(opened + opened->children, other) +
+           count_between(opened + opened->children + 1, other);
 }
 
-static uint64_t count_within(const node *box)
+/* The pairs of a leaf's events with each other, and with those stored after them in the branch. */
+static uint64_t count_onward(const node *leaf, const node *branch)
 {
-    if (!box->children)
-        return (count_between(box, box) - box->count) / 2;
-    const node *first = box + box->children;
-    return count_within(first) + count_within(first + 1) + count_between(first, first + 1);
+    uint64_t pairs = (count_between(leaf, leaf) - leaf->count) / 2;
+    while (branch != leaf) {
+        const node *first = branch + branch->children, *second = first + 1;
+        branch = leaf->events < second->events ? first : second;
+        if (branch == first)
+            pairs += count_between(leaf, second);
+    }
+    return pairs;
+}
+
+static uint64_t count_from(const node *part, const tree *fresh, const tree *earlier)
+{
+    if (part->children)
+        return 0;
+    return count_onward(part, fresh->nodes) +
+           (earlier->count > 0 ? count_between(part, earlier->nodes) : 0);
+}
+
+static uint64_t count_pairs(const tree *fresh, const tree *earlier)
+{
+    uint64_t pairs = 0;
+    if (fresh->count < THREADED_NODES || omp_in_parallel()) {
+        for (size_t i = 0; i < fresh->count; i++)
+            pairs += count_from(&fresh->nodes[i], fresh, earlier);
+        return pairs;
+    }
+#pragma omp parallel for schedule(dynamic, 64) reduction(+ : pairs)
+    for (size_t i = 0; i < fresh->count; i++)
+        pairs += count_from(&fresh->nodes[i], fresh, earlier);
+    return pairs;
 }
 
 bool ss_near_pairs_add(ss_near_pairs *counter, const ss_interactions *batch, bool reference_only,
@@ -174,9 +235,8 @@ bool ss_near_pairs_add(ss_near_pairs *counter, const ss_interactions *batch, boo
     tree earlier = {0}, fresh = {0};
     bool done = counter->count == old || build(&fresh, counter->events + old, counter->count - old);
     done = done && (old == 0 || build(&earlier, counter->events, old));
-    if (done && fresh.count > 0)
-        counter->pairs +=
-            count_within(fresh.nodes) + (old ? count_between(fresh.nodes, earlier.nodes) : 0);
+    if (done)
+        counter->pairs += count_pairs(&fresh, &earlier);
     free(earlier.nodes);
     free(fresh.nodes);
     size_t kept = 0;

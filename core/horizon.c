@@ -1,9 +1,12 @@
-/* A depth buffer round the eye. Obstacles are drawn into it roughly nearest first, and branches of
+/* A depth buffer round the eye. Obstacles are drawn into it nearest first, and branches of
  * the map's tree that lie wholly behind what is drawn are skipped. */
 #include "core/horizon.h"
 
-#include "core/array.h"
+#include "core/heap.h"
 #include "core/map_index.h"
+
+#include <pthread.h>
+#include <stdlib.h>
 
 enum { QUARTER = 128, SECTORS = 4 * QUARTER };
 
@@ -33,13 +36,15 @@ static inline double bearing(const horizon *view, ss_vec2 point)
     return QUARTER * (way.y >= 0 ? 1 - share : 3 + share);
 }
 
-/* The unit direction at which a sector begins. */
-static ss_vec2 sector_start(int sector)
+static ss_vec2 sector_starts[SECTORS]; /* unit directions */
+
+static void find_sector_starts(void)
 {
-    double at = (double)(sector % SECTORS) / QUARTER;
-    double x = at <= 2 ? 1 - at : at - 3;
-    ss_vec2 way = {x, at <= 2 ? 1 - fabs(x) : fabs(x) - 1};
-    return ss_scale(way, 1 / ss_length(way));
+    for (int sector = 0; sector < SECTORS; sector++) {
+        double at = (double)sector / QUARTER, x = at <= 2 ? 1 - at : at - 3;
+        ss_vec2 way = {x, at <= 2 ? 1 - fabs(x) : fabs(x) - 1};
+        sector_starts[sector] = ss_scale(way, 1 / ss_length(way));
+    }
 }
 
 typedef struct span {
@@ -59,6 +64,23 @@ static inline span span_of(const horizon *view, const ss_vec2 *points, size_t co
     return (span){SECTORS + first + low, SECTORS + first + high};
 }
 
+/* Of a box that does not hold the eye. From a point, two corners are its outline. */
+static inline span span_of_box(const horizon *view, ss_box box)
+{
+    if (view->eye_size > 0)
+        return span_of(view,
+                       (ss_vec2[]){ss_box_corner(box, 0), ss_box_corner(box, 1),
+                                   ss_box_corner(box, 2), ss_box_corner(box, 3)},
+                       4);
+    ss_vec2 eye = view->lookout.eye.centre;
+    bool right = box.xmin > eye.x, left = box.xmax < eye.x;
+    bool above = box.ymin > eye.y, below = box.ymax < eye.y;
+    const double x[] = {box.xmin, box.xmax}, y[] = {box.ymin, box.ymax};
+    double low = bearing(view, (ss_vec2){x[above | (left & !below)], y[left | (below & !right)]});
+    double high = bearing(view, (ss_vec2){x[below | (left & !above)], y[right | (below & !left)]});
+    return (span){SECTORS + low, SECTORS + high + (high < low - QUARTER ? SECTORS : 0)};
+}
+
 static void draw_wall(horizon *view, ss_segment wall)
 {
     ss_vec2 normal = ss_left_of(ss_sub(wall.to, wall.from));
@@ -70,13 +92,14 @@ static void draw_wall(horizon *view, ss_segment wall)
     distance = fabs(distance) + view->eye_size;
     span covered = span_of(view, (ss_vec2[]){wall.from, wall.to}, 2);
     int first = (int)(covered.low + SECTOR_MARGIN) + 1, end = (int)(covered.high - SECTOR_MARGIN);
-    double before = ss_dot(normal, sector_start(first));
     for (int sector = first; sector < end; sector++) {
-        double after = ss_dot(normal, sector_start(sector + 1)), slant = ss_min(before, after);
         double *depth = &view->depth[sector % SECTORS];
+        if (*depth <= distance)
+            continue;
+        double slant = ss_min(ss_dot(normal, sector_starts[sector % SECTORS]),
+                              ss_dot(normal, sector_starts[(sector + 1) % SECTORS]));
         if (slant > 0)
             *depth = ss_min(*depth, distance / slant + view->eye_size + NEAREST_DRAWN);
-        before = after;
     }
 }
 
@@ -98,23 +121,28 @@ static void draw_obstacle(horizon *view, const ss_obstacle *obstacle)
     }
 }
 
+static inline bool in_wedge(const horizon *view, ss_box box)
+{
+    double inside = INFINITY;
+    for (size_t i = 0; i < 2; i++) {
+        ss_vec2 inward = view->lookout.inward[i];
+        ss_vec2 deepest = {inward.x > 0 ? box.xmax : box.xmin, inward.y > 0 ? box.ymax : box.ymin};
+        inside = ss_min(inside, ss_dot(inward, ss_sub(deepest, view->lookout.eye.centre)));
+    }
+    return inside >= -2 * view->lookout.radius - NEAREST_DRAWN;
+}
+
 /* From a point, the line to where the disc touches its next pivot lies in the strip that it sweeps.
  * From a circle only the strip's edge is known, and the touch may be two radii to the side. */
-static bool in_sight(void *context, ss_box box)
+static bool in_sight(const horizon *view, ss_box box)
 {
-    const horizon *view = context;
-    ss_vec2 eye = view->lookout.eye.centre, facing = view->lookout.facing;
-    ss_vec2 foremost = {facing.x > 0 ? box.xmax : box.xmin, facing.y > 0 ? box.ymax : box.ymin};
-    if (ss_dot(facing, ss_sub(foremost, eye)) < -2 * view->lookout.radius - NEAREST_DRAWN)
-        return false;
+    ss_vec2 eye = view->lookout.eye.centre;
     if (view->eye_size > 0)
         box = ss_box_grow(box, 2 * view->lookout.radius);
     double distance = sqrt(ss_box_distance_squared(box, eye));
     if (distance <= view->eye_size + NEAREST_DRAWN)
         return true;
-    ss_vec2 corners[] = {ss_box_corner(box, 0), ss_box_corner(box, 1), ss_box_corner(box, 2),
-                         ss_box_corner(box, 3)};
-    span covered = span_of(view, corners, box.xmin == box.xmax && box.ymin == box.ymax ? 1 : 4);
+    span covered = span_of_box(view, box);
     int last = (int)(covered.high + SECTOR_MARGIN);
     for (int sector = (int)(covered.low - SECTOR_MARGIN); sector <= last; sector++)
         if (view->depth[sector % SECTORS] >= distance)
@@ -122,9 +150,8 @@ static bool in_sight(void *context, ss_box box)
     return false;
 }
 
-static bool take_in(void *context, size_t obstacle)
+static bool take_in(horizon *view, size_t obstacle)
 {
-    horizon *view = context;
     draw_obstacle(view, &view->map->obstacles[obstacle]);
     ss_sighted *sighted = view->sighted;
     for (uint32_t i = view->pivots->first[obstacle]; i < view->pivots->first[obstacle + 1]; i++) {
@@ -135,18 +162,43 @@ static bool take_in(void *context, size_t obstacle)
     return true;
 }
 
+static bool look_round(horizon *view)
+{
+    const ss_map_node *tree = ss_map_tree(view->map);
+    ss_heap waiting = {0};
+    bool done = tree && ss_heap_push(&waiting, 0, 0);
+    while (done && waiting.count > 0) {
+        const ss_map_node *node = &tree[ss_heap_pop(&waiting)];
+        if (!in_sight(view, node->box))
+            continue;
+        if (node->leaf) {
+            done = take_in(view, node->first);
+            continue;
+        }
+        for (uint32_t i = node->first; done && i < node->first + 2; i++)
+            done = !in_wedge(view, tree[i].box) ||
+                   ss_heap_push(&waiting,
+                                ss_box_distance_squared(tree[i].box, view->lookout.eye.centre), i);
+    }
+    free(waiting.entries);
+    return done;
+}
+
 bool ss_pivots_in_sight(const ss_map *map, const ss_pivots *pivots, ss_lookout lookout,
                         ss_sighted *sighted)
 {
+    static pthread_once_t once = PTHREAD_ONCE_INIT;
+    pthread_once(&once, find_sector_starts);
     horizon view = {map, pivots, lookout, fabs(lookout.eye.radius), {0}, sighted};
     for (size_t i = 0; i < SECTORS; i++)
         view.depth[i] = INFINITY;
     size_t kept = sighted->count;
-    if (!ss_map_walk(map, lookout.eye.centre, in_sight, take_in, &view))
+    if (!look_round(&view))
         return false;
     for (size_t i = kept; i < sighted->count; i++) {
         ss_circle shape = pivots->items[sighted->pivots[i]].shape;
-        if (in_sight(&view, ss_box_grow(ss_box_at(shape.centre), shape.radius)))
+        ss_box box = ss_box_grow(ss_box_at(shape.centre), shape.radius);
+        if (in_wedge(&view, box) && in_sight(&view, box))
             sighted->pivots[kept++] = sighted->pivots[i];
     }
     sighted->count = kept;

@@ -8,8 +8,9 @@ typedef struct ss_lookout {
     /* Sight lines leave this circle along its tangents: with the centre on their left if the
      * radius is above 0, on their right if below. */
     ss_circle eye;
-    ss_vec2 facing; /* unit: nothing over two radii behind the eye is wanted; or zero */
-    double radius;  /* m, of the disc that will walk */
+    /* The unit normals of a wedge that holds every direction the disc can leave in; or zeros. */
+    ss_vec2 inward[2];
+    double radius; /* m, of the disc that will walk */
 } ss_lookout;
 
 typedef struct ss_sighted {

@@ -45,38 +45,55 @@ void ss_path_graph_free(ss_path_graph *graph)
     free(graph);
 }
 
-/* Appends the tangent from `orbit`, which is that of `source` unless that is NULL. */
-static inline void add_link(const ss_path_graph *graph, const ss_pivot *source, ss_circle orbit,
-                            ss_link link, ss_fan *fan)
+/* Along a row of corners, the links from each to the next make longer ones needless. */
+static bool passes_link(const ss_fan *fan, ss_vec2 direction, double length)
 {
-    const ss_pivot *target = &graph->pivots->items[link.pivot];
-    ss_circle next = ss_orbit(graph, link.pivot, link.left);
-    if (!ss_tangent(orbit, next, &link.direction, &link.length))
+    const double rounding = 1e-12, headway = 1e-3; /* rad, m */
+    for (const ss_link *link = fan->links; link < fan->links + fan->count; link++)
+        if (ss_distance_squared(link->direction, direction) < rounding * rounding &&
+            link->length > headway && link->length < length - headway)
+            return true;
+    return false;
+}
+
+/* Appends the tangent from `orbit`, which is that of `source` unless that is NULL. */
+static inline __attribute__((always_inline)) void add_link(const ss_path_graph *graph,
+                                                           const ss_pivot *source, ss_circle orbit,
+                                                           uint32_t pivot, bool left, ss_fan *fan)
+{
+    const ss_pivot *target = &graph->pivots->items[pivot];
+    ss_circle next = ss_orbit(graph, pivot, left);
+    ss_vec2 direction, leave = {0, 0};
+    double length;
+    if (!ss_tangent(orbit, next, &direction, &length))
         return;
-    ss_vec2 enter = ss_pivot_contact(target, link.left, link.direction), leave = {0, 0};
+    ss_vec2 enter = ss_pivot_contact(target, left, direction);
+    double margin = enter.x - target->spread;
     if (source) {
-        leave = ss_pivot_contact(source, orbit.radius > 0, link.direction);
-        if (leave.x < source->spread)
-            return;
+        leave = ss_pivot_contact(source, orbit.radius > 0, direction);
+        margin = ss_min(margin, leave.x - source->spread);
     }
-    if (enter.x < target->spread)
+    if (margin < 0)
         return;
-    ss_segment way = {ss_orbit_point(orbit, link.direction), ss_orbit_point(next, link.direction)};
-    if (fan->checked && !ss_map_way_clear(graph->map, way, graph->radius))
-        return;
-    link.leave_angle = ss_angle(leave);
-    link.enter_angle = ss_angle(enter);
-    fan->links[fan->count++] = link;
+    ss_segment way = {ss_orbit_point(orbit, direction), ss_orbit_point(next, direction)};
+    if (!fan->checked ||
+        (!passes_link(fan, direction, length) && ss_map_way_clear(graph->map, way, graph->radius)))
+        fan->links[fan->count++] =
+            (ss_link){pivot, left, direction, length, ss_angle(leave), ss_angle(enter)};
 }
 
 static ss_lookout lookout_from(const ss_path_graph *graph, const ss_pivot *source, ss_circle orbit)
 {
-    ss_lookout lookout = {{orbit.centre, 0}, {0, 0}, graph->radius};
+    ss_lookout lookout = {.eye = {orbit.centre, 0}, .radius = graph->radius};
     double side = orbit.radius > 0 ? 1 : -1;
-    if (source && source->shape.radius > 0)
+    if (source && source->shape.radius > 0) {
         lookout.eye.radius = side * source->shape.radius;
-    else if (source)
-        lookout.facing = ss_scale(ss_left_of(source->axis), side);
+    } else if (source) {
+        double cosine = ss_max(source->spread, 0);
+        ss_vec2 ahead = ss_scale(ss_left_of(source->axis), side * sqrt(1 - cosine * cosine));
+        lookout.inward[0] = ss_point_along(ahead, source->axis, cosine);
+        lookout.inward[1] = ss_point_along(ahead, source->axis, -cosine);
+    }
     return lookout;
 }
 
@@ -91,8 +108,8 @@ static ss_fan *make_fan(const ss_path_graph *graph, const ss_pivot *source, ss_c
         *fan = (ss_fan){0, graph->large && source};
         for (uint32_t i = 0; i < count; i++) {
             uint32_t pivot = sighted.pivots ? sighted.pivots[i] : i;
-            add_link(graph, source, orbit, (ss_link){.pivot = pivot, .left = true}, fan);
-            add_link(graph, source, orbit, (ss_link){.pivot = pivot, .left = false}, fan);
+            add_link(graph, source, orbit, pivot, true, fan);
+            add_link(graph, source, orbit, pivot, false, fan);
         }
         ss_fan *trimmed = realloc(fan, sizeof *fan + fan->count * sizeof(ss_link));
         fan = trimmed ? trimmed : fan;

@@ -77,7 +77,9 @@ static bool pinched_between(const ss_pinches *pinches, double a, double b)
 static inline bool beats(search *state, const step *rival, const step *arrival)
 {
     double roll = fabs(arrival->orbit.radius * (arrival->angle - rival->angle));
-    return rival->cost + roll <= arrival->cost + COST_SLACK &&
+    /* A start on the orbit arrives both ways at the same cost, and both ways are needed. */
+    double slack = rival->orbit.radius == arrival->orbit.radius ? COST_SLACK : -SS_TOUCH;
+    return rival->cost + roll <= arrival->cost + slack &&
            !pinched_between(pinches_at(state, arrival->pivot), rival->angle, arrival->angle);
 }
 
