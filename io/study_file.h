@@ -89,8 +89,12 @@ ss_status ss_study_describe(ss_study *study, const char *category, const char *n
 ss_status ss_study_read(ss_study *study, const char *category, ss_dataset dataset, size_t first,
                         size_t count, void *values, ss_error *err);
 
-/** Reads the whole of a dataset of any numeric type that has a row for each scenario. All values
- *  are finite, and in their range where the layout gives one. Free *values. */
+/** Checks rows that ss_study_read gave against the range that the layout sets, if it sets one. */
+ss_status ss_study_check_values(ss_study *study, const char *category, ss_dataset dataset,
+                                size_t first, size_t count, const void *values, ss_error *err);
+
+/** Reads the whole of a dataset of any numeric type that has a row for each scenario. Its values
+ *  are checked as above. Free *values. */
 ss_status ss_study_read_column(ss_study *study, const char *category, const char *name,
                                size_t width, double **values, ss_error *err);
 
@@ -107,8 +111,8 @@ ss_status ss_study_write(ss_study *study, const char *category, ss_dataset datas
  *  ss_study_compress afterwards, outside any ordered section. */
 ss_status ss_study_append(ss_study *study, const char *category, ss_dataset dataset, size_t rows,
                           const void *values, ss_error *err);
-/** Says that nothing more will be appended in the category, which frees memory. */
-ss_status ss_study_seal(ss_study *study, const char *category, ss_error *err);
+/** Says that the category's datasets get no more rows, so that their last chunks count as full. */
+void ss_study_seal(ss_study *study, const char *category);
 /** Compresses the chunks that are full, and moves them out of memory. Threads share the work. */
 ss_status ss_study_compress(ss_study *study, ss_error *err);
 

@@ -192,15 +192,19 @@ ss_status ss_study_check_layout(ss_study *study, ss_error *err)
     return count ? SS_OK : ss_fail(err, SS_EINPUT, "%s: the study has no category", study->path);
 }
 
-static ss_status check_values(ss_study *study, const char *category, const char *name, size_t width,
-                              const double *values, size_t count, ss_error *err)
+ss_status ss_study_check_values(ss_study *study, const char *category, ss_dataset dataset,
+                                size_t first, size_t count, const void *values, ss_error *err)
 {
-    const struct column_rule *rule = rule_for(name);
-    double least = rule ? rule->least : -DBL_MAX, most = rule ? rule->most : DBL_MAX;
-    for (size_t i = 0; i < count; i++)
-        if (!(values[i] >= least && values[i] <= most))
-            return ss_fail_dataset(study, category, name, err, "row %zu is %s", i / width,
-                                   isnan(values[i]) ? "not a number (NaN)" : "out of range");
+    const struct column_rule *rule = rule_for(dataset.name);
+    size_t width = dataset.width ? dataset.width : 1;
+    for (size_t i = 0; rule && dataset.type != SS_TEXT && i < count * width; i++) {
+        double value = dataset.type == SS_REAL ? ((const double *)values)[i]
+                                               : (double)ss_integer_at(values, dataset.type, i);
+        if (!(value >= rule->least && value <= rule->most))
+            return ss_fail_dataset(study, category, dataset.name, err, "row %zu is %s",
+                                   first + i / width,
+                                   isnan(value) ? "not a number (NaN)" : "out of range");
+    }
     return SS_OK;
 }
 
@@ -216,7 +220,7 @@ ss_status ss_study_read_column(ss_study *study, const char *category, const char
         return ss_fail_memory(err);
     ss_status status = ss_study_read(study, category, dataset, 0, rows, read, err);
     if (status == SS_OK)
-        status = check_values(study, category, name, stride, read, rows * stride, err);
+        status = ss_study_check_values(study, category, dataset, 0, rows, read, err);
     if (status == SS_OK)
         *values = read;
     else

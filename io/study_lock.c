@@ -21,6 +21,18 @@ char *ss_hidden_sibling(const char *study, const char *suffix)
     return sibling;
 }
 
+bool ss_write_at(int descriptor, const void *bytes, size_t size, uint64_t offset)
+{
+    for (size_t done = 0; done < size;) {
+        ssize_t written =
+            pwrite(descriptor, (const char *)bytes + done, size - done, (off_t)(offset + done));
+        if (written < 0)
+            return false;
+        done += (size_t)written;
+    }
+    return true;
+}
+
 /* io/output.h calls its unfinished files .NAME.PROCESS-SERIAL.partial. */
 static void remove_stale_partials(const char *study)
 {

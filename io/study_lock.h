@@ -18,4 +18,7 @@ void ss_study_lock_release(ss_study_lock *lock);
 /** FOLDER/.NAME.SUFFIX for the study FOLDER/NAME, with links followed; NULL if memory ran out. */
 char *ss_hidden_sibling(const char *study, const char *suffix);
 
+/** Writes all the bytes to such a file, or else sets errno. */
+bool ss_write_at(int descriptor, const void *bytes, size_t size, uint64_t offset);
+
 #endif

@@ -87,15 +87,7 @@ static needs find_needs(ss_scenario *const *scenarios, size_t count)
     return found;
 }
 
-static inline bool put_bytes(ss_packed *packed, ss_field field, const void *value, size_t size)
-{
-    void *room = ss_bytes_extend(&packed->fields[field], size);
-    if (room)
-        memcpy(room, value, size);
-    return room != NULL;
-}
-
-#define PUT(packed, field, value) put_bytes(packed, field, &(value), sizeof(value))
+#define PUT(packed, field, value) ss_bytes_add(&(packed)->fields[field], &(value), sizeof(value))
 
 static bool put_end(ss_packed *packed, ss_field ends, ss_field owned)
 {
@@ -131,8 +123,8 @@ static bool put_shape(ss_packed *packed, const ss_map *map, const ss_obstacle *o
 {
     uint8_t shape = (uint8_t)obstacle->shape;
     if (obstacle->shape == SS_SHAPE_POLYGON &&
-        !put_bytes(packed, SS_FIELD_VERTICES, map->vertices + obstacle->first_vertex,
-                   obstacle->vertex_count * sizeof(ss_vec2)))
+        !ss_bytes_add(&packed->fields[SS_FIELD_VERTICES], map->vertices + obstacle->first_vertex,
+                      obstacle->vertex_count * sizeof(ss_vec2)))
         return false;
     return PUT(packed, SS_FIELD_SHAPE, shape) &&
            put_end(packed, SS_FIELD_VERTEX_END, SS_FIELD_VERTICES);

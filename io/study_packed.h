@@ -6,6 +6,8 @@
 #include "core/scenario.h"
 #include "io/study_file.h"
 
+#include <string.h>
+
 /* The fields from SS_FIELD_SOURCE on are left empty where no scenario needs them. */
 typedef enum ss_field {
     SS_FIELD_INDEX,
@@ -40,6 +42,15 @@ typedef struct ss_bytes {
 
 /** Adds `size` bytes, not yet set, and returns them; NULL if memory ran out. */
 void *ss_bytes_extend(ss_bytes *bytes, size_t size);
+
+/** Appends a copy. False if memory ran out. */
+static inline bool ss_bytes_add(ss_bytes *bytes, const void *from, size_t size)
+{
+    void *room = ss_bytes_extend(bytes, size);
+    if (room && size > 0)
+        memcpy(room, from, size);
+    return room != NULL;
+}
 
 /** Starts as {0}, and may be filled again and again. Offsets and ranges count from its own rows. */
 typedef struct ss_packed {

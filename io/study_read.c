@@ -129,9 +129,7 @@ static ss_status copy_from_chunk(ss_study *study, const ss_node *node, size_t nu
 static bool convert(const void *from, ss_type from_type, void *to, ss_type to_type, size_t count)
 {
     for (size_t i = 0; i < count; i++) {
-        int64_t value = from_type == SS_INT64   ? ((const int64_t *)from)[i]
-                        : from_type == SS_INT32 ? ((const int32_t *)from)[i]
-                                                : ((const uint8_t *)from)[i];
+        int64_t value = ss_integer_at(from, from_type, i);
         if (to_type == SS_REAL)
             ((double *)to)[i] = (double)value;
         else if (to_type == SS_INT64)

@@ -1,7 +1,6 @@
 #include "io/study_scenarios.h"
 
 #include "core/array.h"
-#include "io/study_packed.h"
 #include "io/study_tree.h"
 
 #include <stdlib.h>
@@ -14,14 +13,14 @@ typedef struct unpacker {
     ss_study *study;
     const char *category;
     size_t first;
-    ss_packed packed;
+    ss_packed *packed;
     ss_goal *goals;
     size_t goal_capacity;
 } unpacker;
 
 static inline const double *reals(const unpacker *u, ss_field field)
 {
-    return (const double *)u->packed.fields[field].data;
+    return (const double *)u->packed->fields[field].data;
 }
 
 static ss_status add_circle(ss_map *map, ss_box box, ss_error *err)
@@ -75,9 +74,9 @@ static void share_large_map(ss_study *study, const char *category, const int64_t
 
 static ss_status fill_map(const unpacker *u, size_t row, ss_map **map, ss_error *err)
 {
-    const int64_t *range = ss_packed_at(&u->packed, SS_FIELD_OBSTACLE_RANGE, row);
+    const int64_t *range = ss_packed_at(u->packed, SS_FIELD_OBSTACLE_RANGE, row);
     for (int64_t i = range[0]; i < range[1]; i++)
-        SS_TRY(add_obstacle(&u->packed, (size_t)i, *map, err));
+        SS_TRY(add_obstacle(u->packed, (size_t)i, *map, err));
     if (range[1] - range[0] < LARGE_MAP)
         return SS_OK;
     int64_t stored[2];
@@ -91,7 +90,7 @@ static ss_status fill_map(const unpacker *u, size_t row, ss_map **map, ss_error 
 static ss_map *earlier_map(const unpacker *u, size_t row, ss_scenario *const *made)
 {
     enum { LOOK_BACK = 8 };
-    int64_t(*ranges)[2] = ss_packed_at(&u->packed, SS_FIELD_OBSTACLE_RANGE, 0);
+    int64_t(*ranges)[2] = ss_packed_at(u->packed, SS_FIELD_OBSTACLE_RANGE, 0);
     for (size_t back = 1; back <= row && back <= LOOK_BACK; back++)
         if (memcmp(ranges[row - back], ranges[row], sizeof *ranges) == 0)
             return made[row - back]->map;
@@ -100,7 +99,7 @@ static ss_map *earlier_map(const unpacker *u, size_t row, ss_scenario *const *ma
 
 static ss_status add_agent(unpacker *u, size_t row, ss_scenario *scenario, ss_error *err)
 {
-    const ss_packed *packed = &u->packed;
+    const ss_packed *packed = u->packed;
     ss_agent agent = {.start = ((const ss_vec2 *)reals(u, SS_FIELD_START))[row],
                       .radius = reals(u, SS_FIELD_RADIUS)[row],
                       .speed = reals(u, SS_FIELD_SPEED)[row],
@@ -134,16 +133,16 @@ static ss_status unpack(unpacker *u, size_t row, ss_scenario_list *list, ss_erro
     if (!scenario)
         return ss_fail_memory(err);
     SS_TRY(ss_scenario_list_add(list, scenario, err));
-    scenario->index = *(const int64_t *)ss_packed_at(&u->packed, SS_FIELD_INDEX, row);
-    if (u->packed.fields[SS_FIELD_SOURCE].size > 0) {
-        const char *source = ss_packed_at(&u->packed, SS_FIELD_SOURCE, row);
+    scenario->index = *(const int64_t *)ss_packed_at(u->packed, SS_FIELD_INDEX, row);
+    if (u->packed->fields[SS_FIELD_SOURCE].size > 0) {
+        const char *source = ss_packed_at(u->packed, SS_FIELD_SOURCE, row);
         if (*source && !(scenario->source = strdup(source)))
             return ss_fail_memory(err);
     }
     if (!shared)
         SS_TRY(fill_map(u, row, &scenario->map, err));
-    size_t first = ss_packed_begin(&u->packed, SS_FIELD_AGENT_END, row);
-    for (size_t i = first; i < ss_packed_begin(&u->packed, SS_FIELD_AGENT_END, row + 1); i++) {
+    size_t first = ss_packed_begin(u->packed, SS_FIELD_AGENT_END, row);
+    for (size_t i = first; i < ss_packed_begin(u->packed, SS_FIELD_AGENT_END, row + 1); i++) {
         ss_status status = add_agent(u, i, scenario, err);
         if (status != SS_OK) {
             ss_error_prefix(err, "agent %zu", i - first);
@@ -153,20 +152,37 @@ static ss_status unpack(unpacker *u, size_t row, ss_scenario_list *list, ss_erro
     return SS_OK;
 }
 
-ss_status ss_study_read_scenarios(ss_study *study, const char *category, size_t first, size_t count,
-                                  ss_scenario_list *list, ss_error *err)
+static ss_status read_and_build(ss_study *study, const char *category, size_t first, size_t count,
+                                ss_packed *packed, ss_scenario_list *list, ss_error *err)
 {
-    unpacker u = {.study = study, .category = category, .first = first};
-    size_t had = list->count;
-    ss_status status = ss_study_read_packed(study, category, first, count, &u.packed, err);
+    unpacker u = {.study = study, .category = category, .first = first, .packed = packed};
+    ss_status status = ss_study_read_packed(study, category, first, count, packed, err);
     for (size_t row = 0; row < count && status == SS_OK; row++)
         if ((status = unpack(&u, row, list, err)) != SS_OK)
             ss_error_prefix(err, "%s: %s/%lld", study->path, category,
-                            (long long)*(int64_t *)ss_packed_at(&u.packed, SS_FIELD_INDEX, row));
+                            (long long)*(int64_t *)ss_packed_at(packed, SS_FIELD_INDEX, row));
+    free(u.goals);
+    return status;
+}
+
+ss_status ss_study_read_scenarios(ss_study *study, const char *category, size_t first, size_t count,
+                                  ss_scenario_list *list, ss_error *err)
+{
+    ss_packed packed = {0};
+    size_t had = list->count;
+    ss_status status = read_and_build(study, category, first, count, &packed, list, err);
     while (status != SS_OK && list->count > had)
         ss_scenario_free(list->items[--list->count]);
-    ss_packed_free(&u.packed);
-    free(u.goals);
+    ss_packed_free(&packed);
+    return status;
+}
+
+ss_status ss_study_read_checked(ss_study *study, const char *category, size_t first, size_t count,
+                                ss_packed *packed, ss_error *err)
+{
+    ss_scenario_list list = {0};
+    ss_status status = read_and_build(study, category, first, count, packed, &list, err);
+    ss_scenario_list_free(&list);
     return status;
 }
 

@@ -3,12 +3,16 @@
 #define SS_IO_STUDY_SCENARIOS_H
 
 #include "core/outcome.h"
-#include "io/study_file.h"
+#include "io/study_packed.h"
 
 /** Appends the scenarios in `count` rows from row `first`, not yet planned. Those that share a map
  *  in the file share it in memory; a large map is also shared from call to call. */
 ss_status ss_study_read_scenarios(ss_study *study, const char *category, size_t first, size_t count,
                                   ss_scenario_list *list, ss_error *err);
+
+/** Fills `packed` from rows that are checked as thoroughly as by building their scenarios. */
+ss_status ss_study_read_checked(ss_study *study, const char *category, size_t first, size_t count,
+                                ss_packed *packed, ss_error *err);
 
 /** A block holds at most this many scenarios, whose costs add up to at most this much. */
 enum { SS_BLOCK_SCENARIOS = 512, SS_BLOCK_COST = 8192 };

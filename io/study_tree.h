@@ -97,6 +97,13 @@ void ss_node_remove(ss_study *study, ss_node *group, const char *path);
 /** Between ss_hdf5_enter and ss_hdf5_leave. */
 void ss_node_free(ss_node *node);
 
+static inline int64_t ss_integer_at(const void *values, ss_type type, size_t place)
+{
+    return type == SS_INT64   ? ((const int64_t *)values)[place]
+           : type == SS_INT32 ? ((const int32_t *)values)[place]
+                              : ((const uint8_t *)values)[place];
+}
+
 size_t ss_node_row_bytes(const ss_node *node);
 /** Rows in each chunk of a dataset that is complete. */
 size_t ss_node_chunk_rows(const ss_node *node);

@@ -5,7 +5,6 @@
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
 /* Down to ss_study_append, the caller holds the mutex. */
 
@@ -115,19 +114,13 @@ ss_status ss_study_write(ss_study *study, const char *category, ss_dataset datas
     return status == SS_OK ? ss_study_compress(study, err) : status;
 }
 
-static void seal_category(ss_study *study, const char *category)
+void ss_study_seal(ss_study *study, const char *category)
 {
     pthread_mutex_lock(&study->mutex);
     ss_node *group = ss_node_at(study->root, category);
     if (group)
         seal(study, group);
     pthread_mutex_unlock(&study->mutex);
-}
-
-ss_status ss_study_seal(ss_study *study, const char *category, ss_error *err)
-{
-    seal_category(study, category);
-    return ss_study_compress(study, err);
 }
 
 static ss_chunk *take_waiting(ss_study *study)
@@ -146,12 +139,8 @@ static ss_status spool(ss_study *study, ss_chunk *chunk, uint8_t *encoded, ss_er
     if (size == 0)
         return ss_fail_memory(err);
     uint64_t offset = atomic_fetch_add(&study->spool_size, size);
-    for (size_t done = 0; done < size;) {
-        ssize_t written = pwrite(study->spool, encoded + done, size - done, (off_t)(offset + done));
-        if (written < 0)
-            return ss_fail(err, SS_EIO, "cannot write %s: %s", study->path, strerror(errno));
-        done += (size_t)written;
-    }
+    if (!ss_write_at(study->spool, encoded, size, offset))
+        return ss_fail(err, SS_EIO, "cannot write %s: %s", study->path, strerror(errno));
     pthread_mutex_lock(&study->mutex);
     chunk->spool_offset = offset;
     chunk->encoded_size = size;
@@ -173,7 +162,7 @@ ss_status ss_study_compress(ss_study *study, ss_error *err)
 
 ss_status ss_study_flush(ss_study *study, ss_error *err)
 {
-    seal_category(study, NULL);
+    ss_study_seal(study, NULL);
     ss_status status = SS_OK;
 #pragma omp parallel num_threads(study->threads) if (study->waiting)
     {

@@ -1,0 +1,85 @@
+/* Making a study, stage by stage or all at once (docs/study-file.md, docs/clusters.md).
+ *
+ * Each call either completes or leaves the files as they were, and locks out other writers.
+ * The same inputs give the same bytes on any number of threads. In every call `options`, `observer`
+ * and `table` may be NULL; *table receives a summary for ss_table_free. */
+#ifndef STEERSPACE_STUDY_H
+#define STEERSPACE_STUDY_H
+
+#include <steerspace/table.h>
+
+/** Start from ss_study_defaults(). A stage ignores what is not meant for it. Lists are texts with
+ *  commas between the names. */
+typedef struct ss_study_options {
+    size_t size; /**< of this struct, so that later versions can add to it */
+    int threads; /**< 0: all */
+    bool force;  /**< replace a file, or results, that exist */
+    /** Built-in categories to generate, or a study's categories to work on. NULL: all, though no
+     *  built-in one if there are specs. */
+    const char *categories;
+
+    /* Generating. */
+    const char *const *specs; /**< files that each define a category */
+    size_t spec_count;
+    const char *where;           /**< a further constraint, such as "agents <= 6" */
+    uint64_t count;              /**< scenarios in each category, over all shards */
+    uint64_t seed;               /**< below 2^63 */
+    uint32_t shard, shard_count; /**< make only this part, from 0; a count of 0 makes the whole */
+
+    /* Rating. */
+    const char *paths; /**< "exact" (NULL) or "grid" */
+    const char
+        *weights; /**< "fit", "paper" or eight numbers. NULL: fit; an extract keeps its own */
+
+    /* Simulating. */
+    const char *algorithms; /**< NULL: orca, ppr, egocentric and reactive */
+    bool timing;            /**< ss_simulate: also store CPU time per agent step, which varies */
+
+    const char *panel; /**< ss_run and ss_merge: as for ss_analyze */
+    bool resume;       /**< ss_run: go on from the blocks that a stopped run had finished */
+    const char *name;  /**< ss_import: of the category; NULL: "imported" */
+    const char *sets;  /**< ss_extract: "failure", "challenge" or both (NULL) */
+} ss_study_options;
+
+static inline ss_study_options ss_study_defaults(void)
+{
+    static ss_study_options zero;
+    ss_study_options options = zero;
+    options.size = sizeof options;
+    options.count = 10000;
+    options.seed = 1;
+    return options;
+}
+
+/** Generates, rates, simulates and analyses, planning each scenario once. The file is the one that
+ *  the four stages would make in turn. A shard is not analysed until it is merged. */
+SS_API ss_status ss_run(const char *study, const ss_study_options *options,
+                        const ss_observer *observer, ss_table **table, ss_error *err);
+
+SS_API ss_status ss_generate(const char *study, const ss_study_options *options,
+                             const ss_observer *observer, ss_table **table, ss_error *err);
+
+/** Makes a study of one category from scenario files, and warns of agents that have no path. */
+SS_API ss_status ss_import(const char *study, const char *const *files, size_t file_count,
+                           const ss_study_options *options, const ss_observer *observer,
+                           ss_table **table, ss_error *err);
+
+/** Stores the complexity features, weights and scores. */
+SS_API ss_status ss_rate(const char *study, const ss_study_options *options,
+                         const ss_observer *observer, ss_table **table, ss_error *err);
+
+/** Stores each algorithm's results. */
+SS_API ss_status ss_simulate(const char *study, const ss_study_options *options,
+                             const ss_observer *observer, ss_table **table, ss_error *err);
+
+/** Makes a study of the hard scenarios of an analysed one, with their indices and results. */
+SS_API ss_status ss_extract(const char *extract, const char *study, const ss_study_options *options,
+                            const ss_observer *observer, ss_table **table, ss_error *err);
+
+/** Joins all the shards of one study, given in any order, then fits the weights and cuts the sets
+ *  over the whole. */
+SS_API ss_status ss_merge(const char *study, const char *const *shards, size_t shard_count,
+                          const ss_study_options *options, const ss_observer *observer,
+                          ss_table **table, ss_error *err);
+
+#endif
