@@ -86,7 +86,7 @@ static ss_lookout lookout_from(const ss_path_graph *graph, const ss_pivot *sourc
 {
     ss_lookout lookout = {.eye = {orbit.centre, 0}, .radius = graph->radius};
     double side = orbit.radius > 0 ? 1 : -1;
-    if (source && source->shape.radius > 0) {
+    if (source && ss_pivot_is_round(source)) {
         lookout.eye.radius = side * source->shape.radius;
     } else if (source) {
         double cosine = ss_max(source->spread, 0);

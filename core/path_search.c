@@ -120,7 +120,7 @@ typedef struct departure {
 static inline double turn_to(const departure *from, double angle)
 {
     double turn = from->at.orbit.radius > 0 ? angle - from->at.angle : from->at.angle - angle;
-    if (from->pivot->shape.radius > 0 && turn < -ANGLE_SLACK)
+    if (ss_pivot_is_round(from->pivot) && turn < -ANGLE_SLACK)
         turn += 2 * M_PI;
     return turn;
 }

@@ -11,6 +11,7 @@ typedef struct burial {
     ss_box area;
     ss_pivot *corners;
     size_t count;
+    bool square; /* they are the right angles of a box */
 } burial;
 
 /* Whether the box holds the corner and goes on past it, which leaves no arc to walk. */
@@ -36,10 +37,10 @@ static inline bool drop_buried(void *context, size_t obstacle)
     const ss_obstacle *other = &job->map->obstacles[obstacle];
     if (obstacle == job->obstacle || other->shape != SS_SHAPE_BOX)
         return true;
-    bool square = job->map->obstacles[job->obstacle].shape == SS_SHAPE_BOX;
+
     size_t kept = 0;
     for (size_t i = 0; i < job->count; i++)
-        if (!box_buries(other->box, &job->corners[i], square))
+        if (!box_buries(other->box, &job->corners[i], job->square))
             job->corners[kept++] = job->corners[i];
     job->count = kept;
     return kept > 0;
@@ -72,6 +73,23 @@ static size_t polygon_corners(const ss_map *map, uint32_t obstacle, ss_pivot *co
     return count;
 }
 
+/* Where a box has no width or no height, corners coincide and become one. */
+static size_t box_corners(ss_box box, uint32_t obstacle, ss_pivot *corners)
+{
+    bool wide = box.xmax > box.xmin, tall = box.ymax > box.ymin;
+    if (!wide && !tall) {
+        corners[0] = (ss_pivot){{ss_box_corner(box, 0), 0}, {1, 0}, -INFINITY, obstacle};
+        return 1;
+    }
+    double part = wide && tall ? M_SQRT1_2 : 1, spread = wide && tall ? M_SQRT1_2 : 0;
+    const ss_box axes = {-part * wide, -part * tall, part * wide, part * tall};
+    size_t count = 0;
+    for (size_t i = 0; i < 4; i += wide && tall ? 1 : 2)
+        corners[count++] = (ss_pivot){
+            {ss_box_corner(box, i), 0}, ss_box_corner(axes, i), spread - SS_TOUCH, obstacle};
+    return count;
+}
+
 static size_t obstacle_pivots(const ss_map *map, uint32_t obstacle, ss_pivot *pivots)
 {
     const ss_obstacle *shape = &map->obstacles[obstacle];
@@ -79,16 +97,11 @@ static size_t obstacle_pivots(const ss_map *map, uint32_t obstacle, ss_pivot *pi
         pivots[0] = (ss_pivot){ss_obstacle_circle(shape), {1, 0}, -INFINITY, obstacle};
         return 1;
     }
-    burial job = {map, obstacle, ss_box_grow(shape->box, SS_TOUCH), pivots, 4};
-    const ss_box axes = {-M_SQRT1_2, -M_SQRT1_2, M_SQRT1_2, M_SQRT1_2};
-    if (shape->shape == SS_SHAPE_POLYGON)
-        job.count = polygon_corners(map, obstacle, pivots);
-    else
-        for (size_t i = 0; i < 4; i++)
-            pivots[i] = (ss_pivot){{ss_box_corner(shape->box, i), 0},
-                                   ss_box_corner(axes, i),
-                                   M_SQRT1_2 - SS_TOUCH,
-                                   obstacle};
+    bool is_box = shape->shape == SS_SHAPE_BOX;
+    size_t count =
+        is_box ? box_corners(shape->box, obstacle, pivots) : polygon_corners(map, obstacle, pivots);
+    burial job = {map,    obstacle, ss_box_grow(shape->box, SS_TOUCH),
+                  pivots, count,    is_box && count == 4};
     ss_map_walk(map, ss_box_centre(shape->box), near_corners, drop_buried, &job);
     return job.count;
 }

@@ -11,6 +11,12 @@ typedef struct ss_pivot {
     uint32_t obstacle;
 } ss_pivot;
 
+/** Whether a disc can roll all the way round it. */
+static inline bool ss_pivot_is_round(const ss_pivot *pivot)
+{
+    return pivot->spread < -1;
+}
+
 typedef struct ss_pivots {
     uint32_t count;
     uint32_t *first; /* [obstacle_count + 1]: where each obstacle's pivots begin */

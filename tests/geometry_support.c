@@ -36,6 +36,7 @@ ss_map *ss_test_mixed_map(ss_pcg *random, size_t count, double half_width)
     ss_map *map = ss_map_create();
     for (size_t i = 0; i < count; i++) {
         ss_vec2 at = ss_test_point(random, half_width), other = ss_test_point(random, 3);
+        other.y *= i % 4 != 3; /* some boxes are walls of no thickness */
         ss_box box = ss_segment_box((ss_segment){at, ss_add(at, other)});
         if (i % 3 == 0)
             SS_ASSERT_OK(ss_map_add_box(map, box, &err));

@@ -53,6 +53,14 @@ Test(path, rounds_a_circle)
     ss_map_release(map);
 }
 
+Test(path, rounds_a_box_of_no_size)
+{
+    ss_map *map = ss_test_box_map(&(ss_box){0, 0, 0, 0}, 1);
+    expect_length(map, (ss_vec2){-3, 0}, (ss_vec2){3, 0}, 2 * over(3, 0, 0.5));
+    expect_length(map, (ss_vec2){0, -3}, (ss_vec2){0, 3}, 2 * over(3, 0, 0.5));
+    ss_map_release(map);
+}
+
 Test(path, leaves_a_concave_polygon_of_either_winding)
 {
     const ss_vec2 cup[] = {{-3, 0}, {3, 0}, {3, 5}, {2, 5}, {2, 1}, {-2, 1}, {-2, 5}, {-3, 5}};
