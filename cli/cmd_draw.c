@@ -2,6 +2,7 @@
 #include "report/canvas.h"
 #include "report/sheet.h"
 #include "study/source.h"
+#include "study/stranded.h"
 
 #include <string.h>
 
@@ -112,8 +113,11 @@ static ss_status draw(const ss_call *call, ss_sheet_options *options, gathering 
     SS_TRY(choose_count(call, options->algorithms.count, &count, err));
     SS_TRY(ss_canvas_check(path, call->force, err));
     SS_TRY(gather(call, count, chosen, err));
-    SS_TRY(ss_sheet_write(&chosen->sheet, options, path, err));
+    ss_scenario *const *scenarios = chosen->sheet.scenarios.items;
     size_t drawn = chosen->sheet.scenarios.count;
+    for (size_t i = 0; i < drawn; i++)
+        ss_warn_stranded(scenarios[i], scenarios[i]->source, call->observer);
+    SS_TRY(ss_sheet_write(&chosen->sheet, options, path, err));
     if (drawn < chosen->offered)
         ss_call_say(call, "wrote %s, with %zu of %zu scenarios; -s and -n choose others", path,
                     drawn, chosen->offered);

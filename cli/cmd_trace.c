@@ -4,6 +4,7 @@
 #include "io/trace_csv.h"
 #include "sim/simulate.h"
 #include "study/source.h"
+#include "study/stranded.h"
 
 #include <string.h>
 
@@ -63,6 +64,8 @@ static ss_status trace(const ss_call *call, tracing *job, ss_error *err)
     ss_outcome outcome;
     SS_TRY(ss_source_open(call->operands[0], call->observer, &job->source, err));
     SS_TRY(ss_source_pick(job->source, ss_call_text(call, "scenario", NULL), &block, err));
+    ss_name name = ss_source_name(job->source, &block, 0);
+    ss_warn_stranded(block.scenarios[0], name.text, call->observer);
     SS_TRY(ss_simulate_trace(block.scenarios[0], job->algorithms.items[0], call->threads,
                              call->observer, &job->trajectory, &outcome, err));
     if (piped) {
@@ -74,7 +77,6 @@ static ss_status trace(const ss_call *call, tracing *job, ss_error *err)
     ss_trace_csv_write(output.file, &job->trajectory);
     SS_TRY(ss_output_finish(&output, SS_OK, err));
     ss_call_say(call, "wrote %s", path);
-    ss_name name = ss_source_name(job->source, &block, 0);
     return print_outcome(call, job, name.text, &outcome, err);
 }
 

@@ -71,8 +71,8 @@ static double choose_aspect(const ss_scenario_list *scenarios, bool whole)
 static size_t choose_columns(size_t scenarios, size_t each, double aspect)
 {
     size_t panels = scenarios * each, step = scenarios > 1 ? each : 1, best = step;
-    if (scenarios == 1 && each <= 4 && aspect < 1.5)
-        return each;
+    if ((panels <= 3 || (scenarios == 1 && each == 4)) && aspect < 1.5)
+        return panels;
     double least = INFINITY;
     for (size_t columns = step; columns <= panels; columns += step) {
         size_t rows = (panels + columns - 1) / columns;

@@ -100,6 +100,24 @@ Test(draw, the_marks_agree_with_the_outcome_of_the_run)
     ss_algorithms_free(&algorithms);
 }
 
+Test(draw, a_sheet_takes_what_is_selected)
+{
+    ss_test_run_ok(
+        "steerspace run -o s.h5 -c single-agent,narrow-passages -n 30 -a ghost --panel ghost");
+    const char *const cases[][2] = {{"", "with 24 of 60 scenarios"},
+                                    {"-s narrow-passages -n 3", "with 3 of 30 scenarios"},
+                                    {"-s challenge -n 3 -a ghost", "with 3 of 4 scenarios"}};
+    for (size_t i = 0; i < SS_COUNT(cases); i++) {
+        ss_test_result result =
+            ss_test_run("steerspace draw s.h5 %s -o a.svg --force", cases[i][0]);
+        SS_EXPECT_CONTAINS(result.err, cases[i][1]);
+    }
+    ss_test_run_ok("steerspace draw s.h5 -s narrow-passages -n 1 -o first.svg && "
+                   "steerspace draw s.h5 -s narrow-passages/0 -o 0.svg && "
+                   "steerspace draw s.h5 -s narrow-passages/1 -o 1.svg");
+    cr_expect(ss_test_same_bytes("first.svg", "0.svg") && !ss_test_same_bytes("0.svg", "1.svg"));
+}
+
 Test(draw, any_bytes_may_be_in_a_name)
 {
     write_corner("<b>&\xff\xef\xbf\xbe\t.json", 0);
