@@ -25,8 +25,9 @@ static ss_status run(const ss_call *call, ss_error *err)
     const char *study = call->operands[0], *name = ss_call_text(call, "table", "summary");
     const ss_table_kind *kind = NULL;
     SS_TRY(ss_table_kind_find(name, &kind, err));
-    ss_analyze_options chosen = {.panel = ss_call_text(call, "panel", NULL),
-                                 .threads = call->threads};
+    ss_analyze_options chosen = ss_analyze_defaults();
+    chosen.panel = ss_call_text(call, "panel", NULL);
+    chosen.threads = call->threads;
     chosen.only_missing = ss_call_has(call, "table") && !chosen.panel;
     if (kind->needs_sets || chosen.panel)
         SS_TRY(ss_analyze(study, &chosen, call->observer, err));

@@ -2,6 +2,7 @@
 
 #include "analyze/kmeans.h"
 #include "study/findings.h"
+#include "study/options.h"
 
 #include <steerspace/analysis.h>
 
@@ -168,7 +169,8 @@ static const char *panel_for(ss_study *study, const char *category,
 ss_status ss_analyze(const char *study, const ss_analyze_options *options,
                      const ss_observer *observer, ss_error *err)
 {
-    const ss_analyze_options chosen = options ? *options : (ss_analyze_options){0};
+    ss_analyze_options chosen = ss_analyze_defaults();
+    ss_take_options(&chosen, sizeof chosen, options);
     bool any_due = false;
     SS_TRY(find_work(study, &chosen, &any_due, err));
     if (!any_due)

@@ -4,14 +4,21 @@
 
 #include <steerspace/table.h>
 
-/** Start from {0}, which gives the defaults. */
+/** Start from ss_analyze_defaults(). */
 typedef struct ss_analyze_options {
+    size_t size; /**< of this struct, so that later versions can add to it */
     /** Algorithms with commas between. NULL: orca, ppr and egocentric; where they have not all been
      *  simulated, the panel that is stored. */
     const char *panel;
     int threads;       /**< 0: all */
     bool only_missing; /**< leaves categories that are analysed, and then perhaps the file, alone */
 } ss_analyze_options;
+
+static inline ss_analyze_options ss_analyze_defaults(void)
+{
+    ss_analyze_options options = {sizeof options, NULL, 0, false};
+    return options;
+}
 
 /** Stores panel quality, the failure and challenge sets, and clusters for each category that has
  *  results. An extract keeps its sets. `options` may be NULL. */
@@ -24,14 +31,21 @@ SS_API ss_status ss_analyze(const char *study, const ss_analyze_options *options
 SS_API ss_status ss_analysis_table(const char *study, const char *name, const char *categories,
                                    const ss_observer *observer, ss_table **table, ss_error *err);
 
-/** Start from {0}, which gives the defaults. */
+/** Start from ss_rank_defaults(). */
 typedef struct ss_rank_options {
+    size_t size;            /**< of this struct, so that later versions can add to it */
     const char *by;         /**< "complexity" (NULL), or a feature such as "f_ci" */
     const char *categories; /**< of studies: a list with commas, or NULL for all */
     const char *paths;      /**< "exact" or "grid"; NULL: a study's stored features, else exact */
     size_t top;             /**< keeps only so many rows, and needs memory for no more; 0: all */
     int threads;            /**< 0: all */
 } ss_rank_options;
+
+static inline ss_rank_options ss_rank_defaults(void)
+{
+    ss_rank_options options = {sizeof options, NULL, NULL, NULL, 0, 0};
+    return options;
+}
 
 /** Ranks the scenarios of any mix of studies and scenario files, the most complex first. Of several
  *  files, each that is refused is named to the observer; the call then fails, but *table still
