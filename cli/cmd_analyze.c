@@ -1,7 +1,10 @@
 #include "cli/command.h"
 #include "study/analysis_table.h"
+#include "study/category_choice.h"
 
 #include <steerspace/analysis.h>
+
+#include <stdlib.h>
 
 static const ss_option options[] = {
     {.name = "panel",
@@ -20,11 +23,25 @@ static const ss_option options[] = {
      .help = "print only these categories"},
     {0}};
 
+/* So that a mistyped name is refused before the study is changed. */
+static ss_status check_categories(const char *path, const char *categories, ss_error *err)
+{
+    ss_study *study = NULL;
+    bool *chosen = NULL;
+    SS_TRY(ss_study_open(path, &study, err));
+    ss_status status = ss_choose_categories(study, categories, &chosen, err);
+    free(chosen);
+    return ss_study_close(study, status, err);
+}
+
 static ss_status run(const ss_call *call, ss_error *err)
 {
     const char *study = call->operands[0], *name = ss_call_text(call, "table", "summary");
     const ss_table_kind *kind = NULL;
     SS_TRY(ss_table_kind_find(name, &kind, err));
+    const char *categories = ss_call_text(call, "category", NULL);
+    if (categories)
+        SS_TRY(check_categories(study, categories, err));
     ss_analyze_options chosen = ss_analyze_defaults();
     chosen.panel = ss_call_text(call, "panel", NULL);
     chosen.threads = call->threads;
@@ -32,8 +49,7 @@ static ss_status run(const ss_call *call, ss_error *err)
     if (kind->needs_sets || chosen.panel)
         SS_TRY(ss_analyze(study, &chosen, call->observer, err));
     ss_table *table = NULL;
-    SS_TRY(ss_analysis_table(study, name, ss_call_text(call, "category", NULL), call->observer,
-                             &table, err));
+    SS_TRY(ss_analysis_table(study, name, categories, call->observer, &table, err));
     return ss_call_print(call, table, err);
 }
 

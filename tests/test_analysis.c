@@ -96,12 +96,13 @@ Test(analysis, stores_the_sets_and_prints_their_figures)
 Test(analysis, a_table_keeps_the_chosen_panel_and_the_file)
 {
     make_study();
-    ss_test_run_ok("steerspace analyze s.h5 --panel ppr --panel orca:horizon=2.0 && ln s.h5 kept");
+    plant("orca:horizon=3", 0.1);
+    ss_test_run_ok("steerspace analyze s.h5 --panel ppr --panel orca:horizon=3.0 && ln s.h5 kept");
     ss_test_result result =
         ss_test_run("steerspace analyze s.h5 --table thresholds --csv && test s.h5 -ef kept");
     cr_assert_eq(result.status, 0);
     expect_cell(result.out, 0, "failure_threshold", 0.152);
-    SS_EXPECT_CONTAINS(result.err, "The panel is ppr,orca.");
+    SS_EXPECT_CONTAINS(result.err, "The panel is ppr,orca:horizon=3.");
     result = ss_test_run("steerspace analyze s.h5 --csv");
     expect_cell(result.out, 0, "failure_threshold", 0.302);
     SS_EXPECT_CONTAINS(result.err, "the default panel takes the place of ppr,orca");
