@@ -1,0 +1,151 @@
+/* Each method's own character, and how well the three of the panel do. */
+#include "core/array.h"
+#include "gen/category.h"
+#include "tests/sim_support.h"
+
+#include <string.h>
+
+static const char *const HEAD_ON = "{\"agents\": [{\"start\": [-6, 0], \"goal\": [6, 0]}, {\"start\": [6, 0.2], \"goal\": [-6, 0.2]}]}";
+
+static ss_vec2 velocity_at(const ss_test_walk *walk, size_t agent, size_t frame)
+{
+    const ss_sample *samples = walk->trajectory.tracks[agent].samples;
+    return ss_scale(ss_sub(samples[frame].position, samples[frame - 1].position), 20);
+}
+
+/* Metres between two oncoming agents when the first has stepped 2 cm aside. */
+static double distance_at_evasion(const char *algorithm)
+{
+    ss_test_walk walk = ss_test_walk_json(algorithm, HEAD_ON);
+    const ss_track *tracks = walk.trajectory.tracks;
+    size_t frame = 0;
+    while (fabs(tracks[0].samples[frame].position.y) < 0.02)
+        frame++;
+    double distance = ss_distance(tracks[0].samples[frame].position, tracks[1].samples[frame].position);
+    ss_test_walk_free(&walk);
+    return distance;
+}
+
+Test(steering, methods_look_ahead_as_far_as_their_kind_does)
+{
+    cr_expect_gt(distance_at_evasion("ppr"), 6);
+    cr_expect_gt(distance_at_evasion("egocentric"), 5);
+    cr_expect_lt(distance_at_evasion("reactive"), 4);
+    cr_expect_lt(distance_at_evasion("social-force"), 1.5);
+    cr_expect_gt(distance_at_evasion("orca:horizon=3"), distance_at_evasion("orca") + 1);
+    cr_expect_lt(distance_at_evasion("ppr:horizon=0"), 4);
+}
+
+Test(steering, orca_takes_half_of_the_avoidance_as_worked_on_paper)
+{
+    /* At rest 3 m apart, with a gap of 2 m and a horizon of 2 s, they may close at 1 m/s. */
+    ss_test_walk walk = ss_test_walk_json("orca", "{\"agents\": [{\"start\": [0, 0], \"goal\": [9, 0]}, {\"start\": [3, 0], \"goal\": [-6, 0]}]}");
+    cr_expect_float_eq(velocity_at(&walk, 0, 1).x, 0.5, 1e-4);
+    cr_expect_float_eq(velocity_at(&walk, 1, 1).x, -0.5, 1e-4);
+    ss_test_walk_free(&walk);
+
+    /* A wall 1 m from its edge takes no share: 1 m in 2 s. */
+    walk = ss_test_walk_json("orca", "{\"agents\": [{\"start\": [0, 0], \"goal\": [1, 0]}], \"obstacles\": [{\"box\": [1.5, -9, 2, 9]}]}");
+    cr_expect_float_eq(velocity_at(&walk, 0, 1).x, 0.5, 1e-3);
+    ss_test_walk_free(&walk);
+}
+
+Test(steering, social_force_relaxes_toward_the_desired_speed)
+{
+    ss_test_walk walk = ss_test_walk_json("social-force", HEAD_ON);
+    cr_expect_float_eq(velocity_at(&walk, 0, 10).x, 1.33 * (1 - pow(1 - 0.05 / 0.5, 10)), 1e-3);
+    ss_test_walk_free(&walk);
+}
+
+Test(steering, ppr_turns_no_faster_than_its_turn_rate)
+{
+    ss_test_walk walk = ss_test_walk_json("ppr:turn-rate=1", "{\"agents\": [{\"start\": [0, 0], \"goal\": [2, 9], \"heading\": 0, \"initial_speed\": 1.33}]}");
+    double fastest = 0;
+    for (size_t frame = 2; frame < walk.trajectory.tracks[0].count; frame++) {
+        ss_vec2 before = velocity_at(&walk, 0, frame - 1), after = velocity_at(&walk, 0, frame);
+        fastest = fmax(fastest, fabs(atan2(ss_cross(before, after), ss_dot(before, after))) * 20);
+    }
+    cr_expect_float_eq(fastest, 1, 0.02);
+    ss_test_walk_free(&walk);
+}
+
+Test(steering, of_two_crossing_ppr_agents_the_first_hurries_and_the_second_yields)
+{
+    ss_test_walk walk = ss_test_walk_json("ppr", "{\"agents\": [{\"start\": [-5, 0], \"goal\": [6, 0]}, {\"start\": [0, -5.4], \"goal\": [0, 6]}]}");
+    double fastest = 0, slowest = INFINITY;
+    for (size_t frame = 10; frame < 60; frame++) {
+        fastest = fmax(fastest, ss_length(velocity_at(&walk, 0, frame)));
+        slowest = fmin(slowest, ss_length(velocity_at(&walk, 1, frame)));
+    }
+    cr_expect(fastest > 1.45 && slowest < 1.2, "%f and %f m/s", fastest, slowest);
+    cr_expect(walk.outcome.solved);
+    ss_test_walk_free(&walk);
+}
+
+typedef struct totals {
+    double quality, collisions, arrived_share;
+} totals;
+
+enum { SAMPLE = 100 };
+
+static totals run_sample(const char *algorithm, const ss_scenario_list *list)
+{
+    ss_outcome outcomes[SAMPLE];
+    ss_test_simulate(algorithm, list, 1, outcomes);
+    totals sum = {0};
+    double agents = 0;
+    for (size_t i = 0; i < SAMPLE; i++) {
+        sum.quality += outcomes[i].quality / SAMPLE;
+        sum.collisions += outcomes[i].collisions;
+        sum.arrived_share += outcomes[i].arrived;
+        agents += (double)list->items[i]->agent_count;
+    }
+    sum.arrived_share /= agents;
+    return sum;
+}
+
+Test(steering, the_panel_arrives_and_avoids_in_every_category)
+{
+    static const char *const panel[] = {"orca", "ppr", "egocentric"};
+    size_t count = 0;
+    const char *const *names = ss_category_builtin_names(&count);
+    for (size_t category = 0; category < count; category++) {
+        ss_scenario_list list = ss_test_generate(names[category], SAMPLE);
+        bool is_open = list.items[0]->map->obstacle_count == 0;
+        bool is_single = strcmp(names[category], "single-agent") == 0;
+        totals yardstick = run_sample(is_single ? "reactive" : "ghost", &list);
+        for (size_t i = 0; i < SS_COUNT(panel); i++) {
+            totals got = run_sample(panel[i], &list);
+            const char *what = ss_test_format("%s in %s", panel[i], names[category]);
+            cr_expect_geq(got.arrived_share, is_open || is_single ? 0.98 : 0.85, "%s", what);
+            if (is_single)
+                cr_expect(got.quality >= 0.85 && got.quality > yardstick.quality && got.collisions == 0, "%s", what);
+            else
+                cr_expect_leq(got.collisions, yardstick.collisions * (is_open ? 1.0 / 3 : 2.0 / 3), "%s", what);
+        }
+        ss_scenario_list_free(&list);
+    }
+}
+
+static const char *names_of(const char *text)
+{
+    ss_algorithm_list list = {0};
+    ss_error err;
+    const char *names = ss_algorithms_parse(text, &list, &err) == SS_OK ? "" : ss_test_format("%s", err.message);
+    for (size_t i = 0; i < list.count; i++)
+        names = ss_test_format("%s[%s]", names, ss_algorithm_name(list.items[i]));
+    ss_algorithms_free(&list);
+    return names;
+}
+
+Test(steering, parameters_give_an_algorithm_its_own_name)
+{
+    const char *names = names_of("ORCA:range=5,horizon=3.0, ppr");
+    cr_expect_str_eq(names, "[orca:horizon=3:range=5][ppr]");
+    SS_EXPECT_CONTAINS(names_of("orca:horizn=3"), "did you mean 'horizon'?");
+    SS_EXPECT_CONTAINS(names_of("egocentrik"), "did you mean 'egocentric'?");
+    SS_EXPECT_CONTAINS(names_of("orca:horizon=-1"), "horizon must be a number from 0.05 to 60");
+    SS_EXPECT_CONTAINS(names_of("orca:neighbours=2.5"), "must be a whole number");
+    SS_EXPECT_CONTAINS(names_of("orca,orca"), "named twice");
+    SS_EXPECT_CONTAINS(names_of("ghost:speed=1"), "has no parameters");
+}
