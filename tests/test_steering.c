@@ -69,15 +69,15 @@ Test(steering, ppr_turns_no_faster_than_its_turn_rate)
     ss_test_walk_free(&walk);
 }
 
-Test(steering, of_two_crossing_ppr_agents_the_first_hurries_and_the_second_yields)
+Test(steering, of_two_crossing_ppr_agents_the_second_yields)
 {
     ss_test_walk walk = ss_test_walk_json("ppr", "{\"agents\": [{\"start\": [-5, 0], \"goal\": [6, 0]}, {\"start\": [0, -5.4], \"goal\": [0, 6]}]}");
-    double fastest = 0, slowest = INFINITY;
+    double first = INFINITY, second = INFINITY;
     for (size_t frame = 10; frame < 60; frame++) {
-        fastest = fmax(fastest, ss_length(velocity_at(&walk, 0, frame)));
-        slowest = fmin(slowest, ss_length(velocity_at(&walk, 1, frame)));
+        first = fmin(first, ss_length(velocity_at(&walk, 0, frame)));
+        second = fmin(second, ss_length(velocity_at(&walk, 1, frame)));
     }
-    cr_expect(fastest > 1.45 && slowest < 1.2, "%f and %f m/s", fastest, slowest);
+    cr_expect(first > 1.3 && second < 1.2, "at their slowest, %f and %f m/s", first, second);
     cr_expect(walk.outcome.solved);
     ss_test_walk_free(&walk);
 }

@@ -139,8 +139,8 @@ static wide sense_obstacles(ss_view *view, mask moved)
     mask colliding = gap < slack - (float)SS_COLLISION_DEPTH;
     mask may_breach = gap + view->radius < row[SS_STEP] + slack;
     mask may_miss = surveyed < greater(view->radius, row[SS_STEP]) + slack;
-    /* Deep inside a polygon no edge is near: so after a breach, or with no path, always look. */
-    mask may_be_inside = (row[SS_BREACHED] > 0) | (row[SS_SPEED] == 0);
+    /* Deep inside a polygon no edge is near: so look at the first step, and after a breach. */
+    mask may_be_inside = (row[SS_BREACHED] > 0) | (row[SS_WALKED] == row[SS_STEP]);
     FOR_LANES (moved &(colliding | may_breach | may_miss | may_be_inside))
         ss_contact_with_obstacles(view->batch, view->first_slot + lane);
     return clamp(-gap, all(0), view->radius);

@@ -14,7 +14,7 @@ static const ss_parameter parameter_list[PARAMETERS] = {
     [FRICTION] = {"friction", "1/(m s)", "sliding friction of bodies that overlap", 3000, 0, 1e5,
                   false},
     [TOP_SPEED] = {"top-speed", "", "as a multiple of the desired speed", 1.3, 1, 10, false},
-    [PATIENCE] = SS_PATIENCE_PARAMETER(2),
+    [PATIENCE] = SS_PATIENCE_PARAMETER(1),
 };
 
 static const float FALLOFFS_FELT = 12; /* beyond so many, repulsion is under a 100,000th */
