@@ -20,7 +20,8 @@ void ss_test_walk_free(ss_test_walk *walk);
 void ss_test_check_outcome(const char *algorithm, ss_scenario *scenario, const ss_outcome *outcome);
 
 ss_scenario_list ss_test_generate(const char *category, size_t count);
-void ss_test_simulate(const char *algorithm, const ss_scenario_list *list, int threads, ss_outcome *outcomes);
+void ss_test_simulate(const char *algorithm, const ss_scenario_list *list, int threads,
+                      ss_outcome *outcomes);
 
 /** JSON for agents on a ring about (x, y), each bound for the opposite point. */
 const char *ss_test_ring(int agents, double radius, double x, double y);

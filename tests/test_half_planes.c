@@ -6,12 +6,14 @@
 
 static const float TOP_SPEED = 1.6F;
 
-static double worst_breach(const ss_half_planes *set, size_t first, size_t end, int lane, double x, double y)
+static double worst_breach(const ss_half_planes *set, size_t first, size_t end, int lane, double x,
+                           double y)
 {
     double worst = 0;
     for (size_t i = first; i < end; i++) {
         const ss_half_plane *plane = &set->planes[i];
-        worst = fmax(worst, plane->offset[lane] - plane->normal.x[lane] * x - plane->normal.y[lane] * y);
+        worst = fmax(worst,
+                     plane->offset[lane] - plane->normal.x[lane] * x - plane->normal.y[lane] * y);
     }
     return worst;
 }
@@ -23,7 +25,8 @@ static bool check_lane(const ss_half_planes *set, int lane, double x, double y)
     for (int i = -40; i <= 40; i++)
         for (int j = -40; j <= 40; j++) {
             double vx = 0.04 * i, vy = 0.04 * j;
-            if (hypot(vx, vy) > TOP_SPEED || worst_breach(set, 0, set->hard_count, lane, vx, vy) > 0)
+            if (hypot(vx, vy) > TOP_SPEED ||
+                worst_breach(set, 0, set->hard_count, lane, vx, vy) > 0)
                 continue;
             double breach = worst_breach(set, set->hard_count, set->count, lane, vx, vy);
             least_breach = fmin(least_breach, breach);
@@ -47,7 +50,8 @@ Test(half_planes, no_velocity_on_a_grid_does_better)
                 double angle = 2 * M_PI * erand48(state);
                 set.planes[i].normal.x[lane] = (float)cos(angle);
                 set.planes[i].normal.y[lane] = (float)sin(angle);
-                set.planes[i].offset[lane] = (float)((i < set.hard_count ? 0 : 0.6) - erand48(state));
+                set.planes[i].offset[lane] =
+                    (float)((i < set.hard_count ? 0 : 0.6) - erand48(state));
             }
         wide2 got = ss_half_planes_solve(&set, (wide2){all(1), all(0)}, all(TOP_SPEED));
         for (int lane = 0; lane < SS_LANES; lane++, cases++)

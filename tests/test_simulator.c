@@ -9,7 +9,8 @@
 Test(simulator, a_lone_ghost_scores_as_worked_on_paper)
 {
     /* 9.5 m at 0.05 m a step: 190 steps of 0.05 s * (2.23 + 1.26). */
-    ss_test_walk walk = ss_test_walk_json("ghost", "{\"agents\": [{\"start\": [0, 0], \"goal\": [10, 0], \"speed\": 1}]}");
+    ss_test_walk walk = ss_test_walk_json(
+        "ghost", "{\"agents\": [{\"start\": [0, 0], \"goal\": [10, 0], \"speed\": 1}]}");
     cr_expect_eq(walk.trajectory.tracks[0].count, 191);
     cr_expect_float_eq(walk.outcome.quality, 31.84869 / 33.155, 1e-5);
     cr_expect_float_eq(walk.outcome.path_ratio, 1, 1e-4);
@@ -21,8 +22,9 @@ Test(simulator, a_lone_ghost_scores_as_worked_on_paper)
 Test(simulator, ghosts_that_pass_through_each_other_collide_once)
 {
     /* They close at 0.1 m a step, so the overlaps 0.1, 0.2, ... 1, ... 0.1 sum to 10 m. */
-    ss_test_walk walk = ss_test_walk_json("ghost", "{\"agents\": [{\"start\": [0, 0], \"goal\": [10, 0], \"speed\": 1},"
-                                                   "{\"start\": [10, 0], \"goal\": [0, 0], \"speed\": 1}]}");
+    ss_test_walk walk = ss_test_walk_json(
+        "ghost", "{\"agents\": [{\"start\": [0, 0], \"goal\": [10, 0], \"speed\": 1},"
+                 "{\"start\": [10, 0], \"goal\": [0, 0], \"speed\": 1}]}");
     cr_expect_float_eq(walk.outcome.quality, 31.84869 / (33.155 + 0.05 * 10 * 10), 1e-5);
     cr_expect_eq(walk.outcome.collisions, 1);
     cr_expect_not(walk.outcome.solved);
@@ -46,16 +48,20 @@ Test(simulator, stored_outcomes_equal_the_definitions_on_the_trace)
     }
 }
 
-static void expect_same_bits(const ss_outcome *a, const ss_outcome *b, size_t count, const char *what)
+static void expect_same_bits(const ss_outcome *a, const ss_outcome *b, size_t count,
+                             const char *what)
 {
     for (size_t i = 0; i < count; i++)
-        cr_assert(a[i].quality == b[i].quality && a[i].collisions == b[i].collisions && a[i].agent_steps == b[i].agent_steps, "%s differs at %zu", what, i);
+        cr_assert(a[i].quality == b[i].quality && a[i].collisions == b[i].collisions &&
+                      a[i].agent_steps == b[i].agent_steps,
+                  "%s differs at %zu", what, i);
 }
 
 Test(simulator, the_bits_depend_on_neither_instruction_set_nor_lane_mates_nor_threads)
 {
     enum { EACH = 8, COUNT = 3 * EACH + 1 };
-    static const char *const mixed[] = {"representative", "group-confusion-obstacle", "narrow-crossings"};
+    static const char *const mixed[] = {"representative", "group-confusion-obstacle",
+                                        "narrow-crossings"};
     ss_scenario_list list = {0};
     for (size_t k = 0; k < SS_COUNT(mixed); k++) {
         ss_scenario_list part = ss_test_generate(mixed[k], EACH);
@@ -111,7 +117,9 @@ Test(simulator, a_crowd_sees_what_a_small_scenario_sees)
     SS_ASSERT_OK(ss_scenario_plan(scenario, &err));
     SS_ASSERT_OK(ss_simulate_trace(scenario, orca.items[0], 1, NULL, &runs[1], NULL, &err));
     for (size_t agent = 0; agent < walkers; agent++)
-        cr_expect_lt(ss_distance(runs[0].tracks[agent].samples[60].position, runs[1].tracks[agent].samples[60].position), 1e-3);
+        cr_expect_lt(ss_distance(runs[0].tracks[agent].samples[60].position,
+                                 runs[1].tracks[agent].samples[60].position),
+                     1e-3);
     ss_trajectory_free(&runs[0]);
     ss_trajectory_free(&runs[1]);
     ss_algorithms_free(&orca);
@@ -133,8 +141,11 @@ Test(simulator, a_crowd_scores_as_its_trace_does)
 Test(simulator, refuses_what_floats_cannot_hold)
 {
     ss_test_write("wide.json", "{\"agents\": [{\"start\": [0, 0], \"goal\": [90000, 0]}]}");
-    ss_test_write("slow.json", "{\"agents\": [{\"start\": [0, 0], \"goal\": [900, 0], \"speed\": 0.002}]}");
-    SS_EXPECT_CONTAINS(ss_test_run("steerspace trace wide.json -a orca -o a.csv").err, "spread over 90000 m");
-    SS_EXPECT_CONTAINS(ss_test_run("steerspace trace slow.json -a orca -o a.csv").err, "is a speed too low?");
+    ss_test_write("slow.json",
+                  "{\"agents\": [{\"start\": [0, 0], \"goal\": [900, 0], \"speed\": 0.002}]}");
+    SS_EXPECT_CONTAINS(ss_test_run("steerspace trace wide.json -a orca -o a.csv").err,
+                       "spread over 90000 m");
+    SS_EXPECT_CONTAINS(ss_test_run("steerspace trace slow.json -a orca -o a.csv").err,
+                       "is a speed too low?");
     cr_expect_not(ss_test_exists("a.csv"));
 }

@@ -5,7 +5,8 @@
 
 #include <string.h>
 
-static const char *const HEAD_ON = "{\"agents\": [{\"start\": [-6, 0], \"goal\": [6, 0]}, {\"start\": [6, 0.2], \"goal\": [-6, 0.2]}]}";
+static const char *const HEAD_ON = "{\"agents\": [{\"start\": [-6, 0], \"goal\": [6, 0]}, "
+                                   "{\"start\": [6, 0.2], \"goal\": [-6, 0.2]}]}";
 
 static ss_vec2 velocity_at(const ss_test_walk *walk, size_t agent, size_t frame)
 {
@@ -21,7 +22,8 @@ static double distance_at_evasion(const char *algorithm)
     size_t frame = 0;
     while (fabs(tracks[0].samples[frame].position.y) < 0.02)
         frame++;
-    double distance = ss_distance(tracks[0].samples[frame].position, tracks[1].samples[frame].position);
+    double distance =
+        ss_distance(tracks[0].samples[frame].position, tracks[1].samples[frame].position);
     ss_test_walk_free(&walk);
     return distance;
 }
@@ -39,13 +41,15 @@ Test(steering, methods_look_ahead_as_far_as_their_kind_does)
 Test(steering, orca_takes_half_of_the_avoidance_as_worked_on_paper)
 {
     /* At rest 3 m apart, with a gap of 2 m and a horizon of 2 s, they may close at 1 m/s. */
-    ss_test_walk walk = ss_test_walk_json("orca", "{\"agents\": [{\"start\": [0, 0], \"goal\": [9, 0]}, {\"start\": [3, 0], \"goal\": [-6, 0]}]}");
+    ss_test_walk walk = ss_test_walk_json("orca", "{\"agents\": [{\"start\": [0, 0], \"goal\": [9, "
+                                                  "0]}, {\"start\": [3, 0], \"goal\": [-6, 0]}]}");
     cr_expect_float_eq(velocity_at(&walk, 0, 1).x, 0.5, 1e-4);
     cr_expect_float_eq(velocity_at(&walk, 1, 1).x, -0.5, 1e-4);
     ss_test_walk_free(&walk);
 
     /* A wall 1 m from its edge takes no share: 1 m in 2 s. */
-    walk = ss_test_walk_json("orca", "{\"agents\": [{\"start\": [0, 0], \"goal\": [1, 0]}], \"obstacles\": [{\"box\": [1.5, -9, 2, 9]}]}");
+    walk = ss_test_walk_json("orca", "{\"agents\": [{\"start\": [0, 0], \"goal\": [1, 0]}], "
+                                     "\"obstacles\": [{\"box\": [1.5, -9, 2, 9]}]}");
     cr_expect_float_eq(velocity_at(&walk, 0, 1).x, 0.5, 1e-3);
     ss_test_walk_free(&walk);
 }
@@ -59,7 +63,9 @@ Test(steering, social_force_relaxes_toward_the_desired_speed)
 
 Test(steering, ppr_turns_no_faster_than_its_turn_rate)
 {
-    ss_test_walk walk = ss_test_walk_json("ppr:turn-rate=1", "{\"agents\": [{\"start\": [0, 0], \"goal\": [2, 9], \"heading\": 0, \"initial_speed\": 1.33}]}");
+    ss_test_walk walk =
+        ss_test_walk_json("ppr:turn-rate=1", "{\"agents\": [{\"start\": [0, 0], \"goal\": [2, 9], "
+                                             "\"heading\": 0, \"initial_speed\": 1.33}]}");
     double fastest = 0;
     for (size_t frame = 2; frame < walk.trajectory.tracks[0].count; frame++) {
         ss_vec2 before = velocity_at(&walk, 0, frame - 1), after = velocity_at(&walk, 0, frame);
@@ -71,7 +77,8 @@ Test(steering, ppr_turns_no_faster_than_its_turn_rate)
 
 Test(steering, of_two_crossing_ppr_agents_the_second_yields)
 {
-    ss_test_walk walk = ss_test_walk_json("ppr", "{\"agents\": [{\"start\": [-5, 0], \"goal\": [6, 0]}, {\"start\": [0, -5.4], \"goal\": [0, 6]}]}");
+    ss_test_walk walk = ss_test_walk_json("ppr", "{\"agents\": [{\"start\": [-5, 0], \"goal\": [6, "
+                                                 "0]}, {\"start\": [0, -5.4], \"goal\": [0, 6]}]}");
     double first = INFINITY, second = INFINITY;
     for (size_t frame = 10; frame < 60; frame++) {
         first = fmin(first, ss_length(velocity_at(&walk, 0, frame)));
@@ -119,9 +126,12 @@ Test(steering, the_panel_arrives_and_avoids_in_every_category)
             const char *what = ss_test_format("%s in %s", panel[i], names[category]);
             cr_expect_geq(got.arrived_share, is_open || is_single ? 0.98 : 0.85, "%s", what);
             if (is_single)
-                cr_expect(got.quality >= 0.85 && got.quality > yardstick.quality && got.collisions == 0, "%s", what);
+                cr_expect(got.quality >= 0.85 && got.quality > yardstick.quality &&
+                              got.collisions == 0,
+                          "%s", what);
             else
-                cr_expect_leq(got.collisions, yardstick.collisions * (is_open ? 1.0 / 3 : 2.0 / 3), "%s", what);
+                cr_expect_leq(got.collisions, yardstick.collisions * (is_open ? 1.0 / 3 : 2.0 / 3),
+                              "%s", what);
         }
         ss_scenario_list_free(&list);
     }
@@ -131,7 +141,8 @@ static const char *names_of(const char *text)
 {
     ss_algorithm_list list = {0};
     ss_error err;
-    const char *names = ss_algorithms_parse(text, &list, &err) == SS_OK ? "" : ss_test_format("%s", err.message);
+    const char *names =
+        ss_algorithms_parse(text, &list, &err) == SS_OK ? "" : ss_test_format("%s", err.message);
     for (size_t i = 0; i < list.count; i++)
         names = ss_test_format("%s[%s]", names, ss_algorithm_name(list.items[i]));
     ss_algorithms_free(&list);

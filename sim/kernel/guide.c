@@ -6,6 +6,7 @@
 static const float LEAN = 1.5e-4F; /* rad */
 
 static const float STALLING = 0.15F; /* of the desired speed: slower progress counts as none */
+static const float STRIDING = 0.6F; /* of the desired speed: faster is no stall, in any direction */
 static const float VEER_RATE = 1.0F; /* rad/s at which a stalled agent starts to turn aside */
 static const float VEER_TIME = 4.0F; /* s: it tries straight on again after one to two times this */
 
@@ -61,7 +62,9 @@ static wide impatience(ss_view *view)
 {
     wide *row = view->row;
     float patience = view->batch->senses.patience;
-    mask stalling = dot(view->velocity, view->direction) < STALLING * view->speed;
+    wide striding = STRIDING * view->speed;
+    mask stalling = (dot(view->velocity, view->direction) < STALLING * view->speed) &
+                    (dot(view->velocity, view->velocity) < striding * striding);
     wide stalled =
         greater(row[SS_STALLED] + pick(stalling, all(TIME_STEP), all(-2 * TIME_STEP)), all(0));
     row[SS_STALLED] = only(stalled < patience + VEER_TIME * (1 + row[SS_QUIRK]), stalled);

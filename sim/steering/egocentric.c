@@ -131,17 +131,34 @@ static void mark_walls(const ss_view *view, wide *depth)
         depth[spoke] = pick(nearness[spoke] * depth[spoke] > 1, 1 / nearness[spoke], depth[spoke]);
 }
 
-/* The direction affordance: how far along the path a spoke leads, less the cost of turning to it.
- */
+/* Away from those that the agent overlaps, the more so the deeper. */
+static wide2 way_out(const ss_view *view)
+{
+    wide2 away = {all(0), all(0)};
+    for (size_t i = 0; i < view->neighbour_count; i++) {
+        const ss_neighbour *other = &view->neighbours[i];
+        mask overlapping = other->seen & (other->distance2 < other->reach * other->reach);
+        if (any(overlapping))
+            away = sub(away, only2(overlapping, scale(other->offset, 1 / root(other->distance2) -
+                                                                         1 / other->reach)));
+    }
+    return away;
+}
+
+/* The direction affordance: how far along the path a spoke leads and how well out of overlap, less
+ * the cost of turning to it. */
 static wide2 best_direction(const ss_view *view, const wide *depth, wide extent)
 {
-    wide2 facing = into_frame(load2(view->row, SS_FACING), view->direction), best = spoke_at(0);
+    wide2 pull = add(scale(load2(view->row, SS_FACING), all(0.08F)), way_out(view));
+    pull = into_frame(pull, view->direction);
+    pull.y -= 0.02F; /* keeping right wins close calls */
+    wide2 best = spoke_at(0);
     wide most = all(-FAR);
 #pragma GCC unroll 16
     for (int spoke = 0; spoke < SPOKES; spoke++) {
         wide2 way = spoke_at(spoke);
         wide progress = depth[spoke] * (0.35F + 0.65F * way.x);
-        wide affordance = progress + extent * (0.08F * dot(way, facing) - 0.02F * way.y);
+        wide affordance = progress + extent * dot(way, pull);
         mask better = affordance > most;
         most = greater(affordance, most);
         best = pick2(better, way, best);

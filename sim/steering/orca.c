@@ -53,7 +53,7 @@ SS_INLINE void avoid_agent(const ss_view *view, const ss_neighbour *other, float
 
 /* Leaves out lanes where an earlier half-plane rules out every velocity that reaches the wall in
  * time. */
-SS_INLINE mask not_yet_avoided(const ss_wall *wall, wide reach, float horizon,
+SS_INLINE mask not_yet_avoided(const ss_wall *wall, wide reach, wide horizon,
                                const ss_half_planes *set)
 {
     mask open = wall->seen;
@@ -79,7 +79,7 @@ SS_INLINE void prefer(ss_half_plane *best, wide *clearance, mask valid, ss_half_
 /* Of the tangents to the wall's velocity obstacle, the one that leaves the present velocity most
  * room: along a grazing ray, along a side, or at the point nearest to where the agent is heading.
  */
-SS_INLINE void avoid_wall(const ss_view *view, const ss_wall *wall, float horizon,
+SS_INLINE void avoid_wall(const ss_view *view, const ss_wall *wall, wide horizon,
                           ss_half_planes *set)
 {
     wide reach = wall->reach - SLIMMER, zero = all(0), one = all(1);
@@ -88,9 +88,8 @@ SS_INLINE void avoid_wall(const ss_view *view, const ss_wall *wall, float horizo
         return;
     ss_outline outline = outline_of(wall, reach);
     wide2 velocity = mirrored(wall, into_frame(view->velocity, wall->axis));
-    wide2 depth =
-        scale(sub(add(wall->half, (wide2){reach, reach}), outline.place), all(1 / horizon));
-    wide2 ahead = add(outline.place, scale(velocity, all(horizon)));
+    wide2 depth = scale(sub(add(wall->half, (wide2){reach, reach}), outline.place), 1 / horizon);
+    wide2 ahead = add(outline.place, scale(velocity, horizon));
     wide2 nearest = clamp2(ahead, opposite(wall->half), wall->half);
     wide2 outward = unit(sub(ahead, nearest));
     wide support = (dot(outward, sub(nearest, outline.place)) + reach) * (1 / horizon);
@@ -110,12 +109,25 @@ SS_INLINE void avoid_wall(const ss_view *view, const ss_wall *wall, float horizo
                    only(apart, best.offset));
 }
 
+/* An agent nears a wall ever more slowly, so it would never enter a door of just its own width.
+ * One that stalls with nobody near therefore dares to look less far ahead. */
+SS_INLINE wide obstacle_horizon(const ss_view *view, const float *parameters)
+{
+    wide daring = 20 * greater(view->row[SS_STALLED] - parameters[PATIENCE] / 12, all(0));
+    for (size_t i = 0; i < view->neighbour_count && any(daring > 0); i++) {
+        const ss_neighbour *other = &view->neighbours[i];
+        daring = only(~other->seen | (other->distance2 > 4 * other->reach * other->reach), daring);
+    }
+    return greater(parameters[OBSTACLE_HORIZON] / (1 + daring), all(TIME_STEP));
+}
+
 static void steer(const ss_view *view, const float *parameters)
 {
     ss_half_planes set;
     set.count = 0;
+    wide horizon = obstacle_horizon(view, parameters);
     for (size_t i = 0; i < view->wall_count; i++)
-        avoid_wall(view, &view->walls[i], parameters[OBSTACLE_HORIZON], &set);
+        avoid_wall(view, &view->walls[i], horizon, &set);
     set.hard_count = set.count;
     for (size_t i = 0; i < view->neighbour_count; i++)
         avoid_agent(view, &view->neighbours[i], parameters[HORIZON], &set);
