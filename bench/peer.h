@@ -1,0 +1,36 @@
+/* The RVO2 library as a peer to measure against, where one is installed. */
+#ifndef SS_BENCH_PEER_H
+#define SS_BENCH_PEER_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+typedef struct ss_peer_agent {
+    float x, y;           /* m */
+    float vx, vy;         /* m/s */
+    float wish_x, wish_y; /* m/s: the preferred velocity */
+    float radius, speed;  /* m, and m/s desired */
+} ss_peer_agent;
+
+typedef struct ss_peer_box {
+    float xmin, ymin, xmax, ymax;
+} ss_peer_box;
+
+typedef struct ss_peer ss_peer;
+
+/** RVO2 with the defaults of `orca`; NULL in a build without it. */
+ss_peer *ss_peer_create(const ss_peer_agent *agents, size_t agent_count, const ss_peer_box *boxes,
+                        size_t box_count);
+/** One step by the agents' wishes, which updates their positions and velocities. */
+void ss_peer_step(ss_peer *peer, ss_peer_agent *agents);
+void ss_peer_free(ss_peer *peer);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif
