@@ -13,8 +13,8 @@
 /* s between two showings */
 #define BAR_INTERVAL 0.1
 #define LOG_INTERVAL 5.0
-#define LOG_NEW_TASK_INTERVAL 1.0
-/* s of work before the time left is worth a guess */
+/* s of work before a task is worth a line in a log, and its time left a guess */
+#define LOG_NEW_TASK_AFTER 1.0
 #define ESTIMATE_AFTER 2.0
 
 enum { BAR_CELLS = 20, USUAL_COLUMNS = 80 };
@@ -100,9 +100,9 @@ static void show_progress(ss_console *console, const char *task, uint64_t done, 
         snprintf(console->task, sizeof console->task, "%s", task);
         console->task_began = now;
     }
-    bool task_shown = console->last_shown >= console->task_began;
-    double log_interval = task_shown ? LOG_INTERVAL : LOG_NEW_TASK_INTERVAL;
-    if (now - console->last_shown < (console->terminal ? BAR_INTERVAL : log_interval))
+    bool is_news = console->last_shown < console->task_began &&
+                   now - console->task_began >= LOG_NEW_TASK_AFTER;
+    if (!is_news && now - console->last_shown < (console->terminal ? BAR_INTERVAL : LOG_INTERVAL))
         return;
     console->last_shown = now;
     char figures[64];

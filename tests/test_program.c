@@ -96,3 +96,15 @@ Test(program, list_names_the_categories_algorithms_and_parameters)
     cr_expect_str_eq(ss_test_csv_cell(all, row, "kind"), "parameters");
     cr_expect_eq(ss_test_csv_rows(ss_test_run_ok("steerspace list categories --csv")), 12);
 }
+
+Test(program, a_signal_stops_a_run_quietly_and_leaves_no_litter)
+{
+    /* A shell starts background jobs deaf to Ctrl-C, so this sends its sibling SIGTERM. */
+    ss_test_result result =
+        ss_test_run("steerspace run -q -j 1 -o s.h5 -n 100000 2>log &\n"
+                    "while [ \"$(ls -A | wc -l)\" -lt 2 ] && kill -0 $!; do sleep 0.01; done\n"
+                    "kill $!; wait $!");
+    cr_expect_eq(result.status, 128 + SIGTERM);
+    cr_expect_str_empty(ss_test_read("log", NULL));
+    cr_expect_eq(ss_test_file_count(), 1);
+}
