@@ -9,7 +9,7 @@
 #include <stdlib.h>
 
 enum { X, Y, TIME, AXES };
-enum { LANES = 8, LEAF_SIZE = 64 };
+enum { LANES = 8, LEAF_SIZE = 64, NODES_AT_FIRST = 8 };
 
 #define NEAR_SQUARED (SS_NEAR_DISTANCE * SS_NEAR_DISTANCE)
 #define THREADED_NODES 1000
@@ -77,7 +77,7 @@ static size_t split(const node *box, ss_event *events)
 
 static bool build(tree *all, ss_event *events, size_t count)
 {
-    if (!SS_RESERVE(all->nodes, all->capacity, 1 + count / (LEAF_SIZE / 4)))
+    if (!SS_RESERVE(all->nodes, all->capacity, NODES_AT_FIRST))
         return false;
     all->nodes[all->count++] = bound(events, count);
     for (size_t i = 0; i < all->count; i++) {
@@ -109,6 +109,7 @@ count_in_lanes(const lanes *own, const node *other, bool check_time)
         for (const ss_event *event = other->events; event < other->events + other->count; event++)
 #pragma GCC unroll 2
             for (size_t lane = 0; lane < LANES; lane++) {
+                /* NOLINTNEXTLINE(clang-analyzer-core.UndefinedBinaryOperatorResult): padded */
                 double x = own->x[first + lane] - event->at[X];
                 double y = own->y[first + lane] - event->at[Y];
                 double time = check_time ? own->time[first + lane] - event->at[TIME] : 0;
@@ -198,6 +199,7 @@ static uint64_t count_onward(const node *leaf, const node *branch)
     return pairs;
 }
 
+/* Each pair is counted from the leaf of its first event. */
 static uint64_t count_from(const node *part, const tree *fresh, const tree *earlier)
 {
     if (part->children)
