@@ -5,6 +5,7 @@
 
 #include <cairo-pdf.h>
 #include <cairo-svg.h>
+#include <stdlib.h>
 #include <string.h>
 
 #define PIXELS_PER_POINT 2
@@ -12,6 +13,25 @@
 #define SMALLEST_LETTERS 0.75 /* of their size, when they are shrunk to fit */
 
 typedef enum picture_format { FORMAT_PNG, FORMAT_SVG, FORMAT_PDF, FORMAT_UNKNOWN } picture_format;
+
+#ifdef __SANITIZE_ADDRESS__
+#include <dlfcn.h>
+
+/* Fontconfig holds its settings by offsets, which the leak checker cannot follow, so checked builds
+ * free them at exit. Others must not: the program around the library may still be using them. */
+static void free_fonts(void)
+{
+    void (*finish_fontconfig)(void) = (void (*)(void))dlsym(RTLD_DEFAULT, "FcFini");
+    cairo_debug_reset_static_data();
+    if (finish_fontconfig)
+        finish_fontconfig();
+}
+
+__attribute__((constructor)) static void free_fonts_at_exit(void)
+{
+    atexit(free_fonts);
+}
+#endif
 
 ss_colour ss_series_colour(size_t series)
 {
