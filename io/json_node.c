@@ -147,13 +147,13 @@ ss_status ss_json_expect_object(const ss_json_node *node, const char *const *key
 ss_status ss_json_expect_array(const ss_json_node *node, const char *items, size_t least,
                                size_t most)
 {
+    size_t count = json_array_size(node->value);
+    if (json_is_array(node->value) && count >= least && count <= most)
+        return SS_OK;
     char wanted[100];
     snprintf(wanted, sizeof wanted, "an array of %s", items);
     if (!json_is_array(node->value))
         return refuse_type(node, wanted);
-    size_t count = json_array_size(node->value);
-    if (count >= least && count <= most)
-        return SS_OK;
     if (least == most)
         return ss_json_fail(node, "must be %s, but holds %zu", wanted, count);
     if (count == 0)

@@ -105,18 +105,55 @@ static ss_status read_circle(ss_case *test, const xmlNode *node)
     return ss_xml_check(xml, node, ss_map_add_circle(test->map, centre, radius, xml->err));
 }
 
+static int compare_points(const void *first, const void *second)
+{
+    const ss_vec2 *a = first, *b = second;
+    return a->x != b->x ? (a->x > b->x) - (a->x < b->x) : (a->y > b->y) - (a->y < b->y);
+}
+
+/* Andrew's monotone chain. Sorts the points; `hull` has room for twice as many. */
+static size_t convex_hull(ss_vec2 *points, size_t count, ss_vec2 *hull)
+{
+    qsort(points, count, sizeof *points, compare_points);
+    size_t size = 0;
+    for (int upper = 0; upper <= 1; upper++) {
+        size_t first = size;
+        for (size_t i = 0; i < count; i++) {
+            ss_vec2 point = points[upper ? count - 1 - i : i];
+            while (size >= first + 2 && ss_cross(ss_sub(hull[size - 1], hull[size - 2]),
+                                                 ss_sub(point, hull[size - 1])) <= 0)
+                size--;
+            hull[size++] = point;
+        }
+        size--; /* the other half begins with it */
+    }
+    return size;
+}
+
+/* Some forks' files list vertices in no order, which is no outline. */
+static ss_status add_polygon(ss_case *test, const xmlNode *node, ss_vec2 *vertices, size_t count)
+{
+    ss_status status = ss_map_add_polygon(test->map, vertices, count, test->xml.err);
+    if (status == SS_EINPUT && count > 3 && count <= SS_MAX_POLYGON_VERTICES) {
+        ss_vec2 *hull = vertices + count;
+        status = ss_map_add_polygon(test->map, hull, convex_hull(vertices, count, hull), NULL);
+        ss_xml_note(&test->xml, node, "a polygon crosses itself; using its convex hull");
+    }
+    return ss_xml_check(&test->xml, node, status);
+}
+
 static ss_status read_polygon(ss_case *test, const xmlNode *node)
 {
     ss_xml *xml = &test->xml;
     SS_TRY(ss_xml_allow(xml, node, (const char *[]){"vertex", NULL}));
-    size_t count = 0;
-    ss_vec2 *vertices = calloc(xmlChildElementCount((xmlNode *)node) + 1, sizeof *vertices);
+    size_t count = 0, room = 3 * xmlChildElementCount((xmlNode *)node) + 1; /* for a hull too */
+    ss_vec2 *vertices = calloc(room, sizeof *vertices);
     ss_status status = vertices ? SS_OK : ss_fail_memory(xml->err);
     for (const xmlNode *vertex = ss_xml_first(node); vertex; vertex = ss_xml_next(vertex))
         if (status == SS_OK)
             status = ss_case_point(xml, vertex, &vertices[count++], NULL);
     if (status == SS_OK)
-        status = ss_xml_check(xml, node, ss_map_add_polygon(test->map, vertices, count, xml->err));
+        status = add_polygon(test, node, vertices, count);
     free(vertices);
     return status;
 }

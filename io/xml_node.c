@@ -3,6 +3,7 @@
 #include "core/number.h"
 #include "core/suggest.h"
 
+#include <libxml/SAX2.h>
 #include <libxml/parser.h>
 #include <stdarg.h>
 #include <string.h>
@@ -62,6 +63,25 @@ static void keep_first_error(void *context, const xmlError *error)
     parser->_private = NULL;
 }
 
+/* libxml2 keeps 16 bits of an element's line, so the rest go in a field that only XSLT uses. */
+static void start_element(void *context, const xmlChar *name, const xmlChar *prefix,
+                          const xmlChar *uri, int namespace_count, const xmlChar **namespaces,
+                          int attribute_count, int default_count, const xmlChar **attributes)
+{
+    xmlParserCtxt *parser = context;
+    xmlSAX2StartElementNs(context, name, prefix, uri, namespace_count, namespaces, attribute_count,
+                          default_count, attributes);
+    if (parser->node) {
+        parser->node->line = (unsigned short)parser->input->line;
+        parser->node->extra = (unsigned short)(parser->input->line >> 16);
+    }
+}
+
+static long line_of(const xmlNode *element)
+{
+    return (long)element->extra << 16 | element->line;
+}
+
 ss_status ss_xml_parse(ss_xml *xml, ss_text *text, xmlDoc **document)
 {
     static once_flag once = ONCE_FLAG_INIT;
@@ -72,11 +92,12 @@ ss_status ss_xml_parse(ss_xml *xml, ss_text *text, xmlDoc **document)
         return ss_fail_memory(xml->err);
     parser->_private = xml;
     parser->sax->serror = (xmlStructuredErrorFunc)keep_first_error;
+    parser->sax->startElementNs = start_element;
     parser->sax->entityDecl = NULL;
     ss_error_set(xml->err, "%s:1: not valid XML", xml->path);
     *document = xmlCtxtReadMemory(parser, text->bytes, (int)text->length, NULL, "UTF-8",
                                   XML_PARSE_NONET | XML_PARSE_NOBLANKS | XML_PARSE_NOCDATA |
-                                      XML_PARSE_COMPACT | XML_PARSE_BIG_LINES);
+                                      XML_PARSE_COMPACT);
     xmlFreeParserCtxt(parser);
     return *document ? SS_OK : SS_EINPUT;
 }
@@ -85,7 +106,7 @@ ss_status ss_xml_check(const ss_xml *xml, const xmlNode *node, ss_status status)
 {
     if (status == SS_OK || status == SS_ENOMEM)
         return status;
-    ss_error_prefix(xml->err, "%s:%ld", xml->path, xmlGetLineNo(node));
+    ss_error_prefix(xml->err, "%s:%ld", xml->path, line_of(node));
     return SS_EINPUT;
 }
 
@@ -97,7 +118,7 @@ void ss_xml_note(ss_xml *xml, const xmlNode *node, const char *format, ...)
     if (note->count++ > 0)
         return;
     note->format = format;
-    note->line = xmlGetLineNo(node);
+    note->line = line_of(node);
     va_list args;
     va_start(args, format);
     vsnprintf(note->text, sizeof note->text, format, args);

@@ -172,6 +172,29 @@ Test(steersuite, bad_files_are_refused_with_the_line_and_cause)
     }
 }
 
+Test(steersuite, vertices_in_no_order_give_their_convex_hull)
+{
+    const int points[][2] = {{2, 2}, {6, 6}, {6, 2}, {3, 4}, {2, 6}, {4, 2}};
+    const char *body = "<polygonObstacle>", *warnings = "";
+    for (size_t i = 0; i < SS_COUNT(points); i++)
+        body = ss_test_format("%s<vertex><x>%d</x><z>%d</z></vertex>", body, points[i][0],
+                              points[i][1]);
+    body = ss_test_format("%s</polygonObstacle>%s", body, AGENT("", GOAL));
+    ss_scenario *scenario = ss_test_load(write_case(body), &warnings);
+    SS_EXPECT_CONTAINS(warnings, ":3: a polygon crosses itself; using its convex hull");
+    cr_expect_eq(scenario->map->vertex_count, 4);
+    cr_expect(ss_test_box_is(scenario->map->obstacles->box, 2, 2, 6, 6));
+    ss_scenario_free(scenario);
+}
+
+Test(steersuite, lines_are_counted_past_65535)
+{
+    static char blank_lines[70001];
+    memset(blank_lines, '\n', sizeof blank_lines - 1);
+    const char *message = ss_test_refusal(write_case(ss_test_format("%s<agnet/>", blank_lines)));
+    SS_EXPECT_CONTAINS(message, ":70003: unknown element");
+}
+
 Test(steersuite, no_other_file_is_pulled_in)
 {
     const char *other = ss_test_write("other.txt", "0.25");
