@@ -83,8 +83,10 @@ static ss_status load_fixed_texts(const visit *at, hid_t id, hid_t type, ss_attr
     for (size_t i = 0; i < attribute.count; i++)
         texts[i] = bytes + i * stride;
     attribute.texts = texts;
-    bool read = H5Tset_size(type, stride) >= 0 && H5Tset_strpad(type, H5T_STR_NULLTERM) >= 0 &&
-                H5Aread(id, type, bytes) >= 0;
+    hid_t ended = H5Tcopy(type);
+    bool read = H5Tset_size(ended, stride) >= 0 && H5Tset_strpad(ended, H5T_STR_NULLTERM) >= 0 &&
+                H5Aread(id, ended, bytes) >= 0;
+    ss_hdf5_close(ended);
     ss_status status = read ? keep(at, attribute) : refuse(at, ss_hdf5_cause());
     free(texts);
     return status;

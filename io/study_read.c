@@ -40,7 +40,7 @@ static bool read_through_hdf5(const ss_node *node, size_t number, uint8_t *value
     size_t chunk_rows = ss_node_chunk_rows(node), left = node->rows - number * chunk_rows;
     hsize_t start[] = {number * chunk_rows, 0};
     hsize_t shape[] = {left < chunk_rows ? left : chunk_rows, node->width};
-    hid_t type = node->type == SS_TEXT ? H5Dget_type(node->stored) : ss_hdf5_type(node->type);
+    hid_t type = node->type == SS_TEXT ? H5Tcopy(node->stored) : ss_hdf5_type(node->type);
     hid_t file = H5Dget_space(node->stored);
     hid_t memory = H5Screate_simple(node->width ? 2 : 1, shape, NULL);
     bool read = H5Sselect_hyperslab(file, H5S_SELECT_SET, start, NULL, shape, NULL) >= 0;
