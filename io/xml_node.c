@@ -165,7 +165,7 @@ const xmlNode *ss_xml_next(const xmlNode *child)
 
 const xmlNode *ss_xml_child(const xmlNode *parent, const char *name)
 {
-    const xmlNode *child = parent ? parent->last : NULL;
+    const xmlNode *child = parent->last;
     while (child && !(child->type == XML_ELEMENT_NODE && ss_xml_is(child, name)))
         child = child->prev;
     return child;

@@ -42,7 +42,7 @@ bool ss_xml_is(const xmlNode *node, const char *name);
 const xmlNode *ss_xml_first(const xmlNode *parent);
 const xmlNode *ss_xml_next(const xmlNode *child);
 
-/** NULL if there is none, or if `parent` is NULL. */
+/** NULL if there is none. */
 const xmlNode *ss_xml_child(const xmlNode *parent, const char *name);
 ss_status ss_xml_require(const ss_xml *xml, const xmlNode *parent, const char *name,
                          const xmlNode **child);
