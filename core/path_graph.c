@@ -1,5 +1,6 @@
 #include "core/path_graph.h"
 
+#include "core/array.h"
 #include "core/horizon.h"
 #include "core/map_index.h"
 #include "core/trig.h"
@@ -97,23 +98,44 @@ static ss_lookout lookout_from(const ss_path_graph *graph, const ss_pivot *sourc
     return lookout;
 }
 
+/* Lists the pivots that lie in the lookout's wedge, hidden or not. False if memory ran out. */
+static bool list_ahead(const ss_pivots *pivots, const ss_lookout *lookout, ss_sighted *ahead)
+{
+    if (!SS_RESERVE(ahead->pivots, ahead->capacity, pivots->count))
+        return false;
+    for (uint32_t i = 0; i < pivots->count; i++) {
+        ss_circle shape = pivots->items[i].shape;
+        ss_vec2 apart = ss_sub(shape.centre, lookout->eye.centre);
+        double inside =
+            ss_min(ss_dot(lookout->inward[0], apart), ss_dot(lookout->inward[1], apart));
+        ahead->pivots[ahead->count] = i;
+        ahead->count += inside + shape.radius + 2 * lookout->radius + SS_TOUCH >= 0;
+    }
+    return true;
+}
+
+static ss_fan *link_to(const ss_path_graph *graph, const ss_pivot *source, ss_circle orbit,
+                       const uint32_t *targets, size_t count)
+{
+    ss_fan *fan = malloc(sizeof *fan + 2 * count * sizeof(ss_link));
+    if (!fan)
+        return NULL;
+    *fan = (ss_fan){0, graph->large && source};
+    for (size_t i = 0; i < count; i++) {
+        add_link(graph, source, orbit, targets[i], true, fan);
+        add_link(graph, source, orbit, targets[i], false, fan);
+    }
+    ss_fan *trimmed = realloc(fan, sizeof *fan + fan->count * sizeof(ss_link));
+    return trimmed ? trimmed : fan;
+}
+
 static ss_fan *make_fan(const ss_path_graph *graph, const ss_pivot *source, ss_circle orbit)
 {
+    ss_lookout lookout = lookout_from(graph, source, orbit);
     ss_sighted sighted = {0};
-    bool seen = !graph->large || ss_pivots_in_sight(graph->map, graph->pivots,
-                                                    lookout_from(graph, source, orbit), &sighted);
-    size_t count = graph->large ? sighted.count : graph->pivots->count;
-    ss_fan *fan = seen ? malloc(sizeof *fan + 2 * count * sizeof(ss_link)) : NULL;
-    if (fan) {
-        *fan = (ss_fan){0, graph->large && source};
-        for (uint32_t i = 0; i < count; i++) {
-            uint32_t pivot = sighted.pivots ? sighted.pivots[i] : i;
-            add_link(graph, source, orbit, pivot, true, fan);
-            add_link(graph, source, orbit, pivot, false, fan);
-        }
-        ss_fan *trimmed = realloc(fan, sizeof *fan + fan->count * sizeof(ss_link));
-        fan = trimmed ? trimmed : fan;
-    }
+    bool listed = graph->large ? ss_pivots_in_sight(graph->map, graph->pivots, lookout, &sighted)
+                               : list_ahead(graph->pivots, &lookout, &sighted);
+    ss_fan *fan = listed ? link_to(graph, source, orbit, sighted.pivots, sighted.count) : NULL;
     free(sighted.pivots);
     return fan;
 }

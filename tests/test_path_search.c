@@ -200,7 +200,8 @@ Test(path_search, neither_threads_nor_earlier_searches_change_a_bit)
         SS_ASSERT_OK(ss_path_find(map, crowd->agents[i].radius, crowd->agents[i].start,
                                   crowd->goals[i].box, &path, &err));
         cr_assert_eq(path.count, crowd->routes[i].path.count);
-        cr_expect_arr_eq(path.turns, crowd->routes[i].path.turns, path.count * sizeof(ss_turn));
+        if (path.count > 0)
+            cr_expect_arr_eq(path.turns, crowd->routes[i].path.turns, path.count * sizeof(ss_turn));
     }
     ss_path_free(&path);
     ss_map_release(map);
