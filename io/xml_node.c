@@ -196,7 +196,7 @@ static const xmlNode *find_stranger(const xmlNode *parent, const char *const *na
 ss_status ss_xml_allow(const ss_xml *xml, const xmlNode *parent, const char *const *names)
 {
     const xmlNode *stranger = find_stranger(parent, names, xml->err);
-    return ss_xml_check(xml, stranger, stranger ? SS_EINPUT : SS_OK);
+    return stranger ? ss_xml_check(xml, stranger, SS_EINPUT) : SS_OK;
 }
 
 void ss_xml_prefer(ss_xml *xml, const xmlNode *parent, const char *const *names)
@@ -250,9 +250,11 @@ ss_status ss_xml_number(ss_xml *xml, const xmlNode *parent, const char *name, do
 ss_status ss_xml_flag(const ss_xml *xml, const xmlNode *parent, const char *name, bool *value)
 {
     const xmlNode *node = ss_xml_child(parent, name);
-    char text[VALUE_BYTES] = "false";
-    if (node)
-        SS_TRY(copy_value(xml, node, text));
+    *value = false;
+    if (!node)
+        return SS_OK;
+    char text[VALUE_BYTES];
+    SS_TRY(copy_value(xml, node, text));
     *value = strcasecmp(text, "true") == 0;
     if (!*value && strcasecmp(text, "false") != 0)
         return ss_xml_fail(xml, node, "<%s> must be true or false, not '%.40s'", name, text);
