@@ -13,7 +13,7 @@ static const ss_parameter parameter_list[PARAMETERS] = {
     [NEIGHBOURS] = {"neighbours", "", "how many of the nearest agents count", 10, 0,
                     SS_MAX_NEIGHBOURS, true},
     [TOP_SPEED] = {"top-speed", "", "as a multiple of the desired speed", 1.2, 1, 10, false},
-    [PATIENCE] = SS_PATIENCE_PARAMETER(3),
+    [PATIENCE] = SS_PATIENCE_PARAMETER(5),
 };
 
 /* Lets a disc through a gap of exactly its width; too little to count as a collision. */
@@ -113,7 +113,7 @@ SS_INLINE void avoid_wall(const ss_view *view, const ss_wall *wall, wide horizon
  * One that stalls with nobody near therefore dares to look less far ahead. */
 SS_INLINE wide obstacle_horizon(const ss_view *view, const float *parameters)
 {
-    wide daring = 20 * greater(view->row[SS_STALLED] - parameters[PATIENCE] / 12, all(0));
+    wide daring = 20 * greater(view->row[SS_STALLED] - parameters[PATIENCE] / 20, all(0));
     for (size_t i = 0; i < view->neighbour_count && any(daring > 0); i++) {
         const ss_neighbour *other = &view->neighbours[i];
         daring = only(~other->seen | (other->distance2 > 4 * other->reach * other->reach), daring);
