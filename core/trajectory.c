@@ -22,8 +22,11 @@ ss_status ss_track_add(ss_track *track, ss_sample sample, ss_error *err)
 
 void ss_trajectory_free(ss_trajectory *trajectory)
 {
-    for (size_t i = 0; i < trajectory->count; i++)
+    for (size_t i = 0; i < trajectory->count; i++) {
         free(trajectory->tracks[i].samples);
+        free(trajectory->tracks[i].intents);
+    }
+    ss_map_release(trajectory->map);
     free(trajectory->tracks);
     *trajectory = (ss_trajectory){0};
 }
