@@ -20,6 +20,7 @@ static void note_signal(int number)
     /* Tools such as timeout(1) send one signal twice in a row, which is not a user insisting. */
     if (number != SIGPIPE && now - atomic_load(&noted_at) > 1) {
         signal(number, SIG_DFL);
+        ss_output_remove_partials();
         raise(number);
     }
 }
