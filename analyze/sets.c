@@ -7,10 +7,12 @@
 #include <string.h>
 
 const char *const ss_set_names[SS_SET_COUNT] = {"failure", "challenge", "rest"};
+const unsigned ss_set_percents[SS_SET_REST] = {1, 10};
 
 ss_status ss_sets_cut(const double *quality, size_t count, ss_sets *sets, ss_error *err)
 {
-    const size_t bounds[] = {0, (count + 99) / 100, (count + 9) / 10};
+    const size_t bounds[] = {0, (count * ss_set_percents[SS_SET_FAILURE] + 99) / 100,
+                             (count * ss_set_percents[SS_SET_CHALLENGE] + 99) / 100};
     uint32_t *order = ss_order_rising(quality, count);
     *sets = (ss_sets){0};
     for (int set = 0; set < SS_SET_REST; set++) {

@@ -9,6 +9,9 @@ typedef enum ss_set { SS_SET_FAILURE, SS_SET_CHALLENGE, SS_SET_REST, SS_SET_COUN
 /** "failure", "challenge" and "rest". */
 extern const char *const ss_set_names[SS_SET_COUNT];
 
+/** The share of all scenarios that lie in a set or below it: 1 and 10. */
+extern const unsigned ss_set_percents[SS_SET_REST];
+
 /** The two hard sets, each indexed by its ss_set. Starts as {0}. */
 typedef struct ss_sets {
     size_t *rows[SS_SET_REST]; /* worst first */

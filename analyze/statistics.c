@@ -10,6 +10,10 @@ void ss_tally_add(ss_tally *tally, double value)
         tally->least = value;
     if (tally->count == 0 || value > tally->most)
         tally->most = value;
+    if (tally->count > 0 && tally->least < tally->most) {
+        double count = (double)tally->count, step = value - tally->sum / count; /* Welford */
+        tally->scatter += step * step * count / (count + 1);
+    }
     tally->count++;
     tally->sum += value;
 }

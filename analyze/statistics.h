@@ -9,6 +9,7 @@
 typedef struct ss_tally {
     size_t count;
     double sum, least, most;
+    double scatter; /* the sum of squared distances from the mean */
 } ss_tally;
 
 void ss_tally_add(ss_tally *tally, double value);

@@ -1,0 +1,13 @@
+/* Gathers what report/paper.h needs from the analysis, which that floor cannot call. */
+#ifndef SS_CLI_PAPER_FILES_H
+#define SS_CLI_PAPER_FILES_H
+
+#include "report/paper.h"
+
+/** As ss_paper_write. `stability` is that table (study/selection_bias.h) if the caller has made it
+ *  already, or NULL to make it here. */
+ss_status ss_paper_files_write(ss_study *study, const ss_table *stability, const char *folder,
+                               bool force, const ss_observer *observer, ss_table **files,
+                               ss_error *err);
+
+#endif
