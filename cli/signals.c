@@ -1,6 +1,7 @@
 #include "cli/signals.h"
 
 #include "core/array.h"
+#include "io/output.h"
 
 #include <signal.h>
 #include <stdatomic.h>
