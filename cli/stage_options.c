@@ -144,6 +144,6 @@ ss_status ss_stage_generate(const ss_call *call, ss_stage *stage, ss_study_optio
 
 ss_status ss_stage_report(const ss_call *call, const char *study, ss_table *table, ss_error *err)
 {
-    ss_call_say(call, "Wrote %s", study);
+    ss_call_say(call, "%s is ready.", study);
     return ss_call_print(call, table, err);
 }

@@ -20,7 +20,7 @@ ss_study_options ss_stage_options(const ss_call *call);
 ss_status ss_stage_generate(const ss_call *call, ss_stage *stage, ss_study_options options,
                             ss_error *err);
 
-/** Prints a stage's table, and says which study was written. */
+/** Prints a stage's table, and says which study is ready. */
 ss_status ss_stage_report(const ss_call *call, const char *study, ss_table *table, ss_error *err);
 
 #endif

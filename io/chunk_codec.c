@@ -2,6 +2,7 @@
 
 #include <libdeflate.h>
 #include <stdlib.h>
+#include <string.h>
 
 enum { CHECKSUM_BYTES = 4 };
 
@@ -49,15 +50,52 @@ static void transpose(const uint8_t *restrict from, size_t rows, size_t columns,
     }
 }
 
+/* Whether equal bytes turn up little more often than by chance. */
+static bool looks_random(const uint8_t *bytes, size_t count)
+{
+    enum { VALUES = 256, SAMPLE = 1024 };
+    if (count < SAMPLE)
+        return false;
+    size_t seen[VALUES] = {0}, equal_pairs = 0;
+    for (size_t i = 0; i < SAMPLE; i++)
+        equal_pairs += seen[bytes[i * (count / SAMPLE)]]++;
+    return equal_pairs < SAMPLE * SAMPLE / 2 / VALUES * 5 / 4;
+}
+
+/* A zlib stream (RFC 1950) whose first `plain` bytes are a stored block (RFC 1951). After
+ * shuffling, the numbers' random low bytes come first; coding them would take time, both ways, for
+ * nothing. */
+static size_t deflate_after(struct libdeflate_compressor *compressor, const uint8_t *bytes,
+                            size_t size, size_t plain, uint8_t *stream)
+{
+    const uint8_t start[] = {0x78,
+                             0x01, /* deflate, at the fastest level */
+                             0x00, /* a stored block that is not the last */
+                             (uint8_t)plain,
+                             (uint8_t)(plain >> 8),
+                             (uint8_t)~plain,
+                             (uint8_t)(~plain >> 8)};
+    uint8_t *end = mempcpy(mempcpy(stream, start, sizeof start), bytes, plain);
+    size_t room = SS_ENCODED_CHUNK_BYTES - (size_t)(end - stream) - 2 * (size_t)CHECKSUM_BYTES;
+    size_t coded = libdeflate_deflate_compress(compressor, bytes + plain, size - plain, end, room);
+    end += coded;
+    uint32_t adler = libdeflate_adler32(1, bytes, size);
+    for (size_t i = CHECKSUM_BYTES; i-- > 0;)
+        *end++ = (uint8_t)(adler >> 8 * i);
+    return coded ? (size_t)(end - stream) : 0;
+}
+
 size_t ss_chunk_encode(const uint8_t *values, size_t size, size_t item_bytes, uint8_t *encoded)
 {
     struct libdeflate_compressor *compressor = libdeflate_alloc_compressor(SS_DEFLATE_LEVEL);
     uint8_t *shuffled = malloc(size);
     size_t length = 0;
     if (compressor && shuffled) {
-        transpose(values, size / item_bytes, item_bytes, shuffled);
-        length = libdeflate_zlib_compress(compressor, shuffled, size, encoded,
-                                          SS_ENCODED_CHUNK_BYTES - CHECKSUM_BYTES);
+        size_t count = size / item_bytes, plain = 0;
+        transpose(values, count, item_bytes, shuffled);
+        while (plain + count < size && looks_random(shuffled + plain, count))
+            plain += count;
+        length = deflate_after(compressor, shuffled, size, plain, encoded);
     }
     free(shuffled);
     libdeflate_free_compressor(compressor);

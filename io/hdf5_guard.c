@@ -24,6 +24,8 @@ static const char *in_plain_words(const char *text)
         return "it is not an HDF5 file";
     if (strstr(text, "checksum") || strstr(text, "Fletcher32"))
         return "it is damaged (a checksum is wrong)";
+    if (strstr(text, "not allocated"))
+        return "a chunk of its values is missing";
     return text;
 }
 

@@ -32,6 +32,12 @@ ss_status ss_journal_open(ss_journal *journal, const char *study, ss_error *err)
     return status;
 }
 
+static void pass(ss_journal *journal, const ss_bytes *record)
+{
+    journal->end += sizeof(header) + record->size;
+    journal->records++;
+}
+
 static bool read_at(const ss_journal *journal, void *to, size_t size, uint64_t offset)
 {
     return pread(journal->descriptor, to, size, (off_t)offset) == (ssize_t)size;
@@ -49,7 +55,7 @@ ss_status ss_journal_read(ss_journal *journal, ss_bytes *record, ss_error *err)
         return ss_fail_memory(err);
     if (head.size > 0 && read_at(journal, record->data, head.size, journal->end + sizeof head) &&
         libdeflate_crc32(0, record->data, head.size) == head.checksum)
-        journal->end += sizeof head + head.size;
+        pass(journal, record);
     else
         record->size = 0;
     return SS_OK;
@@ -62,13 +68,13 @@ ss_status ss_journal_write(ss_journal *journal, const ss_bytes *record, ss_error
         !ss_write_at(journal->descriptor, &head, sizeof head, journal->end) ||
         !ss_write_at(journal->descriptor, record->data, record->size, journal->end + sizeof head))
         return refuse(journal, err);
-    journal->end += sizeof head + record->size;
+    pass(journal, record);
     return SS_OK;
 }
 
 void ss_journal_rewind(ss_journal *journal)
 {
-    journal->end = 0;
+    journal->end = journal->records = 0;
 }
 
 void ss_journal_close(ss_journal *journal, bool keep_file)

@@ -9,7 +9,8 @@ typedef struct ss_journal {
     char *path;
     const char *study;
     int descriptor;
-    uint64_t end; /* of the last whole record that was read or written */
+    uint64_t end;   /* of the last whole record that was read or written */
+    size_t records; /* up to there */
 } ss_journal;
 
 /** Opens or makes the hidden journal beside a study, whose lock the caller holds. */

@@ -1,6 +1,7 @@
 /* What a study holds: its categories and algorithms, their names, and what depends on what. */
 #include "core/suggest.h"
 #include "io/study_tree.h"
+#include "io/text.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -95,9 +96,11 @@ ss_name ss_result_name(const char *algorithm, const char *column)
 ss_status ss_study_check_name(const char *kind, const char *name, ss_error *err)
 {
     size_t length = strlen(name);
-    for (size_t i = 0; i < length; i++)
-        if ((unsigned char)name[i] < ' ' || name[i] == '\177')
-            return ss_fail(err, SS_EUSAGE, "the %s name has a control character", kind);
+    for (size_t i = 0, bytes; i < length; i += bytes)
+        if ((bytes = ss_utf8_length(name + i)) == 0 || (unsigned char)name[i] < ' ' ||
+            name[i] == '\177')
+            return ss_fail(err, SS_EUSAGE, "the %s name must be UTF-8 without control characters",
+                           kind);
     if (length == 0 || length >= SS_TEXT_BYTES)
         return ss_fail(err, SS_EUSAGE, "the %s name must have 1 to %d bytes", kind,
                        SS_TEXT_BYTES - 1);

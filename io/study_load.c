@@ -1,4 +1,5 @@
 /* From an HDF5 file, which may come from anyone, to the tree. */
+#include "io/hdf5_text.h"
 #include "io/study_tree.h"
 
 #include <stdlib.h>
@@ -52,21 +53,18 @@ static ss_status load_numbers(const visit *at, hid_t id, bool whole, ss_attribut
     return status;
 }
 
-static ss_status load_variable_texts(const visit *at, hid_t id, hid_t type, ss_attribute attribute)
+static ss_status load_variable_texts(const visit *at, hid_t id, ss_attribute attribute)
 {
-    char **read = calloc(2 * attribute.count, sizeof *read);
-    if (!read)
+    char **texts = calloc(attribute.count, sizeof *texts);
+    if (!texts)
         return ss_fail_memory(at->loader->err);
-    ss_status status = H5Aread(id, type, read) < 0 ? refuse(at, ss_hdf5_cause()) : SS_OK;
-    char **texts = read + attribute.count;
-    for (size_t i = 0; i < attribute.count; i++)
-        texts[i] = read[i] ? read[i] : "";
     attribute.texts = (const char *const *)texts;
-    if (status == SS_OK)
-        status = keep(at, attribute);
+    ss_status status = ss_hdf5_read_texts(at->loader->study->file, id, attribute.count, texts)
+                           ? keep(at, attribute)
+                           : refuse(at, "the text of an attribute is damaged, or over 16 MiB");
     for (size_t i = 0; i < attribute.count; i++)
-        H5free_memory(read[i]);
-    free(read);
+        free(texts[i]);
+    free(texts);
     return status;
 }
 
@@ -105,7 +103,7 @@ static ss_status load_values(const visit *at, const char *key, hid_t id, hid_t t
     if (class == H5T_INTEGER || class == H5T_FLOAT)
         return load_numbers(at, id, class == H5T_INTEGER, attribute);
     if (class == H5T_STRING)
-        return H5Tis_variable_str(type) > 0 ? load_variable_texts(at, id, type, attribute)
+        return H5Tis_variable_str(type) > 0 ? load_variable_texts(at, id, attribute)
                                             : load_fixed_texts(at, id, type, attribute);
     return keep(at, (ss_attribute){.key = key});
 }
@@ -265,7 +263,10 @@ static ss_status check_format(ss_study *study, ss_error *err)
 static ss_status load_file(ss_study *study, ss_error *err)
 {
     loader whole = {.study = study, .err = err};
-    study->file = H5Fopen(study->path, H5F_ACC_RDONLY, H5P_DEFAULT);
+    hid_t access = H5Pcreate(H5P_FILE_ACCESS);
+    H5Pset_fapl_sec2(access);
+    study->file = H5Fopen(study->path, H5F_ACC_RDONLY, access);
+    ss_hdf5_close(access);
     if (study->file < 0 || H5Fget_filesize(study->file, &whole.file_bytes) < 0 ||
         (study->root->stored = H5Gopen2(study->file, "/", H5P_DEFAULT)) < 0)
         return ss_fail(err, SS_EINPUT, "cannot read %s: %s", study->path, ss_hdf5_cause());

@@ -6,9 +6,8 @@
 #include <unistd.h>
 
 bool ss_chunk_fetch(const ss_study *study, const ss_node *node, size_t number, uint8_t *encoded,
-                    size_t *size, uint32_t *skipped)
+                    size_t *size)
 {
-    *skipped = 0;
     if (node->kind == SS_NODE_NEW) {
         const ss_chunk *chunk = node->chunks[number];
         *size = chunk->encoded_size;
@@ -18,8 +17,10 @@ bool ss_chunk_fetch(const ss_study *study, const ss_node *node, size_t number, u
     if (H5Dget_chunk_storage_size(node->stored, offset, &stored) < 0)
         return false;
     *size = stored;
+    uint32_t skipped_filters = 0;
     return stored > 0 && stored <= SS_ENCODED_CHUNK_BYTES &&
-           H5Dread_chunk(node->stored, H5P_DEFAULT, offset, skipped, encoded) >= 0;
+           H5Dread_chunk(node->stored, H5P_DEFAULT, offset, &skipped_filters, encoded) >= 0 &&
+           skipped_filters == 0;
 }
 
 static bool read_variable_texts(const ss_node *node, hid_t type, hid_t memory, hid_t file,
@@ -62,13 +63,10 @@ static ss_status decode(ss_study *study, const ss_node *node, size_t number, uin
     if (!encoded)
         return ss_fail_memory(err);
     size_t size = 0;
-    uint32_t skipped = 0;
+    bool ours = node->kind != SS_NODE_FOREIGN;
     ss_hdf5_enter();
-    bool read = node->kind == SS_NODE_FOREIGN ||
-                ss_chunk_fetch(study, node, number, encoded, &size, &skipped);
-    bool ours = node->kind != SS_NODE_FOREIGN && skipped == 0;
-    if (read && !ours)
-        read = read_through_hdf5(node, number, values);
+    bool read = ours ? ss_chunk_fetch(study, node, number, encoded, &size)
+                     : read_through_hdf5(node, number, values);
     ss_status status = read ? SS_OK : ss_fail(err, SS_EINPUT, "%s", ss_hdf5_cause());
     ss_hdf5_leave();
     if (read && ours)

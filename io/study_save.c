@@ -77,9 +77,8 @@ static bool save_chunks(saver *s, const ss_node *node, hid_t dataset)
     for (size_t number = 0; number * chunk_rows < node->rows; number++) {
         hsize_t offset[] = {number * chunk_rows, 0};
         size_t size = 0;
-        uint32_t skipped = 0;
-        if (!ss_chunk_fetch(s->study, node, number, s->encoded, &size, &skipped) ||
-            H5Dwrite_chunk(dataset, H5P_DEFAULT, skipped, offset, size, s->encoded) < 0)
+        if (!ss_chunk_fetch(s->study, node, number, s->encoded, &size) ||
+            H5Dwrite_chunk(dataset, H5P_DEFAULT, 0, offset, size, s->encoded) < 0)
             return false;
     }
     return true;

@@ -123,9 +123,9 @@ ss_status ss_study_save(ss_study *study, const char *path, ss_error *err);
 /* ---- study_read.c, study_write.c ---- */
 
 /** A chunk as it is stored, into SS_ENCODED_CHUNK_BYTES of room. Between ss_hdf5_enter and
- *  ss_hdf5_leave if the node is SS_NODE_NATIVE. `skipped` has a bit for each filter left out. */
+ *  ss_hdf5_leave if the node is SS_NODE_NATIVE. */
 bool ss_chunk_fetch(const ss_study *study, const ss_node *node, size_t number, uint8_t *encoded,
-                    size_t *size, uint32_t *skipped);
+                    size_t *size);
 /** Seals every dataset and compresses all that is left. */
 ss_status ss_study_flush(ss_study *study, ss_error *err);
 

@@ -27,7 +27,8 @@ ss_status ss_job_end(ss_job *job, ss_status status, ss_table **table, ss_error *
     if (status == SS_OK) /* the last chance to cancel */
         status = ss_progress(job->observer, "writing", 0, 1, err);
     status = ss_study_close(job->study, status, err);
-    ss_journal_close(&job->journal, status != SS_OK && job->options.resume);
+    ss_journal_close(&job->journal,
+                     status != SS_OK && job->options.resume && job->journal.records > 1);
     for (size_t i = 0; i < job->part_count; i++)
         ss_category_free(job->parts[i].recipe);
     free(job->parts);

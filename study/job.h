@@ -34,7 +34,7 @@ typedef struct ss_job {
 ss_job ss_job_begin(const ss_study_options *options, const ss_observer *observer, ss_table **table);
 
 /** Ends any stage: closes the study as ss_study_close does, and frees the job; on failure, *table
- *  too. The journal stays only if a run that was asked to resume has failed. */
+ *  too. The journal stays only if a run that was asked to resume has failed after a block. */
 ss_status ss_job_end(ss_job *job, ss_status status, ss_table **table, ss_error *err);
 
 /** Takes the part's recipe over, even when it fails. */

@@ -7,9 +7,6 @@
 
 #include <stdlib.h>
 
-/* Scenarios between two looks at whether to stop. */
-enum { POLL_INTERVAL = 32 };
-
 typedef struct task_list {
     ss_task *items;
     size_t count, capacity;
@@ -69,11 +66,19 @@ static ss_status poll(const ss_observer *observer, ss_error *err)
     return ss_progress(observer, "", 0, 0, err);
 }
 
+/* A block with few scenarios has slow ones, and is asked more often. */
+static bool is_time_to_poll(size_t place, size_t count)
+{
+    enum { POLLS_IN_BLOCK = 32 };
+    return place % (count / POLLS_IN_BLOCK + 1) == 0;
+}
+
 static ss_status generate_block(const ss_job *job, const ss_task *task, const ss_observer *observer,
                                 ss_scenario_list *list, ss_error *err)
 {
     for (size_t i = 0; i < task->count; i++) {
-        if (i % POLL_INTERVAL == 0 || job->options.where) /* a constraint can make draws slow */
+        if (is_time_to_poll(i, task->count) ||
+            job->options.where) /* a constraint can make draws slow */
             SS_TRY(poll(observer, err));
         ss_scenario *scenario = NULL;
         SS_TRY(ss_category_generate(job->parts[task->part].recipe, job->options.seed,
@@ -92,7 +97,7 @@ static ss_status plan_and_rate(const ss_job *job, const ss_job_part *part,
     if (!features)
         return ss_fail_memory(err);
     for (size_t i = 0; i < list->count; i++) {
-        if (i % POLL_INTERVAL == 0)
+        if (is_time_to_poll(i, list->count))
             SS_TRY(poll(observer, err));
         ss_status status = ss_scenario_plan(list->items[i], err);
         if (status == SS_OK && part->rate)

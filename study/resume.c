@@ -35,11 +35,13 @@ static ss_status take_up(ss_job *job, const char *path, const ss_bytes *settings
     if (found->size > 0 && job->options.resume) {
         if (found->size == settings->size && memcmp(found->data, settings->data, found->size) == 0)
             return SS_OK;
-        if (!job->options.force)
+        if (!job->options.force) {
+            ss_journal_close(&job->journal, true);
             return ss_fail(err, SS_EINPUT,
                            "the stopped run of %s had other settings; give the same ones, or leave "
                            "out --resume to start afresh",
                            path);
+        }
     }
     if (found->size > 0)
         ss_warn(job->observer, "a stopped run of %s is discarded%s", path,

@@ -1,5 +1,6 @@
 #include "study/source.h"
 
+#include "analyze/sets.h"
 #include "core/array.h"
 #include "core/number.h"
 #include "io/scenario_file.h"
@@ -82,7 +83,8 @@ static ss_status add_part(ss_source *source, part added, ss_error *err)
 
 static bool is_set(const char *name)
 {
-    return strcmp(name, "failure") == 0 || strcmp(name, "challenge") == 0;
+    return strcmp(name, ss_set_names[SS_SET_FAILURE]) == 0 ||
+           strcmp(name, ss_set_names[SS_SET_CHALLENGE]) == 0;
 }
 
 /* `what` is NULL for all rows, or else an index or a set. */

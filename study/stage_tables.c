@@ -43,27 +43,30 @@ static const char *weights_origin(ss_study *study, const char *category)
     return ss_study_get_text(study, category, "complexity", "weights", NULL);
 }
 
+static void note_paper_weights(ss_study *study, const char *category, ss_table *table)
+{
+    if (strcmp(ss_study_get_text(study, category, "complexity", "weights_asked", ""), "fit") != 0)
+        ss_table_add_note(table, "Complexity uses the paper's weights.");
+    else if (ss_study_scenario_count(study, category) < SS_WEIGHT_MIN_ROWS)
+        ss_table_add_note(table, "With under %d scenarios, complexity uses the paper's weights.",
+                          SS_WEIGHT_MIN_ROWS);
+    else
+        ss_table_add_note(table,
+                          "In %s under two features vary, so complexity uses the paper's weights.",
+                          category);
+}
+
 static void note_weights(const ss_job *job, ss_table *table)
 {
     for (size_t i = 0; i < job->part_count; i++) {
         const char *category = job->parts[i].name, *origin = weights_origin(job->study, category);
-        const char *asked =
-            ss_study_get_text(job->study, category, "complexity", "weights_asked", "");
         if (!origin)
             continue;
-        if (strcmp(origin, "paper") == 0 && strcmp(asked, "fit") == 0)
-            ss_table_add_note(table,
-                              "Complexity in %s uses the paper's weights: a fit needs %d scenarios "
-                              "and two features that vary.",
-                              job->part_count > 1 && ss_study_scenario_count(job->study, category) <
-                                                         SS_WEIGHT_MIN_ROWS
-                                  ? "small categories"
-                                  : category,
-                              SS_WEIGHT_MIN_ROWS);
+        if (strcmp(origin, "paper") == 0)
+            note_paper_weights(job->study, category, table);
         else if (strcmp(origin, "fitted") != 0)
-            ss_table_add_note(table, "Complexity uses the %s weights.",
-                              strcmp(origin, "paper") == 0 ? "paper's" : "given");
-        else if (ss_study_is_extract(job->study, category))
+            ss_table_add_note(table, "Complexity uses the given weights.");
+        else if (ss_study_is_extract(job->study, category) && !job->options.weights)
             ss_table_add_note(table, "An extract keeps the weights fitted to its whole category.");
         else
             ss_table_add_note(table, "Complexity weights are fitted to each category.");

@@ -65,7 +65,7 @@ static ss_status simulate(ss_job *job, const char *path, ss_table **table, ss_er
     SS_TRY(edit_study(job, path, err));
     for (size_t i = 0; i < job->part_count; i++) {
         ss_job_part *part = &job->parts[i];
-        if (!job->options.force)
+        if (!job->options.force && !ss_team_follows()) /* a late one may see the new results */
             SS_TRY(refuse_stored_results(job, part->name, err));
         /* Timings go by complexity cluster. */
         part->rate =

@@ -2,7 +2,8 @@
  *
  * Rank 0, the leader, runs a stage as ever, and alone writes the study. When it reaches the blocks
  * it calls `start`. Each follower then calls the same stage with the same arguments, which works
- * its share of the blocks, sends them in order, and ends with SS_ECANCELLED. */
+ * its share of the blocks, sends them in order, and ends with SS_ECANCELLED. A team works one
+ * stage. */
 #ifndef SS_STUDY_TEAM_H
 #define SS_STUDY_TEAM_H
 

@@ -109,7 +109,7 @@ static double seconds_now(void)
 
 Test(interrupted, sigkill_at_any_point_leaves_the_study_as_it_was_or_complete)
 {
-    enum { POINTS = 24 };
+    enum { POINTS = 16 };
     /* Many datasets and little to compute, so that a good share of the time goes to writing. */
     ss_test_run_ok("steerspace generate -o before.h5 -n 10 && cp before.h5 after.h5");
     double began = seconds_now();

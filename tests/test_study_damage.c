@@ -4,6 +4,8 @@
 
 #include <steerspace/study.h>
 
+#include <string.h>
+
 /* Python that spoils the file `f`, whose category is `c`, and what the message must say. */
 static const char *const damages[][2] = {
     {"f.attrs['format_version'] = 2", "format_version is 2"},
@@ -83,6 +85,25 @@ Test(study_damage, each_kind_is_refused_with_the_file_and_the_cause)
     }
     cr_expect_eq(ss_test_file_count(), SS_COUNT(damages) + 1);
     SS_ASSERT_OK(use("good.h5", &err));
+}
+
+Test(study_damage, wrong_sizes_in_the_heap_of_texts_are_refused)
+{
+    make_good_study();
+    size_t size = 0;
+    char *bytes = (char *)ss_test_read("good.h5", &size);
+    char *heap = memmem(bytes, size, "GCOL", 4);
+    cr_assert(heap);
+    /* Bytes of the heap's size and of its first text's. */
+    static const size_t places[] = {12, 25, 28, 31};
+    for (size_t i = 0; i < SS_COUNT(places); i++) {
+        heap[places[i]] ^= 0x55;
+        ss_test_write_bytes("bad.h5", bytes, size);
+        heap[places[i]] ^= 0x55;
+        ss_error err = {""};
+        cr_expect_eq(use("bad.h5", &err), SS_EINPUT);
+        SS_EXPECT_CONTAINS(err.message, "is damaged");
+    }
 }
 
 Test(study_damage, a_file_that_is_cut_short_or_no_study_is_refused)
