@@ -135,8 +135,8 @@ static ss_status store_slot(flow *f, size_t turn, ss_error *err)
     if (own->status != SS_OK)
         return ss_fail(err, own->status, "%s", own->error.message);
     SS_TRY(plan->store(plan->context, task, &own->block, err));
-    return ss_progress(plan->observer, plan->activity, f->scenarios_done += task->count,
-                       f->scenario_count, err);
+    f->scenarios_done += task->count;
+    return ss_progress(plan->observer, plan->activity, f->scenarios_done, f->scenario_count, err);
 }
 
 /* The caller holds the mutex, here and in the next two. */

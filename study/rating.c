@@ -137,12 +137,13 @@ static ss_status choose_weights(ss_study *study, const char *category, ss_weight
     SS_TRY(ss_rating_stored(study, category, &rating, err));
     SS_TRY(fit_weights(study, category, weights, err)); /* the eigenvalues are the data's */
     const char *origin = weights->fitted ? "fitted" : "paper";
-    if (strcmp(rating.weights, "paper") == 0) {
+    const char *asked = rating.weights ? rating.weights : "fit";
+    if (strcmp(asked, "paper") == 0) {
         ss_weights paper = ss_weights_paper();
         memcpy(weights->weight, paper.weight, sizeof paper.weight);
         origin = "paper";
-    } else if (strcmp(rating.weights, "fit") != 0) {
-        parse_numbers(rating.weights, weights->weight);
+    } else if (strcmp(asked, "fit") != 0) {
+        parse_numbers(asked, weights->weight);
         origin = "given";
     }
     return store_weights(study, category, weights, origin, err);
