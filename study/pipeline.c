@@ -219,8 +219,7 @@ static void run_turns(flow *f)
         if (alone) {
             work_until_end(f, plan->threads);
         } else {
-            size_t turns = f->end - f->taken;
-#pragma omp parallel num_threads(turns < (size_t)plan->threads ? (int)turns : plan->threads)
+#pragma omp parallel num_threads(plan->threads)
             work_until_end(f, 1);
         }
     }
