@@ -44,7 +44,7 @@ ss_status ss_holm_correct(double *p, size_t count, ss_error *err)
     double *keys = calloc(count + 1, sizeof *keys);
     for (size_t i = 0; keys && i < count; i++) {
         keys[i] = isnan(p[i]) ? INFINITY : p[i];
-        tests += !isnan(p[i]);
+        tests += isnan(p[i]) ? 0 : 1;
     }
     uint32_t *order = keys ? ss_order_rising(keys, count) : NULL;
     free(keys);
