@@ -26,6 +26,10 @@ libsteerspace_la_LIBADD = libinternal.la
 libsteerspace_la_LDFLAGS = -version-info 0:0:0 -no-undefined
 pkginclude_HEADERS = $(public_headers)
 
+if HAVE_PYTHON
+python_PYTHON = python/steerspace.py
+endif
+
 builtin_data.c: $(data_files) $(srcdir)/build-aux/embed-data $(srcdir)/sources.am
 	$(AM_V_GEN)(cd $(srcdir) && build-aux/embed-data $(data_files)) >$@.tmp && mv $@.tmp $@
 

@@ -1,6 +1,7 @@
 #include "core/array.h"
 #include "core/number.h"
 #include "core/suggest.h"
+#include "sim/plugin.h"
 #include "sim/steering.h"
 
 #include <stdio.h>
@@ -25,6 +26,17 @@ const char *ss_algorithm_name(const ss_algorithm *algorithm)
     return algorithm->name;
 }
 
+ss_status ss_algorithm_check_own_name(const char *name, ss_error *err)
+{
+    size_t length = strcspn(name, ":");
+    for (size_t i = 0; i < ss_method_count(); i++) {
+        const char *taken = ss_method_at(i)->name;
+        if (strlen(taken) == length && strncasecmp(name, taken, length) == 0)
+            return ss_fail(err, SS_EUSAGE, "the name '%s' belongs to a built-in algorithm", taken);
+    }
+    return SS_OK;
+}
+
 static char *trim(char *text)
 {
     text += strspn(text, " \t");
@@ -44,6 +56,10 @@ static ss_status find_name(const char *kind, const char *typed, const char *cons
 
 static ss_status find_method(const char *typed, size_t *index, ss_error *err)
 {
+    const char *extension = strrchr(typed, '.');
+    if (extension && strcmp(extension, ".so") == 0)
+        return ss_fail(err, SS_EUSAGE, "a plug-in is named by its path; did you mean './%s'?",
+                       typed);
     const char *names[MOST_METHODS];
     for (size_t i = 0; i < ss_method_count(); i++)
         names[i] = ss_method_at(i)->name;
@@ -88,7 +104,7 @@ static ss_status parse_setting(char *text, settings *set, ss_error *err)
 /* One spelling for the same settings, whatever their order. */
 static char *name_for(const settings *set)
 {
-    char name[SS_MAX_PARAMETERS * 2 * SS_NUMBER_BYTES];
+    char name[(SS_MAX_PARAMETERS + 1) * (SS_NAME_LETTERS + SS_NUMBER_BYTES + 2)];
     int used = snprintf(name, sizeof name, "%s", set->method->name);
     for (size_t i = 0; i < set->method->parameter_count; i++) {
         if (!set->given[i])
@@ -103,8 +119,14 @@ static char *name_for(const settings *set)
 
 static ss_status parse_algorithm(char *text, ss_algorithm *algorithm, ss_error *err)
 {
-    SS_TRY(find_method(trim(strsep(&text, ":")), &algorithm->method, err));
-    settings set = {.method = ss_method_at(algorithm->method)};
+    const char *name = trim(strsep(&text, ":"));
+    algorithm->method = SS_OUTSIDE;
+    if (strchr(name, '/'))
+        SS_TRY(ss_plugin_load(name, &algorithm->plugin, err));
+    else
+        SS_TRY(find_method(name, &algorithm->method, err));
+    settings set = {.method = algorithm->plugin ? &algorithm->plugin->method
+                                                : ss_method_at(algorithm->method)};
     while (text) {
         ss_status status = parse_setting(strsep(&text, ":"), &set, err);
         if (status != SS_OK) {
@@ -112,15 +134,18 @@ static ss_status parse_algorithm(char *text, ss_algorithm *algorithm, ss_error *
             return status;
         }
     }
-    for (size_t i = 0; i < set.method->parameter_count; i++)
-        algorithm->parameters[i] =
-            (float)(set.given[i] ? set.values[i] : set.method->parameters[i].standard);
+    for (size_t i = 0; i < set.method->parameter_count; i++) {
+        algorithm->exact_parameters[i] =
+            set.given[i] ? set.values[i] : set.method->parameters[i].standard;
+        algorithm->parameters[i] = (float)algorithm->exact_parameters[i];
+    }
     algorithm->name = name_for(&set);
     return algorithm->name ? SS_OK : ss_fail_memory(err);
 }
 
 static void free_algorithm(ss_algorithm *algorithm)
 {
+    ss_plugin_unload(algorithm->plugin);
     free(algorithm->name);
     free(algorithm);
 }

@@ -1,10 +1,12 @@
 #include "sim/batch.h"
 
+#include "core/number.h"
 #include "sim/crowd.h"
 #include "sim/pieces.h"
 #include "sim/simulate.h"
 #include "sim/walker.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -54,7 +56,9 @@ ss_status ss_batch_create(ss_scenario *const *scenarios, size_t count,
     made->kernel = kernel;
     made->lanes = kernel->lanes;
     made->algorithm = algorithm;
-    made->senses = kernel->steerings[algorithm->method]->senses(algorithm->parameters);
+    made->steering =
+        algorithm->method == SS_OUTSIDE ? kernel->outside : kernel->steerings[algorithm->method];
+    made->senses = made->steering->senses(algorithm);
     made->threads = threads > 1 ? threads : 1;
     if (!allocate(made, agents, pieces)) {
         ss_batch_free(made);
@@ -93,9 +97,8 @@ static ss_box walked_area(const ss_scenario *scenario)
     return area;
 }
 
-ss_status ss_batch_load(ss_batch *batch, size_t lane, const ss_scenario *scenario, ss_error *err)
+static ss_status check_size(const ss_scenario *scenario, ss_box area, ss_error *err)
 {
-    ss_box area = walked_area(scenario);
     double width = ss_max(area.xmax - area.xmin, area.ymax - area.ymin);
     if (width > WIDEST_WORLD)
         return ss_fail(err, SS_EINPUT,
@@ -108,6 +111,19 @@ ss_status ss_batch_load(ss_batch *batch, size_t lane, const ss_scenario *scenari
             "its time limit is %.0f s, and the simulator's limit is %.0f s; is a speed too low?",
             limit, LONGEST_RUN);
 
+    return SS_OK;
+}
+
+ss_status ss_batch_load(ss_batch *batch, size_t lane, const ss_scenario *scenario, ss_error *err)
+{
+    ss_box area = walked_area(scenario);
+    if (check_size(scenario, area, err) != SS_OK) {
+        if (scenario->source)
+            ss_error_prefix(err, "%s cannot be simulated", scenario->source);
+        else
+            ss_error_prefix(err, "scenario %lld cannot be simulated", (long long)scenario->index);
+        return SS_EINPUT;
+    }
     ss_vec2 centre = ss_box_centre(area);
     ss_world *world = &batch->worlds[lane];
     *world = (ss_world){
@@ -116,7 +132,7 @@ ss_status ss_batch_load(ss_batch *batch, size_t lane, const ss_scenario *scenari
         .first_slot = lane,
         .slot_stride = batch->crowd ? 1 : batch->lanes,
         .first_tick = batch->tick,
-        .step_limit = (uint32_t)(limit / SS_TIME_STEP + 1e-6),
+        .step_limit = (uint32_t)(ss_time_limit(scenario) / SS_TIME_STEP + 1e-6),
         .few_pieces = ss_pieces_bound(scenario->map) <= SS_FEW_PIECES,
     };
     for (size_t agent = 0; agent < scenario->agent_count; agent++)
@@ -145,8 +161,37 @@ void ss_batch_decide(ss_batch *batch)
         batch->kernel->decide(batch, batch->busy_rows[i]);
 }
 
+static void stop_at_faults(ss_batch *batch)
+{
+    for (const ss_world *world = batch->worlds; world < batch->worlds + batch->lanes; world++)
+        for (size_t agent = 0;
+             world->scenario && world->fault.happened && agent < world->scenario->agent_count;
+             agent++)
+            *ss_cell(batch, ss_world_slot(world, agent), SS_WALKING) = 0;
+    batch->new_fault = false;
+}
+
+void ss_warn_of_faults(const ss_observer *observer, const char *steerer, const ss_world *first,
+                       size_t count)
+{
+    if (count == 0)
+        return;
+    char x[SS_NUMBER_BYTES], y[SS_NUMBER_BYTES], time[SS_NUMBER_BYTES], more[64] = "";
+    ss_format_significant(x, first->fault.velocity.x, 4);
+    ss_format_significant(y, first->fault.velocity.y, 4);
+    ss_format_fixed(time, first->fault.time, 2);
+    if (count > 1)
+        snprintf(more, sizeof more, ", as do %zu more near it", count - 1);
+    ss_warn(observer,
+            "%s gave agent %u of scenario %lld the velocity (%s, %s) m/s at %s s; that scenario "
+            "fails%s",
+            steerer, first->fault.agent, (long long)first->scenario->index, x, y, time, more);
+}
+
 ss_status ss_batch_move(ss_batch *batch, ss_error *err)
 {
+    if (batch->new_fault)
+        stop_at_faults(batch);
     size_t kept = 0;
     batch->busy_lanes = 0;
     for (size_t i = 0; i < batch->busy_count; i++) {
@@ -189,6 +234,9 @@ ss_outcome ss_batch_unload(ss_batch *batch, size_t lane)
     }
     outcome.quality /= ss_max((double)scenario->agent_count, 1);
     outcome.solved = reference_clean && outcome.collisions < scenario->agent_count;
+    if (world->fault.happened)
+        outcome =
+            (ss_outcome){.collisions = outcome.collisions, .agent_steps = outcome.agent_steps};
     world->scenario = NULL;
     return outcome;
 }

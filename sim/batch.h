@@ -8,6 +8,16 @@
 #include "sim/fields.h"
 #include "sim/steering.h"
 
+#include <steerspace/plugin.h>
+
+/** A velocity from outside that no walker could have. It fails the scenario. */
+typedef struct ss_fault {
+    bool happened;
+    uint32_t agent;
+    double time; /* s */
+    ss_vec2 velocity;
+} ss_fault;
+
 /** A scenario in a batch. */
 typedef struct ss_world {
     const ss_scenario *scenario; /* NULL in a free lane */
@@ -15,6 +25,7 @@ typedef struct ss_world {
     size_t first_slot, slot_stride;
     uint64_t first_tick;
     uint32_t step_limit;
+    ss_fault fault;
     bool few_pieces; /* so few that every agent keeps them all in view */
 } ss_world;
 
@@ -31,6 +42,7 @@ typedef struct ss_walker {
     const ss_turn *turn, *last_turn; /* the turn ahead, and the one at the current goal */
     ss_path detour;                  /* the path that it found when pushed off its route */
     double along;                    /* m along its route, for methods that keep to it exactly */
+    double memory[SS_PLUGIN_MEMORY];
     uint32_t piece_count;
     uint32_t collisions; /* with obstacles and with agents of a higher number */
     ss_contact *contacts;
@@ -40,7 +52,9 @@ typedef struct ss_walker {
 typedef struct ss_batch {
     const ss_kernel *kernel;
     const ss_algorithm *algorithm;
+    const ss_steering *steering;
     ss_senses senses;
+    bool shows_paths; /* paths are followed for the caller to see, even if the method has none */
     size_t lanes, rows, piece_room;
     float *fields;        /* [rows][SS_FIELDS][lanes] */
     float *pieces;        /* [rows][piece_room][SS_PIECE_FIELDS][lanes] */
@@ -53,7 +67,7 @@ typedef struct ss_batch {
     struct ss_crowd *crowd; /* NULL unless it holds a crowd */
     int threads;
     uint64_t tick;
-    _Atomic bool out_of_memory;
+    _Atomic bool out_of_memory, new_fault;
 } ss_batch;
 
 /** An empty batch with room for any of the scenarios: small ones, or a single crowd. */
@@ -74,6 +88,15 @@ ss_status ss_batch_move(ss_batch *batch, ss_error *err);
 bool ss_batch_is_busy(const ss_batch *batch, size_t lane);
 /** Judges a scenario that is no longer busy, and frees its lane. */
 ss_outcome ss_batch_unload(ss_batch *batch, size_t lane);
+
+/** Warns, in one message, of `count` scenarios that a fault has failed; `first` is one of them. */
+void ss_warn_of_faults(const ss_observer *observer, const char *steerer, const ss_world *first,
+                       size_t count);
+
+static inline double ss_world_time(const ss_batch *batch, const ss_world *world)
+{
+    return (double)(batch->tick - world->first_tick) / (1 / SS_TIME_STEP);
+}
 
 static inline size_t ss_world_slot(const ss_world *world, size_t agent)
 {

@@ -4,7 +4,7 @@
 #define SS_SIM_FIELDS_H
 
 /* A vector takes two fields, x and then y. Flags are 0 or 1. */
-typedef enum ss_field {
+typedef enum ss_row_field {
     SS_POSITION = 0, /* m */
     SS_VELOCITY = 2, /* m/s */
     SS_RADIUS = 4,   /* m */
@@ -33,9 +33,9 @@ typedef enum ss_field {
     SS_EFFORT_ROUNDING, /* what rounding has added to that sum */
     SS_OVERLAP,         /* m: the deepest in this frame, as far as scalar code has found */
     SS_BREACHED,        /* flag: its centre has been in an obstacle */
-    SS_MEMORY,          /* two fields that the algorithm may keep between steps */
-    SS_FIELDS = SS_MEMORY + 2
-} ss_field;
+    SS_MEMORY,          /* four fields that the algorithm may keep between steps */
+    SS_FIELDS = SS_MEMORY + 4
+} ss_row_field;
 
 /* A piece is a turned box with rounded corners. That one shape serves for a box, a circle (no
  * size) and a polygon's edge (no width). Each agent has its own list of the pieces near it. */

@@ -4,16 +4,6 @@
 
 #include <stdlib.h>
 
-static ss_status load(ss_batch *batch, size_t lane, const ss_scenario *scenario, ss_error *err)
-{
-    ss_status status = ss_batch_load(batch, lane, scenario, err);
-    if (status != SS_OK && scenario->source)
-        ss_error_prefix(err, "%s cannot be simulated", scenario->source);
-    else if (status != SS_OK)
-        ss_error_prefix(err, "scenario %lld cannot be simulated", (long long)scenario->index);
-    return status;
-}
-
 static ss_status step(ss_batch *batch, ss_error *err)
 {
     ss_batch_decide(batch);
@@ -36,7 +26,7 @@ static ss_status record_frame(const ss_batch *batch, ss_trajectory *trajectory, 
         size_t slot = ss_world_slot(&batch->worlds[0], agent);
         if (*ss_cell(batch, slot, SS_MOVED) == 0)
             continue;
-        ss_sample sample = {(double)batch->tick / (1 / SS_TIME_STEP),
+        ss_sample sample = {ss_world_time(batch, &batch->worlds[0]),
                             ss_cell_place(batch, slot, SS_POSITION)};
         SS_TRY(ss_track_add(&trajectory->tracks[agent], sample, err));
     }
@@ -57,7 +47,7 @@ ss_status ss_simulate_trace(ss_scenario *scenario, const ss_algorithm *algorithm
 {
     ss_batch *batch = NULL;
     SS_TRY(ss_batch_create(&scenario, 1, algorithm, threads, &batch, err));
-    ss_status status = load(batch, 0, scenario, err);
+    ss_status status = ss_batch_load(batch, 0, scenario, err);
     if (status == SS_OK && trajectory)
         status = record_start(scenario, trajectory, err);
     while (status == SS_OK && ss_batch_is_busy(batch, 0)) {
@@ -67,6 +57,9 @@ ss_status ss_simulate_trace(ss_scenario *scenario, const ss_algorithm *algorithm
         if (status == SS_OK)
             status = report_progress(batch, observer, err);
     }
+    if (status == SS_OK)
+        ss_warn_of_faults(observer, algorithm->name, &batch->worlds[0],
+                          batch->worlds[0].fault.happened);
     if (status == SS_OK && outcome)
         *outcome = ss_batch_unload(batch, 0);
     ss_batch_free(batch);
@@ -81,29 +74,39 @@ typedef struct queue {
 } queue;
 
 /* Each lane takes the next scenario as soon as its own has ended. */
-static ss_status drain(ss_batch *batch, const queue *waiting, ss_error *err)
+static ss_status drain(ss_batch *batch, const queue *waiting, const ss_observer *observer,
+                       ss_error *err)
 {
+    ss_world first_faulty = {0};
+    size_t faults = 0;
     size_t next = 0, in_lane[SS_MAX_LANES] = {0};
     for (;;) {
         for (size_t lane = 0; lane < batch->lanes; lane++) {
             if (ss_batch_is_busy(batch, lane))
                 continue;
-            if (batch->worlds[lane].scenario)
+            const ss_world *world = &batch->worlds[lane];
+            if (world->scenario && world->fault.happened &&
+                (faults++ == 0 || world->scenario->index < first_faulty.scenario->index))
+                first_faulty = *world;
+            if (world->scenario)
                 *waiting->outcomes[in_lane[lane]] = ss_batch_unload(batch, lane);
             if (next < waiting->count) {
-                SS_TRY(load(batch, lane, waiting->scenarios[next], err));
+                SS_TRY(ss_batch_load(batch, lane, waiting->scenarios[next], err));
                 in_lane[lane] = next++;
             }
         }
         if (!batch->busy_lanes)
-            return SS_OK;
+            break;
         for (int i = 0; i < SS_BEAT; i++)
             SS_TRY(step(batch, err));
     }
+    ss_warn_of_faults(observer, batch->algorithm->name, &first_faulty, faults);
+    return SS_OK;
 }
 
 static ss_status simulate_small(ss_scenario *const *scenarios, size_t count,
-                                const ss_algorithm *algorithm, ss_outcome *outcomes, ss_error *err)
+                                const ss_algorithm *algorithm, const ss_observer *observer,
+                                ss_outcome *outcomes, ss_error *err)
 {
     queue waiting = {calloc(count + 1, sizeof(ss_scenario *)),
                      calloc(count + 1, sizeof(ss_outcome *)), 0};
@@ -119,7 +122,7 @@ static ss_status simulate_small(ss_scenario *const *scenarios, size_t count,
     if (status == SS_OK)
         status = ss_batch_create(waiting.scenarios, waiting.count, algorithm, 1, &batch, err);
     if (status == SS_OK)
-        status = drain(batch, &waiting, err);
+        status = drain(batch, &waiting, observer, err);
     ss_batch_free(batch);
     free(waiting.scenarios);
     free(waiting.outcomes);
@@ -134,5 +137,5 @@ ss_status ss_simulate_batch(ss_scenario *const *scenarios, size_t count,
         if (scenarios[i]->agent_count > SS_CROWD_THRESHOLD)
             SS_TRY(ss_simulate_trace(scenarios[i], algorithm, threads, observer, NULL, &outcomes[i],
                                      err));
-    return simulate_small(scenarios, count, algorithm, outcomes, err);
+    return simulate_small(scenarios, count, algorithm, observer, outcomes, err);
 }

@@ -18,6 +18,9 @@ typedef struct ss_senses {
     float patience;    /* s without progress before it veers */
 } ss_senses;
 
+/** Metres ahead at which an agent steered from outside notices that its path is blocked. */
+#define SS_PATH_SIGHT 3.0F
+
 #define SS_PATIENCE_PARAMETER(seconds)                                                             \
     {                                                                                              \
         "patience", "s", "time without progress before it veers to its right", seconds, 0, 1e6,    \
@@ -26,14 +29,19 @@ typedef struct ss_senses {
 
 typedef struct ss_steering {
     ss_method method;
-    ss_senses (*senses)(const float *parameters);
+    ss_senses (*senses)(const ss_algorithm *algorithm);
     /** Sets SS_NEXT_VELOCITY in a row. No lane's result may depend on another lane. */
     void (*steer)(const struct ss_view *view, const float *parameters);
 } ss_steering;
 
+/** Stands for the method of a plug-in, or of a caller who steers. */
+#define SS_OUTSIDE SIZE_MAX
+
 struct ss_algorithm {
-    size_t method; /* in each kernel's table */
+    size_t method;                   /* in each kernel's table, or SS_OUTSIDE */
+    struct ss_loaded_plugin *plugin; /* owned; NULL but for a plug-in */
     float parameters[SS_MAX_PARAMETERS];
+    double exact_parameters[SS_MAX_PARAMETERS];
     char *name;
 };
 
@@ -41,6 +49,7 @@ typedef struct ss_kernel {
     size_t lanes;
     const ss_steering *const *steerings;
     size_t steering_count;
+    const ss_steering *outside;
     /** Scores the row's present frame and chooses its next velocities. */
     void (*decide)(struct ss_batch *batch, size_t row);
     /** Takes the step. Returns a bit for each lane that moved. */

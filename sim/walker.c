@@ -105,3 +105,42 @@ void ss_walker_replan(ss_batch *batch, size_t slot)
     }
     ss_path_free(&found);
 }
+
+/* Where it would graze the turn ahead; nearer than a radius to that, a radius along the tangent. */
+static ss_vec2 waypoint(const ss_walker *walker, ss_vec2 place)
+{
+    const ss_turn *turn = walker->turn;
+    ss_vec2 centre = ss_sub(turn->centre, place);
+    double run = sqrt(ss_max(ss_dot(centre, centre) - turn->radius * turn->radius, 0));
+    ss_vec2 way = {run * centre.x + turn->radius * centre.y,
+                   run * centre.y - turn->radius * centre.x};
+    if (turn->radius == 0 || ss_length(way) == 0)
+        return turn->centre;
+    return ss_add(place,
+                  ss_scale(way, ss_max(run, ss_walker_agent(walker)->radius) / ss_length(way)));
+}
+
+ss_sighting ss_walker_sighting(const ss_batch *batch, size_t slot)
+{
+    const ss_walker *walker = &batch->walkers[slot];
+    const ss_goal *goal = ss_walker_goal(walker);
+    ss_vec2 place = ss_cell_place(batch, slot, SS_POSITION);
+    return (ss_sighting){
+        place, ss_cell_vector(batch, slot, SS_VELOCITY), ss_box_nearest(goal->box, place),
+        walker->turn ? waypoint(walker, place) : place, walker->turn ? goal->speed : 0};
+}
+
+void ss_walker_command(ss_batch *batch, size_t slot, ss_vec2 velocity)
+{
+    const double absurd = 100; /* m/s, or ten times the desired speed if that is more */
+    const ss_walker *walker = &batch->walkers[slot];
+    if (ss_length(velocity) <= ss_max(absurd, 10 * ss_walker_goal(walker)->speed)) {
+        ss_cell_set_vector(batch, slot, SS_NEXT_VELOCITY, velocity);
+        return;
+    }
+    ss_fault *fault = &walker->world->fault;
+#pragma omp critical(ss_fault)
+    if (!fault->happened || walker->agent < fault->agent)
+        *fault = (ss_fault){true, walker->agent, ss_world_time(batch, walker->world), velocity};
+    batch->new_fault = true;
+}

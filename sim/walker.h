@@ -4,6 +4,7 @@
 #define SS_SIM_WALKER_H
 
 #include "sim/batch.h"
+#include "sim/sighting.h"
 
 void ss_walker_start(ss_batch *batch, ss_world *world, size_t agent);
 
@@ -14,6 +15,11 @@ void ss_walker_pass_turn(ss_batch *batch, size_t slot);
 
 /** Finds a path from where it stands to its current goal; keeps the old one if there is none. */
 void ss_walker_replan(ss_batch *batch, size_t slot);
+
+ss_sighting ss_walker_sighting(const ss_batch *batch, size_t slot);
+
+/** Sets the next velocity (m/s) from outside. One that is absurd, or no number, is a fault. */
+void ss_walker_command(ss_batch *batch, size_t slot, ss_vec2 velocity);
 
 static inline const ss_agent *ss_walker_agent(const ss_walker *walker)
 {

@@ -89,6 +89,37 @@ Test(steering, of_two_crossing_ppr_agents_the_second_yields)
     ss_test_walk_free(&walk);
 }
 
+Test(steering, footstep_changes_its_acceleration_only_at_footfalls)
+{
+    ss_test_walk walk = ss_test_walk_json("footstep", HEAD_ON);
+    cr_expect(walk.outcome.solved && walk.outcome.quality > 0.9, "quality %f",
+              walk.outcome.quality);
+    size_t sways = 0;
+    for (size_t frame = 3; frame < walk.trajectory.tracks[0].count; frame++) {
+        ss_vec2 before = ss_sub(velocity_at(&walk, 0, frame - 1), velocity_at(&walk, 0, frame - 2));
+        ss_vec2 after = ss_sub(velocity_at(&walk, 0, frame), velocity_at(&walk, 0, frame - 1));
+        if (frame % 10 != 1)
+            cr_assert_lt(ss_distance(before, after), 2e-4, "in frame %zu", frame);
+        sways += frame % 10 == 1 && before.y * after.y < 0;
+    }
+    cr_expect_geq(sways, 10);
+    ss_test_walk_free(&walk);
+}
+
+Test(steering, footstep_does_better_with_a_longer_plan)
+{
+    enum { COUNT = 30 };
+    ss_scenario_list list = ss_test_generate("crossing-groups", COUNT);
+    ss_outcome planned[COUNT], hasty[COUNT];
+    ss_test_simulate("footstep", &list, 1, planned);
+    ss_test_simulate("footstep:steps=1", &list, 1, hasty);
+    double gain = 0;
+    for (size_t i = 0; i < COUNT; i++)
+        gain += (planned[i].quality - hasty[i].quality) / COUNT;
+    cr_expect_gt(gain, 0.02);
+    ss_scenario_list_free(&list);
+}
+
 typedef struct totals {
     double quality, collisions, arrived_share;
 } totals;

@@ -76,11 +76,12 @@ void ss_guide(ss_view *view)
 {
     wide2 goal = to_goal(view->row, view->position);
     view->goal_distance = length(goal);
-    if (view->batch->senses.plans) {
+    if (view->batch->senses.plans || view->batch->shows_paths) {
         aim_along_path(view);
         if (view->wall_count > 0 && view->batch->tick % SS_BEAT == SS_BEAT - 1)
             replan_if_blocked(view);
-    } else {
+    }
+    if (!view->batch->senses.plans) {
         view->direction = unit(goal);
         view->straight = view->goal_distance;
     }

@@ -3,10 +3,11 @@
 #include "sim/kernel/view.h"
 #include "sim/walker.h"
 
-#define METHODS(X) X(orca) X(ppr) X(egocentric) X(reactive) X(social_force) X(ghost)
+#define METHODS(X) X(orca) X(ppr) X(egocentric) X(reactive) X(social_force) X(footstep) X(ghost)
 
 #define DECLARE(name) extern const ss_steering SS_KERNEL(ss_##name);
 METHODS(DECLARE)
+DECLARE(outside)
 
 #define ENTRY(name) &SS_KERNEL(ss_##name),
 static const ss_steering *const steerings[] = {METHODS(ENTRY)};
@@ -30,7 +31,7 @@ static void decide(ss_batch *batch, size_t row)
     if (!any(view.walking))
         return;
     ss_guide(&view);
-    steerings[batch->algorithm->method]->steer(&view, batch->algorithm->parameters);
+    batch->steering->steer(&view, batch->algorithm->parameters);
 }
 
 static unsigned move(ss_batch *batch, size_t number)
@@ -59,4 +60,5 @@ static unsigned move(ss_batch *batch, size_t number)
     return lane_bits(walking);
 }
 
-const ss_kernel SS_KERNEL(ss_kernel) = {SS_LANES, steerings, SS_COUNT(steerings), decide, move};
+const ss_kernel SS_KERNEL(ss_kernel) = {
+    SS_LANES, steerings, SS_COUNT(steerings), &SS_KERNEL(ss_outside), decide, move};

@@ -27,8 +27,9 @@ static const float SPOKE_SIN[PAIRS] = {0.12187F, 0.25882F, 0.43837F, 0.64279F,
                                        0.84805F, 0.98481F, 0.93969F};
 static const float SPEED_SHARE[SPEEDS] = {1, 0.75F, 0.5F, 0.25F};
 
-static ss_senses senses(const float *parameters)
+static ss_senses senses(const ss_algorithm *algorithm)
 {
+    const float *parameters = algorithm->parameters;
     return (ss_senses){.neighbours = 12,
                        .range = 10,
                        .wall_time = 0.6F * parameters[HORIZON],

@@ -2,9 +2,9 @@
 #include "sim/kernel/view.h"
 #include "sim/walker.h"
 
-static ss_senses senses(const float *parameters)
+static ss_senses senses(const ss_algorithm *algorithm)
 {
-    (void)parameters;
+    (void)algorithm;
     return (ss_senses){0};
 }
 

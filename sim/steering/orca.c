@@ -19,8 +19,9 @@ static const ss_parameter parameter_list[PARAMETERS] = {
 /* Lets a disc through a gap of exactly its width; too little to count as a collision. */
 static const float SLIMMER = 3e-4F; /* m */
 
-static ss_senses senses(const float *parameters)
+static ss_senses senses(const ss_algorithm *algorithm)
 {
+    const float *parameters = algorithm->parameters;
     return (ss_senses){.neighbours = (size_t)parameters[NEIGHBOURS],
                        .range = parameters[RANGE],
                        .wall_time = parameters[OBSTACLE_HORIZON] * parameters[TOP_SPEED],

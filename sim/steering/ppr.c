@@ -20,8 +20,9 @@ static const float IN_LINE = 0.85F;             /* the cosine over which two cou
 static const float OFF_COURSE =
     0.75F; /* the cosine under which it turns no farther from its path */
 
-static ss_senses senses(const float *parameters)
+static ss_senses senses(const ss_algorithm *algorithm)
 {
+    const float *parameters = algorithm->parameters;
     return (ss_senses){.neighbours = 16,
                        .range = parameters[RANGE],
                        .wall_time = parameters[SS_FEELER],

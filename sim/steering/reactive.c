@@ -4,8 +4,9 @@
 
 static const ss_parameter parameter_list[SS_REACTION_PARAMETERS] = {SS_REACTION_PARAMETER_LIST};
 
-static ss_senses senses(const float *parameters)
+static ss_senses senses(const ss_algorithm *algorithm)
 {
+    const float *parameters = algorithm->parameters;
     return (ss_senses){.neighbours = 16,
                        .range = 10,
                        .wall_time = parameters[SS_FEELER],

@@ -19,8 +19,9 @@ static const ss_parameter parameter_list[PARAMETERS] = {
 
 static const float FALLOFFS_FELT = 12; /* beyond so many, repulsion is under a 100,000th */
 
-static ss_senses senses(const float *parameters)
+static ss_senses senses(const ss_algorithm *algorithm)
 {
+    const float *parameters = algorithm->parameters;
     return (ss_senses){.neighbours = 16,
                        .range = 10,
                        .wall_time = 0.5F,

@@ -1,0 +1,68 @@
+/* Steering the agents yourself, a batch of scenarios at a time (docs/stepping.md).
+ * One thread at a time may use a stepper. */
+#ifndef STEERSPACE_STEPPER_H
+#define STEERSPACE_STEPPER_H
+
+#include <steerspace/table.h>
+
+typedef struct ss_stepper ss_stepper;
+
+/** Start from ss_stepper_defaults(). */
+typedef struct ss_stepper_options {
+    size_t size;           /**< of this struct, so that later versions can add to it */
+    const char *selection; /**< CATEGORY, CATEGORY/INDEX or a set such as "failure"; NULL: all */
+    /** The algorithm that steers all but each scenario's reference agent. NULL: you steer all. */
+    const char *others;
+} ss_stepper_options;
+
+static inline ss_stepper_options ss_stepper_defaults(void)
+{
+    ss_stepper_options options = {sizeof options, NULL, NULL};
+    return options;
+}
+
+/** The present frame of n scenarios with A agents and O obstacles, in metres and seconds. It is
+ *  the stepper's, changes with each step, and lives until the next batch. Later versions may add
+ *  members at its end. */
+typedef struct ss_stepper_batch {
+    size_t scenario_count, agent_count, obstacle_count;
+    size_t walking_count; /**< agents that take the next step; at 0 the batch is done */
+    double time, time_step;
+    const char *category; /**< "" for a file that is no study */
+
+    const int64_t *index;          /**< [n] */
+    const int64_t *agent_offset;   /**< [n + 1]; agent_offset[i] is a reference agent */
+    const int64_t *obstacle_range; /**< [n, 2]: the first, and one past the last */
+    const double *obstacle_box;    /**< [O, 4]; of a circle or polygon, its bounding box */
+
+    const uint8_t *walking;            /**< [A] */
+    const double *position, *velocity; /**< [A, 2] */
+    const double *goal;                /**< [A, 2]: the nearest point of the current goal */
+    const double *path_point;          /**< [A, 2]: the next point of the shortest path */
+    const double *radius;              /**< [A] */
+    const double *speed;               /**< [A]: desired; 0 for an agent with no path */
+} ss_stepper_batch;
+
+/** Opens a study or any scenario file. `options` and `observer` may be NULL. */
+SS_API ss_status ss_stepper_open(const char *file, const ss_stepper_options *options,
+                                 const ss_observer *observer, ss_stepper **stepper, ss_error *err);
+
+/** Starts the next batch; *batch is NULL after the last. The one before must be done. */
+SS_API ss_status ss_stepper_next(ss_stepper *stepper, const ss_stepper_batch **batch,
+                                 ss_error *err);
+
+/** Takes one step. `velocities` is [A, 2], or with `others`, [n, 2] for the reference agents.
+ *  Rows of agents that are not walking are ignored. A velocity that is NaN or absurd fails its
+ *  scenario, with a warning. */
+SS_API ss_status ss_stepper_step(ss_stepper *stepper, const double *velocities, ss_error *err);
+
+/** A row for each scenario done so far: category, index, quality, solved, collisions, arrived. */
+SS_API ss_status ss_stepper_results(const ss_stepper *stepper, ss_table **table, ss_error *err);
+
+/** Stores the results in the study under `name`, as another algorithm's. Each category that was
+ *  begun must be done whole. `force` replaces results of that name. */
+SS_API ss_status ss_stepper_store(ss_stepper *stepper, const char *name, bool force, ss_error *err);
+
+SS_API void ss_stepper_close(ss_stepper *stepper); /**< accepts NULL */
+
+#endif

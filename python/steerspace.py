@@ -1,0 +1,218 @@
+"""Benchmark a steering policy written in Python on steerspace's scenarios.
+
+    with steerspace.Stepper("study.h5") as stepper:
+        for batch in stepper:
+            while batch.running:
+                batch.step(policy(batch))
+        stepper.store("my-policy")
+
+Lengths are in metres and times in seconds.
+"""
+
+from __future__ import annotations
+
+import ctypes
+import os
+import warnings
+from ctypes import POINTER, byref, c_bool, c_char_p, c_double, c_int, c_size_t, c_void_p
+from functools import lru_cache
+from pathlib import Path
+from typing import Any, Iterator, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+__all__ = ["Batch", "Error", "Result", "Stepper"]
+
+
+class Error(Exception):
+    """A call failed; the message says why."""
+
+
+class Result(NamedTuple):
+    """How one scenario went."""
+
+    category: str
+    scenario: int
+    quality: float
+    solved: bool
+    collisions: int
+    arrived: int
+
+
+_Warn = ctypes.CFUNCTYPE(None, c_void_p, c_char_p)
+
+
+class _Observer(ctypes.Structure):
+    _fields_ = [("warn", _Warn), ("progress", c_void_p), ("context", c_void_p)]
+
+
+class _Options(ctypes.Structure):
+    _fields_ = [("size", c_size_t), ("selection", c_char_p), ("others", c_char_p)]
+
+
+class _Batch(ctypes.Structure):
+    _fields_ = [
+        *((name, c_size_t) for name in ("scenarios", "agents", "obstacles", "walking_count")),
+        *((name, c_double) for name in ("time", "time_step")),
+        ("category", c_char_p),
+        *((name, POINTER(ctypes.c_int64)) for name in ("index", "agent_offset", "obstacle_range")),
+        ("obstacle_box", POINTER(c_double)),
+        ("walking", POINTER(c_bool)),
+        *((name, POINTER(c_double))
+          for name in ("position", "velocity", "goal", "path_point", "radius", "speed")),
+    ]
+
+
+def _library_path() -> str:
+    """STEERSPACE_LIBRARY, the library installed or built beside this file, or the system's."""
+    name = "libsteerspace.so.0"
+    near = (folder / below / name
+            for folder in Path(__file__).resolve().parents[:5]
+            for below in ("lib", "lib64", "build/.libs"))
+    found = next((str(path) for path in near if path.exists()), name)
+    return os.environ.get("STEERSPACE_LIBRARY") or found
+
+
+@lru_cache(maxsize=None)
+def _library() -> ctypes.CDLL:
+    try:
+        library = ctypes.CDLL(_library_path())
+    except OSError as cause:
+        raise Error(f"{cause}; set STEERSPACE_LIBRARY to the library's path") from None
+    cell = [c_void_p, c_size_t, c_size_t]
+    signatures: dict[str, tuple[Any, list[Any]]] = {
+        "ss_stepper_open": (c_int, [c_char_p, c_void_p, c_void_p, c_void_p, c_void_p]),
+        "ss_stepper_next": (c_int, [c_void_p, c_void_p, c_void_p]),
+        "ss_stepper_step": (c_int, [c_void_p, c_void_p, c_void_p]),
+        "ss_stepper_results": (c_int, [c_void_p, c_void_p, c_void_p]),
+        "ss_stepper_store": (c_int, [c_void_p, c_char_p, c_bool, c_void_p]),
+        "ss_stepper_close": (None, [c_void_p]),
+        "ss_table_rows": (c_size_t, [c_void_p]),
+        "ss_table_number": (c_double, cell),
+        "ss_table_text": (c_char_p, cell),
+        "ss_table_free": (None, [c_void_p]),
+    }
+    for name, (result, arguments) in signatures.items():
+        function = getattr(library, name)
+        function.restype, function.argtypes = result, arguments
+    return library
+
+
+def _copy(pointer: Any, *shape: int) -> NDArray[Any]:
+    """A copy, since the library's arrays change with each step and end with their batch."""
+    return np.array(np.ctypeslib.as_array(pointer, shape))
+
+
+class Batch:
+    """n scenarios with A agents in all, stepped together. Each step makes new arrays."""
+
+    def __init__(self, stepper: Stepper, shown: _Batch) -> None:
+        self._stepper, self._shown = stepper, shown
+        n = shown.scenarios
+        self.category: str = shown.category.decode()
+        self.time_step: float = shown.time_step
+        self.index: NDArray[np.int64] = _copy(shown.index, n)
+        self.agent_offset: NDArray[np.int64] = _copy(shown.agent_offset, n + 1)
+        self.reference: NDArray[np.int64] = self.agent_offset[:-1]
+        self.scenario_of: NDArray[np.int64] = np.repeat(np.arange(n), np.diff(self.agent_offset))
+        self.obstacle_range: NDArray[np.int64] = _copy(shown.obstacle_range, n, 2)
+        self.obstacle_box: NDArray[np.float64] = _copy(shown.obstacle_box, shown.obstacles, 4)
+        self.radius: NDArray[np.float64] = _copy(shown.radius, shown.agents)
+        self._read_frame()
+
+    def _read_frame(self) -> None:
+        shown, agents = self._shown, self._shown.agents
+        self.running: bool = shown.walking_count > 0
+        self.time: float = shown.time
+        self.walking: NDArray[np.bool_] = _copy(shown.walking, agents)
+        self.position: NDArray[np.float64] = _copy(shown.position, agents, 2)
+        self.velocity: NDArray[np.float64] = _copy(shown.velocity, agents, 2)
+        self.goal: NDArray[np.float64] = _copy(shown.goal, agents, 2)
+        self.path_point: NDArray[np.float64] = _copy(shown.path_point, agents, 2)
+        self.speed: NDArray[np.float64] = _copy(shown.speed, agents)
+
+    def step(self, velocity: ArrayLike) -> None:
+        """Moves by velocities of shape (A, 2), or (n, 2) where an algorithm steers the others."""
+        if not self.running:
+            raise Error("no agent is walking; go on to the next batch")
+        given = np.ascontiguousarray(velocity, dtype=np.float64)
+        rows = len(self.radius if self._stepper.others is None else self.index)
+        if given.shape != (rows, 2):
+            raise Error(f"the velocities must have shape {(rows, 2)}, not {given.shape}")
+        self._stepper._call("step", given.ctypes.data)
+        self._read_frame()
+
+
+class Stepper:
+    """The scenarios of a study or scenario file, as batches to iterate over.
+
+    selection: a category, CATEGORY/INDEX, or a set such as "failure".
+    others: an algorithm that steers all but each scenario's reference agent.
+    """
+
+    def __init__(self, file: str | os.PathLike[str], selection: str | None = None,
+                 others: str | None = None) -> None:
+        self.others = others
+        self._handle = c_void_p()
+        heard: list[str] = []
+        self._heard = heard
+        self._observer = _Observer(
+            _Warn(lambda _, message: heard.append(message.decode(errors="replace"))))
+        texts = [None if text is None else os.fsencode(text) for text in (selection, others)]
+        options = _Options(ctypes.sizeof(_Options), *texts)
+        self._check(_library().ss_stepper_open, os.fsencode(os.path.abspath(file)),
+                    byref(options), byref(self._observer), byref(self._handle))
+
+    def _check(self, function: Any, *arguments: Any) -> None:
+        message = ctypes.create_string_buffer(1024)
+        status = function(*arguments, message)
+        while self._heard:
+            warnings.warn(self._heard.pop(0), RuntimeWarning, stacklevel=4)
+        if status != 0:
+            raise Error(message.value.decode(errors="replace"))
+
+    def _call(self, name: str, *arguments: Any) -> None:
+        if not self._handle:
+            raise Error("the stepper is closed")
+        self._check(getattr(_library(), "ss_stepper_" + name), self._handle, *arguments)
+
+    def __iter__(self) -> Iterator[Batch]:
+        while True:
+            shown = POINTER(_Batch)()
+            self._call("next", byref(shown))
+            if not shown:
+                return
+            yield Batch(self, shown.contents)
+
+    def results(self) -> list[Result]:
+        """One for each scenario that is done."""
+        library, table = _library(), c_void_p()
+        self._call("results", byref(table))
+        done = []
+        for row in range(library.ss_table_rows(table)):
+            index, quality, solved, collisions, arrived = (
+                library.ss_table_number(table, row, column) for column in range(1, 6))
+            category = (library.ss_table_text(table, row, 0) or b"").decode()
+            done.append(
+                Result(category, int(index), quality, bool(solved), int(collisions), int(arrived)))
+        library.ss_table_free(table)
+        return done
+
+    def store(self, name: str, force: bool = False) -> None:
+        """Stores the results in the study, as those of an algorithm called `name`."""
+        self._call("store", name.encode(), force)
+
+    def close(self) -> None:
+        if self._handle:
+            _library().ss_stepper_close(self._handle)
+            self._handle = c_void_p()
+
+    def __enter__(self) -> Stepper:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def __del__(self) -> None:
+        self.close()
