@@ -15,7 +15,8 @@ static const ss_option options[] = {
      .kind = SS_OPTION_TEXT,
      .value = "NAME",
      .help = "print this table, keeping the analysis that is stored: summary (the default), "
-             "thresholds, sets, clusters, feature-clusters, correlations, outcomes or families"},
+             "means, thresholds, held-out, stability, "
+             "sets, clusters, feature-clusters, correlations, outcomes or families"},
     {.name = "category",
      .letter = 'c',
      .kind = SS_OPTION_LIST,

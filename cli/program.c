@@ -53,6 +53,7 @@ static ss_status call_command(const ss_program *program, const ss_command *comma
                     .arguments = arguments,
                     .console = console};
     call.threads = (int)ss_call_whole(&call, "threads", (uint64_t)omp_get_max_threads());
+    omp_set_num_threads(call.threads); /* for library calls that take no thread count */
     call.force = ss_call_has(&call, "force");
     call.quiet = console->quiet = program->follower || ss_call_has(&call, "quiet");
     call.format = ss_call_has(&call, "csv")    ? SS_TABLE_CSV

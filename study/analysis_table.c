@@ -4,6 +4,7 @@
 #include "core/suggest.h"
 #include "study/analysis.h"
 #include "study/category_choice.h"
+#include "study/selection_bias.h"
 
 #include <steerspace/analysis.h>
 
@@ -11,8 +12,9 @@
 #include <string.h>
 
 static const ss_table_kind *const kinds[] = {
-    &ss_summary_table,          &ss_thresholds_table,   &ss_sets_table,     &ss_clusters_table,
-    &ss_feature_clusters_table, &ss_correlations_table, &ss_outcomes_table, &ss_families_table};
+    &ss_summary_table,      &ss_means_table,    &ss_held_out_table, &ss_stability_table,
+    &ss_thresholds_table,   &ss_sets_table,     &ss_clusters_table, &ss_feature_clusters_table,
+    &ss_correlations_table, &ss_outcomes_table, &ss_families_table};
 
 ss_status ss_table_kind_find(const char *name, const ss_table_kind **kind, ss_error *err)
 {

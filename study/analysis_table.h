@@ -12,8 +12,9 @@ typedef struct ss_table_kind {
     ss_status (*add_rows)(const ss_findings *findings, ss_table *table, ss_error *err);
 } ss_table_kind;
 
-extern const ss_table_kind ss_summary_table, ss_thresholds_table, ss_sets_table, ss_clusters_table,
-    ss_feature_clusters_table, ss_correlations_table, ss_outcomes_table, ss_families_table;
+extern const ss_table_kind ss_summary_table, ss_means_table, ss_thresholds_table, ss_sets_table,
+    ss_clusters_table, ss_feature_clusters_table, ss_correlations_table, ss_outcomes_table,
+    ss_families_table;
 
 /** An unknown name is SS_EUSAGE, with a suggestion. */
 ss_status ss_table_kind_find(const char *name, const ss_table_kind **kind, ss_error *err);

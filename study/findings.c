@@ -8,6 +8,10 @@
 
 const char *const ss_threshold_keys[SS_SET_REST] = {"failure_threshold", "challenge_threshold"};
 const char *const ss_measure_results[SS_MEASURE_COUNT] = {"quality", "solved", "collisions"};
+const ss_column ss_measure_columns[SS_MEASURE_COUNT] = {
+    {.name = "quality", .heading = "quality", .decimals = 3},
+    {.name = "coverage", .heading = "coverage", .decimals = 1, .percent = true},
+    {.name = "collisions", .heading = "coll.", .decimals = 2}};
 
 static bool has_set(ss_study *study, const char *category, int set)
 {
@@ -96,12 +100,8 @@ ss_status ss_findings_means(const ss_findings *findings, const char *algorithm,
 
 void ss_table_add_measures(ss_table *table, const char *prefix, const char *group, bool data_only)
 {
-    static const ss_column measures[SS_MEASURE_COUNT] = {
-        {.name = "quality", .heading = "quality", .decimals = 3},
-        {.name = "coverage", .heading = "coverage", .decimals = 1, .percent = true},
-        {.name = "collisions", .heading = "coll.", .decimals = 2}};
     for (int measure = 0; measure < SS_MEASURE_COUNT; measure++) {
-        ss_column column = measures[measure];
+        ss_column column = ss_measure_columns[measure];
         ss_name name;
         snprintf(name.text, sizeof name.text, "%s%s", prefix, column.name);
         column.name = name.text;

@@ -41,6 +41,9 @@ enum { SS_MEASURE_QUALITY, SS_MEASURE_COVERAGE, SS_MEASURE_COLLISIONS, SS_MEASUR
 /** The results' names in the study: "quality", "solved" and "collisions". */
 extern const char *const ss_measure_results[SS_MEASURE_COUNT];
 
+/** How tables name and show their means. */
+extern const ss_column ss_measure_columns[SS_MEASURE_COUNT];
+
 enum { SS_MAX_GROUPS = 8 };
 
 typedef struct ss_group_means {

@@ -4,6 +4,7 @@
 #include "complexity/features.h"
 #include "core/array.h"
 #include "study/analysis_table.h"
+#include "study/estimates.h"
 
 #include <stdlib.h>
 
@@ -22,7 +23,7 @@ static void begin_clusters(ss_table *table)
         {.name = "most", .type = SS_COLUMN_REAL, .decimals = 1},
     };
     ss_table_add_columns(table, first, SS_COUNT(first));
-    ss_table_add_measures(table, "", NULL, false);
+    ss_table_add_estimates(table, "", NULL, SS_SHOW_VALUE);
 }
 
 typedef struct clustering {
@@ -34,8 +35,8 @@ typedef struct clustering {
 static ss_status add_algorithm(const ss_findings *findings, const clustering *clusters,
                                const char *algorithm, ss_table *table, ss_error *err)
 {
-    ss_group_means means;
-    SS_TRY(ss_findings_means(findings, algorithm, clusters->labels, &means, err));
+    ss_estimate means[SS_MAX_GROUPS][SS_MEASURE_COUNT];
+    SS_TRY(ss_findings_on_groups(findings, algorithm, clusters->labels, means, err));
     for (int cluster = 0; cluster < SS_CLUSTER_COUNT; cluster++) {
         const ss_tally *values = &clusters->values[cluster];
         if (values->count == 0)
@@ -48,7 +49,7 @@ static ss_status add_algorithm(const ss_findings *findings, const clustering *cl
         ss_table_put_real(table, values->least);
         ss_table_put_real(table, ss_tally_mean(values));
         ss_table_put_real(table, values->most);
-        ss_table_put_measures(table, means.of[cluster]);
+        ss_table_put_estimates(table, means[cluster]);
     }
     return SS_OK;
 }

@@ -25,9 +25,9 @@ static inline ss_analyze_options ss_analyze_defaults(void)
 SS_API ss_status ss_analyze(const char *study, const ss_analyze_options *options,
                             const ss_observer *observer, ss_error *err);
 
-/** One table of an analysed study, which it only reads: "summary", "thresholds", "sets",
- *  "clusters", "feature-clusters", "correlations", "outcomes" or "families". `categories` is a list
- *  with commas, or NULL for all. */
+/** One table of an analysed study, which it only reads: "summary", "means", "thresholds",
+ * "held-out", "stability", "sets", "clusters", "feature-clusters", "correlations", "outcomes" or
+ * "families". `categories` is a list with commas, or NULL for all. */
 SS_API ss_status ss_analysis_table(const char *study, const char *name, const char *categories,
                                    const ss_observer *observer, ss_table **table, ss_error *err);
 
