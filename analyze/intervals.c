@@ -66,23 +66,33 @@ ss_estimate ss_estimate_quantile(const double *rising, size_t count, size_t popu
                          of_rank(rising, count, binomial_point(population, share, 1 - TAIL) + 1)};
 }
 
+/* The means from which `mean` would be no surprise, if variance grows with the mean as for counts.
+ * Unlike Student's, this leans upward, and has some width when all counts are 0. */
+static ss_estimate count_score(double mean, double variance, double count)
+{
+    double point = gsl_cdf_tdist_Qinv(TAIL, count - 1);
+    double pull = point * point * (mean > 0 && variance > 0 ? variance / mean : 1 / count);
+    double high = mean + pull / 2 + sqrt(pull * (mean + pull / 4));
+    return (ss_estimate){mean, mean * mean / high, high};
+}
+
 /* `extra` is variance of the mean that the tally's own scatter does not show. A share gets Wilson's
  * interval for as many independent trials as would vary as much. */
 static ss_estimate within(const ss_tally *tally, ss_range range, double extra)
 {
     double count = (double)tally->count, mean = ss_tally_mean(tally);
     if (range == SS_RANGE_SHARE && tally->count > 0) {
-        double variance = tally->scatter / count / count + extra;
         bool is_known = tally->scatter > 0 && mean > 0 && mean < 1;
+        double variance = tally->scatter / count / count + extra;
         return wilson(mean, is_known ? mean * (1 - mean) / variance : count);
     }
-    double error = ss_standard_error(tally);
-    ss_estimate estimate = student(tally, sqrt(error * error + extra));
-    if (estimate.low < 0)
-        estimate.low = 0;
-    if (range == SS_RANGE_UNIT && estimate.high > 1)
-        estimate.high = 1;
-    return estimate;
+    if (tally->count < 2)
+        return (ss_estimate){mean, NAN, NAN};
+    double error = ss_standard_error(tally), variance = error * error + extra;
+    if (range == SS_RANGE_COUNT)
+        return count_score(mean, variance, count);
+    ss_estimate estimate = student(tally, sqrt(variance));
+    return (ss_estimate){mean, fmax(estimate.low, 0), fmin(estimate.high, 1)};
 }
 
 ss_estimate ss_estimate_within(const ss_tally *tally, ss_range range)
