@@ -1,4 +1,4 @@
-#include "cli/command.h"
+#include "cli/scenario_options.h"
 #include "report/canvas.h"
 #include "report/sheet.h"
 #include "study/source.h"
@@ -78,7 +78,7 @@ static ss_status gather(const ss_call *call, size_t count, gathering *into, ss_e
 {
     for (size_t i = 0; i < call->operand_count; i++) {
         ss_source *source = NULL;
-        SS_TRY(ss_source_open(call->operands[i], call->observer, &source, err));
+        SS_TRY(ss_call_open_source(call, i, &source, err));
         ss_status status = take_from_source(into, source, ss_call_text(call, "scenario", NULL),
                                             share_of(count, call->operand_count, i), err);
         ss_source_close(source);
@@ -175,6 +175,6 @@ const ss_command ss_command_draw = {
     .operand = "FILE",
     .least_operands = 1,
     .most_operands = SIZE_MAX,
-    .options = {draw_options},
+    .options = {draw_options, ss_scenario_file_options},
     .takes = SS_TAKES_THREADS | SS_TAKES_FORCE,
     .run = run};

@@ -1,3 +1,4 @@
+#include "cli/scenario_options.h"
 #include "cli/stage_options.h"
 
 static const ss_option options[] = {{.name = "as",
@@ -11,6 +12,7 @@ static ss_status run(const ss_call *call, ss_error *err)
     const char *study = ss_call_text(call, "output", NULL);
     ss_study_options chosen = ss_stage_options(call);
     chosen.name = ss_call_text(call, "as", NULL);
+    chosen.agents = ss_call_agents(call);
     ss_table *table = NULL;
     SS_TRY(ss_import(study, call->operands, call->operand_count, &chosen, call->observer, &table,
                      err));
@@ -29,7 +31,7 @@ const ss_command ss_command_import = {
     .operand = "FILE",
     .least_operands = 1,
     .most_operands = SIZE_MAX,
-    .options = {ss_output_options, options},
+    .options = {ss_output_options, options, ss_scenario_file_options},
     .takes = SS_TAKES_THREADS | SS_TAKES_FORCE | SS_TAKES_FORMAT,
     .run = run,
 };

@@ -1,4 +1,4 @@
-#include "cli/command.h"
+#include "cli/scenario_options.h"
 
 #include <steerspace/analysis.h>
 
@@ -31,6 +31,7 @@ static ss_status run(const ss_call *call, ss_error *err)
     chosen.categories = ss_call_text(call, "category", NULL);
     chosen.paths = ss_call_text(call, "paths", NULL);
     chosen.top = (size_t)ss_call_whole(call, "top", 0);
+    chosen.agents = ss_call_agents(call);
     chosen.threads = call->threads;
     ss_table *table = NULL;
     ss_status status =
@@ -54,7 +55,7 @@ const ss_command ss_command_rank = {
     .operand = "FILE",
     .least_operands = 1,
     .most_operands = SIZE_MAX,
-    .options = {options},
+    .options = {options, ss_scenario_file_options},
     .takes = SS_TAKES_THREADS | SS_TAKES_FORMAT,
     .run = run,
 };

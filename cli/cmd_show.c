@@ -1,4 +1,4 @@
-#include "cli/command.h"
+#include "cli/scenario_options.h"
 #include "study/show.h"
 #include "study/stranded.h"
 
@@ -56,7 +56,7 @@ static ss_status print_source(const ss_call *call, ss_source *source, ss_error *
 static ss_status run(const ss_call *call, ss_error *err)
 {
     ss_source *source = NULL;
-    SS_TRY(ss_source_open(call->operands[0], call->observer, &source, err));
+    SS_TRY(ss_call_open_source(call, 0, &source, err));
     ss_status status = print_source(call, source, err);
     ss_source_close(source);
     return status;
@@ -77,7 +77,7 @@ const ss_command ss_command_show = {
     .operand = "FILE",
     .least_operands = 1,
     .most_operands = 1,
-    .options = {options},
+    .options = {options, ss_scenario_file_options},
     .takes = SS_TAKES_FORMAT,
     .run = run,
 };

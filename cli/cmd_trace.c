@@ -1,4 +1,4 @@
-#include "cli/command.h"
+#include "cli/scenario_options.h"
 #include "core/array.h"
 #include "io/output.h"
 #include "io/trace_csv.h"
@@ -62,7 +62,7 @@ static ss_status trace(const ss_call *call, tracing *job, ss_error *err)
         SS_TRY(ss_output_check(path, call->force, err));
     ss_source_block block;
     ss_outcome outcome;
-    SS_TRY(ss_source_open(call->operands[0], call->observer, &job->source, err));
+    SS_TRY(ss_call_open_source(call, 0, &job->source, err));
     SS_TRY(ss_source_pick(job->source, ss_call_text(call, "scenario", NULL), &block, err));
     ss_name name = ss_source_name(job->source, &block, 0);
     ss_warn_stranded(block.scenarios[0], name.text, call->observer);
@@ -113,6 +113,6 @@ const ss_command ss_command_trace = {
     .operand = "FILE",
     .least_operands = 1,
     .most_operands = 1,
-    .options = {trace_options},
+    .options = {trace_options, ss_scenario_file_options},
     .takes = SS_TAKES_THREADS | SS_TAKES_FORCE | SS_TAKES_FORMAT,
     .run = run};

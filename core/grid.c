@@ -53,20 +53,28 @@ static bool block_cells(void *context, size_t obstacle)
     return true;
 }
 
-ss_status ss_grid_create(const ss_map *map, ss_box area, double cell_size, ss_grid *grid,
-                         ss_error *err)
+ss_status ss_grid_create_blocked(double width, double height, ss_grid *grid, ss_error *err)
 {
     *grid = (ss_grid){0};
-    ss_vec2 first = {floor(area.xmin / cell_size) - 1, floor(area.ymin / cell_size) - 1};
-    double width = floor(area.xmax / cell_size) + 2 - first.x;
-    double height = floor(area.ymax / cell_size) + 2 - first.y;
     if (!(width > 0 && height > 0 && width * height <= SS_MAX_GRID_CELLS))
         return ss_fail(err, SS_EINPUT, "a grid of %.0f x %.0f cells is over the limit of %d cells",
                        width, height, SS_MAX_GRID_CELLS);
     bool *open = calloc((size_t)((width + 2) * (height + 2)), sizeof *open);
     if (!open)
         return ss_fail_memory(err);
-    *grid = (ss_grid){(int32_t)width, (int32_t)height, cell_size, first, open};
+    *grid = (ss_grid){(int32_t)width, (int32_t)height, 1, {0, 0}, open};
+    return SS_OK;
+}
+
+ss_status ss_grid_create(const ss_map *map, ss_box area, double cell_size, ss_grid *grid,
+                         ss_error *err)
+{
+    ss_vec2 first = {floor(area.xmin / cell_size) - 1, floor(area.ymin / cell_size) - 1};
+    double width = floor(area.xmax / cell_size) + 2 - first.x;
+    double height = floor(area.ymax / cell_size) + 2 - first.y;
+    SS_TRY(ss_grid_create_blocked(width, height, grid, err));
+    grid->cell_size = cell_size;
+    grid->first = first;
     for (int32_t y = 0; y < grid->height; y++)
         memset(ss_grid_at(grid, (ss_cell){0, y}), true, (size_t)grid->width);
     ss_box covered = {first.x * cell_size, first.y * cell_size, (first.x + width) * cell_size,

@@ -21,6 +21,8 @@ typedef struct ss_grid {
  *  `cell_size`. A cell is blocked if an obstacle reaches into it. */
 ss_status ss_grid_create(const ss_map *map, ss_box area, double cell_size, ss_grid *grid,
                          ss_error *err);
+/** Whole numbers of cells of 1 m from the world's origin, all blocked. */
+ss_status ss_grid_create_blocked(double width, double height, ss_grid *grid, ss_error *err);
 void ss_grid_free(ss_grid *grid); /* accepts {0} */
 
 /** Whether a cell of the grid is open; may be assigned to. */

@@ -196,6 +196,13 @@ size_t ss_text_line_at(const ss_text *text, size_t offset)
     return line;
 }
 
+char *ss_trim(char *text)
+{
+    for (size_t length = strlen(text); length > 0 && strchr(" \t", text[length - 1]);)
+        text[--length] = '\0';
+    return text + strspn(text, " \t");
+}
+
 char *ss_lines_next(ss_lines *lines)
 {
     char *line = lines->rest;

@@ -24,6 +24,9 @@ size_t ss_text_line_at(const ss_text *text, size_t offset);
 /** The bytes in one character, or 0 if it is a NUL or not UTF-8 (RFC 3629). */
 size_t ss_utf8_length(const char *character);
 
+/** Cuts the spaces and tabs off a text's end, and returns its start past any others. */
+char *ss_trim(char *text);
+
 /** Walks the lines of a text, cutting it up in place. Starts as {.rest = text.bytes}. */
 typedef struct ss_lines {
     char *rest;

@@ -38,11 +38,13 @@ static ss_status read_file(void *context, const ss_task *task, int threads,
                            const ss_observer *observer, ss_block *block, ss_error *err)
 {
     (void)threads;
-    const char *path = ((import *)context)->files[task->part];
+    const import *state = context;
+    const char *path = state->files[task->part];
     if (ss_is_hdf5_file(path))
         return ss_fail(err, SS_EINPUT, "%s is an HDF5 file; import takes scenario files", path);
     ss_scenario_list list = {0};
-    ss_status status = ss_scenario_file_read(path, observer, &list, err);
+    ss_status status =
+        ss_scenario_file_read_rows(path, state->job->options.agents, observer, &list, err);
     if (status == SS_OK)
         status = plan_file(path, &list, observer, err);
     if (status == SS_OK)

@@ -143,7 +143,8 @@ static ss_status rank_file(rank_job *job, size_t file, ss_error *err)
     file_walk walk = {.job = job, .file = file, .ranking = {.top = job->options.top}};
     ss_status status = SS_OK;
 #pragma omp critical(ss_rank_open)
-    status = ss_source_open(job->files[file], job->observer, &walk.source, err);
+    status = ss_source_open_rows(job->files[file], job->options.agents, job->observer, &walk.source,
+                                 err);
     if (status != SS_OK)
         return status;
     ss_study *study = ss_source_study(walk.source);

@@ -49,6 +49,12 @@ void ss_source_close(ss_source *source)
 ss_status ss_source_open(const char *path, const ss_observer *observer, ss_source **out,
                          ss_error *err)
 {
+    return ss_source_open_rows(path, 0, observer, out, err);
+}
+
+ss_status ss_source_open_rows(const char *path, size_t agents, const ss_observer *observer,
+                              ss_source **out, ss_error *err)
+{
     ss_source *source = calloc(1, sizeof *source);
     ss_status status = SS_OK;
     if (!source || !(source->path = strdup(path)))
@@ -56,7 +62,7 @@ ss_status ss_source_open(const char *path, const ss_observer *observer, ss_sourc
     else if (ss_is_hdf5_file(path))
         status = ss_study_open(path, &source->study, err);
     else
-        status = ss_scenario_file_read(path, observer, &source->scenarios, err);
+        status = ss_scenario_file_read_rows(path, agents, observer, &source->scenarios, err);
     if (status == SS_OK)
         status = ss_source_select(source, NULL, err);
     if (status != SS_OK)

@@ -10,6 +10,9 @@ typedef struct ss_source ss_source;
 /** Tells the kind of file from its content. The observer must outlive the source. */
 ss_status ss_source_open(const char *path, const ss_observer *observer, ss_source **out,
                          ss_error *err);
+/** Likewise, with `agents` as for ss_scenario_file_read_rows. */
+ss_status ss_source_open_rows(const char *path, size_t agents, const ss_observer *observer,
+                              ss_source **out, ss_error *err);
 void ss_source_close(ss_source *source); /* accepts NULL */
 
 /** The study, or NULL for a loose file. */

@@ -39,11 +39,12 @@ typedef struct ss_rank_options {
     const char *paths;      /**< "exact" or "grid"; NULL: a study's stored features, else exact */
     size_t top;             /**< keeps only so many rows, and needs memory for no more; 0: all */
     int threads;            /**< 0: all */
+    size_t agents;          /**< rows of a MovingAI .scen in each scenario; 0: ten */
 } ss_rank_options;
 
 static inline ss_rank_options ss_rank_defaults(void)
 {
-    ss_rank_options options = {sizeof options, NULL, NULL, NULL, 0, 0};
+    ss_rank_options options = {sizeof options, NULL, NULL, NULL, 0, 0, 0};
     return options;
 }
 

@@ -39,6 +39,7 @@ typedef struct ss_study_options {
     bool resume;       /**< ss_run: go on from the blocks that a stopped run had finished */
     const char *name;  /**< ss_import: of the category; NULL: "imported" */
     const char *sets;  /**< ss_extract: "failure", "challenge" or both (NULL) */
+    size_t agents;     /**< ss_import: rows of a MovingAI .scen in each scenario; 0: ten */
 } ss_study_options;
 
 static inline ss_study_options ss_study_defaults(void)
