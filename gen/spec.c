@@ -119,8 +119,7 @@ static ss_status copy_text(spec_reader *r, ss_cursor value, char **copy)
 
 static ss_status read_name(spec_reader *r, ss_cursor value)
 {
-    static const char safe[] = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789-_";
-    size_t length = strspn(value.at, safe);
+    size_t length = strspn(value.at, SS_SPEC_NAME_LETTERS);
     if (length == 0 || length > LONGEST_NAME || value.at[length] || strchr("-_", value.at[0]))
         return fail_line(r, value.line,
                          "'%.80s' cannot name a category: use 1 to %d letters, digits, '-' and "

@@ -15,6 +15,8 @@ enum {
     SS_SPEC_MAX_OBSTACLES = 100000
 };
 
+#define SS_SPEC_NAME_LETTERS "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789-_"
+
 typedef enum ss_section_kind {
     SS_SECTION_CATEGORY,
     SS_SECTION_GROUP,  /* agents that belong together */

@@ -147,13 +147,13 @@ ss_status ss_output_reserve(ss_output *output, const char *path, bool force, ss_
     return SS_OK;
 }
 
-/* These return 0, or the cause as an errno value. */
-
-static int close_stream(FILE *file)
+int ss_close_stream(FILE *file)
 {
     int cause = fflush(file) != 0 ? errno : ferror(file) ? EIO : 0;
     return fclose(file) != 0 && !cause ? errno : cause;
 }
+
+/* These return 0, or the cause as an errno value. */
 
 /* The new file takes the old one's permissions, and is on the disk before the old one goes. */
 static int replace(const ss_output *output, mode_t mode)
@@ -182,7 +182,7 @@ static int give_name(const ss_output *output)
 
 ss_status ss_output_finish(ss_output *output, ss_status status, ss_error *err)
 {
-    int cause = output->file ? close_stream(output->file) : 0;
+    int cause = output->file ? ss_close_stream(output->file) : 0;
     if (status == SS_OK && !cause && output->partial)
         cause = give_name(output);
     if (status == SS_OK && cause)
