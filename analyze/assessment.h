@@ -8,6 +8,7 @@
 typedef struct ss_assessment {
     ss_metrics *agents; /* one for each track, in their order */
     size_t count;
+    size_t breaches;    /* the agents that went into or through an obstacle */
     ss_outcome outcome; /* as the simulator would give it; with no scenario, track 0 is reference */
 } ss_assessment;
 

@@ -5,6 +5,7 @@
 #include "core/trajectory.h"
 
 #define SS_METRIC_WINDOW 3.0 /* s */
+#define SS_ENERGY_RATE 20.0  /* Hz: the frame rate at which energy is a plain sum over frames */
 
 typedef enum ss_metric {
     SS_METRIC_ARRIVED, /* 0 or 1 */
@@ -53,9 +54,8 @@ typedef struct ss_metric_info {
 
 extern const ss_metric_info ss_metric_infos[SS_METRIC_COUNT];
 
-/** Sets the metrics that follow from the first `count` samples of a track alone: its energy,
- *  duration, and those of distance, turning, speed change and acceleration. O(count). */
-ss_status ss_measure_motion(const ss_track *track, size_t count, ss_metrics *metrics,
-                            ss_error *err);
+/** Sets the metrics that follow from a track alone: its energy, duration, and those of distance,
+ *  turning, speed change and acceleration. Linear in its samples, of which it needs one. */
+ss_status ss_measure_motion(const ss_track *track, ss_metrics *metrics, ss_error *err);
 
 #endif

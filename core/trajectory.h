@@ -9,6 +9,12 @@
 /** A facing or goal that is not known. Test with isnan(v.x). */
 #define SS_UNKNOWN_VEC2 ((ss_vec2){NAN, NAN})
 
+/** Times a microsecond apart or less are one: files round them. */
+static inline bool ss_same_time(double a, double b)
+{
+    return fabs(a - b) <= 1e-6;
+}
+
 typedef struct ss_sample {
     double time; /* s */
     ss_vec2 position;
