@@ -5,7 +5,6 @@
 #include <stdlib.h>
 
 /* Below these, what a file shows is its own rounding. */
-#define LEAST_TRAVEL_SPEED 0.01 /* m/s: a slower step has no direction */
 #define LEAST_TURN_RATE 1.0     /* deg/s: a slower turn has no sign */
 #define LEAST_SPEED_CHANGE 0.01 /* m/s^2: likewise */
 
@@ -112,7 +111,7 @@ static void take_step(gauge *g, const ss_sample *from, const ss_intent *facing)
     }
     if (facing)
         turn_to(g, facing->facing, step);
-    else if (speed >= LEAST_TRAVEL_SPEED)
+    else if (speed >= SS_LEAST_TRAVEL_SPEED)
         turn_to(g, velocity, step);
     g->velocity = velocity;
     g->speed = speed;

@@ -1,7 +1,7 @@
 #include "cli/scenario_options.h"
 #include "core/array.h"
 #include "io/output.h"
-#include "io/trace_csv.h"
+#include "io/trajectory_write.h"
 #include "sim/simulate.h"
 #include "study/source.h"
 #include "study/stranded.h"
@@ -58,6 +58,8 @@ static ss_status trace(const ss_call *call, tracing *job, ss_error *err)
     SS_TRY(ss_algorithms_parse(ss_call_text(call, "algorithm", NULL), &job->algorithms, err));
     if (job->algorithms.count != 1)
         return ss_fail(err, SS_EUSAGE, "trace runs one algorithm; draw shows several side by side");
+    const ss_trajectory_writer *writer = NULL;
+    SS_TRY(ss_trajectory_writer_find(ss_call_text(call, "format", NULL), path, &writer, err));
     if (!piped)
         SS_TRY(ss_output_check(path, call->force, err));
     ss_source_block block;
@@ -68,14 +70,14 @@ static ss_status trace(const ss_call *call, tracing *job, ss_error *err)
     ss_warn_stranded(block.scenarios[0], name.text, call->observer);
     SS_TRY(ss_simulate_trace(block.scenarios[0], job->algorithms.items[0], call->threads,
                              call->observer, &job->trajectory, &outcome, err));
-    if (piped) {
-        ss_trace_csv_write(stdout, &job->trajectory);
-        return SS_OK;
-    }
+    ss_traced_run traced = {basename(name.text), block.scenarios[0], &job->trajectory};
+    if (block.category)
+        traced.name = name.text;
+    if (piped)
+        return writer->write(stdout, &traced, err);
     ss_output output;
     SS_TRY(ss_output_open(&output, path, call->force, err));
-    ss_trace_csv_write(output.file, &job->trajectory);
-    SS_TRY(ss_output_finish(&output, SS_OK, err));
+    SS_TRY(ss_output_finish(&output, writer->write(output.file, &traced, err), err));
     ss_call_say(call, "wrote %s", path);
     return print_outcome(call, job, name.text, &outcome, err);
 }
@@ -91,12 +93,14 @@ static ss_status run(const ss_call *call, ss_error *err)
 }
 
 static const ss_option trace_options[] = {
-    {"output", "TRAJECTORY", "the CSV file to write; - prints it in place of the outcome",
+    {"output", "TRAJECTORY", "the file to write; - prints it in place of the outcome",
      .kind = SS_OPTION_TEXT, .letter = 'o', .required = true},
     {"algorithm", "ALGORITHM", "the algorithm that steers, such as orca or orca:horizon=3",
      .kind = SS_OPTION_TEXT, .letter = 'a', .required = true},
     {"scenario", "CATEGORY/INDEX", "the scenario, if the file holds several",
      .kind = SS_OPTION_TEXT, .letter = 's'},
+    {"format", "FORMAT", "csv, rec or pedpy (default: rec for .rec, pedpy for .txt, else csv)",
+     .kind = SS_OPTION_TEXT},
     {0}};
 
 const ss_command ss_command_trace = {
@@ -105,11 +109,12 @@ const ss_command ss_command_trace = {
     .order = 40,
     .summary = "run one scenario and save where its agents walked",
     .usage = "FILE [-s CATEGORY/INDEX] -a ALGORITHM -o TRAJECTORY",
-    .about = "FILE is a study or a scenario file. The trajectory has the columns id, time, x and "
+    .about = "FILE is a study or a scenario file. As CSV, the trajectory has the columns id, time, x and "
              "y, in seconds and metres, with a row for each agent and frame up to its arrival. "
-             "The outcome that is printed is the one that simulate stores.",
+             "It can also be a SteerSuite recording, or text for PedPy. "
+ "The outcome that is printed is the one that simulate stores.",
     .example = "steerspace trace doorway.json -a orca -o doorway.csv\n"
-               "steerspace trace study.h5 -s representative/17 -a ppr -o run.csv",
+               "steerspace trace study.h5 -s representative/17 -a ppr -o run.rec",
     .operand = "FILE",
     .least_operands = 1,
     .most_operands = 1,

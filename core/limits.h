@@ -23,4 +23,10 @@ enum {
 #define SS_MAX_SPEED 1e3      /* m/s */
 #define SS_MAX_HEADING 13.0   /* rad either way, in a file: beyond two turns, degrees were meant */
 
+/* In one trajectory. */
+enum { SS_MAX_SAMPLES = 100000000 }; /* rows, where it is read whole */
+#define SS_MAX_TIME 1e10             /* s either side of 0: a Unix time fits */
+#define SS_MIN_FPS 1e-3
+#define SS_MAX_FPS 1e5
+
 #endif

@@ -1,10 +1,11 @@
-/* Writing a SteerSuite recording (.rec), a frame at a time. */
+/* Writing a SteerSuite recording (.rec), whole or a frame at a time. */
 #ifndef SS_IO_REC_WRITE_H
 #define SS_IO_REC_WRITE_H
 
-#include "core/trajectory.h"
+#include "io/trajectory_write.h"
 
-#include <stdio.h>
+/** A whole run. An agent faces the way it walks, and is disabled after the frame of its arrival. */
+ss_status ss_rec_write(FILE *file, const ss_traced_run *run, ss_error *err);
 
 /** The format puts its counts first, so they are needed beforehand. */
 typedef struct ss_rec_plan {

@@ -37,8 +37,8 @@ ss_status ss_frames_replay(const ss_trajectory *trajectory, const ss_scenario *s
                            ss_frames **out, ss_error *err);
 
 /** The next frame, later than the last and valid until the next call; `count` is 0 only after the
- *  end. With a scenario, an agent's goal is the centre of its current one, and it is gone after the
- *  frame of its arrival. */
+ *  end. With a scenario, an agent is gone after the frame of its arrival, and where the file gives
+ *  no goal it has the centre of its current one. */
 ss_status ss_frames_next(ss_frames *frames, ss_frame *frame, ss_error *err);
 
 /** The scenario's obstacles, or else the file's, or NULL if neither tells of any. */

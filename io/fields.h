@@ -1,0 +1,23 @@
+/* The fields of a line of delimited text, as programs and spreadsheets write them. */
+#ifndef SS_IO_FIELDS_H
+#define SS_IO_FIELDS_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+enum { SS_MAX_FIELDS = 256 };
+
+typedef struct ss_field_list {
+    char *at[SS_MAX_FIELDS];
+    size_t count; /* up to the last that is not empty; those past SS_MAX_FIELDS are dropped */
+} ss_field_list;
+
+/** Cuts a line up in place, and takes the quotes and blanks off each field. A separator of ' '
+ *  stands for any run of spaces and tabs. */
+void ss_fields_split(char *line, char separator, ss_field_list *fields);
+
+/** Reads a whole field as a number, with a decimal point or comma. *mark becomes the one it has, or
+ *  0. */
+bool ss_field_number(const char *field, double *value, char *mark);
+
+#endif
