@@ -55,6 +55,19 @@ Test(stepper, the_python_example_equals_the_plug_in)
     ss_test_same_results("s.h5", "single-agent", "keep-away", "keep-away-py", 1e-3);
 }
 
+Test(stepper, the_manuals_example_stores_a_robot_among_people)
+{
+    ss_test_run_ok("steerspace run -o study.h5 -c oncoming-groups -n 20");
+    ss_test_run_ok("sed -n '/^```python/,/^```$/{/^```/!p}' '%s/docs/stepping.md' >robot.py",
+                   SS_SOURCE_DIR);
+    ss_test_result result = ss_test_run_python("robot.py");
+    cr_assert_eq(result.status, 0, "%s", result.err);
+    const char *table = ss_test_run_ok("steerspace analyze study.h5 --csv");
+    cr_expect_gt(ss_test_csv_number(table, ss_test_csv_find(table, "algorithm", "robot-among-orca"),
+                                    "quality"),
+                 0.9);
+}
+
 Test(stepper, python_names_each_misuse)
 {
     ss_test_run_ok("steerspace generate -o s.h5 -c narrow-passages -n 3");
