@@ -9,7 +9,8 @@ typedef struct ss_ranked {
     size_t file, place;  /* of equal keys, the earlier goes first */
     char *name, *source; /* `source` may be NULL */
     size_t agents, obstacles;
-    double complexity, features[SS_FEATURE_COUNT];
+    double complexity, predicted, features[SS_FEATURE_COUNT];
+    bool is_unlike; /* the model's training data */
 } ss_ranked;
 
 /** Starts as {.top = N}, where 0 keeps all. Holds at most about 2 N entries. */

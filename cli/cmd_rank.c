@@ -1,4 +1,5 @@
 #include "cli/scenario_options.h"
+#include "cli/stage_options.h"
 
 #include <steerspace/analysis.h>
 
@@ -11,7 +12,7 @@ static const ss_option options[] = {
     {.name = "by",
      .kind = SS_OPTION_TEXT,
      .value = "COLUMN",
-     .help = "complexity (the default), or a feature such as f_ci"},
+     .help = "complexity (the default), predicted, or a feature such as f_ci"},
     {.name = "category",
      .letter = 'c',
      .kind = SS_OPTION_LIST,
@@ -30,6 +31,7 @@ static ss_status run(const ss_call *call, ss_error *err)
     chosen.by = ss_call_text(call, "by", NULL);
     chosen.categories = ss_call_text(call, "category", NULL);
     chosen.paths = ss_call_text(call, "paths", NULL);
+    chosen.model = ss_call_text(call, "model", NULL);
     chosen.top = (size_t)ss_call_whole(call, "top", 0);
     chosen.agents = ss_call_agents(call);
     chosen.threads = call->threads;
@@ -48,14 +50,17 @@ const ss_command ss_command_rank = {
     .summary = "list scenarios from the most complex down",
     .usage = "FILE... [--top N] [--by COLUMN] [-c CATEGORY,...]",
     .about = "FILE is a study or a scenario file. One category of a study is ranked with its own "
-             "weights, anything else with the SteerPlex paper's. If some files are refused, the "
+             "weights, anything else with the SteerPlex paper's. The predicted difficulty, an "
+             "estimate of 1 - quality, follows simulated results much more closely. If some files "
+             "are refused, the "
              "others are still ranked and the exit code is 1.",
     .example = "steerspace rank levels/*.json\n"
+               "steerspace rank levels/*.json --by predicted\n"
                "steerspace rank study.h5 -c representative --top 10",
     .operand = "FILE",
     .least_operands = 1,
     .most_operands = SIZE_MAX,
-    .options = {options, ss_scenario_file_options},
+    .options = {options, ss_scenario_file_options, ss_model_options},
     .takes = SS_TAKES_THREADS | SS_TAKES_FORMAT,
     .run = run,
 };

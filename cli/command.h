@@ -57,7 +57,7 @@ typedef struct ss_call {
     struct ss_console *console;
 } ss_call;
 
-enum { SS_OPTION_GROUPS = 6 };
+enum { SS_OPTION_GROUPS = 8 };
 
 typedef struct ss_command {
     const char *name;

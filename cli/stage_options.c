@@ -62,6 +62,13 @@ const ss_option ss_rate_options[] = {
      .help = "fit (to each category; the default), paper, or eight numbers with commas between"},
     {0}};
 
+const ss_option ss_model_options[] = {
+    {.name = "model",
+     .kind = SS_OPTION_TEXT,
+     .value = "MODEL",
+     .help = "predict difficulty with a model from 'steerspace train'"},
+    {0}};
+
 const ss_option ss_algorithm_options[] = {
     {.name = "algorithm",
      .letter = 'a',
@@ -90,6 +97,13 @@ ss_study_options ss_stage_options(const ss_call *call)
     options.threads = call->threads;
     options.force = call->force;
     return options;
+}
+
+void ss_take_rate_options(const ss_call *call, ss_study_options *options)
+{
+    options->paths = ss_call_text(call, "paths", NULL);
+    options->weights = ss_call_text(call, "weights", NULL);
+    options->model = ss_call_text(call, "model", NULL);
 }
 
 static ss_status parse_shard(const char *text, ss_study_options *options, ss_error *err)

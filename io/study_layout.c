@@ -23,6 +23,7 @@ static const struct column_rule {
     {"complexity/features", SS_REAL, FEATURES, 0, DBL_MAX},
     {"complexity/score", SS_REAL, 0, -DBL_MAX, DBL_MAX},
     {"complexity/predicted", SS_REAL, 0, -DBL_MAX, DBL_MAX},
+    {"complexity/unlike", SS_INT64, 0, 0, 1},
     {"results/*/quality", SS_REAL, 0, 0, 1},
     {"results/*/path_ratio", SS_REAL, 0, 0, DBL_MAX},
     {"results/*/solved", SS_INT64, 0, 0, 1},

@@ -5,9 +5,10 @@
 #include "io/study_packed.h"
 
 typedef enum ss_yield {
-    SS_YIELD_FEATURES, /* double[scenarios][SS_FEATURE_COUNT] */
-    SS_YIELD_OUTCOMES, /* ss_outcome[algorithms][scenarios] */
-    SS_YIELD_WARNINGS, /* texts, each ending with a NUL */
+    SS_YIELD_FEATURES,    /* double[scenarios][SS_FEATURE_COUNT] */
+    SS_YIELD_PREDICTIONS, /* ss_prediction[scenarios] */
+    SS_YIELD_OUTCOMES,    /* ss_outcome[algorithms][scenarios] */
+    SS_YIELD_WARNINGS,    /* texts, each ending with a NUL */
     SS_YIELD_COUNT
 } ss_yield;
 

@@ -3,6 +3,7 @@
 #include "core/array.h"
 #include "study/analysis.h"
 #include "study/category_choice.h"
+#include "study/model_file.h"
 
 #include <omp.h>
 #include <stdio.h>
@@ -29,8 +30,11 @@ ss_status ss_job_end(ss_job *job, ss_status status, ss_table **table, ss_error *
     status = ss_study_close(job->study, status, err);
     ss_journal_close(&job->journal,
                      status != SS_OK && job->options.resume && job->journal.records > 1);
-    for (size_t i = 0; i < job->part_count; i++)
+    for (size_t i = 0; i < job->part_count; i++) {
         ss_category_free(job->parts[i].recipe);
+        free(job->parts[i].indices);
+    }
+    free(job->model);
     free(job->parts);
     free(job->record.data);
     ss_algorithms_free(&job->algorithms);
@@ -80,7 +84,8 @@ ss_status ss_job_add_stored_parts(ss_job *job, ss_study *study, ss_error *err)
 
 ss_status ss_job_parse_rating(ss_job *job, ss_error *err)
 {
-    return ss_rating_parse(job->options.paths, job->options.weights, &job->rating, err);
+    SS_TRY(ss_rating_parse(job->options.paths, job->options.weights, &job->rating, err));
+    return job->model ? SS_OK : ss_model_read(job->options.model, &job->model, err);
 }
 
 ss_status ss_job_parse_algorithms(ss_job *job, ss_error *err)

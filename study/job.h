@@ -3,6 +3,7 @@
 #ifndef SS_STUDY_JOB_H
 #define SS_STUDY_JOB_H
 
+#include "complexity/model.h"
 #include "gen/category.h"
 #include "io/journal.h"
 #include "sim/algorithm.h"
@@ -16,6 +17,7 @@ typedef struct ss_job_part {
     ss_category *recipe; /* owned; NULL if the scenarios are in the study */
     size_t first, count; /* indices to generate, or rows to read */
     bool rate;
+    int64_t *indices; /* owned; NULL, or the indices to generate: `first` is then a place here */
 } ss_job_part;
 
 typedef struct ss_job {
@@ -25,6 +27,7 @@ typedef struct ss_job {
     ss_job_part *parts; /* the categories */
     size_t part_count, part_capacity;
     ss_rating rating;
+    ss_model *model; /* owned; predicts for the parts that are rated */
     ss_algorithm_list algorithms;
     ss_journal journal; /* if open, it is replayed, and then gets each new block */
     ss_bytes record;
@@ -43,7 +46,7 @@ ss_status ss_job_add_part(ss_job *job, ss_job_part part, ss_error *err);
 /** Adds a part for each category of `study` that the options name, in the study's order. */
 ss_status ss_job_add_stored_parts(ss_job *job, ss_study *study, ss_error *err);
 
-/** Sets the job's rating and algorithms from its options. */
+/** Sets the job's rating with its model, and its algorithms, from its options. */
 ss_status ss_job_parse_rating(ss_job *job, ss_error *err);
 ss_status ss_job_parse_algorithms(ss_job *job, ss_error *err);
 

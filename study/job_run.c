@@ -4,6 +4,8 @@
 #include "io/study_scenarios.h"
 #include "sim/simulate.h"
 #include "study/job.h"
+#include "study/model_file.h"
+#include "study/predictions.h"
 
 #include <stdlib.h>
 
@@ -81,8 +83,9 @@ static ss_status generate_block(const ss_job *job, const ss_task *task, const ss
             job->options.where) /* a constraint can make draws slow */
             SS_TRY(poll(observer, err));
         ss_scenario *scenario = NULL;
-        SS_TRY(ss_category_generate(job->parts[task->part].recipe, job->options.seed,
-                                    (int64_t)(task->first + i), &scenario, err));
+        const ss_job_part *part = &job->parts[task->part];
+        int64_t index = part->indices ? part->indices[task->first + i] : (int64_t)(task->first + i);
+        SS_TRY(ss_category_generate(part->recipe, job->options.seed, index, &scenario, err));
         SS_TRY(ss_scenario_list_add(list, scenario, err));
     }
     return SS_OK;
@@ -108,6 +111,25 @@ static ss_status plan_and_rate(const ss_job *job, const ss_job_part *part,
         }
     }
     return SS_OK;
+}
+
+static ss_status predict_block(const ss_job *job, const ss_scenario_list *list,
+                               const ss_observer *observer, ss_block *block, ss_error *err)
+{
+    size_t size = list->count * sizeof(ss_prediction);
+    ss_prediction *predictions = ss_bytes_extend(&block->yields[SS_YIELD_PREDICTIONS], size);
+    if (!predictions)
+        return ss_fail_memory(err);
+    memset(predictions, 0, size);
+    ss_predictor predictor = {.model = job->model};
+    ss_status status = SS_OK;
+    for (size_t i = 0; status == SS_OK && i < list->count; i++) {
+        status = ss_predict(&predictor, list->items[i], &predictions[i], err);
+        if (status == SS_OK && is_time_to_poll(i, list->count))
+            status = poll(observer, err);
+    }
+    ss_predictor_free(&predictor);
+    return status;
 }
 
 static ss_status simulate_block(const ss_job *job, const ss_scenario_list *list, int threads,
@@ -137,6 +159,8 @@ static ss_status work(void *context, const ss_task *task, int threads, const ss_
                                                               task->count, &list, err);
     if (status == SS_OK)
         status = plan_and_rate(job, part, &list, observer, block, err);
+    if (status == SS_OK && part->rate)
+        status = predict_block(job, &list, observer, block, err);
     if (status == SS_OK && part->recipe)
         status = ss_pack(&block->scenarios, list.items, list.count, err);
     if (status == SS_OK)
@@ -149,16 +173,21 @@ static ss_status append_block(ss_job *job, const ss_job_part *part, size_t count
                               const ss_block *block, ss_error *err)
 {
     const ss_bytes *features = &block->yields[SS_YIELD_FEATURES];
+    const ss_bytes *predictions = &block->yields[SS_YIELD_PREDICTIONS];
     const ss_bytes *outcomes = &block->yields[SS_YIELD_OUTCOMES];
     if (ss_packed_rows(&block->scenarios, SS_FIELD_INDEX) != (part->recipe ? count : 0) ||
         features->size != (part->rate ? count * SS_FEATURE_COUNT * sizeof(double) : 0) ||
+        predictions->size != (part->rate ? count * sizeof(ss_prediction) : 0) ||
         outcomes->size != count * job->algorithms.count * sizeof(ss_outcome))
         return ss_fail(err, SS_EINPUT, "a block of %s was made with other settings", part->name);
     if (part->recipe)
         SS_TRY(ss_study_append_packed(job->study, part->name, &block->scenarios, err));
-    if (part->rate)
+    if (part->rate) {
         SS_TRY(
             ss_rating_append(job->study, part->name, (const double *)features->data, count, err));
+        SS_TRY(ss_predictions_append(job->study, part->name,
+                                     (const ss_prediction *)predictions->data, count, err));
+    }
     for (size_t i = 0; i < job->algorithms.count; i++)
         SS_TRY(ss_study_append_outcomes(
             job->study, part->name, ss_algorithm_name(job->algorithms.items[i]),
@@ -209,8 +238,10 @@ static ss_status replay(ss_job *job, ss_pipeline *pipeline, ss_block *block, ss_
 /* Makes the part's datasets, empty, in place of those that it will outdate. */
 static ss_status begin_part(ss_job *job, const ss_job_part *part, ss_error *err)
 {
-    if (part->rate)
+    if (part->rate) {
         SS_TRY(ss_rating_begin(job->study, part->name, job->rating, err));
+        SS_TRY(ss_predictions_begin(job->study, part->name, job->model, err));
+    }
     for (size_t i = 0; i < job->algorithms.count; i++)
         ss_study_outdate(job->study, part->name,
                          ss_result_name(ss_algorithm_name(job->algorithms.items[i]), NULL).text);
@@ -234,7 +265,11 @@ static ss_status lead(ss_job *job, ss_pipeline *pipeline, ss_error *err)
     ss_block_free(&block);
     SS_TRY(status);
     SS_TRY(ss_pipeline_run(pipeline, err));
-    return ss_for_each(job->part_count, job->options.threads, finish_part, job, err);
+    SS_TRY(ss_for_each(job->part_count, job->options.threads, finish_part, job, err));
+    for (size_t i = 0; i < job->part_count; i++)
+        if (job->parts[i].rate)
+            SS_TRY(ss_predictions_warn(job->study, job->parts[i].name, job->observer, err));
+    return SS_OK;
 }
 
 static ss_status follow(ss_pipeline *pipeline, ss_error *err)
@@ -248,6 +283,9 @@ static ss_status follow(ss_pipeline *pipeline, ss_error *err)
 
 ss_status ss_job_run(ss_job *job, const char *activity, ss_error *err)
 {
+    for (size_t i = 0; i < job->part_count && !job->model; i++)
+        if (job->parts[i].rate)
+            SS_TRY(ss_model_read(job->options.model, &job->model, err));
     task_list tasks = {0};
     ss_status status = cut_tasks(job, &tasks, err);
     ss_pipeline pipeline = {.activity = activity,

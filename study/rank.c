@@ -3,8 +3,10 @@
 #include "core/suggest.h"
 #include "core/table.h"
 #include "study/category_choice.h"
+#include "study/model_file.h"
 #include "study/options.h"
 #include "study/pipeline.h"
+#include "study/predictions.h"
 #include "study/rating.h"
 #include "study/source_features.h"
 
@@ -14,17 +16,21 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { BY_COMPLEXITY = SS_FEATURE_COUNT };
+enum { BY_COMPLEXITY = SS_FEATURE_COUNT, BY_PREDICTED, KEYS };
 
 typedef struct rank_job {
     const char *const *files;
     size_t file_count;
     ss_rank_options options;
     const ss_observer *observer;
-    size_t by; /* a feature, or BY_COMPLEXITY */
+    size_t by; /* a feature, BY_COMPLEXITY or BY_PREDICTED */
     ss_rating rating;
     ss_weights weights;
     ss_name weights_of; /* the category whose own weights these are */
+    ss_model *model;
+    bool takes_stored;     /* a lone study's predictions serve, whichever model made them */
+    ss_name panel;         /* whose quality is predicted */
+    size_t ranked, unlike; /* scenarios, and those of them unlike the training data */
     bool any_study;
     ss_ranking ranking;
     char **refusals; /* [file_count]: why, or NULL */
@@ -34,14 +40,14 @@ typedef struct rank_job {
 /* The work on one file. */
 typedef struct file_walk {
     rank_job *job;
-    size_t file, done;
+    size_t file, done, unlike;
     ss_source *source;
     ss_ranking ranking;
 } file_walk;
 
 static ss_status find_key(const char *by, size_t *key, ss_error *err)
 {
-    const char *names[SS_FEATURE_COUNT + 1] = {[BY_COMPLEXITY] = "complexity"};
+    const char *names[KEYS] = {[BY_COMPLEXITY] = "complexity", [BY_PREDICTED] = "predicted"};
     memcpy(names, ss_feature_names, sizeof ss_feature_names);
     for (*key = 0; *key < SS_COUNT(names); ++*key)
         if (strcasecmp(names[*key], by ? by : "complexity") == 0)
@@ -50,7 +56,7 @@ static ss_status find_key(const char *by, size_t *key, ss_error *err)
 }
 
 static ss_status add_entries(file_walk *walk, const ss_source_block *block, const double *features,
-                             ss_error *err)
+                             const ss_prediction *predictions, ss_error *err)
 {
     const rank_job *job = walk->job;
     for (size_t i = 0; i < block->count; i++, features += SS_FEATURE_COUNT) {
@@ -60,8 +66,13 @@ static ss_status add_entries(file_walk *walk, const ss_source_block *block, cons
                            .source = block->category ? scenario->source : NULL,
                            .agents = scenario->agent_count,
                            .obstacles = scenario->map->obstacle_count,
-                           .complexity = ss_complexity_score(&job->weights, features)};
-        entry.key = job->by == BY_COMPLEXITY ? entry.complexity : features[job->by];
+                           .complexity = ss_complexity_score(&job->weights, features),
+                           .predicted = predictions[i].value,
+                           .is_unlike = predictions[i].is_unlike};
+        entry.key = job->by == BY_PREDICTED    ? entry.predicted
+                    : job->by == BY_COMPLEXITY ? entry.complexity
+                                               : features[job->by];
+        walk->unlike += entry.is_unlike;
         if (!ss_ranking_admits(&walk->ranking, entry.key))
             continue;
         ss_name name = ss_source_name(walk->source, block, i);
@@ -77,15 +88,20 @@ static ss_status rank_block(file_walk *walk, const ss_source_block *block, ss_er
     const rank_job *job = walk->job;
     ss_study *study = ss_source_study(walk->source);
     double *features = calloc(block->count, SS_FEATURE_COUNT * sizeof *features);
-    if (!features)
-        return ss_fail_memory(err);
-    ss_status status =
-        !job->options.paths && ss_is_rated(study, block->category)
-            ? ss_read_features(study, block, features, err)
-            : ss_compute_features(walk->source, block, job->rating.paths, job->options.threads,
-                                  job->observer, features, err);
+    ss_prediction *predictions = calloc(block->count, sizeof *predictions);
+    ss_status status = features && predictions ? SS_OK : ss_fail_memory(err);
     if (status == SS_OK)
-        status = add_entries(walk, block, features, err);
+        status = !job->options.paths && ss_is_rated(study, block->category)
+                     ? ss_read_features(study, block, features, err)
+                     : ss_compute_features(walk->source, block, job->rating.paths,
+                                           job->options.threads, job->observer, features, err);
+    bool stored = job->takes_stored || ss_is_predicted(study, block->category, job->model);
+    if (status == SS_OK)
+        status = ss_predict_block(walk->source, block, stored ? NULL : job->model,
+                                  job->options.threads, predictions, err);
+    if (status == SS_OK)
+        status = add_entries(walk, block, features, predictions, err);
+    free(predictions);
     free(features);
     return status;
 }
@@ -123,12 +139,32 @@ static ss_status choose_weights(rank_job *job, ss_study *study, ss_error *err)
     return SS_OK;
 }
 
+/* Predictions of different models are not ranked against each other. */
+static void choose_predictions(rank_job *job, ss_study *study, const bool *chosen)
+{
+    const char *first = NULL;
+    if (job->file_count > 1 || job->options.model)
+        return;
+    for (size_t i = 0; i < ss_study_category_count(study); i++) {
+        const char *category = ss_study_category(study, i);
+        if (!chosen[i])
+            continue;
+        first = first ? first : category;
+        if (!ss_is_predicted(study, category, NULL) ||
+            strcmp(ss_predicted_by(study, category), ss_predicted_by(study, first)) != 0)
+            return;
+    }
+    if ((job->takes_stored = first != NULL))
+        snprintf(job->panel.text, sizeof job->panel.text, "%s", ss_predicted_panel(study, first));
+}
+
 static ss_status rank_study(file_walk *walk, ss_study *study, ss_error *err)
 {
     const char *listed = walk->job->options.categories;
     bool *chosen = NULL;
     SS_TRY(choose_weights(walk->job, study, err));
     SS_TRY(ss_choose_categories(study, listed, &chosen, err));
+    choose_predictions(walk->job, study, chosen);
     ss_status status = listed ? SS_OK : rank_selection(walk, NULL, err);
     for (size_t i = 0; listed && status == SS_OK && i < ss_study_category_count(study); i++)
         if (chosen[i])
@@ -152,6 +188,8 @@ static ss_status rank_file(rank_job *job, size_t file, ss_error *err)
 #pragma omp critical(ss_rank_merge)
     if (status == SS_OK) {
         job->any_study |= study != NULL;
+        job->ranked += walk.done;
+        job->unlike += walk.unlike;
         status = ss_ranking_merge(&job->ranking, &walk.ranking, err);
     }
     ss_ranking_free(&walk.ranking);
@@ -170,7 +208,7 @@ static ss_status rank_or_refuse(void *context, size_t file, ss_error *err)
     return ss_progress(job->observer, "ranking", ++job->files_done, job->file_count, err);
 }
 
-static void add_columns(ss_table *table, bool with_files, bool with_sources)
+static void add_columns(ss_table *table, bool by_predicted, bool with_files, bool with_sources)
 {
     static const ss_column counts[] = {
         {.name = "agents", .type = SS_COLUMN_INTEGER},
@@ -183,6 +221,11 @@ static void add_columns(ss_table *table, bool with_files, bool with_sources)
         ss_table_add_column(table, (ss_column){.name = ss_feature_names[f],
                                                .type = SS_COLUMN_REAL,
                                                .decimals = f == SS_F_OPEN});
+    ss_table_add_column(table,
+                        (ss_column){.name = "predicted", .type = SS_COLUMN_REAL, .decimals = 3});
+    ss_table_add_column(
+        table,
+        (ss_column){.name = "unlike", .type = SS_COLUMN_INTEGER, .data_only = !by_predicted});
     if (with_sources)
         ss_table_add_column(table, (ss_column){.name = "source"});
     if (with_files)
@@ -196,7 +239,7 @@ static ss_table *tabulate(rank_job *job)
     for (size_t i = 0; i < job->ranking.count; i++)
         with_sources |= job->ranking.items[i].source != NULL;
     ss_table *table = ss_table_create(NULL, 0);
-    add_columns(table, with_files, with_sources);
+    add_columns(table, job->by == BY_PREDICTED, with_files, with_sources);
     for (size_t i = 0; i < job->ranking.count; i++) {
         const ss_ranked *entry = &job->ranking.items[i];
         ss_table_put_text(table, entry->name);
@@ -205,12 +248,19 @@ static ss_table *tabulate(rank_job *job)
         ss_table_put_real(table, entry->complexity);
         for (size_t f = 0; f < SS_FEATURE_COUNT; f++)
             ss_table_put_real(table, entry->features[f]);
+        ss_table_put_real(table, entry->predicted);
+        ss_table_put_integer(table, entry->is_unlike);
         if (with_sources)
             ss_table_put_text(table, entry->source);
         if (with_files)
             ss_table_put_text(table, job->files[entry->file]);
     }
     ss_note_weights(table, &job->weights, job->weights_of.text);
+    if (job->by == BY_PREDICTED) {
+        ss_table_add_note(table, "'predicted' estimates 1 - the quality of %s.", job->panel.text);
+        ss_warn_unlike(job->observer, job->file_count > 1 ? "these files" : job->files[0],
+                       job->unlike, job->ranked);
+    }
     return table;
 }
 
@@ -259,8 +309,11 @@ ss_status ss_rank(const char *const *files, size_t file_count, const ss_rank_opt
         return ss_fail(err, SS_EUSAGE, "there are no files to rank");
     SS_TRY(find_key(job.options.by, &job.by, err));
     SS_TRY(ss_rating_parse(job.options.paths, NULL, &job.rating, err));
+    SS_TRY(ss_model_read(job.options.model, &job.model, err));
+    snprintf(job.panel.text, sizeof job.panel.text, "%s", job.model->panel);
     ss_status status =
         file_count == 1 ? rank_one(&job, table, err) : rank_several(&job, table, err);
     ss_ranking_free(&job.ranking);
+    free(job.model);
     return status;
 }

@@ -2,6 +2,8 @@
 
 #include "io/study_lock.h"
 #include "io/study_scenarios.h"
+#include "study/model_file.h"
+#include "study/predictions.h"
 
 #include <stdlib.h>
 
@@ -17,7 +19,9 @@ static bool describe_settings(const ss_job *job, ss_bytes *settings)
     const uint64_t numbers[] = {options->seed,        options->count,    options->shard,
                                 options->shard_count, job->rating.paths, SS_BLOCK_SCENARIOS,
                                 SS_BLOCK_COST,        job->part_count};
-    bool fits = add_text(settings, ss_version()) && add_text(settings, options->where) &&
+    const ss_model_id model = ss_model_identify(job->model);
+    bool fits = add_text(settings, ss_version()) && add_text(settings, model.text) &&
+                add_text(settings, options->where) &&
                 ss_bytes_add(settings, numbers, sizeof numbers);
     for (size_t i = 0; i < job->part_count && fits; i++)
         fits = add_text(settings, job->parts[i].name) &&
@@ -81,7 +85,7 @@ static bool is_finished(const ss_job *job, const ss_job_part *part)
         has_text(study, part->name, "complexity", "weights_asked",
                  options->weights ? options->weights : "fit") &&
         ss_rating_stored(study, part->name, &rating, NULL) == SS_OK &&
-        rating.paths == job->rating.paths;
+        rating.paths == job->rating.paths && ss_is_predicted(study, part->name, job->model);
     for (size_t i = 0; i < job->algorithms.count; i++)
         same &=
             ss_study_has(study, part->name,

@@ -1,6 +1,7 @@
-/* The stages that begin from category specs: generate, and run. */
+/* The stages that begin from category specs: generate, screen, and run. */
 #include "study/job.h"
 #include "study/resume.h"
+#include "study/screen.h"
 #include "study/shard.h"
 #include "study/stage_tables.h"
 
@@ -36,7 +37,7 @@ static ss_status add_recipe(ss_job *job, ss_category *recipe, bool rate, ss_erro
     size_t first = ss_shard_start(options->count, options->shard, shards);
     size_t end = ss_shard_start(options->count, options->shard + 1, shards);
     SS_TRY(ss_job_add_part(
-        job, (ss_job_part){ss_category_name(recipe), recipe, first, end - first, rate}, err));
+        job, (ss_job_part){ss_category_name(recipe), recipe, first, end - first, rate, NULL}, err));
     for (size_t i = 0; i + 1 < job->part_count; i++)
         if (strcmp(job->parts[i].name, ss_category_name(recipe)) == 0)
             return ss_fail(err, SS_EUSAGE, "the category '%s' is named twice", job->parts[i].name);
@@ -114,6 +115,34 @@ ss_status ss_generate(const char *study, const ss_study_options *options,
 {
     ss_job job = ss_job_begin(options, observer, table);
     return ss_job_end(&job, generate(&job, study, table, err), table, err);
+}
+
+static ss_status screen(ss_job *job, const char *path, ss_table **table, ss_error *err)
+{
+    const ss_study_options *options = &job->options;
+    SS_TRY(add_recipes(job, true, err));
+    if (options->shard_count > 0 || ss_team_joined())
+        return ss_fail(err, SS_EUSAGE, "screening runs in one process; give each another seed");
+    if (options->keep < 1 || options->keep > options->count)
+        return ss_fail(err, SS_EUSAGE,
+                       "the scenarios to keep must be from 1 to the %" PRIu64 " that are generated",
+                       options->count);
+    SS_TRY(ss_job_parse_rating(job, err));
+    SS_TRY(create_study(job, path, err));
+    for (ss_job_part *part = job->parts; part < job->parts + job->part_count; part++) {
+        SS_TRY(ss_screen_part(job, part, err));
+        SS_TRY(ss_study_set_integer(job->study, part->name, NULL, "kept", (int64_t)options->keep,
+                                    err));
+    }
+    SS_TRY(ss_job_run(job, "rating", err));
+    return ss_contents_table(job, table, err);
+}
+
+ss_status ss_screen(const char *study, const ss_study_options *options, const ss_observer *observer,
+                    ss_table **table, ss_error *err)
+{
+    ss_job job = ss_job_begin(options, observer, table);
+    return ss_job_end(&job, screen(&job, study, table, err), table, err);
 }
 
 static bool is_simulated(const ss_job *job, const ss_algorithm *wanted)

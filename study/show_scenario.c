@@ -1,14 +1,17 @@
 #include "analyze/meetings.h"
 #include "core/array.h"
 #include "study/findings.h"
+#include "study/predictions.h"
 #include "study/rating.h"
 #include "study/show.h"
+#include "study/show_prediction.h"
 #include "study/source_features.h"
 
 #include <math.h>
 #include <stdlib.h>
 
-const char *const ss_aspect_names[] = {"features", "meetings", "agents", "results", NULL};
+const char *const ss_aspect_names[] = {"features", "reasons", "meetings", "agents",
+                                       "results",  "traits",  NULL};
 
 static const char *const feature_meanings[SS_FEATURE_COUNT] = {
     [SS_F_I] = "expected interactions",
@@ -27,6 +30,8 @@ typedef struct subject {
     ss_name name;
     ss_study *study; /* NULL for a loose file */
     const char *category;
+    const ss_model *model;
+    const ss_observer *observer;
     size_t row, most_rows;
 } subject;
 
@@ -111,6 +116,21 @@ static ss_status add_features(const subject *shown, ss_table *table, ss_error *e
     if (rated)
         ss_table_add_note(table, "'above' is the share of the category that has a lower value.");
     return SS_OK;
+}
+
+static ss_status add_reasons(const subject *shown, ss_table *table, ss_error *err)
+{
+    if (ss_is_predicted(shown->study, shown->category, NULL) &&
+        !ss_is_predicted(shown->study, shown->category, shown->model))
+        ss_table_add_note(
+            table, "The study's own predictions are by another model, fitted to %s; see --model.",
+            ss_predicted_panel(shown->study, shown->category));
+    return ss_show_reasons(shown->model, shown->scenario, shown->observer, table, err);
+}
+
+static ss_status add_traits(const subject *shown, ss_table *table, ss_error *err)
+{
+    return ss_show_traits(shown->model, shown->scenario, shown->observer, table, err);
 }
 
 /* How many of `count` rows to list. */
@@ -228,14 +248,17 @@ static ss_status add_results(const subject *shown, ss_table *table, ss_error *er
 }
 
 ss_status ss_show_scenario(const ss_source *source, const ss_source_block *block, ss_aspect aspect,
-                           size_t most_rows, ss_table **table, ss_error *err)
+                           const ss_model *model, size_t most_rows, const ss_observer *observer,
+                           ss_table **table, ss_error *err)
 {
     static ss_status (*const add[SS_ASPECT_COUNT])(const subject *, ss_table *, ss_error *) = {
-        add_features, add_meetings, add_agents, add_results};
+        add_features, add_reasons, add_meetings, add_agents, add_results, add_traits};
     const subject shown = {.scenario = block->scenarios[0],
                            .name = ss_source_name(source, block, 0),
                            .study = ss_source_study(source),
                            .category = block->category,
+                           .model = model,
+                           .observer = observer,
                            .row = block->rows[0],
                            .most_rows = most_rows};
     ss_table *made = ss_table_create(NULL, 0);

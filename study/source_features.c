@@ -30,19 +30,27 @@ void ss_note_weights(ss_table *table, const ss_weights *weights, const char *cat
         ss_table_add_note(table, "Complexity uses the SteerPlex paper's weights.");
 }
 
+ss_status ss_read_block_rows(ss_study *study, const ss_source_block *block, ss_dataset dataset,
+                             double *values, ss_error *err)
+{
+    for (size_t first = 0, end = 0; first < block->count; first = end) {
+        end = first + 1;
+        while (end < block->count && block->rows[end] == block->rows[end - 1] + 1)
+            end++;
+        size_t row = block->rows[first];
+        double *run = values + first * (dataset.width ? dataset.width : 1);
+        SS_TRY(ss_study_read(study, block->category, dataset, row, end - first, run, err));
+        SS_TRY(ss_study_check_values(study, block->category, dataset, row, end - first, run, err));
+    }
+    return SS_OK;
+}
+
 ss_status ss_read_features(ss_study *study, const ss_source_block *block, double *features,
                            ss_error *err)
 {
     const ss_dataset stored = {
         .name = "complexity/features", .type = SS_REAL, .width = SS_FEATURE_COUNT};
-    for (size_t first = 0, end = 0; first < block->count; first = end) {
-        end = first + 1;
-        while (end < block->count && block->rows[end] == block->rows[end - 1] + 1)
-            end++;
-        SS_TRY(ss_study_read(study, block->category, stored, block->rows[first], end - first,
-                             features + first * SS_FEATURE_COUNT, err));
-    }
-    return SS_OK;
+    return ss_read_block_rows(study, block, stored, features, err);
 }
 
 typedef struct block_work {

@@ -17,6 +17,10 @@ ss_status ss_stored_weights(ss_study *study, const char *category, ss_weights *w
 /** Says in the table's notes whose weights it has. */
 void ss_note_weights(ss_table *table, const ss_weights *weights, const char *category);
 
+/** Reads and checks a block's rows of a dataset, as SS_REAL. */
+ss_status ss_read_block_rows(ss_study *study, const ss_source_block *block, ss_dataset dataset,
+                             double *values, ss_error *err);
+
 /** Fills a row of 8 features for each scenario of a block of a rated category. */
 ss_status ss_read_features(ss_study *study, const ss_source_block *block, double *features,
                            ss_error *err);

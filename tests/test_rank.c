@@ -31,10 +31,13 @@ Test(rank, orders_loose_files_by_the_papers_weights)
     write_scenarios();
     ss_test_result result = ss_test_run("steerspace rank =lone.json pair.json --csv");
     cr_expect_eq(result.status, 0);
-    cr_expect_str_eq(result.out, "scenario,agents,obstacles,complexity,f_i,f_i_ref,f_o,f_o_ref,"
-                                 "f_ci,f_ci_ref,f_open,f_og\n"
-                                 "pair.json,2,0,3.8,2,2,0,0,0,0,0,0\n"
-                                 "'=lone.json,1,1,1,0,0,0,0,0,0,0,1\n");
+    cr_expect_str_eq(result.out,
+                     ss_test_format("scenario,agents,obstacles,complexity,f_i,f_i_ref,f_o,f_o_ref,"
+                                    "f_ci,f_ci_ref,f_open,f_og,predicted,unlike\n"
+                                    "pair.json,2,0,3.8,2,2,0,0,0,0,0,0,%s,0\n"
+                                    "'=lone.json,1,1,1,0,0,0,0,0,0,0,1,%s,0\n",
+                                    ss_test_csv_cell(result.out, 0, "predicted"),
+                                    ss_test_csv_cell(result.out, 1, "predicted")));
     SS_EXPECT_CONTAINS(result.err, "paper's weights");
     const char *csv = ss_test_run_ok("steerspace rank pair.json =lone.json --by f_og --csv");
     cr_expect_str_eq(ss_test_csv_cell(csv, 1, "scenario"), "pair.json");

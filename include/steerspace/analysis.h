@@ -34,17 +34,19 @@ SS_API ss_status ss_analysis_table(const char *study, const char *name, const ch
 /** Start from ss_rank_defaults(). */
 typedef struct ss_rank_options {
     size_t size;            /**< of this struct, so that later versions can add to it */
-    const char *by;         /**< "complexity" (NULL), or a feature such as "f_ci" */
+    const char *by;         /**< "complexity" (NULL), "predicted", or a feature such as "f_ci" */
     const char *categories; /**< of studies: a list with commas, or NULL for all */
     const char *paths;      /**< "exact" or "grid"; NULL: a study's stored features, else exact */
     size_t top;             /**< keeps only so many rows, and needs memory for no more; 0: all */
     int threads;            /**< 0: all */
     size_t agents;          /**< rows of a MovingAI .scen in each scenario; 0: ten */
+    /** A file from ss_train. NULL: a lone study's stored predictions, else the built-in model. */
+    const char *model;
 } ss_rank_options;
 
 static inline ss_rank_options ss_rank_defaults(void)
 {
-    ss_rank_options options = {sizeof options, NULL, NULL, NULL, 0, 0, 0};
+    ss_rank_options options = {sizeof options, NULL, NULL, NULL, 0, 0, 0, NULL};
     return options;
 }
 

@@ -29,7 +29,8 @@ typedef struct ss_study_options {
     /* Rating. */
     const char *paths; /**< "exact" (NULL) or "grid" */
     const char
-        *weights; /**< "fit", "paper" or eight numbers. NULL: fit; an extract keeps its own */
+        *weights;      /**< "fit", "paper" or eight numbers. NULL: fit; an extract keeps its own */
+    const char *model; /**< a file from ss_train that predicts difficulty; NULL: the built-in one */
 
     /* Simulating. */
     const char *algorithms; /**< NULL: orca, ppr, egocentric and reactive */
@@ -40,6 +41,7 @@ typedef struct ss_study_options {
     const char *name;  /**< ss_import: of the category; NULL: "imported" */
     const char *sets;  /**< ss_extract: "failure", "challenge" or both (NULL) */
     size_t agents;     /**< ss_import: rows of a MovingAI .scen in each scenario; 0: ten */
+    uint64_t keep;     /**< scenarios in each category */
 } ss_study_options;
 
 static inline ss_study_options ss_study_defaults(void)
@@ -65,7 +67,12 @@ SS_API ss_status ss_import(const char *study, const char *const *files, size_t f
                            const ss_study_options *options, const ss_observer *observer,
                            ss_table **table, ss_error *err);
 
-/** Stores the complexity features, weights and scores. */
+/** Generates `count` scenarios in each category, and makes a rated study of the `keep` that are
+ *  predicted to be hardest. */
+SS_API ss_status ss_screen(const char *study, const ss_study_options *options,
+                           const ss_observer *observer, ss_table **table, ss_error *err);
+
+/** Stores the complexity features, weights and scores, and the predicted difficulty. */
 SS_API ss_status ss_rate(const char *study, const ss_study_options *options,
                          const ss_observer *observer, ss_table **table, ss_error *err);
 
