@@ -47,15 +47,9 @@ void ss_expr_locate(const ss_expr *expr, const char *origin, ss_error *err)
     ss_error_prefix(err, "%s:%d:%d", origin, expr->line, expr->column);
 }
 
-static ss_status fail_at(const parser *p, const ss_cursor *place, const char *cause)
-{
-    return ss_fail(p->err, SS_EINPUT, "%s:%d:%d: %s", place->origin, place->line, place->column,
-                   cause);
-}
-
 static ss_status fail_too_deep(const parser *p)
 {
-    return fail_at(p, p->cursor, "the expression is too long or too deeply nested");
+    return ss_fail_at(p->cursor, p->err, "the expression is too long or too deeply nested");
 }
 
 static ss_status make_node(parser *p, ss_expr_kind kind, const ss_cursor *place, ss_expr **tree)
@@ -174,7 +168,7 @@ static ss_status parse_level(parser *p, int level, ss_expr **tree)
         if (!infix)
             break;
         if (compared && infix->level == COMPARE_LEVEL)
-            return fail_at(p, &place, "comparisons do not chain; write 'a < b and b < c'");
+            return ss_fail_at(&place, p->err, "comparisons do not chain; write 'a < b and b < c'");
         compared = infix->level == COMPARE_LEVEL;
         ss_expr *left = *tree;
         SS_TRY(make_node(p, infix->kind, &place, tree));

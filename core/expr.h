@@ -67,6 +67,11 @@ bool ss_cursor_accept(ss_cursor *cursor, const char *token);
 /** Steps over the next name and returns its length, 0 if none comes next. It starts at *name. */
 size_t ss_cursor_name(ss_cursor *cursor, const char **name);
 
+/** Fails with "ORIGIN:LINE:COLUMN: " and a message. */
+#define ss_fail_at(cursor, err, ...)                                                               \
+    (ss_error_set(err, __VA_ARGS__), ss_cursor_locate(cursor, err), SS_EINPUT)
+void ss_cursor_locate(const ss_cursor *cursor, ss_error *err);
+
 /** Fails with "expected WHAT, found ..." at the cursor. */
 void ss_cursor_expected(ss_cursor *cursor, const char *what, ss_error *err);
 #define ss_fail_expected(cursor, what, err) (ss_cursor_expected(cursor, what, err), SS_EINPUT)

@@ -67,6 +67,11 @@ size_t ss_cursor_name(ss_cursor *cursor, const char **name)
     return length;
 }
 
+void ss_cursor_locate(const ss_cursor *cursor, ss_error *err)
+{
+    ss_error_prefix(err, "%s:%d:%d", cursor->origin, cursor->line, cursor->column);
+}
+
 void ss_cursor_expected(ss_cursor *cursor, const char *what, ss_error *err)
 {
     ss_cursor_skip(cursor);
@@ -76,7 +81,7 @@ void ss_cursor_expected(ss_cursor *cursor, const char *what, ss_error *err)
     else
         ss_error_set(err, "expected %s, found '%.*s'", what, length < 40 ? (int)length : 40,
                      cursor->at);
-    ss_error_prefix(err, "%s:%d:%d", cursor->origin, cursor->line, cursor->column);
+    ss_cursor_locate(cursor, err);
 }
 
 ss_status ss_cursor_finish(ss_cursor *cursor, ss_error *err)

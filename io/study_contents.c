@@ -161,6 +161,9 @@ static void drop_results(ss_study *study, ss_node *category, ss_node *results)
 {
     if (panel_uses(ss_node_at(category, "analysis"), results->name))
         drop_analysis(study, category);
+    ss_node *behaviours = ss_node_at(category, "analysis/behaviours");
+    if (behaviours)
+        ss_node_remove(study, behaviours, results->name);
     while (results->member_count > 0)
         ss_node_remove(study, results, results->members[0]->name);
     while (results->attribute_count > 0)

@@ -3,6 +3,7 @@
 #include "core/array.h"
 #include "core/suggest.h"
 #include "study/analysis.h"
+#include "study/behaviours.h"
 #include "study/category_choice.h"
 #include "study/selection_bias.h"
 
@@ -14,7 +15,7 @@
 static const ss_table_kind *const kinds[] = {
     &ss_summary_table,      &ss_means_table,    &ss_held_out_table, &ss_stability_table,
     &ss_thresholds_table,   &ss_sets_table,     &ss_clusters_table, &ss_feature_clusters_table,
-    &ss_correlations_table, &ss_outcomes_table, &ss_families_table};
+    &ss_correlations_table, &ss_outcomes_table, &ss_families_table, &ss_behaviours_table};
 
 ss_status ss_table_kind_find(const char *name, const ss_table_kind **kind, ss_error *err)
 {

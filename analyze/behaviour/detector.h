@@ -1,0 +1,30 @@
+/* Finding episodes in one pass over a trajectory's frames. */
+#ifndef SS_ANALYZE_BEHAVIOUR_DETECTOR_H
+#define SS_ANALYZE_BEHAVIOUR_DETECTOR_H
+
+#include "analyze/behaviour/rules.h"
+#include "analyze/behaviour/tracker.h"
+#include "io/trajectory_file.h"
+
+/** What the pass saw. */
+typedef struct ss_detection {
+    double start, end;    /* s: of the first frame and the last */
+    double agent_seconds; /* the time that each agent was present, added up */
+    size_t people;
+    /** For each rule, the SS_NEEDS_ bits of what the trajectory lacks for it, if it was skipped. */
+    unsigned lacking[SS_MAX_RULES];
+} ss_detection;
+
+/** Reads the frames to their end. Memory does not grow with their number. The observer hears of
+ *  skipped rules, and is asked whether to stop. */
+ss_status ss_detect(const ss_rules *rules, ss_frames *frames, ss_episode_sink sink,
+                    const ss_observer *observer, ss_detection *detection, ss_error *err);
+
+/** For qsort: by start, then by rule and agents. */
+int ss_episode_compare(const void *a, const void *b);
+void ss_episodes_sort(ss_episodes *episodes);
+
+/** For a sink whose context is an ss_episodes. */
+ss_status ss_episodes_append(void *list, const ss_episode *episode, ss_error *err);
+
+#endif

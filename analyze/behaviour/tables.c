@@ -1,0 +1,227 @@
+#include "analyze/behaviour/tables.h"
+
+#include "core/array.h"
+#include "core/number.h"
+
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { PAGE_ROWS = 10000, MOST_PERIODS = 100000 };
+
+static const char *needs_text(unsigned needs)
+{
+    static const char *const texts[] = {NULL, "goals", "obstacles", "goals, obstacles"};
+    return texts[needs];
+}
+
+ss_status ss_rules_table(const ss_rules *rules, ss_table **out, ss_error *err)
+{
+    static const ss_column columns[] = {
+        {.name = "rule"}, {.name = "needs"}, {.name = "about", .heading = "an agent..."}};
+    ss_table *table = ss_table_create(columns, SS_COUNT(columns));
+    for (size_t rule = 0; rule < rules->count; rule++) {
+        unsigned needs = SS_NEEDS_GOALS | SS_NEEDS_OBSTACLES;
+        for (size_t i = 0; i < rules->pattern_count; i++)
+            if (rules->patterns[i].rule == rule)
+                needs &= rules->patterns[i].needs;
+        ss_table_put_text(table, rules->names[rule]);
+        ss_table_put_text(table, needs_text(needs));
+        ss_table_put_text(table, rules->abouts[rule]);
+    }
+    return ss_table_finish(table, SS_OK, out, err);
+}
+
+ss_status ss_totals_table(const ss_rules *rules, const ss_episode_log *log,
+                          const ss_detection *detection, ss_table **out, ss_error *err)
+{
+    static const ss_column columns[] = {
+        {.name = "rule"},
+        {.name = "episodes", .type = SS_COLUMN_INTEGER},
+        {.name = "per_agent_hour",
+         .type = SS_COLUMN_REAL,
+         .decimals = 1,
+         .heading = "an agent-hour"},
+        {.name = "share",
+         .type = SS_COLUMN_REAL,
+         .decimals = 1,
+         .percent = true,
+         .heading = "of the time"},
+    };
+    ss_table *table = ss_table_create(columns, SS_COUNT(columns));
+    char seconds[SS_NUMBER_BYTES];
+    ss_format_fixed(seconds, detection->agent_seconds, 0);
+    ss_table_set_title(table, "%zu agents, present for %s s in all", detection->people, seconds);
+    for (size_t rule = 0; rule < rules->count; rule++) {
+        const struct ss_rule_total *total = &log->totals[rule];
+        double watched = detection->lacking[rule] ? NAN : detection->agent_seconds;
+        ss_table_put_text(table, rules->names[rule]);
+        if (detection->lacking[rule])
+            ss_table_put_empty(table);
+        else
+            ss_table_put_integer(table, (int64_t)total->episodes);
+        ss_table_put_real(table, (double)total->episodes * 3600 / watched);
+        ss_table_put_real(table, total->seconds / watched);
+    }
+    return ss_table_finish(table, SS_OK, out, err);
+}
+
+typedef struct timeline {
+    const ss_rules *rules;
+    const ss_detection *detection;
+    double period;
+    size_t row, row_count;
+    int64_t counts[SS_MAX_RULES]; /* in the row being made */
+    ss_table *table;
+} timeline;
+
+static void end_rows_before(timeline *t, size_t row)
+{
+    for (; t->row < row; t->row++) {
+        int64_t total = 0;
+        for (size_t rule = 0; rule < t->rules->count; rule++)
+            total += t->counts[rule];
+        double start = t->detection->start + (double)t->row * t->period;
+        ss_table_put_real(t->table, start);
+        ss_table_put_real(t->table, ss_min(start + t->period, t->detection->end));
+        ss_table_put_integer(t->table, total);
+        for (size_t rule = 0; rule < t->rules->count; rule++)
+            if (t->detection->lacking[rule])
+                ss_table_put_empty(t->table);
+            else
+                ss_table_put_integer(t->table, t->counts[rule]);
+        memset(t->counts, 0, sizeof t->counts);
+    }
+}
+
+static ss_status count_in_period(void *context, const ss_episode *episode, ss_error *err)
+{
+    (void)err;
+    timeline *t = context;
+    double row = (episode->start - t->detection->start + 1e-6) / t->period;
+    end_rows_before(t, (size_t)ss_clamp(row, 0, (double)t->row_count - 1));
+    t->counts[episode->rule]++;
+    return SS_OK;
+}
+
+ss_status ss_timeline_table(const ss_rules *rules, ss_episode_log *log,
+                            const ss_detection *detection, double period, ss_table **out,
+                            ss_error *err)
+{
+    static const ss_column columns[] = {{.name = "start", .type = SS_COLUMN_REAL, .decimals = 2},
+                                        {.name = "end", .type = SS_COLUMN_REAL, .decimals = 2},
+                                        {.name = "total", .type = SS_COLUMN_INTEGER}};
+    double rows = ss_max(1, ceil((detection->end - detection->start) / period - 1e-6));
+    if (rows > MOST_PERIODS)
+        return ss_fail(err, SS_EUSAGE, "that makes over %d periods; give longer ones",
+                       MOST_PERIODS);
+    timeline t = {rules, detection, period, .row_count = (size_t)rows,
+                  .table = ss_table_create(columns, SS_COUNT(columns))};
+    for (size_t rule = 0; rule < rules->count; rule++)
+        ss_table_add_column(t.table, (ss_column){.name = rules->names[rule],
+                                                 .type = SS_COLUMN_INTEGER,
+                                                 .data_only = log->totals[rule].episodes == 0});
+    ss_status status = ss_episode_log_replay(log, (ss_episode_sink){count_in_period, &t}, err);
+    end_rows_before(&t, t.row_count);
+    return ss_table_finish(t.table, status, out, err);
+}
+
+typedef struct pager {
+    const ss_rules *rules;
+    ss_table_format format;
+    FILE *stream;
+    bool has_casts; /* of three or more */
+    ss_table *table;
+    size_t rows, pages;
+} pager;
+
+static void begin_page(pager *p)
+{
+    const ss_column columns[] = {
+        {.name = "rule"},
+        {.name = "agent", .type = SS_COLUMN_INTEGER},
+        {.name = "other", .type = SS_COLUMN_INTEGER},
+        {.name = "start", .type = SS_COLUMN_REAL, .decimals = 2},
+        {.name = "end", .type = SS_COLUMN_REAL, .decimals = 2},
+        {.name = "further", .heading = "further agents", .data_only = !p->has_casts},
+    };
+    p->table = ss_table_create(columns, SS_COUNT(columns));
+    p->rows = 0;
+}
+
+/* Each page is a whole table. To join them, a CSV's later headers go, as do JSON's inner brackets.
+ */
+static void put_joined(const pager *p, const char *text, size_t length, bool is_last)
+{
+    const char *end = text + length;
+    if (p->format == SS_TABLE_JSON && !is_last)
+        end -= strlen("\n]\n");
+    if (p->pages > 0 && p->format != SS_TABLE_ALIGNED)
+        text += strcspn(text, "\n") + 1;
+    if (p->pages > 0 && p->format != SS_TABLE_CSV)
+        fputs(p->format == SS_TABLE_JSON ? ",\n" : "\n", p->stream);
+    fwrite(text, 1, (size_t)(end - text), p->stream);
+}
+
+static ss_status end_page(pager *p, bool is_last, ss_error *err)
+{
+    ss_table *table = p->table;
+    p->table = NULL;
+    SS_TRY(ss_table_finish(table, SS_OK, &table, err));
+    char *text = NULL;
+    size_t length = 0;
+    FILE *memory = open_memstream(&text, &length);
+    ss_status status = memory ? ss_table_write(table, p->format, memory, err) : ss_fail_memory(err);
+    if (status == SS_OK)
+        put_joined(p, text, length, is_last);
+    if (status == SS_OK && (fflush(p->stream) != 0 || ferror(p->stream)))
+        status = ss_fail(err, SS_EIO, "cannot write the episodes: %s", strerror(errno));
+    if (memory)
+        fclose(memory);
+    free(text);
+    ss_table_free(table);
+    p->pages++;
+    return status;
+}
+
+static ss_status put_episode(void *context, const ss_episode *episode, ss_error *err)
+{
+    pager *p = context;
+    if (p->rows == PAGE_ROWS) {
+        SS_TRY(end_page(p, false, err));
+        begin_page(p);
+    }
+    p->rows++;
+    ss_table_put_text(p->table, p->rules->names[episode->rule]);
+    ss_table_put_integer(p->table, episode->agents[0]);
+    if (episode->agent_count > 1)
+        ss_table_put_integer(p->table, episode->agents[1]);
+    else
+        ss_table_put_empty(p->table);
+    ss_table_put_real(p->table, episode->start);
+    ss_table_put_real(p->table, episode->end);
+    char further[SS_MAX_CAST * SS_NUMBER_BYTES];
+    size_t length = 0;
+    for (size_t role = 2; role < episode->agent_count; role++) {
+        if (length > 0)
+            further[length++] = ' ';
+        length += ss_format_integer(further + length, episode->agents[role]);
+    }
+    ss_table_put_text(p->table, length > 0 ? further : NULL);
+    return SS_OK;
+}
+
+ss_status ss_episodes_write(const ss_rules *rules, ss_episode_log *log, ss_table_format format,
+                            FILE *stream, ss_error *err)
+{
+    pager p = {.rules = rules, .format = format, .stream = stream};
+    for (size_t i = 0; i < rules->pattern_count; i++)
+        p.has_casts |=
+            rules->patterns[i].role_count > 2 && log->totals[rules->patterns[i].rule].episodes > 0;
+    begin_page(&p);
+    ss_status status = ss_episode_log_replay(log, (ss_episode_sink){put_episode, &p}, err);
+    if (status == SS_OK)
+        status = end_page(&p, true, err);
+    ss_table_free(p.table);
+    return status;
+}
