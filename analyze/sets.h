@@ -12,6 +12,10 @@ extern const char *const ss_set_names[SS_SET_COUNT];
 /** The share of all scenarios that lie in a set or below it: 1 and 10. */
 extern const unsigned ss_set_percents[SS_SET_REST];
 
+/** The sentence that stands beside figures on the sets. */
+#define SS_SELECTION_BIAS_NOTE                                                                     \
+    "The sets were chosen for the panel's low scores, which flatters algorithms outside it."
+
 /** The two hard sets, each indexed by its ss_set. Starts as {0}. */
 typedef struct ss_sets {
     size_t *rows[SS_SET_REST]; /* worst first */

@@ -59,21 +59,29 @@ static inline bool join_if_touching(void *context, size_t other)
     return job->groups > 1;
 }
 
+size_t ss_find_obstacle_groups(const ss_map *map, size_t *leaders)
+{
+    grouping job = {.map = map, .leaders = leaders};
+    for (; job.current < map->obstacle_count; job.current++) {
+        leaders[job.current] = job.current;
+        job.groups++;
+        job.area = ss_box_grow(map->obstacles[job.current].box, TOUCHING);
+        ss_map_walk(map, ss_box_centre(job.area), near_current, join_if_touching, &job);
+    }
+    for (size_t i = 0; i < map->obstacle_count; i++)
+        leaders[i] = leader_of(leaders, i);
+    return job.groups;
+}
+
 bool ss_count_obstacle_groups(const ss_map *map, size_t *count)
 {
     *count = map->cache->group_count;
     if (*count > 0 || map->obstacle_count == 0)
         return true;
-    grouping job = {.map = map, .leaders = calloc(map->obstacle_count, sizeof(size_t))};
-    if (!job.leaders)
+    size_t *leaders = calloc(map->obstacle_count, sizeof *leaders);
+    if (!leaders)
         return false;
-    for (; job.current < map->obstacle_count; job.current++) {
-        job.leaders[job.current] = job.current;
-        job.groups++;
-        job.area = ss_box_grow(map->obstacles[job.current].box, TOUCHING);
-        ss_map_walk(map, ss_box_centre(job.area), near_current, join_if_touching, &job);
-    }
-    free(job.leaders);
-    map->cache->group_count = *count = job.groups;
+    map->cache->group_count = *count = ss_find_obstacle_groups(map, leaders);
+    free(leaders);
     return true;
 }

@@ -7,4 +7,8 @@
 /** Counts the groups; the map remembers the answer. False if memory ran out. */
 bool ss_count_obstacle_groups(const ss_map *map, size_t *count);
 
+/** Sets leaders[i] to one obstacle of obstacle i's group, the same for all of it. Returns how many
+ *  groups there are. */
+size_t ss_find_obstacle_groups(const ss_map *map, size_t *leaders);
+
 #endif

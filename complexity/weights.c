@@ -29,8 +29,7 @@ void ss_feature_moments_add(ss_feature_moments *moments, const double *rows, siz
     }
 }
 
-/* Fills `values`, falling and with sum 1, and a row of `vectors` for each. */
-static ss_status decompose(const ss_feature_moments *moments, double total, double values[N],
+ss_status ss_principal_components(const ss_feature_moments *moments, double total, double values[N],
                            double vectors[N * N], ss_error *err)
 {
     double scaled[N * N];
@@ -73,7 +72,7 @@ ss_status ss_weights_from_moments(const ss_feature_moments *moments, ss_weights 
     if (varying == 0)
         return SS_OK;
     double vectors[N * N];
-    SS_TRY(decompose(moments, total, weights->eigenvalue, vectors, err));
+    SS_TRY(ss_principal_components(moments, total, weights->eigenvalue, vectors, err));
     weights->fitted = moments->count >= SS_WEIGHT_MIN_ROWS && varying >= 2;
     if (weights->fitted)
         ss_weights_from_components(weights->eigenvalue, vectors, weights->weight);
@@ -87,15 +86,23 @@ ss_status ss_weights_fit(const double *rows, size_t count, ss_weights *weights, 
     return ss_weights_from_moments(&moments, weights, err);
 }
 
-void ss_weights_from_components(const double eigenvalues[SS_WEIGHT_COMPONENTS],
-                                const double *vectors, double weight[SS_FEATURE_COUNT])
+double ss_feature_influence(const double eigenvalues[SS_WEIGHT_COMPONENTS], const double *vectors,
+                            double influence[SS_FEATURE_COUNT])
 {
-    double influence[N] = {0}, total = 0;
+    double total = 0;
     for (size_t j = 0; j < N; j++) {
+        influence[j] = 0;
         for (size_t i = 0; i < SS_WEIGHT_COMPONENTS; i++)
             influence[j] += eigenvalues[i] * fabs(vectors[i * N + j]);
         total += influence[j];
     }
+    return total;
+}
+
+void ss_weights_from_components(const double eigenvalues[SS_WEIGHT_COMPONENTS],
+                                const double *vectors, double weight[SS_FEATURE_COUNT])
+{
+    double influence[N], total = ss_feature_influence(eigenvalues, vectors, influence);
     for (size_t j = 0; j < N; j++)
         weight[j] = 1 - influence[j] / total;
 }

@@ -26,6 +26,13 @@ typedef struct ss_feature_moments {
 /** Adds `count` rows of 8 features. The bits depend on the rows' order, not on their batching. */
 void ss_feature_moments_add(ss_feature_moments *moments, const double *rows, size_t count);
 
+/** Fills `values`, falling and with sum 1, and a row of `vectors` for each. `total` is the sum of
+ *  the scatter's diagonal, and above 0. */
+ss_status ss_principal_components(const ss_feature_moments *moments, double total,
+                                  double values[SS_FEATURE_COUNT],
+                                  double vectors[SS_FEATURE_COUNT * SS_FEATURE_COUNT],
+                                  ss_error *err);
+
 /** PCA of the raw features' covariance. With too few rows, or under two features that vary, the
  *  weights are the paper's; the eigenvalues are too, if no feature varies. */
 ss_status ss_weights_from_moments(const ss_feature_moments *moments, ss_weights *weights,
@@ -33,6 +40,10 @@ ss_status ss_weights_from_moments(const ss_feature_moments *moments, ss_weights 
 
 /** The same from a matrix of `count` rows of 8 features. */
 ss_status ss_weights_fit(const double *rows, size_t count, ss_weights *weights, ss_error *err);
+
+/** Each feature's part in the components, weighted by their eigenvalues. Returns the parts' sum. */
+double ss_feature_influence(const double eigenvalues[SS_WEIGHT_COMPONENTS], const double *vectors,
+                            double influence[SS_FEATURE_COUNT]);
 
 /** The weight formula. `vectors` holds a row of 8 for each component, the largest first. */
 void ss_weights_from_components(const double eigenvalues[SS_WEIGHT_COMPONENTS],

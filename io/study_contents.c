@@ -85,6 +85,13 @@ bool ss_study_is_extract(ss_study *study, const char *category)
     return ss_study_get(study, category, NULL, "extracted_from").count > 0;
 }
 
+size_t ss_study_population(ss_study *study, const char *category)
+{
+    size_t count = ss_study_scenario_count(study, category);
+    int64_t whole = ss_study_get_integer(study, category, NULL, "extracted_from", 0);
+    return whole > (int64_t)count && whole <= UINT32_MAX ? (size_t)whole : count;
+}
+
 ss_name ss_result_name(const char *algorithm, const char *column)
 {
     ss_name name;

@@ -55,6 +55,9 @@ const char *ss_study_member(ss_study *study, const char *category, const char *g
 /** Whether the category came from `extract`, so that its sets must stay as they are. */
 bool ss_study_is_extract(ss_study *study, const char *category);
 
+/** How many scenarios the category's sets were cut from: for an extract, more than it holds. */
+size_t ss_study_population(ss_study *study, const char *category);
+
 /* ---- Datasets ---- */
 
 enum { SS_TEXT_BYTES = 256 };

@@ -112,7 +112,14 @@ ss_status ss_canvas_open(ss_canvas *canvas, const char *path, bool force, ss_vec
                        "%s: the page would be %.0f by %.0f points; the limit is %.0f", path, size.x,
                        size.y, LONGEST_SIDE);
     SS_TRY(ss_output_open(&canvas->output, path, force, err));
-    cairo_surface_t *surface = create_surface(format_of(path), canvas->output.file, size);
+    ss_canvas_begin(canvas, canvas->output.file, path, size);
+    return SS_OK;
+}
+
+void ss_canvas_begin(ss_canvas *canvas, FILE *stream, const char *extension, ss_vec2 size)
+{
+    cairo_surface_t *surface = create_surface(format_of(extension), stream, size);
+    canvas->stream = stream;
     canvas->cairo = cairo_create(surface);
     cairo_surface_destroy(surface);
     set_colour(canvas->cairo, SS_PAPER, 1);
@@ -120,22 +127,26 @@ ss_status ss_canvas_open(ss_canvas *canvas, const char *path, bool force, ss_vec
     cairo_set_line_cap(canvas->cairo, CAIRO_LINE_CAP_ROUND);
     cairo_set_line_join(canvas->cairo, CAIRO_LINE_JOIN_ROUND);
     set_plain_fonts(canvas->cairo);
-    return SS_OK;
 }
 
-ss_status ss_canvas_close(ss_canvas *canvas, ss_status status, ss_error *err)
+ss_status ss_canvas_end(ss_canvas *canvas, const char *name, ss_status status, ss_error *err)
 {
     cairo_surface_t *surface = cairo_get_target(canvas->cairo);
     cairo_status_t drawn = cairo_status(canvas->cairo);
     if (status == SS_OK && !drawn && cairo_surface_get_type(surface) == CAIRO_SURFACE_TYPE_IMAGE)
-        drawn = cairo_surface_write_to_png_stream(surface, write_bytes, canvas->output.file);
+        drawn = cairo_surface_write_to_png_stream(surface, write_bytes, canvas->stream);
     cairo_surface_finish(surface);
     if (!drawn)
         drawn = cairo_surface_status(surface);
     cairo_destroy(canvas->cairo);
     if (status == SS_OK && drawn)
-        status = ss_fail(err, SS_EIO, "cannot draw %s: %s", canvas->output.path,
-                         cairo_status_to_string(drawn));
+        return ss_fail(err, SS_EIO, "cannot draw %s: %s", name, cairo_status_to_string(drawn));
+    return status;
+}
+
+ss_status ss_canvas_close(ss_canvas *canvas, ss_status status, ss_error *err)
+{
+    status = ss_canvas_end(canvas, canvas->output.path, status, err);
     return ss_output_finish(&canvas->output, status, err);
 }
 

@@ -24,6 +24,7 @@ ss_colour ss_series_colour(size_t series);
 /** Must not move while it is open. */
 typedef struct ss_canvas {
     cairo_t *cairo;
+    FILE *stream;
     ss_output output;
 } ss_canvas;
 
@@ -37,6 +38,11 @@ ss_status ss_canvas_open(ss_canvas *canvas, const char *path, bool force, ss_vec
 
 /** Saves the page if `status`, that of the drawing, is SS_OK. Returns the first failure. */
 ss_status ss_canvas_close(ss_canvas *canvas, ss_status status, ss_error *err);
+
+/** The same on a stream that the caller keeps, in the format of an extension such as ".pdf". `name`
+ *  is for messages. */
+void ss_canvas_begin(ss_canvas *canvas, FILE *stream, const char *extension, ss_vec2 size);
+ss_status ss_canvas_end(ss_canvas *canvas, const char *name, ss_status status, ss_error *err);
 
 /* These paint the current path and clear it. */
 void ss_canvas_fill(cairo_t *cairo, ss_colour colour, double opacity);

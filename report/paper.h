@@ -23,8 +23,8 @@ typedef struct ss_paper {
 } ss_paper;
 
 /** Writes the figures, tables, methods paragraph and BibTeX that the study has the data for, into
- *  a folder that exists. *files gets a row for each: "file", its path in the folder, and "shows".
- *  A failure removes those that were not there before. */
+ *  a folder. *files gets a row for each: "file", its path in the folder, and "shows".
+ *  All of them appear or none. */
 ss_status ss_paper_write(const ss_paper *paper, const char *folder, bool force,
                          const ss_observer *observer, ss_table **files, ss_error *err);
 

@@ -14,7 +14,7 @@
 #define FINEST_STEP 0.75   /* points: a line skips corners that are closer together */
 #define FAR_OFF_PAGE 1.0e6 /* points: Cairo's fixed-point numbers end soon after */
 
-enum { OBSTACLE_GREY = 0xb4b8bd, ARC_PIECES = 12, CROWD = 40 };
+enum { OBSTACLE_GREY = 0xb4b8bd, AREA_TINT = 0xf0e442, ARC_PIECES = 12, CROWD = 40 };
 
 typedef struct painter {
     cairo_t *cairo;
@@ -122,17 +122,18 @@ static void outline_obstacle(painter *p, const ss_obstacle *obstacle)
     }
 }
 
-static void draw_obstacles(painter *p, ss_box frame)
+static void draw_obstacles(painter *p, ss_box frame, const ss_colour *colours)
 {
     const ss_map *map = p->scenario->map;
     for (size_t i = 0; i < map->obstacle_count; i++) {
         if (!ss_boxes_meet(frame, box_to_page(p, map->obstacles[i].box)))
             continue;
+        ss_colour colour = colours && colours[i] ? colours[i] : OBSTACLE_GREY;
         outline_obstacle(p, &map->obstacles[i]);
-        ss_canvas_fill(p->cairo, OBSTACLE_GREY, 1);
+        ss_canvas_fill(p->cairo, colour, 1);
         /* The outline closes the seams between neighbours, and shows walls of no thickness. */
         outline_obstacle(p, &map->obstacles[i]);
-        ss_canvas_stroke(p->cairo, OBSTACLE_GREY, 1, 0.7);
+        ss_canvas_stroke(p->cairo, colour, 1, 0.7);
     }
 }
 
@@ -292,11 +293,15 @@ static void draw_scale_bar(const painter *p, ss_box frame)
 static ss_status draw_layers(painter *p, ss_box frame, const ss_scene *scene, ss_error *err)
 {
     size_t count = scene->scenario->agent_count;
-    draw_obstacles(p, frame);
+    if (scene->shaded) {
+        ss_canvas_box(p->cairo, box_to_page(p, *scene->shaded));
+        ss_canvas_fill(p->cairo, AREA_TINT, 1);
+    }
+    draw_obstacles(p, frame, scene->obstacle_colours);
     for (size_t i = count; i-- > 0;)
         if (scene->trajectory)
             draw_track(p, i, &scene->trajectory->tracks[i]);
-        else
+        else if (!scene->hides_paths)
             draw_path(p, i);
     for (size_t i = count; i-- > 0;)
         draw_start(p, i);

@@ -11,6 +11,9 @@ typedef struct ss_scene {
     const ss_trajectory *trajectory;     /* from ss_simulate_trace; NULL for the shortest paths */
     const ss_interactions *interactions; /* or NULL */
     ss_box view;                         /* m: the least that is shown */
+    const ss_colour *obstacle_colours;   /* or NULL; 0 leaves an obstacle grey */
+    const ss_box *shaded;                /* or NULL: an area to tint, under the obstacles */
+    bool hides_paths;
 } ss_scene;
 
 /** The part of a planned scenario that is worth showing: all of it, unless its agents keep to a

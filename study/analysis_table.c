@@ -39,6 +39,14 @@ static const char *missing_stage(const ss_table_kind *kind, ss_study *study, con
     return NULL;
 }
 
+bool ss_table_kind_applies(const ss_table_kind *kind, ss_study *study)
+{
+    for (size_t i = 0; i < ss_study_category_count(study); i++)
+        if (!missing_stage(kind, study, ss_study_category(study, i)))
+            return true;
+    return false;
+}
+
 static ss_status add_category(const ss_table_kind *kind, ss_study *study, const char *category,
                               ss_table *table, ss_error *err)
 {

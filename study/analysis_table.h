@@ -19,6 +19,9 @@ extern const ss_table_kind ss_summary_table, ss_means_table, ss_thresholds_table
 /** An unknown name is SS_EUSAGE, with a suggestion. */
 ss_status ss_table_kind_find(const char *name, const ss_table_kind **kind, ss_error *err);
 
+/** Whether any category has what the kind needs. */
+bool ss_table_kind_applies(const ss_table_kind *kind, ss_study *study);
+
 /** `categories` is a list with commas, or NULL for all. A category that lacks what the kind needs
  * is left out, with a note; if all do, the error says which command makes it. */
 ss_status ss_table_kind_make(const ss_table_kind *kind, ss_study *study, const char *categories,

@@ -5,7 +5,6 @@
 #include "study/category_choice.h"
 #include "study/compare_tables.h"
 #include "study/job.h"
-#include "study/selection_bias.h"
 
 #include <stdlib.h>
 

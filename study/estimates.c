@@ -7,14 +7,6 @@
 const ss_range ss_measure_ranges[SS_MEASURE_COUNT] = {SS_RANGE_UNIT, SS_RANGE_SHARE,
                                                       SS_RANGE_COUNT};
 
-size_t ss_findings_population(const ss_findings *findings)
-{
-    int64_t whole =
-        ss_study_get_integer(findings->study, findings->category, NULL, "extracted_from", 0);
-    return whole > (int64_t)findings->count && whole <= UINT32_MAX ? (size_t)whole
-                                                                   : findings->count;
-}
-
 ss_status ss_findings_on_sets(const ss_findings *findings, const char *algorithm,
                               ss_estimate means[SS_SET_COUNT + 1][SS_MEASURE_COUNT], ss_error *err)
 {

@@ -8,8 +8,10 @@
 /** What each measure's values can be. */
 extern const ss_range ss_measure_ranges[SS_MEASURE_COUNT];
 
-/** How many scenarios the sets were cut from: for an extract, more than it holds. */
-size_t ss_findings_population(const ss_findings *findings);
+static inline size_t ss_findings_population(const ss_findings *findings)
+{
+    return ss_study_population(findings->study, findings->category);
+}
 
 /* `algorithm` is as for ss_findings_result. */
 

@@ -4,10 +4,6 @@
 
 #include "study/analysis_table.h"
 
-/** The sentence that stands beside figures on the sets. */
-#define SS_SELECTION_BIAS_NOTE                                                                     \
-    "The sets were chosen for the panel's low scores, which flatters algorithms outside it."
-
 /** The table "held-out": a row for each category and panel member, with its results on sets that
  *  the rest of the panel cuts. Columns: category, algorithm; then for SET in failure and challenge,
  *  SET_usual_quality (on the stored set), SET_quality, SET_coverage and SET_collisions, the last

@@ -1,7 +1,7 @@
 /* The tables about the failure and challenge sets: summary, means, thresholds and sets. */
 #include "core/array.h"
+#include "study/analysis_table.h"
 #include "study/estimates.h"
-#include "study/selection_bias.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -69,17 +69,27 @@ static ss_status time_sample(const timer *t, size_t cluster, const ss_scenario_l
     return SS_OK;
 }
 
+/* An extract's clusters are those of the study that it came from. */
+static ss_status find_clusters(const timer *t, const double *scores, ss_error *err)
+{
+    const ss_dataset stored = {.name = "analysis/cluster", .type = SS_BYTE};
+    if (!ss_study_has(t->job->study, t->category, stored.name))
+        return ss_kmeans_1d(scores, t->rows, SS_CLUSTER_COUNT, t->clusters, err);
+    return ss_study_read(t->job->study, t->category, stored, 0, t->rows, t->clusters, err);
+}
+
 static ss_status time_clusters(const timer *t, const double *scores, ss_error *err)
 {
-    SS_TRY(ss_kmeans_1d(scores, t->rows, SS_CLUSTER_COUNT, t->clusters, err));
+    SS_TRY(find_clusters(t, scores, err));
     size_t count = 0;
     for (size_t row = 0; row < t->rows; row++)
         count = t->clusters[row] < count ? count : t->clusters[row] + 1U;
+    count = count < SS_CLUSTER_COUNT ? count : SS_CLUSTER_COUNT;
     for (size_t cluster = 0; cluster < count; cluster++) {
         ss_scenario_list sample = {0};
         size_t cost = 0;
         ss_status status = read_sample(t, cluster, &sample, &cost, err);
-        if (status == SS_OK)
+        if (status == SS_OK && sample.count > 0)
             status = time_sample(t, cluster, &sample, cost, err);
         ss_scenario_list_free(&sample);
         SS_TRY(status);
