@@ -139,8 +139,8 @@ static void measure_windows(const ss_track *track, const totals *sums, double *o
             continue;
         while (samples[first + 1].time <= begin)
             first++;
-        double share =
-            ss_max(begin - samples[first].time, 0) / (samples[first + 1].time - samples[first].time);
+        double share = ss_max(begin - samples[first].time, 0) /
+                       (samples[first + 1].time - samples[first].time);
         for (int s = 0; s < SUMS; s++) {
             double before = sums[first].of[s] + share * (sums[first + 1].of[s] - sums[first].of[s]);
             double within = sums[last].of[s] - before, *most = &of[metrics_of[s].most_in_window];

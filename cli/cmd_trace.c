@@ -109,10 +109,11 @@ const ss_command ss_command_trace = {
     .order = 40,
     .summary = "run one scenario and save where its agents walked",
     .usage = "FILE [-s CATEGORY/INDEX] -a ALGORITHM -o TRAJECTORY",
-    .about = "FILE is a study or a scenario file. As CSV, the trajectory has the columns id, time, x and "
+    .about = "FILE is a study or a scenario file. As CSV, the trajectory has the columns id, time, "
+             "x and "
              "y, in seconds and metres, with a row for each agent and frame up to its arrival. "
              "It can also be a SteerSuite recording, or text for PedPy. "
- "The outcome that is printed is the one that simulate stores.",
+             "The outcome that is printed is the one that simulate stores.",
     .example = "steerspace trace doorway.json -a orca -o doorway.csv\n"
                "steerspace trace study.h5 -s representative/17 -a ppr -o run.rec",
     .operand = "FILE",

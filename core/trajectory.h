@@ -4,7 +4,7 @@
 
 #include "core/map.h"
 
-#define SS_PERSON_RADIUS 0.2 /* m, where nothing gives one */
+#define SS_PERSON_RADIUS 0.2       /* m, where nothing gives one */
 #define SS_LEAST_TRAVEL_SPEED 0.01 /* m/s: a slower step has no direction */
 
 /** A facing or goal that is not known. Test with isnan(v.x). */

@@ -27,10 +27,9 @@ typedef struct unit {
     double size;
 } unit;
 
-static const unit lengths[] = {{"m", 1},      {"metres", 1},         {"meters", 1},
-                               {"metre", 1},  {"meter", 1},          {"cm", 0.01},
-                               {"mm", 0.001}, {"centimetres", 0.01}, {"centimeters", 0.01},
-                               {0}};
+static const unit lengths[] = {
+    {"m", 1},     {"metres", 1}, {"meters", 1},         {"metre", 1},          {"meter", 1},
+    {"cm", 0.01}, {"mm", 0.001}, {"centimetres", 0.01}, {"centimeters", 0.01}, {0}};
 static const unit times[] = {{"s", 1}, {"sec", 1}, {"seconds", 1}, {"ms", 0.001}, {0}};
 
 static double size_of(const unit *units, const char *name)

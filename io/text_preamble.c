@@ -29,7 +29,12 @@ char *ss_comment_text(char *line)
 {
     while (*line == ' ' || *line == '\t' || *line == '"') /* a spreadsheet may have quoted it */
         line++;
-    return *line == '#' ? line + 1 : NULL;
+    if (*line != '#')
+        return NULL;
+    /* A row that begins with a spreadsheet's #N/A or #DIV/0! must not vanish. */
+    size_t capitals = strspn(++line, "ABCDEFGHIJKLMNOPQRSTUVWXYZ/0");
+    bool is_error = strncmp(line, "N/A", 3) == 0 || (capitals >= 3 && line[capitals] == '!');
+    return is_error ? NULL : line;
 }
 
 static void note_frame_rate(ss_preamble *found, const char *comment)
@@ -77,6 +82,15 @@ static ss_text_columns best_header(scan *s, const char *line, char *separator)
     return best;
 }
 
+/* A sentence may have the words too, but not as all its words, or as its first. */
+static bool is_header_comment(const ss_text_columns *columns)
+{
+    const size_t *of = columns->of;
+    bool leads = of[SS_ROLE_ID] <= 2 && of[SS_ROLE_TIME] + of[SS_ROLE_FRAME] <= 2;
+    return !ss_text_columns_lack(columns) &&
+           (columns->known == columns->count || (leads && of[SS_ROLE_X] == 3));
+}
+
 static void read_comment(scan *s, const char *comment, size_t line)
 {
     ss_preamble *found = s->found;
@@ -85,14 +99,7 @@ static void read_comment(scan *s, const char *comment, size_t line)
     char separator = 0;
     const char *colon = strchr(comment, ':');
     ss_text_columns columns = best_header(s, colon ? colon + 1 : comment, &separator);
-    /* A sentence may have the words too, but not side by side. */
-    bool is_header = !ss_text_columns_lack(&columns) &&
-                     (columns.known == columns.count ||
-                      (columns.of[SS_ROLE_ID] + columns.of[SS_ROLE_TIME] +
-                               columns.of[SS_ROLE_FRAME] ==
-                           3 &&
-                       columns.of[SS_ROLE_X] == 3));
-    if (is_header && !(found->header_is_bare && found->header_is_full)) {
+    if (is_header_comment(&columns) && !(found->header_is_bare && found->header_is_full)) {
         found->columns = columns;
         found->header_line = line;
         found->header_is_full = true;
@@ -129,7 +136,7 @@ static bool is_row(scan *s, const char *line)
     return most >= LEAST_COLUMNS - 1 || (most > 0 && s->found->field_count <= LEAST_COLUMNS);
 }
 
-/* A title, or the header. One that has a row's fields is a header, though we may not know it. */
+/* A title, or the header: that names all that is needed, or else is mostly names that we know. */
 static void read_heading(scan *s, const char *line, size_t number)
 {
     ss_preamble *found = s->found;

@@ -6,9 +6,9 @@
 #include "io/text_columns.h"
 
 typedef struct ss_preamble {
-    size_t first_row;    /* its line */
-    size_t field_count;  /* of that row */
-    char separator;      /* as for ss_fields_split */
+    size_t first_row;   /* its line */
+    size_t field_count; /* of that row */
+    char separator;     /* as for ss_fields_split */
     ss_text_columns columns;
     size_t header_line;  /* 0 if no line names the columns */
     bool header_is_bare; /* as in CSV, and not a comment as in Juelich's files */

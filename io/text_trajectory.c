@@ -100,13 +100,12 @@ static ss_status read_row(const ss_rows *rows, ss_row *row, ss_error *err)
 {
     const text_file *text = rows->state;
     if (text->fields.count < text->least_fields || text->fields.count > text->most_fields)
-        return ss_fail_rows(rows, err, "the row has %zu fields where %zu are expected%s",
-                            text->fields.count,
-                            text->fields.count < text->least_fields ? text->least_fields
-                                                                    : text->most_fields,
-                            text->preamble.separator == ',' && text->fields.count > text->most_fields
-                                ? "; decimal commas need semicolons between the fields"
-                                : "");
+        return ss_fail_rows(
+            rows, err, "the row has %zu fields where %zu are expected%s", text->fields.count,
+            text->fields.count < text->least_fields ? text->least_fields : text->most_fields,
+            text->preamble.separator == ',' && text->fields.count > text->most_fields
+                ? "; decimal commas need semicolons between the fields"
+                : "");
     SS_TRY(read_id(rows, &row->id, err));
     SS_TRY(read_role(rows, text->columns.of[SS_ROLE_TIME] ? SS_ROLE_TIME : SS_ROLE_FRAME,
                      &row->sample.time, err));
@@ -284,8 +283,8 @@ static void expect_fields(text_file *text)
     else if (preamble->separator == ',' && preamble->header_line)
         text->most_fields = preamble->columns.count;
     if (preamble->separator == ' ')
-        text->least_fields = text->most_fields < preamble->field_count ? text->most_fields
-                                                                       : preamble->field_count;
+        text->least_fields =
+            text->most_fields < preamble->field_count ? text->most_fields : preamble->field_count;
 }
 
 static ss_status open_text(ss_rows *rows, ss_error *err)

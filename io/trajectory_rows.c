@@ -64,9 +64,9 @@ static ss_status check_row(const ss_rows *rows, const ss_row *row, ss_error *err
         return ss_fail_rows(rows, err, "the time %g s is past the limit of %g s", row->sample.time,
                             SS_MAX_TIME);
     if (!in_range(at))
-        return ss_fail_rows(rows, err,
-                            "id %lld is at (%g, %g) at %g s, which is not within %g m of the origin",
-                            (long long)row->id, at.x, at.y, row->sample.time, SS_MAX_COORDINATE);
+        return ss_fail_rows(
+            rows, err, "id %lld is at (%g, %g) at %g s, which is not within %g m of the origin",
+            (long long)row->id, at.x, at.y, row->sample.time, SS_MAX_COORDINATE);
     if (!(row->radius >= SS_MIN_RADIUS && row->radius <= SS_MAX_RADIUS))
         return ss_fail_rows(rows, err, "id %lld has a radius of %g m, which is not from %g to %g m",
                             (long long)row->id, row->radius, SS_MIN_RADIUS, SS_MAX_RADIUS);

@@ -190,10 +190,11 @@ static ss_status account_for_files(folder_job *job, ss_error *err)
                        "of %s; there is %s",
                        folder->scenarios, strays.names);
     if (missing.count && folder->store && !folder->missing_fails)
-        return ss_fail(err, SS_EINPUT,
-                       "%s lacks the runs of %zu scenario%s (%s); add them, or count them as failed "
-                       "with --missing-fails",
-                       folder->path, missing.count, missing.count == 1 ? "" : "s", missing.names);
+        return ss_fail(
+            err, SS_EINPUT,
+            "%s lacks the runs of %zu scenario%s (%s); add them, or count them as failed "
+            "with --missing-fails",
+            folder->path, missing.count, missing.count == 1 ? "" : "s", missing.names);
     if (!folder->selection)
         warn_of(job, "files that are named after no scenario, and are left out", &strays);
     warn_of(job, "categories that have no runs, and are left out", &untouched);
