@@ -4,7 +4,7 @@
 
 #include <stdio.h>
 
-enum { REPEATS = 3, LANE = 40 };
+enum { REPEATS = 2, LANE = 40 };
 
 /* Lanes of walkers a metre apart, every other one going the other way, who sway into each other. */
 static void write_crowd(const char *path, int people, int frames)

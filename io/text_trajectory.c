@@ -277,11 +277,9 @@ static ss_status choose_time_unit(ss_rows *rows, ss_error *err)
 static void expect_fields(text_file *text)
 {
     const ss_preamble *preamble = &text->preamble;
-    text->most_fields = SS_MAX_FIELDS;
-    if (preamble->header_is_bare && preamble->header_is_full)
-        text->most_fields = preamble->columns.count;
-    else if (preamble->separator == ',' && preamble->header_line)
-        text->most_fields = preamble->columns.count;
+    bool names_all = preamble->header_is_bare ? preamble->header_is_full
+                                              : preamble->header_line && preamble->separator == ',';
+    text->most_fields = names_all ? preamble->columns.count : SS_MAX_FIELDS;
     if (preamble->separator == ' ')
         text->least_fields =
             text->most_fields < preamble->field_count ? text->most_fields : preamble->field_count;

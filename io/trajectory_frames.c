@@ -182,15 +182,18 @@ ss_status ss_frames_next(ss_frames *frames, ss_frame *frame, ss_error *err)
     return SS_OK;
 }
 
-/* Reads up to the first row that is out of order, and rewinds. */
+/* Reads up to the first row that is out of order, and rewinds. A frame with more rows than there
+ * can be people counts as that too, so that an endless one is soon refused. */
 static ss_status is_in_order(ss_rows *rows, bool *in_order, ss_error *err)
 {
     *in_order = true;
     bool found = !rows->in_time_order;
+    size_t in_frame = 0;
     for (double latest = -INFINITY; found && *in_order;) {
         ss_row row;
         SS_TRY(ss_rows_next(rows, &row, &found, err));
-        *in_order = !found || row.sample.time >= latest;
+        in_frame = row.sample.time == latest ? in_frame + 1 : 0;
+        *in_order = !found || (row.sample.time >= latest && in_frame < SS_MAX_AGENTS);
         latest = row.sample.time;
     }
     rows->format->rewind(rows);

@@ -76,7 +76,7 @@ static ss_status wall_in(ss_map *map, const ring *outline, ss_error *err)
         box = ss_box_union(box, ss_box_at(p[i]));
         area += ss_cross(ss_sub(p[i], p[0]), ss_sub(p[(i + 1) % outline->count], p[0]));
     }
-    if (area == 0)
+    if (outline->count < 3 || area == 0)
         return ss_fail(err, SS_EINPUT, "its outline has no area");
     box = ss_box_grow(box, WALL);
     SS_TRY(add_wall(map, outline, left, right, area > 0 ? box.ymin : box.ymax, err));

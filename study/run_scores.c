@@ -95,7 +95,7 @@ ss_status ss_runs_table(const ss_scored_runs *runs, bool judged, ss_table **tabl
 static ss_status store_category(const ss_scored_run *runs, size_t count, ss_study *study,
                                 const char *algorithm, bool force, ss_error *err)
 {
-    ss_outcome *outcomes = calloc(count, sizeof *outcomes);
+    ss_outcome *outcomes = calloc(count + 1, sizeof *outcomes);
     if (!outcomes)
         return ss_fail_memory(err);
     for (size_t i = 0; i < count; i++)

@@ -129,6 +129,20 @@ static void warn_of_far_arrival(const char *path, const ss_trajectory *trajector
     }
 }
 
+/* A scenario's agents all stand at their starts from the beginning, and pay for waiting. */
+static void warn_of_late_entry(const char *path, const ss_trajectory *trajectory,
+                               const ss_trajectory_options *reading)
+{
+    for (size_t i = 1; reading->scenario && i < trajectory->count; i++) {
+        if (!ss_same_time(trajectory->tracks[i].samples->time, trajectory->tracks->samples->time)) {
+            ss_warn(reading->observer,
+                    "%s: the agents do not all begin at once; each is measured from its first row",
+                    path);
+            return;
+        }
+    }
+}
+
 ss_status ss_score_tracks(const char *path, const ss_trajectory *trajectory,
                           const ss_scoring *scoring, ss_run_score *score, ss_table **table,
                           ss_error *err)
@@ -142,6 +156,7 @@ ss_status ss_score_tracks(const char *path, const ss_trajectory *trajectory,
     if (status == SS_OK) {
         *score = sum_up(&run, scoring, weights);
         warn_of_far_arrival(path, trajectory, &scoring->reading);
+        warn_of_late_entry(path, trajectory, &scoring->reading);
     } else {
         ss_error_prefix(err, "%s", path);
     }

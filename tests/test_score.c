@@ -4,6 +4,7 @@
 #include "io/trajectory_write.h"
 #include "tests/outside_support.h"
 #include "tests/sim_support.h"
+#include "tests/study_support.h"
 
 static void expect_same_from_file(const ss_traced_run *traced, const char *format,
                                   const ss_outcome *stored)
@@ -112,13 +113,6 @@ Test(score, with_no_scenario_a_track_is_measured_whole_at_the_given_radius)
     cr_expect_eq(ss_test_csv_number(csv, 1, "collisions"), 1);
 }
 
-static void expect_refusal(const char *command, int status, const char *message)
-{
-    ss_test_result result = ss_test_run("%s", command);
-    cr_expect_eq(result.status, status, "%s: %s", command, result.err);
-    SS_EXPECT_CONTAINS(result.err, message);
-}
-
 static void expect_results_like_ghosts(const char *name)
 {
     static const char *const columns[] = {"quality", "coverage", "collisions"};
@@ -158,8 +152,8 @@ Test(score, a_folder_of_mixed_formats_is_stored_once_and_alike_on_any_threads)
     ss_test_run_ok("steerspace score runs --scenario s.h5 --store mine -j 1 && "
                    "steerspace score runs/ --scenario before.h5 --store mine -j 2");
     cr_expect(ss_test_same_bytes("s.h5", "before.h5"));
-    expect_refusal("steerspace score runs --scenario s.h5 --store mine", 1, "--force");
-    expect_refusal("steerspace score runs --scenario s.h5 --store orca", 2, "orca");
+    ss_test_refused(1, "steerspace score runs --scenario s.h5 --store mine", "--force");
+    ss_test_refused(2, "steerspace score runs --scenario s.h5 --store orca", "orca");
     ss_test_run_ok("steerspace score runs --scenario s.h5 --store mine --force");
     expect_results_like_ghosts("mine");
 }
@@ -169,18 +163,18 @@ Test(score, wrong_doubled_or_missing_runs_are_named_and_leave_the_study_alone)
     const char *store = "steerspace score runs --scenario s.h5 --store mine";
     trace_three_runs();
     ss_test_run_ok("mv runs/narrow-passages/0.csv runs/narrow-passages/2.csv");
-    expect_refusal(store, 1, "are runs of the same scenario");
+    ss_test_refused(1, store, "are runs of the same scenario");
     ss_test_run_ok("rm runs/narrow-passages/2.txt");
-    expect_refusal(store, 1, "runs/narrow-passages/2.csv: ");
+    ss_test_refused(1, store, "runs/narrow-passages/2.csv: ");
     ss_test_run_ok("mv runs/narrow-passages/2.csv runs/narrow-passages/0.csv");
-    expect_refusal(store, 1, "lacks the runs of 1 scenario (narrow-passages/2)");
-    expect_refusal("steerspace score runs --scenario s.h5", 0, "left out: 1 (narrow-passages/2)");
+    ss_test_refused(1, store, "lacks the runs of 1 scenario (narrow-passages/2)");
+    ss_test_refused(0, "steerspace score runs --scenario s.h5", "left out: 1 (narrow-passages/2)");
     cr_expect(ss_test_same_bytes("s.h5", "before.h5"));
     const char *csv = ss_test_run_ok("steerspace score runs --scenario s.h5 --missing-fails --csv");
     cr_expect_eq(ss_test_csv_number(csv, 2, "quality"), 0);
     write_three_lanes();
     ss_test_write("moved.csv", "id,time,x,y\n0,0,0,0\n1,0,0,5\n2,0,0,8\n");
-    expect_refusal("steerspace score moved.csv --scenario s.json", 1, "id 2 begins at (0, 8)");
+    ss_test_refused(1, "steerspace score moved.csv --scenario s.json", "id 2 begins at (0, 8)");
 }
 
 Test(score, in_a_folder_nothing_counts_after_the_time_limit)

@@ -201,8 +201,7 @@ Test(trajectory_file, jupedsim_with_its_walkable_area)
 
 Test(trajectory_file, archive_members_are_taken_by_name_and_links_are_not_followed)
 {
-    ss_test_python("import h5py, numpy\n"
-                   "rows = numpy.array([(2, 2, .75, -9), (0, 1, 2, 1.5), (1, 1, 2, 2), "
+    ss_test_python("rows = np.array([(2, 2, .75, -9), (0, 1, 2, 1.5), (1, 1, 2, 2), "
                    "(1, 2, .25, -9)], [('frame', 'u4'), ('id', 'u2'), ('y', 'f4'), ('x', '>f8')])\n"
                    "with h5py.File('run.h5', 'w') as f:\n"
                    "    f.create_dataset('trajectory', data=rows, compression='gzip')"
