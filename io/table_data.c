@@ -73,7 +73,7 @@ static json_t *ascii_string(const char *text)
     return string;
 }
 
-static bool write_json_text(const char *text, FILE *stream)
+bool ss_json_write_text(const char *text, FILE *stream)
 {
     json_t *string = json_string(text);
     if (!string)
@@ -87,12 +87,12 @@ static bool write_json_text(const char *text, FILE *stream)
 
 static bool write_json_cell(const ss_table *table, size_t row, size_t column, FILE *stream)
 {
-    if (!write_json_text(ss_table_column_name(table, column), stream))
+    if (!ss_json_write_text(ss_table_column_name(table, column), stream))
         return false;
     fputs_unlocked(": ", stream);
     const char *text = ss_table_text(table, row, column);
     if (text)
-        return write_json_text(text, stream);
+        return ss_json_write_text(text, stream);
     if (isfinite(ss_table_number(table, row, column)))
         write_number(table, row, column, stream);
     else

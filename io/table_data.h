@@ -10,7 +10,9 @@ void ss_table_write_csv(const ss_table *table, FILE *stream);
  *  apostrophe before it. */
 void ss_csv_write_text(FILE *stream, const char *text);
 
-/** False if memory ran out. */
+/* These are false if memory ran out. */
 bool ss_table_write_json(const ss_table *table, FILE *stream);
+/** One JSON string. If the text is not UTF-8, all its bytes beyond ASCII become question marks. */
+bool ss_json_write_text(const char *text, FILE *stream);
 
 #endif

@@ -9,6 +9,7 @@
  * none by definition, so `before` is NULL in frame 1. */
 typedef struct walker {
     const ss_track *track;
+    size_t agent, frame;
     double radius, left;
     ss_vec2 now;
     const ss_vec2 *before;
@@ -20,11 +21,14 @@ typedef struct search {
     ss_places *places;
 } search;
 
-static bool add_place(ss_places *places, ss_vec2 place)
+/* A contact of `a` that begins in its present frame and lasts until `last`. */
+static bool add_place(ss_places *places, ss_vec2 place, const walker *a, size_t other, size_t last)
 {
     if (!SS_RESERVE(places->items, places->capacity, places->count + 1))
         return false;
-    places->items[places->count++] = place;
+    const ss_sample *samples = a->track->samples;
+    places->items[places->count++] =
+        (ss_collision){place, a->agent, other, samples[a->frame].time, samples[last].time};
     return true;
 }
 
@@ -36,7 +40,11 @@ static bool note_obstacle(void *context, size_t obstacle)
     if (ss_obstacle_distance(s->map, obstacle, a->now) >= reach ||
         (a->before && ss_obstacle_distance(s->map, obstacle, *a->before) < reach))
         return true;
-    return add_place(s->places, a->now);
+    size_t last = a->frame;
+    while (last + 1 < a->track->count &&
+           ss_obstacle_distance(s->map, obstacle, a->track->samples[last + 1].position) < reach)
+        last++;
+    return add_place(s->places, a->now, a, SIZE_MAX, last);
 }
 
 static bool note_pair(const walker *a, const walker *b, ss_places *places)
@@ -46,7 +54,13 @@ static bool note_pair(const walker *a, const walker *b, ss_places *places)
         (a->before && ss_distance(*a->before, *b->before) < reach))
         return true;
     double share = a->radius / (a->radius + b->radius);
-    return add_place(places, ss_add(a->now, ss_scale(ss_sub(b->now, a->now), share)));
+    size_t last = a->frame;
+    while (last + 1 < a->track->count && last + 1 < b->track->count &&
+           ss_distance(a->track->samples[last + 1].position, b->track->samples[last + 1].position) <
+               reach)
+        last++;
+    return add_place(places, ss_add(a->now, ss_scale(ss_sub(b->now, a->now), share)), a, b->agent,
+                     last);
 }
 
 /* Drops those who have gone, and sorts the rest by their left edges: quickly, as they nearly are.
@@ -58,6 +72,7 @@ static size_t advance(walker *walkers, size_t count, size_t frame)
         walker next = walkers[i];
         if (frame >= next.track->count)
             continue;
+        next.frame = frame;
         next.now = next.track->samples[frame].position;
         next.before = frame > 1 ? &next.track->samples[frame - 1].position : NULL;
         next.left = next.now.x - next.radius;
@@ -91,8 +106,8 @@ ss_status ss_collision_places(const ss_scenario *scenario, const ss_trajectory *
     if (!walkers)
         return ss_fail_memory(err);
     for (size_t i = 0; i < count; i++)
-        walkers[i] =
-            (walker){.track = &trajectory->tracks[i], .radius = scenario->agents[i].radius};
+        walkers[i] = (walker){
+            .track = &trajectory->tracks[i], .agent = i, .radius = scenario->agents[i].radius};
     bool done = true;
     for (size_t frame = 1; done && count > 0; frame++) {
         count = advance(walkers, count, frame);

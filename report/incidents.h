@@ -6,13 +6,19 @@
 #include "core/scenario.h"
 #include "core/trajectory.h"
 
+typedef struct ss_collision {
+    ss_vec2 place;       /* where it began */
+    size_t agent, other; /* `other` is SIZE_MAX for an obstacle */
+    double start, end;   /* s: the first and last frames of the contact */
+} ss_collision;
+
 /** Starts as {0}; free `items`. */
 typedef struct ss_places {
-    ss_vec2 *items;
+    ss_collision *items;
     size_t count, capacity;
 } ss_places;
 
-/** Appends the place at which each collision began. */
+/** Appends each collision, in order of their start. */
 ss_status ss_collision_places(const ss_scenario *scenario, const ss_trajectory *trajectory,
                               ss_places *places, ss_error *err);
 

@@ -262,8 +262,8 @@ static ss_status draw_collisions(const painter *p, ss_box frame, const ss_trajec
     ss_places places = {0};
     ss_status status = ss_collision_places(p->scenario, trajectory, &places, err);
     for (size_t i = 0; i < places.count; i++)
-        if (has_room(&tally, to_page(p, places.items[i]), 1))
-            ss_mark_collision(p->cairo, to_page(p, places.items[i]), 0.85 * p->mark);
+        if (has_room(&tally, to_page(p, places.items[i].place), 1))
+            ss_mark_collision(p->cairo, to_page(p, places.items[i].place), 0.85 * p->mark);
     free(places.items);
     free(tally.counts);
     return status;

@@ -1,0 +1,116 @@
+// What the page opens with: which algorithm is best where, and how sure that is.
+import { choices, el, fill, scrollingTable } from './dom.js';
+import { MEASURES, counted, fixed, interval, listed, measured } from './format.js';
+
+/** @typedef {import('./packets.js').Study} Study */
+/** @typedef {import('./packets.js').Leader} Leader */
+/** @typedef {import('./format.js').Measure} Measure */
+
+/** @param {Leader} leader */
+function isClear(leader) {
+  return leader.p !== null && leader.p < 0.05;
+}
+
+/**
+ * A mean above its 95% interval.
+ * @param {Measure} measure
+ * @param {import('./packets.js').Means | undefined} means
+ */
+export function meanCell(measure, means, best = false) {
+  if (!means) return el('td', {}, '–');
+  const value = measured(measure, means[measure.key]);
+  return el('td', { class: best && 'best' }, best ? el('strong', {}, value) : value,
+    el('small', {}, interval(measure, means[`${measure.key}_low`], means[`${measure.key}_high`])));
+}
+
+/**
+ * @param {Study} study
+ * @param {Measure} measure
+ */
+function headline(study, measure) {
+  const leaders = study.leaders.filter((leader) => leader.measure === measure.key);
+  const clear = leaders.filter(isClear);
+  const winners = [...new Set(clear.map((leader) => leader.leader))]
+    .map((name) => ({ name, wins: clear.filter((leader) => leader.leader === name) }))
+    .sort((a, b) => b.wins.length - a.wins.length);
+  /** @param {Leader[]} some */
+  const where = (some) => {
+    if (some.length === leaders.length && some.length > 1) return `all ${some.length} categories`;
+    if (some.length > 2) return `${some.length} of ${leaders.length} categories`;
+    return listed(some.map((leader) => study.categories[leader.category].name));
+  };
+  const close = leaders.filter((leader) => !isClear(leader));
+  return el('li', {}, el('h3', {}, `The ${measure.best}`),
+    winners.map(({ name, wins }) => el('p', {}, el('strong', {}, name), ` in ${where(wins)}`)),
+    close.length > 0 && el('p', { class: 'soft' }, `No clear leader in ${clear.length === 0 && close.length > 1 ? 'any category' : where(close)}`));
+}
+
+/**
+ * @param {Measure} measure
+ * @param {Leader | undefined} leader
+ */
+function verdictCell(measure, leader) {
+  if (!leader) return el('td', { class: 'words soft' }, 'One algorithm only');
+  if (leader.p === null) return el('td', { class: 'words soft' }, 'Too few scenarios to tell');
+  if (leader.lead === 0) return el('td', { class: 'words soft' }, `${leader.leader} and ${leader.runner_up} tie`);
+  const finer = { ...measure, decimals: measure.decimals + 1 };
+  const lead = measured(finer, leader.lead, measure.unit && ' points');
+  const p = leader.p < 0.001 ? 'p < 0.001' : `p = ${fixed(leader.p, 3)}`;
+  return el('td', { class: isClear(leader) ? 'words' : 'words soft' },
+    isClear(leader) ? `${leader.leader} is clearly ahead` : 'Too close to call',
+    el('small', {}, `${leader.leader} leads ${leader.runner_up} by ${lead} (${interval(finer, leader.lead_low, leader.lead_high)}), ${p}`));
+}
+
+/**
+ * @param {Study} study
+ * @param {string[]} algorithms
+ * @param {Measure} measure
+ */
+function standingsTable(study, algorithms, measure) {
+  const contested = study.leaders.length > 0;
+  const rows = study.categories.map((category, place) => {
+    const standings = category.standings.filter((each) => each.set === 'all');
+    const leader = study.leaders.find((each) => each.category === place && each.measure === measure.key);
+    return standings.length > 0 && el('tr', {},
+      el('th', { scope: 'row' }, el('a', { href: `#/${encodeURIComponent(category.name)}` }, category.name)),
+      algorithms.map((name) => meanCell(measure, standings.find((each) => each.algorithm === name),
+        leader?.leader === name && isClear(leader))),
+      contested && verdictCell(measure, leader));
+  });
+  const head = el('tr', {}, el('th', { scope: 'col', class: 'words' }, 'Category'),
+    algorithms.map((name) => el('th', { scope: 'col' }, name)),
+    contested && el('th', { scope: 'col', class: 'words' }, 'How sure'));
+  return scrollingTable(`${measure.title} by category`, [head], el('tbody', {}, rows));
+}
+
+/**
+ * @param {Study} study
+ * @param {string[]} algorithms at least one
+ */
+export function findings(study, algorithms) {
+  const meanings = [
+    'Quality is the least effort that the walk needs over the effort spent, from 0 to 1. It barely punishes walking through others, so read it with coverage and collisions.',
+    'Coverage is the share of scenarios solved: the reference agent arrives untouched, and there are fewer collisions than agents.',
+    'Collisions are the mean number in a scenario. Fewer is better.',
+  ];
+  const table = el('div');
+  /** @param {number} place */
+  const show = (place) => fill(table, el('p', { class: 'note' }, meanings[place]),
+    standingsTable(study, algorithms, MEASURES[place]));
+  show(0);
+  const contested = study.leaders.length > 0;
+  return [
+    contested ? el('ul', { class: 'headlines' }, MEASURES.map((measure) => headline(study, measure)))
+      : el('p', {}, `No category has results of two algorithms, so here are the means of ${algorithms.length > 1 ? counted(algorithms.length, 'algorithm') : algorithms[0]}, with no ranking.`),
+    study.categories.some((category) => category.extracted_from !== null) && el('p', { class: 'caution' },
+      el('strong', {}, 'This is an extract. '),
+      "Its scenarios were chosen for a panel's low scores, so these means are not those of the whole categories, and they flatter every algorithm outside the panel."),
+    study.categories.some((category) => category.searched) && el('p', { class: 'caution' },
+      el('strong', {}, 'These scenarios come from a search. '),
+      'They were chosen for the trouble that they give an algorithm, and are no random sample: the means, intervals and tests describe them alone.'),
+    choices('measure', 'Measure', MEASURES.map((measure) => measure.title), show),
+    table,
+    el('p', { class: 'note' }, 'Under each mean is its 95% interval. ',
+      contested && "A lead is the mean difference on the same scenarios. It is clear if the leader beats every other algorithm at p < 0.05, after Holm's correction across the categories."),
+  ];
+}

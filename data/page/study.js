@@ -1,0 +1,91 @@
+// The report of a study. The address ends in #/CATEGORY or #/CATEGORY/INDEX, so it can be shared.
+import { categoryView } from './category.js';
+import { choices, el, fill } from './dom.js';
+import { findings } from './findings.js';
+import { counted, listed } from './format.js';
+import { hasPacket, loadTable } from './packets.js';
+
+/** @typedef {import('./packets.js').Study} Study */
+
+/** @param {Study} study */
+async function categoriesSection(study) {
+  const paths = study.categories.map((category) => `#/${encodeURIComponent(category.name)}`);
+  const body = el('div');
+  const chooser = choices('category', 'Category', study.categories.map((category) => category.name), (place) => {
+    history.replaceState(null, '', paths[place]);
+    enqueue(place, null, null);
+  });
+  /** @type {{place: number, view: Awaited<ReturnType<typeof categoryView>>} | undefined} */
+  let shown;
+  let queue = Promise.resolve();
+
+  /**
+   * Unpacking takes a moment, so requests wait their turn: the last one must be the one shown.
+   * @param {number} place
+   * @param {number | null} index
+   * @param {string | null} target the id of what to scroll to
+   */
+  function enqueue(place, index, target) {
+    queue = queue.then(async () => {
+      if (shown?.place !== place) {
+        const view = await categoryView(study, place, (chosen) => {
+          history.replaceState(null, '', `${paths[place]}/${chosen}`);
+          enqueue(place, chosen, 'replay');
+        });
+        shown = { place, view };
+        chooser.querySelectorAll('input')[place].checked = true;
+      }
+      await shown.view.show(index);
+      if (!body.contains(shown.view.element)) fill(body, shown.view.element);
+      if (target) document.getElementById(target)?.scrollIntoView();
+    });
+  }
+
+  const follow = () => {
+    const [, path, index] = /^(#\/[^/]*)(?:\/(\d+))?$/.exec(location.hash) ?? [];
+    if (paths.includes(path)) enqueue(paths.indexOf(path), index ? Number(index) : null, index ? 'replay' : 'categories');
+  };
+  addEventListener('hashchange', follow);
+  enqueue(0, null, null);
+  await queue;
+  return { content: [study.categories.length > 1 && chooser, body], follow };
+}
+
+/** @param {{file: string, shows: string}[]} files */
+function filesSection(files) {
+  /** @param {string} path */
+  const stem = (path) => path.replace(/\.[^.]*$/, '');
+  const items = [...new Set(files.map(({ file }) => stem(file)))].map((each) => {
+    const formats = files.filter(({ file }) => stem(file) === each);
+    return el('li', {}, el('span', {}, formats[0].shows), formats.map(({ file }) =>
+      el('a', { href: `./${file.split('/').map(encodeURIComponent).join('/')}`, 'aria-label': file, title: file }, file.slice(each.length + 1))));
+  });
+  return [el('p', {}, 'These files lie beside this page, in its folder.'), el('ul', { class: 'files' }, items)];
+}
+
+/**
+ * @param {import('./packets.js').About} about
+ * @returns {Promise<import('./main.js').Page>}
+ */
+export async function studyPage(about) {
+  const [leaders, heldOut, stability, files] = await Promise.all(['leaders', 'held-out', 'stability', 'files'].map(loadTable));
+  /** @type {Study['categories']} */
+  const categories = [];
+  for (let place = 0; hasPacket(`${place}/facts`); place++) {
+    const [facts] = await loadTable(`${place}/facts`);
+    categories.push({ ...facts, standings: await loadTable(`${place}/standings`) });
+  }
+  const study = { about, categories, leaders, heldOut, stability };
+  const algorithms = [...new Set(categories.flatMap((category) => category.standings.map((each) => each.algorithm)))];
+  const scenarios = study.categories.reduce((sum, category) => sum + category.scenarios, 0);
+  const browser = categories.length > 0 && await categoriesSection(study);
+  return {
+    summary: `${counted(scenarios, 'scenario')} in ${counted(categories.length, 'category', 'categories')}, ${algorithms.length > 0 ? `steered by ${listed(algorithms)}` : 'not yet simulated'}.`,
+    sections: [
+      algorithms.length > 0 && { id: 'findings', title: 'Findings', content: findings(study, algorithms) },
+      browser && { id: 'categories', title: 'Categories', content: browser.content },
+      files.length > 0 && { id: 'files', title: 'For your paper', content: filesSection(files) },
+    ],
+    opened: () => browser && browser.follow(),
+  };
+}
