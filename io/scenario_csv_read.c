@@ -1,14 +1,14 @@
 #include "io/scenario_csv.h"
 
 #include "core/array.h"
-#include "core/number.h"
 #include "core/suggest.h"
+#include "io/fields.h"
 
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 
-enum { KIND = SS_CSV_NUMBERS, UNUSED, MOST_COLUMNS = 200, HEADER_BYTES = 4096, MOST_TITLES = 20 };
+enum { KIND = SS_CSV_NUMBERS, UNUSED, HEADER_BYTES = 4096, MOST_TITLES = 20 };
 enum { NO_GROUP = INT32_MAX };
 
 #define BIT(column) (1U << (column))
@@ -33,7 +33,7 @@ static const struct {
 
 typedef struct header {
     char separator;
-    unsigned char roles[MOST_COLUMNS]; /* a number's place in a row, KIND or UNUSED */
+    unsigned char roles[SS_MAX_FIELDS]; /* a number's place in a row, KIND or UNUSED */
     size_t count, line;
     unsigned present, repeated; /* a bit for each role */
     char unused[200];           /* their names */
@@ -53,23 +53,6 @@ typedef struct csv_reader {
     size_t vertex_count, vertex_capacity;
 } csv_reader;
 
-/* Cuts off a field, without its quotes and blanks. *rest is NULL after the last. */
-static char *next_field(char **rest, char separator)
-{
-    char *field = *rest, *in = field, *out = field;
-    for (bool quoted = false; *in && (quoted || *in != separator); in++) {
-        if (*in == '"')
-            quoted = !quoted;
-        else if (strncmp(in, "\xc2\xa0", 2) == 0) /* a no-break space */
-            *out++ = ' ', in++;
-        else
-            *out++ = *in;
-    }
-    *rest = *in ? in + 1 : NULL;
-    *out = '\0';
-    return ss_trim(field);
-}
-
 static unsigned char role_of(char *name)
 {
     for (char *c = name; (c = strpbrk(c, " -"));)
@@ -84,10 +67,12 @@ static bool parse_header(const char *line, size_t length, char separator, header
 {
     char copy[HEADER_BYTES];
     snprintf(copy, sizeof copy, "%.*s", (int)length, line);
-    *columns = (header){.separator = separator};
-    for (char *rest = copy; rest && columns->count < MOST_COLUMNS;) {
-        char *name = next_field(&rest, separator);
-        unsigned char role = columns->roles[columns->count++] = role_of(name);
+    ss_field_list names;
+    ss_fields_split(copy, separator, &names);
+    *columns = (header){.separator = separator, .count = names.count};
+    for (size_t i = 0; i < names.count; i++) {
+        char *name = names.at[i];
+        unsigned char role = columns->roles[i] = role_of(name);
         size_t used = strlen(columns->unused);
         if (role == UNUSED && *name)
             snprintf(columns->unused + used, sizeof columns->unused - used, "%s'%.30s'",
@@ -131,15 +116,11 @@ static ss_status parse_kind(const char *field, ss_csv_row *row, ss_error *err)
 }
 
 /* Where commas part the fields, one in a number could be a decimal point or mark thousands. */
-static ss_status parse_number(const csv_reader *r, char *field, size_t role, ss_csv_row *row)
+static ss_status parse_number(const csv_reader *r, const char *field, size_t role, ss_csv_row *row)
 {
-    char *comma = r->columns.separator == ',' || strchr(field, '.') ? NULL : strchr(field, ',');
-    if (comma)
-        *comma = '.';
-    if (ss_parse_real(field, &row->of[role]))
+    char mark = 0;
+    if (ss_field_number(field, &row->of[role], &mark) && mark != r->columns.separator)
         return SS_OK;
-    if (comma)
-        *comma = ',';
     return ss_fail(r->err, SS_EINPUT, "%s is '%.40s', which is not a plain number such as -1234.5",
                    ss_csv_number_names[role], field);
 }
@@ -148,8 +129,10 @@ static ss_status parse_number(const csv_reader *r, char *field, size_t role, ss_
 static ss_status parse_row(const csv_reader *r, char *line, ss_csv_row *row, unsigned *filled)
 {
     *row = ss_csv_empty_row(SS_CSV_AGENT);
-    for (size_t column = 0; line; column++) {
-        char *field = next_field(&line, r->columns.separator);
+    ss_field_list fields;
+    ss_fields_split(line, r->columns.separator, &fields);
+    for (size_t column = 0; column < fields.count; column++) {
+        const char *field = fields.at[column];
         if (!*field || strcmp(field, "NA") == 0)
             continue;
         if (column >= r->columns.count)
