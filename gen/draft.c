@@ -31,6 +31,7 @@ ss_status ss_draft_begin(ss_draft *draft, const uint32_t *counts)
     draft->scenario = ss_scenario_create(NULL);
     if (!draft->scenario)
         return ss_fail_memory(draft->drawer.err);
+    ss_recorder_cue(draft->drawer.recorder, category->sections, SS_FOR_SECTION, 0);
     SS_TRY(ss_draw_variables(&draft->drawer, category->sections));
     for (size_t i = 0; i < category->section_count && !draft->broken; i++) {
         const ss_section *section = &category->sections[i];
@@ -66,8 +67,9 @@ static ss_status deal_turns(ss_drawer *drawer, const ss_section *section, ss_rol
 {
     const ss_setting *setting = section->settings[SS_KEY_TURN];
     double degrees[SS_SETTING_MAX_NUMBERS];
+    ss_recorder_cue(drawer->recorder, section, SS_FOR_SECTION, 0);
     for (size_t i = 0; i < count; i++) {
-        roles[i] = (ss_role){.section = section, .turn = {1, 0}};
+        roles[i] = (ss_role){.section = section, .copy = (uint32_t)i, .turn = {1, 0}};
         if (!setting)
             continue;
         if (i % setting->count == 0) {
@@ -116,6 +118,7 @@ ss_status ss_draft_cast(ss_draft *draft, const uint32_t *counts)
             bool alone = section->kind == SS_SECTION_AGENTS;
             group += k == 0 || alone;
             draft->roles[first + k].last_of_group = first + (alone ? k : counts[i] - 1);
+            ss_recorder_cue(draft->drawer.recorder, section, SS_FOR_BODY, k);
             SS_TRY(add_agent(draft, section, group));
         }
     }
@@ -189,6 +192,7 @@ ss_status ss_draft_place(ss_draft *draft, size_t index)
     draft->broken = SS_RULE_NONE;
     draft->broken_line = role->section->line;
     draft->work += 20;
+    ss_recorder_cue(draft->drawer.recorder, role->section, SS_FOR_PLACE, role->copy);
 
     ss_box start;
     const ss_goal *own = NULL;

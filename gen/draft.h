@@ -22,6 +22,7 @@ typedef enum ss_rule {
 /** What an agent keeps when it is drawn again, beside its radius, speed and group. */
 typedef struct ss_role {
     const ss_section *section;
+    uint32_t copy;        /* which of the section's agents */
     ss_vec2 turn;         /* cosine and sine */
     size_t last_of_group; /* a group's agents follow one another */
 } ss_role;

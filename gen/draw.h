@@ -3,13 +3,12 @@
 #ifndef SS_GEN_DRAW_H
 #define SS_GEN_DRAW_H
 
-#include "gen/spec.h"
-
-#include <gsl/gsl_rng.h>
+#include "gen/tape.h"
 
 typedef struct ss_drawer {
     const ss_category *category;
     gsl_rng *rng;
+    ss_recorder *recorder; /* NULL, or what `rng` draws through: cue it before each piece */
     double variables[SS_SPEC_MAX_VARIABLES];
     ss_error *err; /* gets the line of a setting that gives an impossible value */
 } ss_drawer;

@@ -1,5 +1,6 @@
 /* Drawing whole scenarios until one keeps every rule and constraint. */
-#include "core/pcg.h"
+#include "gen/generate.h"
+
 #include "gen/populate.h"
 
 #include <inttypes.h>
@@ -96,6 +97,7 @@ static bool draw_counts(sampler *s)
     for (size_t i = 0; i < category->section_count; i++) {
         const ss_section *section = &category->sections[i];
         uint32_t count = section->least, choices = section->most - section->least + 1;
+        ss_recorder_cue(s->draft.drawer.recorder, section, SS_FOR_COUNT, 0);
         if (choices > 1)
             count += (uint32_t)gsl_rng_uniform_int(s->draft.drawer.rng, choices);
         s->counts[i] = count;
@@ -185,20 +187,71 @@ static ss_status sample(sampler *s, int64_t index)
     return fail_unmet(s, index, draft->drawer.err);
 }
 
+static sampler sampler_for(ss_drawer drawer)
+{
+    return (sampler){.draft.drawer = drawer, .work_limit = WORK_LIMIT};
+}
+
+/* Clears the draft, and gives its scenario if that is to be kept. */
+static ss_scenario *finish(ss_draft *draft, bool keep)
+{
+    ss_scenario *kept = keep ? draft->scenario : NULL;
+    if (keep)
+        draft->scenario = NULL;
+    ss_draft_clear(draft);
+    return kept;
+}
+
+static ss_status generate(ss_drawer drawer, int64_t index, ss_scenario **out)
+{
+    sampler s = sampler_for(drawer);
+    ss_status status = sample(&s, index);
+    *out = finish(&s.draft, status == SS_OK);
+    if (*out)
+        (*out)->index = index;
+    return status;
+}
+
+static ss_status generate_once(ss_drawer drawer, ss_scenario **out)
+{
+    sampler s = sampler_for(drawer);
+    if (!draw_counts(&s))
+        return SS_OK;
+    ss_verdict verdict = {0};
+    ss_status status = attempt(&s, &verdict);
+    *out = finish(&s.draft, status == SS_OK && !s.draft.broken && !verdict.broken);
+    return status;
+}
+
 ss_status ss_category_generate(const ss_category *category, uint64_t seed, int64_t index,
                                ss_scenario **out, ss_error *err)
 {
     ss_pcg pcg = ss_pcg_for_item(seed, category->name, (uint64_t)index);
     gsl_rng rng = ss_pcg_rng(&pcg);
-    sampler s = {.draft.drawer = {.category = category, .rng = &rng, .err = err},
-                 .work_limit = WORK_LIMIT};
-    ss_status status = sample(&s, index);
+    return generate((ss_drawer){.category = category, .rng = &rng, .err = err}, index, out);
+}
+
+ss_status ss_category_record(const ss_category *category, uint64_t seed, int64_t index,
+                             ss_scenario **out, ss_tape *tape, ss_error *err)
+{
+    ss_pcg pcg = ss_pcg_for_item(seed, category->name, (uint64_t)index);
+    ss_recorder recorder = {.category = category, .chance = &pcg};
+    gsl_rng rng;
     *out = NULL;
-    if (status == SS_OK) {
-        *out = s.draft.scenario;
-        (*out)->index = index;
-        s.draft.scenario = NULL;
-    }
-    ss_draft_clear(&s.draft);
-    return status;
+    ss_status status = ss_recorder_begin(&recorder, &rng, err);
+    if (status == SS_OK)
+        status = generate((ss_drawer){category, &rng, &recorder, .err = err}, index, out);
+    return ss_recorder_end(&recorder, status, tape, err);
+}
+
+ss_status ss_category_replay(const ss_category *category, const ss_tape *draws, ss_pcg *chance,
+                             ss_scenario **out, ss_tape *tape, ss_error *err)
+{
+    ss_recorder recorder = {.category = category, .replay = draws, .chance = chance};
+    gsl_rng rng;
+    *out = NULL;
+    ss_status status = ss_recorder_begin(&recorder, &rng, err);
+    if (status == SS_OK)
+        status = generate_once((ss_drawer){category, &rng, &recorder, .err = err}, out);
+    return ss_recorder_end(&recorder, status, *out ? tape : NULL, err);
 }

@@ -64,12 +64,13 @@ static ss_status add_shapes(ss_drawer *drawer, const ss_section *section, ss_map
     return SS_OK;
 }
 
-static ss_status add_copy(ss_drawer *drawer, const ss_section *section, ss_map *map, bool *placed,
-                          uint64_t *work)
+static ss_status add_copy(ss_drawer *drawer, const ss_section *section, uint32_t copy, ss_map *map,
+                          bool *placed, uint64_t *work)
 {
     size_t obstacles = map->obstacle_count, vertices = map->vertex_count;
     for (int tries = 0; tries < TRIES_A_COPY; tries++) {
         double gap = 0;
+        ss_recorder_cue(drawer->recorder, section, SS_FOR_PLACE, copy);
         SS_TRY(add_shapes(drawer, section, map));
         SS_TRY(ss_draw_number(drawer, section, SS_KEY_GAP, 0, SS_MAX_COORDINATE, &gap));
         *placed = true;
@@ -149,10 +150,11 @@ ss_status ss_layout_add(ss_drawer *drawer, const ss_section *section, uint32_t c
     *placed = true;
     if (section->kind == SS_SECTION_OBSTACLE) {
         for (uint32_t copy = 0; *placed && copy < copies; copy++)
-            SS_TRY(add_copy(drawer, section, map, placed, work));
+            SS_TRY(add_copy(drawer, section, copy, map, placed, work));
         return SS_OK;
     }
     cell_grid grid = {0};
+    ss_recorder_cue(drawer->recorder, section, SS_FOR_SECTION, 0);
     ss_status status = draw_grid(drawer, section, &grid);
     if (status == SS_OK)
         status = fill_grid(drawer, section, &grid, map, work);

@@ -1,0 +1,185 @@
+#include "gen/vary.h"
+
+#include "core/array.h"
+#include "gen/generate.h"
+#include "gen/likeness.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum {
+    TRIES = 20,
+    ONE_BLIND_IN = 8, /* choices of a way ignore the record */
+    VOTERS = 32,
+    LONG_CLIP = 24, /* draws; so many are a grid of cells, which changes a few cells at a time */
+    ONE_CELL_IN = 16,
+    PIECES_A_CHANGE = 32 /* one more change for each so many, or a crowd would barely move */
+};
+
+#define CLEAR_LEAN 0.1 /* of a range: twice what the mean of so many uniform draws strays by */
+#define MEMORY 0.7     /* what is left of a way's record after a round */
+
+/* Nearly uniform, from 0 to count - 1. */
+static size_t pick(ss_pcg *chance, size_t count)
+{
+    return (size_t)((uint64_t)ss_pcg_next(chance) * count >> 32);
+}
+
+/* Moves a draw by up to its range over 2^shift, and turns back at the range's ends. */
+static uint32_t nudged(uint32_t draw, unsigned shift, ss_pcg *chance)
+{
+    int64_t step = ((int64_t)ss_pcg_next(chance) - INT32_MAX) / (INT64_C(1) << (shift - 1));
+    int64_t moved = draw + step < 0 ? -(draw + step) : draw + step;
+    return (uint32_t)(moved > UINT32_MAX ? 2 * (int64_t)UINT32_MAX - moved : moved);
+}
+
+static const unsigned step_shifts[SS_WAYS] = {
+    [SS_WAY_LONG_STEP] = 2, [SS_WAY_SHORT_STEP] = 4, [SS_WAY_BLEND] = 6};
+
+static void alter_clip(uint32_t *draws, size_t count, ss_way way, ss_pcg *chance)
+{
+    if (count >= LONG_CLIP || way == SS_WAY_REDRAW_ONE) {
+        for (size_t i = 0; i < (count >= LONG_CLIP ? count / ONE_CELL_IN : 1); i++) {
+            size_t place = pick(chance, count);
+            draws[place] = ss_pcg_next(chance);
+        }
+        return;
+    }
+    for (size_t i = 0; i < count; i++)
+        draws[i] = way == SS_WAY_REDRAW_ALL ? ss_pcg_next(chance)
+                                            : nudged(draws[i], step_shifts[way], chance);
+}
+
+static ss_status alter(const ss_tape *parent, ss_way way, ss_pcg *chance, ss_tape *tape,
+                       ss_error *err)
+{
+    SS_TRY(ss_tape_copy(parent, tape, err));
+    size_t pieces = 0;
+    for (size_t i = 0; i < tape->clip_count; i++)
+        pieces += tape->clips[i].count > 0;
+    size_t changes = pieces > 0 ? 1 + pieces / PIECES_A_CHANGE : 0;
+    while (changes < pieces && pick(chance, 4) == 0)
+        changes++;
+    /* Each piece is as likely as any other, and exactly `changes` are taken. */
+    for (ss_clip *clip = tape->clips; changes > 0; clip++)
+        if (clip->count > 0 && pick(chance, pieces--) < changes) {
+            alter_clip(tape->draws + clip->first, clip->count, way, chance);
+            changes--;
+        }
+    return SS_OK;
+}
+
+/* Where some members' draws clearly lean to one end of their range, hard scenarios are likely to
+ * lie at that end: this then gives the draw that is nearest to it. */
+static uint32_t leaning(const ss_pool *pool, size_t clip, size_t place, uint32_t draw,
+                        ss_pcg *chance)
+{
+    uint32_t least = draw, most = draw;
+    double lean = 0;
+    for (int i = 0; i < VOTERS; i++) {
+        const ss_tape *voter = &ss_pool_pick(pool, chance)->tape;
+        if (place >= voter->clips[clip].count)
+            continue;
+        uint32_t vote = voter->draws[voter->clips[clip].first + place];
+        least = vote < least ? vote : least;
+        most = vote > most ? vote : most;
+        lean += (vote * 0x1p-32 - 0.5) / VOTERS;
+    }
+    return lean < -CLEAR_LEAN ? least : lean > CLEAR_LEAN ? most : draw;
+}
+
+static ss_status blend(const ss_pool *pool, ss_pcg *chance, ss_tape *tape, ss_error *err)
+{
+    tape->clip_count = pool->members->tape.clip_count;
+    if (!(tape->clips = calloc(tape->clip_count, sizeof *tape->clips)))
+        return ss_fail_memory(err);
+    for (size_t i = 0; i < tape->clip_count; i++) {
+        const ss_tape *donor = &ss_pool_pick(pool, chance)->tape;
+        size_t count = donor->clips[i].count, first = tape->draw_count;
+        if (count == 0)
+            continue;
+        if (!SS_RESERVE(tape->draws, tape->draw_capacity, first + count))
+            return ss_fail_memory(err);
+        memcpy(tape->draws + first, donor->draws + donor->clips[i].first, count * sizeof(uint32_t));
+        for (size_t k = 0; k < count && count < LONG_CLIP; k++)
+            tape->draws[first + k] = leaning(pool, i, k, tape->draws[first + k], chance);
+        alter_clip(tape->draws + first, count, SS_WAY_BLEND, chance);
+        tape->clips[i] = (ss_clip){.first = first, .count = count};
+        tape->draw_count += count;
+    }
+    return SS_OK;
+}
+
+/* In proportion to the sixth power of its rate of success, but none is ever given up. */
+static ss_way choose_way(const ss_way_record *record, ss_pcg *chance)
+{
+    if (pick(chance, ONE_BLIND_IN) == 0)
+        return (ss_way)pick(chance, SS_WAYS);
+    double up_to[SS_WAYS], total = 0;
+    for (int way = 0; way < SS_WAYS; way++) {
+        double rate = (record->successes[way] + 1) / (record->tries[way] + 2);
+        double cube = rate * rate * rate;
+        up_to[way] = total += cube * cube;
+    }
+    double drawn = total * (ss_pcg_next(chance) * 0x1p-32);
+    ss_way way = 0;
+    while (way + 1 < SS_WAYS && drawn >= up_to[way])
+        way++;
+    return way;
+}
+
+static ss_status try_once(const ss_category *category, const ss_pool *pool,
+                          const ss_candidate *parent, ss_pcg *chance, ss_candidate *made,
+                          ss_error *err)
+{
+    ss_tape draws = {0};
+    bool blends = made->way == SS_WAY_BLEND;
+    made->lineage = blends ? made->number : parent->lineage;
+    ss_status status = blends ? blend(pool, chance, &draws, err)
+                              : alter(&parent->tape, (ss_way)made->way, chance, &draws, err);
+    if (status == SS_OK)
+        status = ss_category_replay(category, &draws, chance, &made->scenario, &made->tape, err);
+    ss_tape_free(&draws);
+    return status;
+}
+
+static bool repeats_kin(const ss_pool *pool, const ss_candidate *made)
+{
+    for (size_t i = 0; i < pool->count; i++)
+        if (pool->members[i].lineage == made->lineage &&
+            ss_scenarios_alike(pool->members[i].scenario, made->scenario))
+            return true;
+    return false;
+}
+
+ss_status ss_vary(const ss_category *category, const ss_pool *pool, const ss_way_record *record,
+                  ss_pcg *chance, ss_candidate *made, ss_error *err)
+{
+    const ss_candidate *parent = ss_pool_pick(pool, chance);
+    made->way = (uint8_t)choose_way(record, chance);
+    for (int tries = 0; tries < TRIES; tries++) {
+        SS_TRY(try_once(category, pool, parent, chance, made, err));
+        if (made->scenario && !repeats_kin(pool, made))
+            break;
+        ss_scenario_free(made->scenario);
+        made->scenario = NULL;
+        ss_tape_free(&made->tape);
+    }
+    return SS_OK;
+}
+
+void ss_way_record_tries(ss_way_record *record, const ss_candidate *round, size_t count)
+{
+    for (int way = 0; way < SS_WAYS; way++) {
+        record->tries[way] *= MEMORY;
+        record->successes[way] *= MEMORY;
+    }
+    for (size_t i = 0; i < count; i++)
+        record->tries[round[i].way]++;
+}
+
+void ss_way_record_successes(ss_way_record *record, const ss_pool *pool, size_t first_number)
+{
+    for (size_t i = 0; 2 * i < pool->count; i++)
+        record->successes[pool->members[i].way] += pool->members[i].number >= first_number;
+}
