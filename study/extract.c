@@ -3,7 +3,7 @@
 #include "core/array.h"
 #include "core/suggest.h"
 #include "study/copy.h"
-#include "study/job.h"
+#include "study/diverse.h"
 #include "study/stage_tables.h"
 
 #include <stdio.h>
@@ -15,6 +15,7 @@ typedef struct extraction {
     ss_job *job;
     ss_study *from;
     bool wanted[SETS];
+    ss_picks *picks; /* for each part, if only some of its sets' members are wanted */
 } extraction;
 
 /* One category's sets; one that is not wanted is empty. */
@@ -45,13 +46,26 @@ static int by_row(const void *a, const void *b)
     return (left > right) - (left < right);
 }
 
-static ss_status choose(const extraction *e, const char *category, choice *chosen, ss_error *err)
+static void narrow(ss_picks *picks, size_t *members, size_t *count)
 {
+    size_t kept = 0;
+    qsort(picks->rows, picks->count, sizeof *picks->rows, by_row);
+    for (size_t i = 0; i < *count; i++)
+        if (bsearch(&members[i], picks->rows, picks->count, sizeof *picks->rows, by_row))
+            members[kept++] = members[i];
+    *count = kept;
+}
+
+static ss_status choose(const extraction *e, size_t place, choice *chosen, ss_error *err)
+{
+    const char *category = e->job->parts[place].name;
     size_t total = 0;
     for (size_t set = 0; set < SETS; set++) {
         if (e->wanted[set])
             SS_TRY(ss_study_read_set(e->from, category, ss_set_names[set], &chosen->members[set],
                                      &chosen->counts[set], err));
+        if (e->wanted[set] && e->picks)
+            narrow(&e->picks[place], chosen->members[set], &chosen->counts[set]);
         total += chosen->counts[set];
     }
     if (!(chosen->rows = calloc(total + 1, sizeof *chosen->rows)))
@@ -128,7 +142,7 @@ static ss_status extract_part(void *context, size_t place, ss_error *err)
     const extraction *e = context;
     const char *category = e->job->parts[place].name;
     choice chosen = {0};
-    ss_status status = choose(e, category, &chosen, err);
+    ss_status status = choose(e, place, &chosen, err);
     if (status == SS_OK)
         status = copy_chosen(e, category, &chosen, err);
     for (size_t set = 0; set < SETS; set++)
@@ -145,6 +159,8 @@ static ss_status extract_sets(extraction *e, const char *path, const char *sourc
     SS_TRY(ss_refuse_same_file(path, source, err));
     SS_TRY(ss_study_open(source, &e->from, err));
     SS_TRY(ss_job_add_stored_parts(job, e->from, err));
+    if (job->options.diverse > 0)
+        SS_TRY(ss_diverse_choose(job, e->from, e->wanted, &e->picks, err));
     SS_TRY(ss_study_create(path, job->options.force, job->options.threads, &job->study, err));
     for (size_t i = 0; i < job->part_count; i++)
         SS_TRY(ss_study_add_category(job->study, job->parts[i].name, err));
@@ -157,6 +173,8 @@ ss_status ss_extract(const char *extract, const char *study, const ss_study_opti
 {
     ss_job job = ss_job_begin(options, observer, table);
     extraction e = {.job = &job};
-    ss_status status = ss_job_end(&job, extract_sets(&e, extract, study, table, err), table, err);
+    ss_status status = extract_sets(&e, extract, study, table, err);
+    ss_picks_free(e.picks, job.part_count);
+    status = ss_job_end(&job, status, table, err);
     return ss_study_close(e.from, status, err);
 }

@@ -25,73 +25,80 @@ static const struct {
 } outcome_traits[] = {{"quality", "copes", "does badly"},
                       {"collisions", "collides", "stays clear"}};
 
-/* The traits of the scenarios in the two sets. */
-typedef struct sample {
-    size_t *rows;
-    size_t count, width;
-    double *values; /* [count][width] */
-    ss_trait traits[SS_FEATURE_COUNT + SS_MAX_PANEL * SS_COUNT(outcome_traits)];
-} sample;
-
 /* Copies the sample's rows of a dataset, which has `width` columns or 0, to the traits from
  * `first`.
  */
 static ss_status gather(const ss_findings *findings, const char *dataset, size_t width,
-                        size_t first, sample *hard, ss_error *err)
+                        size_t first, ss_hard_sample *hard, ss_error *err)
 {
     double *all = NULL;
     SS_TRY(ss_findings_read(findings, dataset, width, &all, err));
     size_t columns = width ? width : 1;
-    for (size_t i = 0; i < hard->count; i++)
-        memcpy(hard->values + i * hard->width + first, all + hard->rows[i] * columns,
-               columns * sizeof *all);
+    for (size_t i = 0; i < hard->clustered.count; i++)
+        memcpy(hard->clustered.values + i * hard->clustered.width + first,
+               all + hard->rows[i] * columns, columns * sizeof *all);
     free(all);
     return SS_OK;
 }
 
-static ss_status gather_traits(const ss_findings *findings, sample *hard, ss_error *err)
+static ss_status gather_traits(const ss_findings *findings, ss_hard_sample *hard, ss_trait *traits,
+                               ss_error *err)
 {
     for (size_t row = 0; row < findings->count; row++)
         if (findings->labels[row] != SS_SET_REST)
-            hard->rows[hard->count++] = row;
-    memcpy(hard->traits, feature_traits, sizeof feature_traits);
+            hard->rows[hard->clustered.count++] = row;
+    memcpy(traits, feature_traits, sizeof feature_traits);
     SS_TRY(gather(findings, "complexity/features", SS_FEATURE_COUNT, 0, hard, err));
     size_t trait = SS_FEATURE_COUNT;
     for (size_t member = 0; member < findings->panel.count; member++) {
         const char *algorithm = findings->panel.names[member];
         for (size_t i = 0; i < SS_COUNT(outcome_traits); i++, trait++) {
             ss_name name = ss_result_name(algorithm, outcome_traits[i].result);
-            hard->traits[trait] =
-                (ss_trait){algorithm, outcome_traits[i].above, outcome_traits[i].below};
+            traits[trait] = (ss_trait){algorithm, outcome_traits[i].above, outcome_traits[i].below};
             SS_TRY(gather(findings, name.text, 0, trait, hard, err));
         }
     }
     return SS_OK;
 }
 
+ss_status ss_hard_sample_open(const ss_findings *findings, ss_hard_sample *hard, ss_error *err)
+{
+    size_t room = findings->sets.count[SS_SET_FAILURE] + findings->sets.count[SS_SET_CHALLENGE] + 1;
+    ss_clustered *sample = &hard->clustered;
+    *sample = (ss_clustered){.width = SS_FEATURE_COUNT +
+                                      findings->panel.count * SS_COUNT(outcome_traits)};
+    hard->rows = calloc(room, sizeof *hard->rows);
+    sample->values = calloc(room * sample->width, sizeof *sample->values);
+    sample->labels = malloc(room);
+    if (!hard->rows || !sample->values || !sample->labels)
+        return ss_fail_memory(err);
+    ss_trait traits[SS_FEATURE_COUNT + SS_MAX_PANEL * SS_COUNT(outcome_traits)];
+    SS_TRY(gather_traits(findings, hard, traits, err));
+    return ss_families_find(sample->values, sample->count, traits, sample->width, &sample->families,
+                            sample->labels, err);
+}
+
+void ss_hard_sample_close(ss_hard_sample *hard)
+{
+    free(hard->rows);
+    free(hard->clustered.values);
+    free(hard->clustered.labels);
+}
+
 ss_status ss_findings_families(const ss_findings *findings, ss_families *families, uint8_t *labels,
                                ss_error *err)
 {
-    size_t room = findings->sets.count[SS_SET_FAILURE] + findings->sets.count[SS_SET_CHALLENGE] + 1;
-    sample hard = {.width = SS_FEATURE_COUNT + findings->panel.count * SS_COUNT(outcome_traits)};
-    hard.rows = calloc(room, sizeof *hard.rows);
-    hard.values = calloc(room * hard.width, sizeof *hard.values);
-    uint8_t *found = malloc(room);
-    ss_status status = hard.rows && hard.values && found ? gather_traits(findings, &hard, err)
-                                                         : ss_fail_memory(err);
-    if (status == SS_OK)
-        status = ss_families_find(hard.values, hard.count, hard.traits, hard.width, families, found,
-                                  err);
+    ss_hard_sample hard;
+    ss_status status = ss_hard_sample_open(findings, &hard, err);
     if (status == SS_OK) {
+        *families = hard.clustered.families;
         memset(labels, SS_NO_FAMILY, findings->count);
-        for (size_t i = 0; i < hard.count; i++)
-            labels[hard.rows[i]] = found[i];
+        for (size_t i = 0; i < hard.clustered.count; i++)
+            labels[hard.rows[i]] = hard.clustered.labels[i];
         for (size_t i = 0; i < families->count; i++)
             families->items[i].typical = hard.rows[families->items[i].typical];
     }
-    free(found);
-    free(hard.values);
-    free(hard.rows);
+    ss_hard_sample_close(&hard);
     return status;
 }
 

@@ -2,10 +2,20 @@
 #ifndef SS_STUDY_FAMILIES_H
 #define SS_STUDY_FAMILIES_H
 
-#include "analyze/families.h"
+#include "analyze/diverse.h"
 #include "study/findings.h"
 
 enum { SS_NO_FAMILY = SS_MAX_FAMILIES };
+
+/** The scenarios of the two sets, clustered as by ss_findings_families. */
+typedef struct ss_hard_sample {
+    size_t *rows; /* of the category, rising */
+    ss_clustered clustered;
+} ss_hard_sample;
+
+/** Close it whether or not this fails. */
+ss_status ss_hard_sample_open(const ss_findings *findings, ss_hard_sample *hard, ss_error *err);
+void ss_hard_sample_close(ss_hard_sample *hard);
 
 /** Clusters the two sets of a rated and analysed category on the eight features, and on the quality
  *  and collisions of each member of the panel. Sets labels[row] for every scenario, SS_NO_FAMILY

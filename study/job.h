@@ -31,6 +31,7 @@ typedef struct ss_job {
     ss_algorithm_list algorithms;
     ss_journal journal; /* if open, it is replayed, and then gets each new block */
     ss_bytes record;
+    bool solo; /* the pass needs what only this process has, so it calls on no team */
 } ss_job;
 
 /** Begins any stage: takes the caller's options, of whatever version, and clears *table. */

@@ -293,7 +293,7 @@ ss_status ss_job_run(ss_job *job, const char *activity, ss_error *err)
                             .task_count = tasks.count,
                             .threads = job->options.threads,
                             .observer = job->observer,
-                            .team = ss_team_joined(),
+                            .team = job->solo ? NULL : ss_team_joined(),
                             .context = job,
                             .work = work,
                             .store = store};

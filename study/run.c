@@ -1,5 +1,6 @@
 /* The stages that begin from category specs: generate, screen, and run. */
-#include "study/job.h"
+#include "study/run.h"
+
 #include "study/resume.h"
 #include "study/screen.h"
 #include "study/shard.h"
@@ -51,7 +52,7 @@ static ss_status add_builtin(ss_job *job, const char *name, bool rate, ss_error 
     return add_recipe(job, recipe, rate, err);
 }
 
-static ss_status add_recipes(ss_job *job, bool rate, ss_error *err)
+ss_status ss_job_add_recipes(ss_job *job, bool rate, ss_error *err)
 {
     const ss_study_options *options = &job->options;
     SS_TRY(check_numbers(options, err));
@@ -71,8 +72,7 @@ static ss_status add_recipes(ss_job *job, bool rate, ss_error *err)
     return SS_OK;
 }
 
-/* Adds the category with all that is needed to make it again. */
-static ss_status describe_part(const ss_job *job, const ss_job_part *part, ss_error *err)
+ss_status ss_job_describe_recipe(const ss_job *job, const ss_job_part *part, ss_error *err)
 {
     const ss_study_options *options = &job->options;
     ss_study *study = job->study;
@@ -80,9 +80,18 @@ static ss_status describe_part(const ss_job *job, const ss_job_part *part, ss_er
     SS_TRY(ss_study_set_text(study, part->name, NULL, "version", ss_version(), err));
     SS_TRY(ss_study_set_text(study, part->name, NULL, "spec", ss_category_text(part->recipe), err));
     SS_TRY(ss_study_set_integer(study, part->name, NULL, "seed", (int64_t)options->seed, err));
-    SS_TRY(ss_study_set_integer(study, part->name, NULL, "count", (int64_t)options->count, err));
     if (options->where)
         SS_TRY(ss_study_set_text(study, part->name, NULL, "where", options->where, err));
+    return SS_OK;
+}
+
+/* Adds the category with all that is needed to make it again. */
+static ss_status describe_part(const ss_job *job, const ss_job_part *part, ss_error *err)
+{
+    const ss_study_options *options = &job->options;
+    ss_study *study = job->study;
+    SS_TRY(ss_job_describe_recipe(job, part, err));
+    SS_TRY(ss_study_set_integer(study, part->name, NULL, "count", (int64_t)options->count, err));
     if (options->shard_count == 0)
         return SS_OK;
     if (options->panel && job->algorithms.count > 0)
@@ -104,7 +113,7 @@ static ss_status create_study(ss_job *job, const char *path, ss_error *err)
 
 static ss_status generate(ss_job *job, const char *path, ss_table **table, ss_error *err)
 {
-    SS_TRY(add_recipes(job, false, err));
+    SS_TRY(ss_job_add_recipes(job, false, err));
     SS_TRY(create_study(job, path, err));
     SS_TRY(ss_job_run(job, "generating", err));
     return ss_contents_table(job, table, err);
@@ -120,7 +129,7 @@ ss_status ss_generate(const char *study, const ss_study_options *options,
 static ss_status screen(ss_job *job, const char *path, ss_table **table, ss_error *err)
 {
     const ss_study_options *options = &job->options;
-    SS_TRY(add_recipes(job, true, err));
+    SS_TRY(ss_job_add_recipes(job, true, err));
     if (options->shard_count > 0 || ss_team_joined())
         return ss_fail(err, SS_EUSAGE, "screening runs in one process; give each another seed");
     if (options->keep < 1 || options->keep > options->count)
@@ -169,7 +178,7 @@ static ss_status check_panel(const ss_job *job, ss_error *err)
 
 static ss_status run(ss_job *job, const char *path, ss_table **table, ss_error *err)
 {
-    SS_TRY(add_recipes(job, true, err));
+    SS_TRY(ss_job_add_recipes(job, true, err));
     SS_TRY(ss_job_parse_rating(job, err));
     SS_TRY(ss_job_parse_algorithms(job, err));
     SS_TRY(check_panel(job, err));

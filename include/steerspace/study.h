@@ -41,7 +41,12 @@ typedef struct ss_study_options {
     const char *name;  /**< ss_import: of the category; NULL: "imported" */
     const char *sets;  /**< ss_extract: "failure", "challenge" or both (NULL) */
     size_t agents;     /**< ss_import: rows of a MovingAI .scen in each scenario; 0: ten */
-    uint64_t keep;     /**< scenarios in each category */
+    uint64_t diverse;  /**< ss_extract: pick only so many in all, covering the families; 0: all */
+
+    /* Searching (docs/search.md). */
+    const char *against; /**< NULL, or algorithms that are to do well where `algorithms` fail */
+    uint64_t budget;     /**< simulations for each category */
+    uint64_t keep;       /**< scenarios in each category; also for ss_screen */
 } ss_study_options;
 
 static inline ss_study_options ss_study_defaults(void)
@@ -51,6 +56,8 @@ static inline ss_study_options ss_study_defaults(void)
     options.size = sizeof options;
     options.count = 10000;
     options.seed = 1;
+    options.budget = 10000;
+    options.keep = 1000;
     return options;
 }
 
@@ -61,6 +68,11 @@ SS_API ss_status ss_run(const char *study, const ss_study_options *options,
 
 SS_API ss_status ss_generate(const char *study, const ss_study_options *options,
                              const ss_observer *observer, ss_table **table, ss_error *err);
+
+/** Makes a rated and analysed study of scenarios on which `algorithms` do badly; the first is the
+ * hardest. It needs `algorithms`, and `categories` or `specs`. */
+SS_API ss_status ss_search(const char *study, const ss_study_options *options,
+                           const ss_observer *observer, ss_table **table, ss_error *err);
 
 /** Makes a study of one category from scenario files, and warns of agents that have no path. */
 SS_API ss_status ss_import(const char *study, const char *const *files, size_t file_count,

@@ -1,0 +1,24 @@
+/* The attributes that mark a category as searched, and making it again from them. */
+#ifndef SS_STUDY_SEARCHED_H
+#define SS_STUDY_SEARCHED_H
+
+#include "io/study_file.h"
+#include "study/hunt.h"
+
+/** Stores the plan's algorithms, budget and number to keep. */
+ss_status ss_searched_mark(ss_study *study, const char *category, const ss_hunt_plan *plan,
+                           ss_error *err);
+
+/** Whether the scenarios came from `search`, so that ss_category_generate does not give them.
+ *  An extract of such a category counts too. */
+bool ss_study_is_searched(ss_study *study, const char *category);
+
+/** Repeats the search from the category's attributes, at the cost of its whole budget. Scenario
+ *  INDEX is then hunt->pool.members[INDEX].scenario. Each algorithm is taken by its name from
+ *  `loaded`, which may be NULL, or else must be built in: no plug-in is loaded here.
+ *  Free the hunt whether or not this fails. */
+ss_status ss_searched_repeat(ss_study *study, const char *category, const ss_algorithm_list *loaded,
+                             int threads, const ss_observer *observer, ss_hunt *hunt,
+                             ss_error *err);
+
+#endif
