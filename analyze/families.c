@@ -130,7 +130,8 @@ static size_t most_typical(const clustering *c, size_t family)
 }
 
 /* Names the traits that lie farthest from the usual, striking each off `centre` as it goes. */
-static void put_into_words(double *centre, const ss_trait *traits, size_t width, ss_family *family)
+static void put_into_words(double *centre, const ss_family_trait *traits, size_t width,
+                           ss_family *family)
 {
     for (int phrase = 0; phrase < MOST_PHRASES; phrase++) {
         size_t far = 0, used = strlen(family->words);
@@ -149,7 +150,7 @@ static void put_into_words(double *centre, const ss_trait *traits, size_t width,
 }
 
 /* Lists the families that have members, the largest first, and renumbers the labels to match. */
-static void describe(clustering *c, const ss_trait *traits, ss_families *families)
+static void describe(clustering *c, const ss_family_trait *traits, ss_families *families)
 {
     uint8_t number[SS_MAX_FAMILIES] = {0};
     for (;;) {
@@ -169,8 +170,9 @@ static void describe(clustering *c, const ss_trait *traits, ss_families *familie
         c->labels[row] = number[c->labels[row]];
 }
 
-ss_status ss_families_find(double *values, size_t count, const ss_trait *traits, size_t trait_count,
-                           ss_families *families, uint8_t *labels, ss_error *err)
+ss_status ss_families_find(double *values, size_t count, const ss_family_trait *traits,
+                           size_t trait_count, ss_families *families, uint8_t *labels,
+                           ss_error *err)
 {
     *families = (ss_families){0};
     double *room = calloc(trait_count * 2 * SS_MAX_FAMILIES, sizeof *room);

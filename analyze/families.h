@@ -10,10 +10,10 @@ enum {
 };
 
 /** One measured side of a scenario, and the words for lying well above or below the usual. */
-typedef struct ss_trait {
+typedef struct ss_family_trait {
     const char *subject; /* NULL, or a name that goes before the words, such as "orca" */
     const char *above, *below;
-} ss_trait;
+} ss_family_trait;
 
 typedef struct ss_family {
     size_t size;
@@ -30,7 +30,8 @@ typedef struct ss_families {
  *  changes `values`. Sets labels[row] to the row's family. It draws no random numbers: starting
  * from one family, it halves the most scattered one across its widest trait, and then runs Lloyd's
  *  method. */
-ss_status ss_families_find(double *values, size_t count, const ss_trait *traits, size_t trait_count,
-                           ss_families *families, uint8_t *labels, ss_error *err);
+ss_status ss_families_find(double *values, size_t count, const ss_family_trait *traits,
+                           size_t trait_count, ss_families *families, uint8_t *labels,
+                           ss_error *err);
 
 #endif

@@ -9,7 +9,7 @@
 
 _Static_assert((int)SS_NO_FAMILY < (int)SS_MAX_GROUPS, "each label needs a group");
 
-static const ss_trait feature_traits[SS_FEATURE_COUNT] = {
+static const ss_family_trait feature_traits[SS_FEATURE_COUNT] = {
     [SS_F_I] = {NULL, "many meetings", "few meetings"},
     [SS_F_I_REF] = {NULL, "busy reference agent", "quiet reference agent"},
     [SS_F_O] = {NULL, "meetings by obstacles", "meetings clear of obstacles"},
@@ -41,8 +41,8 @@ static ss_status gather(const ss_findings *findings, const char *dataset, size_t
     return SS_OK;
 }
 
-static ss_status gather_traits(const ss_findings *findings, ss_hard_sample *hard, ss_trait *traits,
-                               ss_error *err)
+static ss_status gather_traits(const ss_findings *findings, ss_hard_sample *hard,
+                               ss_family_trait *traits, ss_error *err)
 {
     for (size_t row = 0; row < findings->count; row++)
         if (findings->labels[row] != SS_SET_REST)
@@ -54,7 +54,8 @@ static ss_status gather_traits(const ss_findings *findings, ss_hard_sample *hard
         const char *algorithm = findings->panel.names[member];
         for (size_t i = 0; i < SS_COUNT(outcome_traits); i++, trait++) {
             ss_name name = ss_result_name(algorithm, outcome_traits[i].result);
-            traits[trait] = (ss_trait){algorithm, outcome_traits[i].above, outcome_traits[i].below};
+            traits[trait] =
+                (ss_family_trait){algorithm, outcome_traits[i].above, outcome_traits[i].below};
             SS_TRY(gather(findings, name.text, 0, trait, hard, err));
         }
     }
@@ -72,7 +73,7 @@ ss_status ss_hard_sample_open(const ss_findings *findings, ss_hard_sample *hard,
     sample->labels = malloc(room);
     if (!hard->rows || !sample->values || !sample->labels)
         return ss_fail_memory(err);
-    ss_trait traits[SS_FEATURE_COUNT + SS_MAX_PANEL * SS_COUNT(outcome_traits)];
+    ss_family_trait traits[SS_FEATURE_COUNT + SS_MAX_PANEL * SS_COUNT(outcome_traits)];
     SS_TRY(gather_traits(findings, hard, traits, err));
     return ss_families_find(sample->values, sample->count, traits, sample->width, &sample->families,
                             sample->labels, err);

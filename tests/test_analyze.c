@@ -148,7 +148,7 @@ Test(analyze, correlation_matches_a_case_worked_on_paper)
     cr_expect(isnan(ss_correlation(pairs, 2, pairs, 2, 1)));
 }
 
-static const ss_trait traits[] = {
+static const ss_family_trait traits[] = {
     {NULL, "wide", "narrow"}, {"orca", "collides", "stays clear"}, {NULL, "never", "said"}};
 
 Test(analyze, families_find_planted_groups_whatever_the_units)
