@@ -56,6 +56,10 @@ static void sift(ss_pool *pool, size_t total, size_t first_new, uint32_t *lineag
             ss_candidate_free(&candidate);
         }
     }
+    for (size_t i = pool->count / 2; i < pool->count; i++)
+        lineage_sizes[pool->members[i].lineage]--;
+    for (size_t i = 0; i < pool->count; i++)
+        pool->members[i].has_full_lineage = lineage_sizes[pool->members[i].lineage] == most_kin;
 }
 
 ss_status ss_pool_admit(ss_pool *pool, ss_candidate *candidates, size_t count, ss_error *err)

@@ -9,17 +9,18 @@
 typedef struct ss_candidate {
     ss_scenario *scenario;
     ss_tape tape;
-    ss_outcome *outcomes; /* one for each algorithm */
-    double ease;          /* what the search lowers */
-    size_t number;        /* in the order of simulation */
-    size_t lineage;       /* the number of the random or blended scenario that it descends from */
-    uint32_t harder_kin;  /* members of its lineage that go before it */
-    uint8_t way;          /* in which it was varied (gen/vary.h) */
+    ss_outcome *outcomes;  /* one for each algorithm */
+    double ease;           /* what the search lowers */
+    size_t number;         /* in the order of simulation */
+    size_t lineage;        /* the number of the random or blended scenario that it descends from */
+    uint32_t harder_kin;   /* members of its lineage that go before it */
+    bool has_full_lineage; /* all its places are taken, in the harder half of the pool */
+    uint8_t way;           /* in which it was varied (gen/vary.h) */
 } ss_candidate;
 
 void ss_candidate_free(ss_candidate *candidate);
 
-enum { SS_LINEAGES = 50 }; /* a lineage may hold one in so many of the pool's places, rounded up */
+enum { SS_LINEAGES = 25 }; /* a lineage may hold one in so many of the pool's places, rounded up */
 
 /** Starts as {.room = ...}. */
 typedef struct ss_pool {

@@ -9,7 +9,8 @@
 
 enum {
     TRIES = 20,
-    ONE_BLIND_IN = 8, /* choices of a way ignore the record */
+    SECOND_THOUGHTS = 4, /* on the choice of a parent */
+    ONE_BLIND_IN = 8,    /* choices of a way ignore the record */
     VOTERS = 32,
     LONG_CLIP = 24, /* draws; so many are a grid of cells, which changes a few cells at a time */
     ONE_CELL_IN = 16,
@@ -156,6 +157,9 @@ ss_status ss_vary(const ss_category *category, const ss_pool *pool, const ss_way
                   ss_pcg *chance, ss_candidate *made, ss_error *err)
 {
     const ss_candidate *parent = ss_pool_pick(pool, chance);
+    /* The children of a full lineage can only take their kin's places. */
+    for (int again = 0; again < SECOND_THOUGHTS && parent->has_full_lineage; again++)
+        parent = ss_pool_pick(pool, chance);
     made->way = (uint8_t)choose_way(record, chance);
     for (int tries = 0; tries < TRIES; tries++) {
         SS_TRY(try_once(category, pool, parent, chance, made, err));

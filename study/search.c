@@ -102,7 +102,7 @@ static void warn_of_shortfalls(const searching *s, const char *category, const s
                 "with a budget under %zu, all scenarios are random and none is varied",
                 s->algorithms.count * 2 * SS_HUNT_BATCH);
     else if (hunt->pool.count < s->plan.keep && s->plan.keep <= tried / 2)
-        ss_warn(s->job->observer, "%s: only %zu scenarios were found that differ by 0.5 m or more",
+        ss_warn(s->job->observer, "%s: only %zu could be kept; the others are too like them",
                 category, hunt->pool.count);
 }
 

@@ -1,6 +1,7 @@
 #include "analyze/statistics.h"
 #include "core/array.h"
 #include "study/findings.h"
+#include "study/searched.h"
 #include "study/show.h"
 #include "study/source_features.h"
 
@@ -72,6 +73,8 @@ static ss_status put_stages(ss_table *table, ss_study *study, const char *catego
     ss_table_put_text(table, all.count > 0 ? algorithms : NULL);
     ss_status status = algorithms ? SS_OK : ss_fail_memory(err);
     free(algorithms);
+    if (study && ss_study_is_searched(study, category))
+        ss_table_add_note(table, "These scenarios come from a search, and are no random sample.");
     if (study && ss_study_is_extract(study, category))
         ss_table_add_note(table, "This is an extract of a larger study.");
     return status;
