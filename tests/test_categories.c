@@ -2,6 +2,7 @@
 #include "complexity/weights.h"
 #include "core/array.h"
 #include "gen/category.h"
+#include "study/hunt.h"
 #include "tests/support.h"
 
 #include <gsl/gsl_cdf.h>
@@ -241,6 +242,16 @@ static size_t sample_size(size_t usual)
     return asked ? strtoul(asked, NULL, 10) : usual;
 }
 
+static void check_scenario(const expectation *expected, const ss_scenario *s, double *tally)
+{
+    const char *rule = broken_rule(s, expected->check_layout == check_cells);
+    cr_assert_str_empty(rule, "%s/%lld breaks: %s", expected->name, (long long)s->index, rule);
+    cr_assert(s->map->obstacle_count >= expected->least_obstacles &&
+              s->map->obstacle_count <= expected->most_obstacles);
+    expected->check_layout(s);
+    tally_counts(expected, s, tally);
+}
+
 static void check_category(const expectation *expected)
 {
     ss_category *category = NULL;
@@ -251,12 +262,7 @@ static void check_category(const expectation *expected)
     for (size_t i = 0; i < sample_size(SAMPLES); i++) {
         ss_scenario *s = NULL;
         SS_ASSERT_OK(ss_category_generate(category, 1, (int64_t)i, &s, &err));
-        const char *rule = broken_rule(s, expected->check_layout == check_cells);
-        cr_assert_str_empty(rule, "%s/%zu breaks: %s", expected->name, i, rule);
-        cr_assert(s->map->obstacle_count >= expected->least_obstacles &&
-                  s->map->obstacle_count <= expected->most_obstacles);
-        expected->check_layout(s);
-        tally_counts(expected, s, tally);
+        check_scenario(expected, s, tally);
         ss_scenario_free(s);
     }
     if (expected->most > expected->least) {
@@ -276,6 +282,30 @@ Test(categories, keep_their_rules_with_uniform_counts)
         cr_expect_str_eq(names[i], expectations[i].name);
         check_category(&expectations[i]);
     }
+}
+
+Test(categories, keep_their_rules_in_a_search)
+{
+    ss_algorithm_list ghost = {0};
+    SS_ASSERT_OK(ss_algorithms_parse("ghost", &ghost, &err));
+    for (size_t i = 0; i < SS_COUNT(expectations); i++) {
+        ss_category *category = NULL;
+        SS_ASSERT_OK(ss_category_builtin(expectations[i].name, &category, &err));
+        const ss_hunt_plan plan = {category, ghost.items, 1, 1, 1, sample_size(500), 300};
+        ss_hunt hunt;
+        SS_ASSERT_OK(ss_hunt_run(&plan, 1, NULL, &hunt, &err));
+        double tally[MOST_AGENTS] = {0};
+        size_t varied = 0;
+        for (const ss_candidate *kept = hunt.pool.members;
+             kept < hunt.pool.members + hunt.pool.count; kept++) {
+            check_scenario(&expectations[i], kept->scenario, tally);
+            varied += kept->lineage != kept->number;
+        }
+        cr_expect_gt(varied, 20, "%s: %zu", expectations[i].name, varied);
+        ss_hunt_free(&hunt);
+        ss_category_free(category);
+    }
+    ss_algorithms_free(&ghost);
 }
 
 /* Berseth, Kapadia and Faloutsos (2013): Table 2 and the last row of Table 5, in their order. */
