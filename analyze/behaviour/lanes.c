@@ -13,7 +13,8 @@ static void find_readers(const ss_program *program, ss_scope scope, bool *wanted
 {
     for (uint32_t i = program->count; i-- > 0;) {
         const ss_term *term = &program->terms[i];
-        if ((wanted[i] && term->scope == scope) || (reader[i] && term->scope == SS_SCOPE_CONSTANT))
+        bool is_constant = term->scope == SS_SCOPE_CONSTANT;
+        if (is_constant ? wanted[i] || reader[i] : wanted[i] && term->scope == scope)
             reader[i] = FOR_GOOD;
         if (!reader[i])
             continue;

@@ -120,11 +120,14 @@ ss_status ss_neighbours_find(ss_neighbours *near, const ss_clock *clock, double 
         !SS_RESERVE(near->radii, near->radius_capacity, lanes))
         return ss_fail_memory(err);
     near->widest = 0;
+    near->narrowest = INFINITY;
     near->spot_count = 0;
     for (size_t lane = 0; lane < lanes; lane++) {
         near->of[lane] = (struct ss_link_range){0, 0};
         near->radii[lane] = clock->present[lane] ? clock->stays[lane].radius : 0;
         near->widest = ss_max(near->widest, near->radii[lane]);
+        if (clock->present[lane])
+            near->narrowest = ss_min(near->narrowest, near->radii[lane]);
         near->spot_count += clock->present[lane];
     }
     near->reach = ss_max(ss_max(range, 2 * near->widest), SS_MIN_RADIUS);

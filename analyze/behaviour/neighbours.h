@@ -28,7 +28,7 @@ typedef struct ss_neighbours {
         uint32_t first, end;
     } * of;        /* each lane's links; none if it is empty */
     double *radii; /* of each lane */
-    double widest; /* m, the largest radius */
+    double widest, narrowest; /* m, of the radii */
     size_t cell_capacity, spot_capacity, link_capacity, range_capacity, radius_capacity;
 } ss_neighbours;
 

@@ -113,6 +113,32 @@ static ss_status compile_ticks(ss_compiler *c, const ss_statement *s, const ss_e
     return SS_OK;
 }
 
+static void add_part(ss_program *program, uint32_t part, ss_step *step)
+{
+    const ss_term *term = &program->terms[part];
+    if (term->op != SS_OP_PICK || __builtin_popcount(term->roles) > 1) {
+        step->joint[step->joint_count++] = part;
+        return;
+    }
+    uint32_t *own = &step->own[__builtin_ctz(term->roles)];
+    const ss_quantity both[3] = {{*own, 0}, {term->operands[0], 0}};
+    *own = *own ? ss_program_apply(program, SS_OP_AND, both, 0, 0).term : term->operands[0];
+}
+
+static void split_condition(ss_program *program, ss_step *step)
+{
+    uint32_t parts[SS_MAX_PARTS] = {step->condition};
+    for (size_t i = 0, count = 1; i < count;) {
+        const ss_term *term = &program->terms[parts[i]];
+        if (term->op != SS_OP_AND || count == SS_MAX_PARTS) {
+            add_part(program, parts[i++], step);
+            continue;
+        }
+        memmove(parts + i + 1, parts + i, (count++ - i) * sizeof *parts);
+        memcpy(parts + i, term->operands, 2 * sizeof *parts);
+    }
+}
+
 static ss_status compile_steps(ss_compiler *c, const ss_statement *s, ss_pattern *pattern)
 {
     unsigned roles = 0;
@@ -124,6 +150,7 @@ static ss_status compile_steps(ss_compiler *c, const ss_statement *s, ss_pattern
         ss_quantity condition;
         SS_TRY(ss_compile_condition(c, s, written->condition, &condition));
         step->condition = ss_program_for_cast(c->program, condition);
+        split_condition(c->program, step);
         roles |= c->program->terms[step->condition].roles;
         pattern->needs |= c->program->terms[step->condition].needs;
         if (roles == 0)

@@ -22,9 +22,15 @@ ss_status ss_rules_load(const ss_rules_options *options, ss_rules **out, ss_erro
 /** Sets chosen[rule] for each name in a list. One that is not there is SS_EUSAGE. */
 ss_status ss_rules_choose(const ss_rules *rules, const char *names, bool *chosen, ss_error *err);
 
+enum { SS_MAX_PARTS = 16 };
+
 /** Times are in ticks. */
 typedef struct ss_step {
     uint32_t condition; /* a term of casts, or a constant */
+    /* The same, cut at its `and`s. */
+    uint32_t own[SS_MAX_ROLES];   /* of agents: all that is about that role alone; or 0 */
+    uint32_t joint[SS_MAX_PARTS]; /* the rest */
+    size_t joint_count;
     int64_t hold, within, back;
 } ss_step;
 

@@ -125,8 +125,11 @@ static double nearest_agent(const ss_world *world, size_t lane, double range)
     return search.squared <= range * range ? sqrt(search.squared) : INFINITY;
 }
 
-static double clearance(const ss_neighbours *near, size_t lane, double range)
+static double clearance(const ss_world *world, size_t lane, double range)
 {
+    const ss_neighbours *near = &world->near;
+    if (near->narrowest == near->widest)
+        return nearest_agent(world, lane, ss_max(range, 2 * near->widest)) - 2 * near->widest;
     double least = INFINITY;
     for (size_t i = near->of[lane].first; i < near->of[lane].end; i++) {
         ss_link link = near->links[i];
@@ -149,6 +152,14 @@ static double sum_around(const ss_neighbours *near, size_t lane, const double *v
         sum += choices[near->links[i].squared <= range * range];
     }
     return sum;
+}
+
+static double count_around(const ss_neighbours *near, size_t lane, double range)
+{
+    int count = 1;
+    for (size_t i = near->of[lane].first; i < near->of[lane].end; i++)
+        count += near->links[i].squared <= range * range;
+    return count;
 }
 
 static double sum_of_all(const ss_clock *clock, const double *values)
@@ -194,9 +205,11 @@ static void measure(void *context, const ss_lanes *lanes, const ss_term *term, d
     case SS_OP_NEAREST:
         FOR_PRESENT(nearest_agent(world, lane, term->number));
     case SS_OP_CLEARANCE:
-        FOR_PRESENT(clearance(&world->near, lane, term->number));
+        FOR_PRESENT(clearance(world, lane, term->number));
     case SS_OP_AROUND:
-        FOR_PRESENT(sum_around(&world->near, lane, operand, term->number));
+        FOR_PRESENT(lanes->program->terms[term->operands[0]].op == SS_OP_CONSTANT
+                        ? known_part(operand[lane]) * count_around(&world->near, lane, term->number)
+                        : sum_around(&world->near, lane, operand, term->number));
     case SS_OP_EVERYONE:
         FOR_PRESENT(total);
     default:
