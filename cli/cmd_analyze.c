@@ -16,7 +16,7 @@ static const ss_option options[] = {
      .value = "NAME",
      .help = "print this table, keeping the analysis that is stored: summary (the default), "
              "means, thresholds, held-out, stability, "
-             "sets, clusters, feature-clusters, correlations, outcomes or families"},
+             "sets, clusters, feature-clusters, correlations, outcomes, families or behaviours"},
     {.name = "category",
      .letter = 'c',
      .kind = SS_OPTION_LIST,

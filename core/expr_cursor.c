@@ -38,10 +38,15 @@ void ss_cursor_advance(ss_cursor *cursor, size_t bytes)
 
 void ss_cursor_skip(ss_cursor *cursor)
 {
-    ss_cursor_advance(cursor, strspn(cursor->at, " \t\r\n"));
-    while (*cursor->at == '#') {
-        ss_cursor_advance(cursor, strcspn(cursor->at, "\n"));
+    static const char no_break_space[] = "\xc2\xa0"; /* comes with text pasted from a page */
+    for (;;) {
         ss_cursor_advance(cursor, strspn(cursor->at, " \t\r\n"));
+        if (*cursor->at == '#')
+            ss_cursor_advance(cursor, strcspn(cursor->at, "\n"));
+        else if (strncmp(cursor->at, no_break_space, strlen(no_break_space)) == 0)
+            ss_cursor_advance(cursor, strlen(no_break_space));
+        else
+            return;
     }
 }
 

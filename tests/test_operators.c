@@ -1,13 +1,11 @@
 /* The operators against brute force, on random values with holes, for lanes that come and go. */
-#include "analyze/behaviour/instant.h"
-#include "analyze/behaviour/past.h"
 #include "analyze/behaviour/world.h"
 #include "core/array.h"
 #include "tests/behaviour_support.h"
 
 #include <stdlib.h>
 
-enum { TICKS = 160, LANES = 6 };
+enum { TICKS = 160, LANES = SS_LANE_STEP };
 
 static bool agrees(double got, double expected, double tolerance)
 {
@@ -73,10 +71,10 @@ static double brute(const ss_term *term, const double *life, size_t count)
                                     : brute_window(term->op, term->number, life, count);
 }
 
-static void check_past(ss_term term)
+static void check_past_with(ss_past_kernel *kernel, ss_term term)
 {
     double *memory = calloc(ss_past_rows(&term) * LANES, sizeof *memory), lives[LANES][TICKS];
-    _Alignas(16) double age[LANES], in[LANES], out[LANES];
+    double age[LANES], in[LANES], out[LANES];
     size_t wrong = 0, lengths[LANES] = {0};
     for (uint64_t tick = 0; tick < TICKS; tick++) {
         for (int lane = 0; lane < LANES; lane++) {
@@ -87,12 +85,20 @@ static void check_past(ss_term term)
             age[lane] = (double)lengths[lane];
             in[lane] = lives[lane][lengths[lane]++] = hole ? NAN : value;
         }
-        ss_past_apply(&term, &(ss_past){memory, LANES, LANES, age, tick}, in, out);
+        kernel(&term, &(ss_past){memory, LANES, LANES, age, tick}, in, out);
         for (int lane = 0; lane < LANES; lane++)
             wrong += !agrees(out[lane], brute(&term, lives[lane], lengths[lane]), 1e-12);
     }
     cr_expect_eq(wrong, 0, "operation %d over %g: %zu wrong", term.op, term.number, wrong);
     free(memory);
+}
+
+static void check_past(ss_term term)
+{
+    ss_row_kernel widest;
+    SS_ASSERT_OK(ss_row_kernel_choose(&widest, &err));
+    check_past_with(ss_past_baseline, term);
+    check_past_with(widest.past, term);
 }
 
 Test(operators, those_of_the_past_equal_brute_force)
@@ -110,9 +116,9 @@ Test(operators, those_of_the_past_equal_brute_force)
 Test(operators, the_angle_is_the_c_librarys)
 {
     for (int i = 0; i < 500; i++) {
-        _Alignas(16) double x[2] = {ss_test_jitter(i, 0), i % 3 - 1};
-        _Alignas(16) double y[2] = {ss_test_jitter(i, 1), i % 5 - 2}, out[2];
-        ss_instant_apply(SS_OP_ANGLE, out, x, y, y, 2);
+        double x[2] = {ss_test_jitter(i, 0), i % 3 - 1};
+        double y[2] = {ss_test_jitter(i, 1), i % 5 - 2}, out[2];
+        ss_instant_baseline(SS_OP_ANGLE, out, x, y, y, 2);
         for (int k = 0; k < 2; k++)
             cr_assert(agrees(out[k], x[k] || y[k] ? atan2(y[k], x[k]) * 180 / M_PI : NAN, 1e-6));
     }

@@ -24,7 +24,7 @@ Test(rules, episodes_follow_the_clauses)
     EXPECT_EPISODES("rule r pause 2: at(1, 2) or at(4, 5)", 1, 0, "r 0 1 5\n");
     EXPECT_EPISODES("rule r: at(1, 1.5) or at(4, 5) for 1", 1, 0, "r 0 4 5\n");
     EXPECT_EPISODES("rule r: at(1, 2) or at(7, 8) back 2", 1, 0, "r 0 0 2\nr 0 5 8\n");
-    EXPECT_EPISODES("RULE r: NOT at(1, 9) And X != 0", 1, 0, "r 0 0.05 0.95\nr 0 9.05 10\n");
+    EXPECT_EPISODES("RULE r:\xc2\xa0NOT at(1, 9) And X != 0", 1, 0, "r 0 0.05 0.95\nr 0 9.05 10\n");
     EXPECT_EPISODES("rule r: not mean(x, 2) > 100", 1, 0, "r 0 1.95 10\n");
     EXPECT_EPISODES("rule r: flips(x - 3.02) or flips(7.02 - x)", 1, 0,
                     "r 0 3.05 3.05\nr 0 7.05 7.05\n");
@@ -239,7 +239,7 @@ Test(detect, more_episodes_than_fit_in_memory_come_out_in_order)
 Test(detect, stores_a_studys_counts_until_they_are_outdated)
 {
     ss_test_run_ok("steerspace run -o s.h5 -c narrow-passages -n 40 -a orca,ghost --panel orca && "
-                   "cp s.h5 t.h5 && steerspace detect t.h5 -j 3");
+                   "cp s.h5 t.h5 && STEERSPACE_ISA=baseline steerspace detect t.h5 -j 3");
     const char *csv = ss_test_run_ok("steerspace detect s.h5 -j 1 --csv");
     cr_expect(ss_test_same_bytes("s.h5", "t.h5"));
     SS_EXPECT_CONTAINS(

@@ -1,8 +1,5 @@
 #include "analyze/behaviour/lanes.h"
 
-#include "analyze/behaviour/instant.h"
-#include "analyze/behaviour/past.h"
-
 #include <stdlib.h>
 #include <string.h>
 
@@ -66,7 +63,7 @@ ss_status ss_lanes_plan(ss_lanes *lanes, const ss_program *program, ss_scope sco
         assign_rows(lanes, scratch, scratch + count);
     }
     free(scratch);
-    return lanes->row_of ? SS_OK : ss_fail_memory(err);
+    return lanes->row_of ? ss_row_kernel_choose(&lanes->kernel, err) : ss_fail_memory(err);
 }
 
 void ss_lanes_free(ss_lanes *lanes)
@@ -80,15 +77,16 @@ ss_status ss_rows_widen(double **block, size_t rows, size_t *stride, size_t coun
     if (count <= *stride)
         return SS_OK;
     size_t wider = count > *stride + *stride / 2 ? count : *stride + *stride / 2;
-    wider += wider % SS_LANE_STEP;
+    wider = (wider + SS_LANE_STEP - 1) / SS_LANE_STEP * SS_LANE_STEP;
     if (rows > SS_MAX_WATCH_BYTES / sizeof(double) / wider)
         return ss_fail(err, SS_EINPUT,
                        "the rules' windows would take over 4 GiB for %zu agents or pairs; shorten "
                        "them, or use `ever`, which takes no memory",
                        count);
-    double *widened = calloc(rows * wider, sizeof *widened);
+    double *widened = aligned_alloc(SS_LANE_STEP * sizeof *widened, rows * wider * sizeof *widened);
     if (!widened)
         return ss_fail_memory(err);
+    memset(widened, 0, rows * wider * sizeof *widened);
     for (size_t row = 0; *stride > 0 && row < rows; row++)
         memcpy(widened + row * wider, *block + row * *stride, *stride * sizeof *widened);
     free(*block);
@@ -118,12 +116,12 @@ void ss_lanes_run(ss_lanes *lanes, size_t count, ss_lanes_source *source, void *
         const double *first = ss_lanes_row(lanes, term->operands[0]);
         double *out = ss_lanes_row(lanes, index);
         if (ss_op_is_instant(term->op)) {
-            ss_instant_apply(term->op, out, first, ss_lanes_row(lanes, term->operands[1]),
-                             ss_lanes_row(lanes, term->operands[2]), count);
+            lanes->kernel.instant(term->op, out, first, ss_lanes_row(lanes, term->operands[1]),
+                                  ss_lanes_row(lanes, term->operands[2]), count);
         } else if (ss_op_has_past(term->op)) {
             const ss_past past = {lanes->rows + lanes->memory_of[index] * lanes->stride,
                                   lanes->stride, count, ss_lanes_age(lanes), lanes->turn};
-            ss_past_apply(term, &past, first, out);
+            lanes->kernel.past(term, &past, first, out);
         } else {
             source(context, lanes, term, out);
         }

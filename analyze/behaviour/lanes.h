@@ -2,12 +2,13 @@
 #ifndef SS_ANALYZE_BEHAVIOUR_LANES_H
 #define SS_ANALYZE_BEHAVIOUR_LANES_H
 
-#include "analyze/behaviour/program.h"
+#include "analyze/behaviour/row_kernel.h"
 
 #define SS_MAX_WATCH_BYTES ((size_t)4 << 30) /* in any one block of the detector's memory */
 
 typedef struct ss_lanes {
     const ss_program *program;
+    ss_row_kernel kernel;
     uint32_t *order; /* the terms to work out */
     size_t order_count;
     uint32_t *row_of, *memory_of; /* for each term */

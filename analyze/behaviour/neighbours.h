@@ -26,8 +26,8 @@ typedef struct ss_neighbours {
     ss_link *links;
     struct ss_link_range {
         uint32_t first, end;
-    } * of;        /* each lane's links; none if it is empty */
-    double *radii; /* of each lane */
+    } * of;                   /* each lane's links; none if it is empty */
+    double *radii;            /* of each lane */
     double widest, narrowest; /* m, of the radii */
     size_t cell_capacity, spot_capacity, link_capacity, range_capacity, radius_capacity;
 } ss_neighbours;

@@ -1,6 +1,6 @@
 #include "analyze/behaviour/program.h"
 
-#include "analyze/behaviour/instant.h"
+#include "analyze/behaviour/row_kernel.h"
 #include "core/array.h"
 
 #include <math.h>
@@ -152,11 +152,11 @@ static uint32_t past_of_cast(ss_program *program, ss_op op, uint32_t operand, do
 
 static ss_quantity fold(ss_program *program, ss_op op, const ss_quantity operands[3])
 {
-    _Alignas(16) double rows[4][SS_LANE_STEP];
+    double rows[4][SS_LANE_STEP];
     for (int i = 0; i < 3; i++)
         for (int lane = 0; lane < SS_LANE_STEP; lane++)
             rows[i][lane] = program->terms[operands[i].term].number;
-    ss_instant_apply(op, rows[3], rows[0], rows[1], rows[2], SS_LANE_STEP);
+    ss_instant_baseline(op, rows[3], rows[0], rows[1], rows[2], SS_LANE_STEP);
     return ss_program_constant(program, rows[3][0]);
 }
 

@@ -3,7 +3,7 @@
  * passed those before it. */
 #include "analyze/behaviour/sequence.h"
 
-#include "analyze/behaviour/instant.h"
+#include "analyze/behaviour/pack.h"
 #include "core/array.h"
 
 #include <stdlib.h>
@@ -41,8 +41,8 @@ static ss_status plan_step(ss_watch *watch, const ss_step *given, step *s, ss_er
         watch->wanted[given->own[role]] = true;
     for (size_t i = 0; i < given->joint_count; i++) {
         watch->wanted[given->joint[i]] = true;
-        SS_TRY(ss_lanes_plan(&s->joint[i], &watch->rules->program, SS_SCOPE_CAST, watch->wanted,
-                             err));
+        SS_TRY(
+            ss_lanes_plan(&s->joint[i], &watch->rules->program, SS_SCOPE_CAST, watch->wanted, err));
         watch->wanted[given->joint[i]] = false;
     }
     return SS_OK;
@@ -232,18 +232,19 @@ static ss_status fill_roles(ss_sequence *sequence, const ss_cast *cast, unsigned
         return offer(sequence, cast, began, err);
     for (size_t role = 0; role < sequence->pattern->role_count; role++)
         if (cast->lanes[role] != SS_NOBODY)
-            SS_TRY(open & (open - 1) ? fill_from(sequence, cast, cast->lanes[role], open, began, err)
-                                     : offer_near(sequence, cast, cast->lanes[role], began, err));
+            SS_TRY(open & (open - 1)
+                       ? fill_from(sequence, cast, cast->lanes[role], open, began, err)
+                       : offer_near(sequence, cast, cast->lanes[role], began, err));
     return SS_OK;
 }
 
 static inline bool none_true(const double truths[SKIP])
 {
-    ss_duo values[SKIP / SS_LANE_STEP];
-    ss_duo_bits any = {0};
+    ss_pack values[SKIP / SS_PACK];
+    ss_pack_bits any = {0};
     memcpy(values, truths, sizeof values);
     for (size_t i = 0; i < SS_COUNT(values); i++)
-        any |= (ss_duo_bits)(ss_duo_abs(values[i]) > ss_duo_of(0));
+        any |= (ss_pack_bits)(ss_pack_abs(values[i]) > ss_pack_of(0));
     return !(any[0] | any[2]);
 }
 
