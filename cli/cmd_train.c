@@ -55,7 +55,7 @@ const ss_command ss_command_train = {
     .about =
         "Fits a model to a simulated study, and prints how well it does on the scenarios that "
         "were held out. complexity, run, screen, rank, show and accuracy take it with --model. "
-        "Starting from the built-in model, a few hundred scenarios are enough.",
+        "It starts from the built-in model, which helps most when the study is small.",
     .example = "steerspace train study.h5 -a reactive -o reactive.model\n"
                "steerspace rank study.h5 --by predicted --model reactive.model --top 10",
     .operand = "STUDY",

@@ -298,7 +298,8 @@ ss_status ss_job_run(ss_job *job, const char *activity, ss_error *err)
                             .work = work,
                             .store = store};
     if (status == SS_OK)
-        status = ss_team_follows() ? follow(&pipeline, err) : lead(job, &pipeline, err);
+        status =
+            pipeline.team && ss_team_follows() ? follow(&pipeline, err) : lead(job, &pipeline, err);
     free(tasks.items);
     return status;
 }
