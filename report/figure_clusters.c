@@ -122,15 +122,16 @@ static ss_status read_clusters(clusters *c, const ss_paper *paper, ss_error *err
 }
 
 /* The box around a measure's means in the clusterings from `first` up to `end`. */
-static ss_box extent(const clusters *c, int first, int end, int measure)
+static ss_box extent(const clusters *c, int first, int end, int measure, bool with_intervals)
 {
     ss_box box = SS_EMPTY_BOX;
     for (int by = first; by < end; by++)
         for (size_t a = 0; a < c->algorithm_count; a++)
             for (size_t i = 0; i < c->of[by][a].count; i++) {
                 const point *p = &c->of[by][a].points[i];
-                if (!isnan(p->y[measure][0]))
-                    box = ss_box_union(box, ss_box_at((ss_vec2){p->x, p->y[measure][0]}));
+                for (int k = 0; k < (with_intervals ? 3 : 1); k++)
+                    if (!isnan(p->y[measure][k]))
+                        box = ss_box_union(box, ss_box_at((ss_vec2){p->x, p->y[measure][k]}));
             }
     return box;
 }
@@ -162,15 +163,15 @@ static void draw_block(cairo_t *cairo, const clusters *c, int first, int across,
     bool alone = across == 1;
     double width = (SS_FIGURE_WIDTH - LEFT) / across, height = alone ? TALL_ROW : SHORT_ROW;
     for (int measure = 0; measure < c->measures; measure++) {
-        ss_box ys = extent(c, first, first + across, measure);
+        ss_box ys = extent(c, first, first + across, measure, alone);
         double y = top + height * measure;
         ss_plot_label_upward(cairo, (ss_vec2){7, y + height / 2}, height, measure_labels[measure]);
         for (int by = first; by < first + across; by++) {
-            ss_box xs = extent(c, by, by + 1, QUALITY);
+            ss_box xs = extent(c, by, by + 1, QUALITY, false);
             double x = LEFT + width * (by - first);
             ss_plot plot = {cairo, (ss_box){x, y + 4, x + width - 5, y + height - 2},
                             ss_axis_over(ss_min(xs.xmin, 0), xs.xmax, alone ? 6 : 2),
-                            ss_axis_over(ys.ymin, ys.ymax, alone ? 4 : 3)};
+                            ss_axis_over(ys.ymin, ys.ymax, 4)};
             plot.x.high = ss_max(xs.xmax, plot.x.low + plot.x.step);
             plot.x.bare = measure + 1 < c->measures;
             plot.y.bare = by > first;

@@ -11,7 +11,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { CLEAR_INTERACTIONS = 40, MOST_INTERACTIONS = 100000, NEAR_COLOUR = 2, PANELS = 8 };
+enum { CLEAR_INTERACTIONS = 40, MOST_INTERACTIONS = 100000, NEAR_COLOUR = 4, PANELS = 8 };
 
 typedef struct anatomy {
     double *all_features;
@@ -98,8 +98,10 @@ static ss_status draw(cairo_t *cairo, const void *data, ss_error *err)
         {"(a) scenario", -1, {.hides_paths = true}},
         {"(b) obstacle groups", SS_F_OG, {.hides_paths = true, .obstacle_colours = a->by_group}},
         {"(c) shortest paths", -1, {0}},
-        {"(d) interactions", SS_F_I, {.interactions = &a->all}},
-        {"(e) the reference's", SS_F_I_REF, {.interactions = &a->of_reference}},
+        {"(d) interactions", SS_F_I, {.hides_paths = true, .interactions = &a->all}},
+        {"(e) the reference's",
+         SS_F_I_REF,
+         {.hides_paths = true, .interactions = &a->of_reference}},
         {"(f) near obstacles",
          SS_F_O,
          {.hides_paths = true, .interactions = &a->all, .obstacle_colours = a->near_any}},
@@ -152,7 +154,7 @@ static ss_status write_figure(ss_paper_writer *writer, anatomy *a, ss_error *err
     ss_name shows;
     snprintf(shows.text, sizeof shows.text,
              "What the features count, in %s/%" PRId64 ": dots are expected interactions, red for "
-             "the reference agent's, and obstacles near one are green",
+             "the reference agent's, and obstacles near one are blue",
              category, scenario->index);
     return ss_paper_save_figure(
         writer, (ss_figure){"features", shows.text, ss_scene_grid_height(PANELS), draw, a}, err);

@@ -249,13 +249,13 @@ void ss_latex_table(FILE *stream, const ss_table *table)
     shown++;
     fputs("% ", stream);
     ss_latex_text(stream, ss_table_title(table) ? ss_table_title(table) : "");
-    fprintf(stream, "\n\\begingroup\\%s\\setlength{\\tabcolsep}{3.5pt}%%\n",
-            width > SMALL_WIDTH || ss_table_rows(table) > SMALL_ROWS ? "scriptsize"
-                                                                     : "footnotesize");
+    bool is_large = width > SMALL_WIDTH || ss_table_rows(table) > SMALL_ROWS;
+    fprintf(stream, "\n\\begingroup\\%s\\setlength{\\tabcolsep}{%spt}%%\n",
+            is_large ? "scriptsize" : "footnotesize", is_large ? "2" : "3.5");
     write_head(stream, table);
     for (size_t row = 0; row < ss_table_rows(table); row++)
         write_row(stream, table, row, shown);
-    fputs("\\bottomrule\n", stream);
+    fputs(*ss_table_notes(table) ? "\\bottomrule\\addlinespace[2pt]\n" : "\\bottomrule\n", stream);
     width = width * 9 / 10;
     write_notes(stream, ss_table_notes(table), shown,
                 width > NARROWEST_NOTE ? width : NARROWEST_NOTE);

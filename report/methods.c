@@ -57,6 +57,10 @@ static void write_runs(paragraph *p, char *const *texts, size_t count, const cha
             fprintf(p->out, "%s %s.\n", opening, texts[first]);
             continue;
         }
+        if (opening && first > 0 && end == count && end - first > 2) {
+            fprintf(p->out, "In the other categories we %s.\n", texts[first]);
+            continue;
+        }
         fputs(end - first > 1 ? "In each of the categories " : "In the category ", p->out);
         for (size_t i = first; i < end; i++) {
             fputs(separator(i - first, end - first), p->out);
@@ -176,17 +180,23 @@ static void write_extraction(paragraph *p, const char *category)
 
 static void write_rating(paragraph *p, const char *category)
 {
-    const char *weights = ss_study_get_text(p->study, category, "complexity", "weights", NULL);
-    if (!weights)
+    const char *paths = ss_study_get_text(p->study, category, "complexity", "paths", NULL);
+    if (!paths)
         return;
-    const char *paths = ss_study_get_text(p->study, category, "complexity", "paths", "");
-    fputs("rated complexity by the eight SteerPlex features", p->out);
+    fputs("rated complexity as a weighted sum of the eight SteerPlex features", p->out);
     ss_cite(p->out, &p->bibliography, SS_WORK_STEERPLEX);
-    fprintf(p->out, ", taken along %s and summed with %s",
-            strcmp(paths, "grid") == 0 ? "grid paths" : "exact shortest paths",
-            strcmp(weights, "fitted") == 0  ? "weights from a PCA of the category's features"
-            : strcmp(weights, "paper") == 0 ? "that paper's weights"
-                                            : "given weights");
+    fprintf(p->out, ", taken along %s paths",
+            strcmp(paths, "grid") == 0 ? "grid" : "exact shortest");
+}
+
+static void write_weighting(paragraph *p, const char *category)
+{
+    const char *weights = ss_study_get_text(p->study, category, "complexity", "weights", NULL);
+    if (weights)
+        fputs(strcmp(weights, "fitted") == 0  ? "fitted the weights by a PCA of each category"
+              : strcmp(weights, "paper") == 0 ? "took that paper's weights"
+                                              : "set the weights ourselves",
+              p->out);
 }
 
 static bool any_has(const paragraph *p, const char *name)
@@ -255,6 +265,7 @@ static ss_status write_paragraph(paragraph *p, ss_error *err)
     if (any_has(p, "analysis/failure"))
         SS_TRY(write_sets(p, err));
     SS_TRY(write_sentences(p, write_rating, "We", err));
+    SS_TRY(write_sentences(p, write_weighting, "We", err));
     if (any_has(p, "analysis/cluster")) {
         fputs("Clusters are the optimal one-dimensional $k$-means", p->out);
         ss_cite(p->out, &p->bibliography, SS_WORK_KMEANS);

@@ -51,7 +51,7 @@ static void write_number(cairo_t *cairo, ss_axis axis, double value, ss_vec2 at,
     if (axis.bare)
         return;
     char number[SS_NUMBER_BYTES], text[SS_NUMBER_BYTES + 1];
-    double unit = value == 0 || axis.step < 500 ? 1 : axis.step < 5e5 ? 1e3 : 1e6;
+    double unit = value == 0 || axis.step < 1e3 ? 1 : axis.step < 1e6 ? 1e3 : 1e6;
     if (axis.powers)
         ss_format_significant(number, pow(10, value), 6);
     else

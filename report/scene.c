@@ -14,7 +14,7 @@
 #define FINEST_STEP 0.75   /* points: a line skips corners that are closer together */
 #define FAR_OFF_PAGE 1.0e6 /* points: Cairo's fixed-point numbers end soon after */
 
-enum { OBSTACLE_GREY = 0xb4b8bd, AREA_TINT = 0xf0e442, ARC_PIECES = 12, CROWD = 40 };
+enum { OBSTACLE_GREY = 0xb4b8bd, AREA_TINT = 0xf7f0a0, ARC_PIECES = 12, CROWD = 40 };
 
 typedef struct painter {
     cairo_t *cairo;
@@ -244,10 +244,11 @@ static ss_status draw_interactions(const painter *p, ss_box frame,
     mark_tally tally = create_tally(frame);
     if (!tally.counts)
         return ss_fail_memory(err);
+    double smallest = interactions->count <= CROWD ? 1.5 : 0.5;
     for (size_t i = 0; i < interactions->count; i++) {
         ss_vec2 at = to_page(p, interactions->items[i].position);
         if ((interactions->items[i].agents[0] == 0) == of_reference && has_room(&tally, at, 2))
-            ss_mark_interaction(p->cairo, at, ss_clamp(0.11 * p->scale, 0.5, 3), of_reference);
+            ss_mark_interaction(p->cairo, at, ss_clamp(0.11 * p->scale, smallest, 3), of_reference);
     }
     free(tally.counts);
     return SS_OK;

@@ -117,17 +117,20 @@ static ss_status next_features(ss_study *study, const char *category, size_t *ro
     return ss_study_read(study, category, features_set, first, *count, features, err);
 }
 
-static ss_status fit_weights(ss_study *study, const char *category, ss_weights *weights,
-                             ss_error *err)
+ss_status ss_rating_weigh(ss_rating rating, const ss_feature_moments *moments, ss_weights *weights,
+                          const char **origin, ss_error *err)
 {
-    double features[ROWS_AT_ONCE][SS_FEATURE_COUNT];
-    ss_feature_moments moments = {0};
-    size_t row = 0, count = 0;
-    do {
-        SS_TRY(next_features(study, category, &row, &count, features, err));
-        ss_feature_moments_add(&moments, features[0], count);
-    } while (count > 0);
-    return ss_weights_from_moments(&moments, weights, err);
+    SS_TRY(ss_weights_from_moments(moments, weights, err)); /* the eigenvalues are the data's */
+    *origin = weights->fitted ? "fitted" : "paper";
+    if (strcmp(rating.weights, "paper") == 0) {
+        ss_weights paper = ss_weights_paper();
+        memcpy(weights->weight, paper.weight, sizeof paper.weight);
+        *origin = "paper";
+    } else if (strcmp(rating.weights, "fit") != 0) {
+        parse_numbers(rating.weights, weights->weight);
+        *origin = "given";
+    }
+    return SS_OK;
 }
 
 static ss_status choose_weights(ss_study *study, const char *category, ss_weights *weights,
@@ -135,17 +138,15 @@ static ss_status choose_weights(ss_study *study, const char *category, ss_weight
 {
     ss_rating rating;
     SS_TRY(ss_rating_stored(study, category, &rating, err));
-    SS_TRY(fit_weights(study, category, weights, err)); /* the eigenvalues are the data's */
-    const char *origin = weights->fitted ? "fitted" : "paper";
-    const char *asked = rating.weights ? rating.weights : "fit";
-    if (strcmp(asked, "paper") == 0) {
-        ss_weights paper = ss_weights_paper();
-        memcpy(weights->weight, paper.weight, sizeof paper.weight);
-        origin = "paper";
-    } else if (strcmp(asked, "fit") != 0) {
-        parse_numbers(asked, weights->weight);
-        origin = "given";
-    }
+    double features[ROWS_AT_ONCE][SS_FEATURE_COUNT];
+    ss_feature_moments moments = {0};
+    size_t row = 0, count = 0;
+    do {
+        SS_TRY(next_features(study, category, &row, &count, features, err));
+        ss_feature_moments_add(&moments, features[0], count);
+    } while (count > 0);
+    const char *origin = NULL;
+    SS_TRY(ss_rating_weigh(rating, &moments, weights, &origin, err));
     return store_weights(study, category, weights, origin, err);
 }
 

@@ -24,6 +24,11 @@ ss_status ss_rating_begin(ss_study *study, const char *category, ss_rating ratin
 ss_status ss_rating_append(ss_study *study, const char *category, const double *features,
                            size_t rows, ss_error *err);
 
+/** The weights that a rating gives for such features, and which they are: "fitted", "paper" or
+ *  "given". */
+ss_status ss_rating_weigh(ss_rating rating, const ss_feature_moments *moments, ss_weights *weights,
+                          const char **origin, ss_error *err);
+
 /** Stores the weights and scores, once all features are there. */
 ss_status ss_rating_finish(ss_study *study, const char *category, ss_error *err);
 
