@@ -1,0 +1,112 @@
+/* What the checks of one category share. */
+#ifndef SS_STUDY_VERIFY_AUDIT_H
+#define SS_STUDY_VERIFY_AUDIT_H
+
+#include "analyze/behaviour/episodes.h"
+#include "gen/category.h"
+#include "sim/algorithm.h"
+#include "study/predictions.h"
+#include "study/rating.h"
+#include "study/verify.h"
+
+enum { SS_LISTED_DIFFERENCES = 20 }; /* in a category */
+
+typedef struct ss_difference {
+    ss_name dataset;
+    int64_t index;           /* of the scenario, or -1 */
+    double stored, expected; /* or NAN */
+    char detail[384];
+} ss_difference;
+
+/** Counts all differences and keeps the first few. Starts as {0}; free `items`. */
+typedef struct ss_differences {
+    ss_difference *items;
+    size_t listed, count;
+} ss_differences;
+
+/** Where a number is, and what the expected one comes from. */
+typedef struct ss_spot {
+    const char *dataset;
+    int64_t index;
+    const char *detail;
+} ss_spot;
+
+void ss_differences_add(ss_differences *found, ss_spot spot, double stored, double expected);
+/** Adds one unless the two are equal. */
+void ss_differences_check(ss_differences *found, ss_spot spot, double stored, double expected);
+/** Moves all of `from` over. */
+void ss_differences_take(ss_differences *found, ss_differences *from);
+/** Counts SS_EINPUT and SS_EUSAGE, which mean that the file is wrong, as a difference. */
+ss_status ss_differences_absorb(ss_differences *found, ss_status status, const ss_error *cause,
+                                ss_error *err);
+
+/** The scenarios that the category's attributes make: for an extract, all that it was cut from. */
+typedef struct ss_origin {
+    ss_category *recipe; /* NULL if they are not generated, or not made again */
+    uint64_t seed;
+    size_t first, count;     /* their indices, unless these are listed */
+    int64_t *indices;        /* of a screening that was repeated */
+    bool is_listed;          /* whether the indices are known */
+    ss_scenario_list hunted; /* of a search that was repeated, by index */
+} ss_origin;
+
+typedef struct ss_audit {
+    const ss_verify_options *options;
+    const ss_observer *observer;
+    const ss_model *model; /* the built-in one */
+    const ss_rules *rules; /* likewise */
+    ss_table *notes;       /* for what is not checked */
+    ss_study *study;
+    const char *category;
+    size_t count;
+    int64_t *indices; /* [count] */
+    bool is_rated;
+    ss_rating rating;
+    ss_algorithm_list algorithms; /* those that can be run again */
+    ss_origin origin;
+    size_t rerun; /* scenarios */
+    ss_differences found;
+} ss_audit;
+
+/* The checks, in the order in which they run. */
+
+/** Reads every dataset, which tests its checksums and ranges. */
+ss_status ss_audit_datasets(ss_audit *audit, ss_error *err);
+/** Sets the origin, and checks the indices against it. */
+ss_status ss_audit_origin(ss_audit *audit, ss_error *err);
+/** Scenarios, paths, features, predictions, results and behaviours. */
+ss_status ss_audit_scenarios(ss_audit *audit, ss_error *err);
+/** Weights, scores, panel quality, sets and clusters. */
+ss_status ss_audit_derived(ss_audit *audit, ss_error *err);
+
+bool ss_origin_is_known(const ss_origin *origin);
+int64_t ss_origin_index(const ss_origin *origin, size_t place);
+/** A planned scenario, which lives as long as the origin and `owned`. */
+ss_status ss_origin_make(const ss_origin *origin, int64_t index, ss_scenario_list *owned,
+                         ss_scenario **scenario, ss_error *err);
+void ss_origin_free(ss_origin *origin);
+
+/** Some rows of the category, planned. One thread checks them. */
+typedef struct ss_audit_block {
+    const ss_audit *audit;
+    size_t first;
+    ss_scenario_list scenarios;
+    const bool *sampled;   /* [audit->count] */
+    const uint8_t *labels; /* likewise: each one's ss_set */
+    ss_differences *found;
+} ss_audit_block;
+
+ss_status ss_audit_results(const ss_audit_block *block, ss_error *err);
+/** Whether the stored counts of an algorithm have the built-in rules for columns. */
+bool ss_audit_knows_rules(const ss_audit *audit, const char *algorithm);
+
+/** What weights, sets and clusters are made from. Either array may be NULL. */
+typedef struct ss_basis {
+    size_t count;
+    double *features, *quality; /* the panel's */
+} ss_basis;
+
+/** Makes, rates and runs all of an origin that is known. Free the arrays, even on failure. */
+ss_status ss_audit_remake_whole(ss_audit *audit, ss_basis *whole, ss_error *err);
+
+#endif

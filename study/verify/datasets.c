@@ -1,0 +1,77 @@
+/* Reading every dataset to its end, and naming those that nothing else checks. */
+#include "core/array.h"
+#include "io/study_packed.h"
+#include "study/verify/audit.h"
+
+#include <fnmatch.h>
+#include <stdlib.h>
+
+enum { BYTES_AT_ONCE = 1 << 18 };
+
+static bool is_checked(const char *name)
+{
+    static const char *const patterns[] = {
+        "complexity/features",  "complexity/weights",   "complexity/eigenvalues",
+        "complexity/score",     "complexity/predicted", "complexity/unlike",
+        "results/*/quality",    "results/*/path_ratio", "results/*/solved",
+        "results/*/collisions", "results/*/arrived",    "analysis/quality",
+        "analysis/cluster",     "analysis/failure",     "analysis/challenge",
+        "analysis/behaviours/*"};
+    for (size_t i = 0; i < SS_COUNT(patterns); i++)
+        if (fnmatch(patterns[i], name, FNM_PATHNAME) == 0)
+            return true;
+    for (ss_field field = 0; field < SS_FIELD_COUNT; field++)
+        if (strcmp(ss_fields[field].name, name) == 0)
+            return true;
+    return false;
+}
+
+static ss_status read_all(const ss_audit *audit, ss_dataset dataset, size_t rows, ss_error *err)
+{
+    size_t row_bytes = ss_type_bytes(dataset.type) * (dataset.width ? dataset.width : 1);
+    size_t most = BYTES_AT_ONCE / row_bytes + 1;
+    void *values = calloc(most, row_bytes);
+    ss_status status = values ? SS_OK : ss_fail_memory(err);
+    for (size_t first = 0; status == SS_OK && first < rows; first += most) {
+        size_t count = rows - first < most ? rows - first : most;
+        status = ss_study_read(audit->study, audit->category, dataset, first, count, values, err);
+        if (status == SS_OK)
+            status = ss_study_check_values(audit->study, audit->category, dataset, first, count,
+                                           values, err);
+        if (status == SS_OK)
+            status = ss_progress(audit->observer, "reading", 0, 0, err);
+    }
+    free(values);
+    return status;
+}
+
+/* `name` is NULL for the category itself. */
+static ss_status walk(ss_audit *audit, const char *name, ss_error *err)
+{
+    ss_dataset dataset;
+    size_t rows = 0;
+    if (name &&
+        ss_study_describe(audit->study, audit->category, name, &dataset, &rows, NULL) == SS_OK) {
+        if (!is_checked(name))
+            ss_table_add_note(audit->notes,
+                              "%s cannot be made again: only its checksums were "
+                              "tested.",
+                              name);
+        ss_error cause;
+        return ss_differences_absorb(&audit->found, read_all(audit, dataset, rows, &cause), &cause,
+                                     err);
+    }
+    const char *member;
+    for (size_t i = 0; (member = ss_study_member(audit->study, audit->category, name, i)); i++) {
+        ss_name path;
+        if (snprintf(path.text, sizeof path.text, "%s%s%s", name ? name : "", name ? "/" : "",
+                     member) < (int)sizeof path.text)
+            SS_TRY(walk(audit, path.text, err));
+    }
+    return SS_OK;
+}
+
+ss_status ss_audit_datasets(ss_audit *audit, ss_error *err)
+{
+    return walk(audit, NULL, err);
+}

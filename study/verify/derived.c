@@ -1,0 +1,223 @@
+/* What follows from a category's features and results: weights, scores, sets and clusters. */
+#include "analyze/kmeans.h"
+#include "core/array.h"
+#include "study/findings.h"
+#include "study/verify/audit.h"
+
+#include <stdlib.h>
+
+enum { N = SS_FEATURE_COUNT };
+
+typedef struct review {
+    ss_audit *audit;
+    bool is_extract;
+    ss_findings findings;
+    ss_basis own, whole; /* the category's rows; all that an extract was cut from, if made again */
+    ss_weights weights;
+    double *scores, *clusters, *quality; /* as stored, or NULL */
+} review;
+
+static ss_status read_if_there(const review *r, const char *name, size_t width, double **values,
+                               ss_error *err)
+{
+    return ss_study_has(r->audit->study, r->audit->category, name)
+               ? ss_findings_read(&r->findings, name, width, values, err)
+               : SS_OK;
+}
+
+static ss_status read_stored(review *r, ss_error *err)
+{
+    const ss_audit *audit = r->audit;
+    SS_TRY(ss_findings_open(audit->study, audit->category, &r->findings, err));
+    r->own.count = audit->count;
+    if (r->findings.panel.count > 0)
+        SS_TRY(ss_findings_result(&r->findings, NULL, "quality", &r->own.quality, err));
+    SS_TRY(read_if_there(r, "analysis/quality", 0, &r->quality, err));
+    if (!audit->is_rated)
+        return SS_OK;
+    SS_TRY(ss_findings_read(&r->findings, "complexity/features", N, &r->own.features, err));
+    SS_TRY(ss_findings_read(&r->findings, "complexity/score", 0, &r->scores, err));
+    SS_TRY(ss_study_read(audit->study, audit->category,
+                         (ss_dataset){.name = "complexity/weights", .type = SS_REAL}, 0, N,
+                         r->weights.weight, err));
+    SS_TRY(ss_study_read(audit->study, audit->category,
+                         (ss_dataset){.name = "complexity/eigenvalues", .type = SS_REAL}, 0, N,
+                         r->weights.eigenvalue, err));
+    return read_if_there(r, "analysis/cluster", 0, &r->clusters, err);
+}
+
+static void check_rows(const review *r)
+{
+    ss_audit *audit = r->audit;
+    for (size_t row = 0; r->scores && row < audit->count; row++)
+        ss_differences_check(
+            &audit->found, (ss_spot){"complexity/score", audit->indices[row], "by the weights"},
+            r->scores[row], ss_complexity_score(&r->weights, r->own.features + row * N));
+    for (size_t row = 0; r->quality && r->own.quality && row < audit->count; row++)
+        ss_differences_check(&audit->found,
+                             (ss_spot){"analysis/quality", audit->indices[row], "the panel's mean"},
+                             r->quality[row], r->own.quality[row]);
+}
+
+static int64_t index_in(const review *r, const ss_basis *basis, size_t place)
+{
+    return basis == &r->own ? r->audit->indices[place] : ss_origin_index(&r->audit->origin, place);
+}
+
+static ss_status check_weights(const review *r, const ss_basis *basis, ss_differences *found,
+                               ss_error *err)
+{
+    ss_feature_moments moments = {0};
+    ss_weights made;
+    const char *origin = NULL;
+    ss_feature_moments_add(&moments, basis->features, basis->count);
+    SS_TRY(ss_rating_weigh(r->audit->rating, &moments, &made, &origin, err));
+    for (size_t f = 0; f < N; f++) {
+        ss_differences_check(found, (ss_spot){"complexity/weights", -1, ss_feature_names[f]},
+                             r->weights.weight[f], made.weight[f]);
+        ss_differences_check(found, (ss_spot){"complexity/eigenvalues", -1, "by the features"},
+                             r->weights.eigenvalue[f], made.eigenvalue[f]);
+    }
+    return SS_OK;
+}
+
+static ss_status check_clusters(const review *r, const ss_basis *basis, ss_differences *found,
+                                ss_error *err)
+{
+    double *scores = calloc(basis->count + 1, sizeof *scores);
+    uint8_t *made = malloc(basis->count + 1);
+    ss_status status = scores && made ? SS_OK : ss_fail_memory(err);
+    for (size_t i = 0; status == SS_OK && i < basis->count; i++)
+        if (!isfinite(scores[i] = ss_complexity_score(&r->weights, basis->features + i * N)))
+            status = ss_fail(err, SS_EINPUT, "the weights give a score that is not finite");
+    if (status == SS_OK)
+        status = ss_kmeans_1d(scores, basis->count, SS_CLUSTER_COUNT, made, err);
+    for (size_t i = 0, row = 0; status == SS_OK && i < basis->count && row < r->own.count; i++)
+        if (index_in(r, basis, i) == r->audit->indices[row])
+            ss_differences_check(
+                found, (ss_spot){"analysis/cluster", index_in(r, basis, i), "by the scores"},
+                r->clusters[row++], made[i]);
+    free(made);
+    free(scores);
+    return status;
+}
+
+typedef ss_status basis_check(const review *r, const ss_basis *basis, ss_differences *found,
+                              ss_error *err);
+
+/* An extract that was rated again has figures of its own, in place of the whole's. */
+static ss_status check_on_either(const review *r, basis_check *check, ss_error *err)
+{
+    if (!r->is_extract)
+        return check(r, &r->own, &r->audit->found, err);
+    ss_differences trial = {0};
+    ss_status status = check(r, &r->own, &trial, err);
+    free(trial.items);
+    if (status != SS_OK || trial.count == 0 || !r->whole.features)
+        return status;
+    return check(r, &r->whole, &r->audit->found, err);
+}
+
+static ss_status check_sets(const review *r, const ss_basis *basis, ss_error *err)
+{
+    ss_audit *audit = r->audit;
+    const ss_sets *stored = &r->findings.sets;
+    ss_sets made;
+    SS_TRY(ss_sets_cut(basis->quality, basis->count, &made, err));
+    for (int set = 0; set < SS_SET_REST; set++) {
+        ss_name name;
+        snprintf(name.text, sizeof name.text, "analysis/%s", ss_set_names[set]);
+        ss_differences_check(&audit->found, (ss_spot){"analysis", -1, ss_threshold_keys[set]},
+                             stored->threshold[set], made.threshold[set]);
+        if (!r->is_extract)
+            ss_differences_check(&audit->found, (ss_spot){name.text, -1, "the set's size"},
+                                 (double)stored->count[set], (double)made.count[set]);
+        for (size_t i = 0; i < stored->count[set] && i < made.count[set]; i++) {
+            char detail[64];
+            snprintf(detail, sizeof detail, "the index of the scenario at place %zu", i);
+            ss_differences_check(&audit->found, (ss_spot){name.text, -1, detail},
+                                 (double)audit->indices[stored->rows[set][i]],
+                                 (double)index_in(r, basis, made.rows[set][i]));
+        }
+    }
+    ss_sets_free(&made);
+    return SS_OK;
+}
+
+/* What an extract shows by itself: its sets are of the right size and in order, and all it has. */
+static void check_extracted_sets(const review *r)
+{
+    ss_audit *audit = r->audit;
+    const ss_sets *sets = &r->findings.sets;
+    size_t population = ss_study_population(audit->study, audit->category), below = 0;
+    double last = 0;
+    for (int set = 0; set < SS_SET_REST; set++) {
+        size_t size = (population * ss_set_percents[set] + 99) / 100 - below;
+        below += size;
+        if (sets->count[set] == 0)
+            continue;
+        ss_name name;
+        snprintf(name.text, sizeof name.text, "analysis/%s", ss_set_names[set]);
+        ss_differences_check(&audit->found, (ss_spot){name.text, -1, "the set's size"},
+                             (double)sets->count[set], (double)size);
+        for (size_t i = 0; i < sets->count[set]; i++) {
+            size_t row = sets->rows[set][i];
+            if (r->own.quality[row] < last)
+                ss_differences_add(
+                    &audit->found,
+                    (ss_spot){name.text, audit->indices[row], "panel quality out of order"},
+                    r->own.quality[row], NAN);
+            last = r->own.quality[row];
+        }
+        ss_differences_check(&audit->found, (ss_spot){"analysis", -1, ss_threshold_keys[set]},
+                             sets->threshold[set], last);
+    }
+    for (size_t row = 0; row < audit->count; row++)
+        if (r->findings.labels[row] == SS_SET_REST)
+            ss_differences_add(&audit->found,
+                               (ss_spot){"analysis", audit->indices[row], "in neither set"}, NAN,
+                               NAN);
+}
+
+static ss_status review_extract(review *r, ss_error *err)
+{
+    ss_audit *audit = r->audit;
+    size_t before = audit->found.count;
+    if (r->own.quality)
+        check_extracted_sets(r);
+    bool can = ss_origin_is_known(&audit->origin) && audit->origin.is_listed;
+    if (audit->options->all && can && audit->count > 0 && audit->found.count == before)
+        return ss_audit_remake_whole(audit, &r->whole, err);
+    ss_table_add_note(audit->notes,
+                      "That an extract holds the hardest scenarios of its study was not checked, "
+                      "nor its eigenvalues and clusters: %s.",
+                      audit->options->all ? "that study could not be made again"
+                                          : "--all makes that study again");
+    return SS_OK;
+}
+
+static ss_status run_review(review *r, ss_error *err)
+{
+    SS_TRY(read_stored(r, err));
+    check_rows(r);
+    if (r->is_extract)
+        SS_TRY(review_extract(r, err));
+    if (r->scores)
+        SS_TRY(check_on_either(r, check_weights, err));
+    if (r->clusters)
+        SS_TRY(check_on_either(r, check_clusters, err));
+    const ss_basis *basis = r->is_extract ? &r->whole : &r->own;
+    return basis->quality ? check_sets(r, basis, err) : SS_OK;
+}
+
+ss_status ss_audit_derived(ss_audit *audit, ss_error *err)
+{
+    review r = {.audit = audit, .is_extract = ss_study_is_extract(audit->study, audit->category)};
+    ss_status status = run_review(&r, err);
+    double *arrays[] = {r.own.features, r.own.quality, r.whole.features, r.whole.quality,
+                        r.scores,       r.clusters,    r.quality};
+    for (size_t i = 0; i < SS_COUNT(arrays); i++)
+        free(arrays[i]);
+    ss_findings_close(&r.findings);
+    return status;
+}

@@ -1,0 +1,159 @@
+/* Where a category's scenarios came from, and whether it has the right ones. */
+#include "study/rerun.h"
+#include "study/screen.h"
+#include "study/searched.h"
+#include "study/shard.h"
+#include "study/verify/audit.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+
+bool ss_origin_is_known(const ss_origin *origin)
+{
+    return origin->recipe || origin->hunted.count > 0;
+}
+
+int64_t ss_origin_index(const ss_origin *origin, size_t place)
+{
+    return origin->indices ? origin->indices[place] : (int64_t)(origin->first + place);
+}
+
+ss_status ss_origin_make(const ss_origin *origin, int64_t index, ss_scenario_list *owned,
+                         ss_scenario **scenario, ss_error *err)
+{
+    if (origin->recipe) {
+        SS_TRY(ss_category_generate(origin->recipe, origin->seed, index, scenario, err));
+        return ss_scenario_list_add(owned, *scenario, err);
+    }
+    if (index < 0 || (size_t)index >= origin->hunted.count)
+        return ss_fail(err, SS_EINPUT, "the search finds no scenario %" PRId64, index);
+    *scenario = origin->hunted.items[index];
+    return ss_scenario_plan(*scenario, err);
+}
+
+void ss_origin_free(ss_origin *origin)
+{
+    ss_category_free(origin->recipe);
+    ss_scenario_list_free(&origin->hunted);
+    free(origin->indices);
+}
+
+static int64_t number_of(const ss_audit *audit, const char *key)
+{
+    return ss_study_get_integer(audit->study, audit->category, NULL, key, -1);
+}
+
+static bool are_built_in(const ss_audit *audit, const char *key)
+{
+    ss_attribute names = ss_study_get(audit->study, audit->category, NULL, key);
+    ss_algorithm_list list = {0};
+    bool all = true;
+    for (size_t i = 0; names.texts && i < names.count; i++)
+        all &= ss_rerun_add(names.texts[i], &list);
+    ss_algorithms_free(&list);
+    return all;
+}
+
+static ss_status repeat_search(ss_audit *audit, ss_error *err)
+{
+    bool can = are_built_in(audit, "search_algorithms") && are_built_in(audit, "search_against");
+    if (!can || !audit->options->all) {
+        ss_table_add_note(audit->notes, "%s came from a search, which %s.", audit->category,
+                          can ? "only --all repeats" : "ran an algorithm that is not built in");
+        return SS_OK;
+    }
+    ss_hunt hunt;
+    ss_origin *origin = &audit->origin;
+    ss_status status = ss_searched_repeat(audit->study, audit->category, NULL,
+                                          audit->options->threads, audit->observer, &hunt, err);
+    for (size_t i = 0; status == SS_OK && i < hunt.pool.count; i++) {
+        status = ss_scenario_list_add(&origin->hunted, hunt.pool.members[i].scenario, err);
+        hunt.pool.members[i].scenario = NULL;
+    }
+    ss_hunt_free(&hunt);
+    origin->count = origin->hunted.count;
+    origin->is_listed = status == SS_OK;
+    return status;
+}
+
+static ss_status repeat_screening(ss_audit *audit, ss_error *err)
+{
+    ss_origin *origin = &audit->origin;
+    int64_t kept = number_of(audit, "kept");
+    bool can = ss_is_predicted(audit->study, audit->category, audit->model);
+    if (kept < 1 || (size_t)kept > origin->count)
+        return ss_fail(err, SS_EINPUT, "the attribute 'kept' is not from 1 to 'count'");
+    ss_job_part part = {audit->category, origin->recipe, 0, origin->count, true, NULL};
+    origin->count = (size_t)kept;
+    origin->is_listed = can && audit->options->all;
+    if (!origin->is_listed) {
+        ss_table_add_note(audit->notes, "%s was screened, and %s.", audit->category,
+                          can ? "only --all checks which scenarios were kept"
+                              : "which scenarios were kept cannot be checked without its model");
+        return SS_OK;
+    }
+    ss_job job = ss_job_begin(NULL, audit->observer, NULL);
+    job.options.threads = audit->options->threads;
+    job.options.seed = origin->seed;
+    job.options.count = part.count;
+    job.options.keep = origin->count;
+    job.model = (ss_model *)audit->model; /* only read */
+    ss_status status = ss_screen_part(&job, &part, err);
+    origin->indices = part.indices;
+    origin->is_listed = status == SS_OK;
+    return status;
+}
+
+static ss_status read_recipe(ss_audit *audit, const char *spec, ss_error *err)
+{
+    ss_origin *origin = &audit->origin;
+    const char *where = ss_study_get_text(audit->study, audit->category, NULL, "where", NULL);
+    ss_attribute shard = ss_study_get(audit->study, audit->category, NULL, "shard");
+    int64_t seed = number_of(audit, "seed"), count = number_of(audit, "count");
+    int64_t part = shard.integers && shard.count == 2 ? shard.integers[0] : 0;
+    int64_t parts = shard.integers && shard.count == 2 ? shard.integers[1] : 1;
+    if (seed < 0 || count < 1 || (uint64_t)count > SS_MAX_SCENARIOS || part < 0 || part >= parts ||
+        parts > SS_MAX_SHARDS)
+        return ss_fail(err, SS_EINPUT, "the attribute 'seed', 'count' or 'shard' is out of range");
+    SS_TRY(ss_category_parse(spec, "the attribute 'spec'", &origin->recipe, err));
+    if (where)
+        SS_TRY(ss_category_where(origin->recipe, where, err));
+    origin->seed = (uint64_t)seed;
+    origin->first = ss_shard_start((uint64_t)count, (uint64_t)part, (uint64_t)parts);
+    origin->count =
+        ss_shard_start((uint64_t)count, (uint64_t)part + 1, (uint64_t)parts) - origin->first;
+    origin->is_listed = true;
+    return number_of(audit, "kept") < 0 ? SS_OK : repeat_screening(audit, err);
+}
+
+static void check_indices(ss_audit *audit)
+{
+    ss_origin *origin = &audit->origin;
+    bool is_extract = ss_study_is_extract(audit->study, audit->category);
+    double held = (double)(is_extract ? number_of(audit, "extracted_from") : (int64_t)audit->count);
+    ss_spot spot = {is_extract ? "extracted_from" : "scenarios/index", -1,
+                    "the number of scenarios, against what the attributes make"};
+    ss_differences_check(&audit->found, spot, held, (double)origin->count);
+    origin->is_listed &= held == (double)origin->count;
+    for (size_t row = 0; origin->is_listed && !is_extract && row < audit->count; row++)
+        ss_differences_check(&audit->found,
+                             (ss_spot){"scenarios/index", audit->indices[row], "by the attributes"},
+                             (double)audit->indices[row], (double)ss_origin_index(origin, row));
+}
+
+ss_status ss_audit_origin(ss_audit *audit, ss_error *err)
+{
+    const char *spec = ss_study_get_text(audit->study, audit->category, NULL, "spec", NULL);
+    if (!spec) {
+        ss_table_add_note(audit->notes,
+                          "%s was imported, so there is nothing to make its scenarios from: they "
+                          "were checked only against their paths, features and results.",
+                          audit->category);
+        return SS_OK;
+    }
+    SS_TRY(ss_study_is_searched(audit->study, audit->category) ? repeat_search(audit, err)
+                                                               : read_recipe(audit, spec, err));
+    if (ss_origin_is_known(&audit->origin))
+        check_indices(audit);
+    return SS_OK;
+}

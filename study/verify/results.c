@@ -1,0 +1,171 @@
+/* Running scenarios again, and holding stored results and behaviours against the runs. */
+#include "core/array.h"
+#include "io/study_scenarios.h"
+#include "sim/simulate.h"
+#include "study/behaviours.h"
+#include "study/verify/audit.h"
+
+#include <stdlib.h>
+
+enum { QUALITY, PATH_RATIO, SOLVED, COLLISIONS, ARRIVED, COLUMNS };
+
+static const char *const columns[COLUMNS] = {"quality", "path_ratio", "solved", "collisions",
+                                             "arrived"};
+
+typedef struct results {
+    ss_name names[COLUMNS];
+    bool has[COLUMNS];
+    double values[COLUMNS][SS_BLOCK_SCENARIOS];
+} results;
+
+static ss_status read_results(const ss_audit_block *block, const char *algorithm, results *stored,
+                              ss_error *err)
+{
+    const ss_audit *audit = block->audit;
+    for (int k = 0; k < COLUMNS; k++) {
+        stored->names[k] = ss_result_name(algorithm, columns[k]);
+        const ss_dataset dataset = {.name = stored->names[k].text, .type = SS_REAL};
+        stored->has[k] =
+            k != PATH_RATIO || ss_study_has(audit->study, audit->category, dataset.name);
+        if (stored->has[k])
+            SS_TRY(ss_study_read(audit->study, audit->category, dataset, block->first,
+                                 block->scenarios.count, stored->values[k], err));
+    }
+    return SS_OK;
+}
+
+/* What holds for the results of any algorithm. */
+static void check_plausible(const ss_audit_block *block, const results *stored, size_t i)
+{
+    const ss_scenario *scenario = block->scenarios.items[i];
+    double agents = (double)scenario->agent_count, arrived = stored->values[ARRIVED][i];
+    const struct {
+        int column;
+        bool is_broken;
+        const char *rule;
+    } rules[] = {
+        {ARRIVED, arrived > agents, "more than there are agents"},
+        {QUALITY, stored->values[QUALITY][i] > arrived / agents + 1e-9,
+         "more than the share of agents that arrived"},
+        {SOLVED,
+         stored->values[SOLVED][i] > 0 && (arrived == 0 || stored->values[COLLISIONS][i] >= agents),
+         "not possible with these arrivals and collisions"}};
+    for (size_t k = 0; k < SS_COUNT(rules); k++)
+        if (rules[k].is_broken)
+            ss_differences_add(
+                block->found,
+                (ss_spot){stored->names[rules[k].column].text, scenario->index, rules[k].rule},
+                stored->values[rules[k].column][i], NAN);
+}
+
+static ss_status check_runs(const ss_audit_block *block, const ss_algorithm *algorithm,
+                            const results *stored, ss_error *err)
+{
+    ss_scenario *sample[SS_BLOCK_SCENARIOS];
+    size_t places[SS_BLOCK_SCENARIOS], count = 0;
+    for (size_t i = 0; i < block->scenarios.count; i++)
+        if (block->sampled[block->first + i]) {
+            sample[count] = block->scenarios.items[i];
+            places[count++] = i;
+        }
+    if (count == 0)
+        return SS_OK;
+    ss_outcome outcomes[SS_BLOCK_SCENARIOS];
+    SS_TRY(ss_simulate_batch(sample, count, algorithm, block->audit->options->threads, NULL,
+                             outcomes, err));
+    for (size_t i = 0; i < count; i++) {
+        const ss_outcome *run = &outcomes[i];
+        const double made[COLUMNS] = {run->quality, run->path_ratio, run->solved, run->collisions,
+                                      run->arrived};
+        for (int k = 0; k < COLUMNS; k++)
+            if (stored->has[k])
+                ss_differences_check(
+                    block->found, (ss_spot){stored->names[k].text, sample[i]->index, "run again"},
+                    stored->values[k][places[i]], made[k]);
+    }
+    return SS_OK;
+}
+
+bool ss_audit_knows_rules(const ss_audit *audit, const char *algorithm)
+{
+    ss_attribute names =
+        ss_study_get(audit->study, audit->category, ss_behaviours_name(algorithm).text, "names");
+    bool same = names.texts && names.count == ss_rules_count(audit->rules);
+    for (size_t i = 0; same && i < names.count; i++)
+        same = strcmp(names.texts[i], ss_rules_name(audit->rules, i)) == 0;
+    return same;
+}
+
+static ss_status count_episodes(const ss_rules *rules, ss_scenario *scenario,
+                                const ss_algorithm *algorithm, double *counts, ss_error *err)
+{
+    ss_trajectory trajectory = {0};
+    ss_episodes episodes = {0};
+    ss_outcome outcome;
+    ss_status status = ss_simulate_trace(scenario, algorithm, 1, NULL, &trajectory, &outcome, err);
+    if (status == SS_OK)
+        status = ss_episodes_find(rules, &trajectory, scenario, &episodes, err);
+    for (size_t i = 0; i < episodes.count; i++)
+        counts[episodes.items[i].rule]++;
+    free(episodes.items);
+    ss_trajectory_free(&trajectory);
+    return status;
+}
+
+/* `room` is for two rows of counts. */
+static ss_status check_behaviours(const ss_audit_block *block, const ss_algorithm *algorithm,
+                                  double *room, ss_error *err)
+{
+    const ss_audit *audit = block->audit;
+    const ss_name name = ss_behaviours_name(ss_algorithm_name(algorithm));
+    const ss_dataset dataset = {name.text, SS_REAL, ss_rules_count(audit->rules), NULL};
+    double *stored = room, *made = room + dataset.width;
+    for (size_t i = 0, row = block->first; i < block->scenarios.count; i++, row++) {
+        ss_scenario *scenario = block->scenarios.items[i];
+        bool is_counted = block->labels[row] != SS_SET_REST;
+        if (is_counted && !block->sampled[row])
+            continue;
+        SS_TRY(ss_study_read(audit->study, audit->category, dataset, row, 1, stored, err));
+        for (size_t rule = 0; rule < dataset.width; rule++)
+            made[rule] = is_counted ? 0 : -1;
+        if (is_counted)
+            SS_TRY(count_episodes(audit->rules, scenario, algorithm, made, err));
+        for (size_t rule = 0; rule < dataset.width; rule++)
+            ss_differences_check(
+                block->found,
+                (ss_spot){name.text, scenario->index, ss_rules_name(audit->rules, rule)},
+                stored[rule], made[rule]);
+    }
+    return SS_OK;
+}
+
+static ss_status check_algorithm(const ss_audit_block *block, const ss_algorithm *algorithm,
+                                 const results *stored, ss_error *err)
+{
+    SS_TRY(check_runs(block, algorithm, stored, err));
+    if (!ss_audit_knows_rules(block->audit, ss_algorithm_name(algorithm)))
+        return SS_OK;
+    double *room = calloc(2 * ss_rules_count(block->audit->rules), sizeof *room);
+    ss_status status = room ? check_behaviours(block, algorithm, room, err) : ss_fail_memory(err);
+    free(room);
+    return status;
+}
+
+ss_status ss_audit_results(const ss_audit_block *block, ss_error *err)
+{
+    const ss_audit *audit = block->audit;
+    const char *name;
+    for (size_t a = 0, next = 0; (name = ss_study_algorithm(audit->study, audit->category, a));
+         a++) {
+        results stored;
+        SS_TRY(read_results(block, name, &stored, err));
+        bool runs = next < audit->algorithms.count &&
+                    strcmp(ss_algorithm_name(audit->algorithms.items[next]), name) == 0;
+        for (size_t i = 0; i < block->scenarios.count; i++)
+            if (!runs || !block->sampled[block->first + i])
+                check_plausible(block, &stored, i);
+        if (runs)
+            SS_TRY(check_algorithm(block, audit->algorithms.items[next++], &stored, err));
+    }
+    return SS_OK;
+}

@@ -1,0 +1,78 @@
+/* Making again all that an extract was cut from. */
+#include "sim/simulate.h"
+#include "study/findings.h"
+#include "study/pipeline.h"
+#include "study/rerun.h"
+#include "study/verify/audit.h"
+
+#include <stdlib.h>
+
+enum { BATCH = 256 };
+
+typedef struct remaking {
+    const ss_audit *audit;
+    ss_basis *whole;
+    ss_algorithm_list panel;
+    _Atomic uint64_t done;
+} remaking;
+
+static ss_status remake_rows(const remaking *r, size_t first, size_t count, ss_scenario_list *owned,
+                             ss_error *err)
+{
+    const ss_origin *origin = &r->audit->origin;
+    ss_basis *whole = r->whole;
+    ss_scenario *scenarios[BATCH];
+    ss_outcome outcomes[BATCH];
+    for (size_t i = 0; i < count; i++) {
+        SS_TRY(
+            ss_origin_make(origin, ss_origin_index(origin, first + i), owned, &scenarios[i], err));
+        if (whole->features)
+            SS_TRY(ss_features_compute(scenarios[i], r->audit->rating.paths,
+                                       whole->features + (first + i) * SS_FEATURE_COUNT, err));
+    }
+    for (size_t member = 0; whole->quality && member < r->panel.count; member++) {
+        SS_TRY(ss_simulate_batch(scenarios, count, r->panel.items[member], 1, NULL, outcomes, err));
+        for (size_t i = 0; i < count; i++)
+            whole->quality[first + i] += outcomes[i].quality;
+    }
+    for (size_t i = 0; whole->quality && i < count; i++)
+        whole->quality[first + i] /= (double)r->panel.count;
+    return SS_OK;
+}
+
+static ss_status remake_batch(void *context, size_t place, ss_error *err)
+{
+    remaking *r = context;
+    size_t left = r->whole->count - place * BATCH, count = left < BATCH ? left : BATCH;
+    ss_scenario_list owned = {0};
+    ss_status status = remake_rows(r, place * BATCH, count, &owned, err);
+    ss_scenario_list_free(&owned);
+    SS_TRY(status);
+    return ss_progress(r->audit->observer, "making the whole again", r->done += count,
+                       r->whole->count, err);
+}
+
+ss_status ss_audit_remake_whole(ss_audit *audit, ss_basis *whole, ss_error *err)
+{
+    remaking r = {.audit = audit, .whole = whole};
+    ss_panel panel;
+    bool runs = ss_panel_pick(audit->study, audit->category,
+                              ss_stored_panel(audit->study, audit->category), &panel);
+    for (size_t i = 0; runs && i < panel.count; i++)
+        runs = ss_rerun_add(panel.names[i], &r.panel);
+    if (!runs)
+        ss_table_add_note(audit->notes,
+                          "%s: its panel cannot be run, so the sets were not cut "
+                          "again.",
+                          audit->category);
+    size_t count = audit->origin.count;
+    *whole =
+        (ss_basis){count, audit->is_rated ? calloc(count, SS_FEATURE_COUNT * sizeof(double)) : NULL,
+                   runs ? calloc(count, sizeof(double)) : NULL};
+    ss_status status = (audit->is_rated && !whole->features) || (runs && !whole->quality)
+                           ? ss_fail_memory(err)
+                           : ss_for_each((count + BATCH - 1) / BATCH, audit->options->threads,
+                                         remake_batch, &r, err);
+    ss_algorithms_free(&r.panel);
+    return status;
+}
