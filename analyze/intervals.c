@@ -100,13 +100,17 @@ ss_estimate ss_estimate_within(const ss_tally *tally, ss_range range)
     return within(tally, range, 0);
 }
 
-/* The values' mean at a set's threshold, judged by the members that are nearest to it. */
+/* The values' mean at a set's threshold, judged by the scenarios that are nearest to it: on both
+ * sides where the next set gives their order, as one side alone would understate the slope. */
 static double value_at_threshold(const double *values, const ss_sets *sets, int set)
 {
     size_t size = sets->count[set], near = (size_t)ceil(sqrt((double)size));
     ss_tally tally = {0};
-    for (size_t i = size - near; i < size; i++)
-        ss_tally_add(&tally, values[sets->rows[set][i]]);
+    for (size_t i = 0; i < near; i++) {
+        ss_tally_add(&tally, values[sets->rows[set][size - 1 - i]]);
+        if (set + 1 < SS_SET_REST && i < sets->count[set + 1])
+            ss_tally_add(&tally, values[sets->rows[set + 1][i]]);
+    }
     return ss_tally_mean(&tally);
 }
 

@@ -55,11 +55,11 @@ static ss_status run_checks(ss_audit *audit, ss_error *err)
     SS_TRY(prepare(audit, err));
     SS_TRY(ss_audit_origin(audit, err));
     SS_TRY(ss_audit_scenarios(audit, err));
-    if (audit->algorithms.count > 0 && audit->rerun < audit->count)
-        ss_table_add_note(audit->notes,
-                          "Only a sample was run again. Outside it, a change to a result would "
-                          "show only in the quality of a panel member, or if it is impossible; "
-                          "--all runs every scenario.");
+    if (audit->algorithms.count > 0 && audit->rerun < audit->count) {
+        ss_table_add_note(audit->notes, "Only a sample was run again; --all runs every scenario.");
+        ss_table_add_note(audit->notes, "Outside it, a changed result shows only if it is "
+                                        "impossible, or a panel member's quality.");
+    }
     return ss_audit_derived(audit, err);
 }
 
