@@ -128,7 +128,7 @@ static const struct example {
     {"impossible-acceleration", {spurt, 1, 8, .k = 3}, 2},
     {"impossible-turn", {ring, 1, 4, .k = 0.15}, 0.25},
     {"steering-into-obstacle", {at_wall, 1, 5, .k = 0, .has_wall = true}, 0.3},
-    {"steering-into-agent", {oncoming, 2, 9, .k = 0.1}, 0.7},
+    {"steering-into-agent", {oncoming, 2, 9, .k = 0.1}, 0.51},
     {"wall-hugging", {along_wall, 1, 6, .k = 0.35, .has_wall = true}, 0.55},
     {"brief-stop", {slowing, 1, 8, .k = 0}, 0.3},
     {"speed-burst", {spurt, 1, 8, .k = 1}, 0.6},
