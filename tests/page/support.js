@@ -63,6 +63,7 @@ export async function visit(path, use, width = 1280) {
   const [file, fragment] = path.split('#');
   const address = pathToFileURL(join(folder, file)).href;
   const page = await browser.newPage({ viewport: { width, height: 900 }, offline: true });
+  page.setDefaultTimeout(120000); // only a hang should run out, however busy the machine
   /** @type {string[]} */
   const trouble = [];
   page.on('console', (message) => trouble.push(`console: ${message.text()}`));

@@ -60,7 +60,9 @@ browserSuite('the viewer', () => {
     visit('walk.html', async (page) => {
       // Walker 7 is the only blue one. The view is centred on x = 0, and walker 7 starts at x = -10.
       const offCentre = () => page.locator('.panel > canvas').evaluate((/** @type {HTMLCanvasElement} */ canvas) => {
-        const pixels = canvas.getContext('2d')?.getImageData(0, 0, canvas.width, canvas.height).data ?? [];
+        const copy = new OffscreenCanvas(canvas.width, canvas.height).getContext('2d');
+        copy?.drawImage(canvas, 0, 0);
+        const pixels = copy?.getImageData(0, 0, canvas.width, canvas.height).data ?? [];
         let rightmost = -Infinity;
         for (let i = 0; i < pixels.length; i += 4) {
           if (pixels[i] < 20 && pixels[i + 2] > 170) rightmost = Math.max(rightmost, (i / 4) % canvas.width);
