@@ -50,9 +50,10 @@ function histogram(category, bins) {
         pen.fillRect(x(bin.from), level, x(bin.to) - x(bin.from) - 1, bottom - level);
       }
     }
-    [category.failure_threshold, category.challenge_threshold].forEach((threshold, set) => {
+    // The failure set's label goes last, so that the other line does not strike it through.
+    [category.challenge_threshold, category.failure_threshold].forEach((threshold, row) => {
       if (threshold === null) return;
-      const [at, level] = [x(threshold), top + 20 - 16 * set];
+      const [at, level, set] = [x(threshold), top + 4 + 16 * row, 1 - row];
       const side = at < 150 ? 1 : -1;
       pen.setLineDash([3, 3]);
       strokeLine(pen, [[at, level - 10], [at, bottom]], INK, 1);

@@ -111,6 +111,6 @@ export function findings(study, algorithms) {
     choices('measure', 'Measure', MEASURES.map((measure) => measure.title), show),
     table,
     el('p', { class: 'note' }, 'Under each mean is its 95% interval. ',
-      contested && "A lead is the mean difference on the same scenarios. It is clear if the leader beats every other algorithm at p < 0.05, after Holm's correction across the categories."),
+      contested && "A lead is the mean difference on the same scenarios. It is clear if the leader beats every other algorithm at p\u00a0<\u00a00.05, after Holm's correction across the categories."),
   ];
 }

@@ -13,11 +13,6 @@ import { SETS } from './surface.js';
  */
 function listColumns(algorithms) {
   return [
-    { title: 'Set', value: (each) => (each.set < 2 ? each.set : null), show: (set) => [SETS[set].key] },
-    { title: 'Family', value: (each) => each.family, show: (family) => [family] },
-    { title: 'Agents', value: (each) => each.agents, show: (count) => [whole(count)] },
-    { title: 'Complexity', value: (each) => each.complexity, show: (score) => [fixed(score, 1)] },
-    { title: 'Predicted', value: (each) => each.predicted, show: (loss) => [fixed(loss, 3)] },
     { title: 'Panel quality', value: (each) => each.quality, show: (quality) => [fixed(quality, 3)] },
     ...algorithms.map((name) => /** @type {Column} */ ({
       title: name,
@@ -25,6 +20,11 @@ function listColumns(algorithms) {
       show: (quality, each) => [fixed(quality, 3), el('span', { class: 'outcome' },
         `${each[`solved:${name}`] ? '✓' : '✗'} ${each[`collisions:${name}`]}`)],
     })),
+    { title: 'Set', value: (each) => (each.set < 2 ? each.set : null), show: (set) => [SETS[set].key] },
+    { title: 'Family', value: (each) => each.family, show: (family) => [family] },
+    { title: 'Agents', value: (each) => each.agents, show: (count) => [whole(count)] },
+    { title: 'Complexity', value: (each) => each.complexity, show: (score) => [fixed(score, 1)] },
+    { title: 'Predicted', value: (each) => each.predicted, show: (loss) => [fixed(loss, 3)] },
   ];
 }
 

@@ -11,7 +11,7 @@ import { ALERT, INK, SOFT_INK, circlePath, roundStep, seriesColour, strokeLine, 
  *    with no time, the whole run is shown */
 /** @typedef {{pen: Pen, scale: number, at: (x: number, y: number) => number[]}} Painter */
 
-const CROWD = 40; // agents: with more, trails are short and nobody is labelled
+const CROWD = 40; // agents: with more, trails are short and marks are fewer
 const CROWD_TRAIL = 2; // s
 const LEAST_SHOWING = 0.25; // s for which a brief episode is shown
 
@@ -137,7 +137,7 @@ function drawAgent({ pen, scale, at }, { replay, run, time }, place, rules) {
     pen.fillStyle = isReference || collides ? '#fff' : INK;
     pen.fillText(agent.id, x, y + 3.5, 1.8 * radius);
   }
-  if (rules.length === 0) return;
+  if (rules.length === 0 || (collides && replay.agents.length > CROWD)) return;
   circlePath(pen, [x, y], radius + 3);
   Object.assign(pen, { strokeStyle: collides ? ALERT : INK, lineWidth: collides ? 2 : 1 });
   pen.setLineDash(collides ? [] : [2, 3]);

@@ -51,16 +51,38 @@ async function categoriesSection(study) {
   return { content: [study.categories.length > 1 && chooser, body], follow };
 }
 
-/** @param {{file: string, shows: string}[]} files */
-function filesSection(files) {
+/** @typedef {{file: string, shows: string}} PaperFile */
+
+/**
+ * A line for each figure or table, with a link for each of its formats.
+ * @param {PaperFile[]} files
+ */
+function fileList(files) {
   /** @param {string} path */
   const stem = (path) => path.replace(/\.[^.]*$/, '');
-  const items = [...new Set(files.map(({ file }) => stem(file)))].map((each) => {
+  return el('ul', { class: 'files' }, [...new Set(files.map(({ file }) => stem(file)))].map((each) => {
     const formats = files.filter(({ file }) => stem(file) === each);
     return el('li', {}, el('span', {}, formats[0].shows), formats.map(({ file }) =>
       el('a', { href: `./${file.split('/').map(encodeURIComponent).join('/')}`, 'aria-label': file, title: file }, file.slice(each.length + 1))));
-  });
-  return [el('p', {}, 'These files lie beside this page, in its folder.'), el('ul', { class: 'files' }, items)];
+  }));
+}
+
+/**
+ * A file that is about one category names it last, in brackets. Those are folded away.
+ * @param {PaperFile[]} files
+ * @param {Study['categories']} categories
+ */
+function filesSection(files, categories) {
+  /** @param {PaperFile} file */
+  const categoryOf = ({ shows }) => categories.find(({ name }) => shows.endsWith(` (${name})`));
+  return [
+    el('p', {}, 'These files lie beside this page, in its folder.'),
+    fileList(files.filter((file) => !categoryOf(file))),
+    ...categories.map((category) => {
+      const own = files.filter((file) => categoryOf(file) === category);
+      return own.length > 0 && el('details', {}, el('summary', {}, `Figures and tables of ${category.name}`), fileList(own));
+    }),
+  ];
 }
 
 /**
@@ -84,7 +106,7 @@ export async function studyPage(about) {
     sections: [
       algorithms.length > 0 && { id: 'findings', title: 'Findings', content: findings(study, algorithms) },
       browser && { id: 'categories', title: 'Categories', content: browser.content },
-      files.length > 0 && { id: 'files', title: 'For your paper', content: filesSection(files) },
+      files.length > 0 && { id: 'files', title: 'For your paper', content: filesSection(files, categories) },
     ],
     opened: () => browser && browser.follow(),
   };

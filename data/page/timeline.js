@@ -37,19 +37,25 @@ function lane(rule, about, episodes, clock) {
  * @param {Clock} clock
  */
 export function timeline(replay, run, rules, clock) {
-  const lanes = [...rules].map(([rule, about]) => {
-    const episodes = run.episodes.filter((episode) => episode.rule === rule);
-    return episodes.length > 0 && lane(rule, about, episodes, clock);
-  });
+  const fired = [...rules.keys()].filter((rule) => run.episodes.some((episode) => episode.rule === rule));
+  const behaviours = fired.filter((rule) => rule !== 'collision');
+  /** @param {string} rule */
+  const laneOf = (rule) => lane(rule, rules.get(rule) ?? '', run.episodes.filter((each) => each.rule === rule), clock);
   const present = el('p', { class: 'present' });
-  const element = el('div', { class: 'timeline' }, lanes,
-    run.episodes.length > 0 ? present : el('p', { class: 'note' }, 'No behaviour was detected.'),
+  // On a phone the panels stand in rows, which open lanes would push off the screen.
+  const open = replay.runs.length <= 2 || !matchMedia('(max-width: 40rem)').matches;
+  const element = el('div', { class: 'timeline' }, fired.includes('collision') && laneOf('collision'),
+    behaviours.length > 0 && el('details', { open }, el('summary', {}, counted(behaviours.length, 'behaviour')), behaviours.map(laneOf)),
+    fired.length > 0 ? present : el('p', { class: 'note' }, 'No behaviour was detected.'),
     run.episodes_left_out > 0 && el('p', { class: 'note' }, `Left out for size: the last ${counted(run.episodes_left_out, 'episode')}.`));
   /** @param {number} time */
   const show = (time) => {
     const showing = run.episodes.filter((episode) => isShowing(episode, time));
-    const words = showing.slice(0, 3).map(({ rule, agents }) => `${rule} (${agents.map((agent) => replay.agents[agent].id).join(', ')})`);
-    if (showing.length > words.length) words.push(`${whole(showing.length - words.length)} more`);
+    const words = fired.flatMap((rule) => {
+      const agents = [...new Set(showing.filter((each) => each.rule === rule).flatMap((each) => each.agents))];
+      const who = agents.length > 4 ? counted(agents.length, 'agent') : agents.sort((a, b) => a - b).map((agent) => replay.agents[agent].id).join(', ');
+      return agents.length > 0 ? [`${rule} (${who})`] : [];
+    });
     fill(present, words.length > 0 && `Now: ${words.join(', ')}`);
   };
   return { element, show };

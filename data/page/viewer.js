@@ -11,16 +11,21 @@ import { timeline } from './timeline.js';
 /** @typedef {import('./packets.js').Run} Run */
 /** @typedef {import('./scene.js').Camera} Camera */
 
+/** @param {Replay} replay */
+function radiusWords({ agents }) {
+  const { radius } = agents[0];
+  return agents.every((agent) => agent.radius === radius) && `Collisions are overlaps of discs with a radius of ${radius} m; --radius sets another.`;
+}
+
 /** @param {Run} run */
 function outcomeWords(run) {
-  if (run.quality === null) return counted(run.tracks.length, 'track');
   const stranded = run.tracks.filter((track) => track.stranded).length;
   return [
     run.solved ? '✓ solved' : '✗ not solved',
     `quality ${fixed(run.quality, 3)}`,
     counted(run.collisions, 'collision'),
     ...(stranded > 0 ? [`${counted(stranded, 'never arrives', 'never arrive')}`] : []),
-  ].map((words) => words.replaceAll(' ', '\u00a0')).join(' · ');
+  ].map((words) => words.replaceAll(' ', '\u00a0')).join('\u00a0· ');
 }
 
 /**
@@ -111,7 +116,8 @@ export async function viewer(replay, playing) {
     allowPanning(replay, camera, scene.canvas, () => repaint());
     const lanes = run && timeline(replay, run, rules, clock);
     const panel = el('div', { class: 'panel' },
-      el('div', {}, run?.algorithm && el('h4', {}, run.algorithm), run && el('p', { class: 'note' }, outcomeWords(run))),
+      el('div', {}, run?.algorithm && el('h4', {}, run.algorithm),
+        run && el('p', { class: 'note' }, run.quality === null ? radiusWords(replay) : outcomeWords(run))),
       scene.canvas, lanes?.element);
     return { panel, scene, lanes };
   });

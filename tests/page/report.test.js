@@ -73,7 +73,7 @@ browserSuite('the report', () => {
       assert.ok(page.url().endsWith(`#/${names[1]}`));
       for (const sign of [1, -1]) {
         await page.locator('.hardest').getByRole('button', { name: 'Complexity' }).press('Enter');
-        const scores = (await listColumn(page, 5)).map(Number);
+        const scores = (await listColumn(page, 10)).map(Number);
         assert.notEqual(scores[0], scores.at(-1));
         assert.deepEqual(scores, [...scores].sort((a, b) => sign * (a - b)));
       }
