@@ -46,6 +46,10 @@ async function categoriesSection(study) {
     if (paths.includes(path)) enqueue(paths.indexOf(path), index ? Number(index) : null, index ? 'replay' : 'categories');
   };
   addEventListener('hashchange', follow);
+  // A link to the present address changes nothing, but should still lead there.
+  addEventListener('click', ({ target }) => {
+    if (target instanceof HTMLAnchorElement && target.hash === location.hash) follow();
+  });
   enqueue(0, null, null);
   await queue;
   return { content: [study.categories.length > 1 && chooser, body], follow };
