@@ -70,7 +70,7 @@ ss_status ss_pool_admit(ss_pool *pool, ss_candidate *candidates, size_t count, s
         end = candidates[i].number >= end ? candidates[i].number + 1 : end;
     }
     ss_candidate *members = reallocarray(pool->members, total + 1, sizeof *members);
-    uint32_t *lineage_sizes = members ? calloc(end, sizeof *lineage_sizes) : NULL;
+    uint32_t *lineage_sizes = members ? calloc(end + 1, sizeof *lineage_sizes) : NULL;
     if (members)
         pool->members = members;
     if (!lineage_sizes) {
