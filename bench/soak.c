@@ -12,8 +12,8 @@
 enum { AGENTS = 2000, COLUMNS = 40, FRAMES = 10000, SHORTER = 10 };
 
 #define SPACING 1.8 /* m */
-#define DOOR 4.0    /* m to either side of y = 0, in a wall at x = 0 */
-#define HALL 100.0  /* m */
+#define DOOR 4.0F   /* m to either side of y = 0, in a wall at x = 0 */
+#define HALL 100.0F /* m */
 
 static const ss_peer_box walls[] = {{0, DOOR, 1, HALL}, {0, -HALL, 1, -DOOR}};
 

@@ -66,13 +66,14 @@ static ss_status make_room(ss_casts *casts, ss_error *err)
 
 ss_status ss_casts_get(ss_casts *casts, const ss_cast *cast, ss_cast_record **record, ss_error *err)
 {
-    *record = ss_casts_find(casts, cast);
-    if (*record)
-        return SS_OK;
-    SS_TRY(make_room(casts, err));
-    *place_of(casts, cast) = (uint32_t)casts->count + 1;
-    *record = &casts->items[casts->count++];
-    **record = (ss_cast_record){*cast, SS_NEVER, SS_NEVER, SS_NEVER, SS_NEVER, SS_NEVER, 0};
+    uint32_t found = casts->count ? *place_of(casts, cast) : 0;
+    if (!found) {
+        SS_TRY(make_room(casts, err));
+        casts->items[casts->count++] =
+            (ss_cast_record){*cast, SS_NEVER, SS_NEVER, SS_NEVER, SS_NEVER, SS_NEVER, 0};
+        found = *place_of(casts, cast) = (uint32_t)casts->count;
+    }
+    *record = &casts->items[found - 1];
     return SS_OK;
 }
 

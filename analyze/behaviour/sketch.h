@@ -21,9 +21,9 @@ typedef struct ss_sketch {
     double size, similarity;  /* the least of each */
 } ss_sketch;
 
-/** Parses what follows a sketch's name, which is at `name`. The caller frees *sketch and, for a
+/** Parses what follows a sketch's name, which is at `name`. The caller frees *out and, for a
  *  curve, *metric, also after a failure. */
-ss_status ss_sketch_parse(ss_cursor *cursor, const ss_cursor *name, ss_sketch **sketch,
+ss_status ss_sketch_parse(ss_cursor *cursor, const ss_cursor *name, ss_sketch **out,
                           ss_expr **metric, ss_error *err);
 
 #endif

@@ -6,15 +6,15 @@
 #include "core/table.h"
 
 /** Each rule's name, needs and description. */
-ss_status ss_rules_table(const ss_rules *rules, ss_table **table, ss_error *err);
+ss_status ss_rules_table(const ss_rules *rules, ss_table **out, ss_error *err);
 
 /** For each rule: its episodes, their rate, and their share of all agents' time. */
 ss_status ss_totals_table(const ss_rules *rules, const ss_episode_log *log,
-                          const ss_detection *detection, ss_table **table, ss_error *err);
+                          const ss_detection *detection, ss_table **out, ss_error *err);
 
 /** A row for each `period` seconds, with the episodes of each rule that start in it. */
 ss_status ss_timeline_table(const ss_rules *rules, ss_episode_log *log,
-                            const ss_detection *detection, double period, ss_table **table,
+                            const ss_detection *detection, double period, ss_table **out,
                             ss_error *err);
 
 /** Writes a row for each episode, a page at a time, so that memory does not grow with them. Aligned
