@@ -172,17 +172,23 @@ static void write_groups(FILE *stream, const ss_table *table, bool rules)
     fputs(rules ? "\n" : " \\\\\n", stream);
 }
 
+static bool has_groups(const ss_table *table)
+{
+    for (size_t column = 0; column < ss_table_columns(table); column++)
+        if (ss_table_column(table, column)->group)
+            return true;
+    return false;
+}
+
 static void write_head(FILE *stream, const ss_table *table)
 {
-    bool grouped = false;
     fputs("\\begin{tabular}{@{}", stream);
     EACH_SHOWN(column, table)
     {
         fputc(ss_table_column_type(table, column) == SS_COLUMN_TEXT ? 'l' : 'r', stream);
-        grouped |= ss_table_column(table, column)->group != NULL;
     }
     fputs("@{}}\n\\toprule\n", stream);
-    for (int rules = 0; grouped && rules < 2; rules++)
+    for (int rules = 0; has_groups(table) && rules < 2; rules++)
         write_groups(stream, table, rules);
     EACH_SHOWN(column, table)
     {
@@ -251,7 +257,7 @@ void ss_latex_table(FILE *stream, const ss_table *table)
     ss_latex_text(stream, ss_table_title(table) ? ss_table_title(table) : "");
     bool is_large = width > SMALL_WIDTH || ss_table_rows(table) > SMALL_ROWS;
     fprintf(stream, "\n\\begingroup\\%s\\setlength{\\tabcolsep}{%spt}%%\n",
-            is_large ? "scriptsize" : "footnotesize", is_large ? "2" : "3.5");
+            is_large ? "scriptsize" : "footnotesize", is_large && !has_groups(table) ? "2" : "4");
     write_head(stream, table);
     for (size_t row = 0; row < ss_table_rows(table); row++)
         write_row(stream, table, row, shown);

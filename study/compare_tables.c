@@ -137,7 +137,8 @@ static int worst_first(const void *a, const void *b)
 static bool gather_losses(const ss_contest *contest, int measure, size_t most, losses *found)
 {
     double *const *values = contest->values[measure];
-    if (!SS_RESERVE(found->items, found->capacity, found->count + contest->pairs->count + 1))
+    if (!SS_RESERVE(found->items, found->capacity, found->count + contest->pairs->count) ||
+        !found->items)
         return false;
     for (size_t pair = 0; pair < contest->pairs->count; pair++) {
         double gained = gain(measure, values[1][pair] - values[0][pair]);

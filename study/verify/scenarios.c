@@ -7,6 +7,7 @@
 #include "study/pipeline.h"
 #include "study/verify/audit.h"
 
+#include <stdatomic.h>
 #include <stdlib.h>
 
 typedef struct piece {
@@ -162,7 +163,8 @@ static ss_status check_piece(void *context, size_t place, ss_error *err)
     SS_TRY(ss_differences_absorb(&own->found, status, &cause, err));
     ss_name task;
     snprintf(task.text, sizeof task.text, "verifying %s", p->audit->category);
-    return ss_progress(p->audit->observer, task.text, p->done += own->count, p->audit->count, err);
+    uint64_t done = atomic_fetch_add(&p->done, own->count) + own->count;
+    return ss_progress(p->audit->observer, task.text, done, p->audit->count, err);
 }
 
 /* The failure set comes first, in up to half of the sample; any other is as likely as the next. */

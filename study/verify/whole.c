@@ -5,6 +5,7 @@
 #include "study/rerun.h"
 #include "study/verify/audit.h"
 
+#include <stdatomic.h>
 #include <stdlib.h>
 
 enum { BATCH = 256 };
@@ -48,8 +49,8 @@ static ss_status remake_batch(void *context, size_t place, ss_error *err)
     ss_status status = remake_rows(r, place * BATCH, count, &owned, err);
     ss_scenario_list_free(&owned);
     SS_TRY(status);
-    return ss_progress(r->audit->observer, "making the whole again", r->done += count,
-                       r->whole->count, err);
+    uint64_t done = atomic_fetch_add(&r->done, count) + count;
+    return ss_progress(r->audit->observer, "making the whole again", done, r->whole->count, err);
 }
 
 ss_status ss_audit_remake_whole(ss_audit *audit, ss_basis *whole, ss_error *err)
