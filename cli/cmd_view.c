@@ -8,6 +8,7 @@
 #include "study/stranded.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 /* What the command holds while it works. */
 typedef struct viewing {
@@ -73,10 +74,26 @@ static ss_table *options_table(const ss_call *call)
     return table;
 }
 
+/* No trajectory is JSON or XML, whereas a CSV file may be either. */
+static bool is_scenario_name(const char *path)
+{
+    const char *dot = strrchr(path, '.');
+    return dot && (strcasecmp(dot, ".json") == 0 || strcasecmp(dot, ".xml") == 0);
+}
+
+/* Pedestrian data come in HDF5 too. */
+static bool is_study(const char *path)
+{
+    ss_study *study = NULL;
+    bool opens = ss_is_hdf5_file(path) && ss_study_open(path, &study, NULL) == SS_OK;
+    ss_study_close(study, SS_OK, NULL);
+    return opens;
+}
+
 static ss_status view(const ss_call *call, viewing *job, ss_error *err)
 {
     const char *file = call->operands[0], *path = ss_call_text(call, "output", NULL);
-    bool runs = ss_call_has(call, "algorithms") || ss_is_hdf5_file(file);
+    bool runs = ss_call_has(call, "algorithms") || is_scenario_name(file) || is_study(file);
     SS_TRY(ss_output_check(path, call->force, err));
     SS_TRY(load_rules(call, &job->rules, err));
     SS_TRY(runs ? pack_runs(call, job, err) : pack_recording(call, job, err));
@@ -122,10 +139,11 @@ const ss_command ss_command_view = {
     .order = 45,
     .summary = "replay a trajectory or a scenario in a web page",
     .usage = "FILE [-s CATEGORY/INDEX] [-a ALGORITHM,...] -o PAGE",
-    .about = "The page is one file that works offline. It has the report's viewer, with collisions "
-             "and detected behaviours on the time line, and its sketch pad.\n"
-             "FILE is any trajectory that score reads. It may also be a study or, with -a, a "
-             "scenario file: the algorithms then run side by side.",
+    .about =
+        "The page is one file that works offline. It has the report's viewer, with collisions "
+        "and detected behaviours on the time line, and its sketch pad.\n"
+        "FILE is any trajectory that score reads. It may also be a study or a scenario "
+        "file (which needs -a unless it is JSON or XML): the algorithms then run side by side.",
     .example = "steerspace view run.rec -o run.html\n"
                "steerspace view walk.csv --scenario doorway.json -o walk.html\n"
                "steerspace view study.h5 -s representative/17 -o replay.html\n"

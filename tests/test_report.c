@@ -71,6 +71,16 @@ Test(report, view_refuses_what_it_cannot_show_and_leaves_no_page)
     cr_expect_eq(ss_test_run("steerspace view s.h5 -s 4 -o p.html").status, 1);
 }
 
+Test(report, view_tells_a_scenario_and_a_recording_in_hdf5_from_a_study)
+{
+    ss_test_write("one.json", "{\"agents\": [{\"start\": [0, 0], \"goal\": [3, 0]}]}");
+    ss_test_run_ok("steerspace view one.json -o a.html && "
+                   "steerspace view one.json -a orca,ppr,egocentric,reactive -o b.html");
+    cr_expect(ss_test_same_bytes("a.html", "b.html"));
+    ss_test_run_ok("steerspace view '%s' -o c.html", ss_test_data("trajectories/00_01a.h5"));
+    SS_EXPECT_CONTAINS(ss_test_read("c.html", NULL), "packet:replay");
+}
+
 Test(report, the_leader_has_the_lead_and_the_corrected_p_that_compare_gives)
 {
     ss_test_run_ok("steerspace run -o s.h5 -c narrow-passages,single-agent -n 30 -a ppr,reactive");

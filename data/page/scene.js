@@ -128,7 +128,7 @@ function drawAgent({ pen, scale, at }, { replay, run, time }, place, rules) {
   const collides = rules.includes('collision');
   const isReference = place === 0 && agent.goals.length > 0;
   circlePath(pen, [x, y], radius);
-  pen.fillStyle = collides ? ALERT : `${seriesColour(agent.group)}${isReference ? 'e0' : '80'}`;
+  pen.fillStyle = collides ? `${ALERT}c0` : `${seriesColour(agent.group)}${isReference ? 'e0' : '80'}`;
   pen.fill();
   Object.assign(pen, { strokeStyle: isReference ? INK : seriesColour(agent.group), lineWidth: isReference ? 2 : 1 });
   pen.stroke();
