@@ -26,7 +26,8 @@ void ss_error_prefix(ss_error *err, const char *format, ...) SS_PRINTF(2, 3);
 /** Hands a warning to the observer, if there is one. Any thread may call it. */
 void ss_warn(const ss_observer *observer, const char *format, ...) SS_PRINTF(2, 3);
 
-/** Reports progress; SS_ECANCELLED if the observer wants to stop. Any thread may call it. */
+/** Reports progress; SS_ECANCELLED if the observer wants to stop. Any thread may call it, but
+ *  no observer may: both calls hold one lock. An empty task only asks whether to stop. */
 ss_status ss_progress(const ss_observer *observer, const char *task, uint64_t done, uint64_t total,
                       ss_error *err);
 

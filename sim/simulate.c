@@ -99,6 +99,9 @@ static ss_status drain(ss_batch *batch, const queue *waiting, const ss_observer 
             break;
         for (int i = 0; i < SS_BEAT; i++)
             SS_TRY(step(batch, err));
+        /* Long walks on a large map take a while, and the user may want to stop. */
+        if (batch->tick % 1024 == 0)
+            SS_TRY(ss_progress(observer, "", 0, 0, err));
     }
     ss_warn_of_faults(observer, batch->algorithm->name, &first_faulty, faults);
     return SS_OK;

@@ -89,6 +89,38 @@ Test(steering, of_two_crossing_ppr_agents_the_second_yields)
     ss_test_walk_free(&walk);
 }
 
+Test(steering, two_pass_in_a_hallway_without_turning_back)
+{
+    static const char *const planners[] = {"orca", "ppr", "egocentric", "footstep"};
+    for (size_t i = 0; i < SS_COUNT(planners); i++) {
+        ss_test_walk walk = ss_test_walk_json(
+            planners[i],
+            "{\"agents\": [{\"start\": [-8, 0.1], \"goal\": [8, 0.1]}, {\"start\": [8, -0.1], "
+            "\"goal\": [-8, -0.1]}],"
+            "\"obstacles\": [{\"box\": [-12, 1.2, 12, 2]}, {\"box\": [-12, -2, 12, -1.2]}]}");
+        cr_expect(walk.outcome.solved && walk.outcome.quality > 0.9, "%s: quality %f", planners[i],
+                  walk.outcome.quality);
+        ss_test_walk_free(&walk);
+    }
+}
+
+Test(steering, a_door_of_just_its_width_is_passed_without_collision)
+{
+    static const char *const planners[] = {"orca", "ppr", "egocentric", "footstep"};
+    for (size_t i = 0; i < SS_COUNT(planners); i++)
+        for (int start = 0; start < 6; start++) {
+            ss_test_walk walk = ss_test_walk_json(
+                planners[i],
+                ss_test_format(
+                    "{\"agents\": [{\"start\": [-3, %d], \"goal\": [4, %d]}],"
+                    "\"obstacles\": [{\"box\": [0, 0.5, 1, 30]}, {\"box\": [0, -30, 1, -0.5]}]}",
+                    2 * start - 3, 3 - start));
+            cr_expect(walk.outcome.solved, "%s from %d: %u arrived, %u collisions", planners[i],
+                      start, walk.outcome.arrived, walk.outcome.collisions);
+            ss_test_walk_free(&walk);
+        }
+}
+
 Test(steering, footstep_changes_its_acceleration_only_at_footfalls)
 {
     ss_test_walk walk = ss_test_walk_json("footstep", HEAD_ON);

@@ -12,6 +12,7 @@ static const float HEADWAY = 0.35F; /* s that it stays behind what is ahead */
 typedef struct feeling {
     wide run[FEELERS]; /* m that the agent could walk along each */
     wide2 pressure;    /* away from those inside its comfort gap */
+    wide miss;         /* m to the left at which it would pass the first agent ahead */
 } feeling;
 
 static feeling feel_agents(const ss_view *view, const wide2 *feelers, wide seconds)
@@ -30,8 +31,10 @@ static feeling feel_agents(const ss_view *view, const wide2 *feelers, wide secon
         for (int k = 0; k < FEELERS; k++) {
             wide2 closing = sub(scale(feelers[k], view->speed), other->velocity);
             mask in_front = near & (dot(other->offset, feelers[k]) > 0);
-            time[k] = pick(
-                in_front, lesser(time[k], time_to_contact(other->offset, closing, reach)), time[k]);
+            wide contact = pick(in_front, time_to_contact(other->offset, closing, reach), all(FAR));
+            if (k == AHEAD)
+                felt.miss = pick(contact < time[k], cross(other->offset, unit(closing)), felt.miss);
+            time[k] = lesser(time[k], contact);
         }
         wide closeness = lesser((other->reach + COMFORT - distance) * (1 / COMFORT), all(2));
         felt.pressure = sub(felt.pressure, only2(near & (closeness > 0),
@@ -43,18 +46,23 @@ static feeling feel_agents(const ss_view *view, const wide2 *feelers, wide secon
 }
 
 /* The rules, in order: with the aim clear, turn to it. With the way ahead clear, turn to the aim
- * only if that side is clear too. Otherwise turn to the freer side, and keep to that choice. */
-static wide choose_turn(const ss_view *view, const wide *run, wide clear, mask aim_clear,
-                        wide to_aim, wide most)
+ * only if that side is clear too, or the aim lies behind. Otherwise turn to the freer side, and
+ * keep to that choice. */
+static wide choose_turn(const ss_view *view, const feeling *felt, wide clear, mask aim_clear,
+                        mask aim_behind, wide to_aim, wide most)
 {
+    const wide *run = felt->run;
     wide *chosen_side = &view->row[SS_MEMORY]; /* 1 left, -1 right, 0 none */
     mask evading = ~aim_clear & (run[AHEAD] < clear);
-    /* Keeping right wins close calls, so that two who meet agree. */
-    wide freer_side = pick(run[LEFT] > run[RIGHT] + 0.15F * clear, all(1), all(-1));
+    /* The side on which it nearly passes an agent counts as freer. Keeping right wins close calls,
+     * so that two who meet agree. */
+    wide freer_side =
+        pick(run[LEFT] + felt->miss * clear / view->radius > run[RIGHT] + 0.15F * clear, all(1),
+             all(-1));
     wide side = pick(*chosen_side != 0, *chosen_side, freer_side);
     *chosen_side = pick(evading, side, only(~aim_clear, *chosen_side));
     wide urgency = within(1.3F - run[AHEAD] / clear, 0, 1);
-    mask may_turn = aim_clear | (pick(to_aim > 0, run[LEFT], run[RIGHT]) >= clear);
+    mask may_turn = aim_clear | aim_behind | (pick(to_aim > 0, run[LEFT], run[RIGHT]) >= clear);
     return pick(evading, side * urgency * most, only(may_turn, to_aim));
 }
 
@@ -76,7 +84,9 @@ void ss_react(const ss_view *view, const ss_intent *intent, const float *paramet
     feeling felt = feel_agents(view, feelers, seconds);
     mask aim_clear =
         (felt.run[AIM] >= clear) & (free_run(view, intent->aim, slimmer, needed) >= needed);
-    felt.run[AHEAD] = free_run(view, facing, slimmer, felt.run[AHEAD]);
+    wide to_agent = felt.run[AHEAD];
+    felt.run[AHEAD] = free_run(view, facing, slimmer, to_agent);
+    felt.miss = only(felt.run[AHEAD] == to_agent, felt.miss);
     if (any(view->walking & ~aim_clear))
         for (int k = LEFT; k <= RIGHT; k++)
             felt.run[k] = free_run(view, feelers[k], slimmer, felt.run[k]);
@@ -84,10 +94,10 @@ void ss_react(const ss_view *view, const ss_intent *intent, const float *paramet
     wide most = all(parameters[SS_TURN_RATE] * TIME_STEP);
     wide to_aim = turn_toward(facing, intent->aim, most);
     wide squareness = within(1.1F * dot(facing, intent->aim), 0, 1);
-    wide wanted = intent->speed * pick(aim_clear, squareness, 0.6F + 0.4F * squareness);
+    wide wanted = intent->speed * pick(aim_clear, squareness, 0.7F + 0.3F * squareness);
     wanted = pick(felt.run[AHEAD] < clear, lesser(wanted, felt.run[AHEAD] * (1 / HEADWAY)), wanted);
     wide speed = pace_toward(view, facing, wanted);
-    facing = face(view, choose_turn(view, felt.run, clear, aim_clear, to_aim, most));
+    facing = face(view, choose_turn(view, &felt, clear, aim_clear, squareness == 0, to_aim, most));
 
     wide2 pressure = into_frame(felt.pressure, facing);
     wide sidestep = parameters[SS_SIDESTEP] * view->speed;

@@ -82,18 +82,48 @@ SS_INLINE wide2 mirrored(const ss_wall *wall, wide2 a)
     return (wide2){signed_by(a.x, wall->place.x), signed_by(a.y, wall->place.y)};
 }
 
-/** Takes from a velocity what would carry the agent into a wall within the step. */
-SS_INLINE wide2 sliding_along_walls(const ss_view *view, wide2 velocity)
+/** Takes from a velocity, wall by wall, what would close a gap within so many seconds. */
+SS_INLINE wide2 turned_from_walls(const ss_view *view, wide2 velocity, float seconds, mask where)
 {
     for (size_t i = 0; i < view->wall_count; i++) {
         const ss_wall *wall = &view->walls[i];
-        wide room = greater(wall->gap * (1 / TIME_STEP), -0.2F * view->speed);
+        wide room = greater(wall->gap * (1 / seconds), -0.2F * view->speed);
         wide excess = dot(velocity, wall->toward) - room;
-        mask pressing = wall->seen & (excess > 0);
+        mask pressing = where & wall->seen & (excess > 0);
         if (any(pressing))
             velocity = pick2(pressing, sub(velocity, scale(wall->toward, excess)), velocity);
     }
     return velocity;
+}
+
+/** The share of a velocity that keeps the agent from colliding with a wall within the step. */
+SS_INLINE wide safe_share(const ss_view *view, wide2 velocity)
+{
+    const float graze = 0.4F * (float)SS_COLLISION_DEPTH;
+    wide share = all(1);
+    for (size_t i = 0; i < view->wall_count; i++) {
+        const ss_wall *wall = &view->walls[i];
+        wide room = greater(wall->gap + graze, all(1e-6F)),
+             approach = dot(velocity, wall->toward) * TIME_STEP;
+        mask too_far = wall->seen & (approach > room);
+        if (any(too_far))
+            share = pick(too_far, lesser(share, room / approach), share);
+    }
+    return share;
+}
+
+/** Takes from a velocity what would carry the agent into a wall within the step. */
+SS_INLINE wide2 sliding_along_walls(const ss_view *view, wide2 velocity)
+{
+    /* Between the posts of a door, turning from one wall turns it toward the other. */
+    mask pressing = view->walking;
+    wide share = all(1);
+    for (int round = 0; round < 3 && any(pressing); round++) {
+        velocity = turned_from_walls(view, velocity, TIME_STEP, pressing);
+        share = safe_share(view, velocity);
+        pressing &= share < 1;
+    }
+    return scale(velocity, share);
 }
 
 #endif

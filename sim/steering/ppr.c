@@ -92,10 +92,15 @@ static void steer(const ss_view *view, const float *parameters)
     mask avoiding =
         (threat.threatened | threat.path_threatened) & (dot(facing, view->direction) > OFF_COURSE);
     wide2 aim = turned(facing, turn);
-    /* It leaves its path only where no wall is in the way. */
-    wide feeler = parameters[SS_FEELER] * view->speed;
-    if (any(avoiding))
-        avoiding &= free_run(view, aim, all(0), feeler) >= feeler;
+    if (any(avoiding)) {
+        /* It gives way only as far as the walls allow, and not into a corner. */
+        wide2 allowed = turned_from_walls(view, scale(aim, view->speed),
+                                          1.1F * parameters[SS_FEELER], avoiding);
+        aim = unit(allowed);
+        wide feeler = parameters[SS_FEELER] * view->speed;
+        avoiding &= (dot(aim, view->direction) > OFF_COURSE) &
+                    (free_run(view, aim, 0.1F * view->radius, feeler) >= feeler);
+    }
     ss_intent intent = {pick2(avoiding, aim, view->direction), pace * view->speed};
     ss_react(view, &intent, parameters);
 }
