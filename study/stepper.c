@@ -1,8 +1,8 @@
 /* The stepping interface: batch after batch of a file's scenarios, and storing the results. */
 #include "core/array.h"
 #include "core/table.h"
-#include "io/study_scenarios.h"
 #include "study/options.h"
+#include "study/own_results.h"
 #include "study/stepper_batch.h"
 #include "study/stranded.h"
 
@@ -171,27 +171,14 @@ static ss_status check_same_scenarios(ss_study *read, ss_study *edited, const ch
 static ss_status store_category(ss_study *read, ss_study *edited, const result *results,
                                 size_t count, const char *name, bool force, ss_error *err)
 {
-    const char *category = results[0].category, *path = ss_study_path(edited);
-    size_t scenarios = ss_study_scenario_count(read, category);
-    if (count != scenarios)
-        return ss_fail(err, SS_EUSAGE,
-                       "%s: %zu of the %zu scenarios of %s are done, and a study holds results for "
-                       "all or none; "
-                       "to store a set's, make it a study with `steerspace extract`",
-                       path, count, scenarios, category);
+    const char *category = results[0].category;
     SS_TRY(check_same_scenarios(read, edited, category, err));
-    ss_name group = ss_result_name(name, NULL);
-    if (!force && ss_study_has(edited, category, group.text))
-        return ss_fail(err, SS_EINPUT,
-                       "%s already has results of %s for %s; use force to replace them", path, name,
-                       category);
-    ss_study_outdate(edited, category, group.text);
-    ss_outcome *outcomes = calloc(count, sizeof *outcomes);
+    ss_outcome *outcomes = calloc(ss_study_scenario_count(read, category), sizeof *outcomes);
     if (!outcomes)
         return ss_fail_memory(err);
     for (size_t i = 0; i < count; i++)
         outcomes[results[i].row] = results[i].outcome;
-    ss_status status = ss_study_append_outcomes(edited, category, name, outcomes, count, err);
+    ss_status status = ss_store_own_results(edited, category, name, outcomes, count, force, err);
     free(outcomes);
     return status;
 }

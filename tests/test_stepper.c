@@ -55,6 +55,28 @@ Test(stepper, the_python_example_equals_the_plug_in)
     ss_test_same_results("s.h5", "single-agent", "keep-away", "keep-away-py", 1e-3);
 }
 
+Test(stepper, one_algorithm_gives_the_same_results_by_all_three_ways_in)
+{
+    ss_test_build_plugin(SS_SOURCE_DIR "/examples/keep_away.c", "keep_away");
+    ss_test_run_ok("steerspace run -o s.h5 -c group-confusion -n 12 -a ./keep_away.so:push=0 && "
+                   "steerspace export s.h5 --format json -o scenarios");
+    ss_test_write("straight.py",
+                  "import numpy as np, steerspace\n"
+                  "with steerspace.Stepper('s.h5') as stepper:\n"
+                  "    for batch in stepper:\n"
+                  "        while batch.running:\n"
+                  "            ahead = batch.goal - batch.position\n"
+                  "            batch.step(ahead * (batch.speed / np.hypot(*ahead.T))[:, None])\n"
+                  "    stepper.store('stepped')\n");
+    cr_assert_eq(ss_test_run_python("straight.py").status, 0);
+    cr_assert_eq(
+        ss_test_run_python("'" SS_SOURCE_DIR "/examples/walk_straight.py' scenarios runs").status,
+        0);
+    ss_test_run_ok("steerspace score runs --scenario s.h5 --store scored");
+    ss_test_same_results("s.h5", "group-confusion", "keep-away:push=0", "stepped", 1e-6);
+    ss_test_same_results("s.h5", "group-confusion", "keep-away:push=0", "scored", 1e-3);
+}
+
 Test(stepper, the_manuals_example_stores_a_robot_among_people)
 {
     ss_test_run_ok("steerspace run -o study.h5 -c oncoming-groups -n 20");
