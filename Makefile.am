@@ -13,7 +13,7 @@ bin_PROGRAMS =
 noinst_LTLIBRARIES = libinternal.la
 BUILT_SOURCES =
 CLEANFILES = builtin_data.c
-EXTRA_DIST = $(data_files) $(other_files)
+EXTRA_DIST = $(data_files) $(other_files) CONTRIBUTING.md
 
 # The program and the tests link this; the shared library exports its SS_API part.
 libinternal_la_SOURCES = $(library_sources)
@@ -23,12 +23,8 @@ libinternal_la_LIBADD = $(kernel_libraries) $(DEPS_LIBS)
 lib_LTLIBRARIES = libsteerspace.la
 libsteerspace_la_SOURCES =
 libsteerspace_la_LIBADD = libinternal.la
-libsteerspace_la_LDFLAGS = -version-info 0:0:0 -no-undefined
+libsteerspace_la_LDFLAGS = -version-info 0:0:0 -no-undefined -export-symbols-regex '^ss_'
 pkginclude_HEADERS = $(public_headers)
-
-if HAVE_PYTHON
-python_PYTHON = python/steerspace.py
-endif
 
 builtin_data.c: $(data_files) $(srcdir)/build-aux/embed-data $(srcdir)/sources.am
 	$(AM_V_GEN)(cd $(srcdir) && build-aux/embed-data $(data_files)) >$@.tmp && mv $@.tmp $@
@@ -36,5 +32,6 @@ builtin_data.c: $(data_files) $(srcdir)/build-aux/embed-data $(srcdir)/sources.a
 include $(srcdir)/sim/local.am
 include $(srcdir)/cli/local.am
 include $(srcdir)/cli/mpi/local.am
+include $(srcdir)/install/local.am
 include $(srcdir)/tests/local.am
 include $(srcdir)/bench/local.am

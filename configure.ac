@@ -40,5 +40,7 @@ SS_X86_KERNELS
 SS_MPI
 SS_RVO2
 
-AC_CONFIG_FILES([Makefile])
+AM_CONDITIONAL([CROSS_COMPILING], [test "$cross_compiling" = yes])
+
+AC_CONFIG_FILES([Makefile install/steerspace.pc])
 AC_OUTPUT
