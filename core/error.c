@@ -1,7 +1,27 @@
 #include "core/error.h"
 
+#include <pthread.h>
 #include <stdarg.h>
 #include <stdio.h>
+
+/* Observers are called one at a time. One may pass its news on to another, so the lock nests. */
+static pthread_mutex_t observers_turn;
+
+static void make_observers_turn(void)
+{
+    pthread_mutexattr_t nesting;
+    pthread_mutexattr_init(&nesting);
+    pthread_mutexattr_settype(&nesting, PTHREAD_MUTEX_RECURSIVE);
+    pthread_mutex_init(&observers_turn, &nesting);
+    pthread_mutexattr_destroy(&nesting);
+}
+
+static void take_observers_turn(void)
+{
+    static pthread_once_t once = PTHREAD_ONCE_INIT;
+    pthread_once(&once, make_observers_turn);
+    pthread_mutex_lock(&observers_turn);
+}
 
 void ss_error_set(ss_error *err, const char *format, ...)
 {
@@ -35,8 +55,9 @@ void ss_warn(const ss_observer *observer, const char *format, ...)
     va_start(args, format);
     vsnprintf(warning.message, sizeof warning.message, format, args);
     va_end(args);
-#pragma omp critical(ss_observer)
+    take_observers_turn();
     observer->warn(observer->context, warning.message);
+    pthread_mutex_unlock(&observers_turn);
 }
 
 ss_status ss_progress(const ss_observer *observer, const char *task, uint64_t done, uint64_t total,
@@ -44,8 +65,8 @@ ss_status ss_progress(const ss_observer *observer, const char *task, uint64_t do
 {
     if (!observer || !observer->progress)
         return SS_OK;
-    bool go_on = true;
-#pragma omp critical(ss_observer)
-    go_on = observer->progress(observer->context, task, done, total);
+    take_observers_turn();
+    bool go_on = observer->progress(observer->context, task, done, total);
+    pthread_mutex_unlock(&observers_turn);
     return go_on ? SS_OK : ss_fail(err, SS_ECANCELLED, "cancelled");
 }
