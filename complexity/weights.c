@@ -30,7 +30,7 @@ void ss_feature_moments_add(ss_feature_moments *moments, const double *rows, siz
 }
 
 ss_status ss_principal_components(const ss_feature_moments *moments, double total, double values[N],
-                           double vectors[N * N], ss_error *err)
+                                  double vectors[N * N], ss_error *err)
 {
     double scaled[N * N];
     for (size_t i = 0; i < N; i++)

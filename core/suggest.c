@@ -34,20 +34,20 @@ static size_t edit_distance(const char *a, const char *b)
 
 static const char *closest(const char *typed, const char *const *names, size_t count)
 {
-    const char *best = NULL;
+    size_t best = count;
     size_t length = strlen(typed);
     size_t fewest = length / 3 + 2; /* one more edit than we forgive */
     for (size_t i = 0; i < count; i++) {
         size_t edits = edit_distance(typed, names[i]);
         if (edits < fewest && edits < length) {
             fewest = edits;
-            best = names[i];
+            best = i;
         }
     }
-    for (size_t i = 0; i < count && !best && length >= 3; i++)
+    for (size_t i = 0; i < count && best == count && length >= 3; i++)
         if (strcasestr(names[i], typed))
-            best = names[i];
-    return best;
+            best = i;
+    return best < count ? names[best] : NULL;
 }
 
 void ss_error_unknown(ss_error *err, const char *kind, const char *typed, const char *const *names,

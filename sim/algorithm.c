@@ -61,9 +61,10 @@ static ss_status find_method(const char *typed, size_t *index, ss_error *err)
         return ss_fail(err, SS_EUSAGE, "a plug-in is named by its path; did you mean './%s'?",
                        typed);
     const char *names[MOST_METHODS];
-    for (size_t i = 0; i < ss_method_count(); i++)
+    size_t count = ss_method_count();
+    for (size_t i = 0; i < count; i++)
         names[i] = ss_method_at(i)->name;
-    return find_name("algorithm", typed, names, ss_method_count(), index, err);
+    return find_name("algorithm", typed, names, count, index, err);
 }
 
 /** A method's parameters as the user has set them. */

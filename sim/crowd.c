@@ -135,7 +135,7 @@ static void offer(nearest *found, float distance2, uint32_t slot)
     uint32_t bits = 0;
     memcpy(&bits, &distance2, sizeof bits);
     uint64_t key = (uint64_t)bits << 32 | slot;
-    if (found->count == found->wanted && key > found->keys[found->count - 1])
+    if (found->count == found->wanted && (found->count == 0 || key > found->keys[found->count - 1]))
         return;
     size_t at = found->count < found->wanted ? found->count++ : found->count - 1;
     for (; at > 0 && found->keys[at - 1] > key; at--)

@@ -122,11 +122,13 @@ ss_status ss_rating_weigh(ss_rating rating, const ss_feature_moments *moments, s
 {
     SS_TRY(ss_weights_from_moments(moments, weights, err)); /* the eigenvalues are the data's */
     *origin = weights->fitted ? "fitted" : "paper";
+    if (!rating.weights || strcmp(rating.weights, "fit") == 0)
+        return SS_OK;
     if (strcmp(rating.weights, "paper") == 0) {
         ss_weights paper = ss_weights_paper();
         memcpy(weights->weight, paper.weight, sizeof paper.weight);
         *origin = "paper";
-    } else if (strcmp(rating.weights, "fit") != 0) {
+    } else {
         parse_numbers(rating.weights, weights->weight);
         *origin = "given";
     }
