@@ -101,6 +101,15 @@ ss_vec2 ss_current_goal(const ss_scenario *scenario, size_t agent, uint32_t pass
     return ss_box_centre(scenario->goals[walker->first_goal + goal].box);
 }
 
+uint32_t ss_goals_reached(const ss_scenario *scenario, size_t agent, const ss_track *track)
+{
+    uint32_t passed = 0;
+    for (size_t i = 0; i < track->count; i++)
+        passed = ss_goals_passed(scenario, agent, passed, track->samples[i].position,
+                                 i + 1 == track->count);
+    return passed;
+}
+
 size_t ss_samples_to_arrival(const ss_scenario *scenario, size_t agent, const ss_track *track)
 {
     if (track->ending != SS_ENDING_UNTOLD)

@@ -25,6 +25,9 @@ uint32_t ss_goals_passed(const ss_scenario *scenario, size_t agent, uint32_t bef
 /** The centre of the goal that an agent heads for after `passed` goals, or else of its last. */
 ss_vec2 ss_current_goal(const ss_scenario *scenario, size_t agent, uint32_t passed);
 
+/** How many of its goals an agent has reached by the end of its track. */
+uint32_t ss_goals_reached(const ss_scenario *scenario, size_t agent, const ss_track *track);
+
 /** The samples of a planned agent's track up to and with its arrival; 0 if it never arrives. */
 size_t ss_samples_to_arrival(const ss_scenario *scenario, size_t agent, const ss_track *track);
 

@@ -116,15 +116,3 @@ ss_status ss_collision_places(const ss_scenario *scenario, const ss_trajectory *
     free(walkers);
     return done ? SS_OK : ss_fail_memory(err);
 }
-
-size_t ss_goals_reached(const ss_scenario *scenario, size_t agent, const ss_track *track)
-{
-    const ss_agent *who = &scenario->agents[agent];
-    const ss_goal *goals = &scenario->goals[who->first_goal];
-    size_t reached = 0;
-    for (size_t i = 0; i < track->count; i++)
-        while (reached < who->goal_count &&
-               ss_goal_reached(&goals[reached], track->samples[i].position, who->radius))
-            reached++;
-    return reached;
-}

@@ -22,7 +22,4 @@ typedef struct ss_places {
 ss_status ss_collision_places(const ss_scenario *scenario, const ss_trajectory *trajectory,
                               ss_places *places, ss_error *err);
 
-/** How many of its goals an agent reached, in order. */
-size_t ss_goals_reached(const ss_scenario *scenario, size_t agent, const ss_track *track);
-
 #endif

@@ -1,6 +1,6 @@
 /* A playback as JSON. data/page/packets.js has its types. */
+#include "core/cast.h"
 #include "core/obstacle.h"
-#include "report/incidents.h"
 #include "report/playback.h"
 #include "report/scene.h"
 

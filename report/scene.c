@@ -1,5 +1,6 @@
 #include "report/scene.h"
 
+#include "core/cast.h"
 #include "core/number.h"
 #include "core/obstacle.h"
 #include "core/outcome.h"

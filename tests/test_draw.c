@@ -1,4 +1,5 @@
 #include "core/array.h"
+#include "core/cast.h"
 #include "report/canvas.h"
 #include "report/incidents.h"
 #include "sim/simulate.h"
