@@ -15,7 +15,7 @@ typedef struct comparer {
     const char *pairings[SS_MAX_PANEL][2]; /* the algorithms A and B */
     bool *chosen;                          /* [categories of the first study] */
     ss_pairs *pairs;                       /* likewise */
-    ss_contests contests;
+    ss_duels duels;
     ss_table *tests;
 } comparer;
 
@@ -39,7 +39,7 @@ static ss_status parse_options(comparer *c, ss_error *err)
     for (int i = 0; i < SS_MEASURE_COUNT; i++)
         measures[i] = ss_measure_columns[i].name;
     SS_TRY(parse_choices(c->options->measures ? c->options->measures : "quality", "measure",
-                         measures, SS_MEASURE_COUNT, c->contests.tested, err));
+                         measures, SS_MEASURE_COUNT, c->duels.tested, err));
     return parse_choices(c->options->sets, "set", ss_set_names, SS_SET_COUNT, c->sets, err);
 }
 
@@ -87,7 +87,7 @@ static ss_status pair_named(comparer *c, ss_error *err)
         count++;
     if (count == 3 || (count == 1 && c->studies[0] == c->studies[1]))
         return ss_fail(err, SS_EUSAGE, "name two algorithms, the baseline first: -a orca,ppr");
-    c->contests.pairing_count = 1;
+    c->duels.pairing_count = 1;
     SS_TRY(find_algorithm(c->studies[0], names[0].text, &c->pairings[0][0], err));
     return find_algorithm(c->studies[1], names[count - 1].text, &c->pairings[0][1], err);
 }
@@ -101,7 +101,7 @@ static ss_status pair_algorithms(comparer *c, ss_error *err)
                            ss_study_path(c->studies[side]));
     if (c->options->algorithms)
         return pair_named(c, err);
-    size_t *count = &c->contests.pairing_count;
+    size_t *count = &c->duels.pairing_count;
     for (size_t i = 0; c->studies[0] != c->studies[1] && i < stored[0].count; i++)
         if (ss_panel_has(&stored[1], stored[0].names[i])) {
             c->pairings[*count][0] = c->pairings[*count][1] = stored[0].names[i];
@@ -136,24 +136,24 @@ static ss_status pair_on_sets(comparer *c, const char *category, ss_pairs *pairs
     return status;
 }
 
-static ss_status hold_contest(const comparer *c, ss_contest *contest, ss_error *err)
+static ss_status hold_duel(const comparer *c, ss_duel *duel, ss_error *err)
 {
-    const ss_pairs *pairs = contest->pairs;
+    const ss_pairs *pairs = duel->pairs;
     for (int measure = 0; measure < SS_MEASURE_COUNT; measure++) {
-        double **values = contest->values[measure];
+        double **values = duel->values[measure];
         for (int side = 0; side < 2; side++) {
-            ss_name name = ss_result_name(contest->algorithms[side], ss_measure_results[measure]);
-            SS_TRY(ss_study_read_column(c->studies[side], contest->category, name.text, 0,
+            ss_name name = ss_result_name(duel->algorithms[side], ss_measure_results[measure]);
+            SS_TRY(ss_study_read_column(c->studies[side], duel->category, name.text, 0,
                                         &values[side], err));
             for (size_t i = 0; i < pairs->count; i++) /* the rows rise, so none is lost */
                 values[side][i] = values[side][pairs->items[i].rows[side]];
         }
-        contest->tests[measure] = ss_paired_test(values[0], values[1], pairs->count);
+        duel->tests[measure] = ss_paired_test(values[0], values[1], pairs->count);
     }
     return SS_OK;
 }
 
-static ss_status add_contest(comparer *c, size_t place, size_t pairing, ss_error *err)
+static ss_status add_duel(comparer *c, size_t place, size_t pairing, ss_error *err)
 {
     const char *category = ss_study_category(c->studies[0], place);
     const char *const *algorithms = c->pairings[pairing];
@@ -174,33 +174,33 @@ static ss_status add_contest(comparer *c, size_t place, size_t pairing, ss_error
     if (c->options->sets || ss_study_is_extract(c->studies[0], category) ||
         ss_study_is_extract(c->studies[1], category))
         ss_table_add_note(c->tests, SS_SELECTION_BIAS_NOTE);
-    ss_contests *all = &c->contests;
+    ss_duels *all = &c->duels;
     if (!SS_RESERVE(all->items, all->capacity, all->count + 1))
         return ss_fail_memory(err);
-    ss_contest *contest = &all->items[all->count++];
-    *contest = (ss_contest){.category = category,
-                            .algorithms = {algorithms[0], algorithms[1]},
-                            .pairing = pairing,
-                            .pairs = pairs};
-    return hold_contest(c, contest, err);
+    ss_duel *duel = &all->items[all->count++];
+    *duel = (ss_duel){.category = category,
+                      .algorithms = {algorithms[0], algorithms[1]},
+                      .pairing = pairing,
+                      .pairs = pairs};
+    return hold_duel(c, duel, err);
 }
 
-static ss_status correct(ss_contests *contests, ss_error *err)
+static ss_status correct(ss_duels *duels, ss_error *err)
 {
-    double(*p)[SS_MEASURE_COUNT] = calloc(contests->count, sizeof *p);
+    double(*p)[SS_MEASURE_COUNT] = calloc(duels->count, sizeof *p);
     if (!p)
         return ss_fail_memory(err);
-    for (size_t i = 0; i < contests->count; i++)
+    for (size_t i = 0; i < duels->count; i++)
         for (int measure = 0; measure < SS_MEASURE_COUNT; measure++)
-            p[i][measure] = contests->tested[measure] ? contests->items[i].tests[measure].p : NAN;
-    ss_status status = ss_holm_correct((double *)p, contests->count * SS_MEASURE_COUNT, err);
-    for (size_t i = 0; i < contests->count; i++)
-        memcpy(contests->items[i].corrected, p[i], sizeof *p);
+            p[i][measure] = duels->tested[measure] ? duels->items[i].tests[measure].p : NAN;
+    ss_status status = ss_holm_correct((double *)p, duels->count * SS_MEASURE_COUNT, err);
+    for (size_t i = 0; i < duels->count; i++)
+        memcpy(duels->items[i].corrected, p[i], sizeof *p);
     free(p);
     return status;
 }
 
-static ss_status hold_contests(comparer *c, const ss_observer *observer, ss_error *err)
+static ss_status hold_duels(comparer *c, const ss_observer *observer, ss_error *err)
 {
     size_t categories = ss_study_category_count(c->studies[0]);
     SS_TRY(pair_algorithms(c, err));
@@ -209,14 +209,14 @@ static ss_status hold_contests(comparer *c, const ss_observer *observer, ss_erro
         return ss_fail_memory(err);
     for (size_t place = 0; place < categories; place++) {
         SS_TRY(ss_progress(observer, "comparing", place, categories, err));
-        for (size_t pairing = 0; c->chosen[place] && pairing < c->contests.pairing_count; pairing++)
-            SS_TRY(add_contest(c, place, pairing, err));
+        for (size_t pairing = 0; c->chosen[place] && pairing < c->duels.pairing_count; pairing++)
+            SS_TRY(add_duel(c, place, pairing, err));
     }
-    if (c->contests.count == 0)
+    if (c->duels.count == 0)
         return ss_fail(err, SS_EINPUT, "no scenario has results of both %s in %s and %s in %s",
                        c->pairings[0][0], ss_study_path(c->studies[0]), c->pairings[0][1],
                        ss_study_path(c->studies[1]));
-    return correct(&c->contests, err);
+    return correct(&c->duels, err);
 }
 
 static ss_status compare(comparer *c, const char *first, const char *second,
@@ -230,21 +230,20 @@ static ss_status compare(comparer *c, const char *first, const char *second,
     } else {
         c->studies[1] = c->studies[0];
     }
-    SS_TRY(hold_contests(c, observer, err));
-    comparison->regressions = ss_contests_tabulate(&c->contests, c->options->margin, c->tests);
+    SS_TRY(hold_duels(c, observer, err));
+    comparison->regressions = ss_duels_tabulate(&c->duels, c->options->margin, c->tests);
     ss_table *worst = ss_table_create(NULL, 0);
-    return ss_table_finish(worst,
-                           ss_contests_list_worst(&c->contests, c->options->worst, worst, err),
+    return ss_table_finish(worst, ss_duels_list_worst(&c->duels, c->options->worst, worst, err),
                            &comparison->worst, err);
 }
 
 static void free_comparer(comparer *c)
 {
-    for (size_t i = 0; i < c->contests.count; i++)
+    for (size_t i = 0; i < c->duels.count; i++)
         for (int measure = 0; measure < SS_MEASURE_COUNT; measure++)
             for (int side = 0; side < 2; side++)
-                free(c->contests.items[i].values[measure][side]);
-    free(c->contests.items);
+                free(c->duels.items[i].values[measure][side]);
+    free(c->duels.items);
     for (size_t i = 0; c->pairs && i < ss_study_category_count(c->studies[0]); i++)
         free(c->pairs[i].items);
     free(c->pairs);

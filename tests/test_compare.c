@@ -55,6 +55,15 @@ Test(compare, fails_on_a_regression_between_files_and_only_then)
         "steerspace compare b.h5 a.h5 --measure quality,collisions --fail-on-regression");
 }
 
+Test(compare, warns_when_quality_is_won_by_walking_through_others)
+{
+    ss_test_run_ok("steerspace run -o g.h5 -n 30 -c narrow-crossings -a reactive,ghost");
+    const char *warning = "ghost has the better quality but solves fewer";
+    SS_EXPECT_CONTAINS(ss_test_run_ok("steerspace compare g.h5 -a reactive,ghost"), warning);
+    cr_expect_not(ss_test_contains(ss_test_run_ok("steerspace compare g.h5 -a ghost,reactive"),
+                                   "solves fewer"));
+}
+
 Test(compare, pairs_by_name_and_refuses_other_scenarios)
 {
     make_study();
