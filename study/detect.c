@@ -4,6 +4,7 @@
 #include "study/behaviours.h"
 #include "study/category_choice.h"
 #include "study/pipeline.h"
+#include "study/rerun.h"
 #include "study/source.h"
 
 #include <stdlib.h>
@@ -106,8 +107,7 @@ static void parse_stored(ss_study *study, const char *category, const ss_observe
 {
     for (size_t i = 0; i < ss_study_algorithm_count(study, category); i++) {
         const char *name = ss_study_algorithm(study, category, i);
-        if ((strchr(name, '/') || ss_algorithms_parse(name, list, NULL) != SS_OK) &&
-            !ss_has_behaviours(study, category, name))
+        if (!ss_rerun_add(name, list) && !ss_has_behaviours(study, category, name))
             ss_warn(observer, "%s: %s is not built in; to count it, give its path with -a",
                     category, name);
     }

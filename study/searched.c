@@ -1,5 +1,7 @@
 #include "study/searched.h"
 
+#include "study/rerun.h"
+
 #include <stdlib.h>
 #include <string.h>
 
@@ -39,26 +41,10 @@ bool ss_study_is_searched(ss_study *study, const char *category)
 typedef struct stored_plan {
     ss_hunt_plan plan;
     ss_category *recipe;
-    ss_algorithm **algorithms; /* each is the caller's, or in `built_in` */
-    ss_algorithm_list built_in;
+    ss_algorithm_list algorithms;
 } stored_plan;
 
-static ss_status find_algorithm(const char *name, const ss_algorithm_list *loaded,
-                                ss_algorithm_list *built_in, ss_algorithm **found, ss_error *err)
-{
-    for (size_t i = 0; loaded && i < loaded->count; i++)
-        if (strcmp(ss_algorithm_name(loaded->items[i]), name) == 0) {
-            *found = loaded->items[i];
-            return SS_OK;
-        }
-    if (strpbrk(name, "/,") || ss_algorithms_parse(name, built_in, NULL) != SS_OK)
-        return ss_fail(err, SS_EINPUT, "the search ran '%.200s', which is not built in", name);
-    *found = built_in->items[built_in->count - 1];
-    return SS_OK;
-}
-
-static ss_status read_algorithms(ss_study *study, const char *category,
-                                 const ss_algorithm_list *loaded, stored_plan *stored,
+static ss_status read_algorithms(ss_study *study, const char *category, stored_plan *stored,
                                  ss_error *err)
 {
     ss_attribute targets = ss_study_get(study, category, NULL, "search_algorithms");
@@ -66,20 +52,19 @@ static ss_status read_algorithms(ss_study *study, const char *category,
     if (targets.count == 0 || !targets.texts || (others.count > 0 && !others.texts))
         return ss_fail(err, SS_EINPUT, "the attributes do not name the search's algorithms");
     size_t count = targets.count + others.count;
-    if (!(stored->algorithms = calloc(count, sizeof(ss_algorithm *))))
-        return ss_fail_memory(err);
     for (size_t i = 0; i < count; i++) {
         const char *name = i < targets.count ? targets.texts[i] : others.texts[i - targets.count];
-        SS_TRY(find_algorithm(name, loaded, &stored->built_in, &stored->algorithms[i], err));
+        if (!ss_rerun_add(name, &stored->algorithms))
+            return ss_fail(err, SS_EINPUT, "the search ran '%.200s', which is not built in", name);
     }
-    stored->plan.algorithms = stored->algorithms;
+    stored->plan.algorithms = stored->algorithms.items;
     stored->plan.algorithm_count = count;
     stored->plan.target_count = targets.count;
     return SS_OK;
 }
 
-static ss_status read_plan(ss_study *study, const char *category, const ss_algorithm_list *loaded,
-                           stored_plan *stored, ss_error *err)
+static ss_status read_plan(ss_study *study, const char *category, stored_plan *stored,
+                           ss_error *err)
 {
     const char *spec = ss_study_get_text(study, category, NULL, "spec", NULL);
     const char *where = ss_study_get_text(study, category, NULL, "where", NULL);
@@ -94,21 +79,20 @@ static ss_status read_plan(ss_study *study, const char *category, const ss_algor
         .seed = (uint64_t)seed,
         .budget = (uint64_t)ss_study_get_integer(study, category, NULL, "search_budget", 0),
         .keep = (uint64_t)ss_study_get_integer(study, category, NULL, "search_keep", 0)};
-    return read_algorithms(study, category, loaded, stored, err);
+    return read_algorithms(study, category, stored, err);
 }
 
-ss_status ss_searched_repeat(ss_study *study, const char *category, const ss_algorithm_list *loaded,
-                             int threads, const ss_observer *observer, ss_hunt *hunt, ss_error *err)
+ss_status ss_searched_repeat(ss_study *study, const char *category, int threads,
+                             const ss_observer *observer, ss_hunt *hunt, ss_error *err)
 {
     stored_plan stored = {0};
     *hunt = (ss_hunt){0};
-    ss_status status = read_plan(study, category, loaded, &stored, err);
+    ss_status status = read_plan(study, category, &stored, err);
     if (status == SS_OK)
         status = ss_hunt_run(&stored.plan, threads, observer, hunt, err);
     if (status != SS_OK)
         ss_error_prefix(err, "%s: %s", ss_study_path(study), category);
-    ss_algorithms_free(&stored.built_in);
-    free(stored.algorithms);
+    ss_algorithms_free(&stored.algorithms);
     ss_category_free(stored.recipe);
     return status == SS_EUSAGE ? SS_EINPUT : status;
 }

@@ -14,11 +14,9 @@ ss_status ss_searched_mark(ss_study *study, const char *category, const ss_hunt_
 bool ss_study_is_searched(ss_study *study, const char *category);
 
 /** Repeats the search from the category's attributes, at the cost of its whole budget. Scenario
- *  INDEX is then hunt->pool.members[INDEX].scenario. Each algorithm is taken by its name from
- *  `loaded`, which may be NULL, or else must be built in: no plug-in is loaded here.
+ *  INDEX is then hunt->pool.members[INDEX].scenario. Each algorithm must be built in.
  *  Free the hunt whether or not this fails. */
-ss_status ss_searched_repeat(ss_study *study, const char *category, const ss_algorithm_list *loaded,
-                             int threads, const ss_observer *observer, ss_hunt *hunt,
-                             ss_error *err);
+ss_status ss_searched_repeat(ss_study *study, const char *category, int threads,
+                             const ss_observer *observer, ss_hunt *hunt, ss_error *err);
 
 #endif

@@ -112,7 +112,7 @@ Test(search, has_the_same_bytes_on_any_threads_and_is_made_again)
     ss_hunt hunt;
     SS_ASSERT_OK(ss_study_open(ss_test_path("one.h5"), &study, &err));
     cr_expect(ss_study_is_searched(study, "narrow-passages"));
-    SS_ASSERT_OK(ss_searched_repeat(study, "narrow-passages", NULL, 2, NULL, &hunt, &err));
+    SS_ASSERT_OK(ss_searched_repeat(study, "narrow-passages", 2, NULL, &hunt, &err));
     SS_ASSERT_OK(ss_study_read_scenarios(study, "narrow-passages", 0, 20, &stored, &err));
     cr_assert(hunt.pool.count == 20 && hunt.simulations == 1500);
     for (size_t i = 0; i < stored.count; i++)

@@ -64,8 +64,8 @@ static ss_status repeat_search(ss_audit *audit, ss_error *err)
     }
     ss_hunt hunt;
     ss_origin *origin = &audit->origin;
-    ss_status status = ss_searched_repeat(audit->study, audit->category, NULL,
-                                          audit->options->threads, audit->observer, &hunt, err);
+    ss_status status = ss_searched_repeat(audit->study, audit->category, audit->options->threads,
+                                          audit->observer, &hunt, err);
     for (size_t i = 0; status == SS_OK && i < hunt.pool.count; i++) {
         status = ss_scenario_list_add(&origin->hunted, hunt.pool.members[i].scenario, err);
         hunt.pool.members[i].scenario = NULL;
