@@ -16,7 +16,7 @@ static const struct {
     unsigned needs;
     ss_option option;
 } common_options[] = {
-    {SS_TAKES_THREADS,
+    {0,
      {.name = "threads",
       .letter = 'j',
       .kind = SS_OPTION_WHOLE,

@@ -32,6 +32,23 @@ size_t ss_call_choice(const ss_call *call, const char *name, size_t fallback)
     return (size_t)ss_call_whole(call, name, fallback);
 }
 
+const char *ss_call_first_given(const ss_call *call, const ss_option *options)
+{
+    for (; options->name; options++)
+        if (ss_call_has(call, options->name))
+            return options->name;
+    return NULL;
+}
+
+ss_status ss_call_refuse(const ss_call *call, const ss_option *options, const char *kind,
+                         ss_error *err)
+{
+    const char *given = ss_call_first_given(call, options);
+    return given ? ss_fail(err, SS_EUSAGE, "--%s is for %s, and %s is not one", given, kind,
+                           call->operands[0])
+                 : SS_OK;
+}
+
 void ss_call_say(const ss_call *call, const char *format, ...)
 {
     if (call->quiet)
@@ -44,9 +61,9 @@ void ss_call_say(const ss_call *call, const char *format, ...)
     ss_console_line(call->console, NULL, line.message);
 }
 
-static void say_notes(const ss_call *call, const char *notes)
+void ss_call_say_notes(const ss_call *call, const ss_table *table)
 {
-    while (*notes) {
+    for (const char *notes = ss_table_notes(table); *notes;) {
         size_t length = strcspn(notes, "\n");
         ss_call_say(call, "%.*s", (int)length, notes);
         notes += length + 1;
@@ -64,7 +81,7 @@ ss_status ss_call_print(const ss_call *call, ss_table *table, ss_error *err)
         status = ss_table_write(table, call->format, stdout, err);
     }
     if (status == SS_OK && call->format != SS_TABLE_ALIGNED)
-        say_notes(call, ss_table_notes(table));
+        ss_call_say_notes(call, table);
     ss_table_free(table);
     return status;
 }

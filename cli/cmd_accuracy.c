@@ -3,8 +3,7 @@
 
 static ss_status run(const ss_call *call, ss_error *err)
 {
-    ss_prediction_options chosen;
-    SS_TRY(ss_prediction_options_of(call, &chosen, err));
+    ss_prediction_options chosen = ss_call_prediction_options(call);
     ss_table *table = NULL;
     SS_TRY(ss_accuracy(call->operands[0], &chosen, call->observer, &table, err));
     return ss_call_print(call, table, err);
@@ -25,6 +24,6 @@ const ss_command ss_command_accuracy = {
     .least_operands = 1,
     .most_operands = 1,
     .options = {ss_target_options, ss_model_options, ss_stored_category_options},
-    .takes = SS_TAKES_THREADS | SS_TAKES_FORMAT,
+    .takes = SS_TAKES_FORMAT,
     .run = run,
 };

@@ -1,4 +1,4 @@
-#include "cli/command.h"
+#include "cli/stage_options.h"
 #include "study/compare.h"
 
 enum { WORST_SHOWN = 10 };
@@ -10,11 +10,6 @@ static const ss_option options[] = {
      .value = "A,B",
      .help = "the baseline, then the candidate; with two studies, one name stands for both "
              "(default: each algorithm that both have)"},
-    {.name = "category",
-     .letter = 'c',
-     .kind = SS_OPTION_LIST,
-     .value = "NAME,...",
-     .help = "compare only in these categories"},
     {.name = "set",
      .kind = SS_OPTION_LIST,
      .value = "SET,...",
@@ -87,7 +82,7 @@ const ss_command ss_command_compare = {
     .operand = "STUDY",
     .least_operands = 1,
     .most_operands = 2,
-    .options = {options},
+    .options = {options, ss_stored_category_options},
     .takes = SS_TAKES_FORMAT,
     .run = run,
 };

@@ -27,6 +27,6 @@ const ss_command ss_command_complexity = {
     .least_operands = 1,
     .most_operands = 1,
     .options = {ss_rate_options, ss_model_options, ss_stored_category_options},
-    .takes = SS_TAKES_THREADS | SS_TAKES_FORCE | SS_TAKES_FORMAT,
+    .takes = SS_TAKES_FORCE | SS_TAKES_FORMAT,
     .run = run,
 };

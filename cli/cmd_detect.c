@@ -16,7 +16,7 @@ static const ss_option rule_options[] = {
     {.name = "built-in", .help = "detect the built-in rules too"},
     {.name = "only", .kind = SS_OPTION_LIST, .value = "RULE,...", .help = "detect only these"},
     {.name = "except", .kind = SS_OPTION_LIST, .value = "RULE,...", .help = "leave these out"},
-    {.name = "set",
+    {.name = "let",
      .kind = SS_OPTION_LIST,
      .value = "NAME=VALUE,...",
      .help = "change constants of the rules, such as max_speed=3"},
@@ -41,38 +41,23 @@ static const ss_option study_options[] = {
     {.name = "algorithm",
      .letter = 'a',
      .kind = SS_OPTION_LIST,
-     .value = "NAME,...",
+     .value = "ALGORITHM,...",
      .help = "in a study: count for these (default: all that have results)"},
     {.name = "category",
      .letter = 'c',
      .kind = SS_OPTION_LIST,
-     .value = "NAME,...",
+     .value = "CATEGORY,...",
      .help = "in a study: only these categories"},
     {0}};
 
-static const char *first_given(const ss_call *call, const ss_option *options)
-{
-    for (; options->name; options++)
-        if (ss_call_has(call, options->name))
-            return options->name;
-    return NULL;
-}
-
-static ss_status refuse(const ss_call *call, const ss_option *options, const char *kind,
-                        ss_error *err)
-{
-    const char *given = first_given(call, options);
-    return given ? ss_fail(err, SS_EUSAGE, "--%s is for a %s, and %s is not one", given, kind,
-                           call->operands[0])
-                 : SS_OK;
-}
-
 static ss_status run_on_study(const ss_call *call, const ss_rules *rules, ss_error *err)
 {
-    SS_TRY(refuse(call, episode_options, "trajectory", err));
-    SS_TRY(refuse(call, ss_trajectory_cli_options, "trajectory", err));
+    SS_TRY(ss_call_refuse(call, episode_options, "a trajectory", err));
+    for (const ss_option *const *group = ss_trajectory_option_groups; *group; group++)
+        SS_TRY(ss_call_refuse(call, *group, "a trajectory", err));
     const ss_detect_options options = {.rules = rules,
-                                       .custom_rules = first_given(call, rule_options) != NULL,
+                                       .custom_rules =
+                                           ss_call_first_given(call, rule_options) != NULL,
                                        .algorithms = ss_call_text(call, "algorithm", NULL),
                                        .categories = ss_call_text(call, "category", NULL),
                                        .threads = call->threads,
@@ -139,7 +124,7 @@ static ss_status judge(const ss_rules *rules, const bool *named, bool any,
 
 static ss_status run_on_trajectory(const ss_call *call, const ss_rules *rules, ss_error *err)
 {
-    SS_TRY(refuse(call, study_options, "study", err));
+    SS_TRY(ss_call_refuse(call, study_options, "a study", err));
     if (ss_call_has(call, "summary") && ss_call_has(call, "every"))
         return ss_fail(err, SS_EUSAGE, "give --summary or --every, not both");
     const char *fail_on = ss_call_text(call, "fail-on", "");
@@ -157,24 +142,6 @@ static ss_status run_on_trajectory(const ss_call *call, const ss_rules *rules, s
     return status;
 }
 
-/* Trajectories come in HDF5 too. One that opens as neither is taken for a damaged study. */
-static bool is_study(const ss_call *call)
-{
-    const char *path = call->operands[0];
-    if (!ss_is_hdf5_file(path))
-        return false;
-    ss_study *study = NULL;
-    if (ss_study_open(path, &study, NULL) == SS_OK)
-        return ss_study_close(study, SS_OK, NULL) == SS_OK;
-    if (first_given(call, episode_options) || first_given(call, ss_trajectory_cli_options))
-        return false;
-    const ss_trajectory_options plain = {0};
-    ss_frames *frames = NULL;
-    ss_status status = ss_frames_open(path, &plain, &frames, NULL);
-    ss_frames_close(frames);
-    return status == SS_EINPUT;
-}
-
 static ss_status run_with(const ss_call *call, const ss_rules *rules, ss_error *err)
 {
     if (ss_call_has(call, "list")) {
@@ -184,7 +151,8 @@ static ss_status run_with(const ss_call *call, const ss_rules *rules, ss_error *
     }
     if (call->operand_count == 0)
         return ss_fail(err, SS_EUSAGE, "give a trajectory or a study, or --list");
-    return is_study(call) ? run_on_study(call, rules, err) : run_on_trajectory(call, rules, err);
+    return ss_call_names_study(call) ? run_on_study(call, rules, err)
+                                     : run_on_trajectory(call, rules, err);
 }
 
 static ss_status run(const ss_call *call, ss_error *err)
@@ -192,7 +160,7 @@ static ss_status run(const ss_call *call, ss_error *err)
     const char *files[2];
     ss_rules_options options = {.files = files,
                                 .with_built_in = ss_call_has(call, "built-in"),
-                                .settings = ss_call_text(call, "set", NULL),
+                                .settings = ss_call_text(call, "let", NULL),
                                 .only = ss_call_text(call, "only", NULL),
                                 .except = ss_call_text(call, "except", NULL)};
     if (ss_call_has(call, "rules"))
@@ -219,12 +187,12 @@ const ss_command ss_command_detect = {
              "the counts, and prints how each algorithm fails in each family. Counts that are "
              "stored already are kept, unless --force is given.",
     .example = "steerspace detect run.rec\n"
-               "steerspace detect run.csv --scenario door.json --fail-on collision,stationary\n"
+               "steerspace detect walk.csv --scenario doorway.json --fail-on collision,stationary\n"
                "steerspace detect soak.rec --every 60 --csv\n"
                "steerspace detect study.h5 -a orca,ppr",
     .operand = "FILE",
     .most_operands = 1,
-    .options = {rule_options, episode_options, ss_trajectory_cli_options, study_options},
-    .takes = SS_TAKES_THREADS | SS_TAKES_FORCE | SS_TAKES_FORMAT,
+    .options = {rule_options, episode_options, SS_TRAJECTORY_OPTIONS, study_options},
+    .takes = SS_TAKES_FORCE | SS_TAKES_FORMAT,
     .run = run,
 };

@@ -78,8 +78,8 @@ static ss_status gather(const ss_call *call, size_t count, gathering *into, ss_e
 {
     for (size_t i = 0; i < call->operand_count; i++) {
         ss_source *source = NULL;
-        SS_TRY(ss_call_open_source(call, i, &source, err));
-        ss_status status = take_from_source(into, source, ss_call_text(call, "scenario", NULL),
+        SS_TRY(ss_call_open_source(call, call->operands[i], &source, err));
+        ss_status status = take_from_source(into, source, ss_call_text(call, "select", NULL),
                                             share_of(count, call->operand_count, i), err);
         ss_source_close(source);
         SS_TRY(status);
@@ -107,9 +107,9 @@ static ss_status draw(const ss_call *call, ss_sheet_options *options, gathering 
 {
     const char *path = ss_call_text(call, "output", NULL);
     size_t count = 0;
-    if (ss_call_has(call, "algorithms"))
+    if (ss_call_has(call, "algorithm"))
         SS_TRY(
-            ss_algorithms_parse(ss_call_text(call, "algorithms", NULL), &options->algorithms, err));
+            ss_algorithms_parse(ss_call_text(call, "algorithm", NULL), &options->algorithms, err));
     SS_TRY(choose_count(call, options->algorithms.count, &count, err));
     SS_TRY(ss_canvas_check(path, call->force, err));
     SS_TRY(gather(call, count, chosen, err));
@@ -144,11 +144,7 @@ static ss_status run(const ss_call *call, ss_error *err)
 static const ss_option draw_options[] = {
     {"output", "PICTURE", "the file to write: .png, .svg or .pdf", .kind = SS_OPTION_TEXT,
      .letter = 'o', .required = true},
-    {"scenario", "SELECTION",
-     "CATEGORY/INDEX, a whole CATEGORY, or a set, worst first: CATEGORY/failure, "
-     "CATEGORY/challenge, or failure or challenge for all categories",
-     .kind = SS_OPTION_TEXT, .letter = 's'},
-    {"algorithms", "ALGORITHM,...", "draw each one's trajectories, in place of the shortest paths",
+    {"algorithm", "ALGORITHM,...", "draw each one's trajectories, in place of the shortest paths",
      .kind = SS_OPTION_LIST, .letter = 'a'},
     {"interactions", NULL, "mark the expected interactions", .kind = SS_OPTION_FLAG},
     {"count", "N", "draw at most N scenarios (default: enough for 24 panels, or one a file)",
@@ -175,6 +171,6 @@ const ss_command ss_command_draw = {
     .operand = "FILE",
     .least_operands = 1,
     .most_operands = SIZE_MAX,
-    .options = {draw_options, ss_scenario_file_options},
-    .takes = SS_TAKES_THREADS | SS_TAKES_FORCE,
+    .options = {draw_options, ss_select_many_options, ss_scenario_file_options},
+    .takes = SS_TAKES_FORCE,
     .run = run};

@@ -7,10 +7,6 @@ static const ss_option options[] = {
     {"output", "DIR", "the folder to write into; it is made if need be", .kind = SS_OPTION_TEXT,
      .letter = 'o', .required = true},
     {"format", "FORMAT", "steersuite, json or csv", .kind = SS_OPTION_TEXT, .required = true},
-    {"scenario", "SELECTION",
-     "CATEGORY/INDEX, a whole CATEGORY, or a set: CATEGORY/failure, CATEGORY/challenge, or "
-     "failure or challenge for all categories (default: all)",
-     .kind = SS_OPTION_TEXT, .letter = 's'},
     {"table-only", NULL, "with csv: write " SS_FLAT_TABLE_FILE " and no scenario files",
      .kind = SS_OPTION_FLAG},
     {0}};
@@ -24,7 +20,7 @@ static ss_status export(const ss_call *call, ss_source *source, ss_export_option
             return ss_fail(err, SS_EUSAGE, "--table-only needs --format csv, and a study");
         chosen->format = NULL;
     }
-    SS_TRY(ss_export_source(source, ss_call_text(call, "scenario", NULL), with_table, chosen, err));
+    SS_TRY(ss_export_source(source, ss_call_text(call, "select", NULL), with_table, chosen, err));
     size_t count = ss_source_count(source);
     if (chosen->format)
         ss_call_say(call, "wrote %zu scenario%s%s to %s", count, count == 1 ? "" : "s",
@@ -41,7 +37,7 @@ static ss_status run(const ss_call *call, ss_error *err)
                                 .observer = call->observer};
     SS_TRY(ss_scenario_format_find(ss_call_text(call, "format", NULL), &chosen.format, err));
     ss_source *source = NULL;
-    SS_TRY(ss_call_open_source(call, 0, &source, err));
+    SS_TRY(ss_call_open_source(call, call->operands[0], &source, err));
     ss_status status = export(call, source, &chosen, err);
     ss_source_close(source);
     return status;
@@ -63,6 +59,6 @@ const ss_command ss_command_export = {
     .operand = "STUDY",
     .least_operands = 1,
     .most_operands = 1,
-    .options = {options, ss_scenario_file_options},
+    .options = {options, ss_select_many_options, ss_scenario_file_options},
     .takes = SS_TAKES_FORCE,
     .run = run};

@@ -39,6 +39,6 @@ const ss_command ss_command_extract = {
     .least_operands = 1,
     .most_operands = 1,
     .options = {ss_output_options, options, ss_stored_category_options},
-    .takes = SS_TAKES_THREADS | SS_TAKES_FORCE | SS_TAKES_FORMAT,
+    .takes = SS_TAKES_FORCE | SS_TAKES_FORMAT,
     .run = run,
 };

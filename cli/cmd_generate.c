@@ -17,6 +17,6 @@ const ss_command ss_command_generate = {
     .example = "steerspace generate -o study.h5 -c narrow-passages,representative -n 1000\n"
                "steerspace generate -o busy.h5 -c representative -n 100 --where 'f_ci > 200'",
     .options = {ss_output_options, ss_generate_options},
-    .takes = SS_TAKES_THREADS | SS_TAKES_FORCE | SS_TAKES_FORMAT,
+    .takes = SS_TAKES_FORCE | SS_TAKES_FORMAT,
     .run = run,
 };

@@ -27,11 +27,11 @@ const ss_command ss_command_import = {
     .usage = "-o STUDY [--as CATEGORY] FILE...",
     .about = "The scenarios are numbered in the order of the files, and keep their files' names. "
              "If any file is refused, no study is made.",
-    .example = "steerspace import -o mine.h5 --as levels lobby.json doorway.xml",
+    .example = "steerspace import -o mine.h5 --as levels levels/*.json",
     .operand = "FILE",
     .least_operands = 1,
     .most_operands = SIZE_MAX,
     .options = {ss_output_options, options, ss_scenario_file_options},
-    .takes = SS_TAKES_THREADS | SS_TAKES_FORCE | SS_TAKES_FORMAT,
+    .takes = SS_TAKES_FORCE | SS_TAKES_FORMAT,
     .run = run,
 };

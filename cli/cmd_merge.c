@@ -26,6 +26,6 @@ const ss_command ss_command_merge = {
     .least_operands = 1,
     .most_operands = SIZE_MAX,
     .options = {ss_output_options, ss_panel_options},
-    .takes = SS_TAKES_THREADS | SS_TAKES_FORCE | SS_TAKES_FORMAT,
+    .takes = SS_TAKES_FORCE | SS_TAKES_FORMAT,
     .run = run,
 };

@@ -13,11 +13,6 @@ static const ss_option options[] = {
      .kind = SS_OPTION_TEXT,
      .value = "COLUMN",
      .help = "complexity (the default), predicted, or a feature such as f_ci"},
-    {.name = "category",
-     .letter = 'c',
-     .kind = SS_OPTION_LIST,
-     .value = "NAME,...",
-     .help = "take only these categories of a study"},
     {.name = "paths",
      .kind = SS_OPTION_TEXT,
      .value = "KIND",
@@ -52,15 +47,14 @@ const ss_command ss_command_rank = {
     .about = "FILE is a study or a scenario file. One category of a study is ranked with its own "
              "weights, anything else with the SteerPlex paper's. The predicted difficulty, an "
              "estimate of 1 - quality, follows simulated results much more closely. If some files "
-             "are refused, the "
-             "others are still ranked and the exit code is 1.",
+             "are refused, the others are still ranked and the exit code is 1.",
     .example = "steerspace rank levels/*.json\n"
                "steerspace rank levels/*.json --by predicted\n"
                "steerspace rank study.h5 -c representative --top 10",
     .operand = "FILE",
     .least_operands = 1,
     .most_operands = SIZE_MAX,
-    .options = {options, ss_scenario_file_options, ss_model_options},
-    .takes = SS_TAKES_THREADS | SS_TAKES_FORMAT,
+    .options = {options, ss_stored_category_options, ss_scenario_file_options, ss_model_options},
+    .takes = SS_TAKES_FORMAT,
     .run = run,
 };

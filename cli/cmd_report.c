@@ -170,5 +170,5 @@ const ss_command ss_command_report = {
     .least_operands = 1,
     .most_operands = 1,
     .options = {report_options},
-    .takes = SS_TAKES_THREADS | SS_TAKES_FORCE,
+    .takes = SS_TAKES_FORCE,
     .run = run};

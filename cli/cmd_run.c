@@ -30,6 +30,6 @@ const ss_command ss_command_run = {
                "steerspace run -o small.h5 -c representative -n 1000 -a orca,ppr",
     .options = {ss_output_options, ss_generate_options, ss_algorithm_options, ss_rate_options,
                 ss_model_options, ss_panel_options, options},
-    .takes = SS_TAKES_THREADS | SS_TAKES_FORCE | SS_TAKES_FORMAT,
+    .takes = SS_TAKES_FORCE | SS_TAKES_FORMAT,
     .run = run,
 };

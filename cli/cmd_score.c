@@ -92,12 +92,14 @@ static ss_status score_folder(const ss_call *call, const ss_scoring *scoring, ss
     ss_run_folder folder = {.path = call->operands[0],
                             .scenarios = ss_call_text(call, "scenario", NULL),
                             .selection = ss_call_text(call, "select", NULL),
+                            .agents = ss_call_agents(call),
                             .store = ss_call_text(call, "store", NULL),
                             .missing_fails = ss_call_has(call, "missing-fails"),
                             .force = call->force,
                             .threads = call->threads};
-    if (!folder.scenarios && (folder.store || folder.selection || folder.missing_fails))
-        return ss_fail(err, SS_EUSAGE, "--store, --missing-fails and -s need --scenario STUDY");
+    if (!folder.scenarios &&
+        (folder.store || folder.selection || folder.agents || folder.missing_fails))
+        return ss_fail(err, SS_EUSAGE, "--store, --missing-fails, --agents and -s need --scenario");
     if (scoring->all_metrics)
         return ss_fail(err, SS_EUSAGE, "--all-metrics is for the agents of one file");
     ss_table *table = NULL;
@@ -153,13 +155,13 @@ const ss_command ss_command_score = {
              "better). With no scenario, a track's end stands for its goal.\n"
              "DIR holds many runs, and each gets a row. They are matched to a study's scenarios by "
              "the names that export gives, DIR/CATEGORY/INDEX.csv, or by CATEGORY-INDEX.csv.",
-    .example = "steerspace score run.csv --scenario doorway.json\n"
+    .example = "steerspace score walk.csv --scenario doorway.json\n"
                "steerspace score corridor.txt --fps 16 --unit cm --all-metrics --csv\n"
                "steerspace score run.rec --require 'arrived and collisions == 0'\n"
                "steerspace score runs/ --scenario study.h5 --store mine",
     .operand = "TRAJECTORY",
     .least_operands = 1,
     .most_operands = 1,
-    .options = {ss_trajectory_cli_options, score_options},
-    .takes = SS_TAKES_THREADS | SS_TAKES_FORCE | SS_TAKES_FORMAT,
+    .options = {SS_TRAJECTORY_OPTIONS, score_options},
+    .takes = SS_TAKES_FORCE | SS_TAKES_FORMAT,
     .run = run};

@@ -29,6 +29,6 @@ const ss_command ss_command_screen = {
     .example = "steerspace screen -o likely.h5 -c representative -n 5000 --keep 100\n"
                "steerspace simulate likely.h5 -a social-force",
     .options = {ss_output_options, ss_generate_options, options, ss_rate_options, ss_model_options},
-    .takes = SS_TAKES_THREADS | SS_TAKES_FORCE | SS_TAKES_FORMAT,
+    .takes = SS_TAKES_FORCE | SS_TAKES_FORMAT,
     .run = run,
 };

@@ -39,6 +39,6 @@ const ss_command ss_command_search = {
     .example = "steerspace search -o found.h5 -c narrow-crossings -a orca\n"
                "steerspace search -o split.h5 -c representative -a ppr --against orca",
     .options = {ss_output_options, options},
-    .takes = SS_TAKES_THREADS | SS_TAKES_FORCE | SS_TAKES_FORMAT,
+    .takes = SS_TAKES_FORCE | SS_TAKES_FORMAT,
     .run = run,
 };

@@ -9,11 +9,6 @@
 enum { GLANCE_ROWS = 10 }; /* of each list, when all tables are printed */
 
 static const ss_option options[] = {
-    {.name = "scenario",
-     .letter = 's',
-     .kind = SS_OPTION_TEXT,
-     .value = "NAME",
-     .help = "the scenario to explain, as CATEGORY/INDEX"},
     {.name = "table",
      .kind = SS_OPTION_TEXT,
      .value = "NAME",
@@ -50,7 +45,7 @@ static ss_status print_scenario(const ss_call *call, ss_source *source, const ch
 static ss_status print_source(const ss_call *call, ss_source *source, const ss_model *model,
                               ss_error *err)
 {
-    const char *selection = ss_call_text(call, "scenario", NULL);
+    const char *selection = ss_call_text(call, "select", NULL);
     SS_TRY(ss_source_select(source, selection, err));
     bool means_one = ss_source_count(source) == 1 && (selection || !ss_source_study(source));
     if (means_one || ss_call_has(call, "table"))
@@ -63,7 +58,7 @@ static ss_status print_source(const ss_call *call, ss_source *source, const ss_m
 static ss_status run(const ss_call *call, ss_error *err)
 {
     ss_source *source = NULL;
-    SS_TRY(ss_call_open_source(call, 0, &source, err));
+    SS_TRY(ss_call_open_source(call, call->operands[0], &source, err));
     ss_model *model = NULL;
     ss_status status = ss_model_read(ss_call_text(call, "model", NULL), &model, err);
     if (status == SS_OK)
@@ -81,15 +76,14 @@ const ss_command ss_command_show = {
     .usage = "FILE [-s CATEGORY/INDEX] [--table NAME]",
     .about = "FILE is a study or a scenario file. For one scenario, this prints what each feature "
              "adds to its complexity, the reasons for its predicted difficulty, which agents are "
-             "expected to meet, the agents, and any "
-             "stored results.",
+             "expected to meet, the agents, and any stored results.",
     .example = "steerspace show study.h5\n"
                "steerspace show study.h5 -s representative/17\n"
-               "steerspace show level.json --table agents --csv",
+               "steerspace show doorway.json --table agents --csv",
     .operand = "FILE",
     .least_operands = 1,
     .most_operands = 1,
-    .options = {options, ss_scenario_file_options, ss_model_options},
+    .options = {ss_select_one_options, options, ss_scenario_file_options, ss_model_options},
     .takes = SS_TAKES_FORMAT,
     .run = run,
 };

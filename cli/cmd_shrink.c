@@ -1,5 +1,5 @@
 #include "analyze/shrink.h"
-#include "cli/command.h"
+#include "cli/scenario_options.h"
 #include "core/array.h"
 #include "core/number.h"
 #include "io/json.h"
@@ -155,8 +155,8 @@ static ss_status shrink(shrinking *job, ss_error *err)
         SS_TRY(ss_failure_parse(job->condition, "--while", &job->failure, err));
     SS_TRY(choose_files(job, err));
     ss_source_block block;
-    SS_TRY(ss_source_open(call->operands[0], call->observer, &job->source, err));
-    SS_TRY(ss_source_pick(job->source, ss_call_text(call, "scenario", NULL), &block, err));
+    SS_TRY(ss_call_open_source(call, call->operands[0], &job->source, err));
+    SS_TRY(ss_source_pick(job->source, ss_call_text(call, "select", NULL), &block, err));
     job->name = ss_source_name(job->source, &block, 0);
     job->scenarios[BEFORE] = block.scenarios[0];
     ss_warn_stranded(job->scenarios[BEFORE], job->name.text, call->observer);
@@ -192,8 +192,6 @@ static const ss_option shrink_options[] = {
      .required = true},
     {"algorithm", "ALGORITHM", "the algorithm that fails", .kind = SS_OPTION_TEXT, .letter = 'a',
      .required = true},
-    {"scenario", "CATEGORY/INDEX", "the scenario, if the file holds several",
-     .kind = SS_OPTION_TEXT, .letter = 's'},
     {"while", "EXPR",
      "what failing means: a condition on solved, stuck (agents that never arrive), collisions, "
      "quality, arrived and agents",
@@ -214,10 +212,10 @@ const ss_command ss_command_shrink = {
              "Without --while, failing is the first of these that the scenario shows: 'not "
              "solved', 'stuck > 0', 'collisions > 0'.",
     .example = "steerspace shrink found.h5 -s 0 -a orca -o small.json\n"
-               "steerspace shrink doorway.json -a ppr --while 'quality < 0.7' -o slow.json",
+               "steerspace shrink doorway.json -a ppr --while 'quality < 0.95' -o slow.json",
     .operand = "FILE",
     .least_operands = 1,
     .most_operands = 1,
-    .options = {shrink_options},
-    .takes = SS_TAKES_THREADS | SS_TAKES_FORCE | SS_TAKES_FORMAT,
+    .options = {shrink_options, ss_select_one_options, ss_scenario_file_options},
+    .takes = SS_TAKES_FORCE | SS_TAKES_FORMAT,
     .run = run};

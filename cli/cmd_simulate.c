@@ -33,6 +33,6 @@ const ss_command ss_command_simulate = {
     .least_operands = 1,
     .most_operands = 1,
     .options = {ss_algorithm_options, ss_stored_category_options, options},
-    .takes = SS_TAKES_THREADS | SS_TAKES_FORCE | SS_TAKES_FORMAT,
+    .takes = SS_TAKES_FORCE | SS_TAKES_FORMAT,
     .run = run,
 };

@@ -8,10 +8,10 @@ static ss_table *(*const tabulators[])(const ss_contest *) = {
     ss_contest_case_table, ss_contest_agent_table, ss_contest_group_table, ss_contest_suite_table};
 
 static const ss_option options[] = {
-    {"algorithms", "ALGORITHM,...",
+    {"algorithm", "ALGORITHM,...",
      "the algorithms to run (default: " SS_DEFAULT_ALGORITHMS ", unless RUNS are given)",
      .kind = SS_OPTION_LIST, .letter = 'a'},
-    {"cases", "NAME,...",
+    {"case", "NAME,...",
      "only these cases, scenarios or groups: validation, one-on-one, obstacles, groups, crowds",
      .kind = SS_OPTION_LIST, .letter = 'c'},
     {"by", "ROW", "print a row for each algorithm and case, agent, group or the whole suite",
@@ -24,12 +24,6 @@ static const ss_option options[] = {
      .kind = SS_OPTION_TEXT},
     {"file", "SUITE", "a suite of your own, in place of SteerBench", .kind = SS_OPTION_TEXT},
     {"print", NULL, "print the suite's text, to change and give to --file", .kind = SS_OPTION_FLAG},
-    {"fps", "N", "frame numbers a second, where RUNS do not say", .kind = SS_OPTION_REAL,
-     .least = SS_MIN_FPS, .most = SS_MAX_FPS},
-    {"unit", "UNIT", "their unit of length, likewise", (const char *const[]){"m", "cm", "mm", NULL},
-     .kind = SS_OPTION_TEXT},
-    {"columns", "NAME,...", "their columns, likewise, such as frame,id,x,y",
-     .kind = SS_OPTION_TEXT},
     {0}};
 
 static ss_status print(const ss_call *call, ss_table *table, ss_error *err)
@@ -41,8 +35,8 @@ static ss_status print(const ss_call *call, ss_table *table, ss_error *err)
 static ss_status hold_contest(const ss_call *call, ss_algorithm_list *algorithms,
                               ss_contest *contest, ss_error *err)
 {
-    if (ss_call_has(call, "algorithms") || call->operand_count == 0)
-        SS_TRY(ss_algorithms_parse(ss_call_text(call, "algorithms", SS_DEFAULT_ALGORITHMS),
+    if (ss_call_has(call, "algorithm") || call->operand_count == 0)
+        SS_TRY(ss_algorithms_parse(ss_call_text(call, "algorithm", SS_DEFAULT_ALGORITHMS),
                                    algorithms, err));
     for (size_t i = 0; i < algorithms->count; i++)
         SS_TRY(ss_contest_add_algorithm(contest, algorithms->items[i], err));
@@ -82,7 +76,7 @@ static ss_status write_cases(const ss_call *call, const ss_suite *suite, ss_erro
 
 static ss_status check_usage(const ss_call *call, ss_error *err)
 {
-    bool judges = call->operand_count || ss_call_has(call, "algorithms") || ss_call_has(call, "by");
+    bool judges = call->operand_count || ss_call_has(call, "algorithm") || ss_call_has(call, "by");
     int tasks = judges + ss_call_has(call, "list") + ss_call_has(call, "print") +
                 ss_call_has(call, "output");
     if (tasks > 1)
@@ -98,8 +92,8 @@ static ss_status use_suite(const ss_call *call, ss_suite *suite, ss_error *err)
 {
     SS_TRY(check_usage(call, err));
     SS_TRY(ss_suite_read(ss_call_text(call, "file", NULL), suite, err));
-    if (ss_call_has(call, "cases"))
-        SS_TRY(ss_suite_choose(suite, ss_call_text(call, "cases", NULL), err));
+    if (ss_call_has(call, "case"))
+        SS_TRY(ss_suite_choose(suite, ss_call_text(call, "case", NULL), err));
     if (ss_call_has(call, "print")) {
         fputs(suite->text, stdout);
         return SS_OK;
@@ -133,6 +127,6 @@ const ss_command ss_command_suite = {
                "steerspace suite -a orca my-runs",
     .operand = "RUNS",
     .most_operands = SIZE_MAX,
-    .options = {options},
-    .takes = SS_TAKES_THREADS | SS_TAKES_FORCE | SS_TAKES_FORMAT,
+    .options = {options, ss_trajectory_file_options},
+    .takes = SS_TAKES_FORCE | SS_TAKES_FORMAT,
     .run = run};

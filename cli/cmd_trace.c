@@ -64,8 +64,8 @@ static ss_status trace(const ss_call *call, tracing *job, ss_error *err)
         SS_TRY(ss_output_check(path, call->force, err));
     ss_source_block block;
     ss_outcome outcome;
-    SS_TRY(ss_call_open_source(call, 0, &job->source, err));
-    SS_TRY(ss_source_pick(job->source, ss_call_text(call, "scenario", NULL), &block, err));
+    SS_TRY(ss_call_open_source(call, call->operands[0], &job->source, err));
+    SS_TRY(ss_source_pick(job->source, ss_call_text(call, "select", NULL), &block, err));
     ss_name name = ss_source_name(job->source, &block, 0);
     ss_warn_stranded(block.scenarios[0], name.text, call->observer);
     SS_TRY(ss_simulate_trace(block.scenarios[0], job->algorithms.items[0], call->threads,
@@ -97,8 +97,6 @@ static const ss_option trace_options[] = {
      .kind = SS_OPTION_TEXT, .letter = 'o', .required = true},
     {"algorithm", "ALGORITHM", "the algorithm that steers, such as orca or orca:horizon=3",
      .kind = SS_OPTION_TEXT, .letter = 'a', .required = true},
-    {"scenario", "CATEGORY/INDEX", "the scenario, if the file holds several",
-     .kind = SS_OPTION_TEXT, .letter = 's'},
     {"format", "FORMAT", "csv, rec or pedpy (default: rec for .rec, pedpy for .txt, else csv)",
      .kind = SS_OPTION_TEXT},
     {0}};
@@ -110,15 +108,14 @@ const ss_command ss_command_trace = {
     .summary = "run one scenario and save where its agents walked",
     .usage = "FILE [-s CATEGORY/INDEX] -a ALGORITHM -o TRAJECTORY",
     .about = "FILE is a study or a scenario file. As CSV, the trajectory has the columns id, time, "
-             "x and "
-             "y, in seconds and metres, with a row for each agent and frame up to its arrival. "
-             "It can also be a SteerSuite recording, or text for PedPy. "
-             "The outcome that is printed is the one that simulate stores.",
-    .example = "steerspace trace doorway.json -a orca -o doorway.csv\n"
+             "x and y, in seconds and metres, with a row for each agent and frame up to its "
+             "arrival. It can also be a SteerSuite recording, or text for PedPy. The outcome that "
+             "is printed is the one that simulate stores.",
+    .example = "steerspace trace doorway.json -a orca -o walk.csv\n"
                "steerspace trace study.h5 -s representative/17 -a ppr -o run.rec",
     .operand = "FILE",
     .least_operands = 1,
     .most_operands = 1,
-    .options = {trace_options, ss_scenario_file_options},
-    .takes = SS_TAKES_THREADS | SS_TAKES_FORCE | SS_TAKES_FORMAT,
+    .options = {trace_options, ss_select_one_options, ss_scenario_file_options},
+    .takes = SS_TAKES_FORCE | SS_TAKES_FORMAT,
     .run = run};

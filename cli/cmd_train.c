@@ -33,8 +33,7 @@ static const ss_option options[] = {
 
 static ss_status run(const ss_call *call, ss_error *err)
 {
-    ss_prediction_options chosen;
-    SS_TRY(ss_prediction_options_of(call, &chosen, err));
+    ss_prediction_options chosen = ss_call_prediction_options(call);
     chosen.force = call->force;
     chosen.fresh = ss_call_has(call, "fresh");
     chosen.hold_out = ss_call_real(call, "hold-out", chosen.hold_out);
@@ -62,6 +61,6 @@ const ss_command ss_command_train = {
     .least_operands = 1,
     .most_operands = 1,
     .options = {options, ss_target_options, ss_stored_category_options},
-    .takes = SS_TAKES_THREADS | SS_TAKES_FORCE | SS_TAKES_FORMAT,
+    .takes = SS_TAKES_FORCE | SS_TAKES_FORMAT,
     .run = run,
 };

@@ -1,7 +1,5 @@
-#include "cli/command.h"
+#include "cli/stage_options.h"
 #include "study/verify.h"
-
-#include <string.h>
 
 static const ss_option options[] = {
     {.name = "all",
@@ -16,11 +14,6 @@ static const ss_option options[] = {
      .kind = SS_OPTION_WHOLE,
      .value = "N",
      .help = "choose another sample (default: 1)"},
-    {.name = "category",
-     .letter = 'c',
-     .kind = SS_OPTION_LIST,
-     .value = "NAME,...",
-     .help = "check only these categories"},
     {0}};
 
 /* Data formats take one table: the differences. What was not checked is still said. */
@@ -31,8 +24,7 @@ static ss_status print(const ss_call *call, ss_verification found, ss_error *err
     if (aligned) {
         status = ss_call_print(call, found.summary, err);
     } else {
-        for (const char *line = ss_table_notes(found.summary); *line; line = strchr(line, '\n') + 1)
-            ss_call_say(call, "%.*s", (int)strcspn(line, "\n"), line);
+        ss_call_say_notes(call, found.summary);
         ss_table_free(found.summary);
     }
     if (status == SS_OK && (!aligned || found.count > 0))
@@ -77,7 +69,7 @@ const ss_command ss_command_verify = {
     .operand = "STUDY",
     .least_operands = 1,
     .most_operands = 1,
-    .options = {options},
-    .takes = SS_TAKES_THREADS | SS_TAKES_FORMAT,
+    .options = {options, ss_stored_category_options},
+    .takes = SS_TAKES_FORMAT,
     .run = run,
 };

@@ -30,19 +30,17 @@ static ss_status pack_recording(const ss_call *call, viewing *job, ss_error *err
 
 static ss_status pack_runs(const ss_call *call, viewing *job, ss_error *err)
 {
-    for (const ss_option *option = ss_trajectory_cli_options; option->name; option++)
-        if (option->letter != 's' && ss_call_has(call, option->name))
-            return ss_fail(err, SS_EUSAGE, "--%s is for a trajectory, not for a scenario to run",
-                           option->name);
+    SS_TRY(ss_call_refuse(call, ss_walked_options, "a trajectory", err));
+    SS_TRY(ss_call_refuse(call, ss_trajectory_file_options, "a trajectory", err));
     ss_source_block block;
-    SS_TRY(ss_source_open(call->operands[0], call->observer, &job->source, err));
+    SS_TRY(ss_call_open_source(call, call->operands[0], &job->source, err));
     SS_TRY(ss_source_pick(job->source, ss_call_text(call, "select", NULL), &block, err));
     ss_study *study = ss_source_study(job->source);
-    if (study && !ss_call_has(call, "algorithms"))
+    if (study && !ss_call_has(call, "algorithm"))
         for (size_t i = 0; i < ss_study_algorithm_count(study, block.category); i++)
             ss_rerun_add(ss_study_algorithm(study, block.category, i), &job->algorithms);
     if (job->algorithms.count == 0)
-        SS_TRY(ss_algorithms_parse(ss_call_text(call, "algorithms", SS_DEFAULT_ALGORITHMS),
+        SS_TRY(ss_algorithms_parse(ss_call_text(call, "algorithm", SS_DEFAULT_ALGORITHMS),
                                    &job->algorithms, err));
     ss_name name = ss_source_name(job->source, &block, 0);
     ss_warn_stranded(block.scenarios[0], name.text, call->observer);
@@ -66,34 +64,28 @@ static ss_table *options_table(const ss_call *call)
 {
     static const ss_column columns[] = {{.name = "name"}, {.name = "value"}};
     ss_table *table = ss_table_create(columns, SS_COUNT(columns));
-    for (const ss_option *option = ss_trajectory_cli_options; option->name; option++)
-        if (ss_call_has(call, option->name)) {
-            ss_table_put_text(table, option->name);
-            ss_table_put_text(table, ss_call_text(call, option->name, NULL));
-        }
+    for (const ss_option *const *group = ss_trajectory_option_groups; *group; group++)
+        for (const ss_option *option = *group; option->name; option++)
+            if (ss_call_has(call, option->name)) {
+                ss_table_put_text(table, option->name);
+                ss_table_put_text(table, ss_call_text(call, option->name, NULL));
+            }
     return table;
 }
 
-/* No trajectory is JSON or XML, whereas a CSV file may be either. */
+/* No trajectory is JSON, XML or .scen, whereas a CSV file may be either. */
 static bool is_scenario_name(const char *path)
 {
     const char *dot = strrchr(path, '.');
-    return dot && (strcasecmp(dot, ".json") == 0 || strcasecmp(dot, ".xml") == 0);
-}
-
-/* Pedestrian data come in HDF5 too. */
-static bool is_study(const char *path)
-{
-    ss_study *study = NULL;
-    bool opens = ss_is_hdf5_file(path) && ss_study_open(path, &study, NULL) == SS_OK;
-    ss_study_close(study, SS_OK, NULL);
-    return opens;
+    return dot && (strcasecmp(dot, ".json") == 0 || strcasecmp(dot, ".xml") == 0 ||
+                   strcasecmp(dot, ".scen") == 0);
 }
 
 static ss_status view(const ss_call *call, viewing *job, ss_error *err)
 {
     const char *file = call->operands[0], *path = ss_call_text(call, "output", NULL);
-    bool runs = ss_call_has(call, "algorithms") || is_scenario_name(file) || is_study(file);
+    bool runs =
+        ss_call_has(call, "algorithm") || is_scenario_name(file) || ss_call_names_study(call);
     SS_TRY(ss_output_check(path, call->force, err));
     SS_TRY(load_rules(call, &job->rules, err));
     SS_TRY(runs ? pack_runs(call, job, err) : pack_recording(call, job, err));
@@ -126,7 +118,7 @@ static ss_status run(const ss_call *call, ss_error *err)
 static const ss_option view_options[] = {
     {"output", "PAGE", "the HTML file to write", .kind = SS_OPTION_TEXT, .letter = 'o',
      .required = true},
-    {"algorithms", "ALGORITHM,...",
+    {"algorithm", "ALGORITHM,...",
      "FILE holds scenarios: run these on one (default for a study: those that it has results of)",
      .kind = SS_OPTION_LIST, .letter = 'a'},
     {"rules", "FILE", "detect this file's rules beside the built-in ones", .kind = SS_OPTION_TEXT},
@@ -139,11 +131,10 @@ const ss_command ss_command_view = {
     .order = 45,
     .summary = "replay a trajectory or a scenario in a web page",
     .usage = "FILE [-s CATEGORY/INDEX] [-a ALGORITHM,...] -o PAGE",
-    .about =
-        "The page is one file that works offline. It has the report's viewer, with collisions "
-        "and detected behaviours on the time line, and its sketch pad.\n"
-        "FILE is any trajectory that score reads. It may also be a study or a scenario "
-        "file (which needs -a unless it is JSON or XML): the algorithms then run side by side.",
+    .about = "The page is one file that works offline. It has the report's viewer, with collisions "
+             "and detected behaviours on the time line, and its sketch pad.\n"
+             "FILE is any trajectory that score reads, or a study or scenario file, on which the "
+             "algorithms then run side by side. A CSV file is a scenario only if -a is given.",
     .example = "steerspace view run.rec -o run.html\n"
                "steerspace view walk.csv --scenario doorway.json -o walk.html\n"
                "steerspace view study.h5 -s representative/17 -o replay.html\n"
@@ -151,6 +142,6 @@ const ss_command ss_command_view = {
     .operand = "FILE",
     .least_operands = 1,
     .most_operands = 1,
-    .options = {view_options, ss_trajectory_cli_options},
-    .takes = SS_TAKES_THREADS | SS_TAKES_FORCE,
+    .options = {view_options, SS_TRAJECTORY_OPTIONS},
+    .takes = SS_TAKES_FORCE,
     .run = run};

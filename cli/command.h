@@ -28,11 +28,10 @@ typedef struct ss_option {
     bool required;
 } ss_option;
 
-/** The common options that a command takes. All take --quiet and --help. */
+/** The common options that a command takes. All take --threads, --quiet and --help. */
 enum {
-    SS_TAKES_THREADS = 1, /* -j */
-    SS_TAKES_FORCE = 2,   /* --force */
-    SS_TAKES_FORMAT = 4   /* --csv, --json */
+    SS_TAKES_FORCE = 1, /* --force */
+    SS_TAKES_FORMAT = 2 /* --csv, --json */
 };
 
 /** The parts of `steerspace --help`, in order. */
@@ -82,9 +81,19 @@ double ss_call_real(const ss_call *call, const char *name, double fallback);
 /** The place of the value among the option's choices. */
 size_t ss_call_choice(const ss_call *call, const char *name, size_t fallback);
 
+/** The name of the first of these options that was given, or NULL. */
+const char *ss_call_first_given(const ss_call *call, const ss_option *options);
+
+/** SS_EUSAGE if any was given: they are for `kind`, such as "a study", and the operand is none. */
+ss_status ss_call_refuse(const ss_call *call, const ss_option *options, const char *kind,
+                         ss_error *err);
+
 /** Prints a table in the format asked for, and frees it. With --csv or --json a command prints
  *  exactly one, and its notes go to standard error. */
 ss_status ss_call_print(const ss_call *call, ss_table *table, ss_error *err);
+
+/** Says each line of a table's notes, as ss_call_say does. */
+void ss_call_say_notes(const ss_call *call, const ss_table *table);
 
 /** Tells the user something, such as what was written: a line on standard error unless --quiet. */
 void ss_call_say(const ss_call *call, const char *format, ...) SS_PRINTF(2, 3);

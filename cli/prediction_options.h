@@ -9,7 +9,6 @@
 extern const ss_option ss_target_options[];
 
 /** Takes the threads, the categories, the model, and what ss_target_options gave. */
-ss_status ss_prediction_options_of(const ss_call *call, ss_prediction_options *options,
-                                   ss_error *err);
+ss_prediction_options ss_call_prediction_options(const ss_call *call);
 
 #endif

@@ -1,5 +1,17 @@
 #include "cli/scenario_options.h"
 
+const ss_option ss_select_one_options[] = {{"select", "CATEGORY/INDEX",
+                                            "the scenario, if the file holds several",
+                                            .kind = SS_OPTION_TEXT, .letter = 's'},
+                                           {0}};
+
+const ss_option ss_select_many_options[] = {
+    {"select", "SELECTION",
+     "CATEGORY/INDEX, a whole CATEGORY, or a set, worst first: CATEGORY/failure, "
+     "CATEGORY/challenge, or failure or challenge for all categories (default: all)",
+     .kind = SS_OPTION_TEXT, .letter = 's'},
+    {0}};
+
 const ss_option ss_scenario_file_options[] = {
     {.name = "agents",
      .kind = SS_OPTION_WHOLE,
@@ -14,9 +26,8 @@ size_t ss_call_agents(const ss_call *call)
     return (size_t)ss_call_whole(call, "agents", 0);
 }
 
-ss_status ss_call_open_source(const ss_call *call, size_t operand, ss_source **source,
+ss_status ss_call_open_source(const ss_call *call, const char *path, ss_source **source,
                               ss_error *err)
 {
-    return ss_source_open_rows(call->operands[operand], ss_call_agents(call), call->observer,
-                               source, err);
+    return ss_source_open_rows(path, ss_call_agents(call), call->observer, source, err);
 }

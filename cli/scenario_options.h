@@ -5,13 +5,15 @@
 #include "cli/command.h"
 #include "study/source.h"
 
-extern const ss_option ss_scenario_file_options[];
+/** -s, for one scenario or for several; and --agents. */
+extern const ss_option ss_select_one_options[], ss_select_many_options[],
+    ss_scenario_file_options[];
 
 /** The value of --agents, or 0. */
 size_t ss_call_agents(const ss_call *call);
 
-/** Opens the study or scenario file that an operand names. */
-ss_status ss_call_open_source(const ss_call *call, size_t operand, ss_source **source,
+/** Opens a study or scenario file, as --agents says. */
+ss_status ss_call_open_source(const ss_call *call, const char *path, ss_source **source,
                               ss_error *err);
 
 #endif

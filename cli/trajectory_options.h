@@ -2,12 +2,20 @@
 #ifndef SS_CLI_TRAJECTORY_OPTIONS_H
 #define SS_CLI_TRAJECTORY_OPTIONS_H
 
-#include "cli/command.h"
+#include "cli/scenario_options.h"
 #include "io/trajectory_file.h"
-#include "study/source.h"
 
-/** --scenario FILE, -s (--select), --fps, --unit, --radius and --columns. */
-extern const ss_option ss_trajectory_cli_options[];
+/** --scenario and --radius; --fps, --unit and --columns. */
+extern const ss_option ss_walked_options[], ss_trajectory_file_options[];
+
+/** All that say how to read a trajectory: for a command's `options`, and as a list up to NULL. */
+#define SS_TRAJECTORY_OPTIONS                                                                      \
+    ss_walked_options, ss_select_one_options, ss_scenario_file_options, ss_trajectory_file_options
+extern const ss_option *const ss_trajectory_option_groups[];
+
+/** Whether the operand is to be opened as a study. Trajectories come in HDF5 too; a file that is
+ *  neither counts as a damaged study, unless the options are those of a trajectory. */
+bool ss_call_names_study(const ss_call *call);
 
 /** What the options say of the file itself: all but the scenario. */
 ss_trajectory_options ss_call_trajectory_options(const ss_call *call);

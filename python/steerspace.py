@@ -48,7 +48,8 @@ class _Observer(ctypes.Structure):
 
 
 class _Options(ctypes.Structure):
-    _fields_ = [("size", c_size_t), ("selection", c_char_p), ("others", c_char_p)]
+    _fields_ = [("size", c_size_t), ("selection", c_char_p), ("others", c_char_p),
+                ("agents", c_size_t)]
 
 
 class _Batch(ctypes.Structure):
@@ -149,10 +150,11 @@ class Stepper:
 
     selection: a category, CATEGORY/INDEX, or a set such as "failure".
     others: an algorithm that steers all but each scenario's reference agent.
+    agents: rows of a MovingAI .scen file in each scenario; ten if 0.
     """
 
     def __init__(self, file: str | os.PathLike[str], selection: str | None = None,
-                 others: str | None = None) -> None:
+                 others: str | None = None, agents: int = 0) -> None:
         self.others = others
         self._handle = c_void_p()
         heard: list[str] = []
@@ -160,7 +162,7 @@ class Stepper:
         self._observer = _Observer(
             _Warn(lambda _, message: heard.append(message.decode(errors="replace"))))
         texts = [None if text is None else os.fsencode(text) for text in (selection, others)]
-        options = _Options(ctypes.sizeof(_Options), *texts)
+        options = _Options(ctypes.sizeof(_Options), *texts, agents)
         self._check(_library().ss_stepper_open, os.fsencode(os.path.abspath(file)),
                     byref(options), byref(self._observer), byref(self._handle))
 

@@ -64,12 +64,12 @@ static ss_status choose_categories(ss_trial *trial, ss_error *err)
 
 static ss_status choose_panel(ss_trial *trial, ss_error *err)
 {
-    const char *asked = trial->options.panel;
+    const char *asked = trial->options.algorithms;
     ss_panel panel = {0};
     for (size_t i = 0; i < trial->category_count; i++) {
         const char *category = trial->categories[i], *list = trial->panel ? trial->panel : asked;
         if (ss_study_algorithm_count(trial->study, category) == 0)
-            return ss_fail(err, SS_EINPUT, "%s: %s has no results; run `steerspace simulate` first",
+            return ss_fail(err, SS_EINPUT, "%s: %s has no results; run 'steerspace simulate' first",
                            ss_study_path(trial->study), category);
         if (list)
             SS_TRY(ss_panel_parse(trial->study, category, list, &panel, err));
@@ -91,8 +91,8 @@ ss_status ss_trial_open(ss_trial *trial, const char *path, const ss_prediction_o
     SS_TRY(ss_source_open(path, observer, &trial->source, err));
     if (!(trial->study = ss_source_study(trial->source)))
         return ss_fail(err, SS_EINPUT,
-                       "%s is a scenario file, not a simulated study; `steerspace import` and "
-                       "`steerspace simulate` make one",
+                       "%s is a scenario file, not a simulated study; 'steerspace import' and "
+                       "'steerspace simulate' make one",
                        path);
     SS_TRY(choose_categories(trial, err));
     return choose_panel(trial, err);
@@ -215,7 +215,7 @@ static ss_status add_category(const ss_trial *trial, size_t place, const ss_mode
         ss_table_add_note(table, "In %s, %zu of %zu are unlike the model's training data.",
                           category, s.unlike, s.count);
     if (!s.guesses[COMPLEXITY])
-        ss_table_add_note(table, "`steerspace complexity` would fill in the missing scores.");
+        ss_table_add_note(table, "'steerspace complexity' would fill in the missing scores.");
     const char *fitted = model ? model->panel : ss_predicted_panel(trial->study, category);
     if (strcmp(fitted, trial->panel) != 0)
         ss_table_add_note(table, "The model was fitted to %s.", fitted);

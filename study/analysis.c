@@ -1,12 +1,12 @@
 #include "study/analysis.h"
 
 #include "analyze/kmeans.h"
+#include "study/category_choice.h"
 #include "study/findings.h"
 #include "study/options.h"
 
 #include <steerspace/analysis.h>
 
-#include <omp.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -125,67 +125,88 @@ static bool has_results(ss_study *study, const char *category)
     return ss_study_algorithm_count(study, category) > 0;
 }
 
-static bool is_due(ss_study *study, const char *category, const ss_analyze_options *options)
+/* One call's work. */
+typedef struct analysing {
+    ss_study_options options;
+    const ss_observer *observer;
+    bool only_missing;
+} analysing;
+
+static bool is_due(const analysing *job, ss_study *study, const char *category)
 {
     bool complete = ss_has_sets(study, category) && !lacks_clusters(study, category) &&
                     ss_study_has(study, category, "analysis/quality");
-    bool stays = options->only_missing || (keeps_sets(study, category) && !options->panel);
+    bool stays = job->only_missing || (keeps_sets(study, category) && !job->options.panel);
     return has_results(study, category) && !(complete && stays);
 }
 
 /* Looks before taking the lock, so that a file which needs no change may be read-only. */
-static ss_status find_work(const char *path, const ss_analyze_options *options, bool *any_due,
-                           ss_error *err)
+static ss_status find_work(const analysing *job, const char *path, bool *any_due, ss_error *err)
 {
     ss_study *study = NULL;
     SS_TRY(ss_study_open(path, &study, err));
-    bool any_results = false;
-    for (size_t i = 0; i < ss_study_category_count(study); i++) {
-        any_results |= has_results(study, ss_study_category(study, i));
-        *any_due |= is_due(study, ss_study_category(study, i), options);
+    bool *chosen = NULL, any_results = false;
+    ss_status status = ss_choose_categories(study, job->options.categories, &chosen, err);
+    for (size_t i = 0; status == SS_OK && i < ss_study_category_count(study); i++) {
+        any_results |= chosen[i] && has_results(study, ss_study_category(study, i));
+        *any_due |= chosen[i] && is_due(job, study, ss_study_category(study, i));
     }
-    ss_status status = SS_OK;
-    if (!any_results && !options->only_missing)
+    free(chosen);
+    if (status == SS_OK && !any_results && !job->only_missing)
         status = ss_fail(err, SS_EINPUT,
                          "%s has no results yet; run 'steerspace simulate %s' first", path, path);
     return ss_study_close(study, status, err);
 }
 
-static const char *panel_for(ss_study *study, const char *category,
-                             const ss_analyze_options *options, const ss_observer *observer)
+static const char *panel_for(const analysing *job, ss_study *study, const char *category)
 {
-    if (options->panel)
-        return options->panel;
+    if (job->options.panel)
+        return job->options.panel;
     const char *stored = ss_stored_panel(study, category);
     ss_panel usual;
-    if (options->only_missing || keeps_sets(study, category) ||
+    if (job->only_missing || keeps_sets(study, category) ||
         !ss_panel_pick(study, category, SS_DEFAULT_PANEL, &usual))
         return stored;
     if (strcmp(stored, SS_DEFAULT_PANEL) != 0)
-        ss_warn(observer, "%s: the default panel takes the place of %s", category, stored);
+        ss_warn(job->observer, "%s: the default panel takes the place of %s", category, stored);
     return SS_DEFAULT_PANEL;
 }
 
-ss_status ss_analyze(const char *study, const ss_analyze_options *options,
-                     const ss_observer *observer, ss_error *err)
+static ss_status analyze(const analysing *job, const char *path, ss_error *err)
 {
-    ss_analyze_options chosen = ss_analyze_defaults();
-    ss_take_options(&chosen, sizeof chosen, options);
-    bool any_due = false;
-    SS_TRY(find_work(study, &chosen, &any_due, err));
+    bool *chosen = NULL, any_due = false;
+    SS_TRY(find_work(job, path, &any_due, err));
     if (!any_due)
         return SS_OK;
-    ss_study *file = NULL;
-    SS_TRY(ss_study_edit(study, chosen.threads > 0 ? chosen.threads : omp_get_max_threads(), &file,
-                         err));
-    ss_status status = SS_OK;
-    for (size_t i = 0, count = ss_study_category_count(file); status == SS_OK && i < count; i++) {
-        const char *category = ss_study_category(file, i);
-        if (is_due(file, category, &chosen))
-            status = ss_analysis_store(file, category, panel_for(file, category, &chosen, observer),
-                                       observer, err);
+    ss_study *study = NULL;
+    SS_TRY(ss_study_edit(path, job->options.threads, &study, err));
+    ss_status status = ss_choose_categories(study, job->options.categories, &chosen, err);
+    for (size_t i = 0, count = ss_study_category_count(study); status == SS_OK && i < count; i++) {
+        const char *category = ss_study_category(study, i);
+        if (chosen[i] && is_due(job, study, category))
+            status = ss_analysis_store(study, category, panel_for(job, study, category),
+                                       job->observer, err);
         if (status == SS_OK)
-            status = ss_progress(observer, "analysing", i + 1, count, err);
+            status = ss_progress(job->observer, "analysing", i + 1, count, err);
     }
-    return ss_study_close(file, status, err);
+    free(chosen);
+    return ss_study_close(study, status, err);
+}
+
+ss_status ss_analysis_complete(const char *study, const ss_study_options *options,
+                               const ss_observer *observer, ss_error *err)
+{
+    const analysing job = {ss_take_study_options(options), observer, .only_missing = true};
+    return analyze(&job, study, err);
+}
+
+ss_status ss_analyze(const char *study, const ss_study_options *options,
+                     const ss_observer *observer, ss_table **table, ss_error *err)
+{
+    const analysing job = {ss_take_study_options(options), observer, .only_missing = false};
+    if (table)
+        *table = NULL;
+    SS_TRY(analyze(&job, study, err));
+    return table ? ss_analysis_table(study, "summary", job.options.categories, observer, table, err)
+                 : SS_OK;
 }

@@ -31,7 +31,7 @@ ss_status ss_behaviours_read(ss_study *study, const char *category, const char *
     *counts = (ss_behaviour_counts){names.texts, names.count, NULL};
     if (!names.texts || names.count == 0)
         return ss_fail(err, SS_EINPUT,
-                       "%s: %s/%s is missing or names no rules; run `steerspace detect --force`",
+                       "%s: %s/%s is missing or names no rules; run 'steerspace detect --force'",
                        ss_study_path(study), category, name.text);
     return ss_study_read_column(study, category, name.text, names.count, &counts->episodes, err);
 }
@@ -121,7 +121,7 @@ static ss_status add_behaviours(const ss_findings *findings, ss_table *table, ss
                                    algorithms.count)))
         algorithms.names[algorithms.count++] = name;
     if (algorithms.count == 0) {
-        ss_table_add_note(table, "Categories that `steerspace detect` has not seen are left out.");
+        ss_table_add_note(table, "Categories that 'steerspace detect' has not seen are left out.");
         return SS_OK;
     }
     ss_behaviour_counts counts[SS_MAX_PANEL] = {0};

@@ -4,23 +4,16 @@
 #include "study/analysis.h"
 #include "study/category_choice.h"
 #include "study/model_file.h"
+#include "study/options.h"
 
-#include <omp.h>
 #include <stdio.h>
 #include <stdlib.h>
 
 ss_job ss_job_begin(const ss_study_options *options, const ss_observer *observer, ss_table **table)
 {
-    ss_job job = {.options = ss_study_defaults(), .observer = observer};
-    if (options) /* a size of 0 is a struct that was zeroed and filled by hand */
-        memcpy(&job.options, options,
-               options->size > 0 && options->size < sizeof *options ? options->size
-                                                                    : sizeof *options);
-    if (job.options.threads < 1)
-        job.options.threads = omp_get_max_threads();
     if (table)
         *table = NULL;
-    return job;
+    return (ss_job){.options = ss_take_study_options(options), .observer = observer};
 }
 
 ss_status ss_job_end(ss_job *job, ss_status status, ss_table **table, ss_error *err)

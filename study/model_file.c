@@ -108,7 +108,7 @@ static ss_status read_head(reader *r, ss_model *model)
     if (!next_line(r) || strncasecmp(r->rest, SIGNATURE, strlen(SIGNATURE)) != 0)
         return ss_fail(r->err, SS_EINPUT,
                        "this is not a model: one begins with '" SIGNATURE
-                       "', and `steerspace train` makes it");
+                       "', and 'steerspace train' makes it");
     double number = 0;
     SS_TRY(expect_word(r, SIGNATURE));
     SS_TRY(read_numbers(r, 1, INFINITY, &number));
@@ -172,7 +172,7 @@ static ss_status read_model(reader *r, ss_model *model)
 static ss_status read_text(const char *path, ss_text *text, ss_error *err)
 {
     if (path && ss_is_hdf5_file(path))
-        return ss_fail(err, SS_EINPUT, "%s is a study, not a model; `steerspace train` makes one",
+        return ss_fail(err, SS_EINPUT, "%s is a study, not a model; 'steerspace train' makes one",
                        path);
     if (path)
         return ss_text_read(path, MOST_BYTES, text, err);
@@ -206,7 +206,7 @@ void ss_model_write(const ss_model *model, FILE *file)
 {
     enum { FLOAT_DIGITS = 9 };
     char number[SS_NUMBER_BYTES], other[SS_NUMBER_BYTES];
-    fprintf(file, "# Predicts 1 - the panel's mean quality. Made by `steerspace train`.\n");
+    fprintf(file, "# Predicts 1 - the panel's mean quality. Made by 'steerspace train'.\n");
     fprintf(file, SIGNATURE " %d\npanel %s\nscenarios %" PRIu64 "\n\n", FORMAT, model->panel,
             model->scenarios);
     for (size_t t = 0; t < SS_TRAIT_COUNT; t++) {

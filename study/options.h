@@ -2,6 +2,9 @@
 #ifndef SS_STUDY_OPTIONS_H
 #define SS_STUDY_OPTIONS_H
 
+#include <steerspace/study.h>
+
+#include <omp.h>
 #include <string.h>
 
 /** Lays the caller's options, which may be NULL or of an older version, over the defaults.
@@ -11,6 +14,16 @@ static inline void ss_take_options(void *defaults, size_t size, const void *give
     size_t given_size = given ? *(const size_t *)given : 0;
     if (given)
         memcpy(defaults, given, given_size > 0 && given_size < size ? given_size : size);
+}
+
+/** Likewise for a stage's options; `threads` is then at least 1. */
+static inline ss_study_options ss_take_study_options(const ss_study_options *given)
+{
+    ss_study_options options = ss_study_defaults();
+    ss_take_options(&options, sizeof options, given);
+    if (options.threads < 1)
+        options.threads = omp_get_max_threads();
+    return options;
 }
 
 #endif

@@ -10,7 +10,7 @@ ss_status ss_store_own_results(ss_study *study, const char *category, const char
     if (count != scenarios)
         return ss_fail(err, SS_EUSAGE,
                        "%s: %zu of the %zu scenarios of %s are done, and a study holds results for "
-                       "all or none; to store a set's, make it a study with `steerspace extract`",
+                       "all or none; to store a set's, make it a study with 'steerspace extract'",
                        path, count, scenarios, category);
     ss_name group = ss_result_name(algorithm, NULL);
     if (!force && ss_study_has(study, category, group.text))

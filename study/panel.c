@@ -73,7 +73,7 @@ static ss_status refuse_absent(ss_study *study, const char *category, const char
         return ss_fail_memory(err);
     ss_error_set(err,
                  "%s: %s has no results of %s; run 'steerspace simulate %s -a %s' first, or choose "
-                 "a panel from those it has: --panel %s",
+                 "from those it has (in analyze, with --panel): %s",
                  ss_study_path(study), category, name, ss_study_path(study), name, present);
     free(present);
     return SS_EINPUT;

@@ -43,7 +43,7 @@ void ss_warn_unlike(const ss_observer *observer, const char *name, size_t unlike
     if (unlike > 0)
         ss_warn(observer,
                 "%s: %zu of %zu scenarios %s unlike the model's training data, so the predicted "
-                "difficulty is less sure; `steerspace show` says how",
+                "difficulty is less sure; 'steerspace show' says how",
                 name, unlike, count, unlike == 1 ? "is" : "are");
 }
 

@@ -256,8 +256,10 @@ static ss_table *tabulate(rank_job *job)
             ss_table_put_text(table, job->files[entry->file]);
     }
     ss_note_weights(table, &job->weights, job->weights_of.text);
+    ss_table_add_note(table, "'predicted' estimates 1 - the quality of %s.", job->panel.text);
     if (job->by == BY_PREDICTED) {
-        ss_table_add_note(table, "'predicted' estimates 1 - the quality of %s.", job->panel.text);
+        ss_table_add_note(
+            table, "'unlike' is 1 where the model was trained on nothing like the scenario.");
         ss_warn_unlike(job->observer, job->file_count > 1 ? "these files" : job->files[0],
                        job->unlike, job->ranked);
     }

@@ -79,7 +79,7 @@ ss_status ss_runs_table(const ss_scored_runs *runs, bool judged, ss_table **tabl
         {.name = "solved", .type = SS_COLUMN_INTEGER, .data_only = !has_scenarios},
         {.name = "quality", .type = SS_COLUMN_REAL, .decimals = 3},
         {.name = "time", .type = SS_COLUMN_REAL, .decimals = 2, .heading = "time (s)"},
-        {.name = "energy", .type = SS_COLUMN_REAL, .decimals = 1, .heading = "energy (J/kg)"},
+        {.name = "energy", .type = SS_COLUMN_REAL, .decimals = 1},
         {.name = "score", .type = SS_COLUMN_REAL, .decimals = 1},
         {.name = "passed", .type = SS_COLUMN_INTEGER}};
     ss_table *made = ss_table_create(columns, SS_COUNT(columns) - !judged);

@@ -232,10 +232,11 @@ static ss_status open_scenarios(folder_job *job, ss_error *err)
     }
     if (folder->store && ss_is_hdf5_file(folder->scenarios))
         SS_TRY(ss_study_edit(folder->scenarios, folder->threads, &job->edited, err));
-    SS_TRY(ss_source_open(folder->scenarios, job->observer, &job->source, err));
+    SS_TRY(
+        ss_source_open_rows(folder->scenarios, folder->agents, job->observer, &job->source, err));
     if (folder->store && !job->edited)
         return ss_fail(err, SS_EUSAGE,
-                       "only a study holds results; make one with `steerspace import`");
+                       "only a study holds results; make one with 'steerspace import'");
     return ss_source_select(job->source, folder->selection, err);
 }
 

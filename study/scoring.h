@@ -39,6 +39,7 @@ typedef struct ss_run_folder {
     const char *path;      /* of the folder, or of one file */
     const char *scenarios; /* the study or scenario file that was walked, or NULL */
     const char *selection; /* as for ss_source_select */
+    size_t agents;         /* as for ss_source_open_rows */
     const char *store;     /* the algorithm to store the runs as, or NULL */
     bool missing_fails;    /* a scenario with no file counts as one in which nobody arrived */
     bool force;

@@ -25,7 +25,7 @@ static ss_status revise(ss_job *job, const char *activity, ss_error *err)
     size_t analysed = count_analysed(job);
     SS_TRY(ss_job_run(job, activity, err));
     if (count_analysed(job) < analysed)
-        ss_warn(job->observer, "this outdates the analysis; `steerspace analyze %s` makes it again",
+        ss_warn(job->observer, "this outdates the analysis; 'steerspace analyze %s' makes it again",
                 ss_study_path(job->study));
     return SS_OK;
 }

@@ -34,7 +34,7 @@ static ss_status set_up(ss_stepper *stepper, const char *file, const ss_stepper_
     if (stepper->others.count > 1)
         return ss_fail(err, SS_EUSAGE, "name one algorithm to steer the others, not %zu",
                        stepper->others.count);
-    SS_TRY(ss_source_open(file, &stepper->observer, &stepper->source, err));
+    SS_TRY(ss_source_open_rows(file, options->agents, &stepper->observer, &stepper->source, err));
     return ss_source_select(stepper->source, options->selection, err);
 }
 
@@ -188,7 +188,7 @@ ss_status ss_stepper_store(ss_stepper *stepper, const char *name, bool force, ss
     ss_study *read = ss_source_study(stepper->source), *edited = NULL;
     if (!read)
         return ss_fail(err, SS_EUSAGE,
-                       "only a study holds results; make one with `steerspace import`");
+                       "only a study holds results; make one with 'steerspace import'");
     if (stepper->result_count == 0 || stepper->batch.shown.walking_count > 0)
         return ss_fail(err, SS_EUSAGE,
                        "step each batch until no agent is walking before storing the results");

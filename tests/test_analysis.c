@@ -212,7 +212,7 @@ Test(analysis, says_what_to_do_when_a_stage_is_missing)
     expect_refusal("--table correlations", 1, "run 'steerspace complexity s.h5' first");
     plant("orca", 0);
     expect_refusal("", 1, "steerspace simulate s.h5 -a ppr");
-    expect_refusal("", 1, "--panel orca");
+    expect_refusal("", 1, "with --panel): orca");
     expect_refusal("--panel ocra", 2, "did you mean 'orca'?");
     expect_refusal("--panel orca -c narow-passages", 2, "did you mean 'narrow-passages'?");
     expect_cell(ss_test_run_ok("steerspace analyze s.h5 --panel orca --csv"), 0, "quality", 0.1245);

@@ -157,6 +157,22 @@ Test(movingai, on_random_grids_boxes_cover_each_wall_once_and_regions_agree_with
     free(path.cells);
 }
 
+Test(movingai, a_run_is_read_back_with_the_same_number_of_agents)
+{
+    ss_test_write("yard.map", YARD);
+    ss_test_write("y.scen", "version 1\n" ROW("0\t0\t0\t3") ROW("3\t3\t5\t3"));
+    const char *scenario = "y.scen --agents 1 -s 1";
+    ss_test_run_ok("mkdir runs && steerspace trace %s -a orca -o runs/1.csv", scenario);
+    const char *csv = ss_test_run_ok("steerspace score runs/1.csv --scenario %s --csv", scenario);
+    cr_expect_eq(ss_test_csv_number(csv, 0, "arrived"), 1);
+    csv = ss_test_run_ok("steerspace score runs --scenario %s --csv", scenario);
+    cr_expect_eq(ss_test_csv_number(csv, 0, "arrived"), 1);
+    ss_test_run_ok("steerspace detect runs/1.csv --scenario %s --fail-on moving-away", scenario);
+    ss_test_run_ok("steerspace view %s -o y.html", scenario);
+    ss_test_run_ok("steerspace shrink %s -a orca --while 'agents > 0' -o y.json", scenario);
+    cr_expect_eq(ss_test_run("steerspace score runs/1.csv --scenario y.scen").status, 1);
+}
+
 Test(movingai, commands_take_the_number_of_agents_and_a_study_stores_the_map_once)
 {
     ss_test_write("yard.map", YARD);

@@ -212,14 +212,14 @@ Test(detect, prints_episodes_totals_and_counts_over_time)
 Test(detect, fails_when_a_named_rule_fires)
 {
     write_runner();
-    ss_test_run_ok("steerspace detect run.csv --fail-on collision,too-fast --set max_speed=3.1");
+    ss_test_run_ok("steerspace detect run.csv --fail-on collision,too-fast --let max_speed=3.1");
     ss_test_result fired = ss_test_run("steerspace detect run.csv --fail-on too-fast");
     cr_expect_eq(fired.status, 1);
     SS_EXPECT_CONTAINS(fired.out, "too-fast");
     SS_EXPECT_CONTAINS(fired.err, "too-fast fired 1 time");
     cr_expect_eq(ss_test_run("steerspace detect run.csv --fail-on moving-away").status, 1);
     ss_test_refused(2, "steerspace detect run.csv --fail-on colision", "did you mean 'collision'");
-    ss_test_refused(2, "steerspace detect run.csv --set max_sped=1", "did you mean 'max_speed'");
+    ss_test_refused(2, "steerspace detect run.csv --let max_sped=1", "did you mean 'max_speed'");
 }
 
 Test(detect, more_episodes_than_fit_in_memory_come_out_in_order)

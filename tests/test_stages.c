@@ -199,6 +199,22 @@ Test(stages, the_library_takes_older_options_and_can_be_cancelled)
     ss_table_free(table);
 }
 
+Test(stages, analyze_works_on_the_named_categories_alone)
+{
+    ss_test_run_ok("steerspace generate -o s.h5 -n 3 -c single-agent,narrow-passages && "
+                   "steerspace simulate s.h5 -a orca && "
+                   "steerspace simulate s.h5 -a ghost -c single-agent && cp s.h5 t.h5 && "
+                   "steerspace analyze s.h5 --panel ghost -c single-agent");
+    ss_study_options options = ss_study_defaults();
+    options.categories = "single-agent";
+    options.panel = "ghost";
+    ss_table *table = NULL;
+    SS_ASSERT_OK(ss_analyze(ss_test_path("t.h5"), &options, NULL, &table, &err));
+    cr_expect_eq(ss_table_rows(table), 3); /* the panel, orca and ghost */
+    ss_table_free(table);
+    cr_expect(ss_test_same_bytes("s.h5", "t.h5"));
+}
+
 Test(stages, the_manuals_h5py_example_runs)
 {
     ss_test_run_ok("steerspace run -o study.h5 -c representative -n 20");

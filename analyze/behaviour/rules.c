@@ -34,7 +34,7 @@ static ss_status parse_all(ss_script *script, const ss_rules_options *options, s
         ss_text_free(&text);
         SS_TRY(status);
     }
-    if (options->settings && ss_script_set(script, options->settings, "--set", err) != SS_OK)
+    if (options->settings && ss_script_set(script, options->settings, "--let", err) != SS_OK)
         return SS_EUSAGE;
     return SS_OK;
 }

@@ -35,7 +35,7 @@ function headline(study, measure) {
     .sort((a, b) => b.wins.length - a.wins.length);
   /** @param {Leader[]} some */
   const where = (some) => {
-    if (some.length === leaders.length && some.length > 1) return `all ${some.length} categories`;
+    if (some.length === leaders.length && some.length > 1) return some.length === 2 ? 'both categories' : `all ${some.length} categories`;
     if (some.length > 2) return `${some.length} of ${leaders.length} categories`;
     return listed(some.map((leader) => study.categories[leader.category].name));
   };

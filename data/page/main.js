@@ -17,11 +17,14 @@ async function replayPage(about) {
   const replay = await loadReplay('replay');
   const options = await loadTable('options');
   const { view, agents, runs } = replay;
-  const content = [await viewer(replay, false), traceCommands(about.file, about.scenario, runs)];
+  /** @param {typeof options} some */
+  const flags = (some) => some.flatMap(({ name, value }) => [`--${name}`, value]);
+  const reading = flags(options.filter(({ name }) => name !== 'select'));
+  const content = [await viewer(replay, false), traceCommands(about.file, about.scenario, runs, reading)];
   return {
     summary: `${counted(agents.length, 'agent')}, in a view of ${fixed(view[2] - view[0], 0)} by ${fixed(view[3] - view[1], 0)} m.`,
     sections: [{ id: 'replay', title: 'Replay', content }],
-    trajectory: runs[0].algorithm === null ? [operand(about.file), ...options.flatMap(({ name, value }) => [`--${name}`, value])] : undefined,
+    trajectory: runs[0].algorithm === null ? [operand(about.file), ...flags(options)] : undefined,
   };
 }
 

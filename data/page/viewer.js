@@ -88,11 +88,12 @@ function viewerNote(replay) {
  * @param {string} file
  * @param {string | null} scenario
  * @param {Run[]} runs
+ * @param {string[]} reading the options that the file is read with
  */
-export function traceCommands(file, scenario, runs) {
+export function traceCommands(file, scenario, runs, reading = []) {
   const selection = scenario === null ? [] : ['-s', scenario];
   const commands = runs.flatMap(({ algorithm }) => (algorithm === null ? [] : [
-    commandLine(shellCommand('trace', operand(file), ...selection, '-a', algorithm, '-o', `${algorithm.replace(/[^\w.-]+/g, '-')}.csv`)),
+    commandLine(shellCommand('trace', operand(file), ...reading, ...selection, '-a', algorithm, '-o', `${algorithm.replace(/[^\w.-]+/g, '-')}.csv`)),
   ]));
   return commands.length > 0 && el('div', { class: 'commands' },
     el('p', { class: 'note' }, `To make these runs again, in the folder of ${file}:`), commands);

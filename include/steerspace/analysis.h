@@ -1,33 +1,13 @@
-/* Finding a study's hard scenarios, and ranking scenarios by complexity (docs/analysis.md). */
+/* The tables of an analysed study, and ranking scenarios (docs/analysis.md). In both calls
+ * `observer` may be NULL, and *table is for ss_table_free. */
 #ifndef STEERSPACE_ANALYSIS_H
 #define STEERSPACE_ANALYSIS_H
 
 #include <steerspace/table.h>
 
-/** Start from ss_analyze_defaults(). */
-typedef struct ss_analyze_options {
-    size_t size; /**< of this struct, so that later versions can add to it */
-    /** Algorithms with commas between. NULL: orca, ppr and egocentric; where they have not all been
-     *  simulated, the panel that is stored. */
-    const char *panel;
-    int threads;       /**< 0: all */
-    bool only_missing; /**< leaves categories that are analysed, and then perhaps the file, alone */
-} ss_analyze_options;
-
-static inline ss_analyze_options ss_analyze_defaults(void)
-{
-    ss_analyze_options options = {sizeof options, NULL, 0, false};
-    return options;
-}
-
-/** Stores panel quality, the failure and challenge sets, and clusters for each category that has
- *  results. An extract keeps its sets. `options` may be NULL. */
-SS_API ss_status ss_analyze(const char *study, const ss_analyze_options *options,
-                            const ss_observer *observer, ss_error *err);
-
 /** One table of an analysed study, which it only reads: "summary", "means", "thresholds",
- * "held-out", "stability", "sets", "clusters", "feature-clusters", "correlations", "outcomes" or
- * "families". `categories` is a list with commas, or NULL for all. */
+ *  "held-out", "stability", "sets", "clusters", "feature-clusters", "correlations", "outcomes",
+ *  "families" or "behaviours". `categories` is a list with commas, or NULL for all. */
 SS_API ss_status ss_analysis_table(const char *study, const char *name, const char *categories,
                                    const ss_observer *observer, ss_table **table, ss_error *err);
 
@@ -51,8 +31,8 @@ static inline ss_rank_options ss_rank_defaults(void)
 }
 
 /** Ranks the scenarios of any mix of studies and scenario files, the most complex first. Of several
- *  files, each that is refused is named to the observer; the call then fails, but *table still
- * holds the others, if there are any. `options` may be NULL. */
+ *  files, each that is refused is named to the observer; the call then fails, but *table
+ *  still holds the others, if there are any. `options` may be NULL. */
 SS_API ss_status ss_rank(const char *const *files, size_t file_count,
                          const ss_rank_options *options, const ss_observer *observer,
                          ss_table **table, ss_error *err);

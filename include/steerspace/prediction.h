@@ -10,9 +10,9 @@ typedef struct ss_prediction_options {
     size_t size;            /**< of this struct, so that later versions can add to it */
     int threads;            /**< 0: all */
     const char *categories; /**< NULL: all */
-    /** The algorithms whose mean quality is to be predicted. NULL: orca, ppr and egocentric, or
+    /** Those whose mean quality is to be predicted. NULL: orca, ppr and egocentric, or
      *  all that have results where those do not. */
-    const char *panel;
+    const char *algorithms;
     /** A model's file. ss_accuracy measures it (NULL: the study's stored predictions); ss_train
      *  starts from it (NULL: the built-in one). */
     const char *model;

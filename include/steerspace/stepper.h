@@ -13,11 +13,12 @@ typedef struct ss_stepper_options {
     const char *selection; /**< CATEGORY, CATEGORY/INDEX or a set such as "failure"; NULL: all */
     /** The algorithm that steers all but each scenario's reference agent. NULL: you steer all. */
     const char *others;
+    size_t agents; /**< rows of a MovingAI .scen in each scenario; 0: ten */
 } ss_stepper_options;
 
 static inline ss_stepper_options ss_stepper_defaults(void)
 {
-    ss_stepper_options options = {sizeof options, NULL, NULL};
+    ss_stepper_options options = {sizeof options, NULL, NULL, 0};
     return options;
 }
 

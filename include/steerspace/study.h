@@ -28,20 +28,24 @@ typedef struct ss_study_options {
 
     /* Rating. */
     const char *paths; /**< "exact" (NULL) or "grid" */
-    const char
-        *weights;      /**< "fit", "paper" or eight numbers. NULL: fit; an extract keeps its own */
+    /** "fit", "paper" or eight numbers. NULL: fit; an extract keeps its own. */
+    const char *weights;
     const char *model; /**< a file from ss_train that predicts difficulty; NULL: the built-in one */
 
     /* Simulating. */
     const char *algorithms; /**< NULL: orca, ppr, egocentric and reactive */
     bool timing;            /**< ss_simulate: also store CPU time per agent step, which varies */
 
-    const char *panel; /**< ss_run and ss_merge: as for ss_analyze */
-    bool resume;       /**< ss_run: go on from the blocks that a stopped run had finished */
-    const char *name;  /**< ss_import: of the category; NULL: "imported" */
-    const char *sets;  /**< ss_extract: "failure", "challenge" or both (NULL) */
-    size_t agents;     /**< ss_import: rows of a MovingAI .scen in each scenario; 0: ten */
-    uint64_t diverse;  /**< ss_extract: pick only so many in all, covering the families; 0: all */
+    /** Analysing: the algorithms whose mean quality cuts the sets. NULL: orca, ppr and egocentric;
+     *  where they have not all been simulated, the panel that is stored, or the ones that were. */
+    const char *panel;
+
+    /* For one call each. */
+    bool resume;      /**< ss_run: go on from the blocks that a stopped run had finished */
+    const char *name; /**< ss_import: of the category; NULL: "imported" */
+    const char *sets; /**< ss_extract: "failure", "challenge" or both (NULL) */
+    size_t agents;    /**< ss_import: rows of a MovingAI .scen in each scenario; 0: ten */
+    uint64_t diverse; /**< ss_extract: pick only so many in all, covering the families; 0: all */
 
     /* Searching (docs/search.md). */
     const char *against; /**< NULL, or algorithms that are to do well where `algorithms` fail */
@@ -66,11 +70,12 @@ static inline ss_study_options ss_study_defaults(void)
 SS_API ss_status ss_run(const char *study, const ss_study_options *options,
                         const ss_observer *observer, ss_table **table, ss_error *err);
 
+/** Makes a study of `count` random scenarios in each category. */
 SS_API ss_status ss_generate(const char *study, const ss_study_options *options,
                              const ss_observer *observer, ss_table **table, ss_error *err);
 
-/** Makes a rated and analysed study of scenarios on which `algorithms` do badly; the first is the
- * hardest. It needs `algorithms`, and `categories` or `specs`. */
+/** Makes a rated and analysed study of scenarios on which `algorithms` do badly; the first is
+ *  the hardest. It needs `algorithms`, and `categories` or `specs`. */
 SS_API ss_status ss_search(const char *study, const ss_study_options *options,
                            const ss_observer *observer, ss_table **table, ss_error *err);
 
@@ -91,6 +96,11 @@ SS_API ss_status ss_rate(const char *study, const ss_study_options *options,
 /** Stores each algorithm's results. */
 SS_API ss_status ss_simulate(const char *study, const ss_study_options *options,
                              const ss_observer *observer, ss_table **table, ss_error *err);
+
+/** Stores panel quality, the failure and challenge sets, and clusters for each category that has
+ *  results. An extract keeps its sets. */
+SS_API ss_status ss_analyze(const char *study, const ss_study_options *options,
+                            const ss_observer *observer, ss_table **table, ss_error *err);
 
 /** Makes a study of the hard scenarios of an analysed one, with their indices and results. */
 SS_API ss_status ss_extract(const char *extract, const char *study, const ss_study_options *options,
