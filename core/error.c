@@ -1,8 +1,8 @@
 #include "core/error.h"
 
+#include "core/plain_locale.h"
+
 #include <pthread.h>
-#include <stdarg.h>
-#include <stdio.h>
 
 /* Observers are called one at a time. One may pass its news on to another, so the lock nests. */
 static pthread_mutex_t observers_turn;
@@ -29,7 +29,7 @@ void ss_error_set(ss_error *err, const char *format, ...)
         return;
     va_list args;
     va_start(args, format);
-    vsnprintf(err->message, sizeof err->message, format, args);
+    ss_plain_vsnprintf(err->message, sizeof err->message, format, args);
     va_end(args);
 }
 
@@ -41,7 +41,7 @@ void ss_error_prefix(ss_error *err, const char *format, ...)
     ss_error context;
     va_list args;
     va_start(args, format);
-    vsnprintf(context.message, sizeof context.message, format, args);
+    ss_plain_vsnprintf(context.message, sizeof context.message, format, args);
     va_end(args);
     ss_error_set(err, "%s: %s", context.message, cause.message);
 }
@@ -53,7 +53,7 @@ void ss_warn(const ss_observer *observer, const char *format, ...)
     ss_error warning;
     va_list args;
     va_start(args, format);
-    vsnprintf(warning.message, sizeof warning.message, format, args);
+    ss_plain_vsnprintf(warning.message, sizeof warning.message, format, args);
     va_end(args);
     take_observers_turn();
     observer->warn(observer->context, warning.message);

@@ -1,31 +1,17 @@
 #include "core/number.h"
 
-#include <locale.h>
+#include "core/plain_locale.h"
+
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <threads.h>
 
 /* A double holds these powers, and any whole number of this many digits, exactly. */
 enum { EXACT_DIGITS = 15, EXACT_POWER = 22 };
 static const double powers_of_ten[EXACT_POWER + 1] = {
     1e0,  1e1,  1e2,  1e3,  1e4,  1e5,  1e6,  1e7,  1e8,  1e9,  1e10, 1e11,
     1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22};
-
-static locale_t plain;
-
-static void make_plain_locale(void)
-{
-    plain = newlocale(LC_ALL_MASK, "C", (locale_t)0);
-}
-
-static locale_t plain_locale(void)
-{
-    static once_flag once = ONCE_FLAG_INIT;
-    call_once(&once, make_plain_locale);
-    return plain;
-}
 
 static bool is_digit(char c)
 {
@@ -71,7 +57,7 @@ const char *ss_scan_real(const char *text, double *value)
         return end;
     }
     char *stop = NULL;
-    double read = strtod_l(text, &stop, plain_locale());
+    double read = strtod_l(text, &stop, ss_plain_locale());
     if (!isfinite(read))
         return NULL;
     *value = read;
@@ -144,7 +130,7 @@ static size_t print_plainly(char *out, double value, int precision, bool fixed)
 {
     if (isnan(value))
         value = fabs(value); /* or it may print as -nan */
-    locale_t before = uselocale(plain_locale());
+    locale_t before = uselocale(ss_plain_locale());
     int length = snprintf(out, SS_NUMBER_BYTES, fixed ? "%.*f" : "%.*g", precision, value);
     uselocale(before);
     return (size_t)length;

@@ -1,6 +1,7 @@
 #include "core/table.h"
 
 #include "core/array.h"
+#include "core/plain_locale.h"
 
 #include <assert.h>
 #include <math.h>
@@ -72,7 +73,10 @@ static const char *keep_text(ss_table *table, const char *text)
 SS_PRINTF(2, 0) static const char *keep_formatted(ss_table *table, const char *format, va_list args)
 {
     char *text = NULL;
-    if (vasprintf(&text, format, args) < 0) {
+    locale_t before = uselocale(ss_plain_locale());
+    int length = vasprintf(&text, format, args);
+    uselocale(before);
+    if (length < 0) {
         table->out_of_memory = true;
         return NULL;
     }
