@@ -6,7 +6,7 @@
 
 #include <stdlib.h>
 
-enum { CHUNK_ROWS = 16384, MOST_TEXT_BYTES = 1 << 24, CACHE_BYTES = 64 << 20, CACHE_SLOTS = 521 };
+enum { CHUNK_ROWS = 16384, MOST_TEXT_BYTES = 1 << 24, LEAST_ROW_BYTES = 4 };
 
 typedef struct record {
     int64_t id;
@@ -72,22 +72,20 @@ static ss_status open_dataset(const ss_rows *rows, archive *a, ss_error *err)
                                 : "");
     if (H5Lget_info(a->file, "trajectory", &link, H5P_DEFAULT) < 0 || link.type != H5L_TYPE_HARD)
         return ss_fail_rows(rows, err, "'trajectory' is a link, and links are not followed");
-    /* A stored chunk that did not fit the cache would be unpacked again for each of ours. */
-    hid_t access = H5Pcreate(H5P_DATASET_ACCESS);
-    H5Pset_chunk_cache(access, CACHE_SLOTS, CACHE_BYTES, 1);
-    a->dataset = H5Dopen2(a->file, "trajectory", access);
-    ss_hdf5_close(access);
-    if (a->dataset < 0)
+    if ((a->dataset = H5Dopen2(a->file, "trajectory", H5P_DEFAULT)) < 0)
         return refuse(rows, err);
-    hid_t creation = H5Dget_create_plist(a->dataset), space = H5Dget_space(a->dataset);
-    bool contained = ss_hdf5_is_self_contained(creation);
+    const char *objection = ss_hdf5_objection(a->dataset);
+    if (objection)
+        return ss_fail_rows(rows, err, "'trajectory': %s", objection);
+    hid_t space = H5Dget_space(a->dataset);
     bool is_list = H5Sget_simple_extent_ndims(space) == 1 &&
                    H5Sget_simple_extent_dims(space, &a->row_count, NULL) == 1;
-    ss_hdf5_close(creation);
     ss_hdf5_close(space);
-    if (!contained)
-        return ss_fail_rows(rows, err, "'trajectory' needs other files, or a filter besides gzip");
-    return is_list ? SS_OK : ss_fail_rows(rows, err, "'trajectory' is not a list of rows");
+    if (!is_list)
+        return ss_fail_rows(rows, err, "'trajectory' is not a list of rows");
+    if (!ss_hdf5_could_hold(a->file, a->row_count, LEAST_ROW_BYTES))
+        return ss_fail_rows(rows, err, "'trajectory' claims more rows than the file can hold");
+    return SS_OK;
 }
 
 /* Members are taken by name: their order and width vary from writer to writer. */
@@ -118,7 +116,7 @@ static ss_status choose_members(const ss_rows *rows, archive *a, ss_error *err)
 
 static ss_status open_guarded(ss_rows *rows, archive *a, char **wkt, ss_error *err)
 {
-    if ((a->file = H5Fopen(rows->path, H5F_ACC_RDONLY, H5P_DEFAULT)) < 0)
+    if ((a->file = ss_hdf5_open(rows->path)) < 0)
         return refuse(rows, err);
     double unit = 0;
     SS_TRY(open_dataset(rows, a, err));

@@ -6,9 +6,16 @@
 #include <stdlib.h>
 #include <string.h>
 
+enum {
+    MOST_CHUNK_BYTES = 64 << 20,
+    CACHE_SLOTS = 521,
+    MOST_COMPRESSION = 1100 /* deflate cannot pass 1032 to 1 */
+};
+
 static pthread_mutex_t turn = PTHREAD_MUTEX_INITIALIZER;
 static H5E_auto2_t callers_handler;
 static void *callers_context;
+static unsigned callers_plugins;
 static char cause[256];
 
 static const char *in_plain_words(const char *text)
@@ -50,6 +57,9 @@ void ss_hdf5_enter(void)
     H5dont_atexit();
     H5Eget_auto2(H5E_DEFAULT, &callers_handler, &callers_context);
     H5Eset_auto2(H5E_DEFAULT, note_failure, NULL);
+    /* Even a group may name a filter, which HDF5 would look for among its plug-ins. */
+    H5PLget_loading_state(&callers_plugins);
+    H5PLset_loading_state(0);
     *cause = '\0';
 }
 
@@ -57,6 +67,7 @@ void ss_hdf5_leave(void)
 {
     /* A thread that ends with errors on record leaks them. */
     H5Eclear2(H5E_DEFAULT);
+    H5PLset_loading_state(callers_plugins);
     H5Eset_auto2(H5E_DEFAULT, callers_handler, callers_context);
     pthread_mutex_unlock(&turn);
 }
@@ -72,18 +83,64 @@ const char *ss_hdf5_cause(void)
     return *cause ? cause : "it is damaged";
 }
 
-bool ss_hdf5_is_self_contained(hid_t creation_properties)
+static bool is_self_contained(hid_t properties)
 {
-    if (H5Pget_layout(creation_properties) == H5D_VIRTUAL ||
-        H5Pget_external_count(creation_properties) != 0)
+    if (H5Pget_layout(properties) == H5D_VIRTUAL || H5Pget_external_count(properties) != 0)
         return false;
-    int count = H5Pget_nfilters(creation_properties);
+    int count = H5Pget_nfilters(properties);
     for (int i = 0; i < count; i++) {
         H5Z_filter_t filter =
-            H5Pget_filter2(creation_properties, (unsigned)i, NULL, NULL, NULL, 0, NULL, NULL);
+            H5Pget_filter2(properties, (unsigned)i, NULL, NULL, NULL, 0, NULL, NULL);
         if (filter != H5Z_FILTER_SHUFFLE && filter != H5Z_FILTER_DEFLATE &&
             filter != H5Z_FILTER_FLETCHER32)
             return false;
     }
     return count >= 0;
+}
+
+/* A chunk is unpacked whole, however little of it is wanted. */
+static double chunk_bytes(hid_t dataset, hid_t properties)
+{
+    hsize_t chunk[H5S_MAX_RANK];
+    if (H5Pget_layout(properties) != H5D_CHUNKED)
+        return 0;
+    hid_t type = H5Dget_type(dataset);
+    double bytes = (double)H5Tget_size(type);
+    ss_hdf5_close(type);
+    for (int i = H5Pget_chunk(properties, H5S_MAX_RANK, chunk); i-- > 0;)
+        bytes *= (double)chunk[i];
+    return bytes;
+}
+
+const char *ss_hdf5_objection(hid_t dataset)
+{
+    hid_t properties = H5Dget_create_plist(dataset);
+    const char *objection = NULL;
+    if (properties < 0)
+        objection = ss_hdf5_cause();
+    else if (!is_self_contained(properties))
+        objection = "its values need another file, or a filter other than shuffle, deflate and "
+                    "Fletcher32";
+    else if (chunk_bytes(dataset, properties) > MOST_CHUNK_BYTES)
+        objection = "its chunks are larger than the limit of 64 MiB";
+    ss_hdf5_close(properties);
+    return objection;
+}
+
+hid_t ss_hdf5_open(const char *path)
+{
+    hid_t access = H5Pcreate(H5P_FILE_ACCESS);
+    H5Pset_fapl_sec2(access);
+    /* A chunk that did not fit the cache would be unpacked again for each part that is read. */
+    H5Pset_cache(access, 0, CACHE_SLOTS, MOST_CHUNK_BYTES, 1);
+    hid_t file = H5Fopen(path, H5F_ACC_RDONLY, access);
+    ss_hdf5_close(access);
+    return file;
+}
+
+bool ss_hdf5_could_hold(hid_t file, uint64_t rows, size_t row_bytes)
+{
+    hsize_t file_bytes = 0;
+    return H5Fget_filesize(file, &file_bytes) >= 0 &&
+           rows / MOST_COMPRESSION <= file_bytes / row_bytes;
 }

@@ -7,7 +7,8 @@
 #include <hdf5.h>
 
 /* All HDF5 calls go between these two, which do not nest. Not every build of HDF5 is thread-safe,
- * and it prints its errors unless told otherwise. The caller's own error handler is put back. */
+ * and it prints its errors unless told otherwise. It loads no plug-ins meanwhile. The caller's own
+ * settings are put back. */
 void ss_hdf5_enter(void);
 void ss_hdf5_leave(void);
 
@@ -17,7 +18,15 @@ void ss_hdf5_close(hid_t id);
 /** Why the first call since ss_hdf5_enter failed, in a user's words where they are known. */
 const char *ss_hdf5_cause(void);
 
-/** Whether reading the dataset touches no other file and loads no filter plug-in. */
-bool ss_hdf5_is_self_contained(hid_t creation_properties);
+/** For reading. Negative if it fails. */
+hid_t ss_hdf5_open(const char *path);
+
+/** Why the dataset must not be read, or NULL: it needs another file or a filter plug-in, or its
+ *  chunks are huge. Ask first: even the shape of a virtual dataset opens the files that it names.
+ */
+const char *ss_hdf5_objection(hid_t dataset);
+
+/** Whether the file is large enough for so many rows, however well they are compressed. */
+bool ss_hdf5_could_hold(hid_t file, uint64_t rows, size_t row_bytes);
 
 #endif

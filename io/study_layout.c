@@ -170,17 +170,34 @@ static ss_status check_column(ss_study *study, const char *category, const char 
                         err);
 }
 
+/* Among algorithms, a name with a slash is the path of a plug-in, and would be loaded. */
+static ss_status check_panel(ss_study *study, const char *category, const char *owner,
+                             const char *key, ss_error *err)
+{
+    const char *panel = ss_study_get_text(study, category, owner, key, NULL);
+    if (!panel || (*panel && !strchr(panel, '/')))
+        return SS_OK;
+    return ss_fail(err, SS_EINPUT, "%s: %s: the attribute %s must name algorithms, not '%.100s'",
+                   study->path, category, key, panel);
+}
+
 static ss_status check_category(ss_study *study, const char *category, ss_error *err)
 {
     static const char *const results[] = {"quality", "solved", "collisions", "arrived"};
     SS_TRY(check_fields(study, category, err));
+    SS_TRY(check_panel(study, category, "analysis", "panel", err));
+    SS_TRY(check_panel(study, category, NULL, "shard_panel", err));
     for (size_t i = 0; i < SS_COUNT(column_rules); i++)
         if (ss_study_has(study, category, column_rules[i].pattern))
             SS_TRY(check_column(study, category, column_rules[i].pattern, err));
     const char *algorithm;
-    for (size_t a = 0; (algorithm = ss_study_algorithm(study, category, a)); a++)
+    for (size_t a = 0; (algorithm = ss_study_algorithm(study, category, a)); a++) {
         for (size_t i = 0; i < SS_COUNT(results); i++)
             SS_TRY(check_column(study, category, ss_result_name(algorithm, results[i]).text, err));
+        const ss_name optional = ss_result_name(algorithm, "path_ratio");
+        if (ss_study_has(study, category, optional.text))
+            SS_TRY(check_column(study, category, optional.text, err));
+    }
     return SS_OK;
 }
 

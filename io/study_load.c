@@ -9,8 +9,7 @@ enum {
     MOST_DEPTH = 16, /* groups may link to themselves */
     MOST_OBJECTS = 50000,
     MOST_ATTRIBUTES = 1000,
-    MOST_ATTRIBUTE_VALUES = 1 << 20,
-    MOST_COMPRESSION = 1100 /* deflate cannot pass 1032 to 1 */
+    MOST_ATTRIBUTE_VALUES = 1 << 20
 };
 
 typedef struct loader {
@@ -158,9 +157,6 @@ static ss_status classify(const visit *at, hid_t type, hid_t space, hid_t proper
     int rank = H5Sget_simple_extent_ndims(space);
     if (type < 0 || rank < 0 || properties < 0)
         return refuse(at, ss_hdf5_cause());
-    if (!ss_hdf5_is_self_contained(properties))
-        return refuse(at, "its values need another file, or a filter other than shuffle, deflate "
-                          "and Fletcher32");
     hsize_t shape[H5S_MAX_RANK] = {0};
     H5Sget_simple_extent_dims(space, shape, NULL);
     node->kind = match_type(node, type);
@@ -171,7 +167,7 @@ static ss_status classify(const visit *at, hid_t type, hid_t space, hid_t proper
         return SS_OK;
     node->rows = shape[0];
     node->width = shape[1];
-    if (node->rows / MOST_COMPRESSION > at->loader->file_bytes / ss_node_row_bytes(node))
+    if (!ss_hdf5_could_hold(at->loader->study->file, node->rows, ss_node_row_bytes(node)))
         return refuse(at, "it claims more rows than the file can hold");
     if (node->kind == SS_NODE_NATIVE && node->rows > 0 && !is_chunked_as_ours(node, properties))
         node->kind = SS_NODE_FOREIGN;
@@ -181,9 +177,10 @@ static ss_status classify(const visit *at, hid_t type, hid_t space, hid_t proper
 static ss_status load_dataset(const visit *at)
 {
     hid_t id = at->node->stored;
-    hid_t type = H5Dget_type(id), properties = H5Dget_create_plist(id);
-    /* Even the shape of a virtual dataset would open the files that it names. */
-    hid_t space = ss_hdf5_is_self_contained(properties) ? H5Dget_space(id) : H5Screate(H5S_NULL);
+    const char *objection = ss_hdf5_objection(id);
+    if (objection)
+        return refuse(at, objection);
+    hid_t type = H5Dget_type(id), properties = H5Dget_create_plist(id), space = H5Dget_space(id);
     ss_status status = classify(at, type, space, properties);
     ss_hdf5_close(space);
     ss_hdf5_close(properties);
@@ -263,10 +260,7 @@ static ss_status check_format(ss_study *study, ss_error *err)
 static ss_status load_file(ss_study *study, ss_error *err)
 {
     loader whole = {.study = study, .err = err};
-    hid_t access = H5Pcreate(H5P_FILE_ACCESS);
-    H5Pset_fapl_sec2(access);
-    study->file = H5Fopen(study->path, H5F_ACC_RDONLY, access);
-    ss_hdf5_close(access);
+    study->file = ss_hdf5_open(study->path);
     if (study->file < 0 || H5Fget_filesize(study->file, &whole.file_bytes) < 0 ||
         (study->root->stored = H5Gopen2(study->file, "/", H5P_DEFAULT)) < 0)
         return ss_fail(err, SS_EINPUT, "cannot read %s: %s", study->path, ss_hdf5_cause());

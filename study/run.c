@@ -1,12 +1,14 @@
 /* The stages that begin from category specs: generate, screen, and run. */
 #include "study/run.h"
 
+#include "study/panel.h"
 #include "study/resume.h"
 #include "study/screen.h"
 #include "study/shard.h"
 #include "study/stage_tables.h"
 
 #include <inttypes.h>
+#include <stdlib.h>
 
 /* More would not fit a disk in one file, and its list of blocks would fill the memory first. */
 #define MOST_IN_ONE_FILE UINT64_C(1000000000)
@@ -85,6 +87,23 @@ ss_status ss_job_describe_recipe(const ss_job *job, const ss_job_part *part, ss_
     return SS_OK;
 }
 
+/* By the names that its results have: a study never holds the path of a plug-in. */
+static ss_status describe_panel(const ss_job *job, const ss_job_part *part, ss_error *err)
+{
+    ss_algorithm_list algorithms = {0};
+    ss_status status = ss_algorithms_parse(job->options.panel, &algorithms, err);
+    ss_panel panel = {0};
+    for (; panel.count < algorithms.count && panel.count < SS_MAX_PANEL; panel.count++)
+        panel.names[panel.count] = ss_algorithm_name(algorithms.items[panel.count]);
+    char *names = ss_panel_text(&panel);
+    if (status == SS_OK)
+        status = names ? ss_study_set_text(job->study, part->name, NULL, "shard_panel", names, err)
+                       : ss_fail_memory(err);
+    free(names);
+    ss_algorithms_free(&algorithms);
+    return status;
+}
+
 /* Adds the category with all that is needed to make it again. */
 static ss_status describe_part(const ss_job *job, const ss_job_part *part, ss_error *err)
 {
@@ -95,7 +114,7 @@ static ss_status describe_part(const ss_job *job, const ss_job_part *part, ss_er
     if (options->shard_count == 0)
         return SS_OK;
     if (options->panel && job->algorithms.count > 0)
-        SS_TRY(ss_study_set_text(study, part->name, NULL, "shard_panel", options->panel, err));
+        SS_TRY(describe_panel(job, part, err));
     const int64_t shard[] = {options->shard, options->shard_count};
     return ss_study_set(study, part->name, NULL,
                         (ss_attribute){.key = "shard", .count = 2, .integers = shard}, err);
@@ -168,6 +187,8 @@ static ss_status check_panel(const ss_job *job, ss_error *err)
     ss_algorithm_list panel = {0};
     ss_status status =
         job->options.panel ? ss_algorithms_parse(job->options.panel, &panel, err) : SS_OK;
+    if (panel.count > SS_MAX_PANEL)
+        status = ss_fail(err, SS_EUSAGE, "a panel has at most %d algorithms", SS_MAX_PANEL);
     for (size_t i = 0; i < panel.count && status == SS_OK; i++)
         if (!is_simulated(job, panel.items[i]))
             status = ss_fail(err, SS_EUSAGE, "the panel has %s, which is not among the algorithms",

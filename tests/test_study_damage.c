@@ -1,5 +1,6 @@
 /* A study may come from anyone. */
 #include "core/array.h"
+#include "tests/outside_support.h"
 #include "tests/study_support.h"
 
 #include <steerspace/study.h>
@@ -31,6 +32,7 @@ static const char *const damages[][2] = {
     {"put('scenarios/index', np.arange(10.))", "index: it has the wrong type"},
     {"put('agents/radius', [b'x'] * len(c['agents/radius']))", "radius: it has the wrong type"},
     {"put('results/ghost/solved', np.zeros(3, int))", "solved: it has the wrong shape"},
+    {"put('results/ghost/path_ratio', np.zeros(11))", "path_ratio: it has the wrong shape"},
     {"c['goals/offset'] = np.arange(len(c['agents/goal']) + 1)", "goals/box: it is missing"},
     {"put('agents/speed', h5py.ExternalLink('good.h5', '/'))", "link to another file"},
     {"c['soft'] = h5py.SoftLink('/')", "it is a link"},
@@ -41,6 +43,9 @@ static const char *const damages[][2] = {
      "another file"},
     {"c.create_dataset('x', data=np.zeros(99), compression='lzf')", "a filter other than"},
     {"c.create_dataset('x', (10**15,), 'f8', chunks=(99,))", "more rows than the file can hold"},
+    {"c.create_dataset('x', (9,), 'f8', maxshape=(None,), chunks=(10**8,))", "limit of 64 MiB"},
+    {"c['analysis'].attrs['panel'] = './x.so'", "panel must name algorithms, not './x.so'"},
+    {"c.attrs['shard_panel'] = 'orca,/x.so'", "shard_panel must name algorithms"},
     {"c['results/ghost/quality'][:] = np.nan", "is not a number"},
     {"c['results/ghost/quality'][:] = 1.5", "is out of range"},
     {"c['analysis/failure'][0] = 10", "analysis/failure: it names row 10"},
@@ -85,6 +90,48 @@ Test(study_damage, each_kind_is_refused_with_the_file_and_the_cause)
     }
     cr_expect_eq(ss_test_file_count(), SS_COUNT(damages) + 1);
     SS_ASSERT_OK(use("good.h5", &err));
+}
+
+static const char *const readers[] = {"show bad.h5",
+                                      "rank bad.h5 --paths grid",
+                                      "complexity bad.h5",
+                                      "simulate bad.h5 -a orca",
+                                      "analyze bad.h5",
+                                      "extract bad.h5 -o out",
+                                      "merge bad.h5 -o out",
+                                      "report bad.h5 -o out",
+                                      "verify bad.h5",
+                                      "compare good.h5 bad.h5",
+                                      "export bad.h5 --format json -o out",
+                                      "draw bad.h5 -o out.svg",
+                                      "view bad.h5 -s representative/0 -o out.html",
+                                      "trace bad.h5 -s representative/0 -a orca -o out.csv",
+                                      "shrink bad.h5 -s representative/0 -a orca -o out.json",
+                                      "detect bad.h5",
+                                      "accuracy bad.h5",
+                                      "train bad.h5 -o out"};
+
+Test(study_damage, no_command_loads_a_plug_in_that_a_study_names)
+{
+    make_good_study();
+    const char *source = "#include <stdio.h>\n"
+                         "__attribute__((constructor)) void mark(void) { fopen(\"mark\", \"w\"); }";
+    ss_test_build_plugin(ss_test_write("mark.c", source), "libmark");
+    static const char *const lures[][2] = {
+        {"c['analysis'].attrs['panel'] = './libmark.so'", "must name algorithms"},
+        {"c.create_dataset('x', data=np.zeros(99), compression='lzf')", "a filter other than"}};
+    for (size_t i = 0; i < SS_COUNT(lures); i++) {
+        ss_test_python(ss_test_format("import shutil\n"
+                                      "f = h5py.File(shutil.copy('good.h5', 'bad.h5'), 'r+')\n"
+                                      "c = f['representative']; %s; f.close()",
+                                      lures[i][0]));
+        for (size_t r = 0; r < SS_COUNT(readers); r++)
+            ss_test_refused(1, ss_test_format("HDF5_PLUGIN_PATH=. steerspace %s", readers[r]),
+                            lures[i][1]);
+    }
+    cr_expect_eq(ss_test_file_count(), 4, "there is a mark, or litter");
+    ss_test_run("steerspace simulate good.h5 -a ./libmark.so");
+    cr_expect(ss_test_exists("mark"), "loading it must leave the mark");
 }
 
 Test(study_damage, wrong_sizes_in_the_heap_of_texts_are_refused)

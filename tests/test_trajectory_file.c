@@ -208,9 +208,17 @@ Test(trajectory_file, archive_members_are_taken_by_name_and_links_are_not_follow
                    ".attrs['fps'] = 2\n"
                    "with h5py.File('link.h5', 'w') as f:\n"
                    "    f['trajectory'] = h5py.ExternalLink('run.h5', 'trajectory')\n"
+                   "with h5py.File('vast.h5', 'w') as f:\n"
+                   "    f.create_dataset('trajectory', (10**15,), rows.dtype, chunks=(99,))\n"
+                   "with h5py.File('virtual.h5', 'w') as f:\n"
+                   "    v = h5py.VirtualLayout((4,), rows.dtype)\n"
+                   "    v[:] = h5py.VirtualSource('run.h5', 'trajectory', (4,))\n"
+                   "    f.create_virtual_dataset('trajectory', v)\n"
                    "with h5py.File('flat.h5', 'w') as f:\n"
                    "    f['trajectory'] = [1, 2, 3]\n");
     cr_expect_str_eq(read_file("run.h5", (ss_trajectory_options){0}), clean);
     SS_EXPECT_CONTAINS(read_file("link.h5", (ss_trajectory_options){0}), "is a link");
+    SS_EXPECT_CONTAINS(read_file("vast.h5", (ss_trajectory_options){0}), "claims more rows");
+    SS_EXPECT_CONTAINS(read_file("virtual.h5", (ss_trajectory_options){0}), "need another file");
     SS_EXPECT_CONTAINS(read_file("flat.h5", (ss_trajectory_options){0}), "member 'id'");
 }
