@@ -1,15 +1,32 @@
 #include "cli/signals.h"
 
 #include "core/array.h"
-#include "io/output.h"
+#include "io/litter.h"
 
 #include <signal.h>
 #include <stdatomic.h>
 #include <time.h>
 #include <unistd.h>
 
+enum { GRACE_SECONDS = 1 };
+
 static atomic_int noted;
 static atomic_long noted_at; /* s */
+
+static void end_by(int number)
+{
+    signal(number, SIG_DFL);
+    ss_litter_remove();
+    raise(number);
+}
+
+/* For work that does not look up, such as reading one huge file or rating one huge crowd. */
+static void end_of_grace(int alarm_signal)
+{
+    (void)alarm_signal;
+    if (ss_litter_is_all_listed())
+        end_by(atomic_load(&noted));
+}
 
 static void note_signal(int number)
 {
@@ -17,13 +34,14 @@ static void note_signal(int number)
     int none = 0;
     if (atomic_load(&noted) == 0)
         atomic_store(&noted_at, now);
-    atomic_compare_exchange_strong(&noted, &none, number);
-    /* Tools such as timeout(1) send one signal twice in a row, which is not a user insisting. */
-    if (number != SIGPIPE && now - atomic_load(&noted_at) > 1) {
-        signal(number, SIG_DFL);
-        ss_output_remove_partials();
-        raise(number);
+    if (atomic_compare_exchange_strong(&noted, &none, number)) {
+        sigaction(SIGALRM, &(struct sigaction){.sa_handler = end_of_grace, .sa_flags = SA_RESTART},
+                  NULL);
+        alarm(GRACE_SECONDS);
     }
+    /* Tools such as timeout(1) send one signal twice in a row, which is not a user insisting. */
+    if (number != SIGPIPE && now - atomic_load(&noted_at) > 1)
+        end_by(number);
 }
 
 void ss_signals_catch(void)

@@ -5,7 +5,8 @@
 
 #include <stdbool.h>
 
-/** From now on such a signal is only noted. A later, second Ctrl-C ends the process at once. */
+/** From now on such a signal is noted. A command that has not stopped a second later is ended,
+ *  unless that would leave litter. A later, second Ctrl-C ends the process at once. */
 void ss_signals_catch(void);
 
 bool ss_signals_stopping(void);

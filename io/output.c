@@ -1,5 +1,7 @@
 #include "io/output.h"
 
+#include "io/litter.h"
+
 #include <errno.h>
 #include <fcntl.h>
 #include <limits.h>
@@ -10,39 +12,6 @@
 #include <unistd.h>
 
 enum { PARTIAL_BYTES = PATH_MAX + NAME_MAX };
-
-/* Unfinished files, in static memory so that a signal handler never reads what was freed. */
-enum { SLOTS = 64, SLOT_FREE = 0, SLOT_BUSY, SLOT_LISTED };
-static struct {
-    atomic_int state;
-    char path[PARTIAL_BYTES];
-} slots[SLOTS];
-
-static void list_partial(const char *partial)
-{
-    for (size_t i = 0; i < SLOTS; i++) {
-        int expected = SLOT_FREE;
-        if (atomic_compare_exchange_strong(&slots[i].state, &expected, SLOT_BUSY)) {
-            snprintf(slots[i].path, sizeof slots[i].path, "%s", partial);
-            slots[i].state = SLOT_LISTED;
-            return;
-        }
-    }
-}
-
-static void unlist_partial(const char *partial)
-{
-    for (size_t i = 0; i < SLOTS; i++)
-        if (slots[i].state == SLOT_LISTED && strcmp(slots[i].path, partial) == 0)
-            slots[i].state = SLOT_FREE;
-}
-
-void ss_output_remove_partials(void)
-{
-    for (size_t i = 0; i < SLOTS; i++)
-        if (slots[i].state == SLOT_LISTED)
-            unlink(slots[i].path);
-}
 
 static ss_status refuse(const char *path, int cause, ss_error *err)
 {
@@ -106,7 +75,7 @@ static int create_partial(ss_output *output)
         errno = ENOMEM;
         return -1;
     }
-    list_partial(name);
+    ss_litter_list(name);
     return descriptor;
 }
 
@@ -190,7 +159,7 @@ ss_status ss_output_finish(ss_output *output, ss_status status, ss_error *err)
     if (output->partial) {
         if (status != SS_OK)
             unlink(output->partial);
-        unlist_partial(output->partial);
+        ss_litter_unlist(output->partial);
     }
     free(output->partial);
     free(output->path);

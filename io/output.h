@@ -32,7 +32,4 @@ ss_status ss_output_finish(ss_output *output, ss_status status, ss_error *err);
 /** Returns 0, or as an errno value why some write to the file failed. */
 int ss_close_stream(FILE *file);
 
-/** Removes the files that are not finished. Safe in a signal handler, which is what it is for. */
-void ss_output_remove_partials(void);
-
 #endif

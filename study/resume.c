@@ -1,5 +1,6 @@
 #include "study/resume.h"
 
+#include "io/litter.h"
 #include "io/study_lock.h"
 #include "io/study_scenarios.h"
 #include "study/model_file.h"
@@ -35,6 +36,8 @@ static ss_status take_up(ss_job *job, const char *path, const ss_bytes *settings
 {
     const ss_bytes *found = &job->record;
     SS_TRY(ss_journal_open(&job->journal, path, err));
+    if (!job->options.resume)
+        ss_litter_list(job->journal.path);
     SS_TRY(ss_journal_read(&job->journal, &job->record, err));
     if (found->size > 0 && job->options.resume) {
         if (found->size == settings->size && memcmp(found->data, settings->data, found->size) == 0)

@@ -1,3 +1,4 @@
+#include "io/litter.h"
 #include "io/output.h"
 #include "tests/support.h"
 
@@ -49,7 +50,7 @@ Test(output, failed_or_interrupted_work_leaves_the_old_file)
     cr_expect_eq(ss_output_finish(&output, SS_EINPUT, NULL), SS_EINPUT);
     expect_only("out", "old");
     output = start_writing("out", true);
-    ss_output_remove_partials();
+    ss_litter_remove();
     expect_only("out", "old");
     ss_output_finish(&output, SS_ECANCELLED, NULL);
 }

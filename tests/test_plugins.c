@@ -1,10 +1,13 @@
 #include "tests/outside_support.h"
 #include "tests/sim_support.h"
 
+#include <signal.h>
+
 static void build(const char *name, const char *body, const char *members)
 {
     const char *source = ss_test_format(
-        "#include <math.h>\n#include <stdio.h>\n#include <steerspace/plugin.h>\n"
+        "#include <math.h>\n#include <signal.h>\n#include <stdio.h>\n#include <unistd.h>\n"
+        "#include <steerspace/plugin.h>\n"
         "static void steer(const ss_plugin_agent *me, double *vx, double *vy) { %s }\n"
         "const ss_plugin ss_steering_plugin = {.version = 1, .name = \"%s\", .steer = steer, "
         "%s};\n",
@@ -76,6 +79,25 @@ Test(plugins, a_velocity_that_is_nan_or_absurd_fails_that_scenario_alone)
     SS_EXPECT_CONTAINS(result.err, "faulty gave agent 1 of scenario 1 the velocity (nan, 0) m/s at "
                                    "1.00 s; that scenario fails, as do 1 more");
     cr_expect_float_eq(ss_test_csv_number(result.out, 0, "coverage"), 1.0 / 3, 1e-9);
+}
+
+Test(plugins, a_shard_names_one_on_its_panel_without_its_path)
+{
+    build("idle", "(void)me, *vx = *vy = 0;", "");
+    ss_test_run_ok("steerspace run -c single-agent -n 2 -a ./idle.so,orca --panel ./idle.so "
+                   "--shard 0/1 -o part.h5 && rm idle.so && steerspace merge part.h5 -o s.h5");
+    SS_EXPECT_CONTAINS(ss_test_run_ok("steerspace verify s.h5 2>&1"), "no differences");
+}
+
+Test(plugins, a_signal_ends_a_run_that_is_stuck_in_one_and_leaves_no_litter)
+{
+    build("stuck", "(void)me, *vx = *vy = 0; kill(getpid(), SIGTERM); for (;;) pause();", "");
+    size_t files = ss_test_file_count();
+    ss_test_result result =
+        ss_test_run("exec steerspace run -q -j 1 -c single-agent -n 1 -a ./stuck.so -o s.h5");
+    cr_expect_eq(result.status, 128 + SIGTERM);
+    cr_expect_str_empty(result.err);
+    cr_expect_eq(ss_test_file_count(), files);
 }
 
 Test(plugins, a_wrong_one_is_refused_with_the_cause)
