@@ -69,7 +69,7 @@ static bool is_version(const char *line)
 
 bool ss_movingai_is_scen(const ss_text *text)
 {
-    const char *start = text->bytes + strspn(text->bytes, " \t\n");
+    const char *start = text->bytes + strspn(text->bytes, " \t\n\"");
     size_t digits = strspn(start, "0123456789"), length = strcspn(start, "\n");
     if (digits > 0 && strchr(" \t", start[digits]))
         for (size_t i = digits; i < length; i++)
@@ -109,9 +109,12 @@ static ss_status parse_row(scen_reader *r, char *line, row *parsed)
             parsed->map = c + 1;
     for (int i = first; i < NUMBERS; i++) {
         int least = i < START_X;
-        if (!ss_parse_integer(fields[i], &parsed->numbers[i]) || parsed->numbers[i] < least)
+        double value = 0;
+        if (!ss_parse_real(fields[i], &value) || value != floor(value) || value < least ||
+            value > INT32_MAX)
             return fail_here(r, "the %s must be a whole number from %d, not '%.40s'",
                              number_names[i], least, fields[i]);
+        parsed->numbers[i] = (int64_t)value;
     }
     return SS_OK;
 }
@@ -275,10 +278,23 @@ static bool has_nine_fields(const char *line)
     return fields >= 9;
 }
 
+/* A spreadsheet quotes cells, and parts them with commas or semicolons. */
+static void undo_spreadsheet(char *line)
+{
+    int separator = strchr(line, '\t') ? '"' : strchr(line, ';') ? ';' : ',';
+    /* In a row with spaces between its fields, a lone comma is the length's decimal mark. */
+    if (separator == ',' && strchr(line, ',') == strrchr(line, ','))
+        separator = '"';
+    for (; *line; line++)
+        if (*line == '"' || *line == separator)
+            *line = ' ';
+}
+
 static ss_status read_rows(scen_reader *r)
 {
     bool first = true;
     for (char *line; (line = ss_lines_next(&r->lines));) {
+        undo_spreadsheet(line);
         line = ss_trim(line);
         if (!*line)
             continue;

@@ -59,8 +59,14 @@ Test(movingai, every_dialect_gives_the_same_scenario)
     ss_test_write("yard.map", "TYPE octile\r\nWidth 6\r\nheight\t4 \r\n\r\nmap\r\n" YARD_ROWS "\n");
     ss_test_write("a yard.map", YARD);
     const char *const texts[] = {
-        "version 1.0\r\n0 yard.map 6 4 1 0 3 2 4.83\r\n\r\n", "0 yard.map 1 0 3 2 4.83",
-        "0 yard.map 6 4 1 0 3 2 4.83", "version 0\n0 C:\\maps\\yard.map 1 0 3 2 4.83",
+        "version 1.0\r\n0 yard.map 6 4 1 0 3 2 4.83\r\n\r\n",
+        "0 yard.map 1 0 3 2 4.83",
+        "\"version 1\"\n\"0\"\t\"yard.map\"\t\"6\"\t4\t1\t0\t3\t2\t\"4.83\"",
+        "version 1;;;;;;;;\n0;a yard.map;6;4;1;0;3;2;4,83\n;;;;;;;;",
+        "version 1,,,,,,,,\n0,yard.map,6.0,4.0,1,0,3,2,4.83",
+        "0 yard.map 6 4 1 0 3 2 4,83",
+        "0 yard.map 6 4 1 0 3 2 4.83",
+        "version 0\n0 C:\\maps\\yard.map 1 0 3 2 4.83",
         "\xef\xbb\xbfVersion 1\n0\t../a yard.map\t6\t4\t1\t0\t3\t2\t4,83\t"};
     for (size_t i = 0; i < SS_COUNT(texts); i++) {
         const char *warnings = "";
