@@ -6,6 +6,8 @@
 
 #include <stdlib.h>
 
+#define MOST_WORK 1e9 /* all waypoints, times the most that one agent has in a second */
+
 /* Metres along the path; a waypoint at or past this gives way to the goal. */
 static double last_waypoint_distance(const ss_path *path)
 {
@@ -110,6 +112,26 @@ static ss_status append_from_grid(const ss_scenario *scenario, size_t agent, gri
     return SS_OK;
 }
 
+ss_status ss_waypoints_check_spacing(const ss_scenario *scenario, ss_error *err)
+{
+    double total = 0, most_a_second = 0;
+    for (size_t i = 0; i < scenario->agent_count; i++) {
+        const ss_agent *agent = &scenario->agents[i];
+        double count = (double)ss_waypoint_count(scenario, i);
+        total += count;
+        for (size_t leg = 0; leg < agent->goal_count; leg++) {
+            double rate = scenario->goals[agent->first_goal + leg].speed / (2 * agent->radius);
+            most_a_second = ss_max(most_a_second, ss_min(rate, count));
+        }
+    }
+    if (total * most_a_second <= MOST_WORK)
+        return SS_OK;
+    return ss_fail(err, SS_EINPUT,
+                   "the waypoints are too many to compare: %.0f, with up to %.0f a second for one "
+                   "agent; is a radius too small?",
+                   total, most_a_second);
+}
+
 ss_status ss_waypoints_find(const ss_scenario *scenario, ss_path_kind paths,
                             ss_waypoints *waypoints, ss_error *err)
 {
@@ -117,7 +139,8 @@ ss_status ss_waypoints_find(const ss_scenario *scenario, ss_path_kind paths,
     size_t expected = 0;
     for (size_t i = 0; i < scenario->agent_count; i++)
         expected += ss_waypoint_count(scenario, i);
-    ss_status status = make_room(waypoints, expected, err);
+    SS_TRY(make_room(waypoints, expected, err));
+    ss_status status = ss_waypoints_check_spacing(scenario, err);
     grid_planner planner = {0};
     for (size_t i = 0; status == SS_OK && i < scenario->agent_count; i++)
         status = paths == SS_PATHS_GRID ? append_from_grid(scenario, i, &planner, waypoints, err)

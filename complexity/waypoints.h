@@ -28,6 +28,10 @@ typedef struct ss_waypoints {
 ss_status ss_waypoints_find(const ss_scenario *scenario, ss_path_kind paths,
                             ss_waypoints *waypoints, ss_error *err);
 
+/** Refuses a planned scenario in which so many waypoints are near in time that finding their
+ *  interactions would take minutes. ss_waypoints_find does so itself. */
+ss_status ss_waypoints_check_spacing(const ss_scenario *scenario, ss_error *err);
+
 /** Appends the exact waypoints of one agent of a planned scenario. */
 ss_status ss_waypoints_append(const ss_scenario *scenario, size_t agent, ss_waypoints *waypoints,
                               ss_error *err);

@@ -183,6 +183,10 @@ static ss_status sample(sampler *s, int64_t index)
         rejections_left -= verdict.broken != 0;
         if (draft->broken)
             note_rule(&s->of_scenarios, draft->broken, draft->broken_line);
+        /* A large crowd's allowance is for its paths and meetings: more draws make no more room. */
+        if (draft->work > WORK_LIMIT &&
+            (draft->broken == SS_RULE_STARTS_APART || draft->broken == SS_RULE_GOALS_APART))
+            break;
     }
     return fail_unmet(s, index, draft->drawer.err);
 }

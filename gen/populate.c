@@ -95,6 +95,7 @@ static bool has_partner(placer *p, size_t agent)
 static ss_status find_partners(placer *p)
 {
     ss_draft *draft = p->draft;
+    SS_TRY(ss_waypoints_check_spacing(draft->scenario, draft->drawer.err));
     for (size_t agent = 0; agent < draft->scenario->agent_count; agent++)
         for (int tries = 0; !draft->broken && !has_partner(p, agent); tries++) {
             if (tries < TRIES_FOR_PARTNER && may_redraw(p, agent)) {

@@ -6,18 +6,37 @@
 #include <stdio.h>
 #include <string.h>
 
+enum { MOST_VALUES = 8000000 }; /* Jansson takes up to 230 bytes for one, a million agents 750 MB */
+
+/* Every value but the outermost follows a comma or an opening bracket. */
+static size_t count_values(const ss_text *text)
+{
+    size_t count = 1;
+    for (const char *at = text->bytes; *at; at++)
+        count += *at == ',' || *at == '[' || *at == '{';
+    return count;
+}
+
 ss_status ss_json_parse(const ss_json_file *file, ss_json_node *root)
 {
     json_error_t error;
     *root = (ss_json_node){.file = file};
+    if (count_values(file->text) > MOST_VALUES)
+        return ss_fail(
+            file->err, SS_EINPUT,
+            "%s: the file has more than the limit of %d JSON values; split it, or use CSV",
+            file->path, MOST_VALUES);
     root->value = json_loadb(file->text->bytes, file->text->length,
                              JSON_REJECT_DUPLICATES | JSON_DECODE_INT_AS_REAL, &error);
     if (root->value)
         return SS_OK;
-    if (json_error_code(&error) == json_error_out_of_memory)
+    /* Most of Jansson's failed allocations leave the error unset. */
+    if (error.line < 0 || json_error_code(&error) == json_error_out_of_memory)
         return ss_fail_memory(file->err);
     const char *hint = "";
-    if (strstr(error.text, "near '/'") || strstr(error.text, "near '#'"))
+    if (json_error_code(&error) == json_error_stack_overflow)
+        hint = " (the limit is 2048 levels)";
+    else if (strstr(error.text, "near '/'") || strstr(error.text, "near '#'"))
         hint = " (JSON has no comments)";
     else if (strstr(error.text, "string or '}' expected near '}'") ||
              strstr(error.text, "unexpected token near ']'"))

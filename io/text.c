@@ -17,6 +17,20 @@ static ss_status refuse_size(const char *path, size_t most_bytes, ss_error *err)
                    most_bytes >> 20);
 }
 
+/* Doubles the room, but not far past the limit: an endless pipe must meet that, not memory's end.
+ */
+static bool make_room(ss_text *text, size_t *capacity, size_t needed, size_t most_bytes)
+{
+    if (text->bytes && needed <= *capacity)
+        return true;
+    size_t doubled = 2 * *capacity < most_bytes ? 2 * *capacity : most_bytes;
+    *capacity = needed > doubled ? needed : doubled;
+    char *bytes = realloc(text->bytes, *capacity + 1); /* and a NUL */
+    if (bytes)
+        text->bytes = bytes;
+    return bytes != NULL;
+}
+
 static ss_status read_stream(FILE *file, const char *path, size_t most_bytes, ss_text *text,
                              ss_error *err)
 {
@@ -28,7 +42,7 @@ static ss_status read_stream(FILE *file, const char *path, size_t most_bytes, ss
         return refuse_size(path, most_bytes, err);
     do {
         size_t wanted = text->length < expected ? expected - text->length + 1 : CHUNK_BYTES;
-        if (!SS_RESERVE(text->bytes, capacity, text->length + wanted + 1) || !text->bytes)
+        if (!make_room(text, &capacity, text->length + wanted, most_bytes))
             return ss_fail_memory(err);
         text->length += fread(text->bytes + text->length, 1, wanted, file);
         if (ferror(file))

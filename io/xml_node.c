@@ -9,6 +9,12 @@
 #include <string.h>
 #include <threads.h>
 
+enum {
+    MOST_NODES = 5000000,  /* elements, attributes and comments: each takes up to 300 bytes */
+    MOST_ATTRIBUTES = 100, /* of one element: libxml2 compares each with all before it */
+    MOST_DEPTH = 100
+};
+
 static bool begins(const char *text, const char *start)
 {
     return strncmp(text, start, strlen(start)) == 0;
@@ -33,16 +39,44 @@ static char *blank_declaration(char *at)
     return end;
 }
 
-static ss_status mend(const ss_xml *xml, ss_text *text)
+/* Of the tag that begins at `at`. */
+static size_t count_attributes(const char *at)
 {
+    size_t count = 0;
+    int quote = 0;
+    for (at++; *at && *at != '<' && (quote || *at != '>'); at++) {
+        count += !quote && *at == '=';
+        if (quote ? *at == quote : *at == '"' || *at == '\'')
+            quote = quote ? 0 : *at;
+    }
+    return count;
+}
+
+#define refuse_at(xml, text, at, format, ...)                                                      \
+    ss_fail((xml)->err, SS_EINPUT, "%s:%zu: " format, (xml)->path,                                 \
+            ss_text_line_at(text, (size_t)((at) - (text)->bytes)), __VA_ARGS__)
+
+/* Mends what SteerSuite's parser forgives, and refuses what would cost libxml2 too much. */
+static ss_status prepare(const ss_xml *xml, ss_text *text)
+{
+    size_t nodes = 0;
     for (char *at = text->bytes; at && (at = strchr(at, '<')) != NULL;) {
-        if (at[1] != '!' && at[1] != '?') {
+        bool is_tag = at[1] != '!' && at[1] != '?';
+        size_t attributes = is_tag ? count_attributes(at) : 0;
+        nodes += attributes + (at[1] != '/');
+        if (attributes > MOST_ATTRIBUTES)
+            return refuse_at(xml, text, at, "an element has more than the limit of %d attributes",
+                             MOST_ATTRIBUTES);
+        if (nodes > MOST_NODES)
+            return refuse_at(xml, text, at, "the file has more than the limit of %d elements",
+                             MOST_NODES);
+        if (is_tag) {
             at++;
             continue;
         }
-        if (begins(at, "<!ENTITY"))
-            return ss_fail(xml->err, SS_EINPUT, "%s:%zu: entity declarations are not allowed",
-                           xml->path, ss_text_line_at(text, (size_t)(at - text->bytes)));
+        if (begins(at, "<!ENTITY") || begins(at, "<!ATTLIST"))
+            return refuse_at(xml, text, at, "%s declarations are not allowed",
+                             at[2] == 'E' ? "entity" : "attribute");
         at = begins(at, "<!--")        ? mend_comment(at + 4)
              : begins(at, "<?xml ")    ? blank_declaration(at)
              : begins(at, "<![CDATA[") ? strstr(at, "]]>")
@@ -69,6 +103,15 @@ static void start_element(void *context, const xmlChar *name, const xmlChar *pre
                           int attribute_count, int default_count, const xmlChar **attributes)
 {
     xmlParserCtxt *parser = context;
+    const ss_xml *xml = parser->_private;
+    if (xml && parser->nodeNr >= MOST_DEPTH) {
+        ss_error_set(xml->err, "%s:%d: elements are nested deeper than the limit of %d", xml->path,
+                     parser->input->line, MOST_DEPTH);
+        parser->_private = NULL;
+        parser->wellFormed = 0;
+        xmlStopParser(parser);
+        return;
+    }
     xmlSAX2StartElementNs(context, name, prefix, uri, namespace_count, namespaces, attribute_count,
                           default_count, attributes);
     if (parser->node) {
@@ -86,7 +129,7 @@ ss_status ss_xml_parse(ss_xml *xml, ss_text *text, xmlDoc **document)
 {
     static once_flag once = ONCE_FLAG_INIT;
     call_once(&once, xmlInitParser);
-    SS_TRY(mend(xml, text));
+    SS_TRY(prepare(xml, text));
     xmlParserCtxt *parser = xmlNewParserCtxt();
     if (!parser)
         return ss_fail_memory(xml->err);
@@ -98,8 +141,9 @@ ss_status ss_xml_parse(ss_xml *xml, ss_text *text, xmlDoc **document)
     *document = xmlCtxtReadMemory(parser, text->bytes, (int)text->length, NULL, "UTF-8",
                                   XML_PARSE_NONET | XML_PARSE_NOBLANKS | XML_PARSE_NOCDATA |
                                       XML_PARSE_COMPACT);
+    bool out_of_memory = parser->errNo == XML_ERR_NO_MEMORY;
     xmlFreeParserCtxt(parser);
-    return *document ? SS_OK : SS_EINPUT;
+    return *document ? SS_OK : out_of_memory ? ss_fail_memory(xml->err) : SS_EINPUT;
 }
 
 ss_status ss_xml_check(const ss_xml *xml, const xmlNode *node, ss_status status)
