@@ -80,7 +80,8 @@ static ss_status read_frames(const ss_call *call, const ss_rules *rules, ss_epis
     ss_frames *frames = NULL;
     ss_status status = ss_call_trajectory_scenario(call, &options, &source, err);
     if (status == SS_OK)
-        status = ss_frames_open(call->operands[0], &options, &frames, err);
+        status = ss_call_explain_reading(
+            call, ss_frames_open(call->operands[0], &options, &frames, err), err);
     if (status == SS_OK)
         status = ss_detect(rules, frames, ss_episode_log_sink(log), call->observer, detection, err);
     ss_frames_close(frames);

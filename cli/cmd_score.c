@@ -81,8 +81,11 @@ static ss_status score_file(const ss_call *call, holdings *held, ss_scoring *sco
     const char *path = call->operands[0];
     ss_run_score score;
     ss_table *table = NULL;
+    if (ss_call_has(call, "missing-fails"))
+        return ss_fail(err, SS_EUSAGE, "--missing-fails is for a folder of runs");
     SS_TRY(ss_call_trajectory_scenario(call, &scoring->reading, &held->source, err));
-    SS_TRY(ss_trajectory_read(path, &scoring->reading, &held->trajectory, err));
+    ss_status read = ss_trajectory_read(path, &scoring->reading, &held->trajectory, err);
+    SS_TRY(ss_call_explain_reading(call, read, err));
     SS_TRY(ss_score_tracks(path, &held->trajectory, scoring, &score, &table, err));
     return finish(call, table, score.failures, "agent", err);
 }

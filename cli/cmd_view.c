@@ -8,7 +8,6 @@
 #include "study/stranded.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 /* What the command holds while it works. */
 typedef struct viewing {
@@ -73,19 +72,11 @@ static ss_table *options_table(const ss_call *call)
     return table;
 }
 
-/* No trajectory is JSON, XML or .scen, whereas a CSV file may be either. */
-static bool is_scenario_name(const char *path)
-{
-    const char *dot = strrchr(path, '.');
-    return dot && (strcasecmp(dot, ".json") == 0 || strcasecmp(dot, ".xml") == 0 ||
-                   strcasecmp(dot, ".scen") == 0);
-}
-
 static ss_status view(const ss_call *call, viewing *job, ss_error *err)
 {
     const char *file = call->operands[0], *path = ss_call_text(call, "output", NULL);
     bool runs =
-        ss_call_has(call, "algorithm") || is_scenario_name(file) || ss_call_names_study(call);
+        ss_call_has(call, "algorithm") || ss_call_names_scenario(call) || ss_call_names_study(call);
     SS_TRY(ss_output_check(path, call->force, err));
     SS_TRY(load_rules(call, &job->rules, err));
     SS_TRY(runs ? pack_runs(call, job, err) : pack_recording(call, job, err));

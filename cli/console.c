@@ -54,6 +54,10 @@ void ss_console_line(ss_console *console, const char *kind, const char *text)
 
 static void describe_progress(char *text, size_t size, uint64_t done, uint64_t total, double spent)
 {
+    if (total == 0 && done == 0) {
+        snprintf(text, size, "under way");
+        return;
+    }
     if (total == 0) {
         snprintf(text, size, "%" PRIu64, done);
         return;
@@ -118,7 +122,7 @@ static void show_progress(ss_console *console, const char *task, uint64_t done, 
 static bool on_progress(void *context, const char *task, uint64_t done, uint64_t total)
 {
     ss_console *console = context;
-    if (!console->quiet && !console->silent)
+    if (*task && !console->quiet && !console->silent)
         show_progress(console, task, done, total);
     return !ss_signals_stopping();
 }

@@ -2,6 +2,8 @@
 
 #include "io/text_columns.h"
 
+#include <string.h>
+
 static const char *const units[] = {"m", "cm", "mm", NULL};
 
 const ss_option ss_walked_options[] = {
@@ -20,6 +22,23 @@ const ss_option ss_trajectory_file_options[] = {
     {0}};
 
 const ss_option *const ss_trajectory_option_groups[] = {SS_TRAJECTORY_OPTIONS, NULL};
+
+bool ss_call_names_scenario(const ss_call *call)
+{
+    const char *dot = strrchr(call->operands[0], '.');
+    return dot && (strcasecmp(dot, ".json") == 0 || strcasecmp(dot, ".xml") == 0 ||
+                   strcasecmp(dot, ".scen") == 0);
+}
+
+ss_status ss_call_explain_reading(const ss_call *call, ss_status status, ss_error *err)
+{
+    if (status != SS_EINPUT || !ss_call_names_scenario(call))
+        return status;
+    return ss_fail(err, status,
+                   "%s is not a trajectory; a scenario goes after --scenario, and 'steerspace "
+                   "trace' walks one",
+                   call->operands[0]);
+}
 
 bool ss_call_names_study(const ss_call *call)
 {

@@ -13,6 +13,12 @@ extern const ss_option ss_walked_options[], ss_trajectory_file_options[];
     ss_walked_options, ss_select_one_options, ss_scenario_file_options, ss_trajectory_file_options
 extern const ss_option *const ss_trajectory_option_groups[];
 
+/** Whether the operand ends in .json, .xml or .scen, as no trajectory does. CSV may be either. */
+bool ss_call_names_scenario(const ss_call *call);
+
+/** Passes on the status of reading the operand, with a better message if it is a scenario file. */
+ss_status ss_call_explain_reading(const ss_call *call, ss_status status, ss_error *err);
+
 /** Whether the operand is to be opened as a study. Trajectories come in HDF5 too; a file that is
  *  neither counts as a damaged study, unless the options are those of a trajectory. */
 bool ss_call_names_study(const ss_call *call);

@@ -262,6 +262,11 @@ static ss_table *tabulate(rank_job *job)
             table, "'unlike' is 1 where the model was trained on nothing like the scenario.");
         ss_warn_unlike(job->observer, job->file_count > 1 ? "these files" : job->files[0],
                        job->unlike, job->ranked);
+    } else if (job->unlike > 0) {
+        ss_table_add_note(table,
+                          "It is unsure for %zu of %zu, which are unlike its training data; --by "
+                          "predicted marks them.",
+                          job->unlike, job->ranked);
     }
     return table;
 }

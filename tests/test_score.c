@@ -174,6 +174,9 @@ Test(score, wrong_doubled_or_missing_runs_are_named_and_leave_the_study_alone)
     cr_expect_eq(ss_test_csv_number(csv, 2, "quality"), 0);
     write_three_lanes();
     ss_test_write("moved.csv", "id,time,x,y\n0,0,0,0\n1,0,0,5\n2,0,0,8\n");
+    ss_test_refused(1, "steerspace score s.json", "s.json is not a trajectory");
+    ss_test_refused(1, "steerspace detect s.json", "s.json is not a trajectory");
+    ss_test_refused(2, "steerspace score moved.csv --missing-fails", "is for a folder");
     ss_test_refused(1, "steerspace score moved.csv --scenario s.json", "id 2 begins at (0, 8)");
 }
 

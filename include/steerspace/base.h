@@ -29,7 +29,7 @@ typedef struct ss_error {
 /** Hears from long calls, one message at a time. The observer or its members may be NULL. */
 typedef struct ss_observer {
     void (*warn)(void *context, const char *message);
-    /** Returning false cancels the call. */
+    /** `total` is 0 if unknown, and `task` "" if it only asks. Returning false cancels the call. */
     bool (*progress)(void *context, const char *task, uint64_t done, uint64_t total);
     void *context;
 } ss_observer;
