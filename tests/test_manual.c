@@ -1,6 +1,8 @@
 /* The examples of the README, the manual and --help run, and the manual's links hold. */
 #include "tests/support.h"
 
+#include <stdlib.h>
+
 static const char *run_script(const char *script, const char *argument)
 {
     if (ss_test_run("python3 --version").status != 0)
@@ -24,4 +26,9 @@ Test(manual, its_example_commands_run)
     SS_EXPECT_CONTAINS(ran, "behaviours.md: steerspace detect "); /* after a prompt */
     if (WITH_HELP)
         SS_EXPECT_CONTAINS(ran, "\nlist: steerspace list");
+}
+
+Test(manual, its_links_and_anchors_lead_somewhere)
+{
+    cr_expect_gt(strtol(run_script("check_links.py", ""), NULL, 10), 100);
 }
