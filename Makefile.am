@@ -10,6 +10,7 @@ AM_CFLAGS = -std=c11 -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes \
 	$(OPENMP_CFLAGS)
 
 bin_PROGRAMS =
+EXTRA_PROGRAMS =
 noinst_LTLIBRARIES = libinternal.la
 BUILT_SOURCES =
 CLEANFILES = builtin_data.c

@@ -113,7 +113,8 @@ count_in_lanes(const lanes *own, const node *other, bool check_time)
                 double x = own->x[first + lane] - event->at[X];
                 double y = own->y[first + lane] - event->at[Y];
                 double time = check_time ? own->time[first + lane] - event->at[TIME] : 0;
-                near[lane] += (x * x + y * y < NEAR_SQUARED) & (fabs(time) < SS_NEAR_TIME) ? 1 : 0;
+                near[lane] +=
+                    ((x * x + y * y < NEAR_SQUARED) & (fabs(time) < SS_NEAR_TIME)) ? 1 : 0;
             }
     int64_t sum = 0;
     for (size_t lane = 0; lane < LANES; lane++)

@@ -36,7 +36,7 @@ static void clear_cache(ss_map_cache *cache)
         ss_path_graph_free(cache->graphs[i]);
     free(cache->pivots);
     free(cache->tree);
-    *cache = (ss_map_cache){0};
+    *cache = (ss_map_cache){.tree = NULL};
 }
 
 void ss_map_release(ss_map *map)
@@ -96,6 +96,9 @@ ss_status ss_map_add_circle(ss_map *map, ss_vec2 centre, double radius, ss_error
         return ss_fail(err, SS_EINPUT, "a circle's radius must be above 0 m, got %g", radius);
     ss_box box = ss_box_grow(ss_box_at(centre), radius);
     SS_TRY(ss_box_check(box, "a circle", err));
+    if (box.xmin == box.xmax || box.ymin == box.ymax)
+        return ss_fail(err, SS_EINPUT, "a circle's radius of %g m is lost in rounding at (%g, %g)",
+                       radius, centre.x, centre.y);
     return append(map, (ss_obstacle){.shape = SS_SHAPE_CIRCLE, .box = box}, err);
 }
 

@@ -179,6 +179,10 @@ static ss_status find_route(ss_draft *draft, size_t index)
     draft->work += agent->goal_count * (30 + 60 * scenario->map->obstacle_count);
     if (route->path.count == 0)
         draft->broken = SS_RULE_REACHABLE;
+    else if (route->path.length > SS_SPEC_MAX_WALK * agent->radius)
+        return ss_fail_setting(&draft->drawer, draft->roles[index].section->settings[SS_KEY_GOAL],
+                               "the walk of %g m is over %d times the agent's radius",
+                               route->path.length, SS_SPEC_MAX_WALK);
     return SS_OK;
 }
 

@@ -332,10 +332,11 @@ static ss_status read_scenario(suite_reader *r, const entry *header, const entry
 
 static ss_status read_entries(suite_reader *r)
 {
-    const entry *line = r->entries, *end = line + r->entry_count;
+    const entry *line = r->entries;
     if (r->entry_count == 0 || !section_label(line, "suite"))
         return ss_fail(r->err, SS_EINPUT, "%s:%d: a suite starts with the line [suite]", r->origin,
                        r->entry_count ? line->value.line : 1);
+    const entry *end = line + r->entry_count;
     for (line++; line < end && line->key; line++)
         SS_TRY(read_suite_key(r, line));
     if (line == end || !section_label(line, "scenario"))

@@ -109,7 +109,7 @@ static ss_status check_roles(const ss_compiler *c, ss_op op, ss_quantity operand
 static ss_status apply(ss_compiler *c, ss_op op, const ss_value *operands, size_t count,
                        double number, unsigned self, ss_value *out)
 {
-    *out = (ss_value){SS_VALUE_NUMBER};
+    *out = (ss_value){.kind = SS_VALUE_NUMBER};
     for (size_t i = 0; i < count; i++)
         if (operands[i].kind == SS_VALUE_VECTOR)
             out->kind = SS_VALUE_VECTOR;
