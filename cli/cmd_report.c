@@ -1,6 +1,5 @@
 #include "cli/command.h"
 #include "cli/paper_files.h"
-#include "io/folder_intake.h"
 #include "report/page.h"
 #include "report/replays.h"
 #include "study/digest.h"
@@ -24,7 +23,6 @@ typedef struct reporting {
     ss_study *study;
     ss_rules *rules;
     ss_output_folder folder;
-    ss_intake paper;
     ss_table *leaders, *held_out, *stability, *files;
     size_t replays;
 } reporting;
@@ -90,18 +88,14 @@ static ss_status add_selection_bias(reporting *job, ss_error *err)
     return ss_page_add_table(job->folder.file, "stability", job->stability, err);
 }
 
-/* Ends the page with its links to the paper's files, and puts those beside it. */
+/* Puts the paper's files beside the page, and ends that with its links to them. */
 static ss_status add_paper(reporting *job, ss_error *err)
 {
-    SS_TRY(ss_intake_open(&job->paper, &job->folder, err));
-    SS_TRY(ss_paper_files_write(job->study, job->stability, job->paper.path, false,
-                                job->call->observer, &job->files, err));
+    SS_TRY(ss_paper_files_write(job->study, job->stability, &job->folder, job->call->observer,
+                                &job->files, err));
+    SS_TRY(ss_folder_resume_first_file(&job->folder, err));
     SS_TRY(ss_page_add_table(job->folder.file, "files", job->files, err));
     ss_page_end(job->folder.file);
-    for (size_t row = 0; row < ss_table_rows(job->files); row++) {
-        const char *file = ss_table_text(job->files, row, ss_table_find(job->files, "file"));
-        SS_TRY(ss_intake_move(&job->paper, file, &job->folder, err));
-    }
     return SS_OK;
 }
 
@@ -127,7 +121,6 @@ static ss_status run(const ss_call *call, ss_error *err)
     reporting job = {.call = call};
     ss_status status = report(&job, err);
     status = ss_study_close(job.study, status, err);
-    ss_intake_remove(&job.paper);
     status = ss_folder_finish(&job.folder, status, err);
     if (status == SS_OK) {
         const char *folder = ss_call_text(call, "output", NULL);

@@ -2,9 +2,8 @@
 
 #include "study/selection_bias.h"
 
-ss_status ss_paper_files_write(ss_study *study, const ss_table *stability, const char *folder,
-                               bool force, const ss_observer *observer, ss_table **files,
-                               ss_error *err)
+ss_status ss_paper_files_write(ss_study *study, const ss_table *stability, ss_output_folder *folder,
+                               const ss_observer *observer, ss_table **files, ss_error *err)
 {
     static const ss_table_kind *const kinds[SS_PAPER_SOURCE_COUNT] = {
         [SS_PAPER_SUMMARY] = &ss_summary_table,
@@ -23,7 +22,7 @@ ss_status ss_paper_files_write(ss_study *study, const ss_table *stability, const
             paper.tables[i] = made[i];
         }
     if (status == SS_OK)
-        status = ss_paper_write(&paper, folder, force, observer, files, err);
+        status = ss_paper_write(&paper, folder, observer, files, err);
     for (size_t i = 0; i < SS_PAPER_SOURCE_COUNT; i++)
         ss_table_free(made[i]);
     return status;

@@ -6,8 +6,7 @@
 
 /** As ss_paper_write. `stability` is that table (study/selection_bias.h) if the caller has made it
  *  already, or NULL to make it here. */
-ss_status ss_paper_files_write(ss_study *study, const ss_table *stability, const char *folder,
-                               bool force, const ss_observer *observer, ss_table **files,
-                               ss_error *err);
+ss_status ss_paper_files_write(ss_study *study, const ss_table *stability, ss_output_folder *folder,
+                               const ss_observer *observer, ss_table **files, ss_error *err);
 
 #endif

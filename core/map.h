@@ -15,7 +15,7 @@ typedef struct ss_obstacle {
     uint32_t first_vertex, vertex_count; /* polygons only: in the map's vertices, either winding */
 } ss_obstacle;
 
-/** Add all obstacles before the first query. From then on, threads may share the map. */
+/** Threads may share a map while none adds to it. Adding drops the cache, which is made again. */
 typedef struct ss_map {
     ss_obstacle *obstacles;
     size_t obstacle_count, obstacle_capacity;

@@ -77,8 +77,14 @@ static ss_status end_file(ss_output_folder *folder, ss_status status, ss_error *
         return status;
     int cause = ss_close_stream(folder->file);
     folder->file = NULL;
-    return status == SS_OK && cause ? refuse(folder->targets[folder->count - 1], cause, err)
-                                    : status;
+    return status == SS_OK && cause ? refuse(folder->targets[folder->place], cause, err) : status;
+}
+
+static ss_status append_to(ss_output_folder *folder, size_t place, ss_error *err)
+{
+    folder->place = place;
+    folder->file = fopen(staged(folder, 'n', place).text, "abe");
+    return folder->file ? SS_OK : refuse(folder->targets[place], errno, err);
 }
 
 static ss_status enter(ss_output_folder *folder, const char *subfolder, path_text *path,
@@ -122,8 +128,13 @@ ss_status ss_folder_begin_file(ss_output_folder *folder, const char *subfolder, 
     folder->targets[folder->count] = strdup(target.text);
     if (!folder->targets[folder->count])
         return ss_fail_memory(err);
-    folder->file = fopen(staged(folder, 'n', folder->count++).text, "wbe");
-    return folder->file ? SS_OK : refuse(target.text, errno, err);
+    return append_to(folder, folder->count++, err);
+}
+
+ss_status ss_folder_resume_first_file(ss_output_folder *folder, ss_error *err)
+{
+    SS_TRY(end_file(folder, SS_OK, err));
+    return append_to(folder, 0, err);
 }
 
 static ss_status put_in_place(const ss_output_folder *folder, size_t place, ss_error *err)

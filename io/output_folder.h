@@ -12,6 +12,7 @@ typedef struct ss_output_folder {
     bool force;
     char *staging;
     FILE *file;     /* the one being written */
+    size_t place;   /* of that one */
     char **targets; /* of the files so far; the place of each is its name while it waits */
     size_t count, capacity;
     char **made; /* folders that did not exist, outermost first */
@@ -26,6 +27,9 @@ ss_status ss_folder_open(ss_output_folder *folder, const char *path, bool force,
  *  subfolder that is a link, and a file that exists unless `force`. */
 ss_status ss_folder_begin_file(ss_output_folder *folder, const char *subfolder, const char *name,
                                ss_error *err);
+
+/** Ends the file before, and goes on writing at the end of the first. */
+ss_status ss_folder_resume_first_file(ss_output_folder *folder, ss_error *err);
 
 /** If `status` is SS_OK, gives the files their names. Otherwise, or if that fails, leaves the disk
  *  as it was. Returns the first failure. Accepts {0}. */

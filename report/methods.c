@@ -280,12 +280,12 @@ ss_status ss_paper_methods(ss_paper_writer *writer, ss_error *err)
 {
     SS_TRY(ss_paper_begin_file(writer, NULL, "methods", ".tex",
                                "A methods paragraph, with the study's settings", err));
-    paragraph p = {.study = writer->study, .out = writer->folder.file};
+    paragraph p = {.study = writer->study, .out = writer->folder->file};
     SS_TRY(write_paragraph(&p, err));
     if (!p.bibliography.cited)
         return SS_OK;
     SS_TRY(ss_paper_begin_file(writer, NULL, "references", ".bib",
                                "The works that the methods paragraph cites", err));
-    ss_bibliography_write(writer->folder.file, &p.bibliography);
+    ss_bibliography_write(writer->folder->file, &p.bibliography);
     return SS_OK;
 }

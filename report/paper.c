@@ -76,15 +76,13 @@ static ss_status write_all(ss_paper_writer *writer, const ss_observer *observer,
     return SS_OK;
 }
 
-ss_status ss_paper_write(const ss_paper *paper, const char *folder, bool force,
+ss_status ss_paper_write(const ss_paper *paper, ss_output_folder *folder,
                          const ss_observer *observer, ss_table **files, ss_error *err)
 {
     static const ss_column columns[] = {{.name = "file"}, {.name = "shows"}};
     ss_paper_writer writer = {.paper = paper,
                               .study = paper->study,
+                              .folder = folder,
                               .files = ss_table_create(columns, SS_COUNT(columns))};
-    ss_status status = ss_folder_open(&writer.folder, folder, force, err);
-    if (status == SS_OK)
-        status = write_all(&writer, observer, err);
-    return ss_table_finish(writer.files, ss_folder_finish(&writer.folder, status, err), files, err);
+    return ss_table_finish(writer.files, write_all(&writer, observer, err), files, err);
 }

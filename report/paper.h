@@ -3,6 +3,7 @@
 #define SS_REPORT_PAPER_H
 
 #include "core/table.h"
+#include "io/output_folder.h"
 #include "io/study_file.h"
 
 typedef enum ss_paper_source {
@@ -23,9 +24,8 @@ typedef struct ss_paper {
 } ss_paper;
 
 /** Writes the figures, tables, methods paragraph and BibTeX that the study has the data for, into
- *  a folder. *files gets a row for each: "file", its path in the folder, and "shows".
- *  All of them appear or none. */
-ss_status ss_paper_write(const ss_paper *paper, const char *folder, bool force,
+ *  a folder. *files gets a row for each: "file", its path in the folder, and "shows". */
+ss_status ss_paper_write(const ss_paper *paper, ss_output_folder *folder,
                          const ss_observer *observer, ss_table **files, ss_error *err);
 
 #endif

@@ -15,16 +15,16 @@ ss_status ss_paper_begin_file(ss_paper_writer *writer, const char *subfolder, co
     ss_table_put_format(writer->files, "%s%s%s", subfolder ? subfolder : "", subfolder ? "/" : "",
                         name.text);
     ss_table_put_text(writer->files, shows);
-    return ss_folder_begin_file(&writer->folder, subfolder, name.text, err);
+    return ss_folder_begin_file(writer->folder, subfolder, name.text, err);
 }
 
 static ss_status write_table(ss_paper_writer *writer, const char *stem, const ss_table *table,
                              ss_error *err)
 {
     SS_TRY(ss_paper_begin_file(writer, "tables", stem, ".tex", ss_table_title(table), err));
-    ss_latex_table(writer->folder.file, table);
+    ss_latex_table(writer->folder->file, table);
     SS_TRY(ss_paper_begin_file(writer, "tables", stem, ".csv", ss_table_title(table), err));
-    ss_table_write_csv(table, writer->folder.file);
+    ss_table_write_csv(table, writer->folder->file);
     return SS_OK;
 }
 
@@ -45,7 +45,7 @@ ss_status ss_paper_save_figure(ss_paper_writer *writer, ss_figure figure, ss_err
         SS_TRY(
             ss_paper_begin_file(writer, "figures", figure.stem, extensions[i], figure.shows, err));
         ss_canvas canvas;
-        ss_canvas_begin(&canvas, writer->folder.file, extensions[i],
+        ss_canvas_begin(&canvas, writer->folder->file, extensions[i],
                         (ss_vec2){SS_FIGURE_WIDTH, ceil(figure.height)});
         SS_TRY(
             ss_canvas_end(&canvas, figure.stem, figure.draw(canvas.cairo, figure.data, err), err));

@@ -2,7 +2,6 @@
 #ifndef SS_REPORT_PAPER_WRITER_H
 #define SS_REPORT_PAPER_WRITER_H
 
-#include "io/output_folder.h"
 #include "report/canvas.h"
 #include "report/paper.h"
 
@@ -19,12 +18,12 @@ typedef struct ss_paper_scope {
 typedef struct ss_paper_writer {
     const ss_paper *paper;
     ss_study *study;
-    ss_output_folder folder;
+    ss_output_folder *folder;
     ss_table *files;
     ss_paper_scope scope;
 } ss_paper_writer;
 
-/** Begins SUBFOLDER/STEM + the scope's suffix + EXTENSION in writer->folder.file, and lists it. */
+/** Begins SUBFOLDER/STEM + the scope's suffix + EXTENSION in writer->folder->file, and lists it. */
 ss_status ss_paper_begin_file(ss_paper_writer *writer, const char *subfolder, const char *stem,
                               const char *extension, const char *shows, ss_error *err);
 
