@@ -76,14 +76,14 @@ typedef struct settings {
 
 static ss_status parse_setting(char *text, settings *set, ss_error *err)
 {
-    if (set->method->parameter_count == 0)
+    size_t count = set->method->parameter_count;
+    if (count == 0)
         return ss_fail(err, SS_EUSAGE, "it has no parameters");
-    const char *names[SS_MAX_PARAMETERS];
-    for (size_t i = 0; i < set->method->parameter_count; i++)
+    const char *names[SS_MAX_PARAMETERS] = {0};
+    for (size_t i = 0; i < count; i++)
         names[i] = set->method->parameters[i].name;
     size_t index = 0;
-    SS_TRY(find_name("parameter", trim(strsep(&text, "=")), names, set->method->parameter_count,
-                     &index, err));
+    SS_TRY(find_name("parameter", trim(strsep(&text, "=")), names, count, &index, err));
     const ss_parameter *parameter = &set->method->parameters[index];
     if (set->given[index])
         return ss_fail(err, SS_EUSAGE, "%s is set twice", parameter->name);
