@@ -8,10 +8,12 @@
 #include <string.h>
 
 enum {
-    TRIES = 20,
+    TRIES = 36,
+    STEP_SIZES = 12,     /* that a least step tries on one number; each is half as long again */
     SECOND_THOUGHTS = 4, /* on the choice of a parent */
     ONE_BLIND_IN = 8,    /* choices of a way ignore the record */
     VOTERS = 32,
+    ONE_KIN_IN = 4, /* is taken, from the hardest down */
     LONG_CLIP = 24, /* draws; so many are a grid of cells, which changes a few cells at a time */
     ONE_CELL_IN = 16,
     PIECES_A_CHANGE = 32 /* one more change for each so many, or a crowd would barely move */
@@ -67,6 +69,48 @@ static ss_status alter(const ss_tape *parent, ss_way way, ss_pcg *chance, ss_tap
             alter_clip(tape->draws + clip->first, clip->count, way, chance);
             changes--;
         }
+    return SS_OK;
+}
+
+/* The same `choice` moves the same number: either way, or inward if the step is long. */
+static ss_status step_one(const ss_tape *parent, ss_pcg choice, int size, ss_tape *tape,
+                          ss_error *err)
+{
+    SS_TRY(ss_tape_copy(parent, tape, err));
+    if (tape->draw_count == 0)
+        return SS_OK;
+    double step = UINT32_MAX / 128.0;
+    while (size-- > 0)
+        step *= 1.5;
+    uint32_t *draw = &tape->draws[pick(&choice, tape->draw_count)];
+    bool outward = step < UINT32_MAX / 4.0 && pick(&choice, 2) == 0;
+    bool up = (*draw > INT32_MAX) == outward;
+    *draw = (uint32_t)ss_clamp(*draw + (up ? step : -step), 0, UINT32_MAX);
+    return SS_OK;
+}
+
+/* The harder, the likelier; the member itself if it has no kin. */
+static const ss_candidate *pick_kin(const ss_pool *pool, const ss_candidate *member, ss_pcg *chance)
+{
+    const ss_candidate *kin = member;
+    for (const ss_candidate *other = pool->members; other < pool->members + pool->count; other++)
+        if (other->lineage == member->lineage && other != member) {
+            kin = other;
+            if (pick(chance, ONE_KIN_IN) == 0)
+                break;
+        }
+    return kin;
+}
+
+static ss_status cross(const ss_tape *parent, const ss_tape *kin, ss_pcg *chance, ss_tape *tape,
+                       ss_error *err)
+{
+    SS_TRY(ss_tape_copy(parent, tape, err));
+    for (size_t i = 0; i < tape->clip_count; i++)
+        if (tape->clips[i].count > 0 && tape->clips[i].count == kin->clips[i].count &&
+            pick(chance, 2) == 0)
+            memcpy(tape->draws + tape->clips[i].first, kin->draws + kin->clips[i].first,
+                   tape->clips[i].count * sizeof *tape->draws);
     return SS_OK;
 }
 
@@ -129,17 +173,40 @@ static ss_way choose_way(const ss_way_record *record, ss_pcg *chance)
     return way;
 }
 
-static ss_status try_once(const ss_category *category, const ss_pool *pool,
-                          const ss_candidate *parent, ss_pcg *chance, ss_candidate *made,
+/** The tries at one candidate. */
+typedef struct attempt {
+    const ss_pool *pool;
+    const ss_candidate *parent;
+    ss_pcg *chance;
+    ss_pcg choice; /* of the number that a least step moves */
+    int tries;
+} attempt;
+
+static ss_status propose(attempt *a, ss_way way, ss_tape *draws, ss_error *err)
+{
+    const ss_tape *parent = &a->parent->tape;
+    switch (way) {
+    case SS_WAY_BLEND:
+        return blend(a->pool, a->chance, draws, err);
+    case SS_WAY_CROSS:
+        return cross(parent, &pick_kin(a->pool, a->parent, a->chance)->tape, a->chance, draws, err);
+    case SS_WAY_LEAST_STEP:
+        if (a->tries % STEP_SIZES == 0)
+            a->choice = ss_pcg_for_item(ss_pcg_next(a->chance), "step", 0);
+        return step_one(parent, a->choice, a->tries % STEP_SIZES, draws, err);
+    default:
+        return alter(parent, way, a->chance, draws, err);
+    }
+}
+
+static ss_status try_once(const ss_category *category, attempt *a, ss_candidate *made,
                           ss_error *err)
 {
     ss_tape draws = {0};
-    bool blends = made->way == SS_WAY_BLEND;
-    made->lineage = blends ? made->number : parent->lineage;
-    ss_status status = blends ? blend(pool, chance, &draws, err)
-                              : alter(&parent->tape, (ss_way)made->way, chance, &draws, err);
+    made->lineage = made->way == SS_WAY_BLEND ? made->number : a->parent->lineage;
+    ss_status status = propose(a, (ss_way)made->way, &draws, err);
     if (status == SS_OK)
-        status = ss_category_replay(category, &draws, chance, &made->scenario, &made->tape, err);
+        status = ss_category_replay(category, &draws, a->chance, &made->scenario, &made->tape, err);
     ss_tape_free(&draws);
     return status;
 }
@@ -161,8 +228,11 @@ ss_status ss_vary(const ss_category *category, const ss_pool *pool, const ss_way
     for (int again = 0; again < SECOND_THOUGHTS && parent->has_full_lineage; again++)
         parent = ss_pool_pick(pool, chance);
     made->way = (uint8_t)choose_way(record, chance);
-    for (int tries = 0; tries < TRIES; tries++) {
-        SS_TRY(try_once(category, pool, parent, chance, made, err));
+    for (attempt a = {.pool = pool, .parent = parent, .chance = chance}; a.tries < TRIES;
+         a.tries++) {
+        if (made->way == SS_WAY_CROSS && a.tries == STEP_SIZES) /* its kin have nothing new */
+            made->way = SS_WAY_LEAST_STEP;
+        SS_TRY(try_once(category, &a, made, err));
         if (made->scenario && !repeats_kin(pool, made))
             break;
         ss_scenario_free(made->scenario);

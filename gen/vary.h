@@ -4,13 +4,18 @@
 
 #include "gen/pool.h"
 
-/** The first four change a few pieces (gen/tape.h) of one member. */
+/** The first five change a few pieces (gen/tape.h) of one member. */
 typedef enum ss_way {
     SS_WAY_REDRAW_ONE, /* one of a piece's numbers */
     SS_WAY_REDRAW_ALL,
     SS_WAY_SHORT_STEP,
     SS_WAY_LONG_STEP,
-    /* Each piece from another member. Where a run is so chaotic that no change keeps its failure,
+    /* One number, just far enough to give a distinct scenario: the likeliest to keep a failure. */
+    SS_WAY_LEAST_STEP,
+    /* Each piece from the member or from one of its kin: changes that each kept a failure often
+     * keep it together. */
+    SS_WAY_CROSS,
+    /* Each piece from any member. Where a run is so chaotic that no change keeps its failure,
      * this still learns what makes failure likely, such as a narrow passage. */
     SS_WAY_BLEND,
     SS_WAYS

@@ -10,7 +10,7 @@
 
 enum {
     ONE_RANDOM_IN = 10, /* of the batches, at the start */
-    ROUNDS = 20,        /* more if a round would otherwise be too large to hold */
+    ROUNDS = 40,        /* more if a round would otherwise be too large to hold */
     MOST_BATCHES_A_ROUND = 64
 };
 

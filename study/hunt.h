@@ -6,7 +6,7 @@
 #include "sim/algorithm.h"
 
 enum {
-    SS_HUNT_BATCH = 250, /* scenarios to a call of the simulator, at least */
+    SS_HUNT_BATCH = 125, /* scenarios to a call of the simulator, at least */
     SS_MAX_BUDGET = 100000000,
     SS_MAX_KEEP = 100000
 };
