@@ -70,7 +70,8 @@ Test(limits, of_specs)
     const excess cases[] = {
         {SPEC("count = 2000000000"), generate, "a count is a whole number from 0 to 100000"},
         {SPEC("count = 100000"), generate, "is the region large enough?"},
-        {SPEC("count = 2\\nradius = 0.001"), generate, "is a radius too small?"},
+        {SPEC("count = 2\\nradius = 0.001"), generate, "over 1000000 times the agent's radius"},
+        {SPEC("count = 100\\nradius = 0.01"), generate, "is a radius too small?"},
         {SPEC("[cells]\\narea = box(0, 0, 1e6, 1e6)\\nsize = 1\\nfill = 0.5"), generate,
          "must hold 1 to 1000000 cells"}};
     expect_refusals(cases, SS_COUNT(cases));

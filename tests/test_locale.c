@@ -81,5 +81,8 @@ Test(locale, the_program_reads_and_prints_decimal_points)
                           "steerspace score t.csv --radius 0.25 --csv";
     const char *plain = ss_test_run_ok("%s", command);
     use_decimal_commas();
+    /* Given LOCPATH, glibc's newlocale leaks it when p11-kit, which HDF5 loads, starts up. */
+    const char *known_leak = ss_test_write("leaks", "leak:__argz_add_sep\n");
+    setenv("LSAN_OPTIONS", ss_test_format("suppressions=%s:print_suppressions=0", known_leak), 1);
     cr_expect_str_eq(ss_test_run_ok("%s", command), plain);
 }

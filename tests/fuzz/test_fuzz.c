@@ -39,6 +39,8 @@ enum { MOST_CUT = 12 };
 /* Replaces a few bytes by nothing, by one byte, or by a few from elsewhere. Returns the size. */
 static size_t mutate(const char *seed, size_t size, ss_pcg *chance, char *mutant)
 {
+    if (size == 0)
+        return 0;
     size_t at = ss_pcg_next(chance) % size, from = ss_pcg_next(chance) % size;
     size_t cut = 1 + ss_pcg_next(chance) % MOST_CUT, added = 1 + ss_pcg_next(chance) % MOST_CUT;
     char byte = (char)(seed[at] ^ 1 << ss_pcg_next(chance) % 8);
