@@ -10,7 +10,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { VECTOR_BYTES = SS_MAX_LANES * sizeof(float) };
+enum {
+    VECTOR_BYTES = SS_MAX_LANES * sizeof(float),
+    CROWD_ROWS = 4 /* that a thread takes at a time */
+};
 
 static const double WIDEST_WORLD = 16000; /* m: floats resolve 0.5 mm at half of this */
 static const double LONGEST_RUN = 5e5;    /* s: floats count its steps exactly */
@@ -146,19 +149,31 @@ ss_status ss_batch_load(ss_batch *batch, size_t lane, const ss_scenario *scenari
     return SS_OK;
 }
 
+_Static_assert((int)SS_CROWD_THRESHOLD <= (int)SS_ROWS_AT_ONCE,
+               "small scenarios are decided whole");
+
+static void decide_some(ss_batch *batch, size_t first)
+{
+    size_t left = batch->busy_count - first;
+    batch->kernel->decide(batch, &batch->busy_rows[first], left < CROWD_ROWS ? left : CROWD_ROWS);
+}
+
 void ss_batch_decide(ss_batch *batch)
 {
-    if (batch->crowd)
-        ss_crowd_index(batch);
-    /* Below some hundred agents, starting the threads costs more than they save. */
-    if (batch->crowd && batch->threads > 1 && batch->busy_count * batch->lanes >= 128) {
-#pragma omp parallel for schedule(dynamic, 4) num_threads(batch->threads)
-        for (size_t i = 0; i < batch->busy_count; i++)
-            batch->kernel->decide(batch, batch->busy_rows[i]);
+    if (!batch->crowd) {
+        batch->kernel->decide(batch, batch->busy_rows, batch->busy_count);
         return;
     }
-    for (size_t i = 0; i < batch->busy_count; i++)
-        batch->kernel->decide(batch, batch->busy_rows[i]);
+    ss_crowd_index(batch);
+    /* Below some hundred agents, starting the threads costs more than they save. */
+    if (batch->threads > 1 && batch->busy_count * batch->lanes >= 128) {
+#pragma omp parallel for schedule(dynamic) num_threads(batch->threads)
+        for (size_t first = 0; first < batch->busy_count; first += CROWD_ROWS)
+            decide_some(batch, first);
+        return;
+    }
+    for (size_t first = 0; first < batch->busy_count; first += CROWD_ROWS)
+        decide_some(batch, first);
 }
 
 static void stop_at_faults(ss_batch *batch)

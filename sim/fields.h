@@ -51,6 +51,7 @@ enum {
     SS_MAX_LANES = 16,
     SS_MAX_PIECES = 48,
     SS_MAX_NEIGHBOURS = 32,
+    SS_ROWS_AT_ONCE = 24, /* that a kernel decides on */
     /* Steps between checks of the way ahead. Lanes are refilled on the same beat, so a scenario
      * meets the checks at the same frames whenever it starts. */
     SS_BEAT = 8

@@ -32,6 +32,8 @@ typedef struct ss_steering {
     ss_senses (*senses)(const ss_algorithm *algorithm);
     /** Sets SS_NEXT_VELOCITY in a row. No lane's result may depend on another lane. */
     void (*steer)(const struct ss_view *view, const float *parameters);
+    /** In place of `steer`, for a method that shares work among rows. It calls ss_look on each. */
+    void (*steer_rows)(struct ss_batch *batch, const size_t *rows, size_t count);
 } ss_steering;
 
 /** Stands for the method of a plug-in, or of a caller who steers. */
@@ -50,8 +52,9 @@ typedef struct ss_kernel {
     const ss_steering *const *steerings;
     size_t steering_count;
     const ss_steering *outside;
-    /** Scores the row's present frame and chooses its next velocities. */
-    void (*decide)(struct ss_batch *batch, size_t row);
+    /** Scores the present frame and chooses the next velocities, in up to SS_ROWS_AT_ONCE rows in
+     *  rising order. Small scenarios must be given whole. */
+    void (*decide)(struct ss_batch *batch, const size_t *rows, size_t count);
     /** Takes the step. Returns a bit for each lane that moved. */
     unsigned (*move)(struct ss_batch *batch, size_t row);
 } ss_kernel;

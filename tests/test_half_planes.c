@@ -39,23 +39,37 @@ static bool check_lane(const ss_half_planes *set, int lane, double x, double y)
     return least_breach == 0;
 }
 
+static void draw_half_planes(ss_half_planes *set, unsigned short state[3])
+{
+    for (size_t i = 0; i < set->count; i++)
+        for (int lane = 0; lane < SS_LANES; lane++) {
+            double angle = 2 * M_PI * erand48(state);
+            set->planes[i].normal.x[lane] = (float)cos(angle);
+            set->planes[i].normal.y[lane] = (float)sin(angle);
+            set->planes[i].offset[lane] = (float)((i < set->hard_count ? 0 : 0.6) - erand48(state));
+        }
+}
+
+/* Rows of unlike sizes are solved together, so that their cornered agents share lanes. */
 Test(half_planes, no_velocity_on_a_grid_does_better)
 {
+    enum { ROWS = 20 };
+    static ss_half_plane planes[ROWS][SS_MAX_HALF_PLANES];
     unsigned short state[3] = {1, 2, 3};
     int feasible = 0, cases = 0;
-    for (size_t round = 0; round < 60; round++) {
-        ss_half_planes set = {.hard_count = round % 3, .count = round % 3 + 1 + round % 10};
-        for (size_t i = 0; i < set.count; i++)
-            for (int lane = 0; lane < SS_LANES; lane++) {
-                double angle = 2 * M_PI * erand48(state);
-                set.planes[i].normal.x[lane] = (float)cos(angle);
-                set.planes[i].normal.y[lane] = (float)sin(angle);
-                set.planes[i].offset[lane] =
-                    (float)((i < set.hard_count ? 0 : 0.6) - erand48(state));
-            }
-        wide2 got = ss_half_planes_solve(&set, (wide2){all(1), all(0)}, all(TOP_SPEED));
-        for (int lane = 0; lane < SS_LANES; lane++, cases++)
-            feasible += check_lane(&set, lane, got.x[lane], got.y[lane]);
+    for (int round = 0; round < 3; round++) {
+        ss_velocity_choice choices[ROWS];
+        wide got[ROWS][2];
+        for (size_t row = 0; row < ROWS; row++) {
+            ss_half_planes set = {planes[row], row % 3 + 1 + row % 10, row % 3};
+            draw_half_planes(&set, state);
+            choices[row] = (ss_velocity_choice){{all(1), all(0)}, all(TOP_SPEED), set, got[row]};
+        }
+        ss_half_planes_solve(choices, ROWS);
+        for (size_t row = 0; row < ROWS; row++)
+            for (int lane = 0; lane < SS_LANES; lane++, cases++)
+                feasible +=
+                    check_lane(&choices[row].allowed, lane, got[row][0][lane], got[row][1][lane]);
     }
     cr_expect(feasible > 50 && cases - feasible > 50, "%d of %d feasible", feasible, cases);
 }

@@ -68,8 +68,10 @@ static wide impatience(ss_view *view)
     wide stalled =
         greater(row[SS_STALLED] + pick(stalling, all(TIME_STEP), all(-2 * TIME_STEP)), all(0));
     row[SS_STALLED] = only(stalled < patience + VEER_TIME * (1 + row[SS_QUIRK]), stalled);
-    wide overdue = greater(row[SS_STALLED] - patience, all(0));
-    return -(LEAN * (1 + row[SS_QUIRK]) + VEER_RATE * overdue * (1 + 0.25F * overdue));
+    wide lean = LEAN * (1 + row[SS_QUIRK]), overdue = greater(row[SS_STALLED] - patience, all(0));
+    if (__builtin_expect(!any(overdue > 0), true))
+        return -lean; /* the same, but the processor need not wait for all the above */
+    return -(lean + VEER_RATE * overdue * (1 + 0.25F * overdue));
 }
 
 void ss_guide(ss_view *view)

@@ -54,24 +54,31 @@ SS_INLINE mask best_on_edge(const ss_half_plane *taken, size_t count, const obje
     return exists & (low <= high);
 }
 
+/* Returns the open lanes that have no such point, and closes them. */
+SS_INLINE mask move_to_edge(const ss_half_plane *taken, size_t count, const objective *goal,
+                            mask *open, wide2 *velocity)
+{
+    wide2 best;
+    mask exists = best_on_edge(taken, count, goal, &best), failed = *open & ~exists;
+    *open &= exists;
+    *velocity = pick2(*open, best, *velocity);
+    return failed;
+}
+
 /* Returns the lanes in which the half-planes allow nothing. */
-SS_INLINE mask optimise(const ss_half_plane *planes, size_t count, const objective *goal, mask open,
-                        wide2 *result)
+SS_INLINE mask go_farthest(const ss_half_planes *set, const objective *goal, mask open,
+                           wide2 *velocity)
 {
     ss_half_plane taken[MOST_ROUNDS];
-    wide2 velocity = goal->is_direction ? scale(goal->toward, goal->top_speed) : goal->toward;
+    *velocity = scale(goal->toward, goal->top_speed);
     mask failed = {0};
     for (size_t round = 0; round < MOST_ROUNDS; round++) {
-        open &= find_most_breached(planes, count, velocity, all(TOLERANCE), &taken[round]);
+        open &=
+            find_most_breached(set->planes, set->count, *velocity, all(TOLERANCE), &taken[round]);
         if (!any(open))
             break;
-        wide2 best;
-        mask exists = best_on_edge(taken, round, goal, &best);
-        failed |= open & ~exists;
-        open &= exists;
-        velocity = pick2(open, best, velocity);
+        failed |= move_to_edge(taken, round, goal, &open, velocity);
     }
-    *result = velocity;
     return failed;
 }
 
@@ -82,9 +89,10 @@ _Static_assert((int)MOST_ROUNDS <= (int)SS_MAX_NEIGHBOURS,
  * so go as far into it as leaves no earlier one worse off. */
 static wide2 least_breach(const ss_half_planes *set, mask open, wide top_speed)
 {
-    ss_half_planes bounds;
+    ss_half_plane room[SS_MAX_HALF_PLANES];
+    ss_half_planes bounds = {.planes = room};
     for (size_t i = 0; i < set->hard_count; i++)
-        bounds.planes[i] = set->planes[i];
+        room[i] = set->planes[i];
     ss_half_plane taken[MOST_ROUNDS];
     wide2 velocity = {all(0), all(0)};
     wide breach = all(0);
@@ -103,17 +111,106 @@ static wide2 least_breach(const ss_half_planes *set, mask open, wide top_speed)
         }
         objective inward = {worst->normal, top_speed, true};
         wide2 best;
-        open &= ~optimise(bounds.planes, bounds.count, &inward, open, &best);
+        open &= ~go_farthest(&bounds, &inward, open, &best);
         velocity = pick2(open, best, velocity);
         breach = worst->offset - dot(worst->normal, velocity);
     }
     return velocity;
 }
 
-wide2 ss_half_planes_solve(const ss_half_planes *set, wide2 wish, wide top_speed)
+/** One agent for whom the half-planes allow nothing. */
+typedef struct cornered {
+    const ss_velocity_choice *choice;
+    size_t lane;
+} cornered;
+
+SS_INLINE void copy_lane(ss_half_plane *to, size_t to_lane, const ss_half_plane *from,
+                         size_t from_lane, size_t count)
 {
-    objective nearest = {wish, top_speed, false};
+    for (size_t i = 0; i < count; i++) {
+        to[i].normal.x[to_lane] = from[i].normal.x[from_lane];
+        to[i].normal.y[to_lane] = from[i].normal.y[from_lane];
+        to[i].offset[to_lane] = from[i].offset[from_lane];
+    }
+}
+
+/* Few agents are cornered at a time, and they cost most; so those of all rows share one. */
+static void free_cornered(const cornered *agents, size_t count)
+{
+    size_t hard = 0, soft = 0;
+    for (size_t i = 0; i < count; i++) {
+        const ss_half_planes *own = &agents[i].choice->allowed;
+        hard = own->hard_count > hard ? own->hard_count : hard;
+        soft = own->count - own->hard_count > soft ? own->count - own->hard_count : soft;
+    }
+    ss_half_plane planes[SS_MAX_HALF_PLANES];
+    for (size_t i = 0; i < hard + soft; i++)
+        planes[i] = (ss_half_plane){{all(0), all(0)}, all(-FAR)};
+    wide top_speed = all(0);
+    mask open = {0};
+    for (size_t i = 0; i < count; i++) {
+        const ss_half_planes *own = &agents[i].choice->allowed;
+        copy_lane(planes, i, own->planes, agents[i].lane, own->hard_count);
+        copy_lane(&planes[hard], i, &own->planes[own->hard_count], agents[i].lane,
+                  own->count - own->hard_count);
+        top_speed[i] = agents[i].choice->top_speed[agents[i].lane];
+        open[i] = -1;
+    }
+    wide2 velocity = least_breach(&(ss_half_planes){planes, hard + soft, hard}, open, top_speed);
+    for (size_t i = 0; i < count; i++) {
+        agents[i].choice->chosen[0][agents[i].lane] = velocity.x[i];
+        agents[i].choice->chosen[1][agents[i].lane] = velocity.y[i];
+    }
+}
+
+typedef struct search {
     wide2 velocity;
-    mask failed = optimise(set->planes, set->count, &nearest, ~(mask){0}, &velocity);
-    return any(failed) ? pick2(failed, least_breach(set, failed, top_speed), velocity) : velocity;
+    mask open, failed;
+    ss_half_plane taken[MOST_ROUNDS];
+} search;
+
+/* A row's round is one long chain of dependent arithmetic. So the rows take turns, with no branch
+ * on their numbers between them, and the processor overlaps their work. */
+SS_INLINE void go_nearest(const ss_velocity_choice *choices, size_t count, search *searches)
+{
+    size_t unfinished[SS_ROWS_AT_ONCE];
+    for (size_t i = 0; i < count; i++) {
+        searches[i].velocity = choices[i].wish;
+        searches[i].failed = (mask){0};
+        searches[i].open = ~(mask){0};
+        unfinished[i] = i;
+    }
+    for (size_t round = 0; round < MOST_ROUNDS && count > 0; round++) {
+        size_t kept = 0;
+        for (size_t i = 0; i < count; i++) {
+            const ss_half_planes *set = &choices[unfinished[i]].allowed;
+            search *its = &searches[unfinished[i]];
+            its->open &= find_most_breached(set->planes, set->count, its->velocity, all(TOLERANCE),
+                                            &its->taken[round]);
+            unfinished[kept] = unfinished[i];
+            kept += any(its->open);
+        }
+        count = kept;
+        for (size_t i = 0; i < count; i++) {
+            const ss_velocity_choice *choice = &choices[unfinished[i]];
+            search *its = &searches[unfinished[i]];
+            objective nearest = {choice->wish, choice->top_speed, false};
+            its->failed |= move_to_edge(its->taken, round, &nearest, &its->open, &its->velocity);
+        }
+    }
+}
+
+void ss_half_planes_solve(const ss_velocity_choice *choices, size_t count)
+{
+    search searches[SS_ROWS_AT_ONCE];
+    go_nearest(choices, count, searches);
+    cornered agents[SS_ROWS_AT_ONCE * SS_LANES];
+    size_t waiting = 0;
+    for (size_t i = 0; i < count; i++) {
+        store2(choices[i].chosen, 0, searches[i].velocity);
+        FOR_LANES (searches[i].failed)
+            agents[waiting++] = (cornered){&choices[i], lane};
+    }
+    for (size_t first = 0; first < waiting; first += SS_LANES)
+        free_cornered(&agents[first], waiting - first < SS_LANES ? waiting - first : SS_LANES);
 }

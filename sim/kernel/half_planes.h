@@ -11,22 +11,35 @@ typedef struct ss_half_plane {
     wide offset;  /* m/s */
 } ss_half_plane;
 
+enum { SS_MAX_HALF_PLANES = SS_MAX_PIECES + SS_MAX_NEIGHBOURS };
+
 typedef struct ss_half_planes {
-    ss_half_plane planes[SS_MAX_PIECES + SS_MAX_NEIGHBOURS];
+    ss_half_plane *planes; /* with room for SS_MAX_HALF_PLANES */
     size_t count;
     size_t hard_count; /* the first so many always hold, and allow standing still */
 } ss_half_planes;
 
-/** Appends a half-plane, which in the other lanes allows everything. */
-SS_INLINE void add_half_plane(ss_half_planes *set, mask where, wide2 normal, wide offset)
+/** A half-plane that allows everything in the other lanes. */
+SS_INLINE ss_half_plane half_plane(mask where, wide2 normal, wide offset)
 {
-    set->planes[set->count++] =
-        (ss_half_plane){only2(where, normal), pick(where, offset, all(-FAR))};
+    return (ss_half_plane){only2(where, normal), pick(where, offset, all(-FAR))};
 }
 
-/** The allowed velocity nearest to `wish`, which must itself be no faster than `top_speed`.
+SS_INLINE void add_half_plane(ss_half_planes *set, mask where, wide2 normal, wide offset)
+{
+    set->planes[set->count++] = half_plane(where, normal, offset);
+}
+
+typedef struct ss_velocity_choice {
+    wide2 wish; /* m/s; no faster than the top speed */
+    wide top_speed;
+    ss_half_planes allowed;
+    wide *chosen; /* gets x and y */
+} ss_velocity_choice;
+
+/** For each of up to SS_ROWS_AT_ONCE choices, finds the allowed velocity nearest to the wish.
  *  Where none is allowed, the one whose worst breach of a soft half-plane is least. */
 #define ss_half_planes_solve SS_KERNEL(ss_half_planes_solve)
-wide2 ss_half_planes_solve(const ss_half_planes *set, wide2 wish, wide top_speed);
+void ss_half_planes_solve(const ss_velocity_choice *choices, size_t count);
 
 #endif

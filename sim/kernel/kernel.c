@@ -12,26 +12,32 @@ DECLARE(outside)
 #define ENTRY(name) &SS_KERNEL(ss_##name),
 static const ss_steering *const steerings[] = {METHODS(ENTRY)};
 
-static wide *row_at(const ss_batch *batch, size_t row)
+bool ss_look(ss_view *view, ss_batch *batch, size_t row)
 {
-    return (wide *)batch->fields + row * SS_FIELDS;
+    view->batch = batch;
+    view->first_slot = row * SS_LANES;
+    view->row = row_at(batch, row);
+    view->walking = view->row[SS_WALKING] > 0;
+    view->position = load2(view->row, SS_POSITION);
+    view->velocity = load2(view->row, SS_VELOCITY);
+    view->radius = view->row[SS_RADIUS];
+    ss_sense(view);
+    if (!any(view->walking))
+        return false;
+    ss_guide(view);
+    return true;
 }
 
-static void decide(ss_batch *batch, size_t row)
+static void decide(ss_batch *batch, const size_t *rows, size_t count)
 {
-    ss_view view; /* too large to clear each time */
-    view.batch = batch;
-    view.first_slot = row * SS_LANES;
-    view.row = row_at(batch, row);
-    view.walking = view.row[SS_WALKING] > 0;
-    view.position = load2(view.row, SS_POSITION);
-    view.velocity = load2(view.row, SS_VELOCITY);
-    view.radius = view.row[SS_RADIUS];
-    ss_sense(&view);
-    if (!any(view.walking))
+    if (batch->steering->steer_rows) {
+        batch->steering->steer_rows(batch, rows, count);
         return;
-    ss_guide(&view);
-    batch->steering->steer(&view, batch->algorithm->parameters);
+    }
+    ss_view view; /* too large to clear each time */
+    for (size_t i = 0; i < count; i++)
+        if (ss_look(&view, batch, rows[i]))
+            batch->steering->steer(&view, batch->algorithm->parameters);
 }
 
 static unsigned move(ss_batch *batch, size_t number)

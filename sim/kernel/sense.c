@@ -10,68 +10,102 @@
 _Static_assert((int)SS_CROWD_THRESHOLD <= (int)SS_MAX_NEIGHBOURS,
                "a view must hold a whole small scenario");
 
-SS_INLINE void add_neighbour(ss_view *view, const wide *other, wide2 offset, wide distance2)
+/* Each of two agents on one spot sees the other a hair away, on opposite sides. */
+SS_INLINE void set_apart(const wide *row, const wide *other, ss_neighbour *neighbour)
 {
-    float range = view->batch->senses.range;
-    mask seen = view->walking & (other[SS_WALKING] > 0) & (distance2 < range * range);
-    if (!any(seen))
-        return;
-    mask same_spot = seen & (distance2 < 1e-10F);
-    if (any(same_spot)) {
-        /* Each of the two sees the other a hair away, on opposite sides. */
-        wide2 aside = {signed_by(all(1e-4F), other[SS_NUMBER] - view->row[SS_NUMBER]),
-                       (other[SS_QUIRK] - view->row[SS_QUIRK]) * 1e-3F};
-        offset = pick2(same_spot, aside, offset);
-        distance2 = dot(offset, offset);
-    }
-    view->neighbours[view->neighbour_count++] = (ss_neighbour){
-        seen, offset, distance2, load2(other, SS_VELOCITY), view->radius + other[SS_RADIUS]};
+    wide2 aside = {signed_by(all(1e-4F), other[SS_NUMBER] - row[SS_NUMBER]),
+                   (other[SS_QUIRK] - row[SS_QUIRK]) * 1e-3F};
+    mask same_spot = neighbour->seen & (neighbour->distance2 < 1e-10F);
+    neighbour->offset = pick2(same_spot, aside, neighbour->offset);
+    neighbour->distance2 = dot(neighbour->offset, neighbour->offset);
 }
 
+/* `range2` is the squared range (m^2), and 0 for agents that do not walk. */
+SS_INLINE ss_neighbour see(const wide *other, wide2 position, wide radius, wide range2)
+{
+    wide2 offset = sub(load2(other, SS_POSITION), position);
+    wide distance2 = dot(offset, offset);
+    return (ss_neighbour){distance2 < range2 * other[SS_WALKING], offset, distance2,
+                          load2(other, SS_VELOCITY), radius + other[SS_RADIUS]};
+}
+
+SS_INLINE wide squared_range(const ss_view *view)
+{
+    float range = view->batch->senses.range;
+    return only(view->walking, all(range * range));
+}
+
+/* Of equally far ones, the last in the list goes first. */
 static void keep_nearest(ss_view *view, size_t wanted)
 {
+    ss_neighbour *others = view->neighbours;
+    size_t count = view->neighbour_count;
     mask surplus = -(int32_t)wanted - (mask){0};
-    for (size_t i = 0; i < view->neighbour_count; i++)
-        surplus -= view->neighbours[i].seen;
-    for (mask over = surplus > 0; any(over); surplus += over, over = surplus > 0) {
-        wide farthest = all(0);
-        for (size_t i = 0; i < view->neighbour_count; i++)
-            farthest =
-                greater(farthest, only(view->neighbours[i].seen, view->neighbours[i].distance2));
-        mask searching = over;
-        for (size_t i = view->neighbour_count; i-- > 0;) {
-            ss_neighbour *other = &view->neighbours[i];
-            mask drop = searching & other->seen & (other->distance2 == farthest);
-            other->seen &= ~drop;
-            searching &= ~drop;
+    for (size_t i = 0; i < count; i++)
+        surplus -= others[i].seen;
+    /* Each pass finds the three farthest, and drops up to so many. */
+    for (; any(surplus > 0); surplus -= 3) {
+        wide first = all(0), second = first, third = first;
+        for (size_t i = 0; i < count; i++) {
+            wide distance2 = only(others[i].seen, others[i].distance2);
+            third = greater(third, lesser(second, distance2));
+            second = greater(second, lesser(first, distance2));
+            first = greater(first, distance2);
+        }
+        wide limit = pick(surplus > 2, third, pick(surplus > 1, second, first));
+        limit = pick(surplus > 0, limit, all(INFINITY));
+        mask ties = -(first == limit) - ((second == limit) & (surplus > 1)) -
+                    ((third == limit) & (surplus > 2));
+        for (size_t i = count; i-- > 0;) {
+            mask tie = others[i].seen & (others[i].distance2 == limit);
+            others[i].seen &= ~((others[i].distance2 > limit) | (tie & (ties > 0)));
+            ties += tie;
         }
     }
+}
+
+/* Returns the depths (m) of those that both moved. */
+static wide note_overlaps(ss_view *view, size_t other_row, ss_neighbour *neighbour)
+{
+    const wide *other = row_at(view->batch, other_row);
+    mask overlapping = (view->row[SS_MOVED] > 0) & (other[SS_MOVED] > 0) &
+                       (neighbour->distance2 < neighbour->reach * neighbour->reach);
+    wide depth = only(overlapping, neighbour->reach - root(neighbour->distance2));
+    wide slack = rounding_slack(view->position) - (float)SS_COLLISION_DEPTH;
+    if (other > view->row)
+        FOR_LANES (overlapping &(depth + slack > 0))
+            ss_contact_with_agent(view->batch, view->first_slot + lane,
+                                  other_row * SS_LANES + lane);
+    if (any(neighbour->distance2 < 1e-10F))
+        set_apart(view->row, other, neighbour);
+    return depth;
 }
 
 /* Returns the deepest overlaps (m). */
 static wide sense_other_rows(ss_view *view, mask moved)
 {
-    ss_batch *batch = view->batch;
-    wide slack = rounding_slack(view->position) - (float)SS_COLLISION_DEPTH;
-    wide deepest = all(0);
-    for (size_t i = 0; i < batch->busy_count; i++) {
-        const wide *other = (const wide *)batch->fields + batch->busy_rows[i] * SS_FIELDS;
-        if (other == view->row)
+    const ss_batch *batch = view->batch;
+    const size_t *rows = batch->busy_rows, row_count = batch->busy_count;
+    const wide *fields = row_at(batch, 0), *own = view->row;
+    wide2 position = view->position;
+    wide radius = view->radius, range2 = squared_range(view), deepest = all(0);
+    mask present = moved | view->walking;
+    size_t count = 0;
+    for (size_t i = 0; i < row_count; i++) {
+        const wide *other = fields + rows[i] * SS_FIELDS;
+        if (other == own)
             continue;
-        wide2 offset = sub(load2(other, SS_POSITION), view->position);
-        wide distance2 = dot(offset, offset), reach = view->radius + other[SS_RADIUS];
-        mask overlapping = moved & (other[SS_MOVED] > 0) & (distance2 < reach * reach);
-        if (any(overlapping)) {
-            wide depth = only(overlapping, reach - root(distance2));
-            deepest = greater(deepest, depth);
-            if (other > view->row)
-                FOR_LANES (overlapping &(depth + slack > 0))
-                    ss_contact_with_agent(batch, view->first_slot + lane,
-                                          batch->busy_rows[i] * SS_LANES + lane);
-        }
-        add_neighbour(view, other, offset, distance2);
+        ss_neighbour seen = see(other, position, radius, range2);
+        view->neighbours[count] = seen;
+        view->neighbour_rows[count] = rows[i];
+        mask near = (seen.distance2 < seen.reach * seen.reach) &
+                    (seen.seen | (present & (other[SS_MOVED] > 0)));
+        if (__builtin_expect(any(near), false))
+            deepest = greater(deepest, note_overlaps(view, rows[i], &view->neighbours[count]));
+        count += any(seen.seen);
     }
-    if (view->neighbour_count > batch->senses.neighbours)
+    view->neighbour_count = count;
+    if (count > batch->senses.neighbours)
         keep_nearest(view, batch->senses.neighbours);
     return deepest;
 }
@@ -93,8 +127,10 @@ static void sense_crowd(ss_view *view, mask moved)
         most = count > most ? count : most;
     }
     for (size_t k = 0; k < most; k++) {
-        wide2 offset = sub(load2(gathered[k], SS_POSITION), view->position);
-        add_neighbour(view, gathered[k], offset, dot(offset, offset));
+        ss_neighbour *other = &view->neighbours[view->neighbour_count];
+        *other = see(gathered[k], view->position, view->radius, squared_range(view));
+        set_apart(view->row, gathered[k], other);
+        view->neighbour_count += any(other->seen);
     }
 }
 

@@ -38,11 +38,17 @@ typedef struct ss_view {
     ss_neighbour neighbours[SS_MAX_NEIGHBOURS];
     ss_wall walls[SS_MAX_PIECES];
     size_t neighbour_count, wall_count;
+    /** Of each neighbour, unless the batch holds a crowd. Two rows list each other, or neither. */
+    size_t neighbour_rows[SS_MAX_NEIGHBOURS];
 
     ss_batch *batch;
     size_t first_slot;
     wide *row; /* [SS_FIELDS] */
 } ss_view;
+
+/** Scores a row's present frame, and fills in the view. Returns whether any of its agents walks. */
+#define ss_look SS_KERNEL(ss_look)
+bool ss_look(ss_view *view, ss_batch *batch, size_t row);
 
 /** Fills in the neighbours and walls, and adds the present frame to the agents' scores. */
 #define ss_sense SS_KERNEL(ss_sense)
@@ -51,6 +57,11 @@ void ss_sense(ss_view *view);
 /** Fills in the direction, speed and distances, from the agents' paths. */
 #define ss_guide SS_KERNEL(ss_guide)
 void ss_guide(ss_view *view);
+
+SS_INLINE wide *row_at(const ss_batch *batch, size_t row)
+{
+    return (wide *)batch->fields + row * SS_FIELDS;
+}
 
 /** Metres by which floats may misjudge a gap here; nearer calls go to scalar code. */
 SS_INLINE wide rounding_slack(wide2 position)

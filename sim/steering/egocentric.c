@@ -219,4 +219,4 @@ const ss_steering SS_KERNEL(ss_egocentric) = {
     {"egocentric", "affordance fields: the direction and speed that afford most progress",
      parameter_list, PARAMETERS},
     senses,
-    steer};
+    .steer = steer};

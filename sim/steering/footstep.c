@@ -248,4 +248,4 @@ static void steer(const ss_view *view, const float *parameters)
 const ss_steering SS_KERNEL(ss_footstep) = {
     {"footstep", "short-horizon space-time search over footsteps", parameter_list, PARAMETERS},
     senses,
-    steer};
+    .steer = steer};

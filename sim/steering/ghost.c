@@ -30,4 +30,4 @@ static void steer(const ss_view *view, const float *parameters)
 }
 
 const ss_steering SS_KERNEL(ss_ghost) = {
-    {"ghost", "walks its shortest path and ignores the others", NULL, 0}, senses, steer};
+    {"ghost", "walks its shortest path and ignores the others", NULL, 0}, senses, .steer = steer};

@@ -29,10 +29,15 @@ static ss_senses senses(const ss_algorithm *algorithm)
                        .patience = parameters[PATIENCE]};
 }
 
-/* The relative velocities that collide within the horizon form a cone with a rounded tip. The agent
- * takes half of the least change that leaves it. Discs that overlap must part within the step. */
-SS_INLINE void avoid_agent(const ss_view *view, const ss_neighbour *other, float horizon,
-                           ss_half_planes *set)
+/** An agent's half of the least change of velocity that avoids another. */
+typedef struct dodge {
+    wide2 normal; /* unit vector; the other's is its opposite */
+    wide change;  /* m/s along it; the same for both */
+} dodge;
+
+/* The relative velocities that collide within the horizon form a cone with a rounded tip, which the
+ * two must leave. Discs that overlap must part within the step. */
+SS_INLINE dodge dodge_agent(const ss_view *view, const ss_neighbour *other, float horizon)
 {
     wide2 offset = other->offset, closing = sub(view->velocity, other->velocity);
     wide reach2 = other->reach * other->reach;
@@ -49,7 +54,38 @@ SS_INLINE void avoid_agent(const ss_view *view, const ss_neighbour *other, float
     wide2 normal = scale(pick2(at_tip, from_tip, off_side),
                          1 / pick(at_tip, size, greater(other->distance2, reach2)));
     wide change = pick(at_tip, other->reach * rate - size, -dot(normal, closing));
-    add_half_plane(set, other->seen, normal, dot(normal, view->velocity) + 0.5F * change);
+    return (dodge){normal, 0.5F * change};
+}
+
+SS_INLINE ss_half_plane allowing(dodge way, const ss_neighbour *other, wide2 velocity)
+{
+    return half_plane(other->seen, way.normal, dot(way.normal, velocity) + way.change);
+}
+
+SS_INLINE size_t pair_number(size_t earlier_row, size_t later_row)
+{
+    return later_row * (later_row - 1) / 2 + earlier_row;
+}
+
+/* In small scenarios the earlier row of a pair works the dodge out, and leaves it for the later. */
+SS_INLINE void avoid_agents(const ss_view *view, float horizon, dodge *pairs, ss_half_planes *set)
+{
+    size_t row = view->first_slot / SS_LANES, count = view->neighbour_count, i = 0;
+    const ss_neighbour *others = view->neighbours;
+    ss_half_plane *planes = &set->planes[set->count];
+    wide2 velocity = view->velocity;
+    bool is_small = !view->batch->crowd;
+    for (; is_small && i < count && view->neighbour_rows[i] < row; i++)
+        planes[i] =
+            allowing(pairs[pair_number(view->neighbour_rows[i], row)], &others[i], velocity);
+    for (; i < count; i++) {
+        dodge way = dodge_agent(view, &others[i], horizon);
+        planes[i] = allowing(way, &others[i], velocity);
+        if (is_small)
+            pairs[pair_number(row, view->neighbour_rows[i])] =
+                (dodge){opposite(way.normal), way.change};
+    }
+    set->count += count;
 }
 
 /* Leaves out lanes where an earlier half-plane rules out every velocity that reaches the wall in
@@ -122,20 +158,40 @@ SS_INLINE wide obstacle_horizon(const ss_view *view, const float *parameters)
     return greater(parameters[OBSTACLE_HORIZON] / (1 + daring), all(TIME_STEP));
 }
 
-static void steer(const ss_view *view, const float *parameters)
+SS_INLINE void rule_out(const ss_view *view, const float *parameters, dodge *pairs,
+                        ss_half_planes *set)
 {
-    ss_half_planes set;
-    set.count = 0;
-    wide horizon = obstacle_horizon(view, parameters);
-    for (size_t i = 0; i < view->wall_count; i++)
-        avoid_wall(view, &view->walls[i], horizon, &set);
-    set.hard_count = set.count;
-    for (size_t i = 0; i < view->neighbour_count; i++)
-        avoid_agent(view, &view->neighbours[i], parameters[HORIZON], &set);
-    wide top_speed = parameters[TOP_SPEED] * view->row[SS_SPEED];
-    store2(view->row, SS_NEXT_VELOCITY,
-           ss_half_planes_solve(&set, scale(view->direction, view->speed), top_speed));
+    if (view->wall_count > 0) {
+        wide horizon = obstacle_horizon(view, parameters);
+        for (size_t i = 0; i < view->wall_count; i++)
+            avoid_wall(view, &view->walls[i], horizon, set);
+    }
+    set->hard_count = set->count;
+    avoid_agents(view, parameters[HORIZON], pairs, set);
+}
+
+static void steer_rows(ss_batch *batch, const size_t *rows, size_t row_count)
+{
+    const float *parameters = batch->algorithm->parameters;
+    ss_view view; /* these are too large to clear each time */
+    dodge pairs[SS_ROWS_AT_ONCE * (SS_ROWS_AT_ONCE - 1) / 2];
+    ss_half_plane planes[SS_ROWS_AT_ONCE * SS_MAX_HALF_PLANES], *unused = planes;
+    ss_velocity_choice choices[SS_ROWS_AT_ONCE];
+    size_t count = 0;
+    for (size_t i = 0; i < row_count; i++) {
+        if (!ss_look(&view, batch, rows[i]))
+            continue;
+        ss_half_planes set = {unused, 0, 0};
+        rule_out(&view, parameters, pairs, &set);
+        unused += set.count;
+        choices[count++] = (ss_velocity_choice){scale(view.direction, view.speed),
+                                                parameters[TOP_SPEED] * view.row[SS_SPEED], set,
+                                                &view.row[SS_NEXT_VELOCITY]};
+    }
+    ss_half_planes_solve(choices, count);
 }
 
 const ss_steering SS_KERNEL(ss_orca) = {
-    {"orca", "optimal reciprocal collision avoidance", parameter_list, PARAMETERS}, senses, steer};
+    {"orca", "optimal reciprocal collision avoidance", parameter_list, PARAMETERS},
+    senses,
+    .steer_rows = steer_rows};

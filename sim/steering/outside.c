@@ -107,4 +107,4 @@ static void steer(const ss_view *view, const float *parameters)
             ask_plugin(view, lane);
 }
 
-const ss_steering SS_KERNEL(ss_outside) = {{"", "", NULL, 0}, senses, steer};
+const ss_steering SS_KERNEL(ss_outside) = {{"", "", NULL, 0}, senses, .steer = steer};

@@ -109,4 +109,4 @@ const ss_steering SS_KERNEL(ss_ppr) = {
     {"ppr", "plan, predict, react: rules for threats ahead, feelers at close range", parameter_list,
      PARAMETERS},
     senses,
-    steer};
+    .steer = steer};

@@ -91,4 +91,4 @@ static void steer(const ss_view *view, const float *parameters)
 const ss_steering SS_KERNEL(ss_social_force) = {
     {"social-force", "Helbing's forces, following its path", parameter_list, PARAMETERS},
     senses,
-    steer};
+    .steer = steer};
