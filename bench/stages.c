@@ -74,6 +74,9 @@ SS_BENCH(size, 31, "run, 12 categories, two threads")
     print_cost("10,000 each: the default study", large);
     printf("ten times the scenarios: %.1f times the CPU time, %.2f times the memory\n",
            large.cpu / small.cpu, large.memory / small.memory);
+    ss_bench_cost report = ss_bench_program("report s.h5 -o report -j 2 --force");
+    print_cost("its report", report);
+    printf("the report takes %.2f of the study's time\n", report.wall / large.wall);
     small = ss_bench_program("run -o s.h5 -c crossing-groups -n 10000 -j 2 --force");
     large = ss_bench_program("run -o s.h5 -c crossing-groups -n 100000 -j 2 --force");
     print_cost("10,000 of crossing-groups", small);

@@ -5,7 +5,6 @@
 #include "io/json.h"
 #include "report/canvas.h"
 #include "report/sheet.h"
-#include "study/copy.h"
 #include "study/source.h"
 #include "study/stranded.h"
 
@@ -55,7 +54,6 @@ static ss_status choose_files(shrinking *job, ss_error *err)
         return ss_fail_memory(err);
     if (!picture)
         memcpy(job->picture + (dot - job->path), ".png", sizeof ".png");
-    SS_TRY(ss_refuse_same_file(job->path, call->operands[0], err));
     SS_TRY(ss_output_check(job->path, call->force, err));
     return ss_canvas_check(job->picture, call->force, err);
 }

@@ -4,7 +4,9 @@
 #include "cli/console.h"
 #include "cli/help.h"
 #include "cli/signals.h"
+#include "core/array.h"
 #include "core/suggest.h"
+#include "study/copy.h"
 
 #include <errno.h>
 #include <omp.h>
@@ -42,6 +44,18 @@ static bool asks_for_help(char *const *words, size_t count)
     return false;
 }
 
+/* Not even --force lets a command write over what it reads. */
+static ss_status protect_inputs(const ss_call *call, ss_error *err)
+{
+    static const char *const inputs[] = {"scenario", "spec", "rules", "sketch", "file"};
+    const char *output = ss_call_text(call, "output", "");
+    for (size_t i = 0; i < call->operand_count; i++)
+        SS_TRY(ss_refuse_same_file(output, call->operands[i], err));
+    for (size_t i = 0; i < SS_COUNT(inputs); i++)
+        SS_TRY(ss_refuse_same_file(output, ss_call_text(call, inputs[i], ""), err));
+    return SS_OK;
+}
+
 static ss_status call_command(const ss_program *program, const ss_command *command,
                               const ss_arguments *arguments, ss_console *console, ss_error *err)
 {
@@ -59,6 +73,7 @@ static ss_status call_command(const ss_program *program, const ss_command *comma
     call.format = ss_call_has(&call, "csv")    ? SS_TABLE_CSV
                   : ss_call_has(&call, "json") ? SS_TABLE_JSON
                                                : SS_TABLE_ALIGNED;
+    SS_TRY(protect_inputs(&call, err));
     return command->run(&call, err);
 }
 

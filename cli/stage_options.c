@@ -44,6 +44,9 @@ const ss_option ss_generate_options[] = {
      .kind = SS_OPTION_TEXT,
      .value = "EXPR",
      .help = "a constraint on counts and features, such as 'f_ci > 200 and agents <= 6'"},
+    {0}};
+
+const ss_option ss_shard_options[] = {
     {.name = "shard",
      .kind = SS_OPTION_TEXT,
      .value = "I/N",

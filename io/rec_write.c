@@ -120,10 +120,27 @@ static ss_presence act(const ss_scenario *scenario, size_t agent, const ss_track
                          {state->facing, ss_current_goal(scenario, agent, state->passed)}};
 }
 
+static ss_status check_range(const ss_trajectory *trajectory, ss_error *err)
+{
+    const double farthest = 16384; /* m: up to here a float resolves a millimetre */
+    for (const ss_track *track = trajectory->tracks; track < trajectory->tracks + trajectory->count;
+         track++)
+        for (size_t i = 0; i < track->count; i++) {
+            ss_vec2 place = track->samples[i].position;
+            if (ss_max(fabs(place.x), fabs(place.y)) > farthest)
+                return ss_fail(err, SS_EINPUT,
+                               "a .rec would blur (%.0f, %.0f), since it holds millimetres only "
+                               "within %.0f m of the origin; write CSV or PedPy text instead",
+                               place.x, place.y, farthest);
+        }
+    return SS_OK;
+}
+
 static ss_status write_run(FILE *file, const ss_traced_run *run, actor *actors, ss_presence *people,
                            ss_error *err)
 {
     const ss_track *tracks = run->trajectory->tracks;
+    SS_TRY(check_range(run->trajectory, err));
     ss_rec_plan plan = {run->name, run->trajectory->count, 0, SS_TIME_STEP, run->scenario->map};
     for (size_t i = 0; i < plan.agent_count; i++) {
         size_t arrival = ss_samples_to_arrival(run->scenario, i, &tracks[i]);

@@ -163,11 +163,24 @@ static void drop_complexity(ss_study *study, ss_node *category)
         ss_node_remove(study, results->members[i], "step_time"); /* it goes by cluster */
 }
 
+/* An extract's sets stay, and with them its clusters and behaviours. */
+static void drop_panel_quality(ss_study *study, ss_node *category)
+{
+    static const int64_t yes = 1;
+    ss_node *analysis = ss_node_at(category, "analysis");
+    if (!analysis || ss_node_get(category, "extracted_from").count == 0) {
+        ss_node_remove(study, category, "analysis");
+        return;
+    }
+    ss_node_remove(study, analysis, "quality");
+    ss_node_set(analysis, (ss_attribute){.key = "panel_replaced", .count = 1, .integers = &yes});
+}
+
 /* The group stays, empty, so that the algorithm keeps its place. */
 static void drop_results(ss_study *study, ss_node *category, ss_node *results)
 {
     if (panel_uses(ss_node_at(category, "analysis"), results->name))
-        drop_analysis(study, category);
+        drop_panel_quality(study, category);
     ss_node *behaviours = ss_node_at(category, "analysis/behaviours");
     if (behaviours)
         ss_node_remove(study, behaviours, results->name);

@@ -104,12 +104,15 @@ static void write_origin(paragraph *p, const char *category)
     size_t count = ss_study_population(p->study, category);
     const char *where = ss_study_get_text(p->study, category, NULL, "where", NULL);
     ss_attribute against = ss_study_get(p->study, category, NULL, "search_against");
+    ss_attribute shard = ss_study_get(p->study, category, NULL, "shard");
     if (!ss_study_get_text(p->study, category, NULL, "spec", NULL)) {
         fprintf(p->out, "imported %zu scenario%s", count, count == 1 ? "" : "s");
         return;
     }
     if (number_of(p, category, "search_budget") > 0) {
-        fprintf(p->out, "searched %" PRId64 " scenarios and kept %zu that are hard for ",
+        fprintf(p->out,
+                "searched with a budget of %" PRId64
+                " simulations and kept %zu scenarios that are hard for ",
                 number_of(p, category, "search_budget"), count);
         write_names(p, ss_study_get(p->study, category, NULL, "search_algorithms"));
         fputs(against.count > 0 ? " and easier for " : "", p->out);
@@ -117,6 +120,10 @@ static void write_origin(paragraph *p, const char *category)
     } else if (number_of(p, category, "kept") > 0) {
         fprintf(p->out, "generated %" PRId64 " scenarios and kept the %zu predicted to be hardest",
                 number_of(p, category, "count"), count);
+    } else if (shard.integers && shard.count == 2) {
+        fprintf(p->out,
+                "generated %zu of %" PRId64 " random scenarios, as shard %" PRId64 "/%" PRId64,
+                count, number_of(p, category, "count"), shard.integers[0], shard.integers[1]);
     } else {
         fprintf(p->out, "generated %zu random scenario%s", count, count == 1 ? "" : "s");
     }
@@ -174,8 +181,9 @@ static void write_panel(paragraph *p, const char *category)
 static void write_extraction(paragraph *p, const char *category)
 {
     if (ss_study_is_extract(p->study, category))
-        fprintf(p->out, "report on the %zu scenarios that were extracted from these sets",
-                ss_study_scenario_count(p->study, category));
+        fprintf(p->out, "report on the %zu scenarios that were %s from these sets",
+                ss_study_scenario_count(p->study, category),
+                number_of(p, category, "diverse") > 0 ? "picked for their variety" : "extracted");
 }
 
 static void write_rating(paragraph *p, const char *category)

@@ -28,6 +28,11 @@ const char *ss_algorithm_name(const ss_algorithm *algorithm)
 
 ss_status ss_algorithm_check_own_name(const char *name, ss_error *err)
 {
+    if (strcasecmp(name, "panel") == 0)
+        return ss_fail(err, SS_EUSAGE, "the name 'panel' stands for the panel's mean in tables");
+    if (strchr(name, ','))
+        return ss_fail(err, SS_EUSAGE, "the name '%s' must have no comma, since lists use it",
+                       name);
     size_t length = strcspn(name, ":");
     for (size_t i = 0; i < ss_method_count(); i++) {
         const char *taken = ss_method_at(i)->name;

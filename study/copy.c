@@ -108,8 +108,8 @@ bool ss_is_column(ss_study *study, const char *category, const char *name)
 ss_status ss_refuse_same_file(const char *output, const char *input, ss_error *err)
 {
     struct stat written, read;
-    if (stat(output, &written) == 0 && stat(input, &read) == 0 && written.st_dev == read.st_dev &&
-        written.st_ino == read.st_ino)
+    if (stat(output, &written) == 0 && S_ISREG(written.st_mode) && stat(input, &read) == 0 &&
+        written.st_dev == read.st_dev && written.st_ino == read.st_ino)
         return ss_fail(err, SS_EUSAGE, "%s is an input too; give the output another name", output);
     return SS_OK;
 }

@@ -108,7 +108,9 @@ static void parse_stored(ss_study *study, const char *category, const ss_observe
     for (size_t i = 0; i < ss_study_algorithm_count(study, category); i++) {
         const char *name = ss_study_algorithm(study, category, i);
         if (!ss_rerun_add(name, list) && !ss_has_behaviours(study, category, name))
-            ss_warn(observer, "%s: %s is not built in; to count it, give its path with -a",
+            ss_warn(observer,
+                    "%s: %s is not built in; give a plug-in's path with -a, or run detect on the "
+                    "trajectory files",
                     category, name);
     }
 }
@@ -139,6 +141,9 @@ typedef struct pass {
 
 static ss_status visit_category(pass *p, const char *category, ss_error *err)
 {
+    p->any_sets = true;
+    if (!ss_study_has(p->study, category, "complexity/features"))
+        return SS_OK; /* the table goes by family, and rating would drop the counts */
     counting c = {p->options,
                   p->observer,
                   p->study,
@@ -154,7 +159,6 @@ static ss_status visit_category(pass *p, const char *category, ss_error *err)
         status = find_due(&c, p->options->algorithms ? &p->named : &stored, err);
     if (status == SS_OK && p->source && c.algorithms.count > 0)
         status = count_sets(&c, p->source, &findings.sets, err);
-    p->any_sets = true;
     p->any_due |= c.algorithms.count > 0;
     free(c.counts);
     ss_findings_close(&findings);

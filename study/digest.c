@@ -84,8 +84,8 @@ static double against_quality(const ss_digest *digest, const double *values)
 static void add_fact_columns(ss_table *table)
 {
     static const char *const texts[] = {"name", "panel", "weights"};
-    static const char *const numbers[] = {"scenarios", "extracted_from", "searched", "r_complexity",
-                                          "r_predicted"};
+    static const char *const numbers[] = {"scenarios", "extracted_from", "searched",
+                                          "screened",  "r_complexity",   "r_predicted"};
     for (size_t i = 0; i < SS_COUNT(texts); i++)
         ss_table_add_column(table, (ss_column){.name = texts[i]});
     for (size_t i = 0; i < SS_COUNT(numbers); i++)
@@ -117,6 +117,8 @@ static ss_status put_facts(const ss_digest *digest, ss_table *table, ss_error *e
     ss_table_put_real(table, is_extract ? (double)ss_findings_population(findings) : NAN);
     ss_attribute search = ss_study_get(findings->study, findings->category, NULL, "search_budget");
     ss_table_put_integer(table, search.count > 0);
+    ss_attribute kept = ss_study_get(findings->study, findings->category, NULL, "kept");
+    ss_table_put_integer(table, kept.count > 0);
     ss_table_put_real(table, against_quality(digest, digest->complexity));
     ss_table_put_real(table, against_quality(digest, digest->predicted));
     for (int set = 0; set < SS_SET_REST; set++) {

@@ -128,6 +128,9 @@ static ss_status copy_chosen(const extraction *e, const char *category, const ch
     int64_t whole = (int64_t)ss_study_scenario_count(e->from, category);
     SS_TRY(ss_study_set_integer(copy.to, category, NULL, "extracted_from", whole, err));
     SS_TRY(ss_copy_attributes(&copy, NULL, NULL, err)); /* an extract's own count prevails */
+    if (e->picks)
+        SS_TRY(ss_study_set_integer(copy.to, category, NULL, "diverse",
+                                    (int64_t)e->job->options.diverse, err));
     SS_TRY(ss_copy_scenarios(&copy, err));
     for (size_t i = 0; i < SS_COUNT(derived); i++)
         SS_TRY(copy_group(&copy, derived[i], err));

@@ -35,6 +35,7 @@ typedef struct rank_job {
     ss_ranking ranking;
     char **refusals; /* [file_count]: why, or NULL */
     _Atomic size_t files_done;
+    _Atomic unsigned paths_used; /* a bit for each kind */
 } rank_job;
 
 /* The work on one file. */
@@ -90,8 +91,13 @@ static ss_status rank_block(file_walk *walk, const ss_source_block *block, ss_er
     double *features = calloc(block->count, SS_FEATURE_COUNT * sizeof *features);
     ss_prediction *predictions = calloc(block->count, sizeof *predictions);
     ss_status status = features && predictions ? SS_OK : ss_fail_memory(err);
+    bool is_stored = !job->options.paths && ss_is_rated(study, block->category);
+    ss_rating rating = job->rating;
+    if (status == SS_OK && is_stored)
+        status = ss_rating_stored(study, block->category, &rating, err);
+    walk->job->paths_used |= 1U << rating.paths;
     if (status == SS_OK)
-        status = !job->options.paths && ss_is_rated(study, block->category)
+        status = is_stored
                      ? ss_read_features(study, block, features, err)
                      : ss_compute_features(walk->source, block, job->rating.paths,
                                            job->options.threads, job->observer, features, err);
@@ -256,6 +262,9 @@ static ss_table *tabulate(rank_job *job)
             ss_table_put_text(table, job->files[entry->file]);
     }
     ss_note_weights(table, &job->weights, job->weights_of.text);
+    if (job->paths_used == (1U << SS_PATHS_EXACT | 1U << SS_PATHS_GRID))
+        ss_table_add_note(table, "Some features were stored along grid paths, and others follow "
+                                 "exact ones; --paths rates all alike.");
     ss_table_add_note(table, "'predicted' estimates 1 - the quality of %s.", job->panel.text);
     if (job->by == BY_PREDICTED) {
         ss_table_add_note(

@@ -54,6 +54,13 @@ ss_status ss_rating_stored(ss_study *study, const char *category, ss_rating *rat
     return SS_EINPUT;
 }
 
+ss_path_kind ss_weights_paths(ss_study *study, const char *category)
+{
+    const char *paths = ss_study_get_text(study, category, "complexity", "paths", "");
+    paths = ss_study_get_text(study, category, "complexity", "weights_paths", paths);
+    return strcmp(paths, path_names[SS_PATHS_GRID]) == 0 ? SS_PATHS_GRID : SS_PATHS_EXACT;
+}
+
 static ss_status store_weights(ss_study *study, const char *category, const ss_weights *weights,
                                const char *origin, ss_error *err)
 {
@@ -83,6 +90,7 @@ ss_status ss_rating_begin(ss_study *study, const char *category, ss_rating ratin
     bool keeps = !rating.weights && ss_study_is_extract(study, category) &&
                  ss_study_has(study, category, weights_set.name);
     const char *origin = ss_study_get_text(study, category, "complexity", "weights", "given");
+    ss_path_kind fitted_on = keeps ? ss_weights_paths(study, category) : rating.paths;
     if (keeps) {
         SS_TRY(ss_rating_stored(study, category, &before, err));
         SS_TRY(read_weights(study, category, &kept, err));
@@ -93,6 +101,9 @@ ss_status ss_rating_begin(ss_study *study, const char *category, ss_rating ratin
         SS_TRY(store_weights(study, category, &kept, origin, err));
     SS_TRY(
         ss_study_set_text(study, category, "complexity", "paths", path_names[rating.paths], err));
+    if (fitted_on != rating.paths)
+        SS_TRY(ss_study_set_text(study, category, "complexity", "weights_paths",
+                                 path_names[fitted_on], err));
     SS_TRY(ss_study_set_text(study, category, "complexity", "weights_asked",
                              rating.weights ? rating.weights : "fit", err));
     SS_TRY(ss_rating_append(study, category, NULL, 0, err));

@@ -17,6 +17,9 @@ ss_status ss_rating_parse(const char *paths, const char *weights, ss_rating *rat
 /** How a category that has complexity was rated. */
 ss_status ss_rating_stored(ss_study *study, const char *category, ss_rating *rating, ss_error *err);
 
+/** The paths that the weights were fitted on: an extract keeps them when it is rated on others. */
+ss_path_kind ss_weights_paths(ss_study *study, const char *category);
+
 /** Drops the category's complexity, and notes how it is to be made again. An extract keeps its
  *  weights unless others are asked for: a fit to hard scenarios alone would change all scores. */
 ss_status ss_rating_begin(ss_study *study, const char *category, ss_rating rating, ss_error *err);

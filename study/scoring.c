@@ -1,6 +1,8 @@
 /* The scores of one run, and its table of agents. */
 #include "study/scoring.h"
 
+#include "core/cast.h"
+#include "core/geometry.h"
 #include "core/number.h"
 
 #include <stdio.h>
@@ -129,6 +131,37 @@ static void warn_of_far_arrival(const char *path, const ss_trajectory *trajector
     }
 }
 
+static bool steps_over_goal(const ss_scenario *scenario, size_t agent, const ss_track *track)
+{
+    const ss_agent *walker = &scenario->agents[agent];
+    uint32_t passed = ss_goals_reached(scenario, agent, track);
+    if (passed == walker->goal_count || track->ending != SS_ENDING_UNTOLD)
+        return false;
+    const ss_goal *goal = &scenario->goals[walker->first_goal + passed];
+    ss_vec2 centre = ss_box_centre(goal->box);
+    for (const ss_sample *end = track->samples + 1; end < track->samples + track->count; end++) {
+        ss_segment step = {end[-1].position, end->position};
+        if (ss_segment_distance_squared(step, centre) < walker->radius * walker->radius &&
+            !ss_goal_reached(goal, step.from, walker->radius) &&
+            !ss_goal_reached(goal, step.to, walker->radius))
+            return true;
+    }
+    return false;
+}
+
+static void warn_of_missed_goal(const char *path, const ss_trajectory *trajectory,
+                                const ss_trajectory_options *reading)
+{
+    for (size_t i = 0; reading->scenario && i < trajectory->count; i++)
+        if (steps_over_goal(reading->scenario, i, &trajectory->tracks[i])) {
+            ss_warn(reading->observer,
+                    "%s: id %lld passes its goal between two rows, which does not count as "
+                    "arriving; save more rows a second",
+                    path, (long long)trajectory->tracks[i].id);
+            return;
+        }
+}
+
 /* A scenario's agents all stand at their starts from the beginning, and pay for waiting. */
 static void warn_of_late_entry(const char *path, const ss_trajectory *trajectory,
                                const ss_trajectory_options *reading)
@@ -156,6 +189,7 @@ ss_status ss_score_tracks(const char *path, const ss_trajectory *trajectory,
     if (status == SS_OK) {
         *score = sum_up(&run, scoring, weights);
         warn_of_far_arrival(path, trajectory, &scoring->reading);
+        warn_of_missed_goal(path, trajectory, &scoring->reading);
         warn_of_late_entry(path, trajectory, &scoring->reading);
     } else {
         ss_error_prefix(err, "%s", path);

@@ -171,6 +171,8 @@ ss_table *ss_contest_case_table(const ss_contest *contest)
     return put_trials(table, contest, put_case);
 }
 
+static const double TIE = 1e-4; /* of a score: a file's rounding changes it by less */
+
 typedef struct tally {
     int64_t cases, passed, best, shared;
     double score, shared_score;
@@ -182,7 +184,7 @@ static void add_case(const ss_contest *contest, size_t place, const ss_trial *tr
     for (size_t e = 0; e < contest->count; e++) {
         double score = score_of(&contest->entrants[e].trials[place]);
         all_finish &= isfinite(score) != 0;
-        beaten |= score < trial->score;
+        beaten |= score < trial->score * (1 - TIE);
     }
     sum->cases++;
     sum->passed += ss_trial_passed(trial);

@@ -1,4 +1,5 @@
 /* `verify` on sound studies of every kind, and on ones in which h5py has changed one number. */
+#include "tests/outside_support.h"
 #include "tests/study_support.h"
 
 /* Changes one number of each dataset in turn, a real one by its last bit, and then each numeric
@@ -104,4 +105,41 @@ Test(verify, passes_shards_screenings_and_searches_and_repeats_them)
                    "    f['narrow-passages'].attrs.modify('seed', 2)");
     for (size_t i = 0; i < 2; i++)
         cr_expect_eq(ss_test_run("steerspace verify %s.h5 --all", names[i]).status, 1);
+}
+
+Test(verify, passes_a_diverse_extract_unless_a_member_is_not_of_its_set)
+{
+    ss_test_run_ok("steerspace run -o s.h5 -n 120 -c narrow-passages -a ghost && "
+                   "steerspace extract s.h5 -o few.h5 --diverse 5 && steerspace verify few.h5 && "
+                   "steerspace extract few.h5 -o fewer.h5 --set challenge && "
+                   "steerspace verify few.h5 --all && steerspace verify fewer.h5 --all");
+    ss_test_python("with h5py.File('few.h5', 'r+') as f:\n"
+                   "    a = f['narrow-passages/analysis']\n"
+                   "    rows = np.r_[a['failure'], a['challenge']]\n"
+                   "    del a['failure'], a['challenge']\n"
+                   "    a['failure'], a['challenge'] = rows[:3], rows[3:]");
+    cr_expect_eq(ss_test_run("steerspace verify few.h5").status, 1);
+}
+
+Test(verify, passes_an_extract_that_was_rated_on_other_paths)
+{
+    ss_test_run_ok("steerspace run -o s.h5 -n 60 -c representative -a ghost && "
+                   "steerspace extract s.h5 -o x.h5");
+    ss_test_run_ok("for paths in grid grid exact; do steerspace complexity x.h5 --paths $paths && "
+                   "steerspace verify x.h5 --all || exit; done");
+}
+
+Test(verify, passes_an_extract_whose_panel_has_a_new_version)
+{
+    ss_test_build_plugin(SS_SOURCE_DIR "/examples/keep_away.c", "old");
+    ss_test_run_ok("sed '/push/s/1[.]0/3.0/' '" SS_SOURCE_DIR "/examples/keep_away.c' >new.c");
+    ss_test_build_plugin(ss_test_path("new.c"), "new");
+    ss_test_run_ok("steerspace run -o s.h5 -n 120 -c crossing-groups -a ./old.so && "
+                   "steerspace extract s.h5 -o x.h5 && cp x.h5 before.h5 && "
+                   "steerspace simulate x.h5 -a ./new.so --force && steerspace analyze x.h5");
+    SS_EXPECT_CONTAINS(ss_test_run_ok("steerspace verify x.h5 --all"), "have been replaced");
+    const char *kept =
+        "a, b = (h5py.File(n)['crossing-groups/analysis'] for n in ('before.h5', 'x.h5'))\n"
+        "print([n for n in a if not np.array_equal(a[n], b[n])])";
+    cr_expect_str_eq(ss_test_python(kept), "['quality']\n");
 }

@@ -9,7 +9,7 @@
  * @typedef {Record<`${'quality' | 'coverage' | 'collisions'}${End}`, number | null>} Means
  * @typedef {Means & {algorithm: string, set: string, in_panel: number}} Standing
  * @typedef {{name: string, panel: string | null, weights: string | null, standings: Standing[]} &
- *   Record<'scenarios' | 'searched' | HardSet, number> &
+ *   Record<'scenarios' | 'searched' | 'screened' | HardSet, number> &
  *   Record<'extracted_from' | 'r_complexity' | 'r_predicted' | `${HardSet}_threshold${End}`, number | null>} Category
  * @typedef {{category: number, measure: string, leader: string, runner_up: string} &
  *   Record<`lead${End}` | 'p', number | null>} Leader

@@ -106,6 +106,9 @@ typedef struct ss_basis {
     double *features, *quality; /* the panel's */
 } ss_basis;
 
+/** Adds the panel to the list. Returns false if a member has no results or is not built in. */
+bool ss_audit_panel(const ss_audit *audit, ss_algorithm_list *algorithms);
+
 /** Makes, rates and runs all of an origin that is known. Free the arrays, even on failure. */
 ss_status ss_audit_remake_whole(ss_audit *audit, ss_basis *whole, ss_error *err);
 

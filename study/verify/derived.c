@@ -10,7 +10,7 @@ enum { N = SS_FEATURE_COUNT };
 
 typedef struct review {
     ss_audit *audit;
-    bool is_extract;
+    bool is_extract, is_diverse;
     ss_findings findings;
     ss_basis own, whole; /* the category's rows; all that an extract was cut from, if made again */
     ss_weights weights;
@@ -118,6 +118,17 @@ static ss_status check_on_either(const review *r, basis_check *check, ss_error *
     return check(r, &r->whole, &r->audit->found, err);
 }
 
+/* A diverse extract skips members. Returns the scenario's place from `first` on, or else `first`.
+ */
+static size_t seek(const review *r, const ss_basis *basis, const size_t *members, size_t count,
+                   size_t first, int64_t index)
+{
+    for (size_t place = first; place < count; place++)
+        if (index_in(r, basis, members[place]) == index)
+            return place;
+    return first;
+}
+
 static ss_status check_sets(const review *r, const ss_basis *basis, ss_error *err)
 {
     ss_audit *audit = r->audit;
@@ -132,16 +143,52 @@ static ss_status check_sets(const review *r, const ss_basis *basis, ss_error *er
         if (!r->is_extract)
             ss_differences_check(&audit->found, (ss_spot){name.text, -1, "the set's size"},
                                  (double)stored->count[set], (double)made.count[set]);
-        for (size_t i = 0; i < stored->count[set] && i < made.count[set]; i++) {
+        for (size_t i = 0, place = 0; i < stored->count[set] && i < made.count[set]; i++) {
+            int64_t index = audit->indices[stored->rows[set][i]];
+            place =
+                r->is_diverse ? seek(r, basis, made.rows[set], made.count[set], place, index) : i;
             char detail[64];
             snprintf(detail, sizeof detail, "the index of the scenario at place %zu", i);
-            ss_differences_check(&audit->found, (ss_spot){name.text, -1, detail},
-                                 (double)audit->indices[stored->rows[set][i]],
-                                 (double)index_in(r, basis, made.rows[set][i]));
+            ss_differences_check(&audit->found, (ss_spot){name.text, -1, detail}, (double)index,
+                                 (double)index_in(r, basis, made.rows[set][place]));
         }
     }
     ss_sets_free(&made);
     return SS_OK;
+}
+
+/* A new version of a plug-in may have been run on the sets that the old one cut. */
+static bool has_other_panel(const ss_audit *audit)
+{
+    ss_algorithm_list panel = {0};
+    bool other =
+        ss_study_get(audit->study, audit->category, "analysis", "panel_replaced").count > 0 &&
+        !ss_audit_panel(audit, &panel);
+    ss_algorithms_free(&panel);
+    if (other)
+        ss_table_add_note(audit->notes,
+                          "%s: the results that cut its sets have been replaced, so their order "
+                          "and thresholds were not checked.",
+                          audit->category);
+    return other;
+}
+
+/* `last` is the highest panel quality so far. */
+static void check_order(const review *r, int set, const char *name, double *last)
+{
+    ss_audit *audit = r->audit;
+    const ss_sets *sets = &r->findings.sets;
+    for (size_t i = 0; i < sets->count[set]; i++) {
+        size_t row = sets->rows[set][i];
+        if (r->own.quality[row] < *last)
+            ss_differences_add(&audit->found,
+                               (ss_spot){name, audit->indices[row], "panel quality out of order"},
+                               r->own.quality[row], NAN);
+        *last = r->own.quality[row];
+    }
+    if (!r->is_diverse || !(*last <= sets->threshold[set]))
+        ss_differences_check(&audit->found, (ss_spot){"analysis", -1, ss_threshold_keys[set]},
+                             sets->threshold[set], *last);
 }
 
 /* What an extract shows by itself: its sets are of the right size and in order, and all it has. */
@@ -150,6 +197,7 @@ static void check_extracted_sets(const review *r)
     ss_audit *audit = r->audit;
     const ss_sets *sets = &r->findings.sets;
     size_t population = ss_study_population(audit->study, audit->category), below = 0;
+    bool is_ordered = !has_other_panel(audit);
     double last = 0;
     for (int set = 0; set < SS_SET_REST; set++) {
         size_t size = (population * ss_set_percents[set] + 99) / 100 - below;
@@ -158,19 +206,11 @@ static void check_extracted_sets(const review *r)
             continue;
         ss_name name;
         snprintf(name.text, sizeof name.text, "analysis/%s", ss_set_names[set]);
-        ss_differences_check(&audit->found, (ss_spot){name.text, -1, "the set's size"},
-                             (double)sets->count[set], (double)size);
-        for (size_t i = 0; i < sets->count[set]; i++) {
-            size_t row = sets->rows[set][i];
-            if (r->own.quality[row] < last)
-                ss_differences_add(
-                    &audit->found,
-                    (ss_spot){name.text, audit->indices[row], "panel quality out of order"},
-                    r->own.quality[row], NAN);
-            last = r->own.quality[row];
-        }
-        ss_differences_check(&audit->found, (ss_spot){"analysis", -1, ss_threshold_keys[set]},
-                             sets->threshold[set], last);
+        if (!r->is_diverse || sets->count[set] > size)
+            ss_differences_check(&audit->found, (ss_spot){name.text, -1, "the set's size"},
+                                 (double)sets->count[set], (double)size);
+        if (is_ordered)
+            check_order(r, set, name.text, &last);
     }
     for (size_t row = 0; row < audit->count; row++)
         if (r->findings.labels[row] == SS_SET_REST)
@@ -213,6 +253,8 @@ static ss_status run_review(review *r, ss_error *err)
 ss_status ss_audit_derived(ss_audit *audit, ss_error *err)
 {
     review r = {.audit = audit, .is_extract = ss_study_is_extract(audit->study, audit->category)};
+    r.is_diverse =
+        r.is_extract && ss_study_get(audit->study, audit->category, NULL, "diverse").count > 0;
     ss_status status = run_review(&r, err);
     double *arrays[] = {r.own.features, r.own.quality, r.whole.features, r.whole.quality,
                         r.scores,       r.clusters,    r.quality};

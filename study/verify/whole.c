@@ -13,6 +13,7 @@ enum { BATCH = 256 };
 typedef struct remaking {
     const ss_audit *audit;
     ss_basis *whole;
+    ss_path_kind paths;
     ss_algorithm_list panel;
     _Atomic uint64_t done;
 } remaking;
@@ -28,7 +29,7 @@ static ss_status remake_rows(const remaking *r, size_t first, size_t count, ss_s
         SS_TRY(
             ss_origin_make(origin, ss_origin_index(origin, first + i), owned, &scenarios[i], err));
         if (whole->features)
-            SS_TRY(ss_features_compute(scenarios[i], r->audit->rating.paths,
+            SS_TRY(ss_features_compute(scenarios[i], r->paths,
                                        whole->features + (first + i) * SS_FEATURE_COUNT, err));
     }
     for (size_t member = 0; whole->quality && member < r->panel.count; member++) {
@@ -53,14 +54,20 @@ static ss_status remake_batch(void *context, size_t place, ss_error *err)
     return ss_progress(r->audit->observer, "making the whole again", done, r->whole->count, err);
 }
 
-ss_status ss_audit_remake_whole(ss_audit *audit, ss_basis *whole, ss_error *err)
+bool ss_audit_panel(const ss_audit *audit, ss_algorithm_list *algorithms)
 {
-    remaking r = {.audit = audit, .whole = whole};
     ss_panel panel;
     bool runs = ss_panel_pick(audit->study, audit->category,
                               ss_stored_panel(audit->study, audit->category), &panel);
     for (size_t i = 0; runs && i < panel.count; i++)
-        runs = ss_rerun_add(panel.names[i], &r.panel);
+        runs = ss_rerun_add(panel.names[i], algorithms);
+    return runs;
+}
+
+ss_status ss_audit_remake_whole(ss_audit *audit, ss_basis *whole, ss_error *err)
+{
+    remaking r = {audit, whole, .paths = ss_weights_paths(audit->study, audit->category)};
+    bool runs = ss_audit_panel(audit, &r.panel);
     if (!runs)
         ss_table_add_note(audit->notes,
                           "%s: its panel cannot be run, so the sets were not cut "
