@@ -51,15 +51,33 @@ static char *closing_quote(char *at)
     return at;
 }
 
+/* What follows the '#' in #DIV/0!, #NAME? or #N/A, which spreadsheets also translate. */
+static bool is_spreadsheet_error(const char *text)
+{
+    size_t capitals = strspn(text, "ABCDEFGHIJKLMNOPQRSTUVWXYZ/0");
+    if (capitals >= 3 && (text[capitals] == '!' || text[capitals] == '?'))
+        return true;
+    return strncmp(text, "N/", 2) == 0 || (capitals == 2 && strncmp(text, "NV", 2) == 0);
+}
+
+char *ss_comment_text(char *line)
+{
+    while (is_blank(*line) || *line == '"') /* a spreadsheet may have quoted it */
+        line++;
+    return *line == '#' && !is_spreadsheet_error(line + 1) ? line + 1 : NULL;
+}
+
 void ss_fields_split(char *line, char separator, ss_field_list *fields)
 {
     fields->count = 0;
+    fields->open_quote = false;
     char *at = line;
     for (size_t count = 0; count < SS_MAX_FIELDS; at++) {
         char *begin = at = skip_padding(at, separator), *quote = NULL;
         if (*at == '"') {
             begin = skip_padding(at + 1, ' ');
             at = quote = closing_quote(begin);
+            fields->open_quote = !*quote;
         }
         while (!ends_field(*at, separator))
             at++;
@@ -100,4 +118,17 @@ bool ss_field_number(const char *field, double *value, char *mark)
         field++;
     *mark = *field;
     return true;
+}
+
+ss_status ss_field_check_mark(const char *name, const char *field, char mark, char *earlier,
+                              ss_error *err)
+{
+    if (mark && *earlier && mark != *earlier)
+        return ss_fail(err, SS_EINPUT,
+                       "%s is '%.40s', but earlier numbers have a decimal %s; save it with one "
+                       "decimal mark and no thousands separator",
+                       name, field, mark == '.' ? "comma" : "point");
+    if (mark)
+        *earlier = mark;
+    return SS_OK;
 }

@@ -37,11 +37,15 @@ typedef struct header {
     size_t count, line;
     unsigned present, repeated; /* a bit for each role */
     char unused[200];           /* their names */
+    bool has_times;
 } header;
 
 typedef struct csv_reader {
+    const char *path;
+    const ss_observer *observer;
     ss_error *err;
     header columns;
+    char decimal_mark; /* 0 until one is seen */
     ss_scenario *scenario;
     size_t line; /* to blame */
     /* An agent or polygon is added once the row after its last is seen. */
@@ -53,12 +57,32 @@ typedef struct csv_reader {
     size_t vertex_count, vertex_capacity;
 } csv_reader;
 
+/* Whether a column's name is `word`, alone or before a bracket. */
+static bool has_stem(const char *name, const char *word)
+{
+    size_t length = strlen(word);
+    return strncasecmp(name, word, length) == 0 &&
+           strchr("([", name[length + strspn(name + length, "_")]);
+}
+
+/* A name may give its unit, as in "x (m)". Nothing is converted, so no other unit will do. */
+static bool has_own_unit(const char *name, int role)
+{
+    const char *unit = role == SS_CSV_SPEED || role == SS_CSV_INITIAL_SPEED ? "m/s"
+                       : role == SS_CSV_HEADING                             ? "rad"
+                                                                            : "m";
+    const char *bracket = strpbrk(name, "([");
+    size_t length = strlen(unit);
+    return !bracket ||
+           (strncasecmp(bracket + 1, unit, length) == 0 && strcspn(bracket + 1, ")]") == length);
+}
+
 static unsigned char role_of(char *name)
 {
     for (char *c = name; (c = strpbrk(c, " -"));)
         *c = '_';
     for (int role = 0; role < SS_CSV_NUMBERS; role++)
-        if (strcasecmp(name, ss_csv_number_names[role]) == 0)
+        if (has_stem(name, ss_csv_number_names[role]) && has_own_unit(name, role))
             return (unsigned char)role;
     return strcasecmp(name, "kind") == 0 ? KIND : UNUSED;
 }
@@ -79,10 +103,11 @@ static bool parse_header(const char *line, size_t length, char separator, header
                      used ? ", " : "", name);
         columns->repeated |= columns->present & BIT(role) & ~BIT(UNUSED);
         columns->present |= BIT(role);
+        columns->has_times |= has_stem(name, "time") || has_stem(name, "frame");
     }
     /* A trajectory has x and y too, and some have goals, but then they also have times. */
     return (columns->present & PLACE) == PLACE && columns->present & (GOAL_POINT | CORNERS) &&
-           !strcasestr(columns->unused, "'time'") && !strcasestr(columns->unused, "'frame'");
+           !columns->has_times;
 }
 
 /* Titles may stand above it. */
@@ -116,21 +141,24 @@ static ss_status parse_kind(const char *field, ss_csv_row *row, ss_error *err)
 }
 
 /* Where commas part the fields, one in a number could be a decimal point or mark thousands. */
-static ss_status parse_number(const csv_reader *r, const char *field, size_t role, ss_csv_row *row)
+static ss_status parse_number(csv_reader *r, const char *field, size_t role, ss_csv_row *row)
 {
     char mark = 0;
     if (ss_field_number(field, &row->of[role], &mark) && mark != r->columns.separator)
-        return SS_OK;
+        return ss_field_check_mark(ss_csv_number_names[role], field, mark, &r->decimal_mark,
+                                   r->err);
     return ss_fail(r->err, SS_EINPUT, "%s is '%.40s', which is not a plain number such as -1234.5",
                    ss_csv_number_names[role], field);
 }
 
 /* *filled gets a bit for each cell that is not empty. R writes an empty one as NA. */
-static ss_status parse_row(const csv_reader *r, char *line, ss_csv_row *row, unsigned *filled)
+static ss_status parse_row(csv_reader *r, char *line, ss_csv_row *row, unsigned *filled)
 {
     *row = ss_csv_empty_row(SS_CSV_AGENT);
     ss_field_list fields;
     ss_fields_split(line, r->columns.separator, &fields);
+    if (fields.open_quote)
+        return ss_fail(r->err, SS_EINPUT, "a quote is not closed; a cell may have no line break");
     for (size_t column = 0; column < fields.count; column++) {
         const char *field = fields.at[column];
         if (!*field || strcmp(field, "NA") == 0)
@@ -188,7 +216,9 @@ static ss_status add_agent(csv_reader *r, const ss_csv_row *row)
     agent.initial_speed = cell_or(row, SS_CSV_INITIAL_SPEED, agent.initial_speed);
     agent.heading = row->of[SS_CSV_HEADING];
     if (fabs(agent.heading) > SS_MAX_HEADING)
-        return ss_fail(r->err, SS_EINPUT, "the heading must be in radians, not degrees");
+        return ss_fail(r->err, SS_EINPUT,
+                       "the heading must be in radians, from -%g to %g, not degrees",
+                       SS_MAX_HEADING, SS_MAX_HEADING);
     double group = cell_or(row, SS_CSV_GROUP, 0);
     if (group < 0 || group > SS_MAX_GROUP || group != floor(group))
         return ss_fail(r->err, SS_EINPUT, "the group must be a whole number from 0 to %d",
@@ -261,6 +291,18 @@ static void number_groups(ss_scenario *scenario)
             agent->group = ++highest;
 }
 
+/* In a first column of labels, "#3" may have been meant as one. */
+static void pass_comment(const csv_reader *r, char *line)
+{
+    csv_reader trial = {.columns = r->columns};
+    ss_csv_row row;
+    unsigned filled = 0;
+    if (r->columns.roles[0] == UNUSED && parse_row(&trial, line, &row, &filled) == SS_OK &&
+        check_cells(&row, filled, NULL) == SS_OK)
+        ss_warn(r->observer, "%s:%zu: the row is left out, since '#' begins a comment", r->path,
+                r->line);
+}
+
 static ss_status read_rows(csv_reader *r, ss_text *text)
 {
     r->line = r->columns.line;
@@ -271,9 +313,13 @@ static ss_status read_rows(csv_reader *r, ss_text *text)
     }
     ss_lines lines = {.rest = text->bytes};
     for (char *line; (line = ss_lines_next(&lines));) {
-        if (lines.number <= r->columns.line || *line == '#')
+        if (lines.number <= r->columns.line)
             continue;
         r->line = lines.number;
+        if (ss_comment_text(line)) {
+            pass_comment(r, line);
+            continue;
+        }
         ss_csv_row row;
         unsigned filled = 0;
         SS_TRY(parse_row(r, line, &row, &filled));
@@ -292,7 +338,7 @@ static ss_status read_rows(csv_reader *r, ss_text *text)
 ss_status ss_scenario_csv_read(const char *path, ss_text *text, const ss_observer *observer,
                                ss_scenario_list *list, ss_error *err)
 {
-    csv_reader r = {.err = err, .scenario = ss_scenario_create(NULL)};
+    csv_reader r = {path, observer, err, .scenario = ss_scenario_create(NULL)};
     if (!r.scenario)
         return ss_fail_memory(err);
     SS_TRY(ss_scenario_list_add(list, r.scenario, err));

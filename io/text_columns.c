@@ -106,6 +106,8 @@ static void settle_rivals(ss_text_columns *columns)
     if (!columns->of[SS_ROLE_Y]) {
         columns->of[SS_ROLE_Y] = columns->of[SS_ROLE_Z];
         columns->unit[SS_ROLE_Y] = columns->unit[SS_ROLE_Z];
+    } else {
+        columns->height = columns->of[SS_ROLE_Z];
     }
     columns->of[SS_ROLE_Z] = 0;
     if (columns->of[SS_ROLE_TIME])

@@ -24,6 +24,7 @@ typedef enum ss_role {
 typedef struct ss_text_columns {
     size_t of[SS_ROLE_COUNT];   /* counted from 1; 0 if there is none */
     double unit[SS_ROLE_COUNT]; /* in metres or seconds, where the name has one; NAN if strange */
+    size_t height;              /* the column z, where there is a y too; or 0 */
     size_t count, known;        /* names, and those that were understood */
     const char *doubled;        /* a name that stands twice, or NULL */
 } ss_text_columns;

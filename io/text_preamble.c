@@ -6,7 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { MOST_TITLE_LINES = 100, LEAST_COLUMNS = 4, WORD_BYTES = 16 };
+enum { MOST_TITLE_LINES = 100, LEAST_COLUMNS = 4, WORD_BYTES = 16, NUMBER_BYTES = 40 };
 
 /* Where decimal commas could be taken for separators, the others must come first. */
 static const char separators[] = ";|\t ,";
@@ -25,30 +25,34 @@ static void split_copy(scan *s, const char *line, char separator)
     ss_fields_split(s->copy, separator, &s->fields);
 }
 
-char *ss_comment_text(char *line)
+/* In "framerate (camera 2): 25" or "frame rate: see 2019" words set the number apart from `key`.
+ * It is then the rate only if it says so itself. */
+static bool is_rate_of(const char *key, const char *number, const char *rest)
 {
-    while (*line == ' ' || *line == '\t' || *line == '"') /* a spreadsheet may have quoted it */
-        line++;
-    if (*line != '#')
-        return NULL;
-    /* A row that begins with a spreadsheet's #N/A or #DIV/0! must not vanish. */
-    size_t capitals = strspn(++line, "ABCDEFGHIJKLMNOPQRSTUVWXYZ/0");
-    bool is_error = strncmp(line, "N/A", 3) == 0 || (capitals >= 3 && line[capitals] == '!');
-    return is_error ? NULL : line;
+    const char *before = number;
+    while (before > key && strchr(" \t\",;", before[-1]))
+        before--;
+    if (strchr("-.", number[-1]) || (*rest == '/' && rest[1] >= '0' && rest[1] <= '9'))
+        return false;
+    rest += strspn(rest, " \t");
+    return before == key || strchr(":=", before[-1]) || strncasecmp(rest, "fps", 3) == 0 ||
+           strncasecmp(rest, "hz", 2) == 0 || strncasecmp(rest, "frames", 6) == 0;
 }
 
 static void note_frame_rate(ss_preamble *found, const char *comment)
 {
-    const char *at = strcasestr(comment, "framerate");
-    at = at ? at : strcasestr(comment, "frame rate");
-    at = at ? strpbrk(at, "0123456789") : NULL;
-    char number[WORD_BYTES] = "", mark = 0;
-    if (!at || at[-1] == '-' || sscanf(at, "%15[0-9.,]", number) != 1)
+    const char *key = strcasestr(comment, "framerate");
+    key = key ? key : strcasestr(comment, "frame rate");
+    key = key ? strcasestr(key, "rate") + strlen("rate") : NULL;
+    const char *at = key ? strpbrk(key, "0123456789") : NULL;
+    char number[NUMBER_BYTES] = "", mark = 0;
+    if (!at || sscanf(at, "%39[0-9.,eE+-]", number) != 1)
         return;
-    for (size_t length = strlen(number); number[length - 1] == ',';)
+    size_t length = strlen(number);
+    while (number[length - 1] < '0' || number[length - 1] > '9')
         number[--length] = '\0';
     double fps = 0;
-    if (ss_field_number(number, &fps, &mark))
+    if (is_rate_of(key, at, at + length) && ss_field_number(number, &fps, &mark))
         found->fps = fps;
 }
 

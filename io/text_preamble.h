@@ -19,7 +19,4 @@ typedef struct ss_preamble {
 /** Reads past titles, comments and the header, and the first row too. Fails if there is no row. */
 ss_status ss_preamble_read(ss_line_reader *lines, ss_preamble *preamble, ss_error *err);
 
-/** What follows the '#' of a comment line; NULL for any other line. */
-char *ss_comment_text(char *line);
-
 #endif

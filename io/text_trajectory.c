@@ -11,7 +11,7 @@
 
 #define LARGEST_WHOLE 9e15 /* that a double holds exactly */
 
-enum { SAMPLED_ROWS = 50000, OBSMAT_FIELDS = 8, LONGEST_OPTION = 1024 };
+enum { SAMPLED_ROWS = 50000, GLANCED_ROWS = 1000, OBSMAT_FIELDS = 8, LONGEST_OPTION = 1024 };
 
 typedef struct text_file {
     ss_line_reader lines;
@@ -61,13 +61,11 @@ static ss_status read_number(const ss_rows *rows, size_t column, const char *nam
         return ss_fail_rows(rows, err, "%s is '%.40s', %s", name, field,
                             strcmp(field, "?") == 0 ? "as in a test set that withholds it"
                                                     : "not a number");
-    if (mark && text->decimal_mark && mark != text->decimal_mark)
-        return ss_fail_rows(rows, err,
-                            "%s is '%.40s', but earlier numbers have a decimal %s; save it with "
-                            "one decimal mark and no thousands separator",
-                            name, field, mark == '.' ? "comma" : "point");
-    text->decimal_mark = (char)(mark ? mark : text->decimal_mark);
-    return SS_OK;
+    if (mark == text->decimal_mark ||
+        ss_field_check_mark(name, field, mark, &text->decimal_mark, err) == SS_OK)
+        return SS_OK;
+    ss_rows_locate(rows, err);
+    return SS_EINPUT;
 }
 
 /* Leaves *value as it is if the file has no such column, or it is empty and may be. */
@@ -285,6 +283,30 @@ static void expect_fields(text_file *text)
             text->most_fields < preamble->field_count ? text->most_fields : preamble->field_count;
 }
 
+/* Game engines have y upward, so that their x,y,z puts a crowd on one line. */
+static void warn_if_y_is_up(ss_rows *rows)
+{
+    text_file *text = rows->state;
+    size_t y = text->columns.of[SS_ROLE_Y], z = text->columns.height;
+    if (!z || !text->preamble.header_is_bare || rows->options->columns)
+        return;
+    ss_vec2 least = {INFINITY, INFINITY}, most = {-INFINITY, -INFINITY}, at; /* of (y, z) */
+    bool found = false;
+    char mark = 0;
+    for (size_t i = 0; i < GLANCED_ROWS && next_fields(rows, &found, NULL) == SS_OK && found; i++)
+        if (y <= text->fields.count && ss_field_number(text->fields.at[y - 1], &at.x, &mark) &&
+            z <= text->fields.count && ss_field_number(text->fields.at[z - 1], &at.y, &mark)) {
+            least = (ss_vec2){ss_min(least.x, at.x), ss_min(least.y, at.y)};
+            most = (ss_vec2){ss_max(most.x, at.x), ss_max(most.y, at.y)};
+        }
+    rewind_text(rows);
+    if (most.y - least.y > 10 * (most.x - least.x))
+        ss_warn(rows->options->observer,
+                "%s: z is not used, though it changes far more than y; if y is the height, say so "
+                "with --columns, such as id,time,x,_,y",
+                rows->path);
+}
+
 static ss_status open_text(ss_rows *rows, ss_error *err)
 {
     text_file *text = rows->state;
@@ -304,6 +326,7 @@ static ss_status open_text(ss_rows *rows, ss_error *err)
     SS_TRY(time_status);
     SS_TRY(unit_status);
     expect_fields(text);
+    warn_if_y_is_up(rows);
     rows->has_intents = text->columns.of[SS_ROLE_FACING_X] || text->columns.of[SS_ROLE_GOAL_X];
     return SS_OK;
 }

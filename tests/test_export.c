@@ -145,6 +145,40 @@ Test(export, csv_as_a_spreadsheet_saves_it_gives_the_same_scenario)
     ss_scenario_free(scenario);
 }
 
+Test(export, a_csv_header_may_give_our_units_and_no_others)
+{
+    const char *warnings = "";
+    ss_scenario *scenario =
+        ss_test_load(ss_test_write("a.csv", "x (m),y(m),Goal X [m],goal_y,speed (m/s),radius (mm)\n"
+                                            "1,2,3,4,0.9,300\n"),
+                     &warnings);
+    SS_EXPECT_CONTAINS(warnings, "not used: 'radius_(mm)'");
+    cr_expect(ss_test_box_is(scenario->goals->box, 3, 4, 3, 4) && scenario->agents->start.x == 1);
+    cr_expect(scenario->agents->speed == 0.9 && scenario->agents->radius == SS_DEFAULT_RADIUS);
+    ss_scenario_free(scenario);
+    const char *message =
+        ss_test_refusal(ss_test_write("a.csv", "time (s),x,y,goal_x,goal_y\n0,0,0,1,1\n"));
+    SS_EXPECT_CONTAINS(message, "this is not a scenario file");
+}
+
+Test(export, no_row_of_a_csv_is_lost_or_rescaled_in_silence)
+{
+    const char *warnings = "";
+    ss_scenario *scenario =
+        ss_test_load(ss_test_write("a.csv", "name,x,y,goal_x,goal_y\n\"# east, then west\"\n"
+                                            "a,0,0,1,1\n#2,5,5,6,6\n"),
+                     &warnings);
+    cr_expect_eq(scenario->agent_count, 1);
+    SS_EXPECT_CONTAINS(warnings, "a.csv:4: the row is left out");
+    cr_expect_not(ss_test_contains(warnings, "a.csv:2"));
+    ss_scenario_free(scenario);
+    const char *message =
+        ss_test_refusal(ss_test_write("a.csv", "x,y,goal_x,goal_y\n#DIV/0!,0,1,1\n5,5,6,6\n"));
+    SS_EXPECT_CONTAINS(message, "a.csv:2: x is '#DIV/0!'");
+    message = ss_test_refusal(ss_test_write("a.csv", "x;y;goal_x;goal_y\n0,5;0;1.200;1\n"));
+    SS_EXPECT_CONTAINS(message, "a.csv:2: goal_x is '1.200', but earlier numbers have a decimal");
+}
+
 Test(export, mistakes_in_csv_are_refused_with_their_line)
 {
     const char *const cases[][2] = {
@@ -152,6 +186,8 @@ Test(export, mistakes_in_csv_are_refused_with_their_line)
         {"agnet,0,0,0,1,1", "a.csv:2: unknown kind 'agnet'; did you mean 'agent'?"},
         {"agent,0,0,0,1", "a.csv:2: a row of the kind 'agent' needs a value for goal_y"},
         {"agent,0,0,\"0,5\",1,1", "a.csv:2: y is '0,5'"},
+        {"agent,0,0,0,1,1\n#NAME?,1,0,0,1,1", "a.csv:3: unknown kind '#NAME?'"},
+        {"agent,0,0,0,1,\"1\n\",1", "a.csv:2: a quote is not closed"},
         {"agent,0,0,0,1,1,1,1", "a.csv:2: the row has more than the header's 7 fields"},
         {"agent,0,0,0,1,1,-1\ncircle,0,5,5,,,1", "a.csv:2: "},
         {"agent,0,0,0,1,1\ngoal,1,,,2,2", "a.csv:3: a goal must follow the row of its agent"},

@@ -51,6 +51,10 @@ Test(trajectory_file, text_as_people_save_it_gives_the_clean_result)
                  "2 1 -9000 250 7\n2 2 -9000 750 7\n"},
         {.text = "#framerate: 2\n#X,Y,Z: the coordinates (in metres)\n#ID FR X Y Z\n"
                  "1 0 1.5 2 0\n1 1 2 2 0\n2 1 -9 .25 0\n2 2 -9 .75 0\n"},
+        {.text = "# frame rate [Hz] = 2.000000000000000000e+00\n# id frame x/m y/m\n"
+                 "1 0 1.5 2\n1 1 2 2\n2 1 -9 .25\n2 2 -9 .75\n"},
+        {.text = "# at a frame rate of 0.2e1 fps\n# id frame x/m y/m\n"
+                 "1 0 1.5 2\n1 1 2 2\n2 1 -9 .25\n2 2 -9 .75\n"},
         {.text = "1 0 150 200 170\n1 1 200 200 170\n2 1 -900 25 170\n2 2 -900 75 170\n",
          .options = {.fps = 2, .unit = 0.01}},
         {.text = "0.0 1.0 1.5 2\n10.0 1.0 2 2\n10.0 2.0 -9 .25\n20.0 2.0 -9 .75\n",
@@ -82,6 +86,8 @@ Test(trajectory_file, what_cannot_be_known_or_is_wrong_is_refused_by_name)
         {"id,frame,x,y\n0,0,0,0\n", .message = "--fps"},
         {"# framerate: 25\n# id frame x/m y/m\n1 0 0 0\n", {.fps = 16}, "--fps says 16"},
         {"# framerate: 25\n# id frame x/m y/m\n1 0 0 0\n", {.unit = 0.01}, "--unit says"},
+        {"# framerate (camera 2): 25\n# id frame x/m y/m\n1 0 0 0\n", .message = "with --fps"},
+        {"# framerate: 30000/1001\n# id frame x/m y/m\n1 0 0 0\n", .message = "with --fps"},
         {"id,time,x (px),y (px)\n0,0,0,0\n", .message = "--unit"},
         {"1 1 0 0\n1 2 1 0\n2 1 0 1\n2 2 1 1\n", {.fps = 1, .unit = 1}, "--columns"},
         {"0.05 1 0 0\n0.10 1 1 0\n", {.fps = 1, .unit = 1}, "--columns"},
@@ -91,6 +97,8 @@ Test(trajectory_file, what_cannot_be_known_or_is_wrong_is_refused_by_name)
         {"id;time;x;y\n0;0;1,5;2\n0;1;1.000;2\n", .message = ":3: x is '1.000'"},
         {"id,time,x,y\n0,0,nan,0\n", .message = ":2: x is 'nan'"},
         {"id,time,x,y\n0,0,0,0\n#N/A,1,0,0\n", .message = ":3: id is '#N/A'"},
+        {"id,time,x,y\n0,0,0,0\n#NAME?,1,0,0\n", .message = ":3: id is '#NAME?'"},
+        {"id;time;x;y\n0;0;0;0\n#NV;1;0;0\n", .message = ":3: id is '#NV'"},
         {"id,time,x,y\n0,0,1e12,0\n", .message = ":2: id 0 is at (1e+12, 0)"},
         {"id,time,x,y\n0,0,0,0\n0,1,0", .message = ":3: y is missing"},
         {"id,time,x,x,y\n0,0,0,0,0\n", .message = ":1: the header has more than one column for x"},
@@ -103,6 +111,17 @@ Test(trajectory_file, what_cannot_be_known_or_is_wrong_is_refused_by_name)
         ss_test_write("in.txt", examples[i].text);
         SS_EXPECT_CONTAINS(read_file("in.txt", examples[i].options), examples[i].message);
     }
+}
+
+Test(trajectory_file, a_y_that_looks_like_the_height_gets_a_warning)
+{
+    ss_test_write("in.csv", "id,time,x,y,z\n0,0,0,1.08,0\n0,1,1,1.09,1\n");
+    const char *warnings = ss_test_run("steerspace score in.csv").err;
+    SS_EXPECT_CONTAINS(warnings, "in.csv: z is not used");
+    warnings = ss_test_run("steerspace score in.csv --columns id,time,x,_,y").err;
+    cr_expect_not(ss_test_contains(warnings, "z is not used"));
+    ss_test_write("in.csv", "id,time,x,y,z\n0,0,0,0,1.75\n0,1,1,1,1.76\n");
+    cr_expect_not(ss_test_contains(ss_test_run("steerspace score in.csv").err, "z is not used"));
 }
 
 /* Gathers a stream's frames into tracks again. Ids are 0 to `people` - 1. */
