@@ -40,9 +40,9 @@ typedef struct case_reader {
     suite_reader *reader;
     ss_suite_case *test;
     char values[MOST_VALUES][VALUE_BYTES]; /* for $1 to $9 */
-    size_t value_count;
-    ss_cast shared; /* the [scenario] section's */
-    ss_cast *cast;  /* of this section; NULL if it has no agents */
+    size_t value_count, values_used;       /* the second is the highest N of any $N */
+    ss_cast shared;                        /* the [scenario] section's */
+    ss_cast *cast;                         /* of this section; NULL if it has no agents */
     bool has_rules;
     FILE *spec;
     int spec_line;
@@ -174,7 +174,7 @@ static ss_status read_values(case_reader *c, ss_cursor list)
 }
 
 /* `filled` has room for the longest that the value can become. */
-static ss_status fill_in(const case_reader *c, ss_cursor value, char *filled)
+static ss_status fill_in(case_reader *c, ss_cursor value, char *filled)
 {
     for (const char *in = value.at; *in; in++) {
         if (*in != '$' || in[1] < '1' || in[1] > '9') {
@@ -185,6 +185,7 @@ static ss_status fill_in(const case_reader *c, ss_cursor value, char *filled)
         if (place >= c->value_count)
             return fail_at(c->reader, value, "a case of '%s' gives no value for $%c",
                            c->test->scenario.text, *in);
+        c->values_used = place < c->values_used ? c->values_used : place + 1;
         filled = stpcpy(filled, c->values[place]);
     }
     *filled = '\0';
@@ -267,6 +268,10 @@ static ss_status write_spec(case_reader *c, const entry *header, const entry *en
     }
     for (const entry *line = header + 1; line < end; line++)
         SS_TRY(read_entry(c, line));
+    if (variation && c->values_used < c->value_count)
+        return fail_at(c->reader, variation->value,
+                       "nothing uses $%zu, this case's '%s' (decimals are written with a point)",
+                       c->value_count, c->values[c->value_count - 1]);
     if (!c->has_rules)
         fputs("\n[rules]\ninteraction = none\ncollision = no", c->spec);
     return SS_OK;

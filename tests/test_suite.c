@@ -84,6 +84,7 @@ Test(suite, mistakes_are_refused_with_their_line)
         {"[suite]\n[scenario ../a]", "s.ini:2: expected a name"},
         {RACE "pass x = tiem < 3", "did you mean 'time'?"},
         {RACE "speed = $2", "s.ini:17: a case of 'race' gives no value for $2"},
+        {"[suite]\n[scenario a]\ncase b = 1,5\nlet w = $1", "s.ini:3: nothing uses $2"},
         {RACE "raduis = 1", "s.ini:17: unknown key 'raduis'"},
         {RACE "count = 1 to 2", "s.ini:14: in a suite, a count of agents is one number"}};
     for (size_t i = 0; i < SS_COUNT(cases); i++) {
