@@ -77,6 +77,14 @@ void ss_cursor_locate(const ss_cursor *cursor, ss_error *err)
     ss_error_prefix(err, "%s:%d:%d", cursor->origin, cursor->line, cursor->column);
 }
 
+/* The dashes and quotes from U+2010 to U+201F, and the minus sign: editors put them in unasked, and
+ * they look like the plain ones. */
+static bool is_typographic(const char *text)
+{
+    return strncmp(text, "\xe2\x88\x92", 3) == 0 ||
+           (strncmp(text, "\xe2\x80", 2) == 0 && (text[2] & 0xf0) == 0x90);
+}
+
 void ss_cursor_expected(ss_cursor *cursor, const char *what, ss_error *err)
 {
     ss_cursor_skip(cursor);
@@ -84,8 +92,10 @@ void ss_cursor_expected(ss_cursor *cursor, const char *what, ss_error *err)
     if (length == 0)
         ss_error_set(err, "expected %s, but nothing follows", what);
     else
-        ss_error_set(err, "expected %s, found '%.*s'", what, length < 40 ? (int)length : 40,
-                     cursor->at);
+        ss_error_set(
+            err, "expected %s, found '%.*s'%s", what, length < 40 ? (int)length : 40, cursor->at,
+            is_typographic(cursor->at) ? "; type a plain - or \" in place of the typographic one"
+                                       : "");
     ss_cursor_locate(cursor, err);
 }
 

@@ -77,6 +77,8 @@ Test(expr, says_where_and_what_is_wrong)
         {"(x + 1", "t:1:7: expected ')'"},
         {"x 2", "t:1:3: expected an operator or the end, found '2'"},
         {"x > 1,5", "decimals are written with a point"},
+        {"x > \u22121", "type a plain -"},
+        {"x \u2013 1", "type a plain -"},
         {"1 < x < 5", "t:1:7: comparisons do not chain"},
         {"2 * other.sped", "t:1:5: unknown name 'other.sped'; did you mean 'other.speed'?"},
         {"sqr(2)", "did you mean 'sqrt'?"},
