@@ -49,7 +49,9 @@ void ss_expr_locate(const ss_expr *expr, const char *origin, ss_error *err)
 
 static ss_status fail_too_deep(const parser *p)
 {
-    return ss_fail_at(p->cursor, p->err, "the expression is too long or too deeply nested");
+    return ss_fail_at(p->cursor, p->err,
+                      "the expression is too long or too deeply nested; the limit is %d levels",
+                      SS_EXPR_MAX_DEPTH);
 }
 
 static ss_status make_node(parser *p, ss_expr_kind kind, const ss_cursor *place, ss_expr **tree)

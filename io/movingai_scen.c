@@ -160,6 +160,9 @@ static ss_status read_grid(scen_reader *r, const row *wanted, ss_grid *grid)
 static ss_status build_terrain(scen_reader *r, ss_grid *grid, terrain *built)
 {
     SS_TRY(read_grid(r, &built->named_by, grid));
+    if (r->cells > MOST_CELLS)
+        return ss_fail(r->err, SS_EINPUT, "the maps of one file may have %d cells in all",
+                       MOST_CELLS);
     built->width = grid->width;
     built->height = grid->height;
     built->map = ss_map_create();
@@ -180,9 +183,8 @@ static ss_status find_terrain(scen_reader *r, const row *wanted, const terrain *
             strcmp(known->map, wanted->map) == 0)
             return SS_OK;
     }
-    if (r->terrain_count == MOST_MAPS || r->cells >= MOST_CELLS)
-        return fail_here(r, "one file may name %d maps, with %d cells in all", MOST_MAPS,
-                         MOST_CELLS);
+    if (r->terrain_count == MOST_MAPS)
+        return fail_here(r, "one file may name %d maps", MOST_MAPS);
     if (!SS_RESERVE(r->terrains, r->terrain_capacity, r->terrain_count + 1))
         return ss_fail_memory(r->err);
     terrain *added = &r->terrains[r->terrain_count++];

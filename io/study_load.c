@@ -96,7 +96,7 @@ static ss_status load_values(const visit *at, const char *key, hid_t id, hid_t t
     if (rank < 0 || count < 0)
         return refuse(at, ss_hdf5_cause());
     if (count > MOST_ATTRIBUTE_VALUES || at->node->attribute_count >= MOST_ATTRIBUTES)
-        return refuse(at, "it has too many attributes");
+        return refuse(at, "it has over the limit of 1000 attributes, or of 1048576 values in one");
     ss_attribute attribute = {.key = key, .count = (size_t)count, .is_list = rank == 1};
     H5T_class_t class = rank <= 1 && count > 0 ? H5Tget_class(type) : H5T_NO_CLASS;
     if (class == H5T_INTEGER || class == H5T_FLOAT)
@@ -200,8 +200,10 @@ static herr_t load_member(hid_t group, const char *name, const H5L_info_t *link,
         parent->status = refuse(&at, link->type == H5L_TYPE_SOFT
                                          ? "it is a link, and a study may have none"
                                          : "it is a link to another file, which is not followed");
-    else if (at.depth > MOST_DEPTH || ++at.loader->objects > MOST_OBJECTS)
-        parent->status = refuse(&at, "the groups are too many, or nested too deeply");
+    else if (at.depth > MOST_DEPTH)
+        parent->status = refuse(&at, "the groups are nested too deeply; the limit is 16 levels");
+    else if (++at.loader->objects > MOST_OBJECTS)
+        parent->status = refuse(&at, "the study has over the limit of 50000 groups and datasets");
     else if (strchr(name, '/') || ss_study_check_name("object", name, NULL) != SS_OK)
         parent->status = refuse(parent, "it has a member whose name is too long or not plain text");
     else if (!(at.node = ss_node_add(parent->node, name, strlen(name))))

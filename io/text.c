@@ -13,8 +13,9 @@ enum { CHUNK_BYTES = 1 << 16, ENCODING_BYTES = 40 };
 
 static ss_status refuse_size(const char *path, size_t most_bytes, ss_error *err)
 {
-    return ss_fail(err, SS_EINPUT, "%s: the file is larger than the limit of %zu MiB", path,
-                   most_bytes >> 20);
+    bool small = most_bytes >> 20 == 0;
+    return ss_fail(err, SS_EINPUT, "%s: the file is larger than the limit of %zu %s", path,
+                   most_bytes >> (small ? 10 : 20), small ? "KiB" : "MiB");
 }
 
 /* Doubles the room, but not far past the limit: an endless pipe must meet that, not memory's end.

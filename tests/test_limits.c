@@ -40,6 +40,7 @@ Test(limits, of_files)
     static const excess cases[] = {
         {"truncate -s 129M in", "rank in", "in: the file is larger than the limit of 128 MiB"},
         {":", "generate -o s.h5 --spec /dev/zero", "larger than the limit of 1 MiB"},
+        {"truncate -s 257K in", "suite --file in", "larger than the limit of 256 KiB"},
         {REPEAT("[", 3000), "rank in", "the limit is 2048 levels"},
         {"echo [; " REPEAT("0,0,0,0,0,0,0,0,", 1000000), "rank in", "limit of 8000000 JSON values"},
         {REPEAT("<a>", 3000), "rank in",

@@ -164,8 +164,14 @@ static ss_status evaluate_operator(ss_compiler *c, const frame *f, const ss_expr
 
 static ss_status evaluate(ss_compiler *c, const frame *f, const ss_expr *expr, ss_value *out)
 {
-    if (++c->work > MOST_WORK || ++c->depth > MOST_DEPTH || c->program->full)
-        return fail_in(c, f, expr, "the rules are too large once their names are written out");
+    if (c->program->full)
+        return fail_in(c, f, expr, "the rules are too large: they have over %d terms",
+                       SS_MAX_TERMS);
+    if (++c->work > MOST_WORK || ++c->depth > MOST_DEPTH)
+        return fail_in(c, f, expr,
+                       "the rules are too large once their names are written out; the limit is %d "
+                       "terms, nested %d deep",
+                       MOST_WORK, MOST_DEPTH);
     if (expr->kind == SS_EXPR_NUMBER)
         *out = number_value(c, expr->number);
     else
