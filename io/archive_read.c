@@ -1,6 +1,6 @@
 /* Reading the HDF5 of the Pedestrian Dynamics Data Archive, which JuPedSim writes too. */
 #include "core/array.h"
-#include "io/hdf5_guard.h"
+#include "io/hdf5_text.h"
 #include "io/trajectory_format.h"
 #include "io/walkable_area.h"
 
@@ -41,19 +41,22 @@ static double stated_fps(hid_t dataset)
 {
     hid_t attribute = open_single(dataset, "fps");
     double fps = 0;
-    bool known = attribute >= 0 && H5Aread(attribute, H5T_NATIVE_DOUBLE, &fps) >= 0 && fps > 0;
+    hid_t type = attribute < 0 ? -1 : H5Aget_type(attribute);
+    bool known = type >= 0 && ss_hdf5_type_is_sound(type) &&
+                 H5Aread(attribute, H5T_NATIVE_DOUBLE, &fps) >= 0 && fps > 0;
+    ss_hdf5_close(type);
     ss_hdf5_close(attribute);
     return known ? fps : 0;
 }
 
 /* NULL if it is no text. Free it. */
-static char *read_text(hid_t attribute)
+static char *read_text(hid_t file, hid_t attribute)
 {
     hid_t type = H5Aget_type(attribute);
     bool is_text = H5Tget_class(type) == H5T_STRING;
     char *text = NULL;
     if (is_text && H5Tis_variable_str(type) > 0)
-        is_text = H5Aread(attribute, type, &text) >= 0;
+        is_text = ss_hdf5_read_texts(file, attribute, 1, &text);
     else if (is_text && H5Tget_size(type) <= MOST_TEXT_BYTES)
         is_text = (text = calloc(H5Tget_size(type) + 1, 1)) && H5Aread(attribute, type, text) >= 0;
     ss_hdf5_close(type);
@@ -114,7 +117,7 @@ static ss_status choose_members(const ss_rows *rows, archive *a, ss_error *err)
                    : SS_OK;
 }
 
-static ss_status open_guarded(ss_rows *rows, archive *a, char **wkt, ss_error *err)
+static ss_status open_guarded(ss_rows *rows, archive *a, bool *has_area, char **wkt, ss_error *err)
 {
     if ((a->file = ss_hdf5_open(rows->path)) < 0)
         return refuse(rows, err);
@@ -124,19 +127,25 @@ static ss_status open_guarded(ss_rows *rows, archive *a, char **wkt, ss_error *e
     SS_TRY(ss_rows_settle_unit(rows, 1, &unit, err));
     SS_TRY(ss_rows_settle_fps(rows, stated_fps(a->dataset), &a->fps, err));
     hid_t attribute = open_single(a->file, "wkt_geometry");
-    *wkt = attribute < 0 ? NULL : read_text(attribute);
+    *has_area = attribute >= 0;
+    *wkt = *has_area ? read_text(a->file, attribute) : NULL;
     ss_hdf5_close(attribute);
     return SS_OK;
 }
 
 static ss_status open_archive(ss_rows *rows, ss_error *err)
 {
+    bool has_area = false;
     char *wkt = NULL;
     ss_hdf5_enter();
-    ss_status status = open_guarded(rows, rows->state, &wkt, err);
+    ss_status status = open_guarded(rows, rows->state, &has_area, &wkt, err);
     ss_hdf5_leave();
     if (wkt)
         rows->map = ss_walkable_area_read(wkt, rows->path, rows->options->observer);
+    else if (has_area)
+        ss_warn(rows->options->observer,
+                "%s: the walkable area is left out, as its text is damaged or over 16 MiB",
+                rows->path);
     free(wkt);
     return status;
 }

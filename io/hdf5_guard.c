@@ -8,6 +8,7 @@
 
 enum {
     MOST_CHUNK_BYTES = 64 << 20,
+    MOST_NUMBER_BYTES = 16,
     CACHE_SLOTS = 521,
     MOST_COMPRESSION = 1100 /* deflate cannot pass 1032 to 1 */
 };
@@ -99,30 +100,66 @@ static bool is_self_contained(hid_t properties)
 }
 
 /* A chunk is unpacked whole, however little of it is wanted. */
-static double chunk_bytes(hid_t dataset, hid_t properties)
+static double chunk_bytes(hid_t type, hid_t properties)
 {
     hsize_t chunk[H5S_MAX_RANK];
     if (H5Pget_layout(properties) != H5D_CHUNKED)
         return 0;
-    hid_t type = H5Dget_type(dataset);
     double bytes = (double)H5Tget_size(type);
-    ss_hdf5_close(type);
     for (int i = H5Pget_chunk(properties, H5S_MAX_RANK, chunk); i-- > 0;)
         bytes *= (double)chunk[i];
     return bytes;
 }
 
+static bool members_fit(hid_t type, size_t bytes)
+{
+    bool fit = true;
+    for (int i = H5Tget_nmembers(type); fit && i-- > 0;) {
+        hid_t member = H5Tget_member_type(type, (unsigned)i);
+        fit = H5Tget_member_offset(type, (unsigned)i) + H5Tget_size(member) <= bytes &&
+              ss_hdf5_type_is_sound(member);
+        ss_hdf5_close(member);
+    }
+    return fit;
+}
+
+static bool float_fields_fit(hid_t type, size_t bits)
+{
+    size_t sign = 0, exponent = 0, exponent_bits = 0, mantissa = 0, mantissa_bits = 0;
+    return H5Tget_fields(type, &sign, &exponent, &exponent_bits, &mantissa, &mantissa_bits) >= 0 &&
+           sign < bits && exponent_bits > 0 && exponent_bits < 32 &&
+           exponent + exponent_bits <= bits && mantissa_bits > 0 &&
+           mantissa + mantissa_bits <= bits;
+}
+
+bool ss_hdf5_type_is_sound(hid_t type)
+{
+    size_t bytes = H5Tget_size(type);
+    H5T_class_t class = H5Tget_class(type);
+    if (class == H5T_COMPOUND)
+        return bytes > 0 && members_fit(type, bytes);
+    if (class != H5T_INTEGER && class != H5T_FLOAT && class != H5T_ENUM)
+        return bytes > 0;
+    size_t bits = H5Tget_precision(type);
+    return bytes <= MOST_NUMBER_BYTES && bits > 0 &&
+           (size_t)H5Tget_offset(type) + bits <= 8 * bytes &&
+           (class != H5T_FLOAT || float_fields_fit(type, 8 * bytes));
+}
+
 const char *ss_hdf5_objection(hid_t dataset)
 {
-    hid_t properties = H5Dget_create_plist(dataset);
+    hid_t properties = H5Dget_create_plist(dataset), type = H5Dget_type(dataset);
     const char *objection = NULL;
     if (properties < 0)
         objection = ss_hdf5_cause();
     else if (!is_self_contained(properties))
         objection = "its values need another file, or a filter other than shuffle, deflate and "
                     "Fletcher32";
-    else if (chunk_bytes(dataset, properties) > MOST_CHUNK_BYTES)
+    else if (!ss_hdf5_type_is_sound(type))
+        objection = "the type of its values is damaged";
+    else if (chunk_bytes(type, properties) > MOST_CHUNK_BYTES)
         objection = "its chunks are larger than the limit of 64 MiB";
+    ss_hdf5_close(type);
     ss_hdf5_close(properties);
     return objection;
 }

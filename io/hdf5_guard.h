@@ -21,9 +21,13 @@ const char *ss_hdf5_cause(void);
 /** For reading. Negative if it fails. */
 hid_t ss_hdf5_open(const char *path);
 
-/** Why the dataset must not be read, or NULL: it needs another file or a filter plug-in, or its
- *  chunks are huge. Ask first: even the shape of a virtual dataset opens the files that it names.
- */
+/** Whether a stored type's members and bits lie inside it. HDF5 1.10 converts values without
+ *  asking, and then reads and writes past their ends. */
+bool ss_hdf5_type_is_sound(hid_t type);
+
+/** Why the dataset must not be read, or NULL: it needs another file or a filter plug-in, its type
+ *  is not sound, or its chunks are huge. Ask first: even the shape of a virtual dataset opens the
+ *  files that it names. */
 const char *ss_hdf5_objection(hid_t dataset);
 
 /** Whether the file is large enough for so many rows, however well they are compressed. */

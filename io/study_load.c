@@ -97,6 +97,8 @@ static ss_status load_values(const visit *at, const char *key, hid_t id, hid_t t
         return refuse(at, ss_hdf5_cause());
     if (count > MOST_ATTRIBUTE_VALUES || at->node->attribute_count >= MOST_ATTRIBUTES)
         return refuse(at, "it has over the limit of 1000 attributes, or of 1048576 values in one");
+    if (!ss_hdf5_type_is_sound(type))
+        return refuse(at, "the type of an attribute is damaged");
     ss_attribute attribute = {.key = key, .count = (size_t)count, .is_list = rank == 1};
     H5T_class_t class = rank <= 1 && count > 0 ? H5Tget_class(type) : H5T_NO_CLASS;
     if (class == H5T_INTEGER || class == H5T_FLOAT)

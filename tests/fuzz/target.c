@@ -26,6 +26,7 @@ const ss_fuzz_target ss_fuzz_targets[] = {
     {"columns", ss_fuzz_columns, NULL, NULL},
     {"rec", ss_fuzz_trajectory, "input.rec", NULL},
     {"jupedsim", ss_fuzz_trajectory, "input.sqlite", NULL},
+    {"archive", ss_fuzz_trajectory, "input.h5", NULL},
     {"detect", ss_fuzz_detect, "input.csv", "tests/fixtures/fuzz/trajectory-text/*.csv"},
     {"text", ss_fuzz_text, "input.txt", NULL},
     {"chunk", ss_fuzz_chunk, NULL, NULL},
