@@ -22,6 +22,7 @@ typedef struct extraction {
 typedef struct choice {
     size_t *members[SETS], counts[SETS];
     size_t *rows, row_count; /* all of them, rising */
+    bool is_thinned;
 } choice;
 
 static ss_status parse_sets(const char *list, bool wanted[SETS], ss_error *err)
@@ -46,14 +47,16 @@ static int by_row(const void *a, const void *b)
     return (left > right) - (left < right);
 }
 
-static void narrow(ss_picks *picks, size_t *members, size_t *count)
+/* Returns whether any was left out. */
+static bool narrow(ss_picks *picks, size_t *members, size_t *count)
 {
-    size_t kept = 0;
+    size_t kept = 0, before = *count;
     qsort(picks->rows, picks->count, sizeof *picks->rows, by_row);
     for (size_t i = 0; i < *count; i++)
         if (bsearch(&members[i], picks->rows, picks->count, sizeof *picks->rows, by_row))
             members[kept++] = members[i];
     *count = kept;
+    return kept < before;
 }
 
 static ss_status choose(const extraction *e, size_t place, choice *chosen, ss_error *err)
@@ -65,7 +68,8 @@ static ss_status choose(const extraction *e, size_t place, choice *chosen, ss_er
             SS_TRY(ss_study_read_set(e->from, category, ss_set_names[set], &chosen->members[set],
                                      &chosen->counts[set], err));
         if (e->wanted[set] && e->picks)
-            narrow(&e->picks[place], chosen->members[set], &chosen->counts[set]);
+            chosen->is_thinned |=
+                narrow(&e->picks[place], chosen->members[set], &chosen->counts[set]);
         total += chosen->counts[set];
     }
     if (!(chosen->rows = calloc(total + 1, sizeof *chosen->rows)))
@@ -128,7 +132,7 @@ static ss_status copy_chosen(const extraction *e, const char *category, const ch
     int64_t whole = (int64_t)ss_study_scenario_count(e->from, category);
     SS_TRY(ss_study_set_integer(copy.to, category, NULL, "extracted_from", whole, err));
     SS_TRY(ss_copy_attributes(&copy, NULL, NULL, err)); /* an extract's own count prevails */
-    if (e->picks)
+    if (chosen->is_thinned)
         SS_TRY(ss_study_set_integer(copy.to, category, NULL, "diverse",
                                     (int64_t)e->job->options.diverse, err));
     SS_TRY(ss_copy_scenarios(&copy, err));
