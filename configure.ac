@@ -2,6 +2,7 @@ AC_INIT([steerspace], [1.0.0])
 m4_syscmd([build-aux/list-sources])
 AC_CONFIG_AUX_DIR([build-aux])
 AC_CONFIG_MACRO_DIRS([m4])
+SS_SPARE_CORE_FOLDER
 AM_INIT_AUTOMAKE([foreign subdir-objects tar-ustar -Wall -Wno-portability])
 AM_SILENT_RULES([yes])
 AC_CANONICAL_HOST
