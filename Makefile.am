@@ -14,7 +14,10 @@ EXTRA_PROGRAMS =
 noinst_LTLIBRARIES = libinternal.la
 BUILT_SOURCES =
 CLEANFILES = builtin_data.c
-EXTRA_DIST = $(data_files) $(other_files) CONTRIBUTING.md
+EXTRA_DIST = $(data_files) $(other_files) CONTRIBUTING.md quickstart \
+	build-aux/configure-in build-aux/embed-data build-aux/install-packages build-aux/list-sources \
+	.clang-format .clang-tidy .gitignore .npmrc eslint.config.js package.json package-lock.json \
+	tsconfig.json
 
 # The program and the tests link this; the shared library exports its SS_API part.
 libinternal_la_SOURCES = $(library_sources)
