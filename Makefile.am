@@ -19,10 +19,15 @@ EXTRA_DIST = $(data_files) $(other_files) CONTRIBUTING.md quickstart \
 	.clang-format .clang-tidy .gitignore .npmrc eslint.config.js package.json package-lock.json \
 	tsconfig.json
 
+# Where two folders have a file of one name, libtool renames an object as it archives them, and says
+# so even when told to be silent. Its errors go to standard error.
+quiet_link = $(LINK) >/dev/null
+
 # The program and the tests link this; the shared library exports its SS_API part.
 libinternal_la_SOURCES = $(library_sources)
 nodist_libinternal_la_SOURCES = builtin_data.c
 libinternal_la_LIBADD = $(kernel_libraries) $(DEPS_LIBS)
+libinternal_la_LINK = $(quiet_link)
 
 lib_LTLIBRARIES = libsteerspace.la
 libsteerspace_la_SOURCES =
