@@ -11,7 +11,11 @@ AC_PROG_CC
 AC_PROG_CXX
 AM_PROG_AR
 LT_INIT([disable-static])
+m4_ifndef([PKG_PROG_PKG_CONFIG],
+  [m4_fatal([pkg-config's macros were not found; on Debian and Ubuntu, install pkgconf])])
 PKG_PROG_PKG_CONFIG
+AS_IF([test -z "$PKG_CONFIG"],
+  [AC_MSG_ERROR([pkg-config was not found; on Debian and Ubuntu, install pkgconf])])
 
 AC_OPENMP
 AS_IF([test "$ac_cv_prog_c_openmp" = unsupported],
