@@ -7,6 +7,9 @@ AM_INIT_AUTOMAKE([foreign subdir-objects tar-ustar -Wall -Wno-portability])
 AM_SILENT_RULES([yes])
 AC_CANONICAL_HOST
 
+AS_CASE(["$prefix$exec_prefix$bindir$libdir"], [*' '*],
+  [AC_MSG_ERROR([libtool cannot install under a path with a space; choose another prefix])])
+
 AC_PROG_CC
 AC_PROG_CXX
 AM_PROG_AR
