@@ -41,9 +41,7 @@ PKG_CHECK_MODULES([CRITERION], [criterion], [have_criterion=yes], [have_criterio
   AC_MSG_WARN([Criterion was not found; for make check, install libcriterion-dev])])
 AM_CONDITIONAL([HAVE_CRITERION], [test "$have_criterion" = yes])
 
-AM_PATH_PYTHON([3.9], [], [:])
-AM_CONDITIONAL([HAVE_PYTHON], [test "$PYTHON" != :])
-
+SS_PYTHON
 SS_X86_KERNELS
 SS_MPI
 SS_RVO2
