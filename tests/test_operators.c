@@ -120,7 +120,8 @@ Test(operators, the_angle_is_the_c_librarys)
         double y[2] = {ss_test_jitter(i, 1), i % 5 - 2}, out[2];
         ss_instant_baseline(SS_OP_ANGLE, out, x, y, y, 2);
         for (int k = 0; k < 2; k++)
-            cr_assert(agrees(out[k], x[k] || y[k] ? atan2(y[k], x[k]) * 180 / M_PI : NAN, 1e-6));
+            cr_assert(agrees(out[k], x[k] != 0 || y[k] != 0 ? atan2(y[k], x[k]) * 180 / M_PI : NAN,
+                             1e-6));
     }
 }
 

@@ -237,7 +237,7 @@ static formula any_formula(int depth)
                                {"+", a + b, SUM},
                                {"-", a - b, SUM},
                                {"*", a * b, PRODUCT},
-                               {"/", b ? a / b : 0, PRODUCT}};
+                               {"/", b != 0 ? a / b : 0, PRODUCT}};
     formula made = choices[below(SS_COUNT(choices) - (b == 0))];
     int tight = made.tightness;
     made.text = tight == NOT || tight == OPERAND
