@@ -72,7 +72,7 @@ Test(format_1, its_seed_still_gives_its_scenarios)
 {
     const char *of_scenarios = "name.split('/')[1:2] in (['scenarios'], ['agents'], ['obstacles'])";
     ss_test_run_ok("steerspace generate -o all.h5 -n 3 --seed 20260");
-    cr_expect_eq(count_same("generated.h5", "all.h5", of_scenarios), 12 * 12);
+    cr_expect_eq(count_same("generated.h5", "all.h5", of_scenarios), 12L * 12);
     ss_test_run_ok("steerspace generate -o few.h5 -c representative -n 60 --seed 20260 "
                    "--where 'agents <= 4'");
     cr_expect_eq(count_same("analysed.h5", "few.h5", of_scenarios), 12);
