@@ -65,10 +65,29 @@ static size_t mutate(const char *seed, size_t size, ss_pcg *chance, char *mutant
     return size - cut + added;
 }
 
+/* HDF5 1.10 loses an object header that it fails to read. LeakSanitizer asks for these as a test's
+ * process ends, so only that of the test below forgives it, and only HDF5's own memory. */
+static bool damages_hdf5;
+
+#ifdef __SANITIZE_ADDRESS__
+#include <sanitizer/lsan_interface.h>
+
+__attribute__((visibility("default"))) const char *__lsan_default_suppressions(void)
+{
+    return damages_hdf5 ? "leak:libhdf5\n" : "";
+}
+
+__attribute__((visibility("default"))) const char *__lsan_default_options(void)
+{
+    return "print_suppressions=0";
+}
+#endif
+
 /* A broken promise aborts the test, which leaves its input in the scratch folder. */
 Test(fuzz, damaged_seeds_break_no_promise)
 {
     enum { MUTANTS = 100 };
+    damages_hdf5 = true;
     for (const ss_fuzz_target *target = ss_fuzz_targets; target->name; target++) {
         glob_t seeds = find_seeds(target);
         size_t accepted = 0;
