@@ -20,6 +20,7 @@ enum {
 };
 
 #define CLEAR_LEAN 0.1 /* of a range: twice what the mean of so many uniform draws strays by */
+#define EDGE 4096      /* a millionth of a range: at its very end, rounding can overshoot */
 #define MEMORY 0.7     /* what is left of a way's record after a round */
 
 /* Nearly uniform, from 0 to count - 1. */
@@ -85,7 +86,7 @@ static ss_status step_one(const ss_tape *parent, ss_pcg choice, int size, ss_tap
     uint32_t *draw = &tape->draws[pick(&choice, tape->draw_count)];
     bool outward = step < UINT32_MAX / 4.0 && pick(&choice, 2) == 0;
     bool up = (*draw > INT32_MAX) == outward;
-    *draw = (uint32_t)ss_clamp(*draw + (up ? step : -step), 0, UINT32_MAX);
+    *draw = (uint32_t)ss_clamp(*draw + (up ? step : -step), EDGE, UINT32_MAX - EDGE);
     return SS_OK;
 }
 
