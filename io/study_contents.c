@@ -85,6 +85,16 @@ bool ss_study_is_extract(ss_study *study, const char *category)
     return ss_study_get(study, category, NULL, "extracted_from").count > 0;
 }
 
+bool ss_study_is_searched(ss_study *study, const char *category)
+{
+    return ss_study_get(study, category, NULL, "search_budget").count > 0;
+}
+
+bool ss_study_is_screened(ss_study *study, const char *category)
+{
+    return ss_study_get(study, category, NULL, "kept").count > 0;
+}
+
 size_t ss_study_population(ss_study *study, const char *category)
 {
     size_t count = ss_study_scenario_count(study, category);
@@ -140,13 +150,21 @@ static bool panel_uses(const ss_node *analysis, const char *algorithm)
     return !panel.texts;
 }
 
-static void drop_analysis(ss_study *study, ss_node *category)
+/* Removes the analysis and returns NULL; but an extract's stays, for its sets, and is returned. */
+static ss_node *drop_analysis_unless_extract(ss_study *study, ss_node *category)
 {
     ss_node *analysis = ss_node_at(category, "analysis");
-    if (!analysis || ss_node_get(category, "extracted_from").count == 0) {
-        ss_node_remove(study, category, "analysis");
+    if (analysis && ss_node_get(category, "extracted_from").count > 0)
+        return analysis;
+    ss_node_remove(study, category, "analysis");
+    return NULL;
+}
+
+static void drop_analysis(ss_study *study, ss_node *category)
+{
+    ss_node *analysis = drop_analysis_unless_extract(study, category);
+    if (!analysis)
         return;
-    }
     for (size_t i = analysis->member_count; i-- > 0;) {
         const char *name = analysis->members[i]->name;
         if (strcmp(name, "failure") != 0 && strcmp(name, "challenge") != 0)
@@ -167,11 +185,9 @@ static void drop_complexity(ss_study *study, ss_node *category)
 static void drop_panel_quality(ss_study *study, ss_node *category)
 {
     static const int64_t yes = 1;
-    ss_node *analysis = ss_node_at(category, "analysis");
-    if (!analysis || ss_node_get(category, "extracted_from").count == 0) {
-        ss_node_remove(study, category, "analysis");
+    ss_node *analysis = drop_analysis_unless_extract(study, category);
+    if (!analysis)
         return;
-    }
     ss_node_remove(study, analysis, "quality");
     ss_node_set(analysis, (ss_attribute){.key = "panel_replaced", .count = 1, .integers = &yes});
 }

@@ -54,6 +54,11 @@ const char *ss_study_member(ss_study *study, const char *category, const char *g
 
 /** Whether the category came from `extract`, so that its sets must stay as they are. */
 bool ss_study_is_extract(ss_study *study, const char *category);
+/** Whether the scenarios came from `search`, so that ss_category_generate does not give them.
+ *  An extract of such a category counts too. */
+bool ss_study_is_searched(ss_study *study, const char *category);
+/** Likewise from `screen`, which keeps only some of those that it generates. */
+bool ss_study_is_screened(ss_study *study, const char *category);
 
 /** How many scenarios the category's sets were cut from: for an extract, more than it holds. */
 size_t ss_study_population(ss_study *study, const char *category);

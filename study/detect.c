@@ -6,6 +6,7 @@
 #include "study/pipeline.h"
 #include "study/rerun.h"
 #include "study/source.h"
+#include "study/source_features.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -142,7 +143,7 @@ typedef struct pass {
 static ss_status visit_category(pass *p, const char *category, ss_error *err)
 {
     p->any_sets = true;
-    if (!ss_study_has(p->study, category, "complexity/features"))
+    if (!ss_is_rated(p->study, category))
         return SS_OK; /* the table goes by family, and rating would drop the counts */
     counting c = {p->options,
                   p->observer,

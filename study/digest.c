@@ -115,10 +115,8 @@ static ss_status put_facts(const ss_digest *digest, ss_table *table, ss_error *e
     ss_table_put_integer(table, (int64_t)findings->count);
     bool is_extract = ss_study_is_extract(findings->study, findings->category);
     ss_table_put_real(table, is_extract ? (double)ss_findings_population(findings) : NAN);
-    ss_attribute search = ss_study_get(findings->study, findings->category, NULL, "search_budget");
-    ss_table_put_integer(table, search.count > 0);
-    ss_attribute kept = ss_study_get(findings->study, findings->category, NULL, "kept");
-    ss_table_put_integer(table, kept.count > 0);
+    ss_table_put_integer(table, ss_study_is_searched(findings->study, findings->category));
+    ss_table_put_integer(table, ss_study_is_screened(findings->study, findings->category));
     ss_table_put_real(table, against_quality(digest, digest->complexity));
     ss_table_put_real(table, against_quality(digest, digest->predicted));
     for (int set = 0; set < SS_SET_REST; set++) {

@@ -150,10 +150,11 @@ static bool steps_over_goal(const ss_scenario *scenario, size_t agent, const ss_
 }
 
 static void warn_of_missed_goal(const char *path, const ss_trajectory *trajectory,
-                                const ss_trajectory_options *reading)
+                                const ss_assessment *run, const ss_trajectory_options *reading)
 {
     for (size_t i = 0; reading->scenario && i < trajectory->count; i++)
-        if (steps_over_goal(reading->scenario, i, &trajectory->tracks[i])) {
+        if (run->agents[i].of[SS_METRIC_ARRIVED] == 0 &&
+            steps_over_goal(reading->scenario, i, &trajectory->tracks[i])) {
             ss_warn(reading->observer,
                     "%s: id %lld passes its goal between two rows, which does not count as "
                     "arriving; save more rows a second",
@@ -189,7 +190,7 @@ ss_status ss_score_tracks(const char *path, const ss_trajectory *trajectory,
     if (status == SS_OK) {
         *score = sum_up(&run, scoring, weights);
         warn_of_far_arrival(path, trajectory, &scoring->reading);
-        warn_of_missed_goal(path, trajectory, &scoring->reading);
+        warn_of_missed_goal(path, trajectory, &run, &scoring->reading);
         warn_of_late_entry(path, trajectory, &scoring->reading);
     } else {
         ss_error_prefix(err, "%s", path);

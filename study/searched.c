@@ -32,11 +32,6 @@ ss_status ss_searched_mark(ss_study *study, const char *category, const ss_hunt_
     return ss_study_set_integer(study, category, NULL, "search_budget", (int64_t)plan->budget, err);
 }
 
-bool ss_study_is_searched(ss_study *study, const char *category)
-{
-    return ss_study_get(study, category, NULL, "search_budget").count > 0;
-}
-
 /* What a plan that is read from a study points to. */
 typedef struct stored_plan {
     ss_hunt_plan plan;

@@ -9,10 +9,6 @@
 ss_status ss_searched_mark(ss_study *study, const char *category, const ss_hunt_plan *plan,
                            ss_error *err);
 
-/** Whether the scenarios came from `search`, so that ss_category_generate does not give them.
- *  An extract of such a category counts too. */
-bool ss_study_is_searched(ss_study *study, const char *category);
-
 /** Repeats the search from the category's attributes, at the cost of its whole budget. Scenario
  *  INDEX is then hunt->pool.members[INDEX].scenario. Each algorithm must be built in.
  *  Free the hunt whether or not this fails. */

@@ -1,7 +1,6 @@
 #include "analyze/statistics.h"
 #include "core/array.h"
 #include "study/findings.h"
-#include "study/searched.h"
 #include "study/show.h"
 #include "study/source_features.h"
 
@@ -75,7 +74,7 @@ static ss_status put_stages(ss_table *table, ss_study *study, const char *catego
     free(algorithms);
     if (study && ss_study_is_searched(study, category))
         ss_table_add_note(table, "These scenarios come from a search, and are no random sample.");
-    if (study && ss_study_get(study, category, NULL, "kept").count > 0)
+    if (study && ss_study_is_screened(study, category))
         ss_table_add_note(table, "These scenarios were screened, and are no random sample.");
     if (study && ss_study_is_extract(study, category))
         ss_table_add_note(table, "This is an extract of a larger study.");

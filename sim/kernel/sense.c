@@ -13,9 +13,11 @@ _Static_assert((int)SS_CROWD_THRESHOLD <= (int)SS_MAX_NEIGHBOURS,
 /* Each of two agents on one spot sees the other a hair away, on opposite sides. */
 SS_INLINE void set_apart(const wide *row, const wide *other, ss_neighbour *neighbour)
 {
+    mask same_spot = neighbour->seen & (neighbour->distance2 < 1e-10F);
+    if (!any(same_spot))
+        return;
     wide2 aside = {signed_by(all(1e-4F), other[SS_NUMBER] - row[SS_NUMBER]),
                    (other[SS_QUIRK] - row[SS_QUIRK]) * 1e-3F};
-    mask same_spot = neighbour->seen & (neighbour->distance2 < 1e-10F);
     neighbour->offset = pick2(same_spot, aside, neighbour->offset);
     neighbour->distance2 = dot(neighbour->offset, neighbour->offset);
 }
@@ -76,8 +78,7 @@ static wide note_overlaps(ss_view *view, size_t other_row, ss_neighbour *neighbo
         FOR_LANES (overlapping &(depth + slack > 0))
             ss_contact_with_agent(view->batch, view->first_slot + lane,
                                   other_row * SS_LANES + lane);
-    if (any(neighbour->distance2 < 1e-10F))
-        set_apart(view->row, other, neighbour);
+    set_apart(view->row, other, neighbour);
     return depth;
 }
 
