@@ -1,8 +1,8 @@
 /* `orca` against RVO2 on the same scenarios: their speed, and how well they agree. */
 #include "bench/bench.h"
 #include "bench/peer.h"
-#include "core/array.h"
-#include "gen/category.h"
+#include "core/base/array.h"
+#include "gen/spec/category.h"
 #include "sim/simulate.h"
 
 #include <stdio.h>

@@ -1,6 +1,6 @@
 #include "bench/bench.h"
 
-#include "gen/category.h"
+#include "gen/spec/category.h"
 
 #include <ftw.h>
 #include <stdarg.h>

@@ -2,7 +2,7 @@
 #ifndef SS_BENCH_BENCH_H
 #define SS_BENCH_BENCH_H
 
-#include "core/scenario.h"
+#include "core/scenario/scenario.h"
 
 /** Defines a benchmark; they run in rising `order`. */
 #define SS_BENCH(name, order, title)                                                               \

@@ -1,6 +1,6 @@
 /* The map is made here, so that the benchmark needs no data. */
 #include "bench/bench.h"
-#include "core/pcg.h"
+#include "core/math/pcg.h"
 
 #include <stdio.h>
 

@@ -1,8 +1,8 @@
 /* What predicting difficulty costs, against finding it out. */
 #include "bench/bench.h"
-#include "gen/category.h"
-#include "study/model_file.h"
-#include "study/panel.h"
+#include "gen/spec/category.h"
+#include "study/source/model_file.h"
+#include "study/stored/panel.h"
 
 #include <stdio.h>
 #include <stdlib.h>

@@ -1,6 +1,6 @@
 /* The cost of scoring a trajectory, and how it grows. */
 #include "bench/bench.h"
-#include "core/array.h"
+#include "core/base/array.h"
 
 #include <stdio.h>
 

@@ -1,11 +1,11 @@
 /* How many hard scenarios a search finds, beside random sampling with the same budget.
  * STEERSPACE_CATEGORY names one category, or "all", which takes minutes. */
-#include "analyze/sets.h"
+#include "analyze/sets/sets.h"
 #include "bench/bench.h"
-#include "gen/likeness.h"
+#include "gen/search/likeness.h"
 #include "sim/simulate.h"
-#include "study/hunt.h"
-#include "study/panel.h"
+#include "study/search/search_rounds.h"
+#include "study/stored/panel.h"
 
 #include <stdio.h>
 #include <stdlib.h>

@@ -2,9 +2,9 @@
  * 10,000 frames. Those who are through turn back, so that the crowd keeps its size. */
 #include "bench/bench.h"
 #include "bench/peer.h"
-#include "core/array.h"
-#include "core/outcome.h"
-#include "io/rec_write.h"
+#include "core/base/array.h"
+#include "core/motion/outcome.h"
+#include "io/trajectory/binary/rec_write.h"
 
 #include <stdlib.h>
 #include <unistd.h>

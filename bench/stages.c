@@ -1,7 +1,7 @@
 /* The cost of each stage and algorithm, and how it grows. */
 #include "bench/bench.h"
-#include "core/array.h"
-#include "gen/category.h"
+#include "core/base/array.h"
+#include "gen/spec/category.h"
 #include "sim/simulate.h"
 
 #include <stdio.h>

@@ -1,8 +1,8 @@
 /* SteerPlex's validation: do its three algorithms do worse, and cost more, in more complex
  * clusters? */
-#include "analyze/kmeans.h"
+#include "analyze/stats/kmeans.h"
 #include "bench/bench.h"
-#include "complexity/weights.h"
+#include "complexity/steerplex/weights.h"
 #include "sim/simulate.h"
 
 #include <stdio.h>

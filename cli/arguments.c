@@ -1,7 +1,7 @@
 #include "cli/arguments.h"
 
-#include "core/array.h"
-#include "core/suggest.h"
+#include "core/base/array.h"
+#include "core/text/suggest.h"
 
 #include <assert.h>
 #include <ctype.h>

@@ -6,7 +6,7 @@
 #ifndef SS_CLI_COMMAND_H
 #define SS_CLI_COMMAND_H
 
-#include "core/table.h"
+#include "core/text/table.h"
 
 typedef enum ss_option_kind {
     SS_OPTION_FLAG,  /* takes no value */

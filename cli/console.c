@@ -1,7 +1,7 @@
 #include "cli/console.h"
 
 #include "cli/signals.h"
-#include "io/table_text.h"
+#include "io/table/text.h"
 
 #include <inttypes.h>
 #include <stdlib.h>

@@ -2,7 +2,7 @@
 #ifndef SS_CLI_CONSOLE_H
 #define SS_CLI_CONSOLE_H
 
-#include "core/error.h"
+#include "core/base/error.h"
 
 typedef struct ss_console {
     const char *program;

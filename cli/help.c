@@ -1,7 +1,7 @@
 #include "cli/help.h"
 
 #include "cli/arguments.h"
-#include "core/array.h"
+#include "core/base/array.h"
 
 #include <ctype.h>
 #include <string.h>

@@ -4,9 +4,9 @@
 #include "cli/console.h"
 #include "cli/help.h"
 #include "cli/signals.h"
-#include "core/array.h"
-#include "core/suggest.h"
-#include "study/copy.h"
+#include "core/base/array.h"
+#include "core/text/suggest.h"
+#include "study/stored/copy.h"
 
 #include <errno.h>
 #include <omp.h>

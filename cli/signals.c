@@ -1,7 +1,7 @@
 #include "cli/signals.h"
 
-#include "core/array.h"
-#include "io/litter.h"
+#include "core/base/array.h"
+#include "io/file/temp_files.h"
 
 #include <signal.h>
 #include <stdatomic.h>

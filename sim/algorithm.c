@@ -1,6 +1,6 @@
-#include "core/array.h"
-#include "core/number.h"
-#include "core/suggest.h"
+#include "core/base/array.h"
+#include "core/text/number.h"
+#include "core/text/suggest.h"
 #include "sim/plugin.h"
 #include "sim/steering.h"
 

@@ -2,7 +2,7 @@
 #ifndef SS_SIM_ALGORITHM_H
 #define SS_SIM_ALGORITHM_H
 
-#include "core/error.h"
+#include "core/base/error.h"
 
 #define SS_DEFAULT_ALGORITHMS "orca,ppr,egocentric,reactive"
 

@@ -1,6 +1,6 @@
 /* Choosing the kernel for this processor. */
-#include "core/array.h"
-#include "core/suggest.h"
+#include "core/base/array.h"
+#include "core/text/suggest.h"
 #include "sim/steering.h"
 
 #include <stdlib.h>

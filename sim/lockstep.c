@@ -1,7 +1,7 @@
 #include "sim/lockstep.h"
 
+#include "sim/batch/walker.h"
 #include "sim/simulate.h"
-#include "sim/walker.h"
 
 #include <stdlib.h>
 

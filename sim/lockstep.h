@@ -2,9 +2,9 @@
 #ifndef SS_SIM_LOCKSTEP_H
 #define SS_SIM_LOCKSTEP_H
 
-#include "core/outcome.h"
+#include "core/motion/outcome.h"
+#include "sim/agent_observation.h"
 #include "sim/algorithm.h"
-#include "sim/sighting.h"
 
 typedef struct ss_lockstep ss_lockstep;
 

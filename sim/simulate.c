@@ -1,6 +1,6 @@
 #include "sim/simulate.h"
 
-#include "sim/walker.h"
+#include "sim/batch/walker.h"
 
 #include <stdlib.h>
 

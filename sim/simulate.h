@@ -2,8 +2,8 @@
 #ifndef SS_SIM_SIMULATE_H
 #define SS_SIM_SIMULATE_H
 
-#include "core/outcome.h"
-#include "core/trajectory.h"
+#include "core/motion/outcome.h"
+#include "core/motion/trajectory.h"
 #include "sim/algorithm.h"
 
 /** A scenario with more agents than this is a crowd: it gets all vector lanes to itself. */

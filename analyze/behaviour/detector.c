@@ -1,7 +1,7 @@
 #include "analyze/behaviour/detector.h"
 
-#include "analyze/behaviour/matcher.h"
-#include "core/array.h"
+#include "analyze/behaviour/match/matcher.h"
+#include "core/base/array.h"
 
 #include <stdio.h>
 #include <stdlib.h>

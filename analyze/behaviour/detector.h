@@ -2,9 +2,9 @@
 #ifndef SS_ANALYZE_BEHAVIOUR_DETECTOR_H
 #define SS_ANALYZE_BEHAVIOUR_DETECTOR_H
 
-#include "analyze/behaviour/rules.h"
-#include "analyze/behaviour/tracker.h"
-#include "io/trajectory_file.h"
+#include "analyze/behaviour/language/rules.h"
+#include "analyze/behaviour/match/tracker.h"
+#include "io/trajectory/file.h"
 
 /** What the pass saw. */
 typedef struct ss_detection {

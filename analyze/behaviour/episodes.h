@@ -2,8 +2,8 @@
 #ifndef SS_ANALYZE_BEHAVIOUR_EPISODES_H
 #define SS_ANALYZE_BEHAVIOUR_EPISODES_H
 
-#include "core/scenario.h"
-#include "core/trajectory.h"
+#include "core/motion/trajectory.h"
+#include "core/scenario/scenario.h"
 
 enum { SS_MAX_CAST = 8 }; /* agents in one episode */
 

@@ -1,7 +1,7 @@
 #include "analyze/behaviour/tables.h"
 
-#include "core/array.h"
-#include "core/number.h"
+#include "core/base/array.h"
+#include "core/text/number.h"
 
 #include <errno.h>
 #include <stdlib.h>

@@ -3,7 +3,7 @@
 #define SS_ANALYZE_BEHAVIOUR_TABLES_H
 
 #include "analyze/behaviour/episode_log.h"
-#include "core/table.h"
+#include "core/text/table.h"
 
 /** Each rule's name, needs and description. */
 ss_status ss_rules_table(const ss_rules *rules, ss_table **out, ss_error *err);

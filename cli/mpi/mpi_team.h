@@ -1,8 +1,8 @@
-/* The team of study/team.h, over MPI_COMM_WORLD. */
+/* The team of study/parallel/team.h, over MPI_COMM_WORLD. */
 #ifndef SS_CLI_MPI_MPI_TEAM_H
 #define SS_CLI_MPI_MPI_TEAM_H
 
-#include "study/team.h"
+#include "study/parallel/team.h"
 
 /** After MPI_Init_thread. */
 ss_team ss_mpi_team(void);

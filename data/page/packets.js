@@ -1,8 +1,8 @@
 // The page's data. Each packet is JSON, deflated and in base64, in an element of its own, and is
-// unpacked only when it is wanted. report/page.h is the other end.
+// unpacked only when it is wanted. report/page/page.h is the other end.
 
 /**
- * The tables of a study (study/digest.h). What the study lacks is null.
+ * The tables of a study (report/page/page_tables.h). What the study lacks is null.
  * @typedef {{kind: 'study' | 'replay', file: string, scenario: string | null, version: string}} About
  * @typedef {'' | '_low' | '_high'} End an estimate, and the ends of its 95% interval
  * @typedef {'failure' | 'challenge'} HardSet
@@ -25,7 +25,7 @@
  */
 
 /**
- * A replay (report/playback_pack.c), in metres and seconds. A box is xmin, ymin, xmax, ymax. An
+ * A replay (report/page/playback_pack.c), in metres and seconds. A box is xmin, ymin, xmax, ymax. An
  * obstacle is a circle's x, y and radius, or a polygon's corners.
  * @typedef {{id: string, radius: number, group: number, start?: number[], goals: number[][]}} Agent
  * @typedef {{t: Float64Array, x: Float64Array, y: Float64Array, stranded: boolean}} Track

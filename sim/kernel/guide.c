@@ -1,6 +1,6 @@
 /* The way that an agent would like to go: along its path, turn by turn. */
+#include "sim/batch/walker.h"
 #include "sim/kernel/sweep.h"
-#include "sim/walker.h"
 
 /* Every agent leans to its right by one to two times this, which breaks exact symmetry. */
 static const float LEAN = 1.5e-4F; /* rad */

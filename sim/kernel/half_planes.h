@@ -2,7 +2,7 @@
 #ifndef SS_SIM_KERNEL_HALF_PLANES_H
 #define SS_SIM_KERNEL_HALF_PLANES_H
 
-#include "sim/fields.h"
+#include "sim/batch/fields.h"
 #include "sim/kernel/wide.h"
 
 /** Allows the velocities v with dot(normal, v) >= offset. */

@@ -1,7 +1,7 @@
 /* One step of a row, and the table of steering methods. */
-#include "core/array.h"
+#include "core/base/array.h"
+#include "sim/batch/walker.h"
 #include "sim/kernel/view.h"
-#include "sim/walker.h"
 
 #define METHODS(X) X(orca) X(ppr) X(egocentric) X(reactive) X(social_force) X(footstep) X(ghost)
 

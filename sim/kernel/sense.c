@@ -1,8 +1,8 @@
 /* Sensing neighbours and walls, which also finds the overlaps that a frame is scored on. */
-#include "sim/contact.h"
-#include "sim/crowd.h"
+#include "sim/batch/contact.h"
+#include "sim/batch/crowd.h"
+#include "sim/batch/nearby_walls.h"
 #include "sim/kernel/view.h"
-#include "sim/pieces.h"
 #include "sim/simulate.h"
 
 #include <string.h>

@@ -2,7 +2,7 @@
 #ifndef SS_SIM_KERNEL_VIEW_H
 #define SS_SIM_KERNEL_VIEW_H
 
-#include "sim/batch.h"
+#include "sim/batch/batch.h"
 #include "sim/kernel/wide.h"
 
 #define TIME_STEP ((float)SS_TIME_STEP)
@@ -15,7 +15,7 @@ typedef struct ss_neighbour {
     wide reach;     /* m: the sum of the two radii */
 } ss_neighbour;
 
-/** A piece of an obstacle (see sim/fields.h) as the agent sees it. */
+/** A piece of an obstacle (see sim/batch/fields.h) as the agent sees it. */
 typedef struct ss_wall {
     mask seen;
     wide2 axis, half;

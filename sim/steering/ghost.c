@@ -1,6 +1,6 @@
 /* A yardstick: it walks its shortest path and ignores the others. */
+#include "sim/batch/walker.h"
 #include "sim/kernel/view.h"
-#include "sim/walker.h"
 
 static ss_senses senses(const ss_algorithm *algorithm)
 {

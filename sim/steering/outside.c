@@ -1,8 +1,8 @@
 /* Steering from outside: a plug-in is asked agent by agent, and a caller of the stepping
  * interface gives its velocities after this has run. */
+#include "sim/batch/walker.h"
 #include "sim/kernel/view.h"
 #include "sim/plugin.h"
-#include "sim/walker.h"
 
 static ss_senses senses(const ss_algorithm *algorithm)
 {

@@ -3,11 +3,11 @@
 #define SS_STUDY_VERIFY_AUDIT_H
 
 #include "analyze/behaviour/episodes.h"
-#include "gen/category.h"
+#include "gen/spec/category.h"
 #include "sim/algorithm.h"
-#include "study/predictions.h"
-#include "study/rating.h"
-#include "study/verify.h"
+#include "study/source/predictions.h"
+#include "study/source/rating.h"
+#include "study/verify/verify.h"
 
 enum { SS_LISTED_DIFFERENCES = 20 }; /* in a category */
 

@@ -1,6 +1,6 @@
 /* Reading every dataset to its end, and naming those that nothing else checks. */
-#include "core/array.h"
-#include "io/study_packed.h"
+#include "core/base/array.h"
+#include "io/study/rows/packed.h"
 #include "study/verify/audit.h"
 
 #include <fnmatch.h>

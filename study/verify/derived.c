@@ -1,7 +1,7 @@
 /* What follows from a category's features and results: weights, scores, sets and clusters. */
-#include "analyze/kmeans.h"
-#include "core/array.h"
-#include "study/findings.h"
+#include "analyze/stats/kmeans.h"
+#include "core/base/array.h"
+#include "study/stored/category_results.h"
 #include "study/verify/audit.h"
 
 #include <stdlib.h>

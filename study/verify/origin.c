@@ -1,8 +1,8 @@
 /* Where a category's scenarios came from, and whether it has the right ones. */
-#include "study/rerun.h"
-#include "study/screen.h"
-#include "study/searched.h"
-#include "study/shard.h"
+#include "study/parallel/shard.h"
+#include "study/search/search_attributes.h"
+#include "study/stages/screen.h"
+#include "study/stored/rerun.h"
 #include "study/verify/audit.h"
 
 #include <inttypes.h>

@@ -1,8 +1,8 @@
 /* Running scenarios again, and holding stored results and behaviours against the runs. */
-#include "core/array.h"
-#include "io/study_scenarios.h"
+#include "core/base/array.h"
+#include "io/study/rows/scenarios.h"
 #include "sim/simulate.h"
-#include "study/behaviours.h"
+#include "study/tables/behaviours.h"
 #include "study/verify/audit.h"
 
 #include <stdlib.h>

@@ -1,10 +1,10 @@
 /* The pass over a category's scenarios, and the checks on each that need no simulation. */
-#include "core/array.h"
-#include "core/pcg.h"
-#include "core/scenario_difference.h"
-#include "io/study_scenarios.h"
-#include "study/findings.h"
-#include "study/pipeline.h"
+#include "io/study/rows/scenarios.h"
+#include "core/base/array.h"
+#include "core/math/pcg.h"
+#include "core/scenario/difference.h"
+#include "study/parallel/pipeline.h"
+#include "study/stored/category_results.h"
 #include "study/verify/audit.h"
 
 #include <stdatomic.h>

@@ -1,8 +1,8 @@
 /* Making again all that an extract was cut from. */
 #include "sim/simulate.h"
-#include "study/findings.h"
-#include "study/pipeline.h"
-#include "study/rerun.h"
+#include "study/parallel/pipeline.h"
+#include "study/stored/category_results.h"
+#include "study/stored/rerun.h"
 #include "study/verify/audit.h"
 
 #include <stdatomic.h>

@@ -1,8 +1,8 @@
 /* Targets for our own languages: conditions, specs, suites and models. */
-#include "analyze/failure.h"
-#include "gen/generate.h"
-#include "study/model_file.h"
-#include "study/suite.h"
+#include "analyze/metrics/failure.h"
+#include "gen/sample/generate.h"
+#include "study/source/model_file.h"
+#include "study/suite/suite.h"
 #include "tests/fuzz/target.h"
 
 #include <stdlib.h>

@@ -1,10 +1,10 @@
 /* Targets for what is typed on the command line. */
-#include "analyze/score.h"
+#include "analyze/metrics/score.h"
 #include "cli/arguments.h"
-#include "core/array.h"
-#include "core/number.h"
+#include "core/base/array.h"
+#include "core/text/number.h"
 #include "sim/algorithm.h"
-#include "study/rating.h"
+#include "study/source/rating.h"
 #include "tests/fuzz/target.h"
 
 #include <errno.h>

@@ -1,7 +1,7 @@
 /* Targets for behaviour rules and sketches. */
-#include "analyze/behaviour/rules.h"
+#include "analyze/behaviour/language/rules.h"
 #include "analyze/behaviour/detector.h"
-#include "io/trajectory_file.h"
+#include "io/trajectory/file.h"
 #include "tests/fuzz/target.h"
 
 #include <stdlib.h>

@@ -1,10 +1,10 @@
 /* Targets for scenario files and maps. */
-#include "complexity/features.h"
-#include "core/grid_shapes.h"
-#include "core/scenario_difference.h"
-#include "io/movingai.h"
-#include "io/scenario_file.h"
-#include "io/walkable_area.h"
+#include "complexity/steerplex/features.h"
+#include "core/map/grid_shapes.h"
+#include "core/scenario/difference.h"
+#include "io/scenario/file.h"
+#include "io/scenario/maps/movingai.h"
+#include "io/syntax/wkt.h"
 #include "tests/fuzz/target.h"
 
 #include <stdlib.h>

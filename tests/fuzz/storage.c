@@ -1,9 +1,9 @@
 /* Targets for bytes as they are stored: encodings, chunks, the journal and the study file. */
-#include "io/chunk_codec.h"
-#include "io/journal.h"
-#include "io/study_scenarios.h"
-#include "io/text.h"
-#include "study/block.h"
+#include "io/file/text.h"
+#include "io/hdf5/chunk_codec.h"
+#include "io/study/rows/journal.h"
+#include "io/study/rows/scenarios.h"
+#include "study/parallel/block.h"
 #include "tests/fuzz/target.h"
 
 #include <iconv.h>

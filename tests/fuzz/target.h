@@ -4,7 +4,7 @@
 #ifndef SS_TESTS_FUZZ_TARGET_H
 #define SS_TESTS_FUZZ_TARGET_H
 
-#include "core/error.h"
+#include "core/base/error.h"
 
 #include <limits.h>
 

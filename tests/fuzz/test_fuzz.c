@@ -1,6 +1,6 @@
-#include "core/pcg.h"
+#include "core/math/pcg.h"
 #include "tests/fuzz/target.h"
-#include "tests/support.h"
+#include "tests/support/support.h"
 
 #include <glob.h>
 #include <stdlib.h>

@@ -1,6 +1,6 @@
 /* Targets for trajectory files. */
-#include "analyze/assessment.h"
-#include "io/trajectory_file.h"
+#include "analyze/metrics/assessment.h"
+#include "io/trajectory/file.h"
 #include "tests/fuzz/target.h"
 
 #include <string.h>

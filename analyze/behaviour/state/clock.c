@@ -1,0 +1,191 @@
+#include "analyze/behaviour/state/clock.h"
+
+#include "analyze/behaviour/state/lanes.h"
+#include "core/base/array.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#define STRIDE_TIME 0.4 /* s: a longer step between frames is taken in pieces, to fit the ring */
+#define SLACK 0.01      /* of a tick: a frame this near to a tick is on it */
+#define LONGEST_RUN 1e9 /* s */
+
+static int64_t tick_before(const ss_clock *clock, double time)
+{
+    return (int64_t)floor(time / clock->tick + SLACK);
+}
+
+static int64_t tick_after(const ss_clock *clock, double time)
+{
+    return (int64_t)ceil(time / clock->tick - SLACK);
+}
+
+static ss_status give_tick(ss_clock *clock, ss_error *err)
+{
+    size_t first_freed = clock->free_count;
+    for (size_t lane = 0; lane < clock->lane_count; lane++) {
+        ss_stay *stay = &clock->stays[lane];
+        clock->present[lane] = stay->first <= clock->now && clock->now <= stay->last;
+        if (stay->last < clock->now && stay->person != SIZE_MAX) {
+            stay->person = SIZE_MAX;
+            clock->free_lanes[clock->free_count++] = (uint32_t)lane;
+        }
+    }
+    clock->anyone_left = clock->free_count > first_freed;
+    SS_TRY(clock->on_tick(clock->context, err));
+    clock->now++;
+    return SS_OK;
+}
+
+static ss_status give_ticks(ss_clock *clock, int64_t last, ss_error *err)
+{
+    while (clock->now <= last)
+        SS_TRY(give_tick(clock, err));
+    return SS_OK;
+}
+
+static ss_stay *stay_of(const ss_clock *clock, size_t person)
+{
+    if (person >= clock->person_count || clock->lane_count == 0)
+        return NULL;
+    ss_stay *stay = &clock->stays[clock->lane_of[person]];
+    return stay->person == person ? stay : NULL;
+}
+
+static void pose_of(const ss_presence *seen, double pose[SS_POSE_VALUES])
+{
+    pose[SS_INPUT_X] = seen->position.x;
+    pose[SS_INPUT_Y] = seen->position.y;
+    pose[SS_INPUT_FACING_X] = seen->intent.facing.x;
+    pose[SS_INPUT_FACING_Y] = seen->intent.facing.y;
+    pose[SS_INPUT_GOAL_X] = seen->intent.goal.x;
+    pose[SS_INPUT_GOAL_Y] = seen->intent.goal.y;
+}
+
+/* Positions and facings pass evenly from one sample to the next; a goal changes at a sample. */
+static void blend(const double *from, const double *to, double share, double *pose)
+{
+    for (int i = 0; i < SS_POSE_VALUES; i++)
+        pose[i] = i < SS_INPUT_GOAL_X ? from[i] + (to[i] - from[i]) * share : from[i];
+    double length = ss_length((ss_vec2){pose[SS_INPUT_FACING_X], pose[SS_INPUT_FACING_Y]});
+    for (int i = SS_INPUT_FACING_X; i <= SS_INPUT_FACING_Y; i++)
+        pose[i] = length > 1e-6 ? pose[i] / length : to[i];
+}
+
+/* Fills the ticks up to `last` on the way to a sample, which is at `time`. */
+static void extend(ss_clock *clock, ss_stay *stay, const double *to, double time, int64_t last)
+{
+    size_t lane = (size_t)(stay - clock->stays);
+    while (stay->last < last) {
+        double at = (double)++stay->last * clock->tick, between[SS_POSE_VALUES];
+        const double *pose = to;
+        if (time - at > SLACK * clock->tick) {
+            blend(stay->pose, to, (at - stay->time) / (time - stay->time), between);
+            pose = between;
+        }
+        double *row = ss_clock_row(clock, stay->last, 0) + lane;
+        for (size_t i = 0; i < SS_POSE_VALUES; i++)
+            row[i * clock->stride] = pose[i];
+    }
+}
+
+static ss_status add_lane(ss_clock *clock, size_t expected, ss_error *err)
+{
+    size_t count = clock->lane_count + 1, room = count > expected ? count : expected;
+    SS_TRY(ss_rows_widen(&clock->poses, clock->depth * SS_POSE_VALUES, &clock->stride, room, err));
+    if (!SS_RESERVE(clock->stays, clock->stay_capacity, count) ||
+        !SS_RESERVE(clock->present, clock->present_capacity, count) ||
+        !SS_RESERVE(clock->free_lanes, clock->free_capacity, count))
+        return ss_fail_memory(err);
+    clock->free_lanes[clock->free_count++] = (uint32_t)clock->lane_count++;
+    return SS_OK;
+}
+
+static ss_status admit(ss_clock *clock, const ss_presence *seen, size_t expected, double time,
+                       ss_stay **stay, ss_error *err)
+{
+    if (!SS_RESERVE(clock->lane_of, clock->person_capacity, seen->person + 1))
+        return ss_fail_memory(err);
+    while (clock->person_count <= seen->person)
+        clock->lane_of[clock->person_count++] = 0;
+    if (clock->free_count == 0)
+        SS_TRY(add_lane(clock, expected, err));
+    uint32_t lane = clock->lane_of[seen->person] = clock->free_lanes[--clock->free_count];
+    int64_t first = tick_after(clock, time);
+    *stay = &clock->stays[lane];
+    **stay = (ss_stay){.id = seen->id, .person = seen->person, .first = first, .last = first - 1};
+    return SS_OK;
+}
+
+static ss_status approach(ss_clock *clock, const ss_frame *frame, double time, ss_error *err)
+{
+    while (time - clock->latest > STRIDE_TIME) {
+        clock->latest += STRIDE_TIME;
+        for (size_t i = 0; i < frame->count; i++) {
+            ss_stay *stay = stay_of(clock, frame->people[i].person);
+            double pose[SS_POSE_VALUES];
+            pose_of(&frame->people[i], pose);
+            if (stay)
+                extend(clock, stay, pose, time, tick_before(clock, clock->latest));
+        }
+        SS_TRY(give_ticks(clock, tick_before(clock, clock->latest - SS_LONGEST_ABSENCE), err));
+    }
+    return SS_OK;
+}
+
+static ss_status take_frame(ss_clock *clock, const ss_frame *frame, double time, ss_error *err)
+{
+    int64_t last = tick_before(clock, time);
+    for (size_t i = 0; i < frame->count; i++) {
+        const ss_presence *seen = &frame->people[i];
+        ss_stay *stay = stay_of(clock, seen->person);
+        if (!stay)
+            SS_TRY(admit(clock, seen, frame->count, time, &stay, err));
+        double pose[SS_POSE_VALUES];
+        pose_of(seen, pose);
+        extend(clock, stay, pose, time, last);
+        memcpy(stay->pose, pose, sizeof pose);
+        stay->time = time;
+        stay->radius = seen->radius;
+    }
+    clock->latest = time;
+    return give_ticks(clock, tick_before(clock, time - SS_LONGEST_ABSENCE), err);
+}
+
+/* Up to the first tick with nobody in it. */
+static ss_status run_out(ss_clock *clock, ss_error *err)
+{
+    return give_ticks(clock, tick_before(clock, clock->latest) + 1, err);
+}
+
+ss_status ss_clock_feed(ss_clock *clock, const ss_frame *frame, ss_error *err)
+{
+    if (frame->count == 0)
+        return clock->depth ? run_out(clock, err) : SS_OK;
+    if (clock->depth == 0) {
+        clock->origin = frame->time;
+        for (clock->depth = 4;
+             (double)clock->depth < (SS_LONGEST_ABSENCE + STRIDE_TIME) / clock->tick + 3;)
+            clock->depth *= 2;
+    }
+    double time = frame->time - clock->origin;
+    if (!(time < LONGEST_RUN))
+        return ss_fail(err, SS_EINPUT,
+                       "the frames span more than 1e9 s; are the times in seconds?");
+    if (time - clock->latest > SS_LONGEST_STEP) {
+        SS_TRY(run_out(clock, err));
+        clock->now = tick_after(clock, time);
+        clock->latest = time;
+    }
+    SS_TRY(approach(clock, frame, time, err));
+    return take_frame(clock, frame, time, err);
+}
+
+void ss_clock_free(ss_clock *clock)
+{
+    free(clock->stays);
+    free(clock->present);
+    free(clock->poses);
+    free(clock->lane_of);
+    free(clock->free_lanes);
+}

@@ -1,0 +1,51 @@
+/* Evaluating the terms of one scope, a term at a time for all lanes. */
+#ifndef SS_ANALYZE_BEHAVIOUR_STATE_LANES_H
+#define SS_ANALYZE_BEHAVIOUR_STATE_LANES_H
+
+#include "analyze/behaviour/row_kernel.h"
+
+#define SS_MAX_WATCH_BYTES ((size_t)4 << 30) /* in any one block of the detector's memory */
+
+typedef struct ss_lanes {
+    const ss_program *program;
+    ss_row_kernel kernel;
+    uint32_t *order; /* the terms to work out */
+    size_t order_count;
+    uint32_t *row_of, *memory_of; /* for each term */
+    size_t row_count;
+    double *rows; /* [row_count][stride] */
+    size_t stride;
+    uint64_t turn;
+} ss_lanes;
+
+/** Fills the row of a term that comes from outside: from the world, or picked from other lanes. */
+typedef void ss_lanes_source(void *context, const ss_lanes *lanes, const ss_term *term,
+                             double *out);
+
+/** Plans for the `wanted` terms of that scope, whose rows can be read after each tick, and for all
+ *  that they are made of. It then adds to `wanted` what they pick from other scopes. Free the
+ *  lanes whether or not this fails. */
+ss_status ss_lanes_plan(ss_lanes *lanes, const ss_program *program, ss_scope scope, bool *wanted,
+                        ss_error *err);
+void ss_lanes_free(ss_lanes *lanes);
+
+ss_status ss_lanes_reserve(ss_lanes *lanes, size_t count, ss_error *err);
+
+/** Gives a block of `rows` rows room for `count` lanes, keeping its values. */
+ss_status ss_rows_widen(double **block, size_t rows, size_t *stride, size_t count, ss_error *err);
+
+static inline double *ss_lanes_row(const ss_lanes *lanes, uint32_t term)
+{
+    return lanes->rows + lanes->row_of[term] * lanes->stride;
+}
+
+/** The first row: the caller's to fill with the ticks since each lane was taken. */
+static inline double *ss_lanes_age(const ss_lanes *lanes)
+{
+    return lanes->rows;
+}
+
+/** One tick for the first `count` lanes. */
+void ss_lanes_run(ss_lanes *lanes, size_t count, ss_lanes_source *source, void *context);
+
+#endif

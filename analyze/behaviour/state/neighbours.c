@@ -1,0 +1,145 @@
+#include "analyze/behaviour/state/neighbours.h"
+
+#include "core/base/array.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum { FEW = 24 }; /* agents, for whom one cell is fastest */
+
+#define FARTHEST_CELL 1e15
+
+static size_t cell_along(const ss_neighbours *near, double coordinate)
+{
+    double cell = ss_clamp(coordinate / near->reach, -FARTHEST_CELL, FARTHEST_CELL);
+    int64_t whole = (int64_t)cell;
+    return (size_t)(whole - (cell < (double)whole));
+}
+
+static size_t cell_at(const ss_neighbours *near, ss_vec2 point)
+{
+    size_t mask = near->side - 1;
+    return (cell_along(near, point.y) & mask) * near->side + (cell_along(near, point.x) & mask);
+}
+
+/* Visits the cells up to `rings` from that of the point; a row's cells are one run, or two. */
+static inline __attribute__((always_inline)) void
+visit_cells(const ss_neighbours *near, ss_vec2 point, size_t rings,
+            void (*visit)(void *, const ss_spot *, size_t), void *context)
+{
+    size_t side = near->side, width = 2 * rings + 1;
+    if (width >= side) {
+        visit(context, near->spots, near->spot_count);
+        return;
+    }
+    size_t left = (cell_along(near, point.x) - rings) & (side - 1);
+    size_t bottom = cell_along(near, point.y) - rings, right = left + width;
+    for (size_t i = 0; i < width; i++) {
+        const size_t *row = near->cells + ((bottom + i) & (side - 1)) * side;
+        visit(context, near->spots + row[left], row[right < side ? right : side] - row[left]);
+        if (right > side)
+            visit(context, near->spots + row[0], row[right - side] - row[0]);
+    }
+}
+
+void ss_neighbours_visit(const ss_neighbours *near, ss_vec2 point, double range,
+                         void (*visit)(void *context, const ss_spot *spots, size_t count),
+                         void *context)
+{
+    size_t rings = (size_t)ss_min(ceil(range / near->reach), (double)near->side);
+    visit_cells(near, point, rings, visit, context);
+}
+
+static void sort_into_cells(ss_neighbours *near, const ss_clock *clock)
+{
+    size_t cell_count = near->side * near->side;
+    memset(near->cells, 0, (cell_count + 1) * sizeof *near->cells);
+    for (size_t lane = 0; lane < clock->lane_count; lane++) {
+        if (!clock->present[lane])
+            continue;
+        near->of[lane].first = (uint32_t)cell_at(near, ss_clock_position(clock, clock->now, lane));
+        near->cells[near->of[lane].first]++;
+    }
+    for (size_t cell = 1; cell <= cell_count; cell++)
+        near->cells[cell] += near->cells[cell - 1];
+    for (size_t lane = clock->lane_count; lane-- > 0;)
+        if (clock->present[lane])
+            near->spots[--near->cells[near->of[lane].first]] =
+                (ss_spot){ss_clock_position(clock, clock->now, lane), (uint32_t)lane};
+}
+
+typedef struct linking {
+    ss_spot from;
+    double reach_squared;
+    ss_link *next;
+} linking;
+
+/* Writes every spot and keeps the near ones, since a branch here cannot be predicted. */
+static inline __attribute__((always_inline)) void link_spots(void *context, const ss_spot *spots,
+                                                             size_t count)
+{
+    linking *l = context;
+    for (size_t i = 0; i < count; i++) {
+        ss_vec2 offset = ss_sub(spots[i].position, l->from.position);
+        double squared = ss_dot(offset, offset);
+        uint32_t lane = spots[i].lane;
+        *l->next = (ss_link){squared, lane};
+        l->next += (squared <= l->reach_squared) & (lane != l->from.lane);
+    }
+}
+
+static ss_status link_all(ss_neighbours *near, ss_error *err)
+{
+    size_t count = 0;
+    for (size_t i = 0; i < near->spot_count; i++) {
+        if (count > SS_MAX_LINKS)
+            return ss_fail(err, SS_EINPUT,
+                           "over %d pairs of agents are within %g m at once; is the unit of "
+                           "length right?",
+                           SS_MAX_LINKS, near->reach);
+        if (!SS_RESERVE(near->links, near->link_capacity, count + near->spot_count + 1))
+            return ss_fail_memory(err);
+        linking l = {near->spots[i], near->reach * near->reach, near->links + count};
+        visit_cells(near, l.from.position, 1, link_spots, &l);
+        near->of[l.from.lane].first = (uint32_t)count;
+        count = (size_t)(l.next - near->links);
+        near->of[l.from.lane].end = (uint32_t)count;
+    }
+    return SS_OK;
+}
+
+ss_status ss_neighbours_find(ss_neighbours *near, const ss_clock *clock, double range,
+                             ss_error *err)
+{
+    size_t lanes = clock->lane_count;
+    for (near->side = 1; lanes > FEW && near->side * near->side < lanes;)
+        near->side *= 2;
+    if (!SS_RESERVE(near->cells, near->cell_capacity, near->side * near->side + 1) ||
+        !SS_RESERVE(near->spots, near->spot_capacity, lanes) ||
+        !SS_RESERVE(near->of, near->range_capacity, lanes) ||
+        !SS_RESERVE(near->radii, near->radius_capacity, lanes))
+        return ss_fail_memory(err);
+    near->widest = 0;
+    near->narrowest = INFINITY;
+    near->spot_count = 0;
+    for (size_t lane = 0; lane < lanes; lane++) {
+        near->of[lane] = (struct ss_link_range){0, 0};
+        near->radii[lane] = clock->present[lane] ? clock->stays[lane].radius : 0;
+        near->widest = ss_max(near->widest, near->radii[lane]);
+        if (clock->present[lane])
+            near->narrowest = ss_min(near->narrowest, near->radii[lane]);
+        near->spot_count += clock->present[lane];
+    }
+    near->reach = ss_max(ss_max(range, 2 * near->widest), SS_MIN_RADIUS);
+    sort_into_cells(near, clock);
+    return link_all(near, err);
+}
+
+void ss_neighbours_free(ss_neighbours *near)
+{
+    free(near->cells);
+    free(near->spots);
+    free(near->links);
+    free(near->of);
+    free(near->radii);
+}

@@ -1,0 +1,26 @@
+/* The agents and obstacles at one tick, and the terms that are measured on them. */
+#ifndef SS_ANALYZE_BEHAVIOUR_STATE_WORLD_H
+#define SS_ANALYZE_BEHAVIOUR_STATE_WORLD_H
+
+#include "analyze/behaviour/state/lanes.h"
+#include "analyze/behaviour/state/neighbours.h"
+
+typedef struct ss_world {
+    ss_clock clock;
+    const ss_map *map; /* or NULL */
+    double range;      /* m within which anything asks for neighbours; negative if nothing does */
+    ss_neighbours near;
+    ss_lanes agents;
+    struct ss_nearest_obstacle *nearest; /* for each lane, as last searched */
+    size_t nearest_count, nearest_capacity;
+} ss_world;
+
+/** Plans the wanted terms of agents, and widens `range` to what they ask. */
+ss_status ss_world_plan(ss_world *world, const ss_program *program, bool *wanted, ss_error *err);
+
+/** Finds the neighbours and works out the agents' terms for the clock's tick. */
+ss_status ss_world_measure(ss_world *world, ss_error *err);
+
+void ss_world_free(ss_world *world);
+
+#endif

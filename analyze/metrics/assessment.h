@@ -1,0 +1,24 @@
+/* Measuring a whole run, with or without its scenario. */
+#ifndef SS_ANALYZE_METRICS_ASSESSMENT_H
+#define SS_ANALYZE_METRICS_ASSESSMENT_H
+
+#include "analyze/metrics/metrics.h"
+#include "core/motion/outcome.h"
+
+typedef struct ss_assessment {
+    ss_metrics *agents; /* one for each track, in their order */
+    size_t count;
+    size_t breaches;    /* the agents that went into or through an obstacle */
+    ss_outcome outcome; /* as the simulator would give it; with no scenario, track 0 is reference */
+} ss_assessment;
+
+/** `scenario` is planned, and track i is its agent i, as from ss_simulate_trace or from
+ *  ss_trajectory_read with that scenario; what follows an agent's arrival does not count. If it is
+ *  NULL, each track is measured whole among the trajectory's own obstacles, and its end stands for
+ *  its goal. Linear in the samples. On failure there is nothing to free. */
+ss_status ss_assess(const ss_trajectory *trajectory, const ss_scenario *scenario,
+                    ss_assessment *assessment, ss_error *err);
+
+void ss_assessment_free(ss_assessment *assessment); /* accepts {0} */
+
+#endif

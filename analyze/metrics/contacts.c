@@ -1,0 +1,275 @@
+#include "analyze/metrics/contacts.h"
+
+#include "core/base/key_table.h"
+#include "core/math/geometry.h"
+#include "core/motion/frame_cursor.h"
+#include "core/motion/outcome.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#define LONGEST_BRIDGE 1.0 /* s: whoever has no sample for longer is away */
+
+enum {
+    FEW_DISCS = 12,         /* up to here, trying all pairs is faster than the grid */
+    MOST_CONTACTS = 2000000 /* in one frame */
+};
+
+/* Someone in the frame. */
+typedef struct disc {
+    ss_vec2 centre;
+    double radius, depth; /* m; the deepest overlap in this frame */
+    double since;         /* s: when it was last looked at */
+    int64_t column, row;  /* of the grid */
+    uint32_t track, next; /* the next in its bucket, counted from 1 */
+} disc;
+
+typedef struct finder {
+    const ss_map *map;
+    size_t track_count;
+    ss_replay replay;
+    disc *discs;
+    size_t disc_count;
+    bool *has_disc;           /* for each track */
+    uint32_t *buckets;        /* the first disc of each, counted from 1 */
+    ss_key_table open, older; /* when the collisions of this frame and the last began */
+    ss_contacts *contacts;
+    uint32_t collisions;
+    bool out_of_memory;
+} finder;
+
+static void note_collision(finder *f, const disc *who, bool is_new, double lasted, double depth)
+{
+    ss_contacts *contacts = &f->contacts[who->track];
+    contacts->collisions += is_new;
+    contacts->longest = ss_max(contacts->longest, lasted);
+    contacts->deepest = ss_max(contacts->deepest, depth);
+}
+
+/* `b` is `a` again for an obstacle. Things count from the tracks on through the obstacles. */
+static void overlap(finder *f, disc *a, disc *b, uint64_t thing, double depth)
+{
+    a->depth = ss_max(a->depth, depth);
+    b->depth = ss_max(b->depth, depth);
+    if (depth <= SS_COLLISION_DEPTH)
+        return;
+    uint64_t pair = a->track < thing ? (uint64_t)a->track << 32 | thing : thing << 32 | a->track;
+    const ss_key_entry *before = ss_key_find(&f->older, pair);
+    ss_key_entry *now = ss_key_add(&f->open, pair);
+    if (!now) {
+        f->out_of_memory = true;
+        return;
+    }
+    now->real = before ? before->real : ss_max(a->since, b->since);
+    f->collisions += !before;
+    note_collision(f, a, !before, f->replay.time - now->real, depth);
+    if (b != a)
+        note_collision(f, b, !before, f->replay.time - now->real, depth);
+}
+
+static void try_pair(finder *f, disc *a, disc *b)
+{
+    double reach = a->radius + b->radius, squared = ss_distance_squared(a->centre, b->centre);
+    if (squared < reach * reach)
+        overlap(f, a, b, b->track, reach - sqrt(squared));
+}
+
+static uint32_t *bucket_of(const finder *f, size_t mask, int64_t column, int64_t row)
+{
+    uint64_t mixed = ((uint64_t)column * UINT64_C(0x9e3779b97f4a7c15) + (uint64_t)row) *
+                     UINT64_C(0xd1b54a32d192ed03);
+    return &f->buckets[mixed >> 32 & mask];
+}
+
+static bool is_overwhelmed(const finder *f)
+{
+    return f->out_of_memory || f->open.count > MOST_CONTACTS;
+}
+
+/* Cells are two of the largest diameters wide, so all that a disc can meet is in the four around
+ * the nearest corner. Each disc meets those that came before it. */
+static void try_pairs_by_grid(finder *f)
+{
+    double largest = 0;
+    for (size_t i = 0; i < f->disc_count; i++)
+        largest = ss_max(largest, f->discs[i].radius);
+    size_t mask = 1;
+    while (mask < 2 * f->disc_count)
+        mask = 2 * mask + 1;
+    memset(f->buckets, 0, (mask + 1) * sizeof *f->buckets);
+    for (uint32_t i = 0; i < f->disc_count && !is_overwhelmed(f); i++) {
+        disc *a = &f->discs[i];
+        ss_vec2 at = ss_scale(a->centre, 1 / (4 * largest));
+        int64_t left = (int64_t)floor(at.x - 0.5), bottom = (int64_t)floor(at.y - 0.5);
+        for (int64_t column = left; column <= left + 1; column++)
+            for (int64_t row = bottom; row <= bottom + 1; row++)
+                for (uint32_t k = *bucket_of(f, mask, column, row); k; k = f->discs[k - 1].next)
+                    if (f->discs[k - 1].column == column && f->discs[k - 1].row == row)
+                        try_pair(f, a, &f->discs[k - 1]);
+        a->column = (int64_t)floor(at.x);
+        a->row = (int64_t)floor(at.y);
+        uint32_t *bucket = bucket_of(f, mask, a->column, a->row);
+        a->next = *bucket;
+        *bucket = i + 1;
+    }
+}
+
+static void try_pairs(finder *f)
+{
+    if (f->disc_count > FEW_DISCS) {
+        try_pairs_by_grid(f);
+        return;
+    }
+    for (size_t i = 0; i < f->disc_count; i++)
+        for (size_t k = 0; k < i; k++)
+            try_pair(f, &f->discs[i], &f->discs[k]);
+}
+
+typedef struct disc_query {
+    finder *finder;
+    disc *disc;
+} disc_query;
+
+static bool try_obstacle(void *context, size_t obstacle)
+{
+    const disc_query *query = context;
+    finder *f = query->finder;
+    disc *a = query->disc;
+    overlap(f, a, a, f->track_count + obstacle,
+            a->radius - ss_obstacle_distance(f->map, obstacle, a->centre));
+    return !is_overwhelmed(f);
+}
+
+/* Whether a track stays in the frames between its sample number `k` and the next. */
+static bool bridges(const ss_track *track, size_t k)
+{
+    return k + 1 < track->count &&
+           track->samples[k + 1].time - track->samples[k].time <= LONGEST_BRIDGE;
+}
+
+/* Moves the discs to the current time, and drops those who have left. */
+static void place_discs(finder *f)
+{
+    size_t kept = 0;
+    for (size_t i = 0; i < f->disc_count; i++) {
+        disc d = f->discs[i];
+        const ss_track *track = &f->replay.tracks[d.track];
+        size_t k = f->replay.played[d.track] - 1;
+        const ss_sample *last = &track->samples[k];
+        d.centre = last->position;
+        d.depth = 0;
+        if (!ss_same_time(last->time, f->replay.time)) {
+            f->has_disc[d.track] = bridges(track, k);
+            if (!f->has_disc[d.track])
+                continue;
+            d.centre = ss_point_along(d.centre, ss_sub(last[1].position, d.centre),
+                                      (f->replay.time - last->time) / (last[1].time - last->time));
+        }
+        f->discs[kept++] = d;
+    }
+    f->disc_count = kept;
+}
+
+static ss_status test_frame(finder *f, ss_error *err)
+{
+    ss_key_table spare = f->older;
+    f->older = f->open;
+    f->open = spare;
+    ss_key_clear(&f->open);
+    place_discs(f);
+    try_pairs(f);
+    for (disc *d = f->discs; d < f->discs + f->disc_count; d++) {
+        if (f->map->obstacle_count > 0)
+            ss_map_visit(f->map, ss_box_grow(ss_box_at(d->centre), d->radius), try_obstacle,
+                         &(disc_query){f, d});
+        f->contacts[d->track].overlap += d->depth * (f->replay.time - d->since);
+        d->since = f->replay.time;
+    }
+    if (f->out_of_memory)
+        return ss_fail_memory(err);
+    if (is_overwhelmed(f))
+        return ss_fail(err, SS_EINPUT,
+                       "more than %d pairs overlap at %g s; check --unit and --radius",
+                       MOST_CONTACTS, f->replay.time);
+    return SS_OK;
+}
+
+/* Gives a disc to those who enter, and keeps count of those who are bridging. */
+static void admit(finder *f, size_t *bridging)
+{
+    for (size_t i = 0; i < f->replay.count; i++) {
+        uint32_t number = f->replay.now[i];
+        const ss_track *track = &f->replay.tracks[number];
+        size_t k = f->replay.played[number] - 1;
+        *bridging += bridges(track, k);
+        *bridging -= k > 0 && bridges(track, k - 1);
+        if (!f->has_disc[number])
+            f->discs[f->disc_count++] =
+                (disc){.radius = track->radius, .since = f->replay.time, .track = number};
+        f->has_disc[number] = true;
+    }
+}
+
+/* Where each has a clock of their own, every sample is a frame. Testing only once a quarter of
+ * those present have moved on keeps that linear. */
+static ss_status test_frames(finder *f, ss_error *err)
+{
+    size_t bridging = 0, moved = 0;
+    ss_replay_advance(&f->replay);
+    admit(f, &bridging); /* the first frame is not the agents' doing */
+    for (ss_replay_advance(&f->replay); f->replay.count > 0; ss_replay_advance(&f->replay)) {
+        admit(f, &bridging);
+        moved += f->replay.count;
+        if (4 * moved < bridging)
+            continue;
+        SS_TRY(test_frame(f, err));
+        moved = 0;
+    }
+    return SS_OK;
+}
+
+ss_status ss_contacts_find(const ss_track *tracks, size_t count, const ss_map *map,
+                           ss_contacts *contacts, uint32_t *collisions, ss_error *err)
+{
+    memset(contacts, 0, count * sizeof *contacts);
+    finder f = {.map = map,
+                .track_count = count,
+                .discs = calloc(count + 1, sizeof *f.discs),
+                .has_disc = calloc(count + 1, sizeof *f.has_disc),
+                .buckets = calloc(4 * count + 2, sizeof *f.buckets),
+                .contacts = contacts};
+    ss_status status = f.discs && f.has_disc && f.buckets
+                           ? ss_replay_begin(&f.replay, tracks, count, err)
+                           : ss_fail_memory(err);
+    if (status == SS_OK)
+        status = test_frames(&f, err);
+    *collisions = f.collisions;
+    ss_replay_end(&f.replay);
+    free(f.discs);
+    free(f.has_disc);
+    free(f.buckets);
+    free(f.open.entries);
+    free(f.older.entries);
+    return status;
+}
+
+typedef struct step_query {
+    const ss_map *map;
+    ss_segment step;
+} step_query;
+
+static bool keeps_out(void *context, size_t obstacle)
+{
+    const step_query *query = context;
+    return !ss_obstacle_breached(query->map, obstacle, query->step.from, query->step.to);
+}
+
+bool ss_track_breaches(const ss_track *track, const ss_map *map)
+{
+    for (size_t i = 1; map->obstacle_count > 0 && i < track->count; i++) {
+        step_query query = {map, {track->samples[i - 1].position, track->samples[i].position}};
+        if (!ss_map_visit(map, ss_segment_box(query.step), keeps_out, &query))
+            return true;
+    }
+    return false;
+}

@@ -1,0 +1,19 @@
+/* What it means for a run to fail: a condition on its outcome (docs/search.md). */
+#ifndef SS_ANALYZE_METRICS_FAILURE_H
+#define SS_ANALYZE_METRICS_FAILURE_H
+
+#include "core/motion/outcome.h"
+#include "core/text/expr.h"
+
+/** Parses a condition on solved, stuck, collisions, quality, arrived and agents, such as
+ *  "stuck > 0 and collisions == 0". A wrong one is SS_EUSAGE. Free it with ss_expr_free. */
+ss_status ss_failure_parse(const char *text, const char *origin, ss_expr **out, ss_error *err);
+
+bool ss_failure_holds(const ss_expr *failure, const ss_scenario *scenario,
+                      const ss_outcome *outcome);
+
+/** The condition for the gravest way in which a run failed: it is not solved, or an agent never
+ *  arrives, or there is a collision. NULL if it failed in none of them. */
+const char *ss_failure_shown(const ss_scenario *scenario, const ss_outcome *outcome);
+
+#endif

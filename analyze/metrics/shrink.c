@@ -1,0 +1,133 @@
+#include "analyze/metrics/shrink.h"
+
+#include "sim/simulate.h"
+
+typedef enum kind { AGENTS, OBSTACLES } kind;
+
+/* The agents or obstacles from `first` to one before `end`. */
+typedef struct cut {
+    kind of;
+    size_t first, end;
+} cut;
+
+static size_t count_of(const ss_scenario *scenario, kind of)
+{
+    return of == AGENTS ? scenario->agent_count : scenario->map->obstacle_count;
+}
+
+static bool is_cut(cut gone, kind of, size_t item)
+{
+    return gone.of == of && item >= gone.first && item < gone.end;
+}
+
+static ss_status copy_obstacle(const ss_map *from, size_t item, ss_map *to, ss_error *err)
+{
+    const ss_obstacle *obstacle = &from->obstacles[item];
+    if (obstacle->shape == SS_SHAPE_POLYGON)
+        return ss_map_add_polygon(to, from->vertices + obstacle->first_vertex,
+                                  obstacle->vertex_count, err);
+    /* A circle is kept as its box, which a centre and radius would not give back exactly. */
+    SS_TRY(ss_map_add_box(to, obstacle->box, err));
+    to->obstacles[to->obstacle_count - 1].shape = obstacle->shape;
+    return SS_OK;
+}
+
+/* Makes a planned copy without the cut. Free *out whether or not this fails. */
+static ss_status copy_without(const ss_scenario *from, cut gone, ss_scenario **out, ss_error *err)
+{
+    ss_scenario *copy = *out = ss_scenario_create(gone.of == AGENTS ? from->map : NULL);
+    if (!copy)
+        return ss_fail_memory(err);
+    copy->index = from->index;
+    for (size_t i = 0; gone.of == OBSTACLES && i < from->map->obstacle_count; i++)
+        if (!is_cut(gone, OBSTACLES, i))
+            SS_TRY(copy_obstacle(from->map, i, copy->map, err));
+    for (size_t i = 0; i < from->agent_count; i++) {
+        const ss_agent *agent = &from->agents[i];
+        if (!is_cut(gone, AGENTS, i))
+            SS_TRY(ss_scenario_add_agent(copy, *agent, from->goals + agent->first_goal,
+                                         agent->goal_count, err));
+    }
+    return ss_scenario_plan(copy, err);
+}
+
+ss_status ss_shrinker_run(ss_shrinker *shrinker, const ss_algorithm *algorithm,
+                          ss_scenario *scenario, ss_outcome *outcome, ss_error *err)
+{
+    shrinker->simulations++;
+    return ss_simulate_batch(&scenario, 1, algorithm, shrinker->threads, shrinker->observer,
+                             outcome, err);
+}
+
+static ss_status still_fails(ss_shrinker *shrinker, ss_scenario *scenario, bool *fails,
+                             ss_error *err)
+{
+    ss_outcome outcome;
+    SS_TRY(ss_shrinker_run(shrinker, shrinker->algorithm, scenario, &outcome, err));
+    *fails = ss_failure_holds(shrinker->failure, scenario, &outcome);
+    if (*fails && shrinker->against) {
+        SS_TRY(ss_shrinker_run(shrinker, shrinker->against, scenario, &outcome, err));
+        *fails = !ss_failure_holds(shrinker->failure, scenario, &outcome);
+    }
+    return SS_OK;
+}
+
+/* Puts a smaller scenario in the place of *scenario, if it fails too. */
+static ss_status try_cut(ss_shrinker *shrinker, cut gone, ss_scenario **scenario, bool *made,
+                         ss_error *err)
+{
+    ss_scenario *smaller = NULL;
+    *made = false;
+    if (gone.of == AGENTS && gone.end - gone.first == (*scenario)->agent_count)
+        return SS_OK;
+    ss_status status = copy_without(*scenario, gone, &smaller, err);
+    if (status == SS_OK)
+        status = still_fails(shrinker, smaller, made, err);
+    ss_scenario_free(*made ? *scenario : smaller);
+    if (*made)
+        *scenario = smaller;
+    return status;
+}
+
+/* From the end, so that the reference agent is the last to be tried. */
+static ss_status sweep(ss_shrinker *shrinker, kind of, size_t length, ss_scenario **scenario,
+                       bool *changed, ss_error *err)
+{
+    for (size_t total = count_of(*scenario, of), end = total; end > 0;) {
+        cut gone = {of, end > length ? end - length : 0, end};
+        bool made = false;
+        SS_TRY(ss_progress(shrinker->observer, "shrinking", total - end, total, err));
+        SS_TRY(try_cut(shrinker, gone, scenario, &made, err));
+        *changed |= made;
+        end = gone.first;
+    }
+    return SS_OK;
+}
+
+static ss_status reduce(ss_shrinker *shrinker, ss_scenario **scenario, ss_error *err)
+{
+    size_t lengths[] = {[AGENTS] = ((*scenario)->agent_count + 1) / 2,
+                        [OBSTACLES] = (*scenario)->map->obstacle_count + 1};
+    for (bool goes_on = true; goes_on;) {
+        goes_on = lengths[AGENTS] > 1 || lengths[OBSTACLES] > 1;
+        for (kind of = AGENTS; of <= OBSTACLES; of++) {
+            SS_TRY(sweep(shrinker, of, lengths[of], scenario, &goes_on, err));
+            size_t left = count_of(*scenario, of);
+            lengths[of] = left > 0 ? ((lengths[of] < left ? lengths[of] : left) + 1) / 2 : 1;
+        }
+    }
+    return SS_OK;
+}
+
+ss_status ss_shrink(ss_shrinker *shrinker, const ss_scenario *scenario, ss_scenario **out,
+                    ss_error *err)
+{
+    ss_status status = copy_without(scenario, (cut){AGENTS, 0, 0}, out, err);
+    if (status == SS_OK)
+        status = reduce(shrinker, out, err);
+    if (status != SS_OK) {
+        ss_scenario_free(*out);
+        *out = NULL;
+    }
+    return status;
+}

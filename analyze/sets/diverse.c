@@ -1,0 +1,66 @@
+#include "analyze/sets/diverse.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+/* For each row, `gaps` has the squared distance to the nearest pick, or this. */
+#define UNAVAILABLE (-1.0)
+
+static double squared_gap(const ss_clustered *rows, size_t a, size_t b)
+{
+    const double *one = rows->values + a * rows->width, *two = rows->values + b * rows->width;
+    double sum = 0;
+    for (size_t t = 0; t < rows->width; t++)
+        sum += (one[t] - two[t]) * (one[t] - two[t]);
+    return sum;
+}
+
+/* rows->count if the family has none left. */
+static size_t next_of(const ss_clustered *rows, const double *gaps, size_t family, bool is_first)
+{
+    size_t best = rows->count, typical = rows->families.items[family].typical;
+    double highest = -INFINITY;
+    for (size_t row = 0; row < rows->count; row++) {
+        if (rows->labels[row] != family || gaps[row] == UNAVAILABLE)
+            continue;
+        double merit = is_first ? -squared_gap(rows, row, typical) : gaps[row];
+        if (merit > highest) {
+            highest = merit;
+            best = row;
+        }
+    }
+    return best;
+}
+
+static void take(const ss_clustered *rows, size_t pick, double *gaps)
+{
+    gaps[pick] = UNAVAILABLE;
+    for (size_t row = 0; row < rows->count; row++)
+        if (gaps[row] > 0)
+            gaps[row] = fmin(gaps[row], squared_gap(rows, row, pick));
+}
+
+ss_status ss_pick_diverse(const ss_clustered *rows, const bool *allowed, size_t most, size_t *picks,
+                          size_t *pick_count, size_t *family_count, ss_error *err)
+{
+    double *gaps = calloc(rows->count + 1, sizeof *gaps);
+    if (!gaps)
+        return ss_fail_memory(err);
+    size_t available = 0, in_family[SS_MAX_FAMILIES] = {0};
+    *pick_count = *family_count = 0;
+    for (size_t row = 0; row < rows->count; row++) {
+        gaps[row] = allowed[row] ? INFINITY : UNAVAILABLE;
+        available += allowed[row];
+        *family_count += allowed[row] && in_family[rows->labels[row]]++ == 0;
+    }
+    for (size_t turn = 0; *pick_count < most && *pick_count < available; turn++) {
+        size_t families = rows->families.count;
+        size_t pick = next_of(rows, gaps, turn % families, turn < families);
+        if (pick < rows->count) {
+            picks[(*pick_count)++] = pick;
+            take(rows, pick, gaps);
+        }
+    }
+    free(gaps);
+    return SS_OK;
+}

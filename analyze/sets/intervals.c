@@ -1,0 +1,135 @@
+#include "analyze/sets/intervals.h"
+
+#include <gsl/gsl_cdf.h>
+#include <math.h>
+
+#define TAIL 0.025                     /* the chance left on each side */
+#define NORMAL_POINT 1.959963984540054 /* standard deviations that leave that tail */
+
+double ss_standard_error(const ss_tally *tally)
+{
+    double count = (double)tally->count;
+    return tally->count > 1 ? sqrt(tally->scatter / (count - 1) / count) : NAN;
+}
+
+static ss_estimate student(const ss_tally *tally, double error)
+{
+    double mean = ss_tally_mean(tally);
+    double reach =
+        tally->count > 1 ? error * gsl_cdf_tdist_Qinv(TAIL, (double)tally->count - 1) : NAN;
+    return (ss_estimate){mean, mean - reach, mean + reach};
+}
+
+ss_estimate ss_estimate_mean(const ss_tally *tally)
+{
+    return student(tally, ss_standard_error(tally));
+}
+
+static ss_estimate wilson(double share, double count)
+{
+    double pull = NORMAL_POINT * NORMAL_POINT / count;
+    double centre = (share + pull / 2) / (1 + pull);
+    double reach = sqrt(pull * (share * (1 - share) + pull / 4)) / (1 + pull);
+    return (ss_estimate){share, share == 0 ? 0 : centre - reach, share == 1 ? 1 : centre + reach};
+}
+
+ss_estimate ss_estimate_share(double hits, double count)
+{
+    return count > 0 ? wilson(hits / count, count) : (ss_estimate){NAN, NAN, NAN};
+}
+
+/* The least k for which a binomial count is at most k with a chance of `chance` or more. */
+static size_t binomial_point(size_t trials, double share, double chance)
+{
+    size_t low = 0, high = trials;
+    while (low < high) {
+        size_t middle = low + (high - low) / 2;
+        if (gsl_cdf_binomial_P((unsigned)middle, share, (unsigned)trials) >= chance)
+            high = middle;
+        else
+            low = middle + 1;
+    }
+    return low;
+}
+
+static double of_rank(const double *rising, size_t count, size_t rank)
+{
+    return rank >= 1 && rank <= count ? rising[rank - 1] : NAN;
+}
+
+ss_estimate ss_estimate_quantile(const double *rising, size_t count, size_t population,
+                                 unsigned percent)
+{
+    double share = percent / 100.0;
+    return (ss_estimate){of_rank(rising, count, (population * percent + 99) / 100),
+                         of_rank(rising, count, binomial_point(population, share, TAIL)),
+                         of_rank(rising, count, binomial_point(population, share, 1 - TAIL) + 1)};
+}
+
+/* The means from which `mean` would be no surprise, if variance grows with the mean as for counts.
+ * Unlike Student's, this leans upward, and has some width when all counts are 0. */
+static ss_estimate count_score(double mean, double variance, double count)
+{
+    double point = gsl_cdf_tdist_Qinv(TAIL, count - 1);
+    double pull = point * point * (mean > 0 && variance > 0 ? variance / mean : 1 / count);
+    double high = mean + pull / 2 + sqrt(pull * (mean + pull / 4));
+    return (ss_estimate){mean, mean * mean / high, high};
+}
+
+/* `extra` is variance of the mean that the tally's own scatter does not show. A share gets Wilson's
+ * interval for as many independent trials as would vary as much. */
+static ss_estimate within(const ss_tally *tally, ss_range range, double extra)
+{
+    double count = (double)tally->count, mean = ss_tally_mean(tally);
+    if (range == SS_RANGE_SHARE && tally->count > 0) {
+        bool is_known = tally->scatter > 0 && mean > 0 && mean < 1;
+        double variance = tally->scatter / count / count + extra;
+        return wilson(mean, is_known ? mean * (1 - mean) / variance : count);
+    }
+    if (tally->count < 2)
+        return (ss_estimate){mean, NAN, NAN};
+    double error = ss_standard_error(tally), variance = error * error + extra;
+    if (range == SS_RANGE_COUNT)
+        return count_score(mean, variance, count);
+    ss_estimate estimate = student(tally, sqrt(variance));
+    return (ss_estimate){mean, fmax(estimate.low, 0), fmin(estimate.high, 1)};
+}
+
+ss_estimate ss_estimate_within(const ss_tally *tally, ss_range range)
+{
+    return within(tally, range, 0);
+}
+
+/* The values' mean at a set's threshold, judged by the scenarios that are nearest to it: on both
+ * sides where the next set gives their order, as one side alone would understate the slope. */
+static double value_at_threshold(const double *values, const ss_sets *sets, int set)
+{
+    size_t size = sets->count[set], near = (size_t)ceil(sqrt((double)size));
+    ss_tally tally = {0};
+    for (size_t i = 0; i < near; i++) {
+        ss_tally_add(&tally, values[sets->rows[set][size - 1 - i]]);
+        if (set + 1 < SS_SET_REST && i < sets->count[set + 1])
+            ss_tally_add(&tally, values[sets->rows[set + 1][i]]);
+    }
+    return ss_tally_mean(&tally);
+}
+
+void ss_estimate_on_sets(const double *values, const uint8_t *labels, size_t count,
+                         const ss_sets *sets, size_t population, ss_range range,
+                         ss_estimate means[SS_SET_COUNT])
+{
+    const double shares[] = {0, ss_set_percents[0] / 100.0, ss_set_percents[1] / 100.0, 1};
+    const double edges[] = {NAN, value_at_threshold(values, sets, SS_SET_FAILURE),
+                            value_at_threshold(values, sets, SS_SET_CHALLENGE), NAN};
+    ss_tally tallies[SS_SET_COUNT] = {0};
+    ss_tally_groups(values, labels, count, tallies);
+    for (int set = 0; set < SS_SET_COUNT; set++) {
+        /* The variance of a mean between two sample quantiles, from its influence function. */
+        double mean = ss_tally_mean(&tallies[set]), a = shares[set], b = shares[set + 1];
+        double below = isnan(edges[set]) ? 0 : edges[set] - mean;
+        double above = isnan(edges[set + 1]) ? 0 : edges[set + 1] - mean;
+        double shift = below * below * a * (1 - a) + above * above * b * (1 - b) -
+                       2 * below * above * a * (1 - b);
+        means[set] = within(&tallies[set], range, shift / ((double)population * (b - a) * (b - a)));
+    }
+}

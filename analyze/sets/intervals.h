@@ -1,0 +1,45 @@
+/* 95% confidence intervals of means, shares and quantiles (docs/statistics.md). */
+#ifndef SS_ANALYZE_SETS_INTERVALS_H
+#define SS_ANALYZE_SETS_INTERVALS_H
+
+#include "analyze/sets/sets.h"
+#include "analyze/stats/statistics.h"
+
+/** A figure with its interval. Each is NAN where the data are too few to give it. */
+typedef struct ss_estimate {
+    double value, low, high;
+} ss_estimate;
+
+/** The standard error of a tally's mean; NAN with under two values. */
+double ss_standard_error(const ss_tally *tally);
+
+/** A mean with Student's t interval. */
+ss_estimate ss_estimate_mean(const ss_tally *tally);
+
+/** The share of `count` trials that were `hits`, with Wilson's score interval. */
+ss_estimate ss_estimate_share(double hits, double count);
+
+/** The value of rank ceil(percent / 100 * population), between the two order statistics that hold
+ *  that quantile of any distribution with a chance of at least 95%. `rising` holds the lowest
+ *  `count` of the `population` values. */
+ss_estimate ss_estimate_quantile(const double *rising, size_t count, size_t population,
+                                 unsigned percent);
+
+/** What is known of some values before they are seen. Intervals keep within it. */
+typedef enum ss_range {
+    SS_RANGE_UNIT,  /* 0 to 1 */
+    SS_RANGE_SHARE, /* 0 or 1, or means of such */
+    SS_RANGE_COUNT  /* 0 or more */
+} ss_range;
+
+/** The mean of a tally, with the interval that suits its range. */
+ss_estimate ss_estimate_within(const ss_tally *tally, ss_range range);
+
+/** The means of `values` on each set and on the rest. Another sample would be cut at other
+ *  thresholds, and the intervals allow for that. `labels` are those of ss_sets_labels; `population`
+ *  is how many scenarios the sets were cut from, which for an extract is more than `count`. */
+void ss_estimate_on_sets(const double *values, const uint8_t *labels, size_t count,
+                         const ss_sets *sets, size_t population, ss_range range,
+                         ss_estimate means[SS_SET_COUNT]);
+
+#endif

@@ -1,0 +1,75 @@
+#include "cli/options/stage_options.h"
+#include "study/verify/verify.h"
+
+static const ss_option options[] = {
+    {.name = "all",
+     .kind = SS_OPTION_FLAG,
+     .help = "run every scenario again, and repeat the study, screening or search that the "
+             "scenarios were chosen from"},
+    {.name = "sample",
+     .kind = SS_OPTION_WHOLE,
+     .value = "N",
+     .help = "run N scenarios of each category again (default: 1000)"},
+    {.name = "seed",
+     .kind = SS_OPTION_WHOLE,
+     .value = "N",
+     .help = "choose another sample (default: 1)"},
+    {0}};
+
+/* Data formats take one table: the differences. What was not checked is still said. */
+static ss_status print(const ss_call *call, ss_verification found, ss_error *err)
+{
+    bool aligned = call->format == SS_TABLE_ALIGNED;
+    ss_status status = SS_OK;
+    if (aligned) {
+        status = ss_call_print(call, found.summary, err);
+    } else {
+        ss_call_say_notes(call, found.summary);
+        ss_table_free(found.summary);
+    }
+    if (status == SS_OK && (!aligned || found.count > 0))
+        return ss_call_print(call, found.differences, err);
+    ss_table_free(found.differences);
+    return status;
+}
+
+static ss_status run(const ss_call *call, ss_error *err)
+{
+    const char *study = call->operands[0];
+    const ss_verify_options chosen = {.categories = ss_call_text(call, "category", NULL),
+                                      .all = ss_call_has(call, "all"),
+                                      .sample = ss_call_whole(call, "sample", SS_VERIFY_SAMPLE),
+                                      .seed = ss_call_whole(call, "seed", 1),
+                                      .threads = call->threads};
+    if (chosen.all && ss_call_has(call, "sample"))
+        return ss_fail(err, SS_EUSAGE, "give --all or --sample, not both");
+    ss_verification found;
+    SS_TRY(ss_verify(study, &chosen, call->observer, &found, err));
+    SS_TRY(print(call, found, err));
+    if (found.count > 0)
+        return ss_fail(err, SS_EINPUT, "%s: %zu difference%s", study, found.count,
+                       found.count == 1 ? "" : "s");
+    ss_call_say(call, "%s: no differences in what was checked", study);
+    return SS_OK;
+}
+
+const ss_command ss_command_verify = {
+    .name = "verify",
+    .section = SS_SECTION_SHARE,
+    .order = 50,
+    .summary = "check a study by making it again, and say what differs",
+    .usage = "STUDY [--all | --sample N] [-c CATEGORY,...]",
+    .about = "Tests the layout and the checksums, makes every scenario again from the stored seed "
+             "and spec, works out the paths, features, predictions and analysis again, and runs a "
+             "sample again. Numbers must agree to the last bit, or it exits with 1. It names what "
+             "it could not check, and never loads a plug-in.\n"
+             "With --csv or --json it prints the differences alone.",
+    .example = "steerspace verify study.h5\n"
+               "steerspace verify challenge.h5 --all",
+    .operand = "STUDY",
+    .least_operands = 1,
+    .most_operands = 1,
+    .options = {options, ss_stored_category_options},
+    .takes = SS_TAKES_FORMAT,
+    .run = run,
+};

@@ -1,0 +1,33 @@
+#include "cli/options/scenario_options.h"
+
+const ss_option ss_select_one_options[] = {{"select", "CATEGORY/INDEX",
+                                            "the scenario, if the file holds several",
+                                            .kind = SS_OPTION_TEXT, .letter = 's'},
+                                           {0}};
+
+const ss_option ss_select_many_options[] = {
+    {"select", "SELECTION",
+     "CATEGORY/INDEX, a whole CATEGORY, or a set, worst first: CATEGORY/failure, "
+     "CATEGORY/challenge, or failure or challenge for all categories (default: all)",
+     .kind = SS_OPTION_TEXT, .letter = 's'},
+    {0}};
+
+const ss_option ss_scenario_file_options[] = {
+    {.name = "agents",
+     .kind = SS_OPTION_WHOLE,
+     .value = "N",
+     .least = 1,
+     .most = SS_MAX_AGENTS,
+     .help = "rows of a MovingAI .scen file that make one scenario (default: 10)"},
+    {0}};
+
+size_t ss_call_agents(const ss_call *call)
+{
+    return (size_t)ss_call_whole(call, "agents", 0);
+}
+
+ss_status ss_call_open_source(const ss_call *call, const char *path, ss_source **source,
+                              ss_error *err)
+{
+    return ss_source_open_rows(path, ss_call_agents(call), call->observer, source, err);
+}

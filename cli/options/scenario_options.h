@@ -1,0 +1,19 @@
+/* The options of every command that reads scenario files. */
+#ifndef SS_CLI_OPTIONS_SCENARIO_OPTIONS_H
+#define SS_CLI_OPTIONS_SCENARIO_OPTIONS_H
+
+#include "cli/command.h"
+#include "study/source/source.h"
+
+/** -s, for one scenario or for several; and --agents. */
+extern const ss_option ss_select_one_options[], ss_select_many_options[],
+    ss_scenario_file_options[];
+
+/** The value of --agents, or 0. */
+size_t ss_call_agents(const ss_call *call);
+
+/** Opens a study or scenario file, as --agents says. */
+ss_status ss_call_open_source(const ss_call *call, const char *path, ss_source **source,
+                              ss_error *err);
+
+#endif

@@ -1,0 +1,166 @@
+#include "cli/options/stage_options.h"
+
+#include "core/text/number.h"
+#include "sim/algorithm.h"
+#include "study/parallel/shard.h"
+#include "study/stages/analysis.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+const ss_option ss_output_options[] = {{.name = "output",
+                                        .letter = 'o',
+                                        .kind = SS_OPTION_TEXT,
+                                        .value = "STUDY",
+                                        .help = "the study to make",
+                                        .required = true},
+                                       {0}};
+
+const ss_option ss_generate_options[] = {
+    {.name = "category",
+     .letter = 'c',
+     .kind = SS_OPTION_LIST,
+     .value = "CATEGORY,...",
+     .help = "built-in categories, as 'steerspace list' names them (default: all, unless there is "
+             "a --spec)"},
+    {.name = "spec",
+     .kind = SS_OPTION_LIST,
+     .value = "FILE",
+     .help = "a category of your own; may be given again"},
+    {.name = "count",
+     .letter = 'n',
+     .kind = SS_OPTION_WHOLE,
+     .value = "N",
+     .least = 1,
+     .most = (double)SS_MAX_SCENARIOS,
+     .help = "scenarios in each category (default: 10000)"},
+    {.name = "seed",
+     .kind = SS_OPTION_WHOLE,
+     .value = "N",
+     .help = "the same seed gives the same scenarios (default: 1)"},
+    {.name = "where",
+     .kind = SS_OPTION_TEXT,
+     .value = "EXPR",
+     .help = "a constraint on counts and features, such as 'f_ci > 200 and agents <= 6'"},
+    {0}};
+
+const ss_option ss_shard_options[] = {
+    {.name = "shard",
+     .kind = SS_OPTION_TEXT,
+     .value = "I/N",
+     .help = "make only part I of N, counting from 0, for 'steerspace merge'"},
+    {0}};
+
+const ss_option ss_rate_options[] = {
+    {.name = "paths",
+     .kind = SS_OPTION_TEXT,
+     .value = "KIND",
+     .choices = (const char *const[]){"exact", "grid", NULL},
+     .help = "take waypoints from exact shortest paths (the default), or the paper's grid A*"},
+    {.name = "weights",
+     .kind = SS_OPTION_TEXT,
+     .value = "WEIGHTS",
+     .help = "fit (to each category; the default), paper, or eight numbers with commas between"},
+    {0}};
+
+const ss_option ss_model_options[] = {
+    {.name = "model",
+     .kind = SS_OPTION_TEXT,
+     .value = "MODEL",
+     .help = "predict difficulty with a model from 'steerspace train'"},
+    {0}};
+
+const ss_option ss_algorithm_options[] = {
+    {.name = "algorithm",
+     .letter = 'a',
+     .kind = SS_OPTION_LIST,
+     .value = "ALGORITHM,...",
+     .help = "each may have parameters, as in orca:horizon=3 (default: " SS_DEFAULT_ALGORITHMS ")"},
+    {0}};
+
+const ss_option ss_panel_options[] = {
+    {.name = "panel",
+     .kind = SS_OPTION_LIST,
+     .value = "ALGORITHM,...",
+     .help = "cut the sets by these algorithms' mean quality (default: " SS_DEFAULT_PANEL ")"},
+    {0}};
+
+const ss_option ss_stored_category_options[] = {{.name = "category",
+                                                 .letter = 'c',
+                                                 .kind = SS_OPTION_LIST,
+                                                 .value = "CATEGORY,...",
+                                                 .help = "only these of the study's categories"},
+                                                {0}};
+
+ss_study_options ss_stage_options(const ss_call *call)
+{
+    ss_study_options options = ss_study_defaults();
+    options.threads = call->threads;
+    options.force = call->force;
+    return options;
+}
+
+void ss_take_rate_options(const ss_call *call, ss_study_options *options)
+{
+    options->paths = ss_call_text(call, "paths", NULL);
+    options->weights = ss_call_text(call, "weights", NULL);
+    options->model = ss_call_text(call, "model", NULL);
+}
+
+static ss_status parse_shard(const char *text, ss_study_options *options, ss_error *err)
+{
+    char first[SS_NUMBER_BYTES];
+    const char *slash = strchr(text, '/');
+    uint64_t shard = 0, count = 0;
+    snprintf(first, sizeof first, "%.*s", (int)strcspn(text, "/"), text);
+    if (!slash || !ss_parse_unsigned(first, &shard) || !ss_parse_unsigned(slash + 1, &count) ||
+        shard >= count || count > SS_MAX_SHARDS)
+        return ss_fail(err, SS_EUSAGE,
+                       "--shard takes I/N, with I from 0 to N - 1 and N up to %d, not '%s'",
+                       SS_MAX_SHARDS, text);
+    options->shard = (uint32_t)shard;
+    options->shard_count = (uint32_t)count;
+    return SS_OK;
+}
+
+/* Cuts the list up in place, unless its commas belong to the name of one file. */
+static size_t split_files(char *list, const char **files)
+{
+    size_t count = 0;
+    while (list)
+        files[count++] = strsep(&list, access(list, F_OK) == 0 ? "" : ",");
+    return count;
+}
+
+ss_status ss_stage_generate(const ss_call *call, ss_stage *stage, ss_study_options options,
+                            ss_error *err)
+{
+    const char *study = ss_call_text(call, "output", NULL), *specs = ss_call_text(call, "spec", "");
+    options.categories = ss_call_text(call, "category", NULL);
+    options.count = ss_call_whole(call, "count", options.count);
+    options.seed = ss_call_whole(call, "seed", options.seed);
+    options.where = ss_call_text(call, "where", NULL);
+    if (ss_call_has(call, "shard"))
+        SS_TRY(parse_shard(ss_call_text(call, "shard", NULL), &options, err));
+
+    char *list = strdup(specs);
+    const char **files = calloc(strlen(specs) + 1, sizeof *files);
+    ss_table *table = NULL;
+    ss_status status = list && files ? SS_OK : ss_fail_memory(err);
+    if (status == SS_OK) {
+        options.specs = files;
+        options.spec_count = ss_call_has(call, "spec") ? split_files(list, files) : 0;
+        status = stage(study, &options, call->observer, &table, err);
+    }
+    free(files);
+    free(list);
+    return status == SS_OK ? ss_stage_report(call, study, table, err) : status;
+}
+
+ss_status ss_stage_report(const ss_call *call, const char *study, ss_table *table, ss_error *err)
+{
+    ss_call_say(call, "%s is ready.", study);
+    return ss_call_print(call, table, err);
+}

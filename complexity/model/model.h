@@ -1,0 +1,85 @@
+/* The model that predicts 1 - quality from a scenario's traits (docs/prediction.md).
+ *
+ * Small networks turn each encounter and each stretch into a few numbers. An agent's are summed,
+ * and a third network turns the sums and its own traits into the effort that it will waste. Only
+ * sums, products, quotients and square roots are used, so the bits are the same everywhere. */
+#ifndef SS_COMPLEXITY_MODEL_MODEL_H
+#define SS_COMPLEXITY_MODEL_MODEL_H
+
+#include "complexity/traits/traits.h"
+
+enum {
+    SS_LAYER_ENCOUNTER, /* each kind of item has two layers, in the order of ss_item_kind */
+    SS_LAYER_STRETCH = 2,
+    SS_LAYER_AGENT = 4,
+    SS_LAYER_WASTE = 6,
+    SS_LAYER_COUNT
+};
+
+typedef struct ss_layer {
+    const char *name;
+    size_t inputs, outputs;
+} ss_layer;
+
+extern const ss_layer ss_layers[SS_LAYER_COUNT];
+
+/** Where a layer begins among the weights: a row of `outputs` for each input, then one of biases.
+ *  For SS_LAYER_COUNT, how many weights there are. */
+size_t ss_layer_start(size_t layer);
+
+enum {
+    SS_WIDEST_LAYER = 128,  /* no layer has more inputs or outputs */
+    SS_WEIGHT_DECIMALS = 4, /* to which a fitted model's weights are rounded */
+    SS_MODEL_PANEL_BYTES = 512
+};
+
+typedef struct ss_model {
+    char panel[SS_MODEL_PANEL_BYTES]; /* the algorithms whose mean quality it was fitted to */
+    uint64_t scenarios;               /* that it was fitted to */
+    float least[SS_TRAIT_COUNT], most[SS_TRAIT_COUNT]; /* among their agents */
+    float weights[];
+} ss_model;
+
+/** All zero, or NULL if memory ran out. Free it with free(). */
+ss_model *ss_model_create(void);
+
+/** A trait as the network takes it: -1 to 1 over its range in training, or 0 if it did not vary. */
+double ss_trait_input(const ss_model *model, ss_trait trait, double value);
+
+/** What each layer made of one scenario. Starts as {0}; may be filled again and again. */
+typedef struct ss_activity {
+    float *outputs[SS_LAYER_COUNT];     /* a row for each item, or each subject */
+    float *agent_inputs;                /* of SS_LAYER_AGENT: the items' sums, then the traits */
+    float item_share[SS_MOST_SUBJECTS]; /* the factor on each subject's sums */
+    float slope[SS_MOST_SUBJECTS];      /* of the prediction, by each subject's last output */
+    float *memory;
+    size_t capacity;
+} ss_activity;
+
+/** Predicts 1 - quality, from 0 to 1. False if memory ran out. */
+bool ss_model_apply(const ss_model *model, const ss_traits *traits, ss_activity *activity,
+                    double *predicted);
+
+/** Whether a trait's mean over a scenario's agents lies well outside its range in the training. */
+bool ss_trait_is_unlike(const ss_model *model, ss_trait trait, double mean);
+
+typedef struct ss_prediction {
+    double value;
+    bool is_unlike; /* in some trait */
+} ss_prediction;
+
+/** Keeps memory from one prediction to the next. Starts as {.model = ...}; one thread at a time. */
+typedef struct ss_predictor {
+    const ss_model *model;
+    ss_traits traits;
+    ss_activity activity;
+} ss_predictor;
+
+/** Plans the scenario, unless it is planned. */
+ss_status ss_predict(ss_predictor *predictor, ss_scenario *scenario, ss_prediction *prediction,
+                     ss_error *err);
+
+/** Leaves the model alone. */
+void ss_predictor_free(ss_predictor *predictor);
+
+#endif

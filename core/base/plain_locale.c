@@ -1,0 +1,26 @@
+#include "core/base/plain_locale.h"
+
+#include <stdio.h>
+#include <threads.h>
+
+static locale_t plain;
+
+static void make_plain_locale(void)
+{
+    plain = newlocale(LC_ALL_MASK, "C", (locale_t)0);
+}
+
+locale_t ss_plain_locale(void)
+{
+    static once_flag once = ONCE_FLAG_INIT;
+    call_once(&once, make_plain_locale);
+    return plain;
+}
+
+int ss_plain_vsnprintf(char *out, size_t size, const char *format, va_list args)
+{
+    locale_t before = uselocale(ss_plain_locale());
+    int length = vsnprintf(out, size, format, args);
+    uselocale(before);
+    return length;
+}

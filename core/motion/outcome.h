@@ -1,0 +1,33 @@
+/* How a run of a scenario is judged: the rules that the simulator and every scorer share. */
+#ifndef SS_CORE_MOTION_OUTCOME_H
+#define SS_CORE_MOTION_OUTCOME_H
+
+#include "core/scenario/scenario.h"
+
+#define SS_TIME_STEP 0.05        /* s */
+#define SS_COLLISION_DEPTH 0.001 /* m: deeper overlap is a collision */
+#define SS_EFFORT_STANDING 2.23  /* J/(kg s) */
+#define SS_EFFORT_WALKING 1.26   /* J s/(kg m^2) */
+#define SS_EFFORT_OVERLAP 10.0   /* J/(kg m s) */
+
+typedef struct ss_outcome {
+    double quality;    /* mean over the agents, 0 to 1 */
+    double path_ratio; /* the reference agent's shortest walk over its real one; 0 if not arrived */
+    uint32_t collisions, arrived;
+    bool solved;
+    uint64_t agent_steps; /* the work it took */
+} ss_outcome;
+
+/** Whether an agent's disc at `position` touches the goal. */
+bool ss_goal_reached(const ss_goal *goal, ss_vec2 position, double radius);
+
+/** Metres that a planned agent must walk at least: its path, less what its disc spares it. */
+double ss_least_walk(const ss_scenario *scenario, size_t agent);
+
+/** The quality of a planned agent that arrived, keeping out of obstacles, with `effort` J/kg. */
+double ss_agent_quality(const ss_scenario *scenario, size_t agent, double effort);
+
+/** The default time limit of a planned scenario, in seconds. */
+double ss_time_limit(const ss_scenario *scenario);
+
+#endif

@@ -1,0 +1,32 @@
+#include "core/motion/trajectory.h"
+
+#include "core/base/array.h"
+
+#include <stdlib.h>
+
+ss_status ss_trajectory_add_track(ss_trajectory *trajectory, int64_t id, ss_error *err)
+{
+    if (!SS_RESERVE(trajectory->tracks, trajectory->capacity, trajectory->count + 1))
+        return ss_fail_memory(err);
+    trajectory->tracks[trajectory->count++] = (ss_track){.id = id};
+    return SS_OK;
+}
+
+ss_status ss_track_add(ss_track *track, ss_sample sample, ss_error *err)
+{
+    if (!SS_RESERVE(track->samples, track->capacity, track->count + 1))
+        return ss_fail_memory(err);
+    track->samples[track->count++] = sample;
+    return SS_OK;
+}
+
+void ss_trajectory_free(ss_trajectory *trajectory)
+{
+    for (size_t i = 0; i < trajectory->count; i++) {
+        free(trajectory->tracks[i].samples);
+        free(trajectory->tracks[i].intents);
+    }
+    ss_map_release(trajectory->map);
+    free(trajectory->tracks);
+    *trajectory = (ss_trajectory){0};
+}

@@ -1,0 +1,351 @@
+/* A state is an arrival: on an orbit, by one tangent. A pivot can be reached at many angles, so it
+ * keeps every arrival that cannot be had more cheaply by rolling round from another. */
+#include "core/path/search.h"
+
+#include "core/base/heap.h"
+#include "core/math/trig.h"
+
+#include <stdlib.h>
+
+#define NONE 0             /* step 0 is never used */
+#define ANGLE_SLACK 1e-6   /* rad that a turn may go backwards, for corners in a line */
+#define COST_SLACK 1e-9    /* m */
+#define LONG_SEARCH 600    /* expansions after which the goal may be walled in */
+#define POCKET_SEARCH 150  /* expansions spent on finding that out from the goal's side */
+#define STEPS_AT_FIRST 128 /* saves most searches from growing their arrays */
+
+typedef enum step_kind { STEP_POINT, STEP_PIVOT, STEP_GOAL, STEP_RIM, STEP_BEATEN } step_kind;
+
+typedef struct step {
+    double cost;   /* m walked on arrival */
+    double angle;  /* rad from the pivot's axis, on arrival */
+    uint32_t next; /* another arrival at the same pivot */
+    uint32_t parent, pivot;
+    uint8_t kind;
+    bool checked; /* the way from the parent is known to be clear */
+    ss_circle orbit;
+    ss_vec2 direction; /* of the way from the parent */
+    double length;     /* m, of that way */
+} step;
+
+typedef struct search {
+    ss_path_graph *graph;
+    const ss_path_query *query;
+    step *steps;
+    size_t count, capacity;
+    ss_heap open;
+    uint32_t *arrivals; /* by pivot: the first of a list of steps */
+    uint32_t found;
+    bool out_of_memory;
+} search;
+
+static ss_vec2 arrival_point(const step *at)
+{
+    return ss_orbit_point(at->orbit, at->direction);
+}
+
+static uint32_t push(search *state, const step *next)
+{
+    uint32_t index = (uint32_t)state->count;
+    double rest = sqrt(ss_box_distance_squared(state->query->goal, arrival_point(next)));
+    if (!SS_RESERVE(state->steps, state->capacity, state->count + 1) ||
+        !ss_heap_push(&state->open, next->cost + rest, index)) {
+        state->out_of_memory = true;
+        return NONE;
+    }
+    state->steps[state->count++] = *next;
+    return index;
+}
+
+static const ss_pinches *pinches_at(search *state, uint32_t pivot)
+{
+    static const ss_pinches none = {0};
+    const ss_pinches *pinches = ss_path_graph_pinches(state->graph, pivot);
+    state->out_of_memory |= !pinches;
+    return pinches ? pinches : &none;
+}
+
+static bool pinched_between(const ss_pinches *pinches, double a, double b)
+{
+    for (size_t i = 0; i < pinches->count; i++)
+        if ((pinches->angles[i] - a) * (pinches->angles[i] - b) < 0)
+            return true;
+    return false;
+}
+
+/* Whether rolling either way round the pivot from `rival` reaches `arrival` at no more cost. */
+static inline bool beats(search *state, const step *rival, const step *arrival)
+{
+    double roll = fabs(arrival->orbit.radius * (arrival->angle - rival->angle));
+    /* A start on the orbit arrives both ways at the same cost, and both ways are needed. */
+    double slack = rival->orbit.radius == arrival->orbit.radius ? COST_SLACK : -SS_TOUCH;
+    return rival->cost + roll <= arrival->cost + slack &&
+           !pinched_between(pinches_at(state, arrival->pivot), rival->angle, arrival->angle);
+}
+
+static inline bool is_beaten(search *state, const step *arrival)
+{
+    for (uint32_t i = state->arrivals[arrival->pivot]; i != NONE; i = state->steps[i].next)
+        if (beats(state, &state->steps[i], arrival))
+            return true;
+    return false;
+}
+
+/* Lists an arrival at its pivot, in place of those that it beats. */
+static void settle(search *state, uint32_t index)
+{
+    step *arrival = &state->steps[index];
+    uint32_t *slot = &state->arrivals[arrival->pivot];
+    while (*slot != NONE) {
+        step *rival = &state->steps[*slot];
+        if (beats(state, arrival, rival)) {
+            rival->kind = STEP_BEATEN;
+            *slot = rival->next;
+        } else {
+            slot = &rival->next;
+        }
+    }
+    *slot = index;
+}
+
+/* The step being expanded, and how far the disc can roll on from it. */
+typedef struct departure {
+    step at;
+    uint32_t index;
+    const ss_pivot *pivot; /* NULL at a plain point */
+    double room;           /* rad */
+} departure;
+
+/* Radians from the arrival to `angle`, in the orbit's direction; negative if that lies behind. */
+static inline double turn_to(const departure *from, double angle)
+{
+    double turn = from->at.orbit.radius > 0 ? angle - from->at.angle : from->at.angle - angle;
+    if (ss_pivot_is_round(from->pivot) && turn < -ANGLE_SLACK)
+        turn += 2 * M_PI;
+    return turn;
+}
+
+/* The metres walked when the disc leaves at `angle`; negative if it cannot roll there. */
+static inline double cost_of_leaving(const departure *from, double angle)
+{
+    if (!from->pivot)
+        return from->at.cost;
+    double turn = turn_to(from, angle);
+    if (turn < -ANGLE_SLACK || turn > from->room)
+        return -1;
+    return from->at.cost + ss_max(turn, 0) * fabs(from->at.orbit.radius);
+}
+
+static void follow_fan(search *state, const departure *from, const ss_fan *fan)
+{
+    state->out_of_memory |= !fan;
+    for (size_t i = 0; fan && i < fan->count; i++) {
+        const ss_link *link = &fan->links[i];
+        double cost = cost_of_leaving(from, link->leave_angle);
+        if (cost < 0)
+            continue;
+        step next = {.cost = cost + link->length,
+                     .angle = link->enter_angle,
+                     .parent = from->index,
+                     .pivot = link->pivot,
+                     .kind = STEP_PIVOT,
+                     .checked = fan->checked,
+                     .orbit = ss_orbit(state->graph, link->pivot, link->left),
+                     .direction = link->direction,
+                     .length = link->length};
+        if (is_beaten(state, &next))
+            continue;
+        uint32_t index = push(state, &next);
+        if (index != NONE && next.checked)
+            settle(state, index);
+    }
+}
+
+static void try_ending(search *state, const departure *from, ss_vec2 point, step_kind kind)
+{
+    step end = {.parent = from->index, .kind = (uint8_t)kind, .orbit = {point, 0}};
+    /* Only a plain point can coincide with the end, and then there is no way left to go. */
+    if (!ss_tangent(from->at.orbit, end.orbit, &end.direction, &end.length) && from->pivot)
+        return;
+    if (kind == STEP_GOAL && end.length < state->query->reach - SS_TOUCH && from->pivot)
+        return; /* the disc passed the rim on its way round */
+    double angle = 0;
+    if (from->pivot) {
+        ss_vec2 contact = ss_pivot_contact(from->pivot, from->at.orbit.radius > 0, end.direction);
+        if (contact.x < from->pivot->spread)
+            return;
+        angle = ss_angle(contact);
+    }
+    double cost = cost_of_leaving(from, angle);
+    end.cost = cost + end.length;
+    if (cost >= 0)
+        push(state, &end);
+}
+
+/* A shortest path meets a goal at a corner, square to a side, or where an obstacle is in the way
+ * of both. */
+static void try_endings(search *state, const departure *from)
+{
+    const ss_path_query *query = state->query;
+    ss_box goal = query->goal;
+    if (!from->pivot || (goal.xmin == goal.xmax && goal.ymin == goal.ymax)) {
+        try_ending(state, from, ss_box_nearest(goal, from->at.orbit.centre), STEP_GOAL);
+    } else {
+        ss_vec2 direction = {1, 0};
+        for (size_t i = 0; i < 4; i++, direction = ss_left_of(direction)) {
+            ss_vec2 leave = ss_orbit_point(from->at.orbit, direction);
+            try_ending(state, from, ss_box_nearest(goal, leave), STEP_GOAL);
+            try_ending(state, from, ss_box_corner(goal, i), STEP_GOAL);
+        }
+    }
+    for (size_t i = 0; i < query->rim.count; i++)
+        try_ending(state, from, query->rim.items[i], STEP_RIM);
+}
+
+static void expand(search *state, uint32_t index)
+{
+    departure from = {state->steps[index], index, NULL, INFINITY};
+    if (from.at.kind == STEP_POINT) {
+        ss_fan *fan = ss_path_graph_fan_from(state->graph, from.at.orbit.centre);
+        follow_fan(state, &from, fan);
+        free(fan);
+    } else {
+        from.pivot = &state->graph->pivots->items[from.at.pivot];
+        const ss_pinches *pinches = pinches_at(state, from.at.pivot);
+        for (size_t i = 0; i < pinches->count; i++) {
+            double turn = turn_to(&from, pinches->angles[i]);
+            if (turn >= 0)
+                from.room = ss_min(from.room, turn);
+        }
+        follow_fan(state, &from,
+                   ss_path_graph_fan(state->graph, from.at.pivot, from.at.orbit.radius > 0));
+    }
+    try_endings(state, &from);
+}
+
+static bool way_is_clear(const search *state, const step *to)
+{
+    const step *from = &state->steps[to->parent];
+    const ss_map *map = state->graph->map;
+    double radius = state->graph->radius;
+    ss_segment way = {ss_orbit_point(from->orbit, to->direction), arrival_point(to)};
+    if (to->kind == STEP_GOAL)
+        way.to = ss_point_along(way.to, to->direction, -ss_min(state->query->reach, to->length));
+    if (from->parent != NONE || !state->query->overlapping)
+        return ss_map_way_clear(map, way, radius);
+    return ss_map_way_leads_out(map, way, radius) &&
+           (to->kind != STEP_PIVOT || ss_map_disc_fits(map, way.to, radius));
+}
+
+/* Returns true when the search is over: with `found` set, or with nowhere left to go. */
+static bool run(search *state, size_t expansions)
+{
+    while (state->open.count > 0 && state->found == NONE && !state->out_of_memory) {
+        if (expansions == 0)
+            return false;
+        uint32_t index = ss_heap_pop(&state->open);
+        const step *at = &state->steps[index];
+        if (at->kind == STEP_BEATEN)
+            continue;
+        if (!at->checked) {
+            if ((at->kind == STEP_PIVOT && is_beaten(state, at)) || !way_is_clear(state, at))
+                continue;
+            if (at->kind == STEP_PIVOT)
+                settle(state, index);
+        }
+        if (at->kind == STEP_GOAL || at->kind == STEP_RIM) {
+            state->found = index;
+        } else {
+            expand(state, index);
+            expansions--;
+        }
+    }
+    return true;
+}
+
+static search begin(ss_path_graph *graph, const ss_path_query *query)
+{
+    search state = {.graph = graph, .query = query, .count = 1};
+    state.arrivals = calloc((size_t)graph->pivots->count + 1, sizeof *state.arrivals);
+    state.out_of_memory = !state.arrivals ||
+                          !SS_RESERVE(state.steps, state.capacity, STEPS_AT_FIRST) ||
+                          !SS_RESERVE(state.open.entries, state.open.capacity, STEPS_AT_FIRST);
+    return state;
+}
+
+static uint32_t add_point(search *state, ss_vec2 point, uint32_t parent, double cost)
+{
+    return push(state, &(step){.cost = cost,
+                               .parent = parent,
+                               .kind = STEP_POINT,
+                               .checked = true,
+                               .orbit = {point, 0},
+                               .length = cost});
+}
+
+static void finish(search *state)
+{
+    free(state->steps);
+    free(state->open.entries);
+    free(state->arrivals);
+}
+
+/* Whether a short search back from the goal runs out of places to go. */
+static bool goal_is_walled_in(search *forward)
+{
+    const ss_path_query *query = forward->query;
+    if (query->overlapping && !query->way_out)
+        return false;
+    ss_path_query back = {.goal = ss_box_at(query->way_out ? *query->way_out : query->from)};
+    search state = begin(forward->graph, &back);
+    for (size_t i = 0; i < query->rim.count; i++)
+        add_point(&state, query->rim.items[i], NONE, 0);
+    if (query->rim.count == 0)
+        add_point(&state, (ss_vec2){query->goal.xmin - query->reach, query->goal.ymin}, NONE, 0);
+    bool walled_in = run(&state, POCKET_SEARCH) && state.found == NONE;
+    forward->out_of_memory |= state.out_of_memory;
+    finish(&state);
+    return walled_in;
+}
+
+static bool write_path(const search *state, ss_path *path)
+{
+    const step *last = &state->steps[state->found];
+    size_t count = 0;
+    for (uint32_t i = state->found; i != NONE; i = state->steps[i].parent)
+        count++;
+    if (!SS_RESERVE(path->turns, path->capacity, count + 1))
+        return false;
+    path->count = count;
+    path->length = last->cost;
+    const step *after = NULL;
+    for (uint32_t i = state->found; i != NONE; after = &state->steps[i], i = after->parent) {
+        const step *at = &state->steps[i];
+        ss_turn turn = {at->orbit.centre,  at->orbit.radius, arrival_point(at),
+                        arrival_point(at), at->cost,         at->cost};
+        if (after && turn.radius != 0) {
+            turn.leave = ss_orbit_point(at->orbit, after->direction);
+            turn.leave_distance = ss_max(after->cost - after->length, at->cost);
+        }
+        path->turns[--count] = turn;
+    }
+    if (last->kind == STEP_RIM) {
+        ss_vec2 end = ss_box_nearest(state->query->goal, last->orbit.centre);
+        path->length += ss_distance(end, last->orbit.centre);
+        path->turns[path->count++] = ss_plain_turn(end, path->length);
+    }
+    return true;
+}
+
+bool ss_path_search(ss_path_graph *graph, const ss_path_query *query, ss_path *path)
+{
+    search state = begin(graph, query);
+    uint32_t start = add_point(&state, query->from, NONE, 0);
+    if (query->way_out)
+        add_point(&state, *query->way_out, start, ss_distance(query->from, *query->way_out));
+    if (!run(&state, LONG_SEARCH) && !goal_is_walled_in(&state))
+        run(&state, SIZE_MAX);
+    bool done = !state.out_of_memory && (state.found == NONE || write_path(&state, path));
+    finish(&state);
+    return done;
+}

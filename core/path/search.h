@@ -1,0 +1,21 @@
+/* A* over a tangent graph. */
+#ifndef SS_CORE_PATH_SEARCH_H
+#define SS_CORE_PATH_SEARCH_H
+
+#include "core/map/free_space.h"
+#include "core/path/graph.h"
+#include "core/path/path.h"
+
+typedef struct ss_path_query {
+    ss_vec2 from;
+    bool overlapping;       /* the disc does not fit at `from` */
+    const ss_vec2 *way_out; /* then, the nearest place where it does; or NULL */
+    ss_box goal;
+    double reach;  /* m: the disc stops this far from the goal; the rest is a straight line */
+    ss_points rim; /* with a reach: where obstacles cut the line of those stops */
+} ss_path_query;
+
+/** Fills the path if there is one, and otherwise leaves it alone. False if memory ran out. */
+bool ss_path_search(ss_path_graph *graph, const ss_path_query *query, ss_path *path);
+
+#endif

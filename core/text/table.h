@@ -1,0 +1,54 @@
+/* Making tables: create, put the cells row by row, finish.
+ *
+ * No call on the way fails. A table remembers that memory ran out (a NULL table is accepted and
+ * means the same), and ss_table_finish reports it. */
+#ifndef SS_CORE_TEXT_TABLE_H
+#define SS_CORE_TEXT_TABLE_H
+
+#include "core/base/error.h"
+
+#include <steerspace/table.h>
+
+/** Write these with designated initialisers. All but the name and type shape aligned text only. */
+typedef struct ss_column {
+    const char *name;
+    ss_column_type type;
+    int decimals;
+    bool percent;        /* a share, shown as 12.5% */
+    bool data_only;      /* left out of aligned text, which has little room */
+    bool section;        /* the first column only: a line of its own above the rows that share it */
+    const char *heading; /* shown in place of the name */
+    const char *group;   /* a heading above neighbouring columns that share it */
+} ss_column;
+
+/** Copies the columns and their texts. There may be none yet. */
+ss_table *ss_table_create(const ss_column *columns, size_t count);
+/** Only before the first cell. */
+void ss_table_add_column(ss_table *table, ss_column column);
+void ss_table_add_columns(ss_table *table, const ss_column *columns, size_t count);
+
+/* Each fills the next cell, which must be of that type; a REAL column takes integers too. */
+void ss_table_put_text(ss_table *table, const char *text); /* copies it; NULL is empty */
+void ss_table_put_format(ss_table *table, const char *format, ...) SS_PRINTF(2, 3);
+void ss_table_put_integer(ss_table *table, int64_t value);
+void ss_table_put_real(ss_table *table, double value); /* NAN is empty */
+void ss_table_put_empty(ss_table *table);
+
+/** The line above aligned text. */
+void ss_table_set_title(ss_table *table, const char *format, ...) SS_PRINTF(2, 3);
+/** Adds a line to the notes, unless they have it already. */
+void ss_table_add_note(ss_table *table, const char *format, ...) SS_PRINTF(2, 3);
+
+/** Hands the table to *out if `status`, that of the work so far, is SS_OK and memory sufficed.
+ *  Otherwise frees it, sets *out to NULL and returns the failure. */
+ss_status ss_table_finish(ss_table *table, ss_status status, ss_table **out, ss_error *err);
+
+const ss_column *ss_table_column(const ss_table *table, size_t column);
+/** The column of that name, or SIZE_MAX. */
+size_t ss_table_find(const ss_table *table, const char *name);
+const char *ss_table_title(const ss_table *table); /* NULL if it has none */
+bool ss_table_is_empty(const ss_table *table, size_t row, size_t column);
+/** A filled cell of an INTEGER column, exactly. */
+int64_t ss_table_integer(const ss_table *table, size_t row, size_t column);
+
+#endif

@@ -1,0 +1,220 @@
+#include "gen/sample/draft.h"
+
+#include "core/base/array.h"
+#include "core/base/limits.h"
+#include "core/math/trig.h"
+#include "gen/sample/layout.h"
+
+#include <gsl/gsl_randist.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* Where an agent and its goals wait to be placed: away from all, so that planning it is free. */
+static const ss_vec2 nowhere = {SS_MAX_COORDINATE, SS_MAX_COORDINATE};
+
+void ss_draft_clear(ss_draft *draft)
+{
+    ss_scenario_free(draft->scenario);
+    free(draft->roles);
+    ss_discs_free(&draft->starts);
+    ss_discs_free(&draft->goals);
+    draft->scenario = NULL;
+    draft->roles = NULL;
+}
+
+ss_status ss_draft_begin(ss_draft *draft, const uint32_t *counts)
+{
+    const ss_category *category = draft->drawer.category;
+    ss_draft_clear(draft);
+    draft->broken = SS_RULE_NONE;
+    draft->work += 100 + category->section_count;
+    draft->scenario = ss_scenario_create(NULL);
+    if (!draft->scenario)
+        return ss_fail_memory(draft->drawer.err);
+    ss_recorder_cue(draft->drawer.recorder, category->sections, SS_FOR_SECTION, 0);
+    SS_TRY(ss_draw_variables(&draft->drawer, category->sections));
+    for (size_t i = 0; i < category->section_count && !draft->broken; i++) {
+        const ss_section *section = &category->sections[i];
+        bool placed = true;
+        if (section->kind == SS_SECTION_OBSTACLE || section->kind == SS_SECTION_CELLS)
+            SS_TRY(ss_layout_add(&draft->drawer, section, counts[i], draft->scenario->map, &placed,
+                                 &draft->work));
+        draft->broken = placed ? SS_RULE_NONE : SS_RULE_OBSTACLE_GAP;
+        draft->broken_line = section->line;
+    }
+    return SS_OK;
+}
+
+static ss_status add_agent(ss_draft *draft, const ss_section *section, int32_t group)
+{
+    ss_drawer *drawer = &draft->drawer;
+    ss_agent agent = ss_agent_defaults(nowhere);
+    agent.group = group;
+    SS_TRY(ss_draw_number(drawer, section, SS_KEY_RADIUS, SS_MIN_RADIUS, SS_MAX_RADIUS,
+                          &agent.radius));
+    SS_TRY(ss_draw_number(drawer, section, SS_KEY_SPEED, SS_MIN_SPEED, SS_MAX_SPEED, &agent.speed));
+    ss_goal goals[SS_SPEC_MAX_GOALS];
+    size_t count = 0;
+    for (const ss_setting *goal = section->settings[SS_KEY_GOAL]; goal; goal = goal->next)
+        goals[count++] = (ss_goal){ss_box_at(nowhere), NAN};
+    draft->work += 20 + 5 * count;
+    return ss_scenario_add_agent(draft->scenario, agent, goals, count, drawer->err);
+}
+
+/* Turns are dealt like cards, so that every angle is used before any is used twice. */
+static ss_status deal_turns(ss_drawer *drawer, const ss_section *section, ss_role *roles,
+                            size_t count)
+{
+    const ss_setting *setting = section->settings[SS_KEY_TURN];
+    double degrees[SS_SETTING_MAX_NUMBERS];
+    ss_recorder_cue(drawer->recorder, section, SS_FOR_SECTION, 0);
+    for (size_t i = 0; i < count; i++) {
+        roles[i] = (ss_role){.section = section, .copy = (uint32_t)i, .turn = {1, 0}};
+        if (!setting)
+            continue;
+        if (i % setting->count == 0) {
+            SS_TRY(ss_draw_numbers(drawer, setting, degrees));
+            gsl_ran_shuffle(drawer->rng, degrees, setting->count, sizeof *degrees);
+        }
+        double angle = degrees[i % setting->count];
+        ss_vec2 turn = ss_direction(angle * (M_PI / 180));
+        roles[i].turn = fmod(angle, 90) == 0 ? (ss_vec2){round(turn.x), round(turn.y)} : turn;
+    }
+    return SS_OK;
+}
+
+/* Discs grow by half the spacing, so that two of them keep all of it. */
+static double padded_radius(const ss_draft *draft, size_t agent)
+{
+    return draft->scenario->agents[agent].radius + draft->drawer.category->spacing / 2;
+}
+
+static ss_status prepare_places(ss_draft *draft)
+{
+    ss_scenario *scenario = draft->scenario;
+    SS_TRY(ss_scenario_plan(scenario, draft->drawer.err));
+    draft->work += 100 * scenario->map->obstacle_count; /* the path graph */
+    double largest = 0;
+    for (size_t i = 0; i < scenario->agent_count; i++)
+        largest = ss_max(largest, padded_radius(draft, i));
+    SS_TRY(ss_discs_init(&draft->starts, scenario->agent_count, largest, draft->drawer.err));
+    return ss_discs_init(&draft->goals, scenario->agent_count, largest, draft->drawer.err);
+}
+
+ss_status ss_draft_cast(ss_draft *draft, const uint32_t *counts)
+{
+    const ss_category *category = draft->drawer.category;
+    size_t capacity = 0;
+    int32_t group = -1;
+    for (size_t i = 0; i < category->section_count; i++) {
+        const ss_section *section = &category->sections[i];
+        size_t first = draft->scenario->agent_count;
+        if (!ss_section_has_agents(section) || counts[i] == 0)
+            continue;
+        if (!SS_RESERVE(draft->roles, capacity, first + counts[i]))
+            return ss_fail_memory(draft->drawer.err);
+        SS_TRY(deal_turns(&draft->drawer, section, draft->roles + first, counts[i]));
+        for (uint32_t k = 0; k < counts[i]; k++) {
+            bool alone = section->kind == SS_SECTION_AGENTS;
+            group += k == 0 || alone;
+            draft->roles[first + k].last_of_group = first + (alone ? k : counts[i] - 1);
+            ss_recorder_cue(draft->drawer.recorder, section, SS_FOR_BODY, k);
+            SS_TRY(add_agent(draft, section, group));
+        }
+    }
+    return prepare_places(draft);
+}
+
+/* A point or an area is a goal that many may share; other last goals are kept apart. */
+static bool is_own_goal(const ss_setting *goal)
+{
+    return !goal->next && goal->form != SS_FORM_POINT && goal->form != SS_FORM_AREA;
+}
+
+/* Draws the goals that follow an unturned start. *own is the goal to keep others from, if any. */
+static ss_status draw_goals(ss_draft *draft, size_t index, ss_box place, const ss_goal **own)
+{
+    const ss_role *role = &draft->roles[index];
+    const ss_agent *agent = &draft->scenario->agents[index];
+    ss_goal *goal = &draft->scenario->goals[agent->first_goal];
+    for (const ss_setting *region = role->section->settings[SS_KEY_GOAL]; region && !draft->broken;
+         region = region->next, goal++) {
+        SS_TRY(ss_draw_place(&draft->drawer, region, ss_box_centre(place), &place));
+        goal->box = ss_turn_place(place, role->turn);
+        ss_vec2 centre = ss_box_centre(goal->box);
+        draft->work += 20;
+        *own = is_own_goal(region) ? goal : NULL;
+        if (region->form != SS_FORM_AREA &&
+            !ss_map_disc_fits(draft->scenario->map, centre, agent->radius))
+            draft->broken = SS_RULE_GOAL_CLEAR;
+        else if (*own && !ss_discs_fit(&draft->goals, centre, padded_radius(draft, index)))
+            draft->broken = SS_RULE_GOALS_APART;
+    }
+    return SS_OK;
+}
+
+/* Plans the agent as a scenario of its own, so that the others keep their routes. */
+static ss_status find_route(ss_draft *draft, size_t index)
+{
+    ss_scenario *scenario = draft->scenario;
+    ss_agent *agent = &scenario->agents[index], copy = *agent;
+    copy.heading = NAN;
+    copy.first_goal = 0;
+    ss_scenario alone = {.agents = &copy,
+                         .agent_count = 1,
+                         .goals = scenario->goals + agent->first_goal,
+                         .goal_count = agent->goal_count,
+                         .map = scenario->map};
+    SS_TRY(ss_scenario_plan(&alone, draft->drawer.err));
+
+    ss_route *route = &scenario->routes[index];
+    ss_path old = route->path;
+    route->path = alone.routes->path;
+    route->duration = alone.routes->duration;
+    memcpy(route->goal_turn, alone.routes->goal_turn, agent->goal_count * sizeof(uint32_t));
+    agent->heading = copy.heading;
+    alone.routes->path = old;
+    ss_scenario_forget_routes(&alone);
+
+    draft->work += agent->goal_count * (30 + 60 * scenario->map->obstacle_count);
+    if (route->path.count == 0)
+        draft->broken = SS_RULE_REACHABLE;
+    else if (route->path.length > SS_SPEC_MAX_WALK * agent->radius)
+        return ss_fail_setting(&draft->drawer, draft->roles[index].section->settings[SS_KEY_GOAL],
+                               "the walk of %g m is over %d times the agent's radius",
+                               route->path.length, SS_SPEC_MAX_WALK);
+    return SS_OK;
+}
+
+ss_status ss_draft_place(ss_draft *draft, size_t index)
+{
+    const ss_role *role = &draft->roles[index];
+    ss_agent *agent = &draft->scenario->agents[index];
+    double padded = padded_radius(draft, index);
+    ss_discs_remove(&draft->starts, index);
+    ss_discs_remove(&draft->goals, index);
+    draft->broken = SS_RULE_NONE;
+    draft->broken_line = role->section->line;
+    draft->work += 20;
+    ss_recorder_cue(draft->drawer.recorder, role->section, SS_FOR_PLACE, role->copy);
+
+    ss_box start;
+    const ss_goal *own = NULL;
+    SS_TRY(
+        ss_draw_place(&draft->drawer, role->section->settings[SS_KEY_START], (ss_vec2){0}, &start));
+    agent->start = ss_box_centre(ss_turn_place(start, role->turn));
+    if (!ss_map_disc_fits(draft->scenario->map, agent->start, agent->radius))
+        draft->broken = SS_RULE_START_CLEAR;
+    else if (!ss_discs_fit(&draft->starts, agent->start, padded))
+        draft->broken = SS_RULE_STARTS_APART;
+    else
+        SS_TRY(draw_goals(draft, index, start, &own));
+    if (!draft->broken)
+        SS_TRY(find_route(draft, index));
+    if (draft->broken)
+        return SS_OK;
+    ss_discs_add(&draft->starts, index, agent->start, padded);
+    if (own)
+        ss_discs_add(&draft->goals, index, ss_box_centre(own->box), padded);
+    return SS_OK;
+}

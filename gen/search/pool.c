@@ -1,0 +1,116 @@
+#include "gen/search/pool.h"
+
+#include "gen/search/likeness.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+void ss_candidate_free(ss_candidate *candidate)
+{
+    ss_scenario_free(candidate->scenario);
+    ss_tape_free(&candidate->tape);
+    free(candidate->outcomes);
+    *candidate = (ss_candidate){0};
+}
+
+/* Kin whose runs are the same differ only in what nobody met, such as a far obstacle. */
+static bool runs_alike(const ss_candidate *a, const ss_candidate *b)
+{
+    return a->lineage == b->lineage && a->ease == b->ease &&
+           a->outcomes->agent_steps == b->outcomes->agent_steps &&
+           a->outcomes->collisions == b->outcomes->collisions;
+}
+
+static int hardest_first(const void *a, const void *b)
+{
+    const ss_candidate *left = a, *right = b;
+    if (left->ease != right->ease)
+        return left->ease < right->ease ? -1 : 1;
+    return (left->number > right->number) - (left->number < right->number);
+}
+
+/* Those numbered below `first_new` were members before, and are known to be apart. */
+static bool has_twin(const ss_pool *pool, const ss_candidate *candidate, size_t first_new)
+{
+    for (size_t i = 0; i < pool->count; i++)
+        if ((candidate->number >= first_new || pool->members[i].number >= first_new) &&
+            (runs_alike(candidate, &pool->members[i]) ||
+             ss_scenarios_alike(candidate->scenario, pool->members[i].scenario)))
+            return true;
+    return false;
+}
+
+/* Goes through `total` sorted members, and keeps each for which the harder ones have left room. */
+static void sift(ss_pool *pool, size_t total, size_t first_new, uint32_t *lineage_sizes)
+{
+    size_t most_kin = (pool->room + SS_LINEAGES - 1) / SS_LINEAGES;
+    pool->count = pool->lineages = 0;
+    for (size_t i = 0; i < total; i++) {
+        ss_candidate candidate = pool->members[i];
+        uint32_t *kin = &lineage_sizes[candidate.lineage];
+        if (pool->count < pool->room && *kin < most_kin && !has_twin(pool, &candidate, first_new)) {
+            candidate.harder_kin = (*kin)++;
+            pool->lineages += candidate.harder_kin == 0;
+            pool->members[pool->count++] = candidate;
+        } else {
+            ss_candidate_free(&candidate);
+        }
+    }
+    for (size_t i = pool->count / 2; i < pool->count; i++)
+        lineage_sizes[pool->members[i].lineage]--;
+    for (size_t i = 0; i < pool->count; i++)
+        pool->members[i].has_full_lineage = lineage_sizes[pool->members[i].lineage] == most_kin;
+}
+
+ss_status ss_pool_admit(ss_pool *pool, ss_candidate *candidates, size_t count, ss_error *err)
+{
+    size_t total = pool->count + count, first_new = SIZE_MAX, end = 1;
+    for (size_t i = 0; i < count; i++) {
+        first_new = candidates[i].number < first_new ? candidates[i].number : first_new;
+        end = candidates[i].number >= end ? candidates[i].number + 1 : end;
+    }
+    ss_candidate *members = reallocarray(pool->members, total + 1, sizeof *members);
+    uint32_t *lineage_sizes = members ? calloc(end + 1, sizeof *lineage_sizes) : NULL;
+    if (members)
+        pool->members = members;
+    if (!lineage_sizes) {
+        for (size_t i = 0; i < count; i++)
+            ss_candidate_free(&candidates[i]);
+        return ss_fail_memory(err);
+    }
+    memcpy(members + pool->count, candidates, count * sizeof *members);
+    memset(candidates, 0, count * sizeof *candidates);
+    qsort(members, total, sizeof *members, hardest_first);
+    sift(pool, total, first_new, lineage_sizes);
+    free(lineage_sizes);
+    return SS_OK;
+}
+
+const ss_candidate *ss_pool_pick(const ss_pool *pool, ss_pcg *chance)
+{
+    double share = ss_pcg_next(chance) * 0x1p-32;
+    return &pool->members[(size_t)(share * share * share * (double)pool->count)];
+}
+
+static int lineages_in_turn(const void *a, const void *b)
+{
+    const ss_candidate *left = a, *right = b;
+    if (left->harder_kin != right->harder_kin)
+        return left->harder_kin < right->harder_kin ? -1 : 1;
+    return hardest_first(a, b);
+}
+
+void ss_pool_finish(ss_pool *pool)
+{
+    qsort(pool->members, pool->count, sizeof *pool->members, lineages_in_turn);
+    for (size_t i = 0; i < pool->count; i++)
+        pool->members[i].scenario->index = (int64_t)i;
+}
+
+void ss_pool_free(ss_pool *pool)
+{
+    for (size_t i = 0; i < pool->count; i++)
+        ss_candidate_free(&pool->members[i]);
+    free(pool->members);
+    *pool = (ss_pool){0};
+}

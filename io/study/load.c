@@ -1,0 +1,283 @@
+/* From an HDF5 file, which may come from anyone, to the tree. */
+#include "io/hdf5/text.h"
+#include "io/study/tree.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum {
+    MOST_DEPTH = 16, /* groups may link to themselves */
+    MOST_OBJECTS = 50000,
+    MOST_ATTRIBUTES = 1000,
+    MOST_ATTRIBUTE_VALUES = 1 << 20
+};
+
+typedef struct loader {
+    ss_study *study;
+    hsize_t file_bytes;
+    size_t objects;
+    ss_error *err;
+} loader;
+
+/* One object being loaded. */
+typedef struct visit {
+    loader *loader;
+    ss_node *node;
+    const char *path;
+    int depth;
+    ss_status status;
+} visit;
+
+static ss_status refuse(const visit *at, const char *cause)
+{
+    return ss_fail_dataset(at->loader->study, NULL, at->path, at->loader->err, "%s", cause);
+}
+
+static ss_status keep(const visit *at, ss_attribute attribute)
+{
+    return ss_node_set(at->node, attribute) ? SS_OK : ss_fail_memory(at->loader->err);
+}
+
+static ss_status load_numbers(const visit *at, hid_t id, bool whole, ss_attribute attribute)
+{
+    void *values = calloc(attribute.count, sizeof(int64_t));
+    if (!values)
+        return ss_fail_memory(at->loader->err);
+    attribute.integers = whole ? values : NULL;
+    attribute.reals = whole ? NULL : values;
+    ss_status status = H5Aread(id, whole ? H5T_NATIVE_INT64 : H5T_NATIVE_DOUBLE, values) < 0
+                           ? refuse(at, ss_hdf5_cause())
+                           : keep(at, attribute);
+    free(values);
+    return status;
+}
+
+static ss_status load_variable_texts(const visit *at, hid_t id, ss_attribute attribute)
+{
+    char **texts = calloc(attribute.count, sizeof *texts);
+    if (!texts)
+        return ss_fail_memory(at->loader->err);
+    attribute.texts = (const char *const *)texts;
+    ss_status status = ss_hdf5_read_texts(at->loader->study->file, id, attribute.count, texts)
+                           ? keep(at, attribute)
+                           : refuse(at, "the text of an attribute is damaged, or over 16 MiB");
+    for (size_t i = 0; i < attribute.count; i++)
+        free(texts[i]);
+    free(texts);
+    return status;
+}
+
+/* R and MATLAB write texts of a fixed length. */
+static ss_status load_fixed_texts(const visit *at, hid_t id, hid_t type, ss_attribute attribute)
+{
+    size_t stride = H5Tget_size(type) + 1;
+    if (stride * attribute.count > at->loader->file_bytes)
+        return refuse(at, "an attribute is larger than the file");
+    const char **texts = calloc(attribute.count, sizeof *texts + stride);
+    if (!texts)
+        return ss_fail_memory(at->loader->err);
+    char *bytes = (char *)(texts + attribute.count);
+    for (size_t i = 0; i < attribute.count; i++)
+        texts[i] = bytes + i * stride;
+    attribute.texts = texts;
+    hid_t ended = H5Tcopy(type);
+    bool read = H5Tset_size(ended, stride) >= 0 && H5Tset_strpad(ended, H5T_STR_NULLTERM) >= 0 &&
+                H5Aread(id, ended, bytes) >= 0;
+    ss_hdf5_close(ended);
+    ss_status status = read ? keep(at, attribute) : refuse(at, ss_hdf5_cause());
+    free(texts);
+    return status;
+}
+
+static ss_status load_values(const visit *at, const char *key, hid_t id, hid_t type, hid_t space)
+{
+    int rank = H5Sget_simple_extent_ndims(space);
+    hssize_t count = H5Sget_simple_extent_npoints(space);
+    if (rank < 0 || count < 0)
+        return refuse(at, ss_hdf5_cause());
+    if (count > MOST_ATTRIBUTE_VALUES || at->node->attribute_count >= MOST_ATTRIBUTES)
+        return refuse(at, "it has over the limit of 1000 attributes, or of 1048576 values in one");
+    if (!ss_hdf5_type_is_sound(type))
+        return refuse(at, "the type of an attribute is damaged");
+    ss_attribute attribute = {.key = key, .count = (size_t)count, .is_list = rank == 1};
+    H5T_class_t class = rank <= 1 && count > 0 ? H5Tget_class(type) : H5T_NO_CLASS;
+    if (class == H5T_INTEGER || class == H5T_FLOAT)
+        return load_numbers(at, id, class == H5T_INTEGER, attribute);
+    if (class == H5T_STRING)
+        return H5Tis_variable_str(type) > 0 ? load_variable_texts(at, id, attribute)
+                                            : load_fixed_texts(at, id, type, attribute);
+    return keep(at, (ss_attribute){.key = key});
+}
+
+static herr_t load_attribute(hid_t owner, const char *key, const H5A_info_t *info, void *context)
+{
+    (void)info;
+    visit *at = context;
+    hid_t id = H5Aopen(owner, key, H5P_DEFAULT), type = H5Aget_type(id), space = H5Aget_space(id);
+    at->status = load_values(at, key, id, type, space);
+    ss_hdf5_close(space);
+    ss_hdf5_close(type);
+    ss_hdf5_close(id);
+    return at->status != SS_OK;
+}
+
+/* Sets the node's type to the stored one, or else to one that holds its values. */
+static ss_node_kind match_type(ss_node *node, hid_t stored)
+{
+    for (ss_type type = SS_REAL; type <= SS_TEXT; type++) {
+        hid_t ours = ss_hdf5_type(type);
+        bool equal = H5Tequal(ours, stored) > 0;
+        ss_hdf5_close(ours);
+        node->type = type;
+        if (equal)
+            return SS_NODE_NATIVE;
+    }
+    H5T_class_t class = H5Tget_class(stored);
+    node->type = class == H5T_FLOAT ? SS_REAL : class == H5T_STRING ? SS_TEXT : SS_INT64;
+    bool readable =
+        class == H5T_FLOAT || class == H5T_STRING || class == H5T_INTEGER || class == H5T_ENUM;
+    return readable ? SS_NODE_FOREIGN : SS_NODE_OPAQUE;
+}
+
+static bool is_chunked_as_ours(const ss_node *node, hid_t properties)
+{
+    static const H5Z_filter_t ours[] = {H5Z_FILTER_SHUFFLE, H5Z_FILTER_DEFLATE,
+                                        H5Z_FILTER_FLETCHER32};
+    hsize_t chunk[2] = {0, 0};
+    if (H5Pget_layout(properties) != H5D_CHUNKED || H5Pget_nfilters(properties) != 3 ||
+        H5Pget_chunk(properties, 2, chunk) < 0)
+        return false;
+    for (unsigned i = 0; i < 3; i++)
+        if (H5Pget_filter2(properties, i, NULL, NULL, NULL, 0, NULL, NULL) != ours[i])
+            return false;
+    return chunk[0] == ss_node_chunk_rows(node) && chunk[1] == node->width;
+}
+
+static ss_status classify(const visit *at, hid_t type, hid_t space, hid_t properties)
+{
+    ss_node *node = at->node;
+    int rank = H5Sget_simple_extent_ndims(space);
+    if (type < 0 || rank < 0 || properties < 0)
+        return refuse(at, ss_hdf5_cause());
+    hsize_t shape[H5S_MAX_RANK] = {0};
+    H5Sget_simple_extent_dims(space, shape, NULL);
+    node->kind = match_type(node, type);
+    if (rank < 1 || rank > 2 || (rank == 2 && shape[1] == 0) ||
+        shape[1] > SS_CHUNK_BYTES / ss_type_bytes(node->type))
+        node->kind = SS_NODE_OPAQUE;
+    if (node->kind == SS_NODE_OPAQUE)
+        return SS_OK;
+    node->rows = shape[0];
+    node->width = shape[1];
+    if (!ss_hdf5_could_hold(at->loader->study->file, node->rows, ss_node_row_bytes(node)))
+        return refuse(at, "it claims more rows than the file can hold");
+    if (node->kind == SS_NODE_NATIVE && node->rows > 0 && !is_chunked_as_ours(node, properties))
+        node->kind = SS_NODE_FOREIGN;
+    return SS_OK;
+}
+
+static ss_status load_dataset(const visit *at)
+{
+    hid_t id = at->node->stored;
+    const char *objection = ss_hdf5_objection(id);
+    if (objection)
+        return refuse(at, objection);
+    hid_t type = H5Dget_type(id), properties = H5Dget_create_plist(id), space = H5Dget_space(id);
+    ss_status status = classify(at, type, space, properties);
+    ss_hdf5_close(space);
+    ss_hdf5_close(properties);
+    ss_hdf5_close(type);
+    return status;
+}
+
+static ss_status load_object(visit *at);
+
+static herr_t load_member(hid_t group, const char *name, const H5L_info_t *link, void *context)
+{
+    visit *parent = context;
+    ss_error path;
+    ss_error_set(&path, "%s%s%s", parent->path, *parent->path ? "/" : "", name);
+    visit at = {.loader = parent->loader, .path = path.message, .depth = parent->depth + 1};
+    if (link->type != H5L_TYPE_HARD)
+        parent->status = refuse(&at, link->type == H5L_TYPE_SOFT
+                                         ? "it is a link, and a study may have none"
+                                         : "it is a link to another file, which is not followed");
+    else if (at.depth > MOST_DEPTH)
+        parent->status = refuse(&at, "the groups are nested too deeply; the limit is 16 levels");
+    else if (++at.loader->objects > MOST_OBJECTS)
+        parent->status = refuse(&at, "the study has over the limit of 50000 groups and datasets");
+    else if (strchr(name, '/') || ss_study_check_name("object", name, NULL) != SS_OK)
+        parent->status = refuse(parent, "it has a member whose name is too long or not plain text");
+    else if (!(at.node = ss_node_add(parent->node, name, strlen(name))))
+        parent->status = ss_fail_memory(at.loader->err);
+    else if ((at.node->stored = H5Oopen(group, name, H5P_DEFAULT)) < 0)
+        parent->status = refuse(&at, ss_hdf5_cause());
+    else
+        parent->status = load_object(&at);
+    return parent->status != SS_OK;
+}
+
+static ss_status load_group(visit *at)
+{
+    hid_t properties = H5Gget_create_plist(at->node->stored);
+    unsigned order = 0;
+    H5Pget_link_creation_order(properties, &order);
+    ss_hdf5_close(properties);
+    H5_index_t index = order & H5P_CRT_ORDER_TRACKED ? H5_INDEX_CRT_ORDER : H5_INDEX_NAME;
+    herr_t ended = H5Literate(at->node->stored, index, H5_ITER_INC, NULL, load_member, at);
+    return ended < 0 ? refuse(at, ss_hdf5_cause()) : at->status;
+}
+
+static ss_status load_attributes(visit *at)
+{
+    herr_t ended =
+        H5Aiterate2(at->node->stored, H5_INDEX_NAME, H5_ITER_INC, NULL, load_attribute, at);
+    return ended < 0 ? refuse(at, ss_hdf5_cause()) : at->status;
+}
+
+static ss_status load_object(visit *at)
+{
+    SS_TRY(load_attributes(at));
+    H5I_type_t kind = H5Iget_type(at->node->stored);
+    if (kind == H5I_GROUP)
+        return load_group(at);
+    at->node->kind = SS_NODE_OPAQUE;
+    return kind == H5I_DATASET ? load_dataset(at) : SS_OK;
+}
+
+static ss_status check_format(ss_study *study, ss_error *err)
+{
+    ss_attribute format = ss_node_get(study->root, "format");
+    ss_attribute version = ss_node_get(study->root, "format_version");
+    if (!format.texts || strcmp(format.texts[0], "steerspace") != 0)
+        return ss_fail(err, SS_EINPUT, "%s: this HDF5 file is not a steerspace study", study->path);
+    if (!version.integers || version.integers[0] < 1)
+        return ss_fail(err, SS_EINPUT, "%s: format_version is missing or wrong", study->path);
+    if (version.integers[0] > SS_STUDY_FORMAT_VERSION)
+        return ss_fail(err, SS_EINPUT,
+                       "%s: its format_version is %lld, and this steerspace reads up to %d; "
+                       "install a newer one",
+                       study->path, (long long)version.integers[0], SS_STUDY_FORMAT_VERSION);
+    return SS_OK;
+}
+
+static ss_status load_file(ss_study *study, ss_error *err)
+{
+    loader whole = {.study = study, .err = err};
+    study->file = ss_hdf5_open(study->path);
+    if (study->file < 0 || H5Fget_filesize(study->file, &whole.file_bytes) < 0 ||
+        (study->root->stored = H5Gopen2(study->file, "/", H5P_DEFAULT)) < 0)
+        return ss_fail(err, SS_EINPUT, "cannot read %s: %s", study->path, ss_hdf5_cause());
+    visit root = {.loader = &whole, .node = study->root, .path = ""};
+    SS_TRY(load_attributes(&root));
+    SS_TRY(check_format(study, err));
+    return load_group(&root);
+}
+
+ss_status ss_study_load(ss_study *study, ss_error *err)
+{
+    ss_hdf5_enter();
+    ss_status status = load_file(study, err);
+    ss_hdf5_leave();
+    return status;
+}

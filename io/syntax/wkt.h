@@ -1,0 +1,11 @@
+/* The obstacles of a walkable area that is given as well-known text (WKT). */
+#ifndef SS_IO_SYNTAX_WKT_H
+#define SS_IO_SYNTAX_WKT_H
+
+#include "core/map/map.h"
+
+/** The holes of the one polygon in `wkt`, and two obstacles that wall in its outline. Positions
+ *  mean something without them, so where that fails it warns, naming `path`, and returns NULL. */
+ss_map *ss_walkable_area_read(const char *wkt, const char *path, const ss_observer *observer);
+
+#endif

@@ -1,0 +1,130 @@
+/* Reading JuPedSim's SQLite output, versions 1 to 3. */
+#include "core/text/number.h"
+#include "io/syntax/wkt.h"
+#include "io/trajectory/format.h"
+
+#include <sqlite3.h>
+#include <stdlib.h>
+
+enum { FRAME, ID, X, Y, FACING_X, FACING_Y };
+
+typedef struct database {
+    sqlite3 *handle;
+    sqlite3_stmt *positions;
+    double fps;
+} database;
+
+/* NULL if a table or column is missing. */
+static sqlite3_stmt *prepare(const database *db, const char *query)
+{
+    sqlite3_stmt *statement = NULL;
+    sqlite3_prepare_v2(db->handle, query, -1, &statement, NULL);
+    return statement;
+}
+
+static const char *next_text(sqlite3_stmt *statement)
+{
+    bool found = statement && sqlite3_step(statement) == SQLITE_ROW;
+    return found ? (const char *)sqlite3_column_text(statement, 0) : NULL;
+}
+
+static double stated_fps(const database *db)
+{
+    sqlite3_stmt *query = prepare(db, "SELECT value FROM metadata WHERE key = 'fps'");
+    const char *text = next_text(query);
+    double fps = 0;
+    bool known = text && ss_parse_real(text, &fps) && fps > 0;
+    sqlite3_finalize(query);
+    return known ? fps : 0;
+}
+
+static void read_area(ss_rows *rows, const database *db)
+{
+    sqlite3_stmt *query = prepare(db, "SELECT DISTINCT wkt FROM geometry");
+    const char *wkt = next_text(query);
+    if (wkt)
+        rows->map = ss_walkable_area_read(wkt, rows->path, rows->options->observer);
+    if (rows->map && next_text(query)) {
+        ss_warn(rows->options->observer,
+                "%s: the walkable area is left out: it changes during the run", rows->path);
+        ss_map_release(rows->map);
+        rows->map = NULL;
+    }
+    sqlite3_finalize(query);
+}
+
+static ss_status open_database(ss_rows *rows, ss_error *err)
+{
+    database *db = rows->state;
+    char *full_path = realpath(rows->path, NULL); /* SQLite takes "file:..." for a URI */
+    if (!full_path)
+        return ss_fail_memory(err);
+    int code = sqlite3_open_v2(full_path, &db->handle, SQLITE_OPEN_READONLY, NULL);
+    free(full_path);
+    if (code != SQLITE_OK)
+        return ss_fail(err, SS_EIO, "cannot read %s: %s", rows->path, sqlite3_errstr(code));
+    /* A view is a query of the file's own, which could run for ever. */
+    sqlite3_db_config(db->handle, SQLITE_DBCONFIG_ENABLE_VIEW, 0, NULL);
+    sqlite3_db_config(db->handle, SQLITE_DBCONFIG_TRUSTED_SCHEMA, 0, NULL);
+    db->positions = prepare(db, "SELECT frame, id, pos_x, pos_y, ori_x, ori_y "
+                                "FROM trajectory_data ORDER BY frame, id");
+    rows->has_intents = db->positions != NULL;
+    rows->in_time_order = true;
+    if (!db->positions)
+        db->positions =
+            prepare(db, "SELECT frame, id, pos_x, pos_y FROM trajectory_data ORDER BY frame, id");
+    if (!db->positions)
+        return ss_fail_rows(rows, err, "cannot read it as JuPedSim's output: %s",
+                            sqlite3_errmsg(db->handle));
+    double unit = 0;
+    SS_TRY(ss_rows_settle_unit(rows, 1, &unit, err));
+    SS_TRY(ss_rows_settle_fps(rows, stated_fps(db), &db->fps, err));
+    read_area(rows, db);
+    return SS_OK;
+}
+
+/* NAN for text or NULL, which SQLite would give as 0. */
+static double number_in(sqlite3_stmt *row, int column)
+{
+    int type = sqlite3_column_type(row, column);
+    return type == SQLITE_INTEGER || type == SQLITE_FLOAT ? sqlite3_column_double(row, column)
+                                                          : NAN;
+}
+
+static ss_status next_row(ss_rows *rows, ss_row *row, bool *found, ss_error *err)
+{
+    const database *db = rows->state;
+    sqlite3_stmt *read = db->positions;
+    int code = sqlite3_step(read);
+    *found = code == SQLITE_ROW;
+    if (!*found)
+        return code == SQLITE_DONE ? SS_OK
+                                   : ss_fail_rows(rows, err, "%s", sqlite3_errmsg(db->handle));
+    double frame = number_in(read, FRAME), id = number_in(read, ID);
+    if (isnan(frame) || id != floor(id))
+        return ss_fail_rows(rows, err, "a row's frame or id is not a whole number");
+    row->id = sqlite3_column_int64(read, ID);
+    row->sample = (ss_sample){frame / db->fps, {number_in(read, X), number_in(read, Y)}};
+    if (rows->has_intents)
+        row->intent.facing = (ss_vec2){number_in(read, FACING_X), number_in(read, FACING_Y)};
+    return SS_OK;
+}
+
+static void rewind_database(ss_rows *rows)
+{
+    sqlite3_reset(((database *)rows->state)->positions);
+}
+
+static void close_database(ss_rows *rows)
+{
+    database *db = rows->state;
+    sqlite3_finalize(db->positions);
+    sqlite3_close(db->handle);
+}
+
+const ss_trajectory_format ss_jupedsim_format = {.signature = "SQLite format 3",
+                                                 .state_bytes = sizeof(database),
+                                                 .open = open_database,
+                                                 .next = next_row,
+                                                 .rewind = rewind_database,
+                                                 .close = close_database};

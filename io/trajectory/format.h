@@ -1,0 +1,72 @@
+/* What a trajectory format is: a source of rows. A new one is a file that
+ * defines its struct, and a row in the table in trajectory_rows.c. */
+#ifndef SS_IO_TRAJECTORY_FORMAT_H
+#define SS_IO_TRAJECTORY_FORMAT_H
+
+#include "io/trajectory/file.h"
+
+#include <stdio.h>
+
+/** One person at one time, in metres and seconds. */
+typedef struct ss_row {
+    int64_t id;
+    ss_sample sample;
+    double radius; /* 0 if the file gives none */
+    ss_intent intent;
+} ss_row;
+
+/** An open file. Its format sets what it knows of the fields from `state` on. */
+typedef struct ss_rows {
+    const struct ss_trajectory_format *format;
+    const char *path;
+    const ss_trajectory_options *options;
+    void *state;
+    size_t line;        /* of the last row, in text; otherwise 0 */
+    ss_map *map;        /* the file's obstacles, or NULL */
+    bool in_time_order; /* by the nature of the format */
+    bool has_intents;
+    bool tells_arrival; /* whoever is gone by `last_time` has arrived, and nobody else */
+    double last_time;   /* s; known once all rows are read */
+} ss_rows;
+
+typedef struct ss_trajectory_format {
+    const char *signature; /* how its files begin; NULL for text, which is all else */
+    size_t state_bytes;    /* `state` is made for it, zeroed */
+    ss_status (*open)(ss_rows *rows, ss_error *err);
+    /** Sets *found to false after the last row. The row comes with no radius and no intent. */
+    ss_status (*next)(ss_rows *rows, ss_row *row, bool *found, ss_error *err);
+    void (*rewind)(ss_rows *rows);
+    void (*close)(ss_rows *rows); /* called after a failed `open` too */
+} ss_trajectory_format;
+
+extern const ss_trajectory_format ss_rec_format, ss_archive_format, ss_jupedsim_format,
+    ss_text_trajectory_format;
+
+/** The path and options must outlive the rows. Close them even after a failure. */
+ss_status ss_rows_open(ss_rows *rows, const char *path, const ss_trajectory_options *options,
+                       ss_error *err);
+/** The row is within the limits, its facing of unit length, and its radius set as the options
+ *  say. */
+ss_status ss_rows_next(ss_rows *rows, ss_row *row, bool *found, ss_error *err);
+void ss_rows_close(ss_rows *rows);
+
+/** Puts "PATH:LINE: ", or "PATH: ", before the message in err. */
+void ss_rows_locate(const ss_rows *rows, ss_error *err);
+#define ss_fail_rows(rows, err, ...)                                                               \
+    (ss_error_set(err, __VA_ARGS__), ss_rows_locate(rows, err), SS_EINPUT)
+
+/* These weigh what the file states, which is 0 if it is silent, against the user's option. */
+ss_status ss_rows_settle_fps(const ss_rows *rows, double stated, double *fps, ss_error *err);
+ss_status ss_rows_settle_unit(const ss_rows *rows, double stated, double *unit, ss_error *err);
+
+/** Fails for the row just read, whose person has another at that time. */
+ss_status ss_rows_refuse_twin(const ss_rows *rows, const ss_row *row, ss_error *err);
+
+/** Fails if `count` people are past the limit. */
+ss_status ss_rows_check_people(const ss_rows *rows, size_t count, ss_error *err);
+
+/** Reads all rows as ss_trajectory_read does. The trajectory must be {0}; free it even after a
+ *  failure. */
+ss_status ss_rows_gather(ss_rows *rows, ss_trajectory *trajectory, ss_error *err);
+
+#endif

@@ -1,0 +1,156 @@
+#include "io/trajectory/text/columns.h"
+
+#include "core/base/array.h"
+
+#include <math.h>
+#include <string.h>
+
+enum { NAME_BYTES = 48, MOST_SPELLINGS = 16 };
+
+/* In lower case, without what parts their words. Of two columns the earlier spelling wins. */
+static const char *const spellings[SS_ROLE_COUNT][MOST_SPELLINGS] = {
+    [SS_ROLE_ID] = {"id", "agentid", "personid", "pedestrianid", "pedid", "persid", "trackid",
+                    "pid", "agent", "person", "pedestrian", "ped", "track"},
+    [SS_ROLE_TIME] = {"time", "t", "timestamp", "seconds"},
+    [SS_ROLE_FRAME] = {"frame", "frameid", "framenumber", "frameno", "fr", "step", "tick"},
+    [SS_ROLE_X] = {"x", "posx", "positionx", "xpos", "xposition", "px"},
+    [SS_ROLE_Y] = {"y", "posy", "positiony", "ypos", "yposition", "py"},
+    [SS_ROLE_Z] = {"z", "posz", "positionz", "zpos", "zposition", "pz"},
+    [SS_ROLE_RADIUS] = {"radius"},
+    [SS_ROLE_FACING_X] = {"facingx", "orix"},
+    [SS_ROLE_FACING_Y] = {"facingy", "oriy"},
+    [SS_ROLE_GOAL_X] = {"goalx"},
+    [SS_ROLE_GOAL_Y] = {"goaly"}};
+
+typedef struct unit {
+    const char *name;
+    double size;
+} unit;
+
+static const unit lengths[] = {
+    {"m", 1},     {"metres", 1}, {"meters", 1},         {"metre", 1},          {"meter", 1},
+    {"cm", 0.01}, {"mm", 0.001}, {"centimetres", 0.01}, {"centimeters", 0.01}, {0}};
+static const unit times[] = {{"s", 1}, {"sec", 1}, {"seconds", 1}, {"ms", 0.001}, {0}};
+
+static double size_of(const unit *units, const char *name)
+{
+    while (units->name && strcasecmp(units->name, name) != 0)
+        units++;
+    return units->size;
+}
+
+double ss_length_unit(const char *name)
+{
+    return size_of(lengths, name);
+}
+
+const char *ss_role_name(ss_role role)
+{
+    return spellings[role][0];
+}
+
+/* The letters and digits among the first `length` bytes, in lower case. */
+static void simplify(const char *text, size_t length, char plain[NAME_BYTES])
+{
+    size_t count = 0;
+    for (size_t i = 0; i < length && count < NAME_BYTES - 1; i++) {
+        char c = (char)(text[i] >= 'A' && text[i] <= 'Z' ? text[i] - 'A' + 'a' : text[i]);
+        if ((c >= 'a' && c <= 'z') || (c >= '0' && c <= '9'))
+            plain[count++] = c;
+    }
+    plain[count] = '\0';
+}
+
+typedef struct meaning {
+    ss_role role; /* SS_ROLE_COUNT if it has none */
+    size_t rank;  /* of the spelling */
+    double unit;
+} meaning;
+
+static meaning look_up(const char *text, size_t length)
+{
+    char plain[NAME_BYTES];
+    simplify(text, length, plain);
+    for (ss_role role = 0; role < SS_ROLE_COUNT; role++)
+        for (size_t rank = 0; spellings[role][rank]; rank++)
+            if (strcmp(spellings[role][rank], plain) == 0)
+                return (meaning){role, rank, 0};
+    return (meaning){SS_ROLE_COUNT, 0, 0};
+}
+
+static double unit_in(const char *text, ss_role role)
+{
+    char plain[NAME_BYTES];
+    simplify(text, strlen(text), plain);
+    double size = size_of(role == SS_ROLE_TIME ? times : lengths, plain);
+    return size > 0 ? size : NAN;
+}
+
+static meaning meaning_of(const char *name)
+{
+    size_t length = strcspn(name, "/([");
+    meaning found = look_up(name, length);
+    if (name[length])
+        found.unit = unit_in(name + length, found.role);
+    if (name[length] || found.role != SS_ROLE_COUNT)
+        return found;
+    while (length > 0 && !strchr("_ ", name[length - 1])) /* as in "x_cm" */
+        length--;
+    meaning stem = look_up(name, length);
+    stem.unit = unit_in(name + length, stem.role);
+    return isnan(stem.unit) ? found : stem;
+}
+
+static void settle_rivals(ss_text_columns *columns)
+{
+    if (!columns->of[SS_ROLE_Y]) {
+        columns->of[SS_ROLE_Y] = columns->of[SS_ROLE_Z];
+        columns->unit[SS_ROLE_Y] = columns->unit[SS_ROLE_Z];
+    } else {
+        columns->height = columns->of[SS_ROLE_Z];
+    }
+    columns->of[SS_ROLE_Z] = 0;
+    if (columns->of[SS_ROLE_TIME])
+        columns->of[SS_ROLE_FRAME] = 0;
+}
+
+ss_text_columns ss_text_columns_of(const ss_field_list *names)
+{
+    ss_text_columns columns = {0};
+    size_t ranks[SS_ROLE_COUNT] = {0};
+    ss_role last = SS_ROLE_COUNT;
+    for (size_t i = 0; i < names->count; i++) {
+        const char *name = names->at[i];
+        if (*name && strchr("([", *name)) { /* spaces part the columns, and "x (m)" too */
+            if (last != SS_ROLE_COUNT)
+                columns.unit[last] = unit_in(name, last);
+            continue;
+        }
+        meaning found = meaning_of(name);
+        columns.count++;
+        last = SS_ROLE_COUNT;
+        if (found.role == SS_ROLE_COUNT)
+            continue;
+        columns.known++;
+        if (columns.of[found.role] && found.rank == ranks[found.role])
+            columns.doubled = spellings[found.role][found.rank];
+        if (columns.of[found.role] && found.rank >= ranks[found.role])
+            continue;
+        last = found.role;
+        ranks[last] = found.rank;
+        columns.of[last] = columns.count;
+        columns.unit[last] = found.unit;
+    }
+    settle_rivals(&columns);
+    return columns;
+}
+
+const char *ss_text_columns_lack(const ss_text_columns *columns)
+{
+    const size_t *of = columns->of;
+    if (!of[SS_ROLE_ID])
+        return "id";
+    if (!of[SS_ROLE_TIME] && !of[SS_ROLE_FRAME])
+        return "time or frame";
+    return !of[SS_ROLE_X] ? "x" : !of[SS_ROLE_Y] ? "y" : NULL;
+}

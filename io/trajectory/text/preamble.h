@@ -1,0 +1,22 @@
+/* What a trajectory in text says of itself, before its first row. */
+#ifndef SS_IO_TRAJECTORY_TEXT_PREAMBLE_H
+#define SS_IO_TRAJECTORY_TEXT_PREAMBLE_H
+
+#include "io/file/line_reader.h"
+#include "io/trajectory/text/columns.h"
+
+typedef struct ss_preamble {
+    size_t first_row;   /* its line */
+    size_t field_count; /* of that row */
+    char separator;     /* as for ss_fields_split */
+    ss_text_columns columns;
+    size_t header_line;  /* 0 if no line names the columns */
+    bool header_is_bare; /* as in CSV, and not a comment as in Juelich's files */
+    bool header_is_full; /* it names all that is needed */
+    double fps, unit;    /* from comments; 0 if they do not say */
+} ss_preamble;
+
+/** Reads past titles, comments and the header, and the first row too. Fails if there is no row. */
+ss_status ss_preamble_read(ss_line_reader *lines, ss_preamble *preamble, ss_error *err);
+
+#endif

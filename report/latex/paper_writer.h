@@ -1,0 +1,62 @@
+/* What the parts of report/paper/paper.h share: naming, saving and listing files. */
+#ifndef SS_REPORT_LATEX_PAPER_WRITER_H
+#define SS_REPORT_LATEX_PAPER_WRITER_H
+
+#include "report/paper/paper.h"
+#include "report/picture/canvas.h"
+
+/** Categories in one figure or table. More go on in NAME-2, NAME-3 and so on. */
+enum { SS_CATEGORIES_A_PAGE = 12 };
+
+/** The categories that a file is about. */
+typedef struct ss_paper_scope {
+    const char *categories[SS_CATEGORIES_A_PAGE];
+    size_t count;
+    char suffix[96]; /* of the file's name: "", "-2" or "-CATEGORY", safe on any system */
+} ss_paper_scope;
+
+typedef struct ss_paper_writer {
+    const ss_paper *paper;
+    ss_study *study;
+    ss_output_folder *folder;
+    ss_table *files;
+    ss_paper_scope scope;
+} ss_paper_writer;
+
+/** Begins SUBFOLDER/STEM + the scope's suffix + EXTENSION in writer->folder->file, and lists it. */
+ss_status ss_paper_begin_file(ss_paper_writer *writer, const char *subfolder, const char *stem,
+                              const char *extension, const char *shows, ss_error *err);
+
+/** Saves a table as LaTeX and CSV, unless it has no rows, and frees it. Its title says what it
+ *  shows. `status` is that of making it. */
+ss_status ss_paper_save_table(ss_paper_writer *writer, const char *stem, ss_table *table,
+                              ss_status status, ss_error *err);
+
+typedef struct ss_figure {
+    const char *stem, *shows;
+    double height; /* points; the width is SS_FIGURE_WIDTH */
+    ss_status (*draw)(cairo_t *cairo, const void *data, ss_error *err);
+    const void *data;
+} ss_figure;
+
+/** Saves it as PDF and SVG. */
+ss_status ss_paper_save_figure(ss_paper_writer *writer, ss_figure figure, ss_error *err);
+
+/** The rows of a category in one of the analysis' tables, which may be NULL. */
+typedef struct ss_row_span {
+    size_t first, end;
+} ss_row_span;
+ss_row_span ss_rows_of(const ss_table *table, const char *category);
+
+/* The parts. Each writes what the study has the data for, about the scope's categories. */
+ss_status ss_paper_set_tables(ss_paper_writer *writer, ss_error *err);
+ss_status ss_paper_scenarios_figure(ss_paper_writer *writer, ss_error *err);
+ss_status ss_paper_quality_figure(ss_paper_writer *writer, ss_error *err);
+/* These take one category that has complexity. */
+ss_status ss_paper_feature_tables(ss_paper_writer *writer, ss_error *err);
+ss_status ss_paper_features_figure(ss_paper_writer *writer, ss_error *err);
+ss_status ss_paper_cluster_figures(ss_paper_writer *writer, ss_error *err);
+/* This is about the whole study. */
+ss_status ss_paper_methods(ss_paper_writer *writer, ss_error *err);
+
+#endif

@@ -1,0 +1,30 @@
+/* Packets: the pieces of data in a page. Each is JSON, deflated and then in base64, so that it is
+ * small and no text in it can be taken for markup. data/page/packets.js unpacks them. */
+#ifndef SS_REPORT_PAGE_PACKET_H
+#define SS_REPORT_PAGE_PACKET_H
+
+#include "core/text/table.h"
+
+/** Must not move while it is open. */
+typedef struct ss_packet {
+    FILE *json; /* while it is open: write here, and leave the checks to the close */
+    char *text; /* after the close: the base64, with no NUL. Free it. */
+    size_t length;
+    bool failed; /* memory ran out */
+} ss_packet;
+
+/** If this fails there is nothing to close. */
+ss_status ss_packet_open(ss_packet *packet, ss_error *err);
+
+/** If this fails there is nothing to free. */
+ss_status ss_packet_close(ss_packet *packet, ss_error *err);
+
+/* These write `before` as it is, then a JSON value: null for NULL, and for what is not finite. */
+void ss_packet_text(ss_packet *packet, const char *before, const char *text);
+void ss_packet_real(ss_packet *packet, const char *before, double value, int decimals);
+void ss_packet_integer(ss_packet *packet, const char *before, int64_t value);
+
+/** A closed packet of an object with an array for each column, rounded as aligned text is. */
+ss_status ss_packet_of_table(const ss_table *table, ss_packet *packet, ss_error *err);
+
+#endif

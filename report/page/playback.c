@@ -1,0 +1,112 @@
+#include "report/page/playback.h"
+
+#include "analyze/metrics/assessment.h"
+#include "analyze/metrics/incidents.h"
+#include "core/base/array.h"
+#include "sim/simulate.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static ss_episode episode_of(const ss_collision *collision, size_t rule)
+{
+    bool is_pair = collision->other != SIZE_MAX, swaps = collision->other < collision->agent;
+    return (ss_episode){.rule = (uint32_t)rule,
+                        .agent_count = is_pair ? 2 : 1,
+                        .agents = {(int64_t)(swaps ? collision->other : collision->agent),
+                                   (int64_t)(swaps ? collision->agent : collision->other)},
+                        .start = collision->start,
+                        .end = collision->end};
+}
+
+/* The rule "collision" overlooks grazes, which in a recording are noise. A simulated run's time
+ * line must have each collision that its outcome counts, so those take the rule's place. */
+static ss_status count_every_collision(ss_take *take, const ss_scenario *scenario,
+                                       const ss_rules *rules, ss_error *err)
+{
+    size_t rule = 0, kept = 0;
+    while (rule < ss_rules_count(rules) && strcmp(ss_rules_name(rules, rule), "collision") != 0)
+        rule++;
+    if (rule == ss_rules_count(rules))
+        return SS_OK;
+    ss_episodes *episodes = &take->episodes;
+    for (size_t i = 0; i < episodes->count; i++)
+        if (episodes->items[i].rule != rule)
+            episodes->items[kept++] = episodes->items[i];
+    ss_places places = {0};
+    ss_status status = ss_collision_places(scenario, &take->trajectory, &places, err);
+    if (status == SS_OK && !SS_RESERVE(episodes->items, episodes->capacity, kept + places.count))
+        status = ss_fail_memory(err);
+    episodes->count = status == SS_OK ? kept + places.count : 0;
+    /* Both lists are in order of their start; merging from the end needs no further room. */
+    for (size_t left = places.count, to = episodes->count; status == SS_OK && left > 0;)
+        if (kept > 0 && episodes->items[kept - 1].start > places.items[left - 1].start)
+            episodes->items[--to] = episodes->items[--kept];
+        else
+            episodes->items[--to] = episode_of(&places.items[--left], rule);
+    free(places.items);
+    return status;
+}
+
+ss_status ss_playback_of_runs(ss_scenario *scenario, const ss_algorithm_list *algorithms,
+                              const ss_rules *rules, int threads, const ss_observer *observer,
+                              ss_packet *packet, ss_error *err)
+{
+    ss_take *takes = calloc(algorithms->count + 1, sizeof *takes);
+    if (!takes)
+        return ss_fail_memory(err);
+    ss_status status = SS_OK;
+    for (size_t i = 0; status == SS_OK && i < algorithms->count; i++) {
+        ss_take *take = &takes[i];
+        take->algorithm = ss_algorithm_name(algorithms->items[i]);
+        status = ss_simulate_trace(scenario, algorithms->items[i], threads, observer,
+                                   &take->trajectory, &take->outcome, err);
+        if (status == SS_OK)
+            status = ss_episodes_find(rules, &take->trajectory, scenario, &take->episodes, err);
+        if (status == SS_OK)
+            status = count_every_collision(take, scenario, rules, err);
+    }
+    if (status == SS_OK)
+        status = ss_playback_pack(&(ss_playback){scenario, takes, algorithms->count, rules}, packet,
+                                  err);
+    for (size_t i = 0; i < algorithms->count; i++) {
+        ss_trajectory_free(&takes[i].trajectory);
+        free(takes[i].episodes.items);
+    }
+    free(takes);
+    return status;
+}
+
+/* Detects on tracks that are numbered by their places, and that share the take's samples. */
+static ss_status find_episodes(ss_take *take, const ss_scenario *scenario, const ss_rules *rules,
+                               ss_error *err)
+{
+    ss_trajectory numbered = take->trajectory;
+    numbered.tracks = calloc(numbered.count + 1, sizeof *numbered.tracks);
+    if (!numbered.tracks)
+        return ss_fail_memory(err);
+    for (size_t i = 0; i < numbered.count; i++) {
+        numbered.tracks[i] = take->trajectory.tracks[i];
+        numbered.tracks[i].id = (int64_t)i;
+    }
+    ss_status status = ss_episodes_find(rules, &numbered, scenario, &take->episodes, err);
+    free(numbered.tracks);
+    return status;
+}
+
+ss_status ss_playback_of_recording(const ss_trajectory *trajectory, const ss_scenario *scenario,
+                                   const ss_rules *rules, ss_packet *packet, ss_error *err)
+{
+    ss_take take = {.trajectory = *trajectory};
+    if (scenario) {
+        ss_assessment assessment;
+        SS_TRY(ss_assess(trajectory, scenario, &assessment, err));
+        take.outcome = assessment.outcome;
+        ss_assessment_free(&assessment);
+    }
+    ss_status status = find_episodes(&take, scenario, rules, err);
+    if (status == SS_OK)
+        status = ss_playback_pack(&(ss_playback){scenario, &take, 1, rules}, packet, err);
+    free(take.episodes.items);
+    return status;
+}

@@ -1,0 +1,233 @@
+/* A playback as JSON. data/page/packets.js has its types. */
+#include "core/map/obstacle.h"
+#include "core/motion/track_matching.h"
+#include "report/page/playback.h"
+#include "report/picture/scene.h"
+
+#define LEAST_STEP 0.1   /* s between the positions that are kept */
+#define MOST_SAMPLES 3e6 /* in one playback */
+#define TICK 0.001       /* s: times are whole numbers of these */
+#define MOST_UNITS 1e15  /* of those or of lengths: a script's numbers are exact up to 9e15 */
+
+enum { MOST_EPISODES = 50000, DECIMALS = 3 };
+typedef enum series { SERIES_TIME, SERIES_X, SERIES_Y } series;
+
+typedef struct packing {
+    const ss_playback *playback;
+    ss_packet *packet;
+    size_t agent_count;
+    double step; /* s */
+    double unit; /* m: positions are whole numbers of these */
+} packing;
+
+static const char *comma(size_t place)
+{
+    return place > 0 ? "," : "";
+}
+
+/* The agents are the scenario's, or else the tracks of the only take. */
+static double radius_of(const ss_playback *playback, size_t agent)
+{
+    return playback->scenario ? playback->scenario->agents[agent].radius
+                              : playback->takes[0].trajectory.tracks[agent].radius;
+}
+
+static packing plan(const ss_playback *playback, ss_packet *packet)
+{
+    const ss_scenario *scenario = playback->scenario;
+    packing p = {playback, packet,
+                 scenario ? scenario->agent_count : playback->takes[0].trajectory.count,
+                 .unit = 0.01};
+    double seconds = 0, samples = 0;
+    for (size_t agent = 0; agent < p.agent_count; agent++) {
+        while (p.unit > radius_of(playback, agent) / 20 && p.unit > 1e-5)
+            p.unit /= 10;
+        for (size_t i = 0; i < playback->take_count; i++) {
+            const ss_track *track = &playback->takes[i].trajectory.tracks[agent];
+            samples += (double)track->count;
+            if (track->count > 0)
+                seconds += track->samples[track->count - 1].time - track->samples[0].time;
+        }
+    }
+    p.step = ss_max(LEAST_STEP, samples > MOST_SAMPLES ? seconds / MOST_SAMPLES : 0);
+    return p;
+}
+
+static ss_box view_of(const ss_playback *playback)
+{
+    if (playback->scenario) {
+        ss_box planned = ss_scene_view(playback->scenario, false), view = planned;
+        for (size_t i = 0; i < playback->take_count; i++)
+            view = ss_box_union(view, ss_scene_widen(planned, &playback->takes[i].trajectory));
+        return view;
+    }
+    const ss_trajectory *trajectory = &playback->takes[0].trajectory;
+    ss_box view = SS_EMPTY_BOX;
+    for (size_t i = 0; i < trajectory->count; i++) {
+        const ss_track *track = &trajectory->tracks[i];
+        for (size_t k = 0; k < track->count; k++)
+            view = ss_box_union(view,
+                                ss_box_grow(ss_box_at(track->samples[k].position), track->radius));
+    }
+    return ss_box_grow(view, 0.05 * ss_max(view.xmax - view.xmin, view.ymax - view.ymin));
+}
+
+static void put_point(ss_packet *packet, const char *before, ss_vec2 point)
+{
+    ss_packet_real(packet, before, point.x, DECIMALS);
+    ss_packet_real(packet, ",", point.y, DECIMALS);
+}
+
+static void put_box(ss_packet *packet, const char *before, ss_box box)
+{
+    fputs(before, packet->json);
+    put_point(packet, "[", (ss_vec2){box.xmin, box.ymin});
+    put_point(packet, ",", (ss_vec2){box.xmax, box.ymax});
+    fputc(']', packet->json);
+}
+
+typedef struct obstacle_list {
+    const ss_map *map;
+    ss_packet *packet;
+    size_t count;
+} obstacle_list;
+
+/* A circle is x, y and radius; any other shape is its corners. */
+static bool put_obstacle(void *context, size_t place)
+{
+    obstacle_list *list = context;
+    const ss_obstacle *obstacle = &list->map->obstacles[place];
+    fputs(comma(list->count++), list->packet->json);
+    if (obstacle->shape == SS_SHAPE_CIRCLE) {
+        ss_circle circle = ss_obstacle_circle(obstacle);
+        put_point(list->packet, "[", circle.centre);
+        ss_packet_real(list->packet, ",", circle.radius, DECIMALS);
+    }
+    for (size_t edge = 0; edge < ss_obstacle_edge_count(obstacle); edge++)
+        put_point(list->packet, edge ? "," : "[", ss_obstacle_edge(list->map, obstacle, edge).from);
+    fputc(']', list->packet->json);
+    return true;
+}
+
+/* A panel may show more than the view, as their shapes differ. */
+static void put_obstacles(const packing *p, ss_box view)
+{
+    const ss_playback *playback = p->playback;
+    const ss_map *map =
+        playback->scenario ? playback->scenario->map : playback->takes[0].trajectory.map;
+    fputs(",\"obstacles\":[", p->packet->json);
+    if (map)
+        ss_map_visit(map, ss_box_grow(view, ss_max(view.xmax - view.xmin, view.ymax - view.ymin)),
+                     put_obstacle, &(obstacle_list){map, p->packet, 0});
+    fputc(']', p->packet->json);
+}
+
+static void put_agent(const packing *p, size_t place)
+{
+    const ss_scenario *scenario = p->playback->scenario;
+    const ss_agent *agent = scenario ? &scenario->agents[place] : NULL;
+    const ss_take *take = p->playback->take_count > 0 ? &p->playback->takes[0] : NULL;
+    ss_packet *packet = p->packet;
+    /* As text, since a script's numbers cannot hold every id. */
+    ss_packet_integer(packet, "{\"id\":\"",
+                      take ? take->trajectory.tracks[place].id : (int64_t)place);
+    ss_packet_real(packet, "\",\"radius\":", radius_of(p->playback, place), DECIMALS);
+    ss_packet_integer(packet, ",\"group\":", agent ? agent->group : (int64_t)place);
+    if (agent) {
+        put_point(packet, ",\"start\":[", agent->start);
+        fputc(']', packet->json);
+    }
+    fputs(",\"goals\":[", packet->json);
+    for (size_t i = 0; agent && i < agent->goal_count; i++)
+        put_box(packet, comma(i), scenario->goals[agent->first_goal + i].box);
+    fputs("]}", packet->json);
+}
+
+/* Second differences: a steady walk is all zeros and ones, which deflate to very little. */
+static void put_series(const packing *p, const char *before, const ss_track *track, series which)
+{
+    int64_t value = 0, change = 0;
+    double due = -INFINITY;
+    fputs(before, p->packet->json);
+    for (size_t i = 0; i < track->count; i++) {
+        const ss_sample *sample = &track->samples[i];
+        if (sample->time < due && i + 1 < track->count)
+            continue;
+        due = sample->time + p->step - TICK;
+        double units = which == SERIES_TIME ? sample->time / TICK
+                       : which == SERIES_X  ? sample->position.x / p->unit
+                                            : sample->position.y / p->unit;
+        int64_t next = llround(ss_clamp(units, -MOST_UNITS, MOST_UNITS));
+        ss_packet_integer(p->packet, comma(i), next - value - change);
+        change = next - value;
+        value = next;
+    }
+}
+
+static void put_track(const packing *p, const ss_track *track, size_t agent)
+{
+    const ss_scenario *scenario = p->playback->scenario;
+    bool stranded =
+        scenario ? ss_goals_reached(scenario, agent, track) < scenario->agents[agent].goal_count
+                 : track->ending == SS_ENDING_UNFINISHED;
+    put_series(p, agent ? ",{\"t\":[" : "{\"t\":[", track, SERIES_TIME);
+    put_series(p, "],\"x\":[", track, SERIES_X);
+    put_series(p, "],\"y\":[", track, SERIES_Y);
+    fprintf(p->packet->json, "],\"stranded\":%s}", stranded ? "true" : "false");
+}
+
+static void put_episode(const packing *p, const ss_episode *episode)
+{
+    ss_packet_text(p->packet, "{\"rule\":", ss_rules_name(p->playback->rules, episode->rule));
+    ss_packet_real(p->packet, ",\"start\":", episode->start, DECIMALS);
+    ss_packet_real(p->packet, ",\"end\":", episode->end, DECIMALS);
+    fputs(",\"agents\":[", p->packet->json);
+    for (size_t i = 0; i < episode->agent_count; i++)
+        ss_packet_integer(p->packet, comma(i), episode->agents[i]);
+    fputs("]}", p->packet->json);
+}
+
+static void put_take(const packing *p, const ss_take *take)
+{
+    ss_packet *packet = p->packet;
+    ss_packet_text(packet, "{\"algorithm\":", take->algorithm);
+    ss_packet_real(packet, ",\"quality\":", p->playback->scenario ? take->outcome.quality : NAN,
+                   DECIMALS);
+    ss_packet_integer(packet, ",\"collisions\":", take->outcome.collisions);
+    ss_packet_integer(packet, ",\"solved\":", take->outcome.solved);
+    fputs(",\"tracks\":[", packet->json);
+    for (size_t agent = 0; agent < p->agent_count; agent++)
+        put_track(p, &take->trajectory.tracks[agent], agent);
+    size_t kept = take->episodes.count < MOST_EPISODES ? take->episodes.count : MOST_EPISODES;
+    ss_packet_integer(packet, "],\"episodes_left_out\":", (int64_t)(take->episodes.count - kept));
+    fputs(",\"episodes\":[", packet->json);
+    for (size_t i = 0; i < kept; i++) {
+        fputs(comma(i), packet->json);
+        put_episode(p, &take->episodes.items[i]);
+    }
+    fputs("]}", packet->json);
+}
+
+ss_status ss_playback_pack(const ss_playback *playback, ss_packet *packet, ss_error *err)
+{
+    SS_TRY(ss_packet_open(packet, err));
+    const packing p = plan(playback, packet);
+    ss_box view = view_of(playback);
+    put_box(packet, "{\"view\":", view);
+    ss_packet_real(packet, ",\"step\":", p.step, DECIMALS);
+    ss_packet_real(packet, ",\"tick\":", TICK, DECIMALS);
+    ss_packet_real(packet, ",\"unit\":", p.unit, 6);
+    put_obstacles(&p, view);
+    fputs(",\"agents\":[", packet->json);
+    for (size_t agent = 0; agent < p.agent_count; agent++) {
+        fputs(comma(agent), packet->json);
+        put_agent(&p, agent);
+    }
+    fputs("],\"runs\":[", packet->json);
+    for (size_t i = 0; i < playback->take_count; i++) {
+        fputs(comma(i), packet->json);
+        put_take(&p, &playback->takes[i]);
+    }
+    fputs("]}", packet->json);
+    return ss_packet_close(packet, err);
+}

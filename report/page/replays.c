@@ -1,0 +1,106 @@
+#include "report/page/replays.h"
+
+#include "io/study/rows/scenarios.h"
+#include "report/page/page.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+
+enum {
+    ROUND = 64,       /* scenarios that are run side by side before the bytes are counted */
+    MOST_AGENTS = 200 /* a larger crowd takes as long to replay as it took to simulate */
+};
+
+typedef struct replay {
+    size_t row;
+    int64_t index;
+    ss_packet packet;
+    ss_status status;
+    ss_error error;
+} replay;
+
+typedef struct replaying {
+    ss_study *study;
+    size_t place;
+    const ss_replay_options *options;
+    replay *round;
+    size_t count; /* in this round */
+    size_t bytes, added;
+    bool is_full;
+} replaying;
+
+static void make(const replaying *job, replay *one)
+{
+    ss_scenario_list list = {0};
+    ss_error *err = &one->error;
+    const char *category = ss_study_category(job->study, job->place);
+    one->status = ss_study_read_scenarios(job->study, category, one->row, 1, &list, err);
+    if (one->status == SS_OK)
+        one->status = ss_scenario_plan(list.items[0], err);
+    if (one->status == SS_OK)
+        one->status = ss_playback_of_runs(list.items[0], &job->options->algorithms,
+                                          job->options->rules, 1, NULL, &one->packet, err);
+    ss_scenario_list_free(&list);
+}
+
+static ss_status finish_round(FILE *page, replaying *job, ss_error *err)
+{
+#pragma omp parallel for schedule(dynamic) num_threads(job->options->threads)
+    for (size_t i = 0; i < job->count; i++)
+        make(job, &job->round[i]);
+    ss_status status = SS_OK;
+    for (size_t i = 0; i < job->count; i++) {
+        replay *one = &job->round[i];
+        if (status == SS_OK && one->status != SS_OK)
+            status = ss_fail(err, one->status, "%s", one->error.message);
+        job->is_full |= one->packet.length > job->options->bytes - job->bytes;
+        if (status == SS_OK && !job->is_full) {
+            ss_name name;
+            snprintf(name.text, sizeof name.text, "%zu/replay/%" PRId64, job->place, one->index);
+            ss_page_add(page, name.text, &one->packet);
+            job->bytes += one->packet.length;
+            job->added++;
+        }
+        free(one->packet.text);
+    }
+    job->count = 0;
+    SS_TRY(status);
+    return ss_progress(job->options->observer, "replaying", job->place,
+                       ss_study_category_count(job->study), err);
+}
+
+static int64_t cell(const ss_table *listed, size_t row, const char *column)
+{
+    return ss_table_integer(listed, row, ss_table_find(listed, column));
+}
+
+/* Takes up the typical scenarios, or else the others, among the first `rows` that are listed. */
+static ss_status take_up(FILE *page, replaying *job, const ss_table *listed, size_t rows,
+                         bool typical, ss_error *err)
+{
+    for (size_t i = 0; i < rows && i < ss_table_rows(listed) && !job->is_full; i++) {
+        if (cell(listed, i, "typical") != typical || cell(listed, i, "agents") > MOST_AGENTS)
+            continue;
+        job->round[job->count++] =
+            (replay){.row = (size_t)cell(listed, i, "row"), .index = cell(listed, i, "index")};
+        if (job->count == ROUND)
+            SS_TRY(finish_round(page, job, err));
+    }
+    return SS_OK;
+}
+
+ss_status ss_page_add_replays(FILE *page, ss_study *study, size_t place, const ss_table *listed,
+                              const ss_replay_options *options, size_t *added, ss_error *err)
+{
+    replaying job = {study, place, options, .round = calloc(ROUND, sizeof(replay))};
+    if (!job.round)
+        return ss_fail_memory(err);
+    ss_status status = take_up(page, &job, listed, SIZE_MAX, true, err);
+    if (status == SS_OK)
+        status = take_up(page, &job, listed, options->hardest, false, err);
+    if (status == SS_OK)
+        status = finish_round(page, &job, err);
+    *added += job.added;
+    free(job.round);
+    return status;
+}

@@ -1,0 +1,24 @@
+/* The replays that a study's page holds of one category. */
+#ifndef SS_REPORT_PAGE_REPLAYS_H
+#define SS_REPORT_PAGE_REPLAYS_H
+
+#include "io/study/file.h"
+#include "report/page/playback.h"
+
+typedef struct ss_replay_options {
+    size_t hardest; /* how many, besides each family's typical scenario */
+    size_t bytes;   /* no more are added once the next would pass this */
+    int threads;
+    ss_algorithm_list algorithms;
+    const ss_rules *rules;
+    const ss_observer *observer;
+} ss_replay_options;
+
+/** Adds the packets "PLACE/replay/INDEX" for the category at `place`, and adds their number to
+ *  *added. `listed` has a row for each scenario on offer, the hardest first, with the columns
+ *  "row", "index", "agents" and "typical". Typical scenarios go first; large crowds are left out.
+ */
+ss_status ss_page_add_replays(FILE *page, ss_study *study, size_t place, const ss_table *listed,
+                              const ss_replay_options *options, size_t *added, ss_error *err);
+
+#endif

@@ -1,0 +1,32 @@
+/* One scenario, drawn from above in a frame on a page. */
+#ifndef SS_REPORT_PICTURE_SCENE_H
+#define SS_REPORT_PICTURE_SCENE_H
+
+#include "complexity/interactions/interactions.h"
+#include "core/motion/trajectory.h"
+#include "report/picture/canvas.h"
+
+typedef struct ss_scene {
+    const ss_scenario *scenario;         /* planned */
+    const ss_trajectory *trajectory;     /* from ss_simulate_trace; NULL for the shortest paths */
+    const ss_interactions *interactions; /* or NULL */
+    ss_box view;                         /* m: the least that is shown */
+    const ss_colour *obstacle_colours;   /* or NULL; 0 leaves an obstacle grey */
+    const ss_box *shaded;                /* or NULL: an area to tint, under the obstacles */
+    bool hides_paths;
+} ss_scene;
+
+/** The part of a planned scenario that is worth showing: all of it, unless its agents keep to a
+ *  small part of a large map and `whole` is not set. */
+ss_box ss_scene_view(const ss_scenario *scenario, bool whole);
+
+/** A view that is widened, by up to a quarter of its size on each side, to hold a run. */
+ss_box ss_scene_widen(ss_box view, const ss_trajectory *trajectory);
+
+/** Draws inside `frame` (points), with y upward and a scale bar along the bottom. */
+ss_status ss_scene_draw(cairo_t *cairo, ss_box frame, const ss_scene *scene, ss_error *err);
+
+/** The height of a frame that is `width` wide, for a view `aspect` times as wide as it is high. */
+double ss_scene_height(double width, double aspect);
+
+#endif

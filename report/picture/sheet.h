@@ -1,0 +1,34 @@
+/* A page of scenarios: one large, one under several algorithms, or a contact sheet of many. */
+#ifndef SS_REPORT_PICTURE_SHEET_H
+#define SS_REPORT_PICTURE_SHEET_H
+
+#include "core/scenario/scenario.h"
+#include "sim/algorithm.h"
+
+enum { SS_MAX_PANELS = 400 };
+
+/** Starts as {0}. */
+typedef struct ss_sheet {
+    ss_scenario_list scenarios; /* the `source` of each is the name to show */
+} ss_sheet;
+
+/** Adds a planned copy of the scenario. */
+ss_status ss_sheet_add(ss_sheet *sheet, const ss_scenario *scenario, const char *name,
+                       ss_error *err);
+void ss_sheet_free(ss_sheet *sheet);
+
+typedef struct ss_sheet_options {
+    ss_algorithm_list algorithms; /* a panel for each one's run; none for the shortest paths */
+    bool interactions;            /* mark the expected interactions */
+    bool whole;                   /* show all of a large map */
+    size_t columns;               /* 0 to choose them */
+    int threads;
+    bool force;
+    const ss_observer *observer;
+} ss_sheet_options;
+
+/** Simulates what is needed, and saves a sheet of one scenario or more as PNG, SVG or PDF. */
+ss_status ss_sheet_write(const ss_sheet *sheet, const ss_sheet_options *options, const char *path,
+                         ss_error *err);
+
+#endif

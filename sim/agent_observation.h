@@ -1,0 +1,14 @@
+/* What those who steer from outside are told of an agent, in the scenario's coordinates. */
+#ifndef SS_SIM_AGENT_OBSERVATION_H
+#define SS_SIM_AGENT_OBSERVATION_H
+
+#include "core/math/vec2.h"
+
+typedef struct ss_sighting {
+    ss_vec2 position, velocity;
+    ss_vec2 goal;     /* the nearest point of the current one */
+    ss_vec2 waypoint; /* the next point of its path */
+    double speed;     /* m/s, desired; 0 if it has no path */
+} ss_sighting;
+
+#endif

@@ -1,0 +1,257 @@
+#include "sim/batch/batch.h"
+
+#include "core/text/number.h"
+#include "sim/batch/crowd.h"
+#include "sim/batch/nearby_walls.h"
+#include "sim/batch/walker.h"
+#include "sim/simulate.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum {
+    VECTOR_BYTES = SS_MAX_LANES * sizeof(float),
+    CROWD_ROWS = 4 /* that a thread takes at a time */
+};
+
+static const double WIDEST_WORLD = 16000; /* m: floats resolve 0.5 mm at half of this */
+static const double LONGEST_RUN = 5e5;    /* s: floats count its steps exactly */
+
+static float *allocate_vectors(size_t floats)
+{
+    size_t bytes = (floats * sizeof(float) / VECTOR_BYTES + 1) * VECTOR_BYTES;
+    float *memory = aligned_alloc(VECTOR_BYTES, bytes);
+    return memory ? memset(memory, 0, bytes) : NULL;
+}
+
+static bool allocate(ss_batch *batch, size_t agents, size_t pieces)
+{
+    bool is_crowd = agents > SS_CROWD_THRESHOLD;
+    batch->rows = is_crowd ? (agents + batch->lanes - 1) / batch->lanes : agents;
+    batch->piece_room = pieces < SS_MAX_PIECES ? pieces : SS_MAX_PIECES;
+    size_t slots = batch->rows * batch->lanes;
+    batch->fields = allocate_vectors(slots * SS_FIELDS);
+    batch->pieces = allocate_vectors(slots * batch->piece_room * SS_PIECE_FIELDS);
+    batch->row_pieces = calloc(batch->rows, sizeof *batch->row_pieces);
+    batch->walkers = calloc(slots, sizeof *batch->walkers);
+    batch->busy_rows = calloc(batch->rows, sizeof *batch->busy_rows);
+    batch->crowd = is_crowd ? ss_crowd_create(agents) : NULL;
+    return batch->fields && batch->pieces && batch->row_pieces && batch->walkers &&
+           batch->busy_rows && (batch->crowd || !is_crowd);
+}
+
+ss_status ss_batch_create(ss_scenario *const *scenarios, size_t count,
+                          const ss_algorithm *algorithm, int threads, ss_batch **batch,
+                          ss_error *err)
+{
+    const ss_kernel *kernel = NULL;
+    SS_TRY(ss_kernel_choose(&kernel, err));
+    size_t agents = 1, pieces = 0;
+    for (size_t i = 0; i < count; i++) {
+        size_t its_pieces = ss_pieces_bound(scenarios[i]->map);
+        agents = scenarios[i]->agent_count > agents ? scenarios[i]->agent_count : agents;
+        pieces = its_pieces > pieces ? its_pieces : pieces;
+    }
+    ss_batch *made = calloc(1, sizeof *made);
+    if (!made)
+        return ss_fail_memory(err);
+    made->kernel = kernel;
+    made->lanes = kernel->lanes;
+    made->algorithm = algorithm;
+    made->steering =
+        algorithm->method == SS_OUTSIDE ? kernel->outside : kernel->steerings[algorithm->method];
+    made->senses = made->steering->senses(algorithm);
+    made->threads = threads > 1 ? threads : 1;
+    if (!allocate(made, agents, pieces)) {
+        ss_batch_free(made);
+        return ss_fail_memory(err);
+    }
+    *batch = made;
+    return SS_OK;
+}
+
+void ss_batch_free(ss_batch *batch)
+{
+    if (!batch)
+        return;
+    for (size_t slot = 0; batch->walkers && slot < batch->rows * batch->lanes; slot++) {
+        ss_path_free(&batch->walkers[slot].detour);
+        free(batch->walkers[slot].contacts);
+    }
+    ss_crowd_free(batch->crowd);
+    free(batch->fields);
+    free(batch->pieces);
+    free(batch->row_pieces);
+    free(batch->walkers);
+    free(batch->busy_rows);
+    free(batch);
+}
+
+static ss_box walked_area(const ss_scenario *scenario)
+{
+    ss_box area = ss_box_at(scenario->agent_count ? scenario->agents[0].start : (ss_vec2){0, 0});
+    for (size_t i = 0; i < scenario->agent_count; i++) {
+        const ss_path *path = &scenario->routes[i].path;
+        area = ss_box_union(area, ss_box_at(scenario->agents[i].start));
+        for (size_t turn = 0; turn < path->count; turn++)
+            area = ss_box_union(area, ss_box_at(path->turns[turn].enter));
+    }
+    return area;
+}
+
+static ss_status check_size(const ss_scenario *scenario, ss_box area, ss_error *err)
+{
+    double width = ss_max(area.xmax - area.xmin, area.ymax - area.ymin);
+    if (width > WIDEST_WORLD)
+        return ss_fail(err, SS_EINPUT,
+                       "its agents are spread over %.0f m, and the simulator's limit is %.0f m",
+                       width, WIDEST_WORLD);
+    double limit = ss_time_limit(scenario);
+    if (limit > LONGEST_RUN)
+        return ss_fail(
+            err, SS_EINPUT,
+            "its time limit is %.0f s, and the simulator's limit is %.0f s; is a speed too low?",
+            limit, LONGEST_RUN);
+
+    return SS_OK;
+}
+
+ss_status ss_batch_load(ss_batch *batch, size_t lane, const ss_scenario *scenario, ss_error *err)
+{
+    ss_box area = walked_area(scenario);
+    if (check_size(scenario, area, err) != SS_OK) {
+        if (scenario->source)
+            ss_error_prefix(err, "%s cannot be simulated", scenario->source);
+        else
+            ss_error_prefix(err, "scenario %lld cannot be simulated", (long long)scenario->index);
+        return SS_EINPUT;
+    }
+    ss_vec2 centre = ss_box_centre(area);
+    ss_world *world = &batch->worlds[lane];
+    *world = (ss_world){
+        .scenario = scenario,
+        .origin = {round(centre.x), round(centre.y)},
+        .first_slot = lane,
+        .slot_stride = batch->crowd ? 1 : batch->lanes,
+        .first_tick = batch->tick,
+        .step_limit = (uint32_t)(ss_time_limit(scenario) / SS_TIME_STEP + 1e-6),
+        .few_pieces = ss_pieces_bound(scenario->map) <= SS_FEW_PIECES,
+    };
+    for (size_t agent = 0; agent < scenario->agent_count; agent++)
+        ss_walker_start(batch, world, agent);
+
+    /* Rows that turn out idle leave the list at the next move. */
+    for (size_t row = 0; row < batch->rows; row++)
+        batch->busy_rows[row] = row;
+    batch->busy_count = batch->rows;
+    batch->busy_lanes |= 1U << lane;
+    return SS_OK;
+}
+
+_Static_assert((int)SS_CROWD_THRESHOLD <= (int)SS_ROWS_AT_ONCE,
+               "small scenarios are decided whole");
+
+static void decide_some(ss_batch *batch, size_t first)
+{
+    size_t left = batch->busy_count - first;
+    batch->kernel->decide(batch, &batch->busy_rows[first], left < CROWD_ROWS ? left : CROWD_ROWS);
+}
+
+void ss_batch_decide(ss_batch *batch)
+{
+    if (!batch->crowd) {
+        batch->kernel->decide(batch, batch->busy_rows, batch->busy_count);
+        return;
+    }
+    ss_crowd_index(batch);
+    /* Below some hundred agents, starting the threads costs more than they save. */
+    if (batch->threads > 1 && batch->busy_count * batch->lanes >= 128) {
+#pragma omp parallel for schedule(dynamic) num_threads(batch->threads)
+        for (size_t first = 0; first < batch->busy_count; first += CROWD_ROWS)
+            decide_some(batch, first);
+        return;
+    }
+    for (size_t first = 0; first < batch->busy_count; first += CROWD_ROWS)
+        decide_some(batch, first);
+}
+
+static void stop_at_faults(ss_batch *batch)
+{
+    for (const ss_world *world = batch->worlds; world < batch->worlds + batch->lanes; world++)
+        for (size_t agent = 0;
+             world->scenario && world->fault.happened && agent < world->scenario->agent_count;
+             agent++)
+            *ss_cell(batch, ss_world_slot(world, agent), SS_WALKING) = 0;
+    batch->new_fault = false;
+}
+
+void ss_warn_of_faults(const ss_observer *observer, const char *steerer, const ss_world *first,
+                       size_t count)
+{
+    if (count == 0)
+        return;
+    char x[SS_NUMBER_BYTES], y[SS_NUMBER_BYTES], time[SS_NUMBER_BYTES], more[64] = "";
+    ss_format_significant(x, first->fault.velocity.x, 4);
+    ss_format_significant(y, first->fault.velocity.y, 4);
+    ss_format_fixed(time, first->fault.time, 2);
+    if (count > 1)
+        snprintf(more, sizeof more, ", as do %zu more near it", count - 1);
+    ss_warn(observer,
+            "%s gave agent %u of scenario %lld the velocity (%s, %s) m/s at %s s; that scenario "
+            "fails%s",
+            steerer, first->fault.agent, (long long)first->scenario->index, x, y, time, more);
+}
+
+ss_status ss_batch_move(ss_batch *batch, ss_error *err)
+{
+    if (batch->new_fault)
+        stop_at_faults(batch);
+    size_t kept = 0;
+    batch->busy_lanes = 0;
+    for (size_t i = 0; i < batch->busy_count; i++) {
+        unsigned moved = batch->kernel->move(batch, batch->busy_rows[i]);
+        if (moved)
+            batch->busy_rows[kept++] = batch->busy_rows[i];
+        batch->busy_lanes |= moved;
+    }
+    batch->busy_count = kept;
+    batch->tick++;
+    return batch->out_of_memory ? ss_fail_memory(err) : SS_OK;
+}
+
+bool ss_batch_is_busy(const ss_batch *batch, size_t lane)
+{
+    return batch->crowd ? batch->busy_lanes != 0 : (batch->busy_lanes >> lane & 1) != 0;
+}
+
+ss_outcome ss_batch_unload(ss_batch *batch, size_t lane)
+{
+    ss_world *world = &batch->worlds[lane];
+    const ss_scenario *scenario = world->scenario;
+    ss_outcome outcome = {0};
+    bool reference_clean = false;
+    for (size_t agent = 0; agent < scenario->agent_count; agent++) {
+        size_t slot = ss_world_slot(world, agent);
+        const ss_walker *walker = &batch->walkers[slot];
+        bool arrived = ss_walker_arrived(walker);
+        outcome.arrived += arrived;
+        outcome.collisions += walker->collisions;
+        outcome.agent_steps += world->step_limit - (uint32_t)*ss_cell(batch, slot, SS_STEPS_LEFT);
+        if (arrived && *ss_cell(batch, slot, SS_BREACHED) == 0)
+            outcome.quality += ss_agent_quality(scenario, agent, *ss_cell(batch, slot, SS_EFFORT));
+        if (arrived && agent == 0) {
+            double walked = *ss_cell(batch, slot, SS_WALKED);
+            outcome.path_ratio = walked > 0 ? ss_min(ss_least_walk(scenario, 0) / walked, 1) : 1;
+            reference_clean = walker->collisions == 0;
+        }
+        ss_pieces_clear(batch, slot);
+    }
+    outcome.quality /= ss_max((double)scenario->agent_count, 1);
+    outcome.solved = reference_clean && outcome.collisions < scenario->agent_count;
+    if (world->fault.happened)
+        outcome =
+            (ss_outcome){.collisions = outcome.collisions, .agent_steps = outcome.agent_steps};
+    world->scenario = NULL;
+    return outcome;
+}

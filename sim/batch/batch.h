@@ -1,0 +1,151 @@
+/* A batch: scenarios that are stepped together. Small scenarios take a lane each, with agent i in
+ * row i. A crowd has the batch to itself and fills the rows lane by lane. Either way an agent's
+ * place is its slot, row * lanes + lane. */
+#ifndef SS_SIM_BATCH_BATCH_H
+#define SS_SIM_BATCH_BATCH_H
+
+#include "core/motion/outcome.h"
+#include "sim/batch/fields.h"
+#include "sim/steering.h"
+
+#include <steerspace/plugin.h>
+
+/** A velocity from outside that no walker could have. It fails the scenario. */
+typedef struct ss_fault {
+    bool happened;
+    uint32_t agent;
+    double time; /* s */
+    ss_vec2 velocity;
+} ss_fault;
+
+/** A scenario in a batch. */
+typedef struct ss_world {
+    const ss_scenario *scenario; /* NULL in a free lane */
+    ss_vec2 origin;              /* in whole metres */
+    size_t first_slot, slot_stride;
+    uint64_t first_tick;
+    uint32_t step_limit;
+    ss_fault fault;
+    bool few_pieces; /* so few that every agent keeps them all in view */
+} ss_world;
+
+typedef struct ss_contact {
+    size_t other;  /* an agent's number, or the agent count plus an obstacle's */
+    uint64_t tick; /* the last in which they overlapped */
+} ss_contact;
+
+/** What scalar code keeps of an agent. Only the thread that has its row changes it. */
+typedef struct ss_walker {
+    ss_world *world;
+    uint32_t agent;
+    uint32_t goals_reached;
+    const ss_turn *turn, *last_turn; /* the turn ahead, and the one at the current goal */
+    ss_path detour;                  /* the path that it found when pushed off its route */
+    double along;                    /* m along its route, for methods that keep to it exactly */
+    double memory[SS_PLUGIN_MEMORY];
+    uint32_t piece_count;
+    uint32_t collisions; /* with obstacles and with agents of a higher number */
+    ss_contact *contacts;
+    size_t contact_count, contact_capacity;
+} ss_walker;
+
+typedef struct ss_batch {
+    const ss_kernel *kernel;
+    const ss_algorithm *algorithm;
+    const ss_steering *steering;
+    ss_senses senses;
+    bool shows_paths; /* paths are followed for the caller to see, even if the method has none */
+    size_t lanes, rows, piece_room;
+    float *fields;        /* [rows][SS_FIELDS][lanes] */
+    float *pieces;        /* [rows][piece_room][SS_PIECE_FIELDS][lanes] */
+    uint32_t *row_pieces; /* [rows]: the longest list of pieces in each */
+    ss_walker *walkers;   /* [rows * lanes] */
+    ss_world worlds[SS_MAX_LANES];
+    size_t *busy_rows; /* in rising order: those with an agent to move or to score */
+    size_t busy_count;
+    unsigned busy_lanes;
+    struct ss_crowd *crowd; /* NULL unless it holds a crowd */
+    int threads;
+    uint64_t tick;
+    _Atomic bool out_of_memory, new_fault;
+} ss_batch;
+
+/** An empty batch with room for any of the scenarios: small ones, or a single crowd. */
+ss_status ss_batch_create(ss_scenario *const *scenarios, size_t count,
+                          const ss_algorithm *algorithm, int threads, ss_batch **batch,
+                          ss_error *err);
+void ss_batch_free(ss_batch *batch); /* accepts NULL */
+
+/** Starts a scenario in a free lane (0 for a crowd), on a tick that is a multiple of SS_BEAT. */
+ss_status ss_batch_load(ss_batch *batch, size_t lane, const ss_scenario *scenario, ss_error *err);
+
+/** Scores the present frame and lets every agent choose its velocity. */
+void ss_batch_decide(ss_batch *batch);
+/** Moves every agent by the velocity that it chose. */
+ss_status ss_batch_move(ss_batch *batch, ss_error *err);
+
+/** Whether the lane's scenario has frames left to walk or to score. */
+bool ss_batch_is_busy(const ss_batch *batch, size_t lane);
+/** Judges a scenario that is no longer busy, and frees its lane. */
+ss_outcome ss_batch_unload(ss_batch *batch, size_t lane);
+
+/** Warns, in one message, of `count` scenarios that a fault has failed; `first` is one of them. */
+void ss_warn_of_faults(const ss_observer *observer, const char *steerer, const ss_world *first,
+                       size_t count);
+
+static inline double ss_world_time(const ss_batch *batch, const ss_world *world)
+{
+    return (double)(batch->tick - world->first_tick) / (1 / SS_TIME_STEP);
+}
+
+static inline size_t ss_world_slot(const ss_world *world, size_t agent)
+{
+    return world->first_slot + agent * world->slot_stride;
+}
+
+static inline size_t ss_slot_row(const ss_batch *batch, size_t slot)
+{
+    return slot >> __builtin_ctzl(batch->lanes);
+}
+
+static inline size_t ss_slot_lane(const ss_batch *batch, size_t slot)
+{
+    return slot & (batch->lanes - 1);
+}
+
+static inline float *ss_cell(const ss_batch *batch, size_t slot, size_t field)
+{
+    size_t row = ss_slot_row(batch, slot);
+    return &batch->fields[(row * SS_FIELDS + field) * batch->lanes + ss_slot_lane(batch, slot)];
+}
+
+static inline ss_vec2 ss_cell_vector(const ss_batch *batch, size_t slot, size_t field)
+{
+    const float *x = ss_cell(batch, slot, field);
+    return (ss_vec2){x[0], x[batch->lanes]};
+}
+
+static inline void ss_cell_set_vector(const ss_batch *batch, size_t slot, size_t field,
+                                      ss_vec2 value)
+{
+    float *x = ss_cell(batch, slot, field);
+    x[0] = (float)value.x;
+    x[batch->lanes] = (float)value.y;
+}
+
+/** A stored position in the scenario's coordinates, to the micrometre as a trace has it. Arrivals
+ *  and collisions are judged on this, so that scoring the trace gives the same counts. */
+static inline ss_vec2 ss_cell_place(const ss_batch *batch, size_t slot, size_t field)
+{
+    ss_vec2 local = ss_cell_vector(batch, slot, field);
+    ss_vec2 rounded = {(double)llrint(local.x * 1e6) / 1e6, (double)llrint(local.y * 1e6) / 1e6};
+    return ss_add(batch->walkers[slot].world->origin, rounded);
+}
+
+static inline void ss_cell_set_place(const ss_batch *batch, size_t slot, size_t field,
+                                     ss_vec2 place)
+{
+    ss_cell_set_vector(batch, slot, field, ss_sub(place, batch->walkers[slot].world->origin));
+}
+
+#endif

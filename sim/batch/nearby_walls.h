@@ -1,0 +1,21 @@
+/* Each agent's list of the pieces of obstacles near it (see sim/batch/fields.h). */
+#ifndef SS_SIM_BATCH_NEARBY_WALLS_H
+#define SS_SIM_BATCH_NEARBY_WALLS_H
+
+#include "sim/batch/batch.h"
+
+/** With no more pieces than this, testing them all is cheaper than choosing among them. */
+enum { SS_FEW_PIECES = 6 };
+
+/** No agent on this map has more pieces in view than this. */
+static inline size_t ss_pieces_bound(const ss_map *map)
+{
+    return map->obstacle_count + map->vertex_count;
+}
+
+/** Lists the pieces around the agent, nearest first, and sets its anchor, leash and cover. */
+void ss_pieces_gather(ss_batch *batch, size_t slot);
+
+void ss_pieces_clear(ss_batch *batch, size_t slot);
+
+#endif

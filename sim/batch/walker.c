@@ -1,0 +1,146 @@
+#include "sim/batch/walker.h"
+
+#include "core/math/trig.h"
+
+static void store_turn(ss_batch *batch, size_t slot, size_t field, const ss_turn *turn)
+{
+    ss_cell_set_place(batch, slot, field, turn->centre);
+    *ss_cell(batch, slot, field + 2) = (float)turn->radius;
+}
+
+static void follow(ss_batch *batch, size_t slot, const ss_turn *turn, const ss_turn *last_turn)
+{
+    /* A plain point on the way, such as where a start leaves a wall, has no side to pass on. */
+    while (turn < last_turn && turn->radius == 0)
+        turn++;
+    batch->walkers[slot].turn = turn;
+    batch->walkers[slot].last_turn = last_turn;
+    store_turn(batch, slot, SS_TURN, turn);
+    store_turn(batch, slot, SS_NEXT_TURN, turn < last_turn ? turn + 1 : turn);
+}
+
+static void head_for_goal(ss_batch *batch, size_t slot)
+{
+    const ss_walker *walker = &batch->walkers[slot];
+    const ss_route *route = ss_walker_route(walker);
+    const ss_goal *goal = ss_walker_goal(walker);
+    ss_cell_set_place(batch, slot, SS_GOAL_LOW, (ss_vec2){goal->box.xmin, goal->box.ymin});
+    ss_cell_set_place(batch, slot, SS_GOAL_HIGH, (ss_vec2){goal->box.xmax, goal->box.ymax});
+    if (route->path.count == 0)
+        return;
+    uint32_t reached = walker->goals_reached;
+    const ss_turn *turns = route->path.turns;
+    *ss_cell(batch, slot, SS_SPEED) = (float)goal->speed;
+    follow(batch, slot, &turns[reached ? route->goal_turn[reached - 1] : 0],
+           &turns[route->goal_turn[reached]]);
+}
+
+static void reach_goals(ss_batch *batch, size_t slot, ss_vec2 place)
+{
+    ss_walker *walker = &batch->walkers[slot];
+    if (ss_walker_route(walker)->path.count == 0)
+        return;
+    while (ss_goal_reached(ss_walker_goal(walker), place, ss_walker_agent(walker)->radius)) {
+        walker->goals_reached++;
+        if (ss_walker_arrived(walker)) {
+            *ss_cell(batch, slot, SS_WALKING) = 0;
+            return;
+        }
+        head_for_goal(batch, slot);
+    }
+}
+
+void ss_walker_start(ss_batch *batch, ss_world *world, size_t agent)
+{
+    size_t slot = ss_world_slot(world, agent);
+    const ss_agent *given = &world->scenario->agents[agent];
+    ss_walker *walker = &batch->walkers[slot];
+    *walker = (ss_walker){.world = world,
+                          .agent = (uint32_t)agent,
+                          .detour = walker->detour,
+                          .contacts = walker->contacts,
+                          .contact_capacity = walker->contact_capacity};
+    float *first = ss_cell(batch, slot, 0);
+    for (size_t field = 0; field < SS_FIELDS; field++)
+        first[field * batch->lanes] = 0;
+
+    const uint32_t golden_ratio = 0x9e3779b9; /* spreads the quirks evenly */
+    ss_vec2 facing = ss_direction(given->heading);
+    ss_cell_set_place(batch, slot, SS_POSITION, given->start);
+    ss_cell_set_vector(batch, slot, SS_FACING, facing);
+    ss_cell_set_vector(batch, slot, SS_VELOCITY, ss_scale(facing, given->initial_speed));
+    *ss_cell(batch, slot, SS_RADIUS) = (float)given->radius;
+    *ss_cell(batch, slot, SS_WALKING) = 1;
+    *ss_cell(batch, slot, SS_NUMBER) = (float)agent;
+    *ss_cell(batch, slot, SS_QUIRK) = (float)((walker->agent * golden_ratio) >> 8) / (1 << 24);
+    *ss_cell(batch, slot, SS_STEPS_LEFT) = (float)world->step_limit;
+    head_for_goal(batch, slot);
+    reach_goals(batch, slot, given->start);
+}
+
+void ss_walker_check_goal(ss_batch *batch, size_t slot)
+{
+    reach_goals(batch, slot, ss_cell_place(batch, slot, SS_POSITION));
+}
+
+void ss_walker_pass_turn(ss_batch *batch, size_t slot)
+{
+    const ss_walker *walker = &batch->walkers[slot];
+    follow(batch, slot, walker->turn + (walker->turn < walker->last_turn), walker->last_turn);
+}
+
+void ss_walker_replan(ss_batch *batch, size_t slot)
+{
+    ss_walker *walker = &batch->walkers[slot];
+    ss_path found = {0};
+    if (ss_path_find(walker->world->scenario->map, ss_walker_agent(walker)->radius,
+                     ss_cell_place(batch, slot, SS_POSITION), ss_walker_goal(walker)->box, &found,
+                     NULL) != SS_OK)
+        batch->out_of_memory = true;
+    else if (found.count > 0) {
+        ss_path old = walker->detour;
+        walker->detour = found;
+        follow(batch, slot, found.turns, &found.turns[found.count - 1]);
+        found = old;
+    }
+    ss_path_free(&found);
+}
+
+/* Where it would graze the turn ahead; nearer than a radius to that, a radius along the tangent. */
+static ss_vec2 waypoint(const ss_walker *walker, ss_vec2 place)
+{
+    const ss_turn *turn = walker->turn;
+    ss_vec2 centre = ss_sub(turn->centre, place);
+    double run = sqrt(ss_max(ss_dot(centre, centre) - turn->radius * turn->radius, 0));
+    ss_vec2 way = {run * centre.x + turn->radius * centre.y,
+                   run * centre.y - turn->radius * centre.x};
+    if (turn->radius == 0 || ss_length(way) == 0)
+        return turn->centre;
+    return ss_add(place,
+                  ss_scale(way, ss_max(run, ss_walker_agent(walker)->radius) / ss_length(way)));
+}
+
+ss_sighting ss_walker_sighting(const ss_batch *batch, size_t slot)
+{
+    const ss_walker *walker = &batch->walkers[slot];
+    const ss_goal *goal = ss_walker_goal(walker);
+    ss_vec2 place = ss_cell_place(batch, slot, SS_POSITION);
+    return (ss_sighting){
+        place, ss_cell_vector(batch, slot, SS_VELOCITY), ss_box_nearest(goal->box, place),
+        walker->turn ? waypoint(walker, place) : place, walker->turn ? goal->speed : 0};
+}
+
+void ss_walker_command(ss_batch *batch, size_t slot, ss_vec2 velocity)
+{
+    const double absurd = 100; /* m/s, or ten times the desired speed if that is more */
+    const ss_walker *walker = &batch->walkers[slot];
+    if (ss_length(velocity) <= ss_max(absurd, 10 * ss_walker_goal(walker)->speed)) {
+        ss_cell_set_vector(batch, slot, SS_NEXT_VELOCITY, velocity);
+        return;
+    }
+    ss_fault *fault = &walker->world->fault;
+#pragma omp critical(ss_fault)
+    if (!fault->happened || walker->agent < fault->agent)
+        *fault = (ss_fault){true, walker->agent, ss_world_time(batch, walker->world), velocity};
+    batch->new_fault = true;
+}

@@ -1,0 +1,46 @@
+/* An agent's rare events, which the kernels leave to scalar code: starting, reaching a goal,
+ * passing a turn and planning again. */
+#ifndef SS_SIM_BATCH_WALKER_H
+#define SS_SIM_BATCH_WALKER_H
+
+#include "sim/agent_observation.h"
+#include "sim/batch/batch.h"
+
+void ss_walker_start(ss_batch *batch, ss_world *world, size_t agent);
+
+/** For an agent that may be touching its goal: moves on to the next, or ends its walk. */
+void ss_walker_check_goal(ss_batch *batch, size_t slot);
+
+void ss_walker_pass_turn(ss_batch *batch, size_t slot);
+
+/** Finds a path from where it stands to its current goal; keeps the old one if there is none. */
+void ss_walker_replan(ss_batch *batch, size_t slot);
+
+ss_sighting ss_walker_sighting(const ss_batch *batch, size_t slot);
+
+/** Sets the next velocity (m/s) from outside. One that is absurd, or no number, is a fault. */
+void ss_walker_command(ss_batch *batch, size_t slot, ss_vec2 velocity);
+
+static inline const ss_agent *ss_walker_agent(const ss_walker *walker)
+{
+    return &walker->world->scenario->agents[walker->agent];
+}
+
+static inline const ss_route *ss_walker_route(const ss_walker *walker)
+{
+    return &walker->world->scenario->routes[walker->agent];
+}
+
+static inline bool ss_walker_arrived(const ss_walker *walker)
+{
+    return walker->goals_reached == ss_walker_agent(walker)->goal_count;
+}
+
+/** The goal that it is heading for; once it has arrived, its last. */
+static inline const ss_goal *ss_walker_goal(const ss_walker *walker)
+{
+    uint32_t goal = walker->goals_reached - ss_walker_arrived(walker);
+    return &walker->world->scenario->goals[ss_walker_agent(walker)->first_goal + goal];
+}
+
+#endif

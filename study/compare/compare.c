@@ -1,0 +1,269 @@
+#include "study/compare/compare.h"
+
+#include "core/base/array.h"
+#include "core/text/suggest.h"
+#include "study/compare/tables.h"
+#include "study/job/job.h"
+#include "study/stored/category_choice.h"
+
+#include <stdlib.h>
+
+typedef struct comparer {
+    const ss_compare_options *options;
+    ss_study *studies[2];
+    bool sets[SS_SET_COUNT];
+    const char *pairings[SS_MAX_PANEL][2]; /* the algorithms A and B */
+    bool *chosen;                          /* [categories of the first study] */
+    ss_pairs *pairs;                       /* likewise */
+    ss_duels duels;
+    ss_table *tests;
+} comparer;
+
+static ss_status parse_choices(const char *list, const char *kind, const char *const *names,
+                               size_t count, bool *chosen, ss_error *err)
+{
+    for (ss_name name; ss_next_name(&list, &name);) {
+        size_t i = 0;
+        while (i < count && strcasecmp(name.text, names[i]) != 0)
+            i++;
+        if (i == count)
+            return ss_fail_unknown(err, SS_EUSAGE, kind, name.text, names, count);
+        chosen[i] = true;
+    }
+    return SS_OK;
+}
+
+static ss_status parse_options(comparer *c, ss_error *err)
+{
+    const char *measures[SS_MEASURE_COUNT];
+    for (int i = 0; i < SS_MEASURE_COUNT; i++)
+        measures[i] = ss_measure_columns[i].name;
+    SS_TRY(parse_choices(c->options->measures ? c->options->measures : "quality", "measure",
+                         measures, SS_MEASURE_COUNT, c->duels.tested, err));
+    return parse_choices(c->options->sets, "set", ss_set_names, SS_SET_COUNT, c->sets, err);
+}
+
+static bool has_results(ss_study *study, const char *category, const char *algorithm)
+{
+    return ss_study_has(study, category, ss_result_name(algorithm, NULL).text);
+}
+
+/* Every algorithm that has results in some category. */
+static ss_panel algorithms_of(ss_study *study)
+{
+    ss_panel all = {0};
+    for (size_t i = 0; i < ss_study_category_count(study); i++) {
+        ss_panel own = ss_panel_of_all(study, ss_study_category(study, i));
+        for (size_t k = 0; k < own.count && all.count < SS_MAX_PANEL; k++)
+            if (!ss_panel_has(&all, own.names[k]))
+                all.names[all.count++] = own.names[k];
+    }
+    return all;
+}
+
+/* A name may be spelt in any way that a panel's may. */
+static ss_status find_algorithm(ss_study *study, const char *name, const char **stored,
+                                ss_error *err)
+{
+    ss_panel found;
+    for (size_t i = 0; i < ss_study_category_count(study); i++)
+        if (ss_panel_parse(study, ss_study_category(study, i), name, &found, NULL) == SS_OK) {
+            *stored = found.names[0];
+            return SS_OK;
+        }
+    found = algorithms_of(study);
+    ss_status status =
+        ss_fail_unknown(err, SS_EUSAGE, "stored algorithm", name, found.names, found.count);
+    ss_error_prefix(err, "%s", ss_study_path(study));
+    return status;
+}
+
+static ss_status pair_named(comparer *c, ss_error *err)
+{
+    ss_name names[3];
+    size_t count = 0;
+    for (const char *list = c->options->algorithms;
+         count < 3 && ss_next_name(&list, &names[count]);)
+        count++;
+    if (count == 3 || (count == 1 && c->studies[0] == c->studies[1]))
+        return ss_fail(err, SS_EUSAGE, "name two algorithms, the baseline first: -a orca,ppr");
+    c->duels.pairing_count = 1;
+    SS_TRY(find_algorithm(c->studies[0], names[0].text, &c->pairings[0][0], err));
+    return find_algorithm(c->studies[1], names[count - 1].text, &c->pairings[0][1], err);
+}
+
+static ss_status pair_algorithms(comparer *c, ss_error *err)
+{
+    const ss_panel stored[2] = {algorithms_of(c->studies[0]), algorithms_of(c->studies[1])};
+    for (int side = 0; side < 2; side++)
+        if (stored[side].count == 0)
+            return ss_fail(err, SS_EINPUT, "%s has no results yet; run 'steerspace simulate' first",
+                           ss_study_path(c->studies[side]));
+    if (c->options->algorithms)
+        return pair_named(c, err);
+    size_t *count = &c->duels.pairing_count;
+    for (size_t i = 0; c->studies[0] != c->studies[1] && i < stored[0].count; i++)
+        if (ss_panel_has(&stored[1], stored[0].names[i])) {
+            c->pairings[*count][0] = c->pairings[*count][1] = stored[0].names[i];
+            ++*count;
+        }
+    if (*count == 0 && stored[0].count == 2 && c->studies[0] == c->studies[1]) {
+        memcpy(c->pairings[0], stored[0].names, sizeof c->pairings[0]);
+        *count = 1;
+    }
+    return *count > 0 ? SS_OK
+                      : ss_fail(err, SS_EUSAGE,
+                                "name the two algorithms, the baseline first, as in -a %s,%s",
+                                stored[0].names[0], stored[1].names[stored[1].count - 1]);
+}
+
+static ss_status pair_on_sets(comparer *c, const char *category, ss_pairs *pairs, ss_error *err)
+{
+    if (!ss_has_sets(c->studies[0], category))
+        return ss_fail(err, SS_EINPUT, "%s: %s has no sets yet; run 'steerspace analyze' first",
+                       ss_study_path(c->studies[0]), category);
+    ss_findings findings;
+    ss_status status = ss_findings_open(c->studies[0], category, &findings, err);
+    bool *wanted = calloc(findings.count + 1, sizeof *wanted);
+    if (status == SS_OK && !wanted)
+        status = ss_fail_memory(err);
+    for (size_t row = 0; status == SS_OK && row < findings.count; row++)
+        wanted[row] = c->sets[findings.labels[row]];
+    if (status == SS_OK)
+        status = ss_pair_scenarios(c->studies, category, wanted, pairs, err);
+    free(wanted);
+    ss_findings_close(&findings);
+    return status;
+}
+
+static ss_status hold_duel(const comparer *c, ss_duel *duel, ss_error *err)
+{
+    const ss_pairs *pairs = duel->pairs;
+    for (int measure = 0; measure < SS_MEASURE_COUNT; measure++) {
+        double **values = duel->values[measure];
+        for (int side = 0; side < 2; side++) {
+            ss_name name = ss_result_name(duel->algorithms[side], ss_measure_results[measure]);
+            SS_TRY(ss_study_read_column(c->studies[side], duel->category, name.text, 0,
+                                        &values[side], err));
+            for (size_t i = 0; i < pairs->count; i++) /* the rows rise, so none is lost */
+                values[side][i] = values[side][pairs->items[i].rows[side]];
+        }
+        duel->tests[measure] = ss_paired_test(values[0], values[1], pairs->count);
+    }
+    return SS_OK;
+}
+
+static ss_status add_duel(comparer *c, size_t place, size_t pairing, ss_error *err)
+{
+    const char *category = ss_study_category(c->studies[0], place);
+    const char *const *algorithms = c->pairings[pairing];
+    for (int side = 0; side < 2; side++)
+        if (!has_results(c->studies[side], category, algorithms[side])) {
+            ss_table_add_note(c->tests, "%s is left out: %s has no results of %s for it.", category,
+                              ss_study_path(c->studies[side]), algorithms[side]);
+            return SS_OK;
+        }
+    ss_pairs *pairs = &c->pairs[place];
+    if (!pairs->items)
+        SS_TRY(c->options->sets ? pair_on_sets(c, category, pairs, err)
+                                : ss_pair_scenarios(c->studies, category, NULL, pairs, err));
+    if (pairs->count == 0) {
+        ss_table_add_note(c->tests, "%s is left out: it has no scenario to compare.", category);
+        return SS_OK;
+    }
+    if (c->options->sets || ss_study_is_extract(c->studies[0], category) ||
+        ss_study_is_extract(c->studies[1], category))
+        ss_table_add_note(c->tests, SS_SELECTION_BIAS_NOTE);
+    ss_duels *all = &c->duels;
+    if (!SS_RESERVE(all->items, all->capacity, all->count + 1))
+        return ss_fail_memory(err);
+    ss_duel *duel = &all->items[all->count++];
+    *duel = (ss_duel){.category = category,
+                      .algorithms = {algorithms[0], algorithms[1]},
+                      .pairing = pairing,
+                      .pairs = pairs};
+    return hold_duel(c, duel, err);
+}
+
+static ss_status correct(ss_duels *duels, ss_error *err)
+{
+    double(*p)[SS_MEASURE_COUNT] = calloc(duels->count, sizeof *p);
+    if (!p)
+        return ss_fail_memory(err);
+    for (size_t i = 0; i < duels->count; i++)
+        for (int measure = 0; measure < SS_MEASURE_COUNT; measure++)
+            p[i][measure] = duels->tested[measure] ? duels->items[i].tests[measure].p : NAN;
+    ss_status status = ss_holm_correct((double *)p, duels->count * SS_MEASURE_COUNT, err);
+    for (size_t i = 0; i < duels->count; i++)
+        memcpy(duels->items[i].corrected, p[i], sizeof *p);
+    free(p);
+    return status;
+}
+
+static ss_status hold_duels(comparer *c, const ss_observer *observer, ss_error *err)
+{
+    size_t categories = ss_study_category_count(c->studies[0]);
+    SS_TRY(pair_algorithms(c, err));
+    SS_TRY(ss_choose_categories(c->studies[0], c->options->categories, &c->chosen, err));
+    if (!(c->pairs = calloc(categories, sizeof *c->pairs)))
+        return ss_fail_memory(err);
+    for (size_t place = 0; place < categories; place++) {
+        SS_TRY(ss_progress(observer, "comparing", place, categories, err));
+        for (size_t pairing = 0; c->chosen[place] && pairing < c->duels.pairing_count; pairing++)
+            SS_TRY(add_duel(c, place, pairing, err));
+    }
+    if (c->duels.count == 0)
+        return ss_fail(err, SS_EINPUT, "no scenario has results of both %s in %s and %s in %s",
+                       c->pairings[0][0], ss_study_path(c->studies[0]), c->pairings[0][1],
+                       ss_study_path(c->studies[1]));
+    return correct(&c->duels, err);
+}
+
+static ss_status compare(comparer *c, const char *first, const char *second,
+                         const ss_observer *observer, ss_comparison *comparison, ss_error *err)
+{
+    SS_TRY(parse_options(c, err));
+    SS_TRY(ss_study_open(first, &c->studies[0], err));
+    if (second) {
+        SS_TRY(ss_study_open(second, &c->studies[1], err));
+        ss_table_set_title(c->tests, "A is from %s, and B from %s", first, second);
+    } else {
+        c->studies[1] = c->studies[0];
+    }
+    SS_TRY(hold_duels(c, observer, err));
+    comparison->regressions = ss_duels_tabulate(&c->duels, c->options->margin, c->tests);
+    ss_table *worst = ss_table_create(NULL, 0);
+    return ss_table_finish(worst, ss_duels_list_worst(&c->duels, c->options->worst, worst, err),
+                           &comparison->worst, err);
+}
+
+static void free_comparer(comparer *c)
+{
+    for (size_t i = 0; i < c->duels.count; i++)
+        for (int measure = 0; measure < SS_MEASURE_COUNT; measure++)
+            for (int side = 0; side < 2; side++)
+                free(c->duels.items[i].values[measure][side]);
+    free(c->duels.items);
+    for (size_t i = 0; c->pairs && i < ss_study_category_count(c->studies[0]); i++)
+        free(c->pairs[i].items);
+    free(c->pairs);
+    free(c->chosen);
+    if (c->studies[1] != c->studies[0])
+        ss_study_close(c->studies[1], SS_OK, NULL);
+    ss_study_close(c->studies[0], SS_OK, NULL);
+}
+
+ss_status ss_compare(const char *first, const char *second, const ss_compare_options *options,
+                     const ss_observer *observer, ss_comparison *comparison, ss_error *err)
+{
+    comparer c = {.options = options, .tests = ss_table_create(NULL, 0)};
+    *comparison = (ss_comparison){0};
+    ss_status status = compare(&c, first, second, observer, comparison, err);
+    status = ss_table_finish(c.tests, status, &comparison->tests, err);
+    free_comparer(&c);
+    if (status != SS_OK) {
+        ss_table_free(comparison->worst);
+        comparison->worst = NULL;
+    }
+    return status;
+}

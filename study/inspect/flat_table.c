@@ -1,0 +1,159 @@
+/* Written row by row, as a study's table may not fit in memory as an ss_table. */
+#include "study/inspect/flat_table.h"
+
+#include "core/base/array.h"
+#include "core/text/number.h"
+#include "io/table/data.h"
+#include "study/source/features.h"
+#include "study/stored/category_results.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* A stored number for each scenario. */
+typedef struct column {
+    ss_name heading, dataset;
+    size_t width, place; /* of the dataset (0 if it has one dimension), and in its row */
+    double *values;      /* of the current category, or NULL; a dataset's first column owns them */
+} column;
+
+typedef struct flat_table {
+    ss_study *study;
+    FILE *file;
+    column *columns;
+    size_t count, capacity;
+    ss_findings findings; /* of the current category */
+    ss_error *err;
+} flat_table;
+
+static ss_status add_column(flat_table *table, const char *heading, const char *dataset,
+                            size_t width, size_t place)
+{
+    for (size_t i = 0; i < table->count; i++)
+        if (table->columns[i].place == place &&
+            strcmp(table->columns[i].dataset.text, dataset) == 0)
+            return SS_OK;
+    if (!SS_RESERVE(table->columns, table->capacity, table->count + 1))
+        return ss_fail_memory(table->err);
+    column *added = &table->columns[table->count++];
+    *added = (column){.width = width, .place = place};
+    snprintf(added->heading.text, sizeof added->heading.text, "%s", heading);
+    snprintf(added->dataset.text, sizeof added->dataset.text, "%s", dataset);
+    return SS_OK;
+}
+
+static ss_status add_results(flat_table *table, const char *algorithm)
+{
+    static const char *const results[] = {"quality", "solved", "collisions", "arrived",
+                                          "path_ratio"};
+    for (size_t i = 0; i < SS_COUNT(results); i++) {
+        ss_name heading, dataset = ss_result_name(algorithm, results[i]);
+        snprintf(heading.text, sizeof heading.text, "%s_%s", algorithm, results[i]);
+        SS_TRY(add_column(table, heading.text, dataset.text, 0, 0));
+    }
+    return SS_OK;
+}
+
+static ss_status choose_columns(flat_table *table)
+{
+    static const char *const ratings[][2] = {{"complexity", "complexity/score"},
+                                             {"predicted", "complexity/predicted"},
+                                             {"cluster", "analysis/cluster"},
+                                             {"panel_quality", "analysis/quality"}};
+    for (size_t f = 0; f < SS_FEATURE_COUNT; f++)
+        SS_TRY(add_column(table, ss_feature_names[f], "complexity/features", SS_FEATURE_COUNT, f));
+    for (size_t i = 0; i < SS_COUNT(ratings); i++)
+        SS_TRY(add_column(table, ratings[i][0], ratings[i][1], 0, 0));
+    const char *category, *algorithm;
+    for (size_t c = 0; (category = ss_study_category(table->study, c)); c++)
+        for (size_t a = 0; (algorithm = ss_study_algorithm(table->study, category, a)); a++)
+            SS_TRY(add_results(table, algorithm));
+    return SS_OK;
+}
+
+static void leave_category(flat_table *table)
+{
+    for (column *each = table->columns; each < table->columns + table->count; each++) {
+        if (each->place == 0)
+            free(each->values);
+        each->values = NULL;
+    }
+    ss_findings_close(&table->findings);
+}
+
+static ss_status enter_category(flat_table *table, const char *category)
+{
+    leave_category(table);
+    SS_TRY(ss_findings_open(table->study, category, &table->findings, table->err));
+    for (column *each = table->columns; each < table->columns + table->count; each++) {
+        if (each->place > 0)
+            each->values = each[-1].values;
+        else if (ss_study_has(table->study, category, each->dataset.text))
+            SS_TRY(ss_findings_read(&table->findings, each->dataset.text, each->width,
+                                    &each->values, table->err));
+    }
+    return SS_OK;
+}
+
+static void put_text(FILE *file, const char *text)
+{
+    fputc(',', file);
+    if (text)
+        ss_csv_write_text(file, text);
+}
+
+static void put_row(const flat_table *table, const char *name, const ss_scenario *scenario,
+                    size_t row)
+{
+    FILE *file = table->file;
+    const ss_findings *findings = &table->findings;
+    ss_csv_write_text(file, name);
+    put_text(file, findings->category);
+    fprintf(file, ",%lld", (long long)scenario->index);
+    put_text(file, scenario->source);
+    fprintf(file, ",%zu,%zu", scenario->agent_count, scenario->map->obstacle_count);
+    bool has_sets = findings->sets.count[SS_SET_FAILURE] || findings->sets.count[SS_SET_CHALLENGE];
+    put_text(file, has_sets ? ss_set_names[findings->labels[row]] : NULL);
+    for (const column *each = table->columns; each < table->columns + table->count; each++) {
+        char text[SS_NUMBER_BYTES] = "";
+        if (each->values)
+            ss_format_exact(text,
+                            each->values[row * (each->width ? each->width : 1) + each->place]);
+        fputc(',', file);
+        fputs(text, file);
+    }
+    fputc('\n', file);
+}
+
+static ss_status put_rows(flat_table *table, ss_source *source, const ss_observer *observer)
+{
+    SS_TRY(choose_columns(table));
+    fputs("scenario,category,index,source,agents,obstacles,set", table->file);
+    for (size_t i = 0; i < table->count; i++)
+        put_text(table->file, table->columns[i].heading.text);
+    fputc('\n', table->file);
+    const char *category = NULL;
+    for (size_t done = 0;;) {
+        ss_source_block block;
+        SS_TRY(ss_source_next(source, &block, table->err));
+        if (block.count == 0)
+            return SS_OK;
+        if (block.category != category)
+            SS_TRY(enter_category(table, category = block.category));
+        for (size_t i = 0; i < block.count; i++)
+            put_row(table, ss_source_name(source, &block, i).text, block.scenarios[i],
+                    block.rows[i]);
+        done += block.count;
+        SS_TRY(ss_progress(observer, "tabulating", done, ss_source_count(source), table->err));
+    }
+}
+
+ss_status ss_flat_table_write(ss_source *source, FILE *file, const ss_observer *observer,
+                              ss_error *err)
+{
+    flat_table table = {.study = ss_source_study(source), .file = file, .err = err};
+    ss_status status = put_rows(&table, source, observer);
+    leave_category(&table);
+    free(table.columns);
+    return status;
+}

@@ -1,0 +1,14 @@
+/* All that a study knows of its scenarios as one CSV table, for pandas and R. */
+#ifndef SS_STUDY_INSPECT_FLAT_TABLE_H
+#define SS_STUDY_INSPECT_FLAT_TABLE_H
+
+#include "study/source/source.h"
+
+#include <stdio.h>
+
+/** Walks the selection of a source that is a study, and writes a row for each scenario. The caller
+ *  checks the stream. */
+ss_status ss_flat_table_write(ss_source *source, FILE *file, const ss_observer *observer,
+                              ss_error *err);
+
+#endif

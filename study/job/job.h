@@ -1,0 +1,63 @@
+/* One pass over a study's scenarios. It generates or reads each block, plans it once, and then
+ * rates and simulates it as asked. `run` and the single stages differ only in what they ask. */
+#ifndef SS_STUDY_JOB_JOB_H
+#define SS_STUDY_JOB_JOB_H
+
+#include "complexity/model/model.h"
+#include "gen/spec/category.h"
+#include "io/study/rows/journal.h"
+#include "sim/algorithm.h"
+#include "study/parallel/pipeline.h"
+#include "study/source/rating.h"
+
+#include <steerspace/study.h>
+
+typedef struct ss_job_part {
+    const char *name;
+    ss_category *recipe; /* owned; NULL if the scenarios are in the study */
+    size_t first, count; /* indices to generate, or rows to read */
+    bool rate;
+    int64_t *indices; /* owned; NULL, or the indices to generate: `first` is then a place here */
+} ss_job_part;
+
+typedef struct ss_job {
+    ss_study_options options; /* with `threads` at least 1 */
+    const ss_observer *observer;
+    ss_study *study;    /* NULL for a follower (study/parallel/team.h) that generates */
+    ss_job_part *parts; /* the categories */
+    size_t part_count, part_capacity;
+    ss_rating rating;
+    ss_model *model; /* owned; predicts for the parts that are rated */
+    ss_algorithm_list algorithms;
+    ss_journal journal; /* if open, it is replayed, and then gets each new block */
+    ss_bytes record;
+    bool solo; /* the pass needs what only this process has, so it calls on no team */
+} ss_job;
+
+/** Begins any stage: takes the caller's options, of whatever version, and clears *table. */
+ss_job ss_job_begin(const ss_study_options *options, const ss_observer *observer, ss_table **table);
+
+/** Ends any stage: closes the study as ss_study_close does, and frees the job; on failure, *table
+ *  too. The journal stays only if a run that was asked to resume has failed after a block. */
+ss_status ss_job_end(ss_job *job, ss_status status, ss_table **table, ss_error *err);
+
+/** Takes the part's recipe over, even when it fails. */
+ss_status ss_job_add_part(ss_job *job, ss_job_part part, ss_error *err);
+
+/** Adds a part for each category of `study` that the options name, in the study's order. */
+ss_status ss_job_add_stored_parts(ss_job *job, ss_study *study, ss_error *err);
+
+/** Sets the job's rating with its model, and its algorithms, from its options. */
+ss_status ss_job_parse_rating(ss_job *job, ss_error *err);
+ss_status ss_job_parse_algorithms(ss_job *job, ss_error *err);
+
+/** Does the pass, and stores all that it makes, up to the weights and scores. */
+ss_status ss_job_run(ss_job *job, const char *activity, ss_error *err);
+
+/** Analyses each part that has results. */
+ss_status ss_job_analyze(ss_job *job, ss_error *err);
+
+/** Walks a list with commas: copies the next name, without blanks around it. False at the end. */
+bool ss_next_name(const char **list, ss_name *name);
+
+#endif

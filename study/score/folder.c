@@ -1,0 +1,279 @@
+/* Matching a folder's files to their scenarios, and scoring them side by side. */
+#include "core/base/array.h"
+#include "sim/algorithm.h"
+#include "study/parallel/pipeline.h"
+#include "study/score/run_files.h"
+#include "study/score/run_scores.h"
+#include "study/source/source.h"
+
+#include <stdatomic.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { MOST_WARNINGS = 5, FILES_AT_ONCE = 256, NAMES_SHOWN = 3 };
+
+typedef struct folder_job {
+    const ss_run_folder *folder;
+    ss_scoring scoring;
+    const ss_observer *observer; /* the caller's; the scoring's lets only the first few through */
+    _Atomic size_t warnings;
+    ss_study *edited;
+    ss_source *source;
+    ss_run_files files;
+    ss_scored_runs runs;
+    size_t first;                  /* of the runs being scored */
+    ss_scenario *const *scenarios; /* theirs, or NULL */
+} folder_job;
+
+static void pass_first_warnings(void *context, const char *message)
+{
+    folder_job *job = context;
+    if (job->warnings++ < MOST_WARNINGS && job->observer && job->observer->warn)
+        job->observer->warn(job->observer->context, message);
+}
+
+/* The built-in algorithms get no more time than this either. Returns whether anything was cut. */
+static bool cut_at_time_limit(ss_trajectory *trajectory, const ss_scenario *scenario)
+{
+    double end = INFINITY;
+    for (size_t i = 0; i < trajectory->count; i++)
+        end = ss_min(end, trajectory->tracks[i].samples[0].time);
+    end += ss_time_limit(scenario);
+    bool cut = false;
+    for (ss_track *t = trajectory->tracks; t < trajectory->tracks + trajectory->count; t++) {
+        for (; t->count > 1 && t->samples[t->count - 1].time > end &&
+               !ss_same_time(t->samples[t->count - 1].time, end);
+             t->count--) {
+            cut = true;
+            t->ending = t->ending == SS_ENDING_UNTOLD ? t->ending : SS_ENDING_UNFINISHED;
+        }
+    }
+    return cut;
+}
+
+static ss_status score_run(void *context, size_t place, ss_error *err)
+{
+    const folder_job *job = context;
+    ss_scored_run *run = &job->runs.items[job->first + place];
+    if (!run->path)
+        return SS_OK;
+    ss_scoring scoring = job->scoring;
+    ss_scenario *scenario = job->scenarios ? job->scenarios[place] : NULL;
+    if (scenario)
+        SS_TRY(ss_scenario_plan(scenario, err));
+    scoring.reading.scenario = scenario;
+    ss_trajectory trajectory;
+    SS_TRY(ss_trajectory_read(run->path, &scoring.reading, &trajectory, err));
+    bool cut = scenario && cut_at_time_limit(&trajectory, scenario);
+    ss_status status = ss_score_tracks(run->path, &trajectory, &scoring, &run->score, NULL, err);
+    run->overran = cut && run->score.outcome.arrived < run->score.agents;
+    ss_trajectory_free(&trajectory);
+    return status;
+}
+
+static ss_status score_new_runs(folder_job *job, size_t total, ss_error *err)
+{
+    SS_TRY(ss_for_each(job->runs.count - job->first, job->folder->threads, score_run, job, err));
+    job->first = job->runs.count;
+    return ss_progress(job->observer, "scoring", job->runs.count, total, err);
+}
+
+static ss_status add_run(folder_job *job, ss_scored_run run, ss_error *err)
+{
+    if (!SS_RESERVE(job->runs.items, job->runs.capacity, job->runs.count + 1))
+        return ss_fail_memory(err);
+    job->runs.items[job->runs.count++] = run;
+    return SS_OK;
+}
+
+static ss_status score_alone(folder_job *job, ss_error *err)
+{
+    for (size_t i = 0; i < job->files.count; i++) {
+        SS_TRY(add_run(job, (ss_scored_run){.index = -1, .path = job->files.items[i].path}, err));
+        if (job->runs.count % FILES_AT_ONCE == 0 || i + 1 == job->files.count)
+            SS_TRY(score_new_runs(job, job->files.count, err));
+    }
+    return SS_OK;
+}
+
+static ss_status add_scenario(folder_job *job, const ss_source_block *block, size_t place,
+                              ss_error *err)
+{
+    const ss_scenario *scenario = block->scenarios[place];
+    const ss_run_file *file = NULL;
+    SS_TRY(ss_run_files_claim(&job->files, block->category ? block->category : "", scenario->index,
+                              &file, err));
+    ss_run_file *only = job->files.items;
+    if (job->files.count == 1 && only->index < 0 && ss_source_count(job->source) == 1) {
+        only->claimed = true; /* its name says nothing else */
+        file = only;
+    }
+    ss_run_score nobody_arrived = {.agents = scenario->agent_count,
+                                   .failures = job->scoring.requirement ? scenario->agent_count : 0,
+                                   .time = INFINITY,
+                                   .energy = NAN,
+                                   .score = INFINITY};
+    return add_run(job,
+                   (ss_scored_run){block->category, scenario->index, block->rows[place],
+                                   file ? file->path : NULL, nobody_arrived, false},
+                   err);
+}
+
+static ss_status score_against_scenarios(folder_job *job, ss_error *err)
+{
+    for (;;) {
+        ss_source_block block;
+        SS_TRY(ss_source_next(job->source, &block, err));
+        if (block.count == 0)
+            return SS_OK;
+        for (size_t i = 0; i < block.count; i++)
+            SS_TRY(add_scenario(job, &block, i, err));
+        job->scenarios = block.scenarios;
+        SS_TRY(score_new_runs(job, ss_source_count(job->source), err));
+    }
+}
+
+/* A count, with the first few names. */
+typedef struct tally {
+    size_t count;
+    char names[sizeof(ss_error) / 2];
+} tally;
+
+static void count_in(tally *t, const char *name)
+{
+    size_t used = strlen(t->names);
+    if (t->count <= NAMES_SHOWN)
+        snprintf(t->names + used, sizeof t->names - used, "%s%.120s", t->count ? ", " : "",
+                 t->count < NAMES_SHOWN ? name : "...");
+    t->count++;
+}
+
+static void warn_of(const folder_job *job, const char *what, const tally *t)
+{
+    if (t->count)
+        ss_warn(job->observer, "%s: %zu (%s)", what, t->count, t->names);
+}
+
+/* Drops the categories that have no file at all, and counts the other scenarios that have none. */
+static void drop_untouched(folder_job *job, tally *untouched, tally *missing)
+{
+    ss_scored_run *runs = job->runs.items;
+    size_t kept = 0;
+    for (size_t first = 0, end = 0; first < job->runs.count; first = end) {
+        bool touched = false;
+        for (; end < job->runs.count && runs[end].category == runs[first].category; end++)
+            touched |= runs[end].path != NULL;
+        if (!touched && runs[first].category)
+            count_in(untouched, runs[first].category);
+        for (size_t i = first; touched && i < end; i++) {
+            if (!runs[i].path)
+                count_in(missing, ss_scored_run_name(&runs[i]).text);
+            if (runs[i].path || job->folder->missing_fails)
+                runs[kept++] = runs[i];
+        }
+    }
+    job->runs.count = kept;
+}
+
+static ss_status account_for_files(folder_job *job, ss_error *err)
+{
+    const ss_run_folder *folder = job->folder;
+    tally untouched = {0}, missing = {0}, strays = {0};
+    drop_untouched(job, &untouched, &missing);
+    for (size_t i = 0; i < job->files.count; i++)
+        if (!job->files.items[i].claimed)
+            count_in(&strays, job->files.items[i].path);
+    if (job->runs.count == 0)
+        return ss_fail(err, SS_EINPUT,
+                       "no file is named CATEGORY/INDEX.ext or CATEGORY-INDEX.ext after a scenario "
+                       "of %s; there is %s",
+                       folder->scenarios, strays.names);
+    if (missing.count && folder->store && !folder->missing_fails)
+        return ss_fail(
+            err, SS_EINPUT,
+            "%s lacks the runs of %zu scenario%s (%s); add them, or count them as failed "
+            "with --missing-fails",
+            folder->path, missing.count, missing.count == 1 ? "" : "s", missing.names);
+    if (!folder->selection)
+        warn_of(job, "files that are named after no scenario, and are left out", &strays);
+    warn_of(job, "categories that have no runs, and are left out", &untouched);
+    warn_of(job,
+            folder->missing_fails ? "scenarios that have no run, and count as failed"
+                                  : "scenarios that have no run, and are left out",
+            &missing);
+    return SS_OK;
+}
+
+static void warn_of_odd_runs(const folder_job *job)
+{
+    tally overran = {0}, breached = {0};
+    for (const ss_scored_run *run = job->runs.items; run < job->runs.items + job->runs.count;
+         run++) {
+        if (run->overran)
+            count_in(&overran, run->path);
+        if (run->score.breaches)
+            count_in(&breached, run->path);
+    }
+    if (job->warnings > MOST_WARNINGS)
+        ss_warn(job->observer, "%zu more warnings are not shown", job->warnings - MOST_WARNINGS);
+    warn_of(job, "runs that were cut off at the time limit", &overran);
+    warn_of(job, "runs with a step into or through an obstacle, which makes that agent's quality 0",
+            &breached);
+}
+
+/* The study is locked first, so that its scenarios cannot change before the runs are stored. */
+static ss_status open_scenarios(folder_job *job, ss_error *err)
+{
+    const ss_run_folder *folder = job->folder;
+    if (folder->store) {
+        SS_TRY(ss_study_check_name("algorithm", folder->store, err));
+        SS_TRY(ss_algorithm_check_own_name(folder->store, err));
+    }
+    if (folder->store && ss_is_hdf5_file(folder->scenarios))
+        SS_TRY(ss_study_edit(folder->scenarios, folder->threads, &job->edited, err));
+    SS_TRY(
+        ss_source_open_rows(folder->scenarios, folder->agents, job->observer, &job->source, err));
+    if (folder->store && !job->edited)
+        return ss_fail(err, SS_EUSAGE,
+                       "only a study holds results; make one with 'steerspace import'");
+    return ss_source_select(job->source, folder->selection, err);
+}
+
+static ss_status score_folder(folder_job *job, ss_table **table, ss_error *err)
+{
+    const ss_run_folder *folder = job->folder;
+    if (folder->scenarios)
+        SS_TRY(open_scenarios(job, err));
+    bool indices_only = job->source && !ss_source_study(job->source);
+    SS_TRY(ss_run_files_list(folder->path, indices_only, &job->files, err));
+    SS_TRY(job->source ? score_against_scenarios(job, err) : score_alone(job, err));
+    if (job->source)
+        SS_TRY(account_for_files(job, err));
+    warn_of_odd_runs(job);
+    if (folder->store)
+        return ss_runs_store(&job->runs, job->edited, folder->store, folder->force, table, err);
+    return ss_runs_table(&job->runs, job->scoring.requirement != NULL, table, err);
+}
+
+ss_status ss_score_folder(const ss_run_folder *folder, const ss_scoring *scoring, ss_table **table,
+                          size_t *failures, ss_error *err)
+{
+    folder_job job = {.folder = folder, .scoring = *scoring, .observer = scoring->reading.observer};
+    ss_observer muffled = {.warn = pass_first_warnings, .context = &job};
+    job.scoring.reading.observer = &muffled;
+    *table = NULL;
+    ss_status status = score_folder(&job, table, err);
+    *failures = 0;
+    for (size_t i = 0; i < job.runs.count; i++)
+        *failures += job.runs.items[i].score.failures > 0;
+    ss_source_close(job.source);
+    status = ss_study_close(job.edited, status, err);
+    ss_run_files_free(&job.files);
+    free(job.runs.items);
+    if (status != SS_OK) {
+        ss_table_free(*table);
+        *table = NULL;
+    }
+    return status;
+}

@@ -1,0 +1,185 @@
+/* The stage that makes a study of the scenarios that a search found. */
+#include "core/base/array.h"
+#include "core/text/number.h"
+#include "io/study/rows/scenarios.h"
+#include "study/search/search_attributes.h"
+#include "study/stages/run.h"
+#include "study/stored/category_results.h"
+
+#include <stdlib.h>
+
+typedef struct searching {
+    ss_job *job;
+    ss_algorithm_list algorithms; /* not the job's, whose pass must simulate nothing */
+    ss_hunt_plan plan;
+    ss_table *table;
+} searching;
+
+static ss_status make_plan(searching *s, ss_error *err)
+{
+    const ss_study_options *options = &s->job->options;
+    if (!options->algorithms)
+        return ss_fail(err, SS_EUSAGE, "a search needs an algorithm to make fail");
+    if (!options->categories && options->spec_count == 0)
+        return ss_fail(err, SS_EUSAGE, "a search needs a category: give -c or --spec");
+    SS_TRY(ss_algorithms_parse(options->algorithms, &s->algorithms, err));
+    size_t targets = s->algorithms.count;
+    if (options->against)
+        SS_TRY(ss_algorithms_parse(options->against, &s->algorithms, err));
+    for (size_t i = 0; i < s->algorithms.count; i++)
+        SS_TRY(ss_study_check_name("algorithm", ss_algorithm_name(s->algorithms.items[i]), err));
+    s->plan = (ss_hunt_plan){.algorithms = s->algorithms.items,
+                             .algorithm_count = s->algorithms.count,
+                             .target_count = targets,
+                             .seed = options->seed,
+                             .budget = options->budget,
+                             .keep = options->keep};
+    return ss_hunt_check(&s->plan, err);
+}
+
+static ss_table *begin_table(const ss_hunt_plan *plan)
+{
+    static const ss_column columns[] = {
+        {.name = "category", .section = true},
+        {.name = "algorithm"},
+        {.name = "simulations", .type = SS_COLUMN_INTEGER, .data_only = true},
+        {.name = "random", .type = SS_COLUMN_INTEGER, .data_only = true},
+        {.name = "kept", .type = SS_COLUMN_INTEGER, .data_only = true},
+        {.name = "lineages", .type = SS_COLUMN_INTEGER, .data_only = true},
+        {.name = "threshold", .type = SS_COLUMN_REAL, .data_only = true},
+        {.name = "within_threshold", .type = SS_COLUMN_INTEGER, .data_only = true}};
+    ss_table *table = ss_table_create(columns, SS_COUNT(columns));
+    ss_table_add_measures(table, "random_", "random scenarios", false);
+    ss_table_add_measures(table, "", "kept scenarios", false);
+    if (plan->algorithm_count > plan->target_count)
+        ss_table_add_note(table, "The margin is the quality of -a less that of --against.");
+    return table;
+}
+
+static void put_means(ss_table *table, ss_outcome_sums sums, size_t count)
+{
+    double n = (double)count;
+    ss_table_put_measures(table,
+                          (double[]){sums.quality / n, sums.solved / n, sums.collisions / n});
+}
+
+static void put_rows(const searching *s, const char *category, const ss_hunt *hunt)
+{
+    const ss_pool *pool = &hunt->pool;
+    size_t within = 0;
+    for (size_t i = 0; i < pool->count; i++)
+        within += pool->members[i].ease <= hunt->sample_threshold;
+    for (size_t a = 0; a < s->algorithms.count; a++) {
+        ss_outcome_sums kept = {0};
+        for (size_t i = 0; i < pool->count; i++)
+            ss_outcome_sums_add(&kept, &pool->members[i].outcomes[a]);
+        ss_table_put_text(s->table, category);
+        ss_table_put_text(s->table, ss_algorithm_name(s->algorithms.items[a]));
+        ss_table_put_integer(s->table, (int64_t)(hunt->simulations / s->algorithms.count));
+        ss_table_put_integer(s->table, (int64_t)hunt->sample_count);
+        ss_table_put_integer(s->table, (int64_t)pool->count);
+        ss_table_put_integer(s->table, (int64_t)pool->lineages);
+        ss_table_put_real(s->table, hunt->sample_threshold);
+        ss_table_put_integer(s->table, (int64_t)within);
+        put_means(s->table, hunt->sample_sums[a], hunt->sample_count);
+        put_means(s->table, kept, pool->count);
+    }
+    char threshold[SS_NUMBER_BYTES];
+    ss_format_fixed(threshold, hunt->sample_threshold, 3);
+    ss_table_add_note(
+        s->table,
+        "%s: %zu kept, from %zu lineages. %zu are as hard as the worst 1%% of the %zu "
+        "random scenarios (%s at most %s).",
+        category, pool->count, pool->lineages, within, hunt->sample_count,
+        s->algorithms.count > s->plan.target_count ? "margin" : "quality", threshold);
+}
+
+static void warn_of_shortfalls(const searching *s, const char *category, const ss_hunt *hunt)
+{
+    size_t tried = hunt->simulations / s->algorithms.count;
+    if (hunt->sample_count == tried)
+        ss_warn(s->job->observer,
+                "with a budget under %zu, all scenarios are random and none is varied",
+                s->algorithms.count * 2 * SS_HUNT_BATCH);
+    else if (hunt->pool.count < s->plan.keep && s->plan.keep <= tried / 2)
+        ss_warn(s->job->observer, "%s: only %zu could be kept; the others are too like them",
+                category, hunt->pool.count);
+}
+
+static ss_status store_found(const searching *s, const char *category, const ss_pool *pool,
+                             ss_error *err)
+{
+    ss_study *study = s->job->study;
+    SS_TRY(ss_searched_mark(study, category, &s->plan, err));
+    for (size_t i = 0; i < pool->count; i++) {
+        const ss_candidate *found = &pool->members[i];
+        SS_TRY(ss_study_append_scenarios(study, category, &found->scenario, 1, err));
+        for (size_t a = 0; a < s->algorithms.count; a++)
+            SS_TRY(ss_study_append_outcomes(study, category,
+                                            ss_algorithm_name(s->algorithms.items[a]),
+                                            &found->outcomes[a], 1, err));
+    }
+    ss_study_seal(study, category);
+    return ss_study_compress(study, err);
+}
+
+/* Leaves the part as one whose scenarios are in the study, and are to be rated. */
+static ss_status search_part(searching *s, ss_job_part *part, size_t place, ss_error *err)
+{
+    ss_job *job = s->job;
+    SS_TRY(ss_job_describe_recipe(job, part, err));
+    ss_hunt hunt;
+    s->plan.category = part->recipe;
+    ss_status status = ss_hunt_run(&s->plan, job->options.threads, job->observer, &hunt, err);
+    if (status == SS_OK)
+        status = store_found(s, part->name, &hunt.pool, err);
+    if (status == SS_OK) {
+        warn_of_shortfalls(s, part->name, &hunt);
+        put_rows(s, part->name, &hunt);
+    }
+    ss_category_free(part->recipe);
+    *part = (ss_job_part){
+        .name = ss_study_category(job->study, place), .count = hunt.pool.count, .rate = true};
+    ss_hunt_free(&hunt);
+    return status;
+}
+
+static ss_status search(searching *s, const char *path, ss_error *err)
+{
+    ss_job *job = s->job;
+    SS_TRY(make_plan(s, err));
+    SS_TRY(ss_job_add_recipes(job, true, err));
+    SS_TRY(ss_job_parse_rating(job, err));
+    SS_TRY(ss_study_create(path, job->options.force, job->options.threads, &job->study, err));
+    s->table = begin_table(&s->plan);
+    for (size_t i = 0; i < job->part_count; i++)
+        SS_TRY(search_part(s, &job->parts[i], i, err));
+    job->solo = true;
+    SS_TRY(ss_job_run(job, "rating", err));
+    /* The sets are the targets' hard scenarios, whatever the usual panel makes of them. */
+    ss_panel targets = {0};
+    for (; targets.count < s->plan.target_count && targets.count < SS_MAX_PANEL; targets.count++)
+        targets.names[targets.count] = ss_algorithm_name(s->algorithms.items[targets.count]);
+    char *panel = ss_panel_text(&targets);
+    job->options.panel = panel;
+    ss_status status = panel ? ss_job_analyze(job, err) : ss_fail_memory(err);
+    free(panel);
+    return status;
+}
+
+ss_status ss_search(const char *study, const ss_study_options *options, const ss_observer *observer,
+                    ss_table **table, ss_error *err)
+{
+    ss_job job = ss_job_begin(options, observer, table);
+    searching s = {.job = &job};
+    ss_status status = search(&s, study, err);
+    ss_table *made = NULL;
+    status = ss_table_finish(s.table, status, &made, err);
+    ss_algorithms_free(&s.algorithms);
+    status = ss_job_end(&job, status, &made, err);
+    if (table)
+        *table = made;
+    else
+        ss_table_free(made);
+    return status;
+}

@@ -1,0 +1,208 @@
+#include "study/stages/detect.h"
+
+#include "sim/simulate.h"
+#include "study/parallel/pipeline.h"
+#include "study/source/features.h"
+#include "study/source/source.h"
+#include "study/stored/category_choice.h"
+#include "study/stored/rerun.h"
+#include "study/tables/behaviours.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* One category's work. */
+typedef struct counting {
+    const ss_detect_options *options;
+    const ss_observer *observer;
+    ss_study *study;
+    const char *category;
+    struct {
+        const ss_algorithm *items[SS_MAX_PANEL];
+        size_t count;
+    } algorithms; /* those still to be counted */
+    size_t scenario_count, rule_count;
+    int32_t *counts; /* [algorithm][scenario][rule] */
+    ss_source_block block;
+    _Atomic uint64_t done;
+    uint64_t total;
+} counting;
+
+static ss_status count_run(const counting *c, size_t algorithm, size_t place, ss_error *err)
+{
+    ss_scenario *scenario = c->block.scenarios[place];
+    ss_trajectory trajectory = {0};
+    ss_episodes episodes = {0};
+    ss_outcome outcome;
+    ss_status status = ss_simulate_trace(scenario, c->algorithms.items[algorithm], 1, NULL,
+                                         &trajectory, &outcome, err);
+    if (status == SS_OK)
+        status = ss_episodes_find(c->options->rules, &trajectory, scenario, &episodes, err);
+    int32_t *row =
+        c->counts + (algorithm * c->scenario_count + c->block.rows[place]) * c->rule_count;
+    memset(row, 0, c->rule_count * sizeof *row);
+    for (size_t i = 0; i < episodes.count; i++)
+        row[episodes.items[i].rule]++;
+    free(episodes.items);
+    ss_trajectory_free(&trajectory);
+    return status;
+}
+
+static ss_status count_scenario(void *context, size_t place, ss_error *err)
+{
+    counting *c = context;
+    SS_TRY(ss_scenario_plan(c->block.scenarios[place], err));
+    for (size_t algorithm = 0; algorithm < c->algorithms.count; algorithm++)
+        SS_TRY(count_run(c, algorithm, place, err));
+    ss_name task;
+    snprintf(task.text, sizeof task.text, "detecting in %s", c->category);
+    return ss_progress(c->observer, task.text, ++c->done, c->total, err);
+}
+
+static ss_status count_set(counting *c, ss_source *source, int set, ss_error *err)
+{
+    ss_name selection;
+    snprintf(selection.text, sizeof selection.text, "%s/%s", c->category, ss_set_names[set]);
+    SS_TRY(ss_source_select(source, selection.text, err));
+    do {
+        SS_TRY(ss_source_next(source, &c->block, err));
+        SS_TRY(ss_for_each(c->block.count, c->options->threads, count_scenario, c, err));
+    } while (c->block.count > 0);
+    return SS_OK;
+}
+
+static ss_status store_counts(const counting *c, const char **names, ss_error *err)
+{
+    for (size_t rule = 0; rule < c->rule_count; rule++)
+        names[rule] = ss_rules_name(c->options->rules, rule);
+    const ss_attribute columns = {"names", c->rule_count, true, .texts = names};
+    for (size_t i = 0; i < c->algorithms.count; i++) {
+        ss_name name = ss_behaviours_name(ss_algorithm_name(c->algorithms.items[i]));
+        const ss_dataset dataset = {.name = name.text, .type = SS_INT32, .width = c->rule_count};
+        SS_TRY(ss_study_write(c->study, c->category, dataset, c->scenario_count,
+                              c->counts + i * c->scenario_count * c->rule_count, err));
+        SS_TRY(ss_study_set(c->study, c->category, name.text, columns, err));
+    }
+    return SS_OK;
+}
+
+static ss_status count_sets(counting *c, ss_source *source, const ss_sets *sets, ss_error *err)
+{
+    size_t cells = c->algorithms.count * c->scenario_count * c->rule_count;
+    if (!(c->counts = malloc((cells + 1) * sizeof *c->counts)))
+        return ss_fail_memory(err);
+    memset(c->counts, 0xff, cells * sizeof *c->counts);
+    c->total = sets->count[SS_SET_FAILURE] + sets->count[SS_SET_CHALLENGE];
+    for (int set = 0; set < SS_SET_REST; set++)
+        if (sets->count[set] > 0)
+            SS_TRY(count_set(c, source, set, err));
+    const char **names = calloc(c->rule_count, sizeof *names);
+    ss_status status = names ? store_counts(c, names, err) : ss_fail_memory(err);
+    free(names);
+    return status;
+}
+
+/* A plug-in's name is not enough to run it again. */
+static void parse_stored(ss_study *study, const char *category, const ss_observer *observer,
+                         ss_algorithm_list *list)
+{
+    for (size_t i = 0; i < ss_study_algorithm_count(study, category); i++) {
+        const char *name = ss_study_algorithm(study, category, i);
+        if (!ss_rerun_add(name, list) && !ss_has_behaviours(study, category, name))
+            ss_warn(observer,
+                    "%s: %s is not built in; give a plug-in's path with -a, or run detect on the "
+                    "trajectory files",
+                    category, name);
+    }
+}
+
+static ss_status find_due(counting *c, const ss_algorithm_list *list, ss_error *err)
+{
+    if (list->count > SS_MAX_PANEL)
+        return ss_fail(err, SS_EUSAGE, "name at most %d algorithms with -a", SS_MAX_PANEL);
+    for (size_t i = 0; i < list->count; i++) {
+        const char *name = ss_algorithm_name(list->items[i]);
+        if (c->options->force || !ss_has_behaviours(c->study, c->category, name))
+            c->algorithms.items[c->algorithms.count++] = list->items[i];
+        else if (c->options->custom_rules)
+            return ss_fail(err, SS_EINPUT, "%s: %s has counts for %s; --force replaces them",
+                           ss_study_path(c->study), c->category, name);
+    }
+    return SS_OK;
+}
+
+typedef struct pass {
+    const ss_detect_options *options;
+    const ss_observer *observer;
+    ss_algorithm_list named;
+    ss_study *study;
+    ss_source *source; /* NULL while only looking for work */
+    bool any_sets, any_due;
+} pass;
+
+static ss_status visit_category(pass *p, const char *category, ss_error *err)
+{
+    p->any_sets = true;
+    if (!ss_is_rated(p->study, category))
+        return SS_OK; /* the table goes by family, and rating would drop the counts */
+    counting c = {p->options,
+                  p->observer,
+                  p->study,
+                  category,
+                  .scenario_count = ss_study_scenario_count(p->study, category),
+                  .rule_count = ss_rules_count(p->options->rules)};
+    ss_algorithm_list stored = {0};
+    if (!p->options->algorithms)
+        parse_stored(p->study, category, p->source ? NULL : p->observer, &stored);
+    ss_findings findings;
+    ss_status status = ss_findings_open(p->study, category, &findings, err);
+    if (status == SS_OK)
+        status = find_due(&c, p->options->algorithms ? &p->named : &stored, err);
+    if (status == SS_OK && p->source && c.algorithms.count > 0)
+        status = count_sets(&c, p->source, &findings.sets, err);
+    p->any_due |= c.algorithms.count > 0;
+    free(c.counts);
+    ss_findings_close(&findings);
+    ss_algorithms_free(&stored);
+    return status;
+}
+
+/* Closes the study. */
+static ss_status visit_study(pass *p, ss_error *err)
+{
+    bool *chosen = NULL;
+    ss_status status = ss_choose_categories(p->study, p->options->categories, &chosen, err);
+    for (size_t i = 0; status == SS_OK && i < ss_study_category_count(p->study); i++)
+        if (chosen[i] && ss_has_sets(p->study, ss_study_category(p->study, i)))
+            status = visit_category(p, ss_study_category(p->study, i), err);
+    free(chosen);
+    return ss_study_close(p->study, status, err);
+}
+
+/* Looks before taking the lock, so that a file which needs no change may be read-only. */
+static ss_status detect(pass *p, const char *path, ss_error *err)
+{
+    if (p->options->algorithms)
+        SS_TRY(ss_algorithms_parse(p->options->algorithms, &p->named, err));
+    SS_TRY(ss_study_open(path, &p->study, err));
+    SS_TRY(visit_study(p, err));
+    if (!p->any_sets)
+        return ss_fail(err, SS_EINPUT,
+                       "%s has no failure or challenge set; run 'steerspace analyze %s' first",
+                       path, path);
+    if (!p->any_due)
+        return SS_OK;
+    SS_TRY(ss_study_edit(path, p->options->threads, &p->study, err));
+    ss_status status = ss_source_open(path, p->observer, &p->source, err);
+    return status == SS_OK ? visit_study(p, err) : ss_study_close(p->study, status, err);
+}
+
+ss_status ss_detect_in_study(const char *path, const ss_detect_options *options,
+                             const ss_observer *observer, ss_error *err)
+{
+    pass p = {.options = options, .observer = observer};
+    ss_status status = detect(&p, path, err);
+    ss_source_close(p.source);
+    ss_algorithms_free(&p.named);
+    return status;
+}

@@ -1,0 +1,129 @@
+#include "study/stored/category_results.h"
+
+#include "analyze/stats/statistics.h"
+
+#include <inttypes.h>
+#include <math.h>
+#include <stdlib.h>
+
+const char *const ss_threshold_keys[SS_SET_REST] = {"failure_threshold", "challenge_threshold"};
+const char *const ss_measure_results[SS_MEASURE_COUNT] = {"quality", "solved", "collisions"};
+const ss_column ss_measure_columns[SS_MEASURE_COUNT] = {
+    {.name = "quality", .heading = "quality", .decimals = 3},
+    {.name = "coverage", .heading = "coverage", .decimals = 1, .percent = true},
+    {.name = "collisions", .heading = "coll.", .decimals = 2}};
+
+static bool has_set(ss_study *study, const char *category, int set)
+{
+    ss_name name;
+    snprintf(name.text, sizeof name.text, "analysis/%s", ss_set_names[set]);
+    return ss_study_has(study, category, name.text);
+}
+
+bool ss_has_sets(ss_study *study, const char *category)
+{
+    return has_set(study, category, SS_SET_FAILURE) || has_set(study, category, SS_SET_CHALLENGE);
+}
+
+const char *ss_stored_panel(ss_study *study, const char *category)
+{
+    return ss_study_get_text(study, category, "analysis", "panel", SS_DEFAULT_PANEL);
+}
+
+static ss_status read_sets(ss_findings *findings, ss_error *err)
+{
+    ss_study *study = findings->study;
+    const char *category = findings->category;
+    ss_sets *sets = &findings->sets;
+    for (int set = 0; set < SS_SET_REST; set++) {
+        sets->threshold[set] =
+            ss_study_get_real(study, category, "analysis", ss_threshold_keys[set], NAN);
+        if (has_set(study, category, set))
+            SS_TRY(ss_study_read_set(study, category, ss_set_names[set], &sets->rows[set],
+                                     &sets->count[set], err));
+    }
+    return SS_OK;
+}
+
+ss_status ss_findings_open(ss_study *study, const char *category, ss_findings *findings,
+                           ss_error *err)
+{
+    *findings = (ss_findings){
+        .study = study, .category = category, .count = ss_study_scenario_count(study, category)};
+    const char *panel = ss_stored_panel(study, category);
+    if (ss_has_sets(study, category) && !ss_panel_pick(study, category, panel, &findings->panel))
+        return ss_fail(err, SS_EINPUT, "%s: %s lacks results of its panel, %s",
+                       ss_study_path(study), category, panel);
+    SS_TRY(read_sets(findings, err));
+    findings->labels = ss_sets_labels(&findings->sets, findings->count);
+    return findings->labels ? SS_OK : ss_fail_memory(err);
+}
+
+void ss_findings_close(ss_findings *findings)
+{
+    ss_sets_free(&findings->sets);
+    free(findings->labels);
+}
+
+ss_status ss_findings_read(const ss_findings *findings, const char *dataset, size_t width,
+                           double **values, ss_error *err)
+{
+    return ss_study_read_column(findings->study, findings->category, dataset, width, values, err);
+}
+
+ss_status ss_findings_result(const ss_findings *findings, const char *algorithm, const char *column,
+                             double **values, ss_error *err)
+{
+    if (!algorithm)
+        return ss_panel_read(findings->study, findings->category, &findings->panel, column, values,
+                             err);
+    ss_name name = ss_result_name(algorithm, column);
+    return ss_findings_read(findings, name.text, 0, values, err);
+}
+
+ss_status ss_findings_means(const ss_findings *findings, const char *algorithm,
+                            const uint8_t *labels, ss_group_means *means, ss_error *err)
+{
+    for (int measure = 0; measure < SS_MEASURE_COUNT; measure++) {
+        double *values = NULL;
+        SS_TRY(ss_findings_result(findings, algorithm, ss_measure_results[measure], &values, err));
+        ss_tally groups[SS_MAX_GROUPS] = {0}, all = {0};
+        ss_tally_groups(values, labels, findings->count, groups);
+        ss_tally_groups(values, NULL, findings->count, &all);
+        free(values);
+        for (int group = 0; group < SS_MAX_GROUPS; group++)
+            means->of[group][measure] = ss_tally_mean(&groups[group]);
+        means->of_all[measure] = ss_tally_mean(&all);
+    }
+    return SS_OK;
+}
+
+void ss_table_add_measures(ss_table *table, const char *prefix, const char *group, bool data_only)
+{
+    for (int measure = 0; measure < SS_MEASURE_COUNT; measure++) {
+        ss_column column = ss_measure_columns[measure];
+        ss_name name;
+        snprintf(name.text, sizeof name.text, "%s%s", prefix, column.name);
+        column.name = name.text;
+        column.type = SS_COLUMN_REAL;
+        column.group = group;
+        column.data_only = data_only;
+        ss_table_add_column(table, column);
+    }
+}
+
+void ss_table_put_measures(ss_table *table, const double measures[SS_MEASURE_COUNT])
+{
+    for (int measure = 0; measure < SS_MEASURE_COUNT; measure++)
+        ss_table_put_real(table, measures[measure]);
+}
+
+ss_status ss_findings_put_name(const ss_findings *findings, size_t row, ss_table *table,
+                               ss_error *err)
+{
+    const ss_dataset indices = {.name = "scenarios/index", .type = SS_INT64};
+    int64_t index = 0;
+    SS_TRY(ss_study_read(findings->study, findings->category, indices, row, 1, &index, err));
+    ss_table_put_format(table, "%s/%" PRId64, findings->category, index);
+    return SS_OK;
+}

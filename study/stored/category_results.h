@@ -1,0 +1,66 @@
+/* What a study has stored about one category, as the tables of the analysis need it. */
+#ifndef SS_STUDY_STORED_CATEGORY_RESULTS_H
+#define SS_STUDY_STORED_CATEGORY_RESULTS_H
+
+#include "analyze/sets/sets.h"
+#include "core/text/table.h"
+#include "study/stored/panel.h"
+
+/** The attributes of "analysis" that hold the sets' thresholds. */
+extern const char *const ss_threshold_keys[SS_SET_REST];
+
+typedef struct ss_findings {
+    ss_study *study;
+    const char *category;
+    size_t count;    /* of scenarios */
+    ss_panel panel;  /* empty if the category is not analysed */
+    ss_sets sets;    /* likewise */
+    uint8_t *labels; /* [count]: each scenario's ss_set */
+} ss_findings;
+
+bool ss_has_sets(ss_study *study, const char *category);
+
+/** The list of algorithms that the sets were cut by. */
+const char *ss_stored_panel(ss_study *study, const char *category);
+
+/** Close them whether or not this fails. */
+ss_status ss_findings_open(ss_study *study, const char *category, ss_findings *findings,
+                           ss_error *err);
+void ss_findings_close(ss_findings *findings);
+
+/* These read a value, or a row of `width`, for each scenario. Free *values. */
+ss_status ss_findings_read(const ss_findings *findings, const char *dataset, size_t width,
+                           double **values, ss_error *err);
+/** A result such as "solved" of one algorithm, or the panel's mean if `algorithm` is NULL. */
+ss_status ss_findings_result(const ss_findings *findings, const char *algorithm, const char *column,
+                             double **values, ss_error *err);
+
+/** The results that always stand together, since quality alone forgives collisions. */
+enum { SS_MEASURE_QUALITY, SS_MEASURE_COVERAGE, SS_MEASURE_COLLISIONS, SS_MEASURE_COUNT };
+
+/** The results' names in the study: "quality", "solved" and "collisions". */
+extern const char *const ss_measure_results[SS_MEASURE_COUNT];
+
+/** How tables name and show their means. */
+extern const ss_column ss_measure_columns[SS_MEASURE_COUNT];
+
+enum { SS_MAX_GROUPS = 8 };
+
+typedef struct ss_group_means {
+    double of[SS_MAX_GROUPS][SS_MEASURE_COUNT]; /* NAN for a group with no scenarios */
+    double of_all[SS_MEASURE_COUNT];
+} ss_group_means;
+
+/** Averages the measures over the scenarios of each label. `algorithm` is as above. */
+ss_status ss_findings_means(const ss_findings *findings, const char *algorithm,
+                            const uint8_t *labels, ss_group_means *means, ss_error *err);
+
+/** Adds the columns PREFIXquality, PREFIXcoverage and PREFIXcollisions. */
+void ss_table_add_measures(ss_table *table, const char *prefix, const char *group, bool data_only);
+void ss_table_put_measures(ss_table *table, const double measures[SS_MEASURE_COUNT]);
+
+/** Puts the name CATEGORY/INDEX of the scenario in a row. */
+ss_status ss_findings_put_name(const ss_findings *findings, size_t row, ss_table *table,
+                               ss_error *err);
+
+#endif

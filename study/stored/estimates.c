@@ -1,0 +1,102 @@
+#include "study/stored/estimates.h"
+
+#include <gsl/gsl_sort_double.h>
+#include <math.h>
+#include <stdlib.h>
+
+const ss_range ss_measure_ranges[SS_MEASURE_COUNT] = {SS_RANGE_UNIT, SS_RANGE_SHARE,
+                                                      SS_RANGE_COUNT};
+
+ss_status ss_findings_on_sets(const ss_findings *findings, const char *algorithm,
+                              ss_estimate means[SS_SET_COUNT + 1][SS_MEASURE_COUNT], ss_error *err)
+{
+    for (int measure = 0; measure < SS_MEASURE_COUNT; measure++) {
+        double *values = NULL;
+        SS_TRY(ss_findings_result(findings, algorithm, ss_measure_results[measure], &values, err));
+        ss_estimate on_sets[SS_SET_COUNT];
+        ss_tally all = {0};
+        ss_estimate_on_sets(values, findings->labels, findings->count, &findings->sets,
+                            ss_findings_population(findings), ss_measure_ranges[measure], on_sets);
+        ss_tally_groups(values, NULL, findings->count, &all);
+        free(values);
+        for (int set = 0; set < SS_SET_COUNT; set++)
+            means[set][measure] = on_sets[set];
+        means[SS_SET_COUNT][measure] = ss_estimate_within(&all, ss_measure_ranges[measure]);
+    }
+    return SS_OK;
+}
+
+ss_status ss_findings_on_groups(const ss_findings *findings, const char *algorithm,
+                                const uint8_t *labels,
+                                ss_estimate means[SS_MAX_GROUPS][SS_MEASURE_COUNT], ss_error *err)
+{
+    for (int measure = 0; measure < SS_MEASURE_COUNT; measure++) {
+        double *values = NULL;
+        SS_TRY(ss_findings_result(findings, algorithm, ss_measure_results[measure], &values, err));
+        ss_tally groups[SS_MAX_GROUPS] = {0};
+        ss_tally_groups(values, labels, findings->count, groups);
+        free(values);
+        for (int group = 0; group < SS_MAX_GROUPS; group++)
+            means[group][measure] = ss_estimate_within(&groups[group], ss_measure_ranges[measure]);
+    }
+    return SS_OK;
+}
+
+ss_status ss_findings_thresholds(const ss_findings *findings, ss_estimate thresholds[SS_SET_REST],
+                                 ss_error *err)
+{
+    double *quality = NULL;
+    SS_TRY(ss_findings_result(findings, NULL, "quality", &quality, err));
+    gsl_sort(quality, 1, findings->count);
+    for (int set = 0; set < SS_SET_REST; set++) {
+        thresholds[set] = ss_estimate_quantile(
+            quality, findings->count, ss_findings_population(findings), ss_set_percents[set]);
+        /* An extract may lack the lowest scenarios, or have newer results than its sets. */
+        if (thresholds[set].value != findings->sets.threshold[set])
+            thresholds[set] = (ss_estimate){findings->sets.threshold[set], NAN, NAN};
+    }
+    free(quality);
+    return SS_OK;
+}
+
+void ss_table_add_estimate(ss_table *table, ss_column column, ss_shown shown)
+{
+    static const char *const ends[] = {"low", "high"};
+    const char *stem = column.name;
+    column.type = SS_COLUMN_REAL;
+    column.data_only = shown == SS_SHOW_NOTHING;
+    ss_table_add_column(table, column);
+    for (int end = 0; end < 2; end++) {
+        ss_name name;
+        snprintf(name.text, sizeof name.text, "%s_%s", stem, ends[end]);
+        column.name = name.text;
+        column.heading = ends[end];
+        column.data_only = shown != SS_SHOW_INTERVAL;
+        ss_table_add_column(table, column);
+    }
+}
+
+void ss_table_put_estimate(ss_table *table, ss_estimate estimate)
+{
+    ss_table_put_real(table, estimate.value);
+    ss_table_put_real(table, estimate.low);
+    ss_table_put_real(table, estimate.high);
+}
+
+void ss_table_add_estimates(ss_table *table, const char *prefix, const char *group, ss_shown shown)
+{
+    for (int measure = 0; measure < SS_MEASURE_COUNT; measure++) {
+        ss_column column = ss_measure_columns[measure];
+        ss_name name;
+        snprintf(name.text, sizeof name.text, "%s%s", prefix, column.name);
+        column.name = name.text;
+        column.group = group;
+        ss_table_add_estimate(table, column, shown);
+    }
+}
+
+void ss_table_put_estimates(ss_table *table, const ss_estimate measures[SS_MEASURE_COUNT])
+{
+    for (int measure = 0; measure < SS_MEASURE_COUNT; measure++)
+        ss_table_put_estimate(table, measures[measure]);
+}

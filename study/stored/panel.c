@@ -1,0 +1,122 @@
+#include "study/stored/panel.h"
+
+#include "sim/algorithm.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+static const char *stored_name(ss_study *study, const char *category, const char *name,
+                               size_t length)
+{
+    for (size_t i = 0, count = ss_study_algorithm_count(study, category); i < count; i++) {
+        const char *stored = ss_study_algorithm(study, category, i);
+        if (strlen(stored) == length && strncmp(stored, name, length) == 0)
+            return stored;
+    }
+    return NULL;
+}
+
+bool ss_panel_has(const ss_panel *panel, const char *name)
+{
+    for (size_t i = 0; i < panel->count; i++)
+        if (strcmp(panel->names[i], name) == 0)
+            return true;
+    return false;
+}
+
+static bool admit(ss_panel *panel, const char *name)
+{
+    if (!name || panel->count == SS_MAX_PANEL || ss_panel_has(panel, name))
+        return false;
+    panel->names[panel->count++] = name;
+    return true;
+}
+
+bool ss_panel_pick(ss_study *study, const char *category, const char *list, ss_panel *panel)
+{
+    bool all = true;
+    panel->count = 0;
+    do {
+        size_t length = strcspn(list, ",");
+        all &= admit(panel, stored_name(study, category, list, length));
+        list += length;
+    } while (*list++);
+    return all;
+}
+
+ss_panel ss_panel_of_all(ss_study *study, const char *category)
+{
+    ss_panel panel = {0};
+    for (size_t i = 0, count = ss_study_algorithm_count(study, category); i < count; i++)
+        admit(&panel, ss_study_algorithm(study, category, i));
+    return panel;
+}
+
+char *ss_panel_text(const ss_panel *panel)
+{
+    size_t bytes = 1;
+    for (size_t i = 0; i < panel->count; i++)
+        bytes += strlen(panel->names[i]) + 1;
+    char *text = calloc(bytes, 1), *end = text;
+    for (size_t i = 0; text && i < panel->count; i++)
+        end = stpcpy(stpcpy(end, i > 0 ? "," : ""), panel->names[i]);
+    return text;
+}
+
+static ss_status refuse_absent(ss_study *study, const char *category, const char *name,
+                               ss_error *err)
+{
+    ss_panel all = ss_panel_of_all(study, category);
+    char *present = ss_panel_text(&all);
+    if (!present)
+        return ss_fail_memory(err);
+    ss_error_set(err,
+                 "%s: %s has no results of %s; run 'steerspace simulate %s -a %s' first, or choose "
+                 "from those it has (in analyze, with --panel): %s",
+                 ss_study_path(study), category, name, ss_study_path(study), name, present);
+    free(present);
+    return SS_EINPUT;
+}
+
+ss_status ss_panel_parse(ss_study *study, const char *category, const char *list, ss_panel *panel,
+                         ss_error *err)
+{
+    if (ss_panel_pick(study, category, list, panel))
+        return SS_OK;
+    /* Perhaps it is spelt otherwise than the results are named, such as "orca:horizon=3.0". */
+    ss_algorithm_list algorithms = {0};
+    ss_status status = ss_algorithms_parse(list, &algorithms, err);
+    panel->count = 0;
+    for (size_t i = 0; status == SS_OK && i < algorithms.count; i++) {
+        const char *name = ss_algorithm_name(algorithms.items[i]);
+        if (i == SS_MAX_PANEL)
+            status = ss_fail(err, SS_EUSAGE, "a panel has at most %d algorithms", SS_MAX_PANEL);
+        else if (!admit(panel, stored_name(study, category, name, strlen(name))))
+            status = refuse_absent(study, category, name, err);
+    }
+    ss_algorithms_free(&algorithms);
+    return status;
+}
+
+ss_status ss_panel_read(ss_study *study, const char *category, const ss_panel *panel,
+                        const char *column, double **values, ss_error *err)
+{
+    size_t count = ss_study_scenario_count(study, category);
+    double *means = calloc(count + 1, sizeof *means);
+    ss_status status = means ? SS_OK : ss_fail_memory(err);
+    for (size_t member = 0; status == SS_OK && member < panel->count; member++) {
+        ss_name name = ss_result_name(panel->names[member], column);
+        double *own = NULL;
+        status = ss_study_read_column(study, category, name.text, 0, &own, err);
+        for (size_t i = 0; status == SS_OK && i < count; i++)
+            means[i] += own[i];
+        free(own);
+    }
+    for (size_t i = 0; status == SS_OK && i < count; i++)
+        means[i] /= (double)panel->count;
+    if (status != SS_OK)
+        free(means);
+    *values = status == SS_OK ? means : NULL;
+    return status;
+}

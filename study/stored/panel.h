@@ -1,0 +1,35 @@
+/* A panel: the algorithms whose mean result judges a scenario. */
+#ifndef SS_STUDY_STORED_PANEL_H
+#define SS_STUDY_STORED_PANEL_H
+
+#include "io/study/file.h"
+
+#define SS_DEFAULT_PANEL "orca,ppr,egocentric"
+
+enum { SS_MAX_PANEL = 64 };
+
+typedef struct ss_panel {
+    const char *names[SS_MAX_PANEL]; /* the study's own texts */
+    size_t count;
+} ss_panel;
+
+/** The algorithms of a list with commas, each of which must have results in the category. */
+ss_status ss_panel_parse(ss_study *study, const char *category, const char *list, ss_panel *panel,
+                         ss_error *err);
+
+/** Those of a list that have results; the others are passed over. Returns whether all have. */
+bool ss_panel_pick(ss_study *study, const char *category, const char *list, ss_panel *panel);
+
+/** All algorithms that have results, up to SS_MAX_PANEL. */
+ss_panel ss_panel_of_all(ss_study *study, const char *category);
+
+bool ss_panel_has(const ss_panel *panel, const char *name);
+
+/** The names with commas between, or NULL if memory ran out. Free it. */
+char *ss_panel_text(const ss_panel *panel);
+
+/** Each scenario's mean over the panel of a result, such as "quality". Free *values. */
+ss_status ss_panel_read(ss_study *study, const char *category, const ss_panel *panel,
+                        const char *column, double **values, ss_error *err);
+
+#endif

@@ -1,0 +1,30 @@
+/* The tables of an analysis. Each kind is made of the rows that it adds for each category. */
+#ifndef SS_STUDY_TABLES_ANALYSIS_TABLE_H
+#define SS_STUDY_TABLES_ANALYSIS_TABLE_H
+
+#include "study/stored/category_results.h"
+
+typedef struct ss_table_kind {
+    const char *name;
+    bool needs_sets, needs_complexity;
+    /** Adds the columns, the title and notes. */
+    void (*begin)(ss_table *table);
+    ss_status (*add_rows)(const ss_findings *findings, ss_table *table, ss_error *err);
+} ss_table_kind;
+
+extern const ss_table_kind ss_summary_table, ss_means_table, ss_thresholds_table, ss_sets_table,
+    ss_clusters_table, ss_feature_clusters_table, ss_correlations_table, ss_outcomes_table,
+    ss_families_table;
+
+/** An unknown name is SS_EUSAGE, with a suggestion. */
+ss_status ss_table_kind_find(const char *name, const ss_table_kind **kind, ss_error *err);
+
+/** Whether any category has what the kind needs. */
+bool ss_table_kind_applies(const ss_table_kind *kind, ss_study *study);
+
+/** `categories` is a list with commas, or NULL for all. A category that lacks what the kind needs
+ * is left out, with a note; if all do, the error says which command makes it. */
+ss_status ss_table_kind_make(const ss_table_kind *kind, ss_study *study, const char *categories,
+                             const ss_observer *observer, ss_table **table, ss_error *err);
+
+#endif

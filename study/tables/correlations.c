@@ -1,0 +1,112 @@
+/* How the features go with each other, and with the algorithms' results. */
+#include "analyze/stats/statistics.h"
+#include "complexity/steerplex/features.h"
+#include "core/base/array.h"
+#include "study/tables/analysis_table.h"
+
+#include <stdlib.h>
+
+typedef struct ratings {
+    double *features, *scores;
+} ratings;
+
+static ss_status read_ratings(const ss_findings *findings, ratings *rated, ss_error *err)
+{
+    SS_TRY(ss_findings_read(findings, "complexity/score", 0, &rated->scores, err));
+    return ss_findings_read(findings, "complexity/features", SS_FEATURE_COUNT, &rated->features,
+                            err);
+}
+
+static void free_ratings(ratings *rated)
+{
+    free(rated->features);
+    free(rated->scores);
+}
+
+static void add_rating_columns(ss_table *table)
+{
+    for (size_t f = 0; f <= SS_FEATURE_COUNT; f++) {
+        const char *name = f < SS_FEATURE_COUNT ? ss_feature_names[f] : "complexity";
+        ss_table_add_column(table,
+                            (ss_column){.name = name, .type = SS_COLUMN_REAL, .decimals = 2});
+    }
+    ss_table_add_note(table, "Pearson's r. It is empty where one of the two does not vary.");
+}
+
+static void put_correlations(const ratings *rated, const double *values, size_t stride,
+                             size_t count, ss_table *table)
+{
+    for (size_t f = 0; f < SS_FEATURE_COUNT; f++)
+        ss_table_put_real(
+            table, ss_correlation(values, stride, rated->features + f, SS_FEATURE_COUNT, count));
+    ss_table_put_real(table, ss_correlation(values, stride, rated->scores, 1, count));
+}
+
+static void begin_correlations(ss_table *table)
+{
+    static const ss_column first[] = {{.name = "category", .section = true}, {.name = "feature"}};
+    ss_table_add_columns(table, first, SS_COUNT(first));
+    add_rating_columns(table);
+}
+
+static ss_status add_correlations(const ss_findings *findings, ss_table *table, ss_error *err)
+{
+    ratings rated = {0};
+    ss_status status = read_ratings(findings, &rated, err);
+    for (size_t f = 0; status == SS_OK && f < SS_FEATURE_COUNT; f++) {
+        ss_table_put_text(table, findings->category);
+        ss_table_put_text(table, ss_feature_names[f]);
+        put_correlations(&rated, rated.features + f, SS_FEATURE_COUNT, findings->count, table);
+    }
+    free_ratings(&rated);
+    return status;
+}
+
+const ss_table_kind ss_correlations_table = {.name = "correlations",
+                                             .needs_complexity = true,
+                                             .begin = begin_correlations,
+                                             .add_rows = add_correlations};
+
+static void begin_outcomes(ss_table *table)
+{
+    static const ss_column first[] = {
+        {.name = "category", .section = true}, {.name = "algorithm"}, {.name = "outcome"}};
+    ss_table_add_columns(table, first, SS_COUNT(first));
+    add_rating_columns(table);
+}
+
+static ss_status add_algorithm(const ss_findings *findings, const ratings *rated,
+                               const char *algorithm, ss_table *table, ss_error *err)
+{
+    for (int measure = 0; measure < SS_MEASURE_COUNT; measure++) {
+        double *values = NULL;
+        SS_TRY(ss_findings_result(findings, algorithm, ss_measure_results[measure], &values, err));
+        ss_table_put_text(table, findings->category);
+        ss_table_put_text(table, algorithm ? algorithm : "panel");
+        ss_table_put_text(table, ss_measure_results[measure]);
+        put_correlations(rated, values, 1, findings->count, table);
+        free(values);
+    }
+    return SS_OK;
+}
+
+static ss_status add_outcomes(const ss_findings *findings, ss_table *table, ss_error *err)
+{
+    ratings rated = {0};
+    ss_status status = read_ratings(findings, &rated, err);
+    if (status == SS_OK)
+        status = add_algorithm(findings, &rated, NULL, table, err);
+    size_t count = ss_study_algorithm_count(findings->study, findings->category);
+    for (size_t i = 0; status == SS_OK && i < count; i++) {
+        const char *algorithm = ss_study_algorithm(findings->study, findings->category, i);
+        status = add_algorithm(findings, &rated, algorithm, table, err);
+    }
+    free_ratings(&rated);
+    return status;
+}
+
+const ss_table_kind ss_outcomes_table = {.name = "outcomes",
+                                         .needs_sets = true,
+                                         .needs_complexity = true,
+                                         .begin = begin_outcomes,
+                                         .add_rows = add_outcomes};

@@ -1,0 +1,151 @@
+#include "study/tables/families.h"
+
+#include "complexity/steerplex/features.h"
+#include "core/base/array.h"
+#include "study/tables/analysis_table.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+_Static_assert((int)SS_NO_FAMILY < (int)SS_MAX_GROUPS, "each label needs a group");
+
+static const ss_family_trait feature_traits[SS_FEATURE_COUNT] = {
+    [SS_F_I] = {NULL, "many meetings", "few meetings"},
+    [SS_F_I_REF] = {NULL, "busy reference agent", "quiet reference agent"},
+    [SS_F_O] = {NULL, "meetings by obstacles", "meetings clear of obstacles"},
+    [SS_F_O_REF] = {NULL, "reference agent hemmed in", "reference agent in the open"},
+    [SS_F_CI] = {NULL, "a dense knot", "no dense knot"},
+    [SS_F_CI_REF] = {NULL, "reference agent in a knot", "reference agent outside any knot"},
+    [SS_F_OPEN] = {NULL, "meetings spread wide", "meetings in a small area"},
+    [SS_F_OG] = {NULL, "many separate obstacles", "few separate obstacles"},
+};
+
+static const struct {
+    const char *result, *above, *below;
+} outcome_traits[] = {{"quality", "copes", "does badly"},
+                      {"collisions", "collides", "stays clear"}};
+
+/* Copies the sample's rows of a dataset, which has `width` columns or 0, to the traits from
+ * `first`.
+ */
+static ss_status gather(const ss_findings *findings, const char *dataset, size_t width,
+                        size_t first, ss_hard_sample *hard, ss_error *err)
+{
+    double *all = NULL;
+    SS_TRY(ss_findings_read(findings, dataset, width, &all, err));
+    size_t columns = width ? width : 1;
+    for (size_t i = 0; i < hard->clustered.count; i++)
+        memcpy(hard->clustered.values + i * hard->clustered.width + first,
+               all + hard->rows[i] * columns, columns * sizeof *all);
+    free(all);
+    return SS_OK;
+}
+
+static ss_status gather_traits(const ss_findings *findings, ss_hard_sample *hard,
+                               ss_family_trait *traits, ss_error *err)
+{
+    for (size_t row = 0; row < findings->count; row++)
+        if (findings->labels[row] != SS_SET_REST)
+            hard->rows[hard->clustered.count++] = row;
+    memcpy(traits, feature_traits, sizeof feature_traits);
+    SS_TRY(gather(findings, "complexity/features", SS_FEATURE_COUNT, 0, hard, err));
+    size_t trait = SS_FEATURE_COUNT;
+    for (size_t member = 0; member < findings->panel.count; member++) {
+        const char *algorithm = findings->panel.names[member];
+        for (size_t i = 0; i < SS_COUNT(outcome_traits); i++, trait++) {
+            ss_name name = ss_result_name(algorithm, outcome_traits[i].result);
+            traits[trait] =
+                (ss_family_trait){algorithm, outcome_traits[i].above, outcome_traits[i].below};
+            SS_TRY(gather(findings, name.text, 0, trait, hard, err));
+        }
+    }
+    return SS_OK;
+}
+
+ss_status ss_hard_sample_open(const ss_findings *findings, ss_hard_sample *hard, ss_error *err)
+{
+    size_t room = findings->sets.count[SS_SET_FAILURE] + findings->sets.count[SS_SET_CHALLENGE] + 1;
+    ss_clustered *sample = &hard->clustered;
+    *sample = (ss_clustered){.width = SS_FEATURE_COUNT +
+                                      findings->panel.count * SS_COUNT(outcome_traits)};
+    hard->rows = calloc(room, sizeof *hard->rows);
+    sample->values = calloc(room * sample->width, sizeof *sample->values);
+    sample->labels = malloc(room);
+    if (!hard->rows || !sample->values || !sample->labels)
+        return ss_fail_memory(err);
+    ss_family_trait traits[SS_FEATURE_COUNT + SS_MAX_PANEL * SS_COUNT(outcome_traits)];
+    SS_TRY(gather_traits(findings, hard, traits, err));
+    return ss_families_find(sample->values, sample->count, traits, sample->width, &sample->families,
+                            sample->labels, err);
+}
+
+void ss_hard_sample_close(ss_hard_sample *hard)
+{
+    free(hard->rows);
+    free(hard->clustered.values);
+    free(hard->clustered.labels);
+}
+
+ss_status ss_findings_families(const ss_findings *findings, ss_families *families, uint8_t *labels,
+                               ss_error *err)
+{
+    ss_hard_sample hard;
+    ss_status status = ss_hard_sample_open(findings, &hard, err);
+    if (status == SS_OK) {
+        *families = hard.clustered.families;
+        memset(labels, SS_NO_FAMILY, findings->count);
+        for (size_t i = 0; i < hard.clustered.count; i++)
+            labels[hard.rows[i]] = hard.clustered.labels[i];
+        for (size_t i = 0; i < families->count; i++)
+            families->items[i].typical = hard.rows[families->items[i].typical];
+    }
+    ss_hard_sample_close(&hard);
+    return status;
+}
+
+static void begin_families(ss_table *table)
+{
+    static const ss_column first[] = {
+        {.name = "category", .data_only = true},
+        {.name = "typical"},
+        {.name = "family", .type = SS_COLUMN_INTEGER},
+        {.name = "scenarios", .type = SS_COLUMN_INTEGER, .heading = "size"},
+    };
+    ss_table_add_columns(table, first, SS_COUNT(first));
+    ss_table_add_measures(table, "", "panel", false);
+    ss_table_add_column(table, (ss_column){.name = "traits"});
+    ss_table_add_note(table, "The traits compare a family with all of its category's failure and "
+                             "challenge scenarios.");
+}
+
+static ss_status put_families(const ss_findings *findings, uint8_t *labels, ss_table *table,
+                              ss_error *err)
+{
+    ss_families families;
+    ss_group_means means;
+    SS_TRY(ss_findings_families(findings, &families, labels, err));
+    SS_TRY(ss_findings_means(findings, NULL, labels, &means, err));
+    for (size_t i = 0; i < families.count; i++) {
+        ss_table_put_text(table, findings->category);
+        SS_TRY(ss_findings_put_name(findings, families.items[i].typical, table, err));
+        ss_table_put_integer(table, (int64_t)i);
+        ss_table_put_integer(table, (int64_t)families.items[i].size);
+        ss_table_put_measures(table, means.of[i]);
+        ss_table_put_text(table, families.items[i].words);
+    }
+    return SS_OK;
+}
+
+static ss_status add_families(const ss_findings *findings, ss_table *table, ss_error *err)
+{
+    uint8_t *labels = malloc(findings->count + 1);
+    ss_status status = labels ? put_families(findings, labels, table, err) : ss_fail_memory(err);
+    free(labels);
+    return status;
+}
+
+const ss_table_kind ss_families_table = {.name = "families",
+                                         .needs_sets = true,
+                                         .needs_complexity = true,
+                                         .begin = begin_families,
+                                         .add_rows = add_families};

@@ -1,0 +1,17 @@
+/* Building plug-ins and running Python, for the tests of steering from outside. */
+#ifndef SS_TESTS_SUPPORT_OUTSIDE_SUPPORT_H
+#define SS_TESTS_SUPPORT_OUTSIDE_SUPPORT_H
+
+#include "tests/support/support.h"
+
+/** Builds a C file into ./NAME.so, in the scratch folder. */
+void ss_test_build_plugin(const char *source, const char *name);
+
+/** Runs Python with the steerspace module on its path; skips the test if there is no NumPy. */
+ss_test_result ss_test_run_python(const char *arguments);
+
+/** Asserts that two algorithms' stored results agree in every scenario of a category. */
+void ss_test_same_results(const char *study, const char *category, const char *algorithm,
+                          const char *other, double tolerance);
+
+#endif
