@@ -4,6 +4,13 @@
 
 #include "tests/support/support.h"
 
+/* The flag that a program needs to link with the library, if that is built with sanitizers. */
+#ifdef __SANITIZE_ADDRESS__
+#define SS_TEST_SANITIZE "-fsanitize=address,undefined"
+#else
+#define SS_TEST_SANITIZE ""
+#endif
+
 /** Builds a C file into ./NAME.so, in the scratch folder. */
 void ss_test_build_plugin(const char *source, const char *name);
 
