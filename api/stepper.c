@@ -99,8 +99,9 @@ ss_status ss_stepper_next(ss_stepper *stepper, const ss_stepper_batch **batch, s
         return SS_OK;
     for (size_t i = 0; i < block->count; i++) {
         SS_TRY(ss_scenario_plan(block->scenarios[i], err));
-        ss_warn_stranded(block->scenarios[i], ss_source_name(stepper->source, block, i).text,
-                         &stepper->observer);
+        ss_warn_unreachable_goals(block->scenarios[i],
+                                  ss_source_name(stepper->source, block, i).text,
+                                  &stepper->observer);
     }
     SS_TRY(ss_open_batch_start(&stepper->batch, block,
                                stepper->others.count ? stepper->others.items[0] : NULL, err));
@@ -178,7 +179,8 @@ static ss_status store_category(ss_study *read, ss_study *edited, const result *
         return ss_fail_memory(err);
     for (size_t i = 0; i < count; i++)
         outcomes[results[i].row] = results[i].outcome;
-    ss_status status = ss_store_own_results(edited, category, name, outcomes, count, force, err);
+    ss_status status =
+        ss_store_external_results(edited, category, name, outcomes, count, force, err);
     free(outcomes);
     return status;
 }

@@ -18,7 +18,7 @@ static void refresh(ss_open_batch *batch)
     shown->walking_count = 0;
     for (size_t scenario = 0, row = 0; scenario < shown->scenario_count; scenario++)
         for (size_t agent = 0; row < (size_t)shown->agent_offset[scenario + 1]; agent++, row++) {
-            ss_sighting seen;
+            ss_agent_observation seen;
             batch->walking[row] = ss_lockstep_look(batch->run, scenario, agent, &seen);
             shown->walking_count += batch->walking[row];
             memcpy(&batch->reals[POSITION * agents + 2 * row], &seen.position, sizeof(ss_vec2));

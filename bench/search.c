@@ -18,8 +18,8 @@ static double threshold_of(const ss_scenario_list *sample, const ss_algorithm *a
 {
     static ss_outcome outcomes[BUDGET];
     static double quality[BUDGET];
-    for (size_t first = 0; first < BUDGET; first += SS_HUNT_BATCH)
-        SS_BENCH_OK(ss_simulate_batch(sample->items + first, SS_HUNT_BATCH, algorithm, 1, NULL,
+    for (size_t first = 0; first < BUDGET; first += SS_SEARCH_BATCH)
+        SS_BENCH_OK(ss_simulate_batch(sample->items + first, SS_SEARCH_BATCH, algorithm, 1, NULL,
                                       outcomes + first, &err));
     for (size_t i = 0; i < BUDGET; i++)
         quality[i] = outcomes[i].quality;
@@ -54,15 +54,15 @@ static void measure(const char *name, const ss_algorithm_list *panel)
     for (size_t i = 0; i < panel->count; i++) {
         start = ss_bench_cpu();
         double threshold = threshold_of(&sample, panel->items[i]), middle = ss_bench_cpu();
-        const ss_hunt_plan plan = {category, &panel->items[i], 1, 1, 1, BUDGET, KEEP};
-        ss_hunt hunt;
-        SS_BENCH_OK(ss_hunt_run(&plan, 1, NULL, &hunt, &err));
+        const ss_search_rounds_plan plan = {category, &panel->items[i], 1, 1, 1, BUDGET, KEEP};
+        ss_search_rounds hunt;
+        SS_BENCH_OK(ss_search_rounds_run(&plan, 1, NULL, &hunt, &err));
         double ratio = (ss_bench_cpu() - middle) / (generating + middle - start);
         printf("%-28s %-11s", name, ss_algorithm_name(panel->items[i]));
         print_finds(&hunt.pool, threshold);
         printf(" %9.1f\n", ratio);
         fflush(stdout);
-        ss_hunt_free(&hunt);
+        ss_search_rounds_free(&hunt);
     }
     ss_scenario_list_free(&sample);
     ss_category_free(category);

@@ -35,13 +35,13 @@ enum {
 };
 
 /** The parts of `steerspace --help`, in order. */
-typedef enum ss_section {
+typedef enum ss_help_section {
     SS_SECTION_STUDY,     /* make a study: run, generate, import, simulate ... */
     SS_SECTION_SCENARIOS, /* look at scenarios: rank, show, draw, trace ... */
     SS_SECTION_JUDGE,     /* judge steering: score, suite, detect, compare ... */
     SS_SECTION_SHARE,     /* share results: extract, export, report, verify ... */
     SS_SECTION_OTHER
-} ss_section;
+} ss_help_section;
 
 /** One run of a command, with its arguments checked. */
 typedef struct ss_call {
@@ -60,7 +60,7 @@ enum { SS_OPTION_GROUPS = 8 };
 
 typedef struct ss_command {
     const char *name;
-    ss_section section;
+    ss_help_section section;
     int order;           /* within the section; leave gaps: 10, 20 ... */
     const char *summary; /* a phrase in lower case, at most 64 letters */
     const char *usage;   /* what follows the name, such as "STUDY [-a ALGORITHM,...]" */

@@ -16,7 +16,7 @@ static atomic_long noted_at; /* s */
 static void end_by(int number)
 {
     signal(number, SIG_DFL);
-    ss_litter_remove();
+    ss_temp_files_remove();
     raise(number);
 }
 
@@ -24,7 +24,7 @@ static void end_by(int number)
 static void end_of_grace(int alarm_signal)
 {
     (void)alarm_signal;
-    if (ss_litter_is_all_listed())
+    if (ss_temp_files_is_all_listed())
         end_by(atomic_load(&noted));
 }
 

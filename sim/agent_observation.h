@@ -4,11 +4,11 @@
 
 #include "core/math/vec2.h"
 
-typedef struct ss_sighting {
+typedef struct ss_agent_observation {
     ss_vec2 position, velocity;
     ss_vec2 goal;     /* the nearest point of the current one */
     ss_vec2 waypoint; /* the next point of its path */
     double speed;     /* m/s, desired; 0 if it has no path */
-} ss_sighting;
+} ss_agent_observation;
 
 #endif

@@ -72,13 +72,14 @@ void ss_lockstep_free(ss_lockstep *run)
 
 static size_t slot_of(seat place, size_t agent)
 {
-    return ss_world_slot(&place.batch->worlds[place.lane], agent);
+    return ss_batch_scenario_slot(&place.batch->worlds[place.lane], agent);
 }
 
-bool ss_lockstep_look(const ss_lockstep *run, size_t scenario, size_t agent, ss_sighting *seen)
+bool ss_lockstep_look(const ss_lockstep *run, size_t scenario, size_t agent,
+                      ss_agent_observation *seen)
 {
     seat place = run->seats[scenario];
-    *seen = ss_walker_sighting(place.batch, slot_of(place, agent));
+    *seen = ss_walker_observation(place.batch, slot_of(place, agent));
     return *ss_cell(place.batch, slot_of(place, agent), SS_WALKING) != 0;
 }
 
@@ -102,7 +103,7 @@ ss_status ss_lockstep_advance(ss_lockstep *run, ss_error *err)
 
 void ss_lockstep_finish(ss_lockstep *run, const ss_observer *observer, ss_outcome *outcomes)
 {
-    ss_world first_faulty = {0};
+    ss_batch_scenario first_faulty = {0};
     size_t faults = 0;
     for (size_t i = 0; i < run->count; i++) {
         seat place = run->seats[i];

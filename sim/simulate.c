@@ -23,10 +23,10 @@ static ss_status record_start(const ss_scenario *scenario, ss_trajectory *trajec
 static ss_status record_frame(const ss_batch *batch, ss_trajectory *trajectory, ss_error *err)
 {
     for (size_t agent = 0; agent < trajectory->count; agent++) {
-        size_t slot = ss_world_slot(&batch->worlds[0], agent);
+        size_t slot = ss_batch_scenario_slot(&batch->worlds[0], agent);
         if (*ss_cell(batch, slot, SS_MOVED) == 0)
             continue;
-        ss_sample sample = {ss_world_time(batch, &batch->worlds[0]),
+        ss_sample sample = {ss_batch_scenario_time(batch, &batch->worlds[0]),
                             ss_cell_place(batch, slot, SS_POSITION)};
         SS_TRY(ss_track_add(&trajectory->tracks[agent], sample, err));
     }
@@ -35,7 +35,7 @@ static ss_status record_frame(const ss_batch *batch, ss_trajectory *trajectory, 
 
 static ss_status report_progress(const ss_batch *batch, const ss_observer *observer, ss_error *err)
 {
-    const ss_world *world = &batch->worlds[0];
+    const ss_batch_scenario *world = &batch->worlds[0];
     if (!batch->crowd || batch->tick % 256 != 0 || batch->tick > world->step_limit)
         return SS_OK;
     return ss_progress(observer, "stepping a crowd", batch->tick, world->step_limit, err);
@@ -77,14 +77,14 @@ typedef struct queue {
 static ss_status drain(ss_batch *batch, const queue *waiting, const ss_observer *observer,
                        ss_error *err)
 {
-    ss_world first_faulty = {0};
+    ss_batch_scenario first_faulty = {0};
     size_t faults = 0;
     size_t next = 0, in_lane[SS_MAX_LANES] = {0};
     for (;;) {
         for (size_t lane = 0; lane < batch->lanes; lane++) {
             if (ss_batch_is_busy(batch, lane))
                 continue;
-            const ss_world *world = &batch->worlds[lane];
+            const ss_batch_scenario *world = &batch->worlds[lane];
             if (world->scenario && world->fault.happened &&
                 (faults++ == 0 || world->scenario->index < first_faulty.scenario->index))
                 first_faulty = *world;

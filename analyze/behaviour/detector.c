@@ -24,8 +24,8 @@ static ss_status on_tick(void *context, ss_error *err)
 {
     detector *d = context;
     const ss_clock *clock = &d->watch.world.clock;
-    SS_TRY(ss_world_measure(&d->watch.world, err));
-    SS_TRY(ss_pairs_measure(&d->watch.pairs, err));
+    SS_TRY(ss_tick_state_measure(&d->watch.world, err));
+    SS_TRY(ss_agent_pairs_measure(&d->watch.pairs, err));
     for (size_t i = 0; i < d->count; i++)
         SS_TRY(d->watchers[i].matcher ? ss_matcher_tick(d->watchers[i].matcher, err)
                                       : ss_sequence_tick(d->watchers[i].sequence, err));
@@ -63,12 +63,12 @@ static void find_skipped(detector *d, unsigned lacking)
     tell_of_skipped(d, SS_NEEDS_OBSTACLES, "obstacles");
 }
 
-static bool has_pair_windows(const ss_program *program, const ss_pattern *pattern)
+static bool has_pair_windows(const ss_rule_program *program, const ss_pattern *pattern)
 {
     bool marks[SS_MAX_TERMS] = {0};
     for (size_t i = 0; i < pattern->step_count; i++)
         marks[pattern->steps[i].condition] = true;
-    ss_program_close(program, marks);
+    ss_rule_program_close(program, marks);
     for (size_t i = 0; i < program->count; i++)
         if (marks[i] && program->terms[i].scope == SS_SCOPE_PAIR)
             return true;
@@ -95,9 +95,9 @@ static ss_status plan(detector *d, unsigned lacking, ss_error *err)
         if (has_pair_windows(&rules->program, pattern))
             pair_range = ss_max(pair_range, pattern->near);
     }
-    SS_TRY(ss_pairs_plan(&watch->pairs, &watch->world, &rules->program, pair_range, watch->wanted,
-                         err));
-    return ss_world_plan(&watch->world, &rules->program, watch->wanted, err);
+    SS_TRY(ss_agent_pairs_plan(&watch->pairs, &watch->world, &rules->program, pair_range,
+                               watch->wanted, err));
+    return ss_tick_state_plan(&watch->world, &rules->program, watch->wanted, err);
 }
 
 static unsigned find_lacking(const ss_frame *first, const ss_map *map)
@@ -110,7 +110,7 @@ static unsigned find_lacking(const ss_frame *first, const ss_map *map)
 
 static ss_status run(detector *d, ss_frames *frames, ss_error *err)
 {
-    ss_world *world = &d->watch.world;
+    ss_tick_state *world = &d->watch.world;
     ss_frame frame;
     SS_TRY(ss_frames_next(frames, &frame, err));
     world->map = ss_frames_map(frames);
@@ -142,8 +142,8 @@ ss_status ss_detect(const ss_rules *rules, ss_frames *frames, ss_episode_sink si
         ss_matcher_free(d.watchers[i].matcher);
     }
     free(d.watch.batch);
-    ss_pairs_free(&d.watch.pairs);
-    ss_world_free(&d.watch.world);
+    ss_agent_pairs_free(&d.watch.pairs);
+    ss_tick_state_free(&d.watch.world);
     return status;
 }
 

@@ -21,12 +21,12 @@ typedef struct ss_past {
 } ss_past;
 
 /** For a term that is ss_op_has_past. The work for a tick does not depend on the window. */
-typedef void ss_past_kernel(const ss_term *term, const ss_past *past, const double *operand,
+typedef void ss_past_kernel(const ss_rule_term *term, const ss_past *past, const double *operand,
                             double *out);
 
 enum { SS_PLAIN_ROWS = 3 }; /* of a term's memory, beside those of its window */
 
-static inline size_t ss_past_rows(const ss_term *term)
+static inline size_t ss_past_rows(const ss_rule_term *term)
 {
     bool has_window = term->op <= SS_OP_HIGHEST && term->number <= UINT32_MAX;
     return SS_PLAIN_ROWS + (has_window ? (size_t)term->number : 0);

@@ -144,7 +144,7 @@ ss_status ss_assess(const ss_trajectory *trajectory, const ss_scenario *scenario
     if (count == 0)
         return ss_fail(err, SS_EINPUT, "there is nobody to measure");
     if (scenario)
-        SS_TRY(ss_cast_check_count(scenario, count, err));
+        SS_TRY(ss_match_check_count(scenario, count, err));
     ss_scenario *implied = scenario ? NULL : ss_scenario_create(trajectory->map);
     run r = {scenario ? scenario : implied, !scenario, calloc(count, sizeof *r.tracks),
              calloc(count, sizeof *r.contacts)};

@@ -27,7 +27,7 @@ typedef struct disc {
 typedef struct finder {
     const ss_map *map;
     size_t track_count;
-    ss_replay replay;
+    ss_frame_cursor replay;
     disc *discs;
     size_t disc_count;
     bool *has_disc;           /* for each track */
@@ -215,9 +215,10 @@ static void admit(finder *f, size_t *bridging)
 static ss_status test_frames(finder *f, ss_error *err)
 {
     size_t bridging = 0, moved = 0;
-    ss_replay_advance(&f->replay);
+    ss_frame_cursor_advance(&f->replay);
     admit(f, &bridging); /* the first frame is not the agents' doing */
-    for (ss_replay_advance(&f->replay); f->replay.count > 0; ss_replay_advance(&f->replay)) {
+    for (ss_frame_cursor_advance(&f->replay); f->replay.count > 0;
+         ss_frame_cursor_advance(&f->replay)) {
         admit(f, &bridging);
         moved += f->replay.count;
         if (4 * moved < bridging)
@@ -239,12 +240,12 @@ ss_status ss_contacts_find(const ss_track *tracks, size_t count, const ss_map *m
                 .buckets = calloc(4 * count + 2, sizeof *f.buckets),
                 .contacts = contacts};
     ss_status status = f.discs && f.has_disc && f.buckets
-                           ? ss_replay_begin(&f.replay, tracks, count, err)
+                           ? ss_frame_cursor_begin(&f.replay, tracks, count, err)
                            : ss_fail_memory(err);
     if (status == SS_OK)
         status = test_frames(&f, err);
     *collisions = f.collisions;
-    ss_replay_end(&f.replay);
+    ss_frame_cursor_end(&f.replay);
     free(f.discs);
     free(f.has_disc);
     free(f.buckets);

@@ -96,7 +96,7 @@ static void turn_to(gauge *g, ss_vec2 facing, double seconds)
     g->facing = facing;
 }
 
-static void take_step(gauge *g, const ss_sample *from, const ss_intent *facing)
+static void take_step(gauge *g, const ss_sample *from, const ss_sample_aim *facing)
 {
     double step = from[1].time - from->time;
     ss_vec2 velocity = ss_scale(ss_sub(from[1].position, from->position), 1 / step);
@@ -157,7 +157,7 @@ ss_status ss_measure_motion(const ss_track *track, ss_metrics *metrics, ss_error
     totals *sums = calloc(track->count, sizeof *sums);
     if (!sums)
         return ss_fail_memory(err);
-    const ss_intent *facings = has_facing(track) ? track->intents : NULL;
+    const ss_sample_aim *facings = has_facing(track) ? track->intents : NULL;
     gauge g = {.facing = facings ? facings[0].facing : SS_UNKNOWN_VEC2};
     for (size_t i = 1; i < track->count; i++) {
         take_step(&g, &track->samples[i - 1], facings ? &facings[i] : NULL);

@@ -78,10 +78,10 @@ static ss_estimate count_score(double mean, double variance, double count)
 
 /* `extra` is variance of the mean that the tally's own scatter does not show. A share gets Wilson's
  * interval for as many independent trials as would vary as much. */
-static ss_estimate within(const ss_tally *tally, ss_range range, double extra)
+static ss_estimate within(const ss_tally *tally, ss_value_domain range, double extra)
 {
     double count = (double)tally->count, mean = ss_tally_mean(tally);
-    if (range == SS_RANGE_SHARE && tally->count > 0) {
+    if (range == SS_DOMAIN_SHARE && tally->count > 0) {
         bool is_known = tally->scatter > 0 && mean > 0 && mean < 1;
         double variance = tally->scatter / count / count + extra;
         return wilson(mean, is_known ? mean * (1 - mean) / variance : count);
@@ -89,13 +89,13 @@ static ss_estimate within(const ss_tally *tally, ss_range range, double extra)
     if (tally->count < 2)
         return (ss_estimate){mean, NAN, NAN};
     double error = ss_standard_error(tally), variance = error * error + extra;
-    if (range == SS_RANGE_COUNT)
+    if (range == SS_DOMAIN_COUNT)
         return count_score(mean, variance, count);
     ss_estimate estimate = student(tally, sqrt(variance));
     return (ss_estimate){mean, fmax(estimate.low, 0), fmin(estimate.high, 1)};
 }
 
-ss_estimate ss_estimate_within(const ss_tally *tally, ss_range range)
+ss_estimate ss_estimate_within(const ss_tally *tally, ss_value_domain range)
 {
     return within(tally, range, 0);
 }
@@ -115,7 +115,7 @@ static double value_at_threshold(const double *values, const ss_sets *sets, int 
 }
 
 void ss_estimate_on_sets(const double *values, const uint8_t *labels, size_t count,
-                         const ss_sets *sets, size_t population, ss_range range,
+                         const ss_sets *sets, size_t population, ss_value_domain range,
                          ss_estimate means[SS_SET_COUNT])
 {
     const double shares[] = {0, ss_set_percents[0] / 100.0, ss_set_percents[1] / 100.0, 1};

@@ -26,20 +26,20 @@ ss_estimate ss_estimate_quantile(const double *rising, size_t count, size_t popu
                                  unsigned percent);
 
 /** What is known of some values before they are seen. Intervals keep within it. */
-typedef enum ss_range {
-    SS_RANGE_UNIT,  /* 0 to 1 */
-    SS_RANGE_SHARE, /* 0 or 1, or means of such */
-    SS_RANGE_COUNT  /* 0 or more */
-} ss_range;
+typedef enum ss_value_domain {
+    SS_DOMAIN_UNIT,  /* 0 to 1 */
+    SS_DOMAIN_SHARE, /* 0 or 1, or means of such */
+    SS_DOMAIN_COUNT  /* 0 or more */
+} ss_value_domain;
 
 /** The mean of a tally, with the interval that suits its range. */
-ss_estimate ss_estimate_within(const ss_tally *tally, ss_range range);
+ss_estimate ss_estimate_within(const ss_tally *tally, ss_value_domain range);
 
 /** The means of `values` on each set and on the rest. Another sample would be cut at other
  *  thresholds, and the intervals allow for that. `labels` are those of ss_sets_labels; `population`
  *  is how many scenarios the sets were cut from, which for an extract is more than `count`. */
 void ss_estimate_on_sets(const double *values, const uint8_t *labels, size_t count,
-                         const ss_sets *sets, size_t population, ss_range range,
+                         const ss_sets *sets, size_t population, ss_value_domain range,
                          ss_estimate means[SS_SET_COUNT]);
 
 #endif

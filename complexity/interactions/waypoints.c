@@ -2,7 +2,7 @@
 
 #include "complexity/interactions/thresholds.h"
 #include "core/base/array.h"
-#include "core/map/grid.h"
+#include "core/path/grid_path.h"
 
 #include <stdlib.h>
 

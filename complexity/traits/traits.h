@@ -34,11 +34,11 @@ typedef enum ss_trait {
     SS_TRAIT_COUNT
 } ss_trait;
 
-typedef struct ss_term {
+typedef struct ss_trait_label {
     const char *name, *meaning;
-} ss_term;
+} ss_trait_label;
 
-extern const ss_term ss_trait_terms[SS_TRAIT_COUNT];
+extern const ss_trait_label ss_trait_terms[SS_TRAIT_COUNT];
 
 /** What can make a scenario hard. Traits can be found as if some of these were not there. */
 typedef enum ss_cause {

@@ -1,4 +1,4 @@
-/* Square cells that are open or blocked, and shortest paths over them. */
+/* Square cells that are open or blocked. */
 #ifndef SS_CORE_MAP_GRID_H
 #define SS_CORE_MAP_GRID_H
 
@@ -34,17 +34,5 @@ static inline bool *ss_grid_at(const ss_grid *grid, ss_cell cell)
 /** The cell that holds a point, or the nearest. */
 ss_cell ss_grid_cell(const ss_grid *grid, ss_vec2 point);
 ss_vec2 ss_grid_centre(const ss_grid *grid, ss_cell cell);
-
-/** Starts as {0}; may be filled again and again. The owner frees `cells`. */
-typedef struct ss_grid_path {
-    ss_cell *cells;         /* every cell on the way, with both ends */
-    size_t count, capacity; /* count is 0 where there is no path */
-    double length;          /* m; INFINITY where there is no path */
-} ss_grid_path;
-
-/** A* to the eight neighbours. A diagonal step needs both cells beside it open. Of equally short
- *  paths it takes one that goes diagonally first. Threads may share the grid. */
-ss_status ss_grid_path_find(const ss_grid *grid, ss_cell from, ss_cell to, ss_grid_path *path,
-                            ss_error *err);
 
 #endif

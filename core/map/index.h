@@ -16,6 +16,7 @@ typedef struct ss_map_cache {
     void *_Atomic tree;                    /* ss_map_node[] */
     void *_Atomic pivots;                  /* ss_pivots */
     void *_Atomic graphs[SS_CACHED_RADII]; /* ss_path_graph */
+    void (*_Atomic free_graph)(void *);    /* set before the first graph is stored */
     _Atomic size_t group_count;            /* 0 until counted */
 } ss_map_cache;
 

@@ -3,7 +3,6 @@
 #include "core/base/array.h"
 #include "core/map/index.h"
 #include "core/map/obstacle.h"
-#include "core/path/graph.h"
 
 #include <stdlib.h>
 
@@ -33,7 +32,8 @@ static void clear_cache(ss_map_cache *cache)
     if (!cache->tree && !cache->pivots && !cache->group_count)
         return;
     for (size_t i = 0; i < SS_CACHED_RADII; i++)
-        ss_path_graph_free(cache->graphs[i]);
+        if (cache->graphs[i])
+            cache->free_graph(cache->graphs[i]);
     free(cache->pivots);
     free(cache->tree);
     *cache = (ss_map_cache){.tree = NULL};

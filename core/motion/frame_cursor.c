@@ -3,24 +3,25 @@
 #include <stdlib.h>
 
 /* INFINITY if it has no samples left. */
-static double next_time(const ss_replay *replay, uint32_t track)
+static double next_time(const ss_frame_cursor *replay, uint32_t track)
 {
     size_t next = replay->played[track];
     return next < replay->tracks[track].count ? replay->tracks[track].samples[next].time : INFINITY;
 }
 
-static void wait_for_turn(ss_replay *replay, uint32_t track)
+static void wait_for_turn(ss_frame_cursor *replay, uint32_t track)
 {
     double time = next_time(replay, track);
     if (isfinite(time))
         ss_heap_push(&replay->waiting, time, track); /* it has room for all */
 }
 
-ss_status ss_replay_begin(ss_replay *replay, const ss_track *tracks, size_t count, ss_error *err)
+ss_status ss_frame_cursor_begin(ss_frame_cursor *replay, const ss_track *tracks, size_t count,
+                                ss_error *err)
 {
-    *replay = (ss_replay){.tracks = tracks,
-                          .played = calloc(count + 1, sizeof *replay->played),
-                          .now = calloc(count + 1, sizeof *replay->now)};
+    *replay = (ss_frame_cursor){.tracks = tracks,
+                                .played = calloc(count + 1, sizeof *replay->played),
+                                .now = calloc(count + 1, sizeof *replay->now)};
     if (!replay->played || !replay->now ||
         !SS_RESERVE(replay->waiting.entries, replay->waiting.capacity, count + 1))
         return ss_fail_memory(err);
@@ -30,7 +31,7 @@ ss_status ss_replay_begin(ss_replay *replay, const ss_track *tracks, size_t coun
 }
 
 /* Those who go on from one frame to the next, as nearly all do, never enter the heap. */
-void ss_replay_advance(ss_replay *replay)
+void ss_frame_cursor_advance(ss_frame_cursor *replay)
 {
     ss_heap *waiting = &replay->waiting;
     double soonest = waiting->count ? waiting->entries[0].key : INFINITY;
@@ -51,10 +52,10 @@ void ss_replay_advance(ss_replay *replay)
     replay->time = soonest;
 }
 
-void ss_replay_end(ss_replay *replay)
+void ss_frame_cursor_end(ss_frame_cursor *replay)
 {
     free(replay->played);
     free(replay->now);
     free(replay->waiting.entries);
-    *replay = (ss_replay){0};
+    *replay = (ss_frame_cursor){0};
 }

@@ -30,8 +30,8 @@ static size_t nearest_free_agent(const ss_scenario *scenario, const bool *taken,
     return nearest;
 }
 
-ss_status ss_cast_person(const ss_scenario *scenario, bool *taken, int64_t id, ss_sample first,
-                         size_t likely, size_t *agent, ss_error *err)
+ss_status ss_match_person(const ss_scenario *scenario, bool *taken, int64_t id, ss_sample first,
+                          size_t likely, size_t *agent, ss_error *err)
 {
     bool fits = likely < scenario->agent_count && !taken[likely] &&
                 starts_at(&scenario->agents[likely], first);
@@ -49,7 +49,7 @@ ss_status ss_cast_person(const ss_scenario *scenario, bool *taken, int64_t id, s
     return SS_OK;
 }
 
-ss_status ss_cast_check_count(const ss_scenario *scenario, size_t people, ss_error *err)
+ss_status ss_match_check_count(const ss_scenario *scenario, size_t people, ss_error *err)
 {
     if (people == scenario->agent_count)
         return SS_OK;
@@ -58,16 +58,16 @@ ss_status ss_cast_check_count(const ss_scenario *scenario, size_t people, ss_err
                    scenario->agent_count == 1 ? "" : "s");
 }
 
-ss_status ss_cast_tracks(const ss_scenario *scenario, ss_trajectory *trajectory, ss_error *err)
+ss_status ss_match_tracks(const ss_scenario *scenario, ss_trajectory *trajectory, ss_error *err)
 {
     size_t count = trajectory->count;
-    SS_TRY(ss_cast_check_count(scenario, count, err));
+    SS_TRY(ss_match_check_count(scenario, count, err));
     bool *taken = calloc(count + 1, sizeof *taken);
     ss_track *ordered = calloc(count + 1, sizeof *ordered);
     ss_status status = taken && ordered ? SS_OK : ss_fail_memory(err);
     for (size_t i = 0, agent = 0; i < count && status == SS_OK; i++) {
         const ss_track *track = &trajectory->tracks[i];
-        status = ss_cast_person(scenario, taken, track->id, track->samples[0], i, &agent, err);
+        status = ss_match_person(scenario, taken, track->id, track->samples[0], i, &agent, err);
         if (status == SS_OK) {
             ordered[agent] = *track;
             ordered[agent].radius = scenario->agents[agent].radius;

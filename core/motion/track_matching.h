@@ -7,14 +7,14 @@
 
 /** Finds the agent that is not yet `taken` and starts where the person's `first` sample is, and
  *  marks it taken. Agent `likely` is tried before the others. Fails with SS_EINPUT. */
-ss_status ss_cast_person(const ss_scenario *scenario, bool *taken, int64_t id, ss_sample first,
-                         size_t likely, size_t *agent, ss_error *err);
+ss_status ss_match_person(const ss_scenario *scenario, bool *taken, int64_t id, ss_sample first,
+                          size_t likely, size_t *agent, ss_error *err);
 
 /** Fails with SS_EINPUT unless there is a person for each agent. */
-ss_status ss_cast_check_count(const ss_scenario *scenario, size_t people, ss_error *err);
+ss_status ss_match_check_count(const ss_scenario *scenario, size_t people, ss_error *err);
 
 /** Puts the tracks in the order of the agents, and gives them the agents' radii. */
-ss_status ss_cast_tracks(const ss_scenario *scenario, ss_trajectory *trajectory, ss_error *err);
+ss_status ss_match_tracks(const ss_scenario *scenario, ss_trajectory *trajectory, ss_error *err);
 
 /** How many goals an agent has reached at `position`, having reached `before` until then. Files
  *  round their numbers, and an agent turns away or vanishes the moment it touches a goal; so a

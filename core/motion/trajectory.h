@@ -22,10 +22,10 @@ typedef struct ss_sample {
 } ss_sample;
 
 /** What some files add to a sample. */
-typedef struct ss_intent {
+typedef struct ss_sample_aim {
     ss_vec2 facing; /* of unit length, or unknown */
     ss_vec2 goal;   /* the one it is heading for, or unknown */
-} ss_intent;
+} ss_sample_aim;
 
 /** What the file itself says of a track's end. Only a .rec does. */
 typedef enum ss_ending { SS_ENDING_UNTOLD, SS_ENDING_ARRIVED, SS_ENDING_UNFINISHED } ss_ending;
@@ -34,7 +34,7 @@ typedef struct ss_track {
     int64_t id;
     ss_sample *samples; /* in order of time */
     size_t count, capacity;
-    ss_intent *intents; /* NULL, or one for each sample */
+    ss_sample_aim *intents; /* NULL, or one for each sample */
     size_t intent_capacity;
     double radius; /* m; 0 in the simulator's tracks, whose scenario has it */
     ss_ending ending;
@@ -59,7 +59,7 @@ typedef struct ss_presence {
                       number of the agent */
     ss_vec2 position;
     double radius; /* m */
-    ss_intent intent;
+    ss_sample_aim intent;
 } ss_presence;
 
 /** All who have a position at one time, in no set order. Someone may be missing from a few frames

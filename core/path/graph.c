@@ -21,12 +21,19 @@ static ss_path_graph *create_graph(const ss_map *map, double radius)
     return graph;
 }
 
+static void free_cached_graph(void *graph)
+{
+    ss_path_graph_free(graph);
+}
+
 ss_path_graph *ss_path_graph_get(const ss_map *map, double radius)
 {
     for (size_t i = 0; i < SS_CACHED_RADII; i++) {
         ss_path_graph *graph = map->cache->graphs[i];
-        if (!graph)
+        if (!graph) {
+            map->cache->free_graph = free_cached_graph;
             graph = ss_cache_publish(&map->cache->graphs[i], create_graph(map, radius));
+        }
         if (!graph || graph->radius == radius)
             return graph;
     }
@@ -50,7 +57,7 @@ void ss_path_graph_free(ss_path_graph *graph)
 static bool passes_link(const ss_fan *fan, ss_vec2 direction, double length)
 {
     const double rounding = 1e-12, headway = 1e-3; /* rad, m */
-    for (const ss_link *link = fan->links; link < fan->links + fan->count; link++)
+    for (const ss_tangent_edge *link = fan->links; link < fan->links + fan->count; link++)
         if (ss_distance_squared(link->direction, direction) < rounding * rounding &&
             link->length > headway && link->length < length - headway)
             return true;
@@ -80,7 +87,7 @@ static inline __attribute__((always_inline)) void add_link(const ss_path_graph *
     if (!fan->checked ||
         (!passes_link(fan, direction, length) && ss_map_way_clear(graph->map, way, graph->radius)))
         fan->links[fan->count++] =
-            (ss_link){pivot, left, direction, length, ss_angle(leave), ss_angle(enter)};
+            (ss_tangent_edge){pivot, left, direction, length, ss_angle(leave), ss_angle(enter)};
 }
 
 static ss_lookout lookout_from(const ss_path_graph *graph, const ss_pivot *source, ss_circle orbit)
@@ -117,7 +124,7 @@ static bool list_ahead(const ss_pivots *pivots, const ss_lookout *lookout, ss_si
 static ss_fan *link_to(const ss_path_graph *graph, const ss_pivot *source, ss_circle orbit,
                        const uint32_t *targets, size_t count)
 {
-    ss_fan *fan = malloc(sizeof *fan + 2 * count * sizeof(ss_link));
+    ss_fan *fan = malloc(sizeof *fan + 2 * count * sizeof(ss_tangent_edge));
     if (!fan)
         return NULL;
     *fan = (ss_fan){0, graph->large && source};
@@ -125,7 +132,7 @@ static ss_fan *link_to(const ss_path_graph *graph, const ss_pivot *source, ss_ci
         add_link(graph, source, orbit, targets[i], true, fan);
         add_link(graph, source, orbit, targets[i], false, fan);
     }
-    ss_fan *trimmed = realloc(fan, sizeof *fan + fan->count * sizeof(ss_link));
+    ss_fan *trimmed = realloc(fan, sizeof *fan + fan->count * sizeof(ss_tangent_edge));
     return trimmed ? trimmed : fan;
 }
 

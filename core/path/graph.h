@@ -8,19 +8,19 @@
 #include "core/path/pivots.h"
 
 /** A tangent to a pivot's orbit. */
-typedef struct ss_link {
+typedef struct ss_tangent_edge {
     uint32_t pivot;
     bool left;
     ss_vec2 direction;               /* unit */
     double length;                   /* m */
     double leave_angle, enter_angle; /* rad from the axes of the pivots at its two ends */
-} ss_link;
+} ss_tangent_edge;
 
 /** The tangents that leave one orbit. */
 typedef struct ss_fan {
     size_t count;
     bool checked; /* all are known to be clear; otherwise none has been looked at */
-    ss_link links[];
+    ss_tangent_edge links[];
 } ss_fan;
 
 typedef struct ss_path_graph {

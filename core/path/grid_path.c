@@ -1,7 +1,7 @@
 /* A* with jump points (Harabor and Grastien): it runs along rows, columns and diagonals, and queues
  * only cells where a shortest path may turn. The lengths are those of plain A*. */
+#include "core/path/grid_path.h"
 #include "core/base/heap.h"
-#include "core/map/grid.h"
 
 #include <stdlib.h>
 

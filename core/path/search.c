@@ -140,7 +140,7 @@ static void follow_fan(search *state, const departure *from, const ss_fan *fan)
 {
     state->out_of_memory |= !fan;
     for (size_t i = 0; fan && i < fan->count; i++) {
-        const ss_link *link = &fan->links[i];
+        const ss_tangent_edge *link = &fan->links[i];
         double cost = cost_of_leaving(from, link->leave_angle);
         if (cost < 0)
             continue;

@@ -20,7 +20,7 @@ static bool makes_contact(const ss_scenario *scenario, const ss_agent *agent, ss
     return false;
 }
 
-void ss_nudge_starts(ss_scenario *scenario)
+void ss_perturb_starts(ss_scenario *scenario)
 {
     ss_pcg pcg = ss_pcg_for_item(0, "nudge", (uint64_t)scenario->index);
     gsl_rng rng = ss_pcg_rng(&pcg);
@@ -28,7 +28,7 @@ void ss_nudge_starts(ss_scenario *scenario)
         ss_agent *agent = &scenario->agents[i];
         for (int attempt = 0; attempt < ATTEMPTS; attempt++) {
             ss_vec2 direction = ss_direction(2 * M_PI * gsl_rng_uniform(&rng));
-            ss_vec2 to = ss_add(agent->start, ss_scale(direction, SS_NUDGE));
+            ss_vec2 to = ss_add(agent->start, ss_scale(direction, SS_PERTURBATION));
             if (!makes_contact(scenario, agent, to)) {
                 agent->start = to;
                 break;

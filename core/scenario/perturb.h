@@ -4,10 +4,11 @@
 
 #include "core/scenario/scenario.h"
 
-#define SS_NUDGE 0.01 /* m */
+#define SS_PERTURBATION 0.01 /* m */
 
-/** Moves each start by SS_NUDGE, in a direction drawn from the scenario's index, and forgets the
- *  routes. No move takes a disc into an obstacle or another agent; one that is hemmed in stays. */
-void ss_nudge_starts(ss_scenario *scenario);
+/** Moves each start by SS_PERTURBATION, in a direction drawn from the scenario's index, and forgets
+ * the routes. No move takes a disc into an obstacle or another agent; one that is hemmed in stays.
+ */
+void ss_perturb_starts(ss_scenario *scenario);
 
 #endif

@@ -4,7 +4,8 @@
 
 enum { NAMED_AT_ONCE = 40, NUMBER_BYTES = 24 };
 
-void ss_warn_stranded(const ss_scenario *scenario, const char *name, const ss_observer *observer)
+void ss_warn_unreachable_goals(const ss_scenario *scenario, const char *name,
+                               const ss_observer *observer)
 {
     for (size_t agent = 0; agent < scenario->agent_count;) {
         char list[NAMED_AT_ONCE * NUMBER_BYTES];

@@ -5,6 +5,7 @@
 #include "core/scenario/scenario.h"
 
 /** Names every such agent of a planned scenario, in as few warnings as their numbers fit. */
-void ss_warn_stranded(const ss_scenario *scenario, const char *name, const ss_observer *observer);
+void ss_warn_unreachable_goals(const ss_scenario *scenario, const char *name,
+                               const ss_observer *observer);
 
 #endif

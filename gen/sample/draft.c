@@ -34,7 +34,7 @@ ss_status ss_draft_begin(ss_draft *draft, const uint32_t *counts)
     ss_recorder_cue(draft->drawer.recorder, category->sections, SS_FOR_SECTION, 0);
     SS_TRY(ss_draw_variables(&draft->drawer, category->sections));
     for (size_t i = 0; i < category->section_count && !draft->broken; i++) {
-        const ss_section *section = &category->sections[i];
+        const ss_spec_section *section = &category->sections[i];
         bool placed = true;
         if (section->kind == SS_SECTION_OBSTACLE || section->kind == SS_SECTION_CELLS)
             SS_TRY(ss_layout_add(&draft->drawer, section, counts[i], draft->scenario->map, &placed,
@@ -45,7 +45,7 @@ ss_status ss_draft_begin(ss_draft *draft, const uint32_t *counts)
     return SS_OK;
 }
 
-static ss_status add_agent(ss_draft *draft, const ss_section *section, int32_t group)
+static ss_status add_agent(ss_draft *draft, const ss_spec_section *section, int32_t group)
 {
     ss_drawer *drawer = &draft->drawer;
     ss_agent agent = ss_agent_defaults(nowhere);
@@ -62,14 +62,14 @@ static ss_status add_agent(ss_draft *draft, const ss_section *section, int32_t g
 }
 
 /* Turns are dealt like cards, so that every angle is used before any is used twice. */
-static ss_status deal_turns(ss_drawer *drawer, const ss_section *section, ss_role *roles,
-                            size_t count)
+static ss_status deal_turns(ss_drawer *drawer, const ss_spec_section *section,
+                            ss_agent_origin *roles, size_t count)
 {
     const ss_setting *setting = section->settings[SS_KEY_TURN];
     double degrees[SS_SETTING_MAX_NUMBERS];
     ss_recorder_cue(drawer->recorder, section, SS_FOR_SECTION, 0);
     for (size_t i = 0; i < count; i++) {
-        roles[i] = (ss_role){.section = section, .copy = (uint32_t)i, .turn = {1, 0}};
+        roles[i] = (ss_agent_origin){.section = section, .copy = (uint32_t)i, .turn = {1, 0}};
         if (!setting)
             continue;
         if (i % setting->count == 0) {
@@ -101,13 +101,13 @@ static ss_status prepare_places(ss_draft *draft)
     return ss_discs_init(&draft->goals, scenario->agent_count, largest, draft->drawer.err);
 }
 
-ss_status ss_draft_cast(ss_draft *draft, const uint32_t *counts)
+ss_status ss_draft_add_agents(ss_draft *draft, const uint32_t *counts)
 {
     const ss_category *category = draft->drawer.category;
     size_t capacity = 0;
     int32_t group = -1;
     for (size_t i = 0; i < category->section_count; i++) {
-        const ss_section *section = &category->sections[i];
+        const ss_spec_section *section = &category->sections[i];
         size_t first = draft->scenario->agent_count;
         if (!ss_section_has_agents(section) || counts[i] == 0)
             continue;
@@ -134,7 +134,7 @@ static bool is_own_goal(const ss_setting *goal)
 /* Draws the goals that follow an unturned start. *own is the goal to keep others from, if any. */
 static ss_status draw_goals(ss_draft *draft, size_t index, ss_box place, const ss_goal **own)
 {
-    const ss_role *role = &draft->roles[index];
+    const ss_agent_origin *role = &draft->roles[index];
     const ss_agent *agent = &draft->scenario->agents[index];
     ss_goal *goal = &draft->scenario->goals[agent->first_goal];
     for (const ss_setting *region = role->section->settings[SS_KEY_GOAL]; region && !draft->broken;
@@ -188,7 +188,7 @@ static ss_status find_route(ss_draft *draft, size_t index)
 
 ss_status ss_draft_place(ss_draft *draft, size_t index)
 {
-    const ss_role *role = &draft->roles[index];
+    const ss_agent_origin *role = &draft->roles[index];
     ss_agent *agent = &draft->scenario->agents[index];
     double padded = padded_radius(draft, index);
     ss_discs_remove(&draft->starts, index);

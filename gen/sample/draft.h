@@ -20,18 +20,18 @@ typedef enum ss_rule {
 } ss_rule;
 
 /** What an agent keeps when it is drawn again, beside its radius, speed and group. */
-typedef struct ss_role {
-    const ss_section *section;
+typedef struct ss_agent_origin {
+    const ss_spec_section *section;
     uint32_t copy;        /* which of the section's agents */
     ss_vec2 turn;         /* cosine and sine */
     size_t last_of_group; /* a group's agents follow one another */
-} ss_role;
+} ss_agent_origin;
 
 /** Starts as {.drawer = ...}. */
 typedef struct ss_draft {
     ss_drawer drawer;
     ss_scenario *scenario;
-    ss_role *roles; /* [agent_count] */
+    ss_agent_origin *roles; /* [agent_count] */
     ss_discs starts, goals;
     ss_rule broken;  /* by the last call */
     int broken_line; /* of the section at fault */
@@ -44,7 +44,7 @@ typedef struct ss_draft {
 ss_status ss_draft_begin(ss_draft *draft, const uint32_t *counts);
 
 /** Adds the agents with their radii, speeds and turns, but no places yet. */
-ss_status ss_draft_cast(ss_draft *draft, const uint32_t *counts);
+ss_status ss_draft_add_agents(ss_draft *draft, const uint32_t *counts);
 
 /** Draws an agent's start and goals once, and finds its path if they are free. Unless no rule is
  *  broken, the agent has no place afterwards. */

@@ -31,7 +31,7 @@ static const char *flaw(ss_form form, const double *n)
 ss_status ss_draw_numbers(ss_drawer *drawer, const ss_setting *setting, double *numbers)
 {
     for (size_t i = 0; i < setting->count; i++) {
-        const ss_range *range = &setting->ranges[i];
+        const ss_spec_range *range = &setting->ranges[i];
         numbers[i] = ss_expr_value(range->low, drawer->variables);
         if (range->high)
             numbers[i] =
@@ -43,8 +43,8 @@ ss_status ss_draw_numbers(ss_drawer *drawer, const ss_setting *setting, double *
     return cause ? ss_fail_setting(drawer, setting, "%s", cause) : SS_OK;
 }
 
-ss_status ss_draw_number(ss_drawer *drawer, const ss_section *section, ss_key key, double least,
-                         double most, double *value)
+ss_status ss_draw_number(ss_drawer *drawer, const ss_spec_section *section, ss_key key,
+                         double least, double most, double *value)
 {
     const ss_setting *setting = section->settings[key];
     if (!setting)
@@ -57,7 +57,7 @@ ss_status ss_draw_number(ss_drawer *drawer, const ss_section *section, ss_key ke
                            least, most, *value, dashed ? "; a range is written 'A to B'" : "");
 }
 
-ss_status ss_draw_variables(ss_drawer *drawer, const ss_section *section)
+ss_status ss_draw_variables(ss_drawer *drawer, const ss_spec_section *section)
 {
     for (const ss_setting *let = section->settings[SS_KEY_LET]; let; let = let->next)
         SS_TRY(ss_draw_numbers(drawer, let, &drawer->variables[let->variable]));

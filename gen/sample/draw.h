@@ -22,11 +22,11 @@ ss_status ss_draw_numbers(ss_drawer *drawer, const ss_setting *setting, double *
 
 /** Draws the section's number for `key`, which must lie from `least` to `most`. If the key is not
  *  given, the value stays as it is. */
-ss_status ss_draw_number(ss_drawer *drawer, const ss_section *section, ss_key key, double least,
-                         double most, double *value);
+ss_status ss_draw_number(ss_drawer *drawer, const ss_spec_section *section, ss_key key,
+                         double least, double most, double *value);
 
 /** Draws the section's "let" variables. */
-ss_status ss_draw_variables(ss_drawer *drawer, const ss_section *section);
+ss_status ss_draw_variables(ss_drawer *drawer, const ss_spec_section *section);
 
 /** Draws a place in a region: a box of no size, unless the form is `area`. Offsets and opposites
  *  are taken from `previous`. */

@@ -95,7 +95,7 @@ static bool draw_counts(sampler *s)
     const ss_category *category = s->draft.drawer.category;
     double agents = 0, groups = 0, obstacles = 0;
     for (size_t i = 0; i < category->section_count; i++) {
-        const ss_section *section = &category->sections[i];
+        const ss_spec_section *section = &category->sections[i];
         uint32_t count = section->least, choices = section->most - section->least + 1;
         ss_recorder_cue(s->draft.drawer.recorder, section, SS_FOR_COUNT, 0);
         if (choices > 1)
@@ -150,7 +150,7 @@ static ss_status attempt(sampler *s, ss_verdict *verdict)
     *verdict = ss_constraints_test(constraints, s->facts);
     if (verdict->broken)
         return SS_OK;
-    SS_TRY(ss_draft_cast(draft, s->counts));
+    SS_TRY(ss_draft_add_agents(draft, s->counts));
     allow_for_size(s);
     SS_TRY(ss_draft_populate(draft, s->work_limit));
     if (draft->broken || constraints->count == 0)
@@ -236,7 +236,7 @@ ss_status ss_category_generate(const ss_category *category, uint64_t seed, int64
 }
 
 ss_status ss_category_record(const ss_category *category, uint64_t seed, int64_t index,
-                             ss_scenario **out, ss_tape *tape, ss_error *err)
+                             ss_scenario **out, ss_random_log *tape, ss_error *err)
 {
     ss_pcg pcg = ss_pcg_for_item(seed, category->name, (uint64_t)index);
     ss_recorder recorder = {.category = category, .chance = &pcg};
@@ -248,8 +248,8 @@ ss_status ss_category_record(const ss_category *category, uint64_t seed, int64_t
     return ss_recorder_end(&recorder, status, tape, err);
 }
 
-ss_status ss_category_replay(const ss_category *category, const ss_tape *draws, ss_pcg *chance,
-                             ss_scenario **out, ss_tape *tape, ss_error *err)
+ss_status ss_category_replay(const ss_category *category, const ss_random_log *draws,
+                             ss_pcg *chance, ss_scenario **out, ss_random_log *tape, ss_error *err)
 {
     ss_recorder recorder = {.category = category, .replay = draws, .chance = chance};
     gsl_rng rng;

@@ -45,7 +45,7 @@ static ss_status check_room(ss_drawer *drawer, const ss_setting *setting, const 
     return ss_fail_setting(drawer, setting, "more than %d obstacles in all", SS_SPEC_MAX_OBSTACLES);
 }
 
-static ss_status add_shapes(ss_drawer *drawer, const ss_section *section, ss_map *map)
+static ss_status add_shapes(ss_drawer *drawer, const ss_spec_section *section, ss_map *map)
 {
     ss_box at = {0};
     SS_TRY(ss_draw_variables(drawer, section));
@@ -64,8 +64,8 @@ static ss_status add_shapes(ss_drawer *drawer, const ss_section *section, ss_map
     return SS_OK;
 }
 
-static ss_status add_copy(ss_drawer *drawer, const ss_section *section, uint32_t copy, ss_map *map,
-                          bool *placed, uint64_t *work)
+static ss_status add_copy(ss_drawer *drawer, const ss_spec_section *section, uint32_t copy,
+                          ss_map *map, bool *placed, uint64_t *work)
 {
     size_t obstacles = map->obstacle_count, vertices = map->vertex_count;
     for (int tries = 0; tries < TRIES_A_COPY; tries++) {
@@ -92,7 +92,7 @@ typedef struct cell_grid {
     size_t spare_count, spare_capacity;
 } cell_grid;
 
-static ss_status draw_grid(ss_drawer *drawer, const ss_section *section, cell_grid *grid)
+static ss_status draw_grid(ss_drawer *drawer, const ss_spec_section *section, cell_grid *grid)
 {
     SS_TRY(ss_draw_numbers(drawer, section->settings[SS_KEY_AREA], grid->area));
     SS_TRY(ss_draw_number(drawer, section, SS_KEY_SIZE, 0.001, SS_MAX_COORDINATE, &grid->size));
@@ -124,7 +124,7 @@ static bool is_spared(const cell_grid *grid, ss_box cell)
     return false;
 }
 
-static ss_status fill_grid(ss_drawer *drawer, const ss_section *section, const cell_grid *grid,
+static ss_status fill_grid(ss_drawer *drawer, const ss_spec_section *section, const cell_grid *grid,
                            ss_map *map, uint64_t *work)
 {
     size_t earlier = map->obstacle_count;
@@ -144,8 +144,8 @@ static ss_status fill_grid(ss_drawer *drawer, const ss_section *section, const c
     return SS_OK;
 }
 
-ss_status ss_layout_add(ss_drawer *drawer, const ss_section *section, uint32_t copies, ss_map *map,
-                        bool *placed, uint64_t *work)
+ss_status ss_layout_add(ss_drawer *drawer, const ss_spec_section *section, uint32_t copies,
+                        ss_map *map, bool *placed, uint64_t *work)
 {
     *placed = true;
     if (section->kind == SS_SECTION_OBSTACLE) {

@@ -7,7 +7,7 @@
 /** Adds `copies` of an [obstacle] section, or the filled cells of a [cells] section, to the map.
  *  *placed is false if a copy found no place that keeps its gap. Adds the boxes looked at to *work.
  */
-ss_status ss_layout_add(ss_drawer *drawer, const ss_section *section, uint32_t copies, ss_map *map,
-                        bool *placed, uint64_t *work);
+ss_status ss_layout_add(ss_drawer *drawer, const ss_spec_section *section, uint32_t copies,
+                        ss_map *map, bool *placed, uint64_t *work);
 
 #endif

@@ -26,7 +26,7 @@ static bool may_redraw(const placer *p, size_t agent)
 {
     if (p->draft->work > p->work_limit)
         return false;
-    const ss_section *section = p->draft->roles[agent].section;
+    const ss_spec_section *section = p->draft->roles[agent].section;
     const ss_key keys[] = {SS_KEY_START, SS_KEY_GOAL};
     for (size_t k = 0; k < 2; k++)
         for (const ss_setting *region = section->settings[keys[k]]; region; region = region->next)

@@ -8,7 +8,7 @@
 void ss_candidate_free(ss_candidate *candidate)
 {
     ss_scenario_free(candidate->scenario);
-    ss_tape_free(&candidate->tape);
+    ss_random_log_free(&candidate->tape);
     free(candidate->outcomes);
     *candidate = (ss_candidate){0};
 }

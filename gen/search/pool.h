@@ -8,7 +8,7 @@
 /** Starts as {0} and owns what it points to. */
 typedef struct ss_candidate {
     ss_scenario *scenario;
-    ss_tape tape;
+    ss_random_log tape;
     ss_outcome *outcomes;  /* one for each algorithm */
     double ease;           /* what the search lowers */
     size_t number;         /* in the order of simulation */

@@ -54,10 +54,10 @@ static void alter_clip(uint32_t *draws, size_t count, ss_way way, ss_pcg *chance
                                             : nudged(draws[i], step_shifts[way], chance);
 }
 
-static ss_status alter(const ss_tape *parent, ss_way way, ss_pcg *chance, ss_tape *tape,
+static ss_status alter(const ss_random_log *parent, ss_way way, ss_pcg *chance, ss_random_log *tape,
                        ss_error *err)
 {
-    SS_TRY(ss_tape_copy(parent, tape, err));
+    SS_TRY(ss_random_log_copy(parent, tape, err));
     size_t pieces = 0;
     for (size_t i = 0; i < tape->clip_count; i++)
         pieces += tape->clips[i].count > 0;
@@ -65,7 +65,7 @@ static ss_status alter(const ss_tape *parent, ss_way way, ss_pcg *chance, ss_tap
     while (changes < pieces && pick(chance, 4) == 0)
         changes++;
     /* Each piece is as likely as any other, and exactly `changes` are taken. */
-    for (ss_clip *clip = tape->clips; changes > 0; clip++)
+    for (ss_random_span *clip = tape->clips; changes > 0; clip++)
         if (clip->count > 0 && pick(chance, pieces--) < changes) {
             alter_clip(tape->draws + clip->first, clip->count, way, chance);
             changes--;
@@ -74,10 +74,10 @@ static ss_status alter(const ss_tape *parent, ss_way way, ss_pcg *chance, ss_tap
 }
 
 /* The same `choice` moves the same number: either way, or inward if the step is long. */
-static ss_status step_one(const ss_tape *parent, ss_pcg choice, int size, ss_tape *tape,
+static ss_status step_one(const ss_random_log *parent, ss_pcg choice, int size, ss_random_log *tape,
                           ss_error *err)
 {
-    SS_TRY(ss_tape_copy(parent, tape, err));
+    SS_TRY(ss_random_log_copy(parent, tape, err));
     if (tape->draw_count == 0)
         return SS_OK;
     double step = UINT32_MAX / 128.0;
@@ -103,10 +103,10 @@ static const ss_candidate *pick_kin(const ss_pool *pool, const ss_candidate *mem
     return kin;
 }
 
-static ss_status cross(const ss_tape *parent, const ss_tape *kin, ss_pcg *chance, ss_tape *tape,
-                       ss_error *err)
+static ss_status cross(const ss_random_log *parent, const ss_random_log *kin, ss_pcg *chance,
+                       ss_random_log *tape, ss_error *err)
 {
-    SS_TRY(ss_tape_copy(parent, tape, err));
+    SS_TRY(ss_random_log_copy(parent, tape, err));
     for (size_t i = 0; i < tape->clip_count; i++)
         if (tape->clips[i].count > 0 && tape->clips[i].count == kin->clips[i].count &&
             pick(chance, 2) == 0)
@@ -123,7 +123,7 @@ static uint32_t leaning(const ss_pool *pool, size_t clip, size_t place, uint32_t
     uint32_t least = draw, most = draw;
     double lean = 0;
     for (int i = 0; i < VOTERS; i++) {
-        const ss_tape *voter = &ss_pool_pick(pool, chance)->tape;
+        const ss_random_log *voter = &ss_pool_pick(pool, chance)->tape;
         if (place >= voter->clips[clip].count)
             continue;
         uint32_t vote = voter->draws[voter->clips[clip].first + place];
@@ -134,13 +134,13 @@ static uint32_t leaning(const ss_pool *pool, size_t clip, size_t place, uint32_t
     return lean < -CLEAR_LEAN ? least : lean > CLEAR_LEAN ? most : draw;
 }
 
-static ss_status blend(const ss_pool *pool, ss_pcg *chance, ss_tape *tape, ss_error *err)
+static ss_status blend(const ss_pool *pool, ss_pcg *chance, ss_random_log *tape, ss_error *err)
 {
     tape->clip_count = pool->members->tape.clip_count;
     if (!(tape->clips = calloc(tape->clip_count, sizeof *tape->clips)))
         return ss_fail_memory(err);
     for (size_t i = 0; i < tape->clip_count; i++) {
-        const ss_tape *donor = &ss_pool_pick(pool, chance)->tape;
+        const ss_random_log *donor = &ss_pool_pick(pool, chance)->tape;
         size_t count = donor->clips[i].count, first = tape->draw_count;
         if (count == 0)
             continue;
@@ -150,7 +150,7 @@ static ss_status blend(const ss_pool *pool, ss_pcg *chance, ss_tape *tape, ss_er
         for (size_t k = 0; k < count && count < LONG_CLIP; k++)
             tape->draws[first + k] = leaning(pool, i, k, tape->draws[first + k], chance);
         alter_clip(tape->draws + first, count, SS_WAY_BLEND, chance);
-        tape->clips[i] = (ss_clip){.first = first, .count = count};
+        tape->clips[i] = (ss_random_span){.first = first, .count = count};
         tape->draw_count += count;
     }
     return SS_OK;
@@ -183,9 +183,9 @@ typedef struct attempt {
     int tries;
 } attempt;
 
-static ss_status propose(attempt *a, ss_way way, ss_tape *draws, ss_error *err)
+static ss_status propose(attempt *a, ss_way way, ss_random_log *draws, ss_error *err)
 {
-    const ss_tape *parent = &a->parent->tape;
+    const ss_random_log *parent = &a->parent->tape;
     switch (way) {
     case SS_WAY_BLEND:
         return blend(a->pool, a->chance, draws, err);
@@ -203,12 +203,12 @@ static ss_status propose(attempt *a, ss_way way, ss_tape *draws, ss_error *err)
 static ss_status try_once(const ss_category *category, attempt *a, ss_candidate *made,
                           ss_error *err)
 {
-    ss_tape draws = {0};
+    ss_random_log draws = {0};
     made->lineage = made->way == SS_WAY_BLEND ? made->number : a->parent->lineage;
     ss_status status = propose(a, (ss_way)made->way, &draws, err);
     if (status == SS_OK)
         status = ss_category_replay(category, &draws, a->chance, &made->scenario, &made->tape, err);
-    ss_tape_free(&draws);
+    ss_random_log_free(&draws);
     return status;
 }
 
@@ -238,7 +238,7 @@ ss_status ss_vary(const ss_category *category, const ss_pool *pool, const ss_way
             break;
         ss_scenario_free(made->scenario);
         made->scenario = NULL;
-        ss_tape_free(&made->tape);
+        ss_random_log_free(&made->tape);
     }
     return SS_OK;
 }

@@ -97,8 +97,8 @@ ss_status ss_setting_parse(ss_cursor value, unsigned forms, const char *const *v
                            value.line, SS_SETTING_MAX_NUMBERS);
         if (!SS_RESERVE(setting->ranges, setting->capacity, setting->count + 1))
             return ss_fail_memory(err);
-        ss_range *range = &setting->ranges[setting->count++];
-        *range = (ss_range){0};
+        ss_spec_range *range = &setting->ranges[setting->count++];
+        *range = (ss_spec_range){0};
         SS_TRY(parse_number(&value, variables, variable_count, &range->low, err));
         if (ss_cursor_accept(&value, "to"))
             SS_TRY(parse_number(&value, variables, variable_count, &range->high, err));

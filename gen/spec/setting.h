@@ -21,14 +21,14 @@ typedef enum ss_form {
 
 enum { SS_SETTING_MAX_NUMBERS = 512 };
 
-typedef struct ss_range {
+typedef struct ss_spec_range {
     ss_expr *low, *high; /* high is NULL for a plain number */
-} ss_range;
+} ss_spec_range;
 
 typedef struct ss_setting {
     ss_form form;
     int line;
-    ss_range *ranges;
+    ss_spec_range *ranges;
     size_t count, capacity;
     size_t variable;         /* "let" only: the slot that it sets */
     struct ss_setting *next; /* the next line with the same key */

@@ -30,7 +30,7 @@ enum { LONGEST_NAME = 64, MOST_REPEATS = 10000 };
 
 typedef struct spec_reader {
     ss_category *category;
-    ss_section *section; /* NULL before the first */
+    ss_spec_section *section; /* NULL before the first */
     char names[SS_SPEC_MAX_VARIABLES][LONGEST_NAME + 1];
     const char *variables[SS_SPEC_MAX_VARIABLES]; /* the category's, then this section's */
     size_t variable_count, shared_variable_count;
@@ -71,7 +71,7 @@ static const struct {
 
 static ss_status finish_section(spec_reader *r)
 {
-    const ss_section *section = r->section;
+    const ss_spec_section *section = r->section;
     if (!section)
         return SS_OK;
     for (size_t key = 0; key < SS_KEYS; key++)
@@ -104,7 +104,7 @@ static ss_status begin_section(spec_reader *r, ss_cursor header)
     if (!SS_RESERVE(category->sections, category->section_capacity, category->section_count + 1))
         return ss_fail_memory(r->err);
     r->section = &category->sections[category->section_count++];
-    *r->section = (ss_section){(ss_section_kind)kind, header.line, .least = 1, .most = 1};
+    *r->section = (ss_spec_section){(ss_section_kind)kind, header.line, .least = 1, .most = 1};
     return SS_OK;
 }
 
@@ -155,7 +155,7 @@ static ss_status read_text(spec_reader *r, ss_key key, ss_cursor value)
 
 static ss_status read_count(spec_reader *r, const ss_setting *setting, const char *text)
 {
-    const ss_range *range = setting->ranges;
+    const ss_spec_range *range = setting->ranges;
     double least = ss_expr_value(range->low, NULL);
     double most = range->high ? ss_expr_value(range->high, NULL) : least;
     int limit = ss_section_has_agents(r->section) ? SS_SPEC_MAX_AGENTS : SS_SPEC_MAX_OBSTACLES;
@@ -245,7 +245,7 @@ static ss_status check_totals(spec_reader *r)
     size_t least = 0, most = 0, groups = 0;
     int line = 1;
     for (size_t i = 0; i < category->section_count; i++) {
-        const ss_section *section = &category->sections[i];
+        const ss_spec_section *section = &category->sections[i];
         if (!ss_section_has_agents(section))
             continue;
         least += section->least;

@@ -52,13 +52,13 @@ typedef enum ss_key {
     SS_KEYS
 } ss_key;
 
-typedef struct ss_section {
+typedef struct ss_spec_section {
     ss_section_kind kind;
     int line;
     uint32_t given;                /* a bit for each key */
     uint32_t least, most;          /* the count; 1 unless given */
     ss_setting *settings[SS_KEYS]; /* for keys whose value is drawn; else NULL */
-} ss_section;
+} ss_spec_section;
 
 /** With whom each agent must have an expected interaction. */
 typedef enum ss_partner {
@@ -69,7 +69,7 @@ typedef enum ss_partner {
 
 struct ss_category {
     char *text, *origin, *name, *summary;
-    ss_section *sections; /* the first is [category] */
+    ss_spec_section *sections; /* the first is [category] */
     size_t section_count, section_capacity;
     ss_partner partner;
     bool needs_collision;
@@ -77,7 +77,7 @@ struct ss_category {
     ss_constraints constraints;
 };
 
-static inline bool ss_section_has_agents(const ss_section *section)
+static inline bool ss_section_has_agents(const ss_spec_section *section)
 {
     return section->kind == SS_SECTION_GROUP || section->kind == SS_SECTION_AGENTS;
 }

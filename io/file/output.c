@@ -75,7 +75,7 @@ static int create_partial(ss_output *output)
         errno = ENOMEM;
         return -1;
     }
-    ss_litter_list(name);
+    ss_temp_files_list(name);
     return descriptor;
 }
 
@@ -159,7 +159,7 @@ ss_status ss_output_finish(ss_output *output, ss_status status, ss_error *err)
     if (output->partial) {
         if (status != SS_OK)
             unlink(output->partial);
-        ss_litter_unlist(output->partial);
+        ss_temp_files_unlist(output->partial);
     }
     free(output->partial);
     free(output->path);

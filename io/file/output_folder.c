@@ -55,7 +55,7 @@ static ss_status make_folder(ss_output_folder *folder, const char *path, ss_erro
 ss_status ss_folder_open(ss_output_folder *folder, const char *path, bool force, ss_error *err)
 {
     *folder = (ss_output_folder){.path = path, .force = force};
-    ss_litter_begin_unlisted();
+    ss_temp_files_begin_unlisted();
     if (!*path)
         return ss_fail(err, SS_EUSAGE, "the name of the output folder is empty");
     path_text staging;
@@ -178,7 +178,7 @@ ss_status ss_folder_finish(ss_output_folder *folder, ss_status status, ss_error 
         free(folder->made[i]);
     }
     if (folder->path)
-        ss_litter_end_unlisted();
+        ss_temp_files_end_unlisted();
     free(folder->made);
     free(folder->targets);
     free(folder->staging);

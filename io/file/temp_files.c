@@ -15,7 +15,7 @@ static struct {
 
 static atomic_int unlisted;
 
-void ss_litter_list(const char *path)
+void ss_temp_files_list(const char *path)
 {
     for (size_t i = 0; i < SLOTS; i++) {
         int expected = SLOT_FREE;
@@ -27,29 +27,29 @@ void ss_litter_list(const char *path)
     }
 }
 
-void ss_litter_unlist(const char *path)
+void ss_temp_files_unlist(const char *path)
 {
     for (size_t i = 0; i < SLOTS; i++)
         if (slots[i].state == SLOT_LISTED && strcmp(slots[i].path, path) == 0)
             slots[i].state = SLOT_FREE;
 }
 
-void ss_litter_begin_unlisted(void)
+void ss_temp_files_begin_unlisted(void)
 {
     unlisted++;
 }
 
-void ss_litter_end_unlisted(void)
+void ss_temp_files_end_unlisted(void)
 {
     unlisted--;
 }
 
-bool ss_litter_is_all_listed(void)
+bool ss_temp_files_is_all_listed(void)
 {
     return unlisted == 0;
 }
 
-void ss_litter_remove(void)
+void ss_temp_files_remove(void)
 {
     for (size_t i = 0; i < SLOTS; i++)
         if (slots[i].state == SLOT_LISTED)

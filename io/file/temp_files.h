@@ -4,15 +4,15 @@
 
 #include <stdbool.h>
 
-void ss_litter_list(const char *path);
-void ss_litter_unlist(const char *path); /* accepts one that is not listed */
+void ss_temp_files_list(const char *path);
+void ss_temp_files_unlist(const char *path); /* accepts one that is not listed */
 
 /** Between these, there is litter that only its owner can clear. They nest. */
-void ss_litter_begin_unlisted(void);
-void ss_litter_end_unlisted(void);
+void ss_temp_files_begin_unlisted(void);
+void ss_temp_files_end_unlisted(void);
 
 /* These two are safe in a signal handler. */
-bool ss_litter_is_all_listed(void);
-void ss_litter_remove(void);
+bool ss_temp_files_is_all_listed(void);
+void ss_temp_files_remove(void);
 
 #endif

@@ -96,7 +96,7 @@ ss_status ss_study_lock_take(ss_study_lock *lock, const char *study, ss_error *e
                                             : strerror(cause));
     }
     *lock = (ss_study_lock){path, descriptor};
-    ss_litter_list(path);
+    ss_temp_files_list(path);
     remove_stale_partials(study);
     return SS_OK;
 }
@@ -105,7 +105,7 @@ void ss_study_lock_release(ss_study_lock *lock)
 {
     if (!lock->path)
         return;
-    ss_litter_unlist(lock->path); /* first: once it is gone, the name may be another writer's */
+    ss_temp_files_unlist(lock->path); /* first: once it is gone, the name may be another writer's */
     unlink(lock->path);
     close(lock->descriptor);
     free(lock->path);

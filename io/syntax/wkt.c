@@ -105,7 +105,7 @@ static ss_status read_rings(const char *wkt, ss_map *map, ring *r, ss_error *err
     return outlines == 1 ? SS_OK : ss_fail(err, SS_EINPUT, "it is not one polygon");
 }
 
-ss_map *ss_walkable_area_read(const char *wkt, const char *path, const ss_observer *observer)
+ss_map *ss_wkt_read(const char *wkt, const char *path, const ss_observer *observer)
 {
     ss_error err;
     ring r = {0};

@@ -6,6 +6,6 @@
 
 /** The holes of the one polygon in `wkt`, and two obstacles that wall in its outline. Positions
  *  mean something without them, so where that fails it warns, naming `path`, and returns NULL. */
-ss_map *ss_walkable_area_read(const char *wkt, const char *path, const ss_observer *observer);
+ss_map *ss_wkt_read(const char *wkt, const char *path, const ss_observer *observer);
 
 #endif

@@ -12,7 +12,7 @@ typedef struct ss_row {
     int64_t id;
     ss_sample sample;
     double radius; /* 0 if the file gives none */
-    ss_intent intent;
+    ss_sample_aim intent;
 } ss_row;
 
 /** An open file. Its format sets what it knows of the fields from `state` on. */

@@ -32,14 +32,14 @@ struct ss_frames {
     bool *taken;         /* for each agent of the scenario */
 
     ss_trajectory whole;
-    ss_replay replay; /* in use if it has tracks */
+    ss_frame_cursor replay; /* in use if it has tracks */
 };
 
 void ss_frames_close(ss_frames *frames)
 {
     if (!frames)
         return;
-    ss_replay_end(&frames->replay);
+    ss_frame_cursor_end(&frames->replay);
     ss_trajectory_free(&frames->whole);
     ss_rows_close(&frames->rows);
     free(frames->places.entries);
@@ -84,13 +84,13 @@ static ss_status begin_replay(ss_frames *frames, const ss_trajectory *trajectory
         return ss_fail_memory(err);
     for (size_t i = 0; i < trajectory->count; i++)
         frames->persons[i].number = i;
-    return ss_replay_begin(&frames->replay, trajectory->tracks, trajectory->count, err);
+    return ss_frame_cursor_begin(&frames->replay, trajectory->tracks, trajectory->count, err);
 }
 
 static ss_status frame_from_tracks(ss_frames *frames, double *time, bool *more, ss_error *err)
 {
-    ss_replay *replay = &frames->replay;
-    ss_replay_advance(replay);
+    ss_frame_cursor *replay = &frames->replay;
+    ss_frame_cursor_advance(replay);
     *time = replay->time;
     *more = replay->count > 0;
     for (size_t i = 0; i < replay->count; i++) {
@@ -112,8 +112,9 @@ static ss_status add_person(ss_frames *frames, const ss_row *row, ss_error *err)
 {
     size_t place = frames->person_count, number = place;
     SS_TRY(ss_rows_check_people(&frames->rows, place + 1, err));
-    if (frames->options.scenario && ss_cast_person(frames->options.scenario, frames->taken, row->id,
-                                                   row->sample, place, &number, err) != SS_OK) {
+    if (frames->options.scenario &&
+        ss_match_person(frames->options.scenario, frames->taken, row->id, row->sample, place,
+                        &number, err) != SS_OK) {
         ss_rows_locate(&frames->rows, err);
         return SS_EINPUT;
     }
@@ -143,7 +144,7 @@ static ss_status find_person(ss_frames *frames, const ss_row *row, person **who,
 static ss_status check_end(const ss_frames *frames, ss_error *err)
 {
     const ss_scenario *scenario = frames->options.scenario;
-    if (!scenario || ss_cast_check_count(scenario, frames->person_count, err) == SS_OK)
+    if (!scenario || ss_match_check_count(scenario, frames->person_count, err) == SS_OK)
         return SS_OK;
     ss_error_prefix(err, "%s", frames->path);
     return SS_EINPUT;

@@ -58,7 +58,7 @@ static ss_status add_rows(ss_rows *rows, ss_key_table *places, ss_trajectory *tr
 
 typedef struct full_sample {
     ss_sample sample;
-    ss_intent intent;
+    ss_sample_aim intent;
 } full_sample;
 
 /* For samples and full samples alike. */
@@ -163,7 +163,7 @@ ss_status ss_rows_gather(ss_rows *rows, ss_trajectory *trajectory, ss_error *err
     trajectory->map = rows->map ? ss_map_share(rows->map) : NULL;
     warn_if_implausible(rows, trajectory);
     if (rows->options->scenario)
-        status = ss_cast_tracks(rows->options->scenario, trajectory, err);
+        status = ss_match_tracks(rows->options->scenario, trajectory, err);
     if (status != SS_OK)
         ss_error_prefix(err, "%s", rows->path);
     return status;

@@ -2,8 +2,27 @@
 #ifndef SS_REPORT_LATEX_PAPER_WRITER_H
 #define SS_REPORT_LATEX_PAPER_WRITER_H
 
-#include "report/paper/paper.h"
+#include "core/text/table.h"
+#include "io/file/output_folder.h"
+#include "io/study/file.h"
 #include "report/picture/canvas.h"
+
+typedef enum ss_paper_source {
+    SS_PAPER_SUMMARY,
+    SS_PAPER_HELD_OUT,
+    SS_PAPER_STABILITY,
+    SS_PAPER_CLUSTERS,
+    SS_PAPER_FEATURE_CLUSTERS,
+    SS_PAPER_CORRELATIONS,
+    SS_PAPER_OUTCOMES,
+    SS_PAPER_SOURCE_COUNT
+} ss_paper_source;
+
+/** A study, and the tables of its analysis; each is NULL if the study lacks what it needs. */
+typedef struct ss_paper {
+    ss_study *study;
+    const ss_table *tables[SS_PAPER_SOURCE_COUNT];
+} ss_paper;
 
 /** Categories in one figure or table. More go on in NAME-2, NAME-3 and so on. */
 enum { SS_CATEGORIES_A_PAGE = 12 };
@@ -47,16 +66,5 @@ typedef struct ss_row_span {
     size_t first, end;
 } ss_row_span;
 ss_row_span ss_rows_of(const ss_table *table, const char *category);
-
-/* The parts. Each writes what the study has the data for, about the scope's categories. */
-ss_status ss_paper_set_tables(ss_paper_writer *writer, ss_error *err);
-ss_status ss_paper_scenarios_figure(ss_paper_writer *writer, ss_error *err);
-ss_status ss_paper_quality_figure(ss_paper_writer *writer, ss_error *err);
-/* These take one category that has complexity. */
-ss_status ss_paper_feature_tables(ss_paper_writer *writer, ss_error *err);
-ss_status ss_paper_features_figure(ss_paper_writer *writer, ss_error *err);
-ss_status ss_paper_cluster_figures(ss_paper_writer *writer, ss_error *err);
-/* This is about the whole study. */
-ss_status ss_paper_methods(ss_paper_writer *writer, ss_error *err);
 
 #endif

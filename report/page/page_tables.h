@@ -6,50 +6,50 @@
 #include "analyze/stats/projection.h"
 #include "study/tables/families.h"
 
-typedef enum ss_digest_part {
-    SS_DIGEST_FACTS,      /* one row: sizes, thresholds, correlations */
-    SS_DIGEST_COMPONENTS, /* of the map: each one's share of the variance, and its loadings */
-    SS_DIGEST_STANDINGS,  /* each algorithm's means, on all scenarios and on each set */
-    SS_DIGEST_HISTOGRAM,  /* of panel quality, by set */
-    SS_DIGEST_POINTS,     /* an even sample of the scenarios */
-    SS_DIGEST_HARDEST,    /* the hardest first; with no results, the most complex */
-    SS_DIGEST_FAMILIES,   /* the largest first */
-    SS_DIGEST_BEHAVIOURS, /* the share of each family in which a rule fires, if counts are stored */
-    SS_DIGEST_PARTS
-} ss_digest_part;
+typedef enum ss_page_table_kind {
+    SS_PAGE_FACTS,      /* one row: sizes, thresholds, correlations */
+    SS_PAGE_COMPONENTS, /* of the map: each one's share of the variance, and its loadings */
+    SS_PAGE_STANDINGS,  /* each algorithm's means, on all scenarios and on each set */
+    SS_PAGE_HISTOGRAM,  /* of panel quality, by set */
+    SS_PAGE_POINTS,     /* an even sample of the scenarios */
+    SS_PAGE_HARDEST,    /* the hardest first; with no results, the most complex */
+    SS_PAGE_FAMILIES,   /* the largest first */
+    SS_PAGE_BEHAVIOURS, /* the share of each family in which a rule fires, if counts are stored */
+    SS_PAGE_TABLE_COUNT
+} ss_page_table_kind;
 
-extern const char *const ss_digest_names[SS_DIGEST_PARTS];
+extern const char *const ss_page_tables_names[SS_PAGE_TABLE_COUNT];
 
 /** All categories together have at most 150,000 points and 15,000 of the hardest. Free the tables
  *  whether or not this fails. */
-ss_status ss_digest_make(ss_study *study, const char *category, ss_table *tables[SS_DIGEST_PARTS],
-                         ss_error *err);
+ss_status ss_page_tables_make(ss_study *study, const char *category,
+                              ss_table *tables[SS_PAGE_TABLE_COUNT], ss_error *err);
 
 /** A row for each measure and category with two algorithms or more: the one with the best mean,
  *  its paired lead over the next, and the highest p of its tests against all the others, corrected
  *  by Holm's method across the categories. */
-ss_status ss_digest_leaders(ss_study *study, ss_table **table, ss_error *err);
+ss_status ss_page_tables_leaders(ss_study *study, ss_table **table, ss_error *err);
 
 /* ---- For the files that make the parts ---- */
 
 /** Each array has a row for each scenario, or is NULL if the study lacks it. */
-typedef struct ss_digest {
-    ss_findings findings; /* with no sets, its panel is the one that `analyze` would take */
+typedef struct ss_page_tables {
+    ss_category_results findings; /* with no sets, its panel is the one that `analyze` would take */
     bool has_sets;
     double *index, *quality, *complexity, *predicted, *features;
     uint32_t *order; /* the rows, the hardest first; never NULL */
     uint8_t *family; /* never NULL */
     ss_families families;
     ss_projection projection;
-} ss_digest;
+} ss_page_tables;
 
 /* These add their columns and rows to an empty table. */
-ss_status ss_digest_standings(const ss_digest *digest, ss_table *table, ss_error *err);
-ss_status ss_digest_histogram(const ss_digest *digest, ss_table *table, ss_error *err);
-ss_status ss_digest_points(const ss_digest *digest, ss_table *table, ss_error *err);
-ss_status ss_digest_hardest(const ss_digest *digest, ss_table *table, ss_error *err);
+ss_status ss_page_tables_standings(const ss_page_tables *digest, ss_table *table, ss_error *err);
+ss_status ss_page_tables_histogram(const ss_page_tables *digest, ss_table *table, ss_error *err);
+ss_status ss_page_tables_points(const ss_page_tables *digest, ss_table *table, ss_error *err);
+ss_status ss_page_tables_hardest(const ss_page_tables *digest, ss_table *table, ss_error *err);
 
 /** Adds a column of real numbers, or of whole ones if `decimals` is 0. */
-void ss_digest_column(ss_table *table, const char *name, int decimals);
+void ss_page_tables_column(ss_table *table, const char *name, int decimals);
 
 #endif

@@ -20,20 +20,20 @@ static size_t smaller(size_t a, size_t b)
 }
 
 /* A category's even part of what the whole study may have. */
-static size_t allowance(const ss_digest *digest, size_t most, size_t of_study)
+static size_t allowance(const ss_page_tables *digest, size_t most, size_t of_study)
 {
     size_t part = of_study / ss_study_category_count(digest->findings.study);
     return smaller(smaller(most, part > 0 ? part : 1), digest->findings.count);
 }
 
-ss_status ss_digest_histogram(const ss_digest *digest, ss_table *table, ss_error *err)
+ss_status ss_page_tables_histogram(const ss_page_tables *digest, ss_table *table, ss_error *err)
 {
     (void)err;
-    ss_digest_column(table, "from", 6);
-    ss_digest_column(table, "to", 6);
+    ss_page_tables_column(table, "from", 6);
+    ss_page_tables_column(table, "to", 6);
     for (int set = 0; set < SS_SET_COUNT; set++)
-        ss_digest_column(table, ss_set_names[set], 0);
-    const ss_findings *findings = &digest->findings;
+        ss_page_tables_column(table, ss_set_names[set], 0);
+    const ss_category_results *findings = &digest->findings;
     if (!digest->quality || findings->count == 0)
         return SS_OK;
     /* The range runs between twentieths. */
@@ -56,15 +56,15 @@ ss_status ss_digest_histogram(const ss_digest *digest, ss_table *table, ss_error
 
 static void add_point_columns(ss_table *table)
 {
-    ss_digest_column(table, "set", 0);
-    ss_digest_column(table, "quality", 3);
-    ss_digest_column(table, "complexity", 1);
-    ss_digest_column(table, "predicted", 3);
-    ss_digest_column(table, "pc1", 2);
-    ss_digest_column(table, "pc2", 2);
+    ss_page_tables_column(table, "set", 0);
+    ss_page_tables_column(table, "quality", 3);
+    ss_page_tables_column(table, "complexity", 1);
+    ss_page_tables_column(table, "predicted", 3);
+    ss_page_tables_column(table, "pc1", 2);
+    ss_page_tables_column(table, "pc2", 2);
 }
 
-static void put_point(const ss_digest *digest, size_t row, ss_table *table)
+static void put_point(const ss_page_tables *digest, size_t row, ss_table *table)
 {
     const double *columns[] = {digest->quality, digest->complexity, digest->predicted};
     ss_table_put_integer(table, digest->findings.labels[row]);
@@ -79,7 +79,7 @@ static void put_point(const ss_digest *digest, size_t row, ss_table *table)
 }
 
 /* Evenly spaced in order of quality: each set keeps its share, and the order deflates well. */
-ss_status ss_digest_points(const ss_digest *digest, ss_table *table, ss_error *err)
+ss_status ss_page_tables_points(const ss_page_tables *digest, ss_table *table, ss_error *err)
 {
     (void)err;
     add_point_columns(table);
@@ -96,15 +96,16 @@ typedef struct listing {
     size_t width;
 } listing;
 
-static bool is_typical(const ss_digest *digest, size_t row)
+static bool is_typical(const ss_page_tables *digest, size_t row)
 {
     size_t family = digest->family[row];
     return family != SS_NO_FAMILY && digest->families.items[family].typical == row;
 }
 
-static ss_status add_results(const ss_digest *digest, listing *list, ss_table *table, ss_error *err)
+static ss_status add_results(const ss_page_tables *digest, listing *list, ss_table *table,
+                             ss_error *err)
 {
-    const ss_findings *findings = &digest->findings;
+    const ss_category_results *findings = &digest->findings;
     for (size_t column = 0; column < list->width; column++) {
         size_t measure = column % SS_MEASURE_COUNT;
         const char *algorithm =
@@ -115,7 +116,8 @@ static ss_status add_results(const ss_digest *digest, listing *list, ss_table *t
                                                .type = SS_COLUMN_REAL,
                                                .decimals = measure == SS_MEASURE_QUALITY ? 3 : 0});
         double *values = NULL;
-        SS_TRY(ss_findings_result(findings, algorithm, ss_measure_results[measure], &values, err));
+        SS_TRY(ss_category_results_result(findings, algorithm, ss_measure_results[measure], &values,
+                                          err));
         for (size_t i = 0; i < list->count; i++)
             list->results[i * list->width + column] = values[list->rows[i]];
         free(values);
@@ -123,10 +125,10 @@ static ss_status add_results(const ss_digest *digest, listing *list, ss_table *t
     return SS_OK;
 }
 
-static ss_status put_identity(const ss_digest *digest, size_t row, const int64_t *offsets,
+static ss_status put_identity(const ss_page_tables *digest, size_t row, const int64_t *offsets,
                               ss_table *table, ss_error *err)
 {
-    const ss_findings *findings = &digest->findings;
+    const ss_category_results *findings = &digest->findings;
     const ss_dataset sources = {.name = "scenarios/source", .type = SS_TEXT};
     char source[SS_TEXT_BYTES + 1] = "";
     if (ss_study_has(findings->study, findings->category, sources.name))
@@ -143,17 +145,17 @@ static ss_status put_identity(const ss_digest *digest, size_t row, const int64_t
     return SS_OK;
 }
 
-static ss_status put_listed(const ss_digest *digest, listing *list, int64_t *offsets,
+static ss_status put_listed(const ss_page_tables *digest, listing *list, int64_t *offsets,
                             ss_table *table, ss_error *err)
 {
     static const char *const identity[] = {"row", "index", "agents", "typical", "family"};
-    const ss_findings *findings = &digest->findings;
+    const ss_category_results *findings = &digest->findings;
     const ss_dataset agents = {.name = "scenarios/agent_offset", .type = SS_INT64};
     SS_TRY(ss_study_read(findings->study, findings->category, agents, 0, findings->count + 1,
                          offsets, err));
     ss_table_add_column(table, (ss_column){.name = "source"});
     for (size_t i = 0; i < SS_COUNT(identity); i++)
-        ss_digest_column(table, identity[i], 0);
+        ss_page_tables_column(table, identity[i], 0);
     add_point_columns(table);
     SS_TRY(add_results(digest, list, table, err));
     for (size_t i = 0; i < list->count; i++) {
@@ -165,9 +167,9 @@ static ss_status put_listed(const ss_digest *digest, listing *list, int64_t *off
     return SS_OK;
 }
 
-ss_status ss_digest_hardest(const ss_digest *digest, ss_table *table, ss_error *err)
+ss_status ss_page_tables_hardest(const ss_page_tables *digest, ss_table *table, ss_error *err)
 {
-    const ss_findings *findings = &digest->findings;
+    const ss_category_results *findings = &digest->findings;
     size_t in_sets = findings->sets.count[SS_SET_FAILURE] + findings->sets.count[SS_SET_CHALLENGE];
     size_t wanted = smaller(in_sets > LEAST_LISTED ? in_sets : LEAST_LISTED, MOST_LISTED);
     size_t hardest = allowance(digest, wanted, STUDY_LISTED), room = hardest + SS_MAX_FAMILIES;

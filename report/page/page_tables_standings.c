@@ -9,17 +9,17 @@
 
 enum { DECIMALS = 9 }; /* of a lead and its p, which may be very small */
 
-ss_status ss_digest_standings(const ss_digest *digest, ss_table *table, ss_error *err)
+ss_status ss_page_tables_standings(const ss_page_tables *digest, ss_table *table, ss_error *err)
 {
-    const ss_findings *findings = &digest->findings;
+    const ss_category_results *findings = &digest->findings;
     ss_table_add_column(table, (ss_column){.name = "algorithm"});
     ss_table_add_column(table, (ss_column){.name = "set"});
-    ss_digest_column(table, "in_panel", 0);
+    ss_page_tables_column(table, "in_panel", 0);
     ss_table_add_estimates(table, "", NULL, SS_SHOW_INTERVAL);
     for (size_t i = 0; i < ss_study_algorithm_count(findings->study, findings->category); i++) {
         const char *algorithm = ss_study_algorithm(findings->study, findings->category, i);
         ss_estimate means[SS_SET_COUNT + 1][SS_MEASURE_COUNT];
-        SS_TRY(ss_findings_on_sets(findings, algorithm, means, err));
+        SS_TRY(ss_category_results_on_sets(findings, algorithm, means, err));
         for (int set = digest->has_sets ? 0 : SS_SET_COUNT; set <= SS_SET_COUNT; set++) {
             if (isnan(means[set][SS_MEASURE_QUALITY].value))
                 continue;
@@ -122,15 +122,15 @@ static ss_status put_leaders(ss_study *study, int measure, contest *contests, do
     return SS_OK;
 }
 
-ss_status ss_digest_leaders(ss_study *study, ss_table **table, ss_error *err)
+ss_status ss_page_tables_leaders(ss_study *study, ss_table **table, ss_error *err)
 {
     static const ss_column names[] = {
         {.name = "measure"}, {.name = "leader"}, {.name = "runner_up"}};
     ss_table *made = ss_table_create(names, SS_COUNT(names));
-    ss_digest_column(made, "category", 0);
+    ss_page_tables_column(made, "category", 0);
     ss_table_add_estimate(made, (ss_column){.name = "lead", .decimals = DECIMALS},
                           SS_SHOW_INTERVAL);
-    ss_digest_column(made, "p", DECIMALS);
+    ss_page_tables_column(made, "p", DECIMALS);
     size_t count = ss_study_category_count(study);
     contest *contests = calloc(count + 1, sizeof *contests);
     double *p = calloc(count + 1, sizeof *p);

@@ -3,8 +3,8 @@
 #include "analyze/stats/kmeans.h"
 #include "analyze/stats/statistics.h"
 #include "complexity/steerplex/features.h"
-#include "report/latex/paper_writer.h"
 #include "report/latex/performance.h"
+#include "report/paper/paper.h"
 #include "report/picture/plot.h"
 
 #include <stdlib.h>

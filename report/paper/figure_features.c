@@ -4,7 +4,7 @@
 #include "complexity/steerplex/obstacle_groups.h"
 #include "core/text/number.h"
 #include "io/study/rows/scenarios.h"
-#include "report/latex/paper_writer.h"
+#include "report/paper/paper.h"
 #include "report/picture/scene_grid.h"
 
 #include <inttypes.h>

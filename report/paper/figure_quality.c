@@ -1,6 +1,6 @@
 /* The 2011 paper's Figure 2: each category's panel quality, with the sets marked. */
 #include "analyze/sets/sets.h"
-#include "report/latex/paper_writer.h"
+#include "report/paper/paper.h"
 #include "report/picture/plot.h"
 
 #include <gsl/gsl_sort_double.h>

@@ -1,6 +1,6 @@
 /* The 2011 paper's Figure 1: a scenario of each category. */
 #include "io/study/rows/scenarios.h"
-#include "report/latex/paper_writer.h"
+#include "report/paper/paper.h"
 #include "report/picture/scene_grid.h"
 
 typedef struct samples {

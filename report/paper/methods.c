@@ -4,7 +4,7 @@
 #include "core/text/number.h"
 #include "report/latex/bibliography.h"
 #include "report/latex/latex.h"
-#include "report/latex/paper_writer.h"
+#include "report/paper/paper.h"
 
 #include <inttypes.h>
 #include <stdlib.h>

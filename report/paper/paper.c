@@ -1,7 +1,6 @@
 #include "report/paper/paper.h"
 
 #include "core/base/array.h"
-#include "report/latex/paper_writer.h"
 
 #include <string.h>
 

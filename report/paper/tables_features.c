@@ -3,6 +3,7 @@
 #include "complexity/steerplex/weights.h"
 #include "report/latex/performance.h"
 #include "report/latex/selection.h"
+#include "report/paper/paper.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -2,6 +2,7 @@
 #include "analyze/sets/sets.h"
 #include "core/base/array.h"
 #include "report/latex/selection.h"
+#include "report/paper/paper.h"
 
 #include <string.h>
 

@@ -212,8 +212,8 @@ static void draw_if_stranded(const painter *p, size_t index, const ss_trajectory
     if (missed == agent->goal_count)
         return;
     ss_vec2 goal = ss_box_centre(p->scenario->goals[agent->first_goal + missed].box);
-    ss_mark_stranded(p->cairo, to_page(p, end), radius_of(p, index), to_page(p, goal),
-                     colour_of(p, index));
+    ss_mark_unreachable_goals(p->cairo, to_page(p, end), radius_of(p, index), to_page(p, goal),
+                              colour_of(p, index));
 }
 
 /* A crowd has millions of marks, so each square point of the frame takes only a few. */

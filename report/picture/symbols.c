@@ -54,7 +54,8 @@ void ss_mark_interaction(cairo_t *cairo, ss_vec2 at, double size, bool of_refere
     ss_canvas_fill(cairo, of_reference ? SS_ALERT : SS_INK, of_reference ? 0.75 : 0.45);
 }
 
-void ss_mark_stranded(cairo_t *cairo, ss_vec2 at, double radius, ss_vec2 goal, ss_colour colour)
+void ss_mark_unreachable_goals(cairo_t *cairo, ss_vec2 at, double radius, ss_vec2 goal,
+                               ss_colour colour)
 {
     cairo_set_dash(cairo, (double[]){2, 3}, 2, 0);
     ss_canvas_line(cairo, at, goal);
@@ -105,7 +106,7 @@ static void draw_symbol(cairo_t *cairo, symbol kind, ss_vec2 at)
     } else if (kind == COLLISION) {
         ss_mark_collision(cairo, at, 3.2);
     } else if (kind == STRANDED) {
-        ss_mark_stranded(cairo, at, 4.5, at, colour);
+        ss_mark_unreachable_goals(cairo, at, 4.5, at, colour);
     } else if (kind == INTERACTION || kind == REFERENCE_INTERACTION) {
         ss_mark_interaction(cairo, at, 2.5, kind == REFERENCE_INTERACTION);
     } else {

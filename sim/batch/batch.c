@@ -29,10 +29,10 @@ static bool allocate(ss_batch *batch, size_t agents, size_t pieces)
 {
     bool is_crowd = agents > SS_CROWD_THRESHOLD;
     batch->rows = is_crowd ? (agents + batch->lanes - 1) / batch->lanes : agents;
-    batch->piece_room = pieces < SS_MAX_PIECES ? pieces : SS_MAX_PIECES;
+    batch->piece_room = pieces < SS_MAX_WALLS ? pieces : SS_MAX_WALLS;
     size_t slots = batch->rows * batch->lanes;
     batch->fields = allocate_vectors(slots * SS_FIELDS);
-    batch->pieces = allocate_vectors(slots * batch->piece_room * SS_PIECE_FIELDS);
+    batch->pieces = allocate_vectors(slots * batch->piece_room * SS_WALL_FIELDS);
     batch->row_pieces = calloc(batch->rows, sizeof *batch->row_pieces);
     batch->walkers = calloc(slots, sizeof *batch->walkers);
     batch->busy_rows = calloc(batch->rows, sizeof *batch->busy_rows);
@@ -49,7 +49,7 @@ ss_status ss_batch_create(ss_scenario *const *scenarios, size_t count,
     SS_TRY(ss_kernel_choose(&kernel, err));
     size_t agents = 1, pieces = 0;
     for (size_t i = 0; i < count; i++) {
-        size_t its_pieces = ss_pieces_bound(scenarios[i]->map);
+        size_t its_pieces = ss_nearby_walls_bound(scenarios[i]->map);
         agents = scenarios[i]->agent_count > agents ? scenarios[i]->agent_count : agents;
         pieces = its_pieces > pieces ? its_pieces : pieces;
     }
@@ -128,15 +128,15 @@ ss_status ss_batch_load(ss_batch *batch, size_t lane, const ss_scenario *scenari
         return SS_EINPUT;
     }
     ss_vec2 centre = ss_box_centre(area);
-    ss_world *world = &batch->worlds[lane];
-    *world = (ss_world){
+    ss_batch_scenario *world = &batch->worlds[lane];
+    *world = (ss_batch_scenario){
         .scenario = scenario,
         .origin = {round(centre.x), round(centre.y)},
         .first_slot = lane,
         .slot_stride = batch->crowd ? 1 : batch->lanes,
         .first_tick = batch->tick,
         .step_limit = (uint32_t)(ss_time_limit(scenario) / SS_TIME_STEP + 1e-6),
-        .few_pieces = ss_pieces_bound(scenario->map) <= SS_FEW_PIECES,
+        .few_pieces = ss_nearby_walls_bound(scenario->map) <= SS_FEW_WALLS,
     };
     for (size_t agent = 0; agent < scenario->agent_count; agent++)
         ss_walker_start(batch, world, agent);
@@ -178,16 +178,17 @@ void ss_batch_decide(ss_batch *batch)
 
 static void stop_at_faults(ss_batch *batch)
 {
-    for (const ss_world *world = batch->worlds; world < batch->worlds + batch->lanes; world++)
+    for (const ss_batch_scenario *world = batch->worlds; world < batch->worlds + batch->lanes;
+         world++)
         for (size_t agent = 0;
              world->scenario && world->fault.happened && agent < world->scenario->agent_count;
              agent++)
-            *ss_cell(batch, ss_world_slot(world, agent), SS_WALKING) = 0;
+            *ss_cell(batch, ss_batch_scenario_slot(world, agent), SS_WALKING) = 0;
     batch->new_fault = false;
 }
 
-void ss_warn_of_faults(const ss_observer *observer, const char *steerer, const ss_world *first,
-                       size_t count)
+void ss_warn_of_faults(const ss_observer *observer, const char *steerer,
+                       const ss_batch_scenario *first, size_t count)
 {
     if (count == 0)
         return;
@@ -227,12 +228,12 @@ bool ss_batch_is_busy(const ss_batch *batch, size_t lane)
 
 ss_outcome ss_batch_unload(ss_batch *batch, size_t lane)
 {
-    ss_world *world = &batch->worlds[lane];
+    ss_batch_scenario *world = &batch->worlds[lane];
     const ss_scenario *scenario = world->scenario;
     ss_outcome outcome = {0};
     bool reference_clean = false;
     for (size_t agent = 0; agent < scenario->agent_count; agent++) {
-        size_t slot = ss_world_slot(world, agent);
+        size_t slot = ss_batch_scenario_slot(world, agent);
         const ss_walker *walker = &batch->walkers[slot];
         bool arrived = ss_walker_arrived(walker);
         outcome.arrived += arrived;
@@ -245,7 +246,7 @@ ss_outcome ss_batch_unload(ss_batch *batch, size_t lane)
             outcome.path_ratio = walked > 0 ? ss_min(ss_least_walk(scenario, 0) / walked, 1) : 1;
             reference_clean = walker->collisions == 0;
         }
-        ss_pieces_clear(batch, slot);
+        ss_nearby_walls_clear(batch, slot);
     }
     outcome.quality /= ss_max((double)scenario->agent_count, 1);
     outcome.solved = reference_clean && outcome.collisions < scenario->agent_count;

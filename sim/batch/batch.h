@@ -19,7 +19,7 @@ typedef struct ss_fault {
 } ss_fault;
 
 /** A scenario in a batch. */
-typedef struct ss_world {
+typedef struct ss_batch_scenario {
     const ss_scenario *scenario; /* NULL in a free lane */
     ss_vec2 origin;              /* in whole metres */
     size_t first_slot, slot_stride;
@@ -27,7 +27,7 @@ typedef struct ss_world {
     uint32_t step_limit;
     ss_fault fault;
     bool few_pieces; /* so few that every agent keeps them all in view */
-} ss_world;
+} ss_batch_scenario;
 
 typedef struct ss_contact {
     size_t other;  /* an agent's number, or the agent count plus an obstacle's */
@@ -36,7 +36,7 @@ typedef struct ss_contact {
 
 /** What scalar code keeps of an agent. Only the thread that has its row changes it. */
 typedef struct ss_walker {
-    ss_world *world;
+    ss_batch_scenario *world;
     uint32_t agent;
     uint32_t goals_reached;
     const ss_turn *turn, *last_turn; /* the turn ahead, and the one at the current goal */
@@ -57,10 +57,10 @@ typedef struct ss_batch {
     bool shows_paths; /* paths are followed for the caller to see, even if the method has none */
     size_t lanes, rows, piece_room;
     float *fields;        /* [rows][SS_FIELDS][lanes] */
-    float *pieces;        /* [rows][piece_room][SS_PIECE_FIELDS][lanes] */
+    float *pieces;        /* [rows][piece_room][SS_WALL_FIELDS][lanes] */
     uint32_t *row_pieces; /* [rows]: the longest list of pieces in each */
     ss_walker *walkers;   /* [rows * lanes] */
-    ss_world worlds[SS_MAX_LANES];
+    ss_batch_scenario worlds[SS_MAX_LANES];
     size_t *busy_rows; /* in rising order: those with an agent to move or to score */
     size_t busy_count;
     unsigned busy_lanes;
@@ -90,15 +90,15 @@ bool ss_batch_is_busy(const ss_batch *batch, size_t lane);
 ss_outcome ss_batch_unload(ss_batch *batch, size_t lane);
 
 /** Warns, in one message, of `count` scenarios that a fault has failed; `first` is one of them. */
-void ss_warn_of_faults(const ss_observer *observer, const char *steerer, const ss_world *first,
-                       size_t count);
+void ss_warn_of_faults(const ss_observer *observer, const char *steerer,
+                       const ss_batch_scenario *first, size_t count);
 
-static inline double ss_world_time(const ss_batch *batch, const ss_world *world)
+static inline double ss_batch_scenario_time(const ss_batch *batch, const ss_batch_scenario *world)
 {
     return (double)(batch->tick - world->first_tick) / (1 / SS_TIME_STEP);
 }
 
-static inline size_t ss_world_slot(const ss_world *world, size_t agent)
+static inline size_t ss_batch_scenario_slot(const ss_batch_scenario *world, size_t agent)
 {
     return world->first_slot + agent * world->slot_stride;
 }

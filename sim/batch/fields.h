@@ -39,17 +39,17 @@ typedef enum ss_row_field {
 
 /* A piece is a turned box with rounded corners. That one shape serves for a box, a circle (no
  * size) and a polygon's edge (no width). Each agent has its own list of the pieces near it. */
-typedef enum ss_piece_field {
-    SS_PIECE_CENTRE = 0,
-    SS_PIECE_AXIS = 2,     /* unit vector along its first side */
-    SS_PIECE_HALF = 4,     /* m: half its sides */
-    SS_PIECE_ROUNDING = 6, /* m; below 0 in a lane whose list has ended */
-    SS_PIECE_FIELDS
-} ss_piece_field;
+typedef enum ss_wall_field {
+    SS_WALL_CENTRE = 0,
+    SS_WALL_AXIS = 2,     /* unit vector along its first side */
+    SS_WALL_HALF = 4,     /* m: half its sides */
+    SS_WALL_ROUNDING = 6, /* m; below 0 in a lane whose list has ended */
+    SS_WALL_FIELDS
+} ss_wall_field;
 
 enum {
     SS_MAX_LANES = 16,
-    SS_MAX_PIECES = 48,
+    SS_MAX_WALLS = 48,
     SS_MAX_NEIGHBOURS = 32,
     SS_ROWS_AT_ONCE = 24, /* that a kernel decides on */
     /* Steps between checks of the way ahead. Lanes are refilled on the same beat, so a scenario

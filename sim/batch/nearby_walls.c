@@ -13,11 +13,11 @@ typedef struct gathering {
     ss_vec2 place;
     double cover; /* m: shrinks when the list overflows */
     size_t count;
-    piece pieces[SS_MAX_PIECES];
+    piece pieces[SS_MAX_WALLS];
     struct {
         double distance;
         size_t piece;
-    } order[SS_MAX_PIECES];
+    } order[SS_MAX_WALLS];
 } gathering;
 
 static void keep(gathering *found, piece candidate, double distance)
@@ -25,7 +25,7 @@ static void keep(gathering *found, piece candidate, double distance)
     if (distance >= found->cover)
         return;
     size_t at = found->count, home = found->count;
-    if (found->count == SS_MAX_PIECES) {
+    if (found->count == SS_MAX_WALLS) {
         at--;
         found->cover = ss_max(distance, found->order[at].distance);
         if (distance >= found->cover)
@@ -86,7 +86,7 @@ static bool keep_obstacle(void *context, size_t number)
 static float *piece_cell(const ss_batch *batch, size_t slot, size_t number)
 {
     size_t place = ss_slot_row(batch, slot) * batch->piece_room + number;
-    return &batch->pieces[place * SS_PIECE_FIELDS * batch->lanes + ss_slot_lane(batch, slot)];
+    return &batch->pieces[place * SS_WALL_FIELDS * batch->lanes + ss_slot_lane(batch, slot)];
 }
 
 /* A row is as long as its longest list; the other lanes are padded. */
@@ -100,21 +100,21 @@ static void set_count(ss_batch *batch, size_t slot, size_t count)
             longest = batch->walkers[first_slot + lane].piece_count;
     for (size_t number = batch->row_pieces[row]; number < longest; number++)
         for (size_t lane = 0; lane < batch->lanes; lane++)
-            piece_cell(batch, first_slot + lane, number)[SS_PIECE_ROUNDING * batch->lanes] = -1;
+            piece_cell(batch, first_slot + lane, number)[SS_WALL_ROUNDING * batch->lanes] = -1;
     for (size_t number = count; number < longest; number++)
-        piece_cell(batch, slot, number)[SS_PIECE_ROUNDING * batch->lanes] = -1;
+        piece_cell(batch, slot, number)[SS_WALL_ROUNDING * batch->lanes] = -1;
     batch->row_pieces[row] = longest;
 }
 
-void ss_pieces_clear(ss_batch *batch, size_t slot)
+void ss_nearby_walls_clear(ss_batch *batch, size_t slot)
 {
     if (batch->walkers[slot].piece_count > 0)
         set_count(batch, slot, 0);
 }
 
-void ss_pieces_gather(ss_batch *batch, size_t slot)
+void ss_nearby_walls_gather(ss_batch *batch, size_t slot)
 {
-    const ss_world *world = batch->walkers[slot].world;
+    const ss_batch_scenario *world = batch->walkers[slot].world;
     ss_vec2 local = ss_cell_vector(batch, slot, SS_POSITION);
     double seconds = ss_max(batch->senses.wall_time, 2 * SS_TIME_STEP);
     double sight = *ss_cell(batch, slot, SS_RADIUS) + batch->senses.wall_range +
@@ -133,11 +133,11 @@ void ss_pieces_gather(ss_batch *batch, size_t slot)
     for (size_t i = 0; i < found.count; i++) {
         const piece *near = &found.pieces[found.order[i].piece];
         ss_vec2 centre = ss_sub(near->centre, world->origin);
-        const double values[SS_PIECE_FIELDS] = {centre.x,      centre.y,     near->axis.x,
-                                                near->axis.y,  near->half.x, near->half.y,
-                                                near->rounding};
+        const double values[SS_WALL_FIELDS] = {centre.x,      centre.y,     near->axis.x,
+                                               near->axis.y,  near->half.x, near->half.y,
+                                               near->rounding};
         float *cell = piece_cell(batch, slot, i);
-        for (size_t field = 0; field < SS_PIECE_FIELDS; field++)
+        for (size_t field = 0; field < SS_WALL_FIELDS; field++)
             cell[field * batch->lanes] = (float)values[field];
     }
     ss_cell_set_vector(batch, slot, SS_ANCHOR, local);

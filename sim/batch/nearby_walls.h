@@ -5,17 +5,17 @@
 #include "sim/batch/batch.h"
 
 /** With no more pieces than this, testing them all is cheaper than choosing among them. */
-enum { SS_FEW_PIECES = 6 };
+enum { SS_FEW_WALLS = 6 };
 
 /** No agent on this map has more pieces in view than this. */
-static inline size_t ss_pieces_bound(const ss_map *map)
+static inline size_t ss_nearby_walls_bound(const ss_map *map)
 {
     return map->obstacle_count + map->vertex_count;
 }
 
 /** Lists the pieces around the agent, nearest first, and sets its anchor, leash and cover. */
-void ss_pieces_gather(ss_batch *batch, size_t slot);
+void ss_nearby_walls_gather(ss_batch *batch, size_t slot);
 
-void ss_pieces_clear(ss_batch *batch, size_t slot);
+void ss_nearby_walls_clear(ss_batch *batch, size_t slot);
 
 #endif

@@ -50,9 +50,9 @@ static void reach_goals(ss_batch *batch, size_t slot, ss_vec2 place)
     }
 }
 
-void ss_walker_start(ss_batch *batch, ss_world *world, size_t agent)
+void ss_walker_start(ss_batch *batch, ss_batch_scenario *world, size_t agent)
 {
-    size_t slot = ss_world_slot(world, agent);
+    size_t slot = ss_batch_scenario_slot(world, agent);
     const ss_agent *given = &world->scenario->agents[agent];
     ss_walker *walker = &batch->walkers[slot];
     *walker = (ss_walker){.world = world,
@@ -120,12 +120,12 @@ static ss_vec2 waypoint(const ss_walker *walker, ss_vec2 place)
                   ss_scale(way, ss_max(run, ss_walker_agent(walker)->radius) / ss_length(way)));
 }
 
-ss_sighting ss_walker_sighting(const ss_batch *batch, size_t slot)
+ss_agent_observation ss_walker_observation(const ss_batch *batch, size_t slot)
 {
     const ss_walker *walker = &batch->walkers[slot];
     const ss_goal *goal = ss_walker_goal(walker);
     ss_vec2 place = ss_cell_place(batch, slot, SS_POSITION);
-    return (ss_sighting){
+    return (ss_agent_observation){
         place, ss_cell_vector(batch, slot, SS_VELOCITY), ss_box_nearest(goal->box, place),
         walker->turn ? waypoint(walker, place) : place, walker->turn ? goal->speed : 0};
 }
@@ -141,6 +141,7 @@ void ss_walker_command(ss_batch *batch, size_t slot, ss_vec2 velocity)
     ss_fault *fault = &walker->world->fault;
 #pragma omp critical(ss_fault)
     if (!fault->happened || walker->agent < fault->agent)
-        *fault = (ss_fault){true, walker->agent, ss_world_time(batch, walker->world), velocity};
+        *fault =
+            (ss_fault){true, walker->agent, ss_batch_scenario_time(batch, walker->world), velocity};
     batch->new_fault = true;
 }

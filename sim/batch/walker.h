@@ -6,7 +6,7 @@
 #include "sim/agent_observation.h"
 #include "sim/batch/batch.h"
 
-void ss_walker_start(ss_batch *batch, ss_world *world, size_t agent);
+void ss_walker_start(ss_batch *batch, ss_batch_scenario *world, size_t agent);
 
 /** For an agent that may be touching its goal: moves on to the next, or ends its walk. */
 void ss_walker_check_goal(ss_batch *batch, size_t slot);
@@ -16,7 +16,7 @@ void ss_walker_pass_turn(ss_batch *batch, size_t slot);
 /** Finds a path from where it stands to its current goal; keeps the old one if there is none. */
 void ss_walker_replan(ss_batch *batch, size_t slot);
 
-ss_sighting ss_walker_sighting(const ss_batch *batch, size_t slot);
+ss_agent_observation ss_walker_observation(const ss_batch *batch, size_t slot);
 
 /** Sets the next velocity (m/s) from outside. One that is absurd, or no number, is a fault. */
 void ss_walker_command(ss_batch *batch, size_t slot, ss_vec2 velocity);

@@ -11,7 +11,7 @@ typedef struct ss_half_plane {
     wide offset;  /* m/s */
 } ss_half_plane;
 
-enum { SS_MAX_HALF_PLANES = SS_MAX_PIECES + SS_MAX_NEIGHBOURS };
+enum { SS_MAX_HALF_PLANES = SS_MAX_WALLS + SS_MAX_NEIGHBOURS };
 
 typedef struct ss_half_planes {
     ss_half_plane *planes; /* with room for SS_MAX_HALF_PLANES */

@@ -66,7 +66,7 @@ static wide choose_turn(const ss_view *view, const feeling *felt, wide clear, ma
     return pick(evading, side * urgency * most, only(may_turn, to_aim));
 }
 
-void ss_react(const ss_view *view, const ss_intent *intent, const float *parameters)
+void ss_react(const ss_view *view, const ss_preferred_motion *intent, const float *parameters)
 {
     wide2 facing = load2(view->row, SS_FACING);
     const wide2 feelers[FEELERS] = {

@@ -16,13 +16,13 @@ enum { SS_FEELER, SS_TURN_RATE, SS_SIDESTEP, SS_REACTION_PATIENCE, SS_REACTION_P
     [SS_REACTION_PATIENCE] = SS_PATIENCE_PARAMETER(1)
 
 /** What the agent would do if nothing were close. */
-typedef struct ss_intent {
+typedef struct ss_preferred_motion {
     wide2 aim;  /* unit vector */
     wide speed; /* m/s */
-} ss_intent;
+} ss_preferred_motion;
 
 /** Sets the agents' facing and next velocity. Uses the first field of SS_MEMORY. */
 #define ss_react SS_KERNEL(ss_react)
-void ss_react(const ss_view *view, const ss_intent *intent, const float *parameters);
+void ss_react(const ss_view *view, const ss_preferred_motion *intent, const float *parameters);
 
 #endif

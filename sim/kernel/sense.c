@@ -140,16 +140,16 @@ static wide sense_walls(ss_view *view, mask present)
 {
     const ss_batch *batch = view->batch;
     size_t row = view->first_slot / SS_LANES;
-    const wide *piece = (const wide *)batch->pieces + row * batch->piece_room * SS_PIECE_FIELDS;
+    const wide *piece = (const wide *)batch->pieces + row * batch->piece_room * SS_WALL_FIELDS;
     wide sight = batch->senses.wall_time * view->row[SS_SPEED] + batch->senses.wall_range;
     wide narrowest = all(FAR);
-    for (size_t i = 0; i < batch->row_pieces[row]; i++, piece += SS_PIECE_FIELDS) {
-        wide2 axis = load2(piece, SS_PIECE_AXIS), half = load2(piece, SS_PIECE_HALF);
-        wide2 place = into_frame(sub(view->position, load2(piece, SS_PIECE_CENTRE)), axis);
+    for (size_t i = 0; i < batch->row_pieces[row]; i++, piece += SS_WALL_FIELDS) {
+        wide2 axis = load2(piece, SS_WALL_AXIS), half = load2(piece, SS_WALL_HALF);
+        wide2 place = into_frame(sub(view->position, load2(piece, SS_WALL_CENTRE)), axis);
         wide2 nearest = sub(clamp2(place, opposite(half), half), place);
-        wide distance = length(nearest), reach = view->radius + piece[SS_PIECE_ROUNDING];
+        wide distance = length(nearest), reach = view->radius + piece[SS_WALL_ROUNDING];
         wide gap = distance - reach;
-        mask listed = present & (piece[SS_PIECE_ROUNDING] >= 0);
+        mask listed = present & (piece[SS_WALL_ROUNDING] >= 0);
         narrowest = lesser(narrowest, pick(listed, gap, all(FAR)));
         mask seen = listed & view->walking & (gap < sight);
         if (!any(seen))
@@ -168,7 +168,7 @@ static wide sense_obstacles(ss_view *view, mask moved)
     wide strayed = length(sub(view->position, load2(row, SS_ANCHOR)));
     mask gathering = present & (strayed >= row[SS_LEASH]);
     FOR_LANES (gathering)
-        ss_pieces_gather(view->batch, view->first_slot + lane);
+        ss_nearby_walls_gather(view->batch, view->first_slot + lane);
     wide gap = sense_walls(view, present);
 
     wide slack = rounding_slack(view->position);

@@ -36,7 +36,7 @@ typedef struct ss_view {
     wide goal_distance; /* m in a straight line */
 
     ss_neighbour neighbours[SS_MAX_NEIGHBOURS];
-    ss_wall walls[SS_MAX_PIECES];
+    ss_wall walls[SS_MAX_WALLS];
     size_t neighbour_count, wall_count;
     /** Of each neighbour, unless the batch holds a crowd. Two rows list each other, or neither. */
     size_t neighbour_rows[SS_MAX_NEIGHBOURS];

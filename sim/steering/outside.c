@@ -48,8 +48,8 @@ static size_t list_neighbours(const ss_view *view, size_t lane, ss_vec2 place,
 static size_t list_obstacles(const ss_view *view, size_t lane, ss_vec2 place,
                              ss_plugin_obstacle *listed)
 {
-    float distances[SS_MAX_PIECES];
-    size_t order[SS_MAX_PIECES], count = 0;
+    float distances[SS_MAX_WALLS];
+    size_t order[SS_MAX_WALLS], count = 0;
     for (size_t i = 0; i < view->wall_count; i++) {
         float distance = view->walls[i].gap[lane] + view->radius[lane];
         if (view->walls[i].seen[lane] && distance < view->batch->senses.range)
@@ -69,12 +69,12 @@ static void ask_plugin(const ss_view *view, size_t lane)
     ss_batch *batch = view->batch;
     size_t slot = view->first_slot + lane;
     ss_walker *walker = &batch->walkers[slot];
-    ss_sighting seen = ss_walker_sighting(batch, slot);
+    ss_agent_observation seen = ss_walker_observation(batch, slot);
     ss_plugin_neighbour neighbours[SS_MAX_NEIGHBOURS];
-    ss_plugin_obstacle obstacles[SS_MAX_PIECES];
+    ss_plugin_obstacle obstacles[SS_MAX_WALLS];
     const ss_plugin_agent agent = {
         .id = (int)walker->agent,
-        .time = ss_world_time(batch, walker->world),
+        .time = ss_batch_scenario_time(batch, walker->world),
         .time_step = SS_TIME_STEP,
         .x = seen.position.x,
         .y = seen.position.y,

@@ -101,7 +101,7 @@ static void steer(const ss_view *view, const float *parameters)
         avoiding &= (dot(aim, view->direction) > OFF_COURSE) &
                     (free_run(view, aim, 0.1F * view->radius, feeler) >= feeler);
     }
-    ss_intent intent = {pick2(avoiding, aim, view->direction), pace * view->speed};
+    ss_preferred_motion intent = {pick2(avoiding, aim, view->direction), pace * view->speed};
     ss_react(view, &intent, parameters);
 }
 

@@ -15,7 +15,7 @@ static ss_senses senses(const ss_algorithm *algorithm)
 
 static void steer(const ss_view *view, const float *parameters)
 {
-    ss_intent intent = {view->direction, view->speed};
+    ss_preferred_motion intent = {view->direction, view->speed};
     ss_react(view, &intent, parameters);
 }
 

@@ -14,8 +14,8 @@ typedef struct comparer {
     bool sets[SS_SET_COUNT];
     const char *pairings[SS_MAX_PANEL][2]; /* the algorithms A and B */
     bool *chosen;                          /* [categories of the first study] */
-    ss_pairs *pairs;                       /* likewise */
-    ss_duels duels;
+    ss_scenario_pairs *pairs;              /* likewise */
+    ss_algorithm_pairs duels;
     ss_table *tests;
 } comparer;
 
@@ -117,13 +117,14 @@ static ss_status pair_algorithms(comparer *c, ss_error *err)
                                 stored[0].names[0], stored[1].names[stored[1].count - 1]);
 }
 
-static ss_status pair_on_sets(comparer *c, const char *category, ss_pairs *pairs, ss_error *err)
+static ss_status pair_on_sets(comparer *c, const char *category, ss_scenario_pairs *pairs,
+                              ss_error *err)
 {
     if (!ss_has_sets(c->studies[0], category))
         return ss_fail(err, SS_EINPUT, "%s: %s has no sets yet; run 'steerspace analyze' first",
                        ss_study_path(c->studies[0]), category);
-    ss_findings findings;
-    ss_status status = ss_findings_open(c->studies[0], category, &findings, err);
+    ss_category_results findings;
+    ss_status status = ss_category_results_open(c->studies[0], category, &findings, err);
     bool *wanted = calloc(findings.count + 1, sizeof *wanted);
     if (status == SS_OK && !wanted)
         status = ss_fail_memory(err);
@@ -132,13 +133,13 @@ static ss_status pair_on_sets(comparer *c, const char *category, ss_pairs *pairs
     if (status == SS_OK)
         status = ss_pair_scenarios(c->studies, category, wanted, pairs, err);
     free(wanted);
-    ss_findings_close(&findings);
+    ss_category_results_close(&findings);
     return status;
 }
 
-static ss_status hold_duel(const comparer *c, ss_duel *duel, ss_error *err)
+static ss_status hold_duel(const comparer *c, ss_algorithm_pair *duel, ss_error *err)
 {
-    const ss_pairs *pairs = duel->pairs;
+    const ss_scenario_pairs *pairs = duel->pairs;
     for (int measure = 0; measure < SS_MEASURE_COUNT; measure++) {
         double **values = duel->values[measure];
         for (int side = 0; side < 2; side++) {
@@ -163,7 +164,7 @@ static ss_status add_duel(comparer *c, size_t place, size_t pairing, ss_error *e
                               ss_study_path(c->studies[side]), algorithms[side]);
             return SS_OK;
         }
-    ss_pairs *pairs = &c->pairs[place];
+    ss_scenario_pairs *pairs = &c->pairs[place];
     if (!pairs->items)
         SS_TRY(c->options->sets ? pair_on_sets(c, category, pairs, err)
                                 : ss_pair_scenarios(c->studies, category, NULL, pairs, err));
@@ -174,18 +175,18 @@ static ss_status add_duel(comparer *c, size_t place, size_t pairing, ss_error *e
     if (c->options->sets || ss_study_is_extract(c->studies[0], category) ||
         ss_study_is_extract(c->studies[1], category))
         ss_table_add_note(c->tests, SS_SELECTION_BIAS_NOTE);
-    ss_duels *all = &c->duels;
+    ss_algorithm_pairs *all = &c->duels;
     if (!SS_RESERVE(all->items, all->capacity, all->count + 1))
         return ss_fail_memory(err);
-    ss_duel *duel = &all->items[all->count++];
-    *duel = (ss_duel){.category = category,
-                      .algorithms = {algorithms[0], algorithms[1]},
-                      .pairing = pairing,
-                      .pairs = pairs};
+    ss_algorithm_pair *duel = &all->items[all->count++];
+    *duel = (ss_algorithm_pair){.category = category,
+                                .algorithms = {algorithms[0], algorithms[1]},
+                                .pairing = pairing,
+                                .pairs = pairs};
     return hold_duel(c, duel, err);
 }
 
-static ss_status correct(ss_duels *duels, ss_error *err)
+static ss_status correct(ss_algorithm_pairs *duels, ss_error *err)
 {
     double(*p)[SS_MEASURE_COUNT] = calloc(duels->count, sizeof *p);
     if (!p)
@@ -231,9 +232,10 @@ static ss_status compare(comparer *c, const char *first, const char *second,
         c->studies[1] = c->studies[0];
     }
     SS_TRY(hold_duels(c, observer, err));
-    comparison->regressions = ss_duels_tabulate(&c->duels, c->options->margin, c->tests);
+    comparison->regressions = ss_algorithm_pairs_tabulate(&c->duels, c->options->margin, c->tests);
     ss_table *worst = ss_table_create(NULL, 0);
-    return ss_table_finish(worst, ss_duels_list_worst(&c->duels, c->options->worst, worst, err),
+    return ss_table_finish(worst,
+                           ss_algorithm_pairs_list_worst(&c->duels, c->options->worst, worst, err),
                            &comparison->worst, err);
 }
 

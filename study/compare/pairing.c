@@ -43,7 +43,7 @@ static ss_status check_pair(window windows[2], const char *category, ss_pair pai
 }
 
 static ss_status check_pairs(ss_study *const studies[2], const char *category,
-                             const ss_pairs *pairs, ss_error *err)
+                             const ss_scenario_pairs *pairs, ss_error *err)
 {
     window windows[2] = {{.study = studies[0]}, {.study = studies[1]}};
     ss_status status = SS_OK;
@@ -55,7 +55,7 @@ static ss_status check_pairs(ss_study *const studies[2], const char *category,
 }
 
 static void match(int64_t *const indices[2], const size_t counts[2], const bool *wanted,
-                  ss_pairs *pairs)
+                  ss_scenario_pairs *pairs)
 {
     for (size_t a = 0, b = 0; a < counts[0] && b < counts[1];) {
         int64_t left = indices[0][a], right = indices[1][b];
@@ -67,7 +67,7 @@ static void match(int64_t *const indices[2], const size_t counts[2], const bool 
 }
 
 ss_status ss_pair_scenarios(ss_study *const studies[2], const char *category, const bool *wanted,
-                            ss_pairs *pairs, ss_error *err)
+                            ss_scenario_pairs *pairs, ss_error *err)
 {
     int64_t *indices[2] = {NULL, NULL};
     size_t counts[2] = {0, 0};

@@ -10,14 +10,14 @@ typedef struct ss_pair {
 } ss_pair;
 
 /** Starts as {0}. Free `items`. */
-typedef struct ss_pairs {
+typedef struct ss_scenario_pairs {
     ss_pair *items;
     size_t count;
-} ss_pairs;
+} ss_scenario_pairs;
 
 /** Pairs a category's rows by index, keeping those of the first study for which `wanted` is set
  *  (NULL: all). The studies may be one. Fails if two scenarios of one name are not the same. */
 ss_status ss_pair_scenarios(ss_study *const studies[2], const char *category, const bool *wanted,
-                            ss_pairs *pairs, ss_error *err);
+                            ss_scenario_pairs *pairs, ss_error *err);
 
 #endif

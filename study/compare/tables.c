@@ -22,7 +22,7 @@ static void add_subject_columns(ss_table *table)
     ss_table_add_columns(table, columns, SS_COUNT(columns));
 }
 
-static void put_subject(const ss_duel *duel, int measure, ss_table *table)
+static void put_subject(const ss_algorithm_pair *duel, int measure, ss_table *table)
 {
     const char *name = ss_measure_columns[measure].name;
     ss_table_put_format(table, "%s: A is %s, B is %s", name, duel->algorithms[0],
@@ -73,7 +73,7 @@ static void begin_tests(ss_table *table)
 }
 
 /* Returns whether B is worse. */
-static bool put_test(const ss_duel *duel, int measure, double margin, ss_table *table)
+static bool put_test(const ss_algorithm_pair *duel, int measure, double margin, ss_table *table)
 {
     const ss_paired *test = &duel->tests[measure];
     bool higher_wins = gain(measure, 1) > 0, is_real = duel->corrected[measure] < SS_SIGNIFICANCE;
@@ -106,7 +106,7 @@ static bool put_test(const ss_duel *duel, int measure, double margin, ss_table *
     return is_real && gained < -margin;
 }
 
-size_t ss_duels_tabulate(const ss_duels *duels, double margin, ss_table *table)
+size_t ss_algorithm_pairs_tabulate(const ss_algorithm_pairs *duels, double margin, ss_table *table)
 {
     size_t regressions = 0;
     begin_tests(table);
@@ -120,7 +120,7 @@ size_t ss_duels_tabulate(const ss_duels *duels, double margin, ss_table *table)
 
 typedef struct loss {
     double gained;
-    const ss_duel *duel;
+    const ss_algorithm_pair *duel;
     size_t pair;
 } loss;
 
@@ -140,7 +140,7 @@ static int worst_first(const void *a, const void *b)
 }
 
 /* Adds the duel's losses, and keeps the `most` largest of all. */
-static bool gather_losses(const ss_duel *duel, int measure, size_t most, losses *found)
+static bool gather_losses(const ss_algorithm_pair *duel, int measure, size_t most, losses *found)
 {
     double *const *values = duel->values[measure];
     if (!SS_RESERVE(found->items, found->capacity, found->count + duel->pairs->count) ||
@@ -158,7 +158,7 @@ static bool gather_losses(const ss_duel *duel, int measure, size_t most, losses 
 
 static void put_loss(loss lost, int measure, ss_table *table)
 {
-    const ss_duel *duel = lost.duel;
+    const ss_algorithm_pair *duel = lost.duel;
     put_subject(duel, measure, table);
     ss_table_put_format(table, "%s/%" PRId64, duel->category, duel->pairs->items[lost.pair].index);
     for (int other = 0; other < SS_MEASURE_COUNT; other++)
@@ -167,7 +167,8 @@ static void put_loss(loss lost, int measure, ss_table *table)
     ss_table_put_real(table, gain(measure, lost.gained));
 }
 
-ss_status ss_duels_list_worst(const ss_duels *duels, size_t most, ss_table *table, ss_error *err)
+ss_status ss_algorithm_pairs_list_worst(const ss_algorithm_pairs *duels, size_t most,
+                                        ss_table *table, ss_error *err)
 {
     ss_table_set_title(table, "The scenarios in which B loses most");
     add_subject_columns(table);

@@ -7,25 +7,26 @@
 #include "study/stored/category_results.h"
 
 /** One pair of algorithms in one category. */
-typedef struct ss_duel {
+typedef struct ss_algorithm_pair {
     const char *category, *algorithms[2];
     size_t pairing; /* duels of the same two algorithms share this number */
-    const ss_pairs *pairs;
+    const ss_scenario_pairs *pairs;
     double *values[SS_MEASURE_COUNT][2]; /* [pairs] */
     ss_paired tests[SS_MEASURE_COUNT];
     double corrected[SS_MEASURE_COUNT]; /* p by Holm; NAN for a measure that is not tested */
-} ss_duel;
+} ss_algorithm_pair;
 
-typedef struct ss_duels {
-    ss_duel *items;
+typedef struct ss_algorithm_pairs {
+    ss_algorithm_pair *items;
     size_t count, capacity, pairing_count;
     bool tested[SS_MEASURE_COUNT];
-} ss_duels;
+} ss_algorithm_pairs;
 
 /** Fills a table that has no columns yet, and returns in how many tests B is worse. */
-size_t ss_duels_tabulate(const ss_duels *duels, double margin, ss_table *table);
+size_t ss_algorithm_pairs_tabulate(const ss_algorithm_pairs *duels, double margin, ss_table *table);
 
 /** Likewise, with the `most` scenarios in which B loses most. */
-ss_status ss_duels_list_worst(const ss_duels *duels, size_t most, ss_table *table, ss_error *err);
+ss_status ss_algorithm_pairs_list_worst(const ss_algorithm_pairs *duels, size_t most,
+                                        ss_table *table, ss_error *err);
 
 #endif

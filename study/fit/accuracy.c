@@ -48,7 +48,7 @@ static const ss_column columns[] = {
     {.name = "error", .type = SS_COLUMN_REAL, .decimals = 3},
 };
 
-static ss_status choose_categories(ss_trial *trial, ss_error *err)
+static ss_status choose_categories(ss_accuracy_job *trial, ss_error *err)
 {
     size_t count = ss_study_category_count(trial->study);
     bool *chosen = NULL;
@@ -62,7 +62,7 @@ static ss_status choose_categories(ss_trial *trial, ss_error *err)
     return trial->category_count > 0 ? SS_OK : ss_fail(err, SS_EUSAGE, "no category is named");
 }
 
-static ss_status choose_panel(ss_trial *trial, ss_error *err)
+static ss_status choose_panel(ss_accuracy_job *trial, ss_error *err)
 {
     const char *asked = trial->options.algorithms;
     ss_panel panel = {0};
@@ -81,10 +81,11 @@ static ss_status choose_panel(ss_trial *trial, ss_error *err)
     return SS_OK;
 }
 
-ss_status ss_trial_open(ss_trial *trial, const char *path, const ss_prediction_options *options,
-                        const ss_observer *observer, ss_error *err)
+ss_status ss_accuracy_job_open(ss_accuracy_job *trial, const char *path,
+                               const ss_prediction_options *options, const ss_observer *observer,
+                               ss_error *err)
 {
-    *trial = (ss_trial){.options = ss_prediction_defaults(), .observer = observer};
+    *trial = (ss_accuracy_job){.options = ss_prediction_defaults(), .observer = observer};
     ss_take_options(&trial->options, sizeof trial->options, options);
     if (trial->options.threads < 1)
         trial->options.threads = omp_get_max_threads();
@@ -98,15 +99,15 @@ ss_status ss_trial_open(ss_trial *trial, const char *path, const ss_prediction_o
     return choose_panel(trial, err);
 }
 
-void ss_trial_close(ss_trial *trial)
+void ss_accuracy_job_close(ss_accuracy_job *trial)
 {
     free(trial->panel);
     free(trial->categories);
     ss_source_close(trial->source);
 }
 
-ss_status ss_trial_losses(const ss_trial *trial, const char *category, double **losses,
-                          ss_error *err)
+ss_status ss_accuracy_job_losses(const ss_accuracy_job *trial, const char *category,
+                                 double **losses, ss_error *err)
 {
     ss_panel panel = {0};
     SS_TRY(ss_panel_parse(trial->study, category, trial->panel, &panel, err));
@@ -127,7 +128,7 @@ typedef struct sample {
     size_t count, unlike;
 } sample;
 
-static ss_status add_block(const ss_trial *trial, const ss_model *model, double share,
+static ss_status add_block(const ss_accuracy_job *trial, const ss_model *model, double share,
                            const ss_source_block *whole, sample *s, ss_error *err)
 {
     enum { AT_ONCE = 256 };
@@ -156,12 +157,12 @@ static ss_status add_block(const ss_trial *trial, const ss_model *model, double 
     return SS_OK;
 }
 
-static ss_status read_sample(const ss_trial *trial, size_t place, const ss_model *model,
+static ss_status read_sample(const ss_accuracy_job *trial, size_t place, const ss_model *model,
                              double share, sample *s, ss_error *err)
 {
     const char *category = trial->categories[place];
     size_t rows = ss_study_scenario_count(trial->study, category);
-    SS_TRY(ss_trial_losses(trial, category, &s->losses, err));
+    SS_TRY(ss_accuracy_job_losses(trial, category, &s->losses, err));
     if (ss_study_has(trial->study, category, "complexity/score"))
         SS_TRY(ss_study_read_column(trial->study, category, "complexity/score", 0,
                                     &s->guesses[COMPLEXITY], err));
@@ -198,7 +199,7 @@ static ss_status judge(const sample *s, double figures[FIGURES], ss_error *err)
     return SS_OK;
 }
 
-static ss_status add_category(const ss_trial *trial, size_t place, const ss_model *model,
+static ss_status add_category(const ss_accuracy_job *trial, size_t place, const ss_model *model,
                               double share, double figures[FIGURES], ss_table *table, ss_error *err)
 {
     const char *category = trial->categories[place];
@@ -241,8 +242,8 @@ static void put_medians(ss_table *table, double *figures, size_t categories)
     }
 }
 
-ss_status ss_trial_table(const ss_trial *trial, const ss_model *model, double share,
-                         ss_table **table, ss_error *err)
+ss_status ss_accuracy_job_table(const ss_accuracy_job *trial, const ss_model *model, double share,
+                                ss_table **table, ss_error *err)
 {
     size_t count = trial->category_count;
     double *figures = calloc(count * FIGURES, 2 * sizeof *figures);
@@ -264,7 +265,7 @@ ss_status ss_trial_table(const ss_trial *trial, const ss_model *model, double sh
     return ss_table_finish(made, status, table, err);
 }
 
-static ss_status measure(const ss_trial *trial, ss_table **table, ss_error *err)
+static ss_status measure(const ss_accuracy_job *trial, ss_table **table, ss_error *err)
 {
     bool stored = !trial->options.model;
     for (size_t i = 0; i < trial->category_count; i++)
@@ -272,7 +273,7 @@ static ss_status measure(const ss_trial *trial, ss_table **table, ss_error *err)
     ss_model *model = NULL;
     if (!stored)
         SS_TRY(ss_model_read(trial->options.model, &model, err));
-    ss_status status = ss_trial_table(trial, model, 1, table, err);
+    ss_status status = ss_accuracy_job_table(trial, model, 1, table, err);
     free(model);
     return status;
 }
@@ -281,10 +282,10 @@ ss_status ss_accuracy(const char *study, const ss_prediction_options *options,
                       const ss_observer *observer, ss_table **table, ss_error *err)
 {
     *table = NULL;
-    ss_trial trial;
-    ss_status status = ss_trial_open(&trial, study, options, observer, err);
+    ss_accuracy_job trial;
+    ss_status status = ss_accuracy_job_open(&trial, study, options, observer, err);
     if (status == SS_OK)
         status = measure(&trial, table, err);
-    ss_trial_close(&trial);
+    ss_accuracy_job_close(&trial);
     return status;
 }

@@ -9,7 +9,7 @@
 
 #include <steerspace/prediction.h>
 
-typedef struct ss_trial {
+typedef struct ss_accuracy_job {
     ss_prediction_options options; /* with `threads` at least 1 */
     const ss_observer *observer;
     ss_source *source;
@@ -17,23 +17,24 @@ typedef struct ss_trial {
     const char **categories; /* those chosen */
     size_t category_count;
     char *panel; /* as the study names its results */
-} ss_trial;
+} ss_accuracy_job;
 
 /** Opens the study, and checks that the panel has results in each category. Close it either way. */
-ss_status ss_trial_open(ss_trial *trial, const char *path, const ss_prediction_options *options,
-                        const ss_observer *observer, ss_error *err);
-void ss_trial_close(ss_trial *trial);
+ss_status ss_accuracy_job_open(ss_accuracy_job *trial, const char *path,
+                               const ss_prediction_options *options, const ss_observer *observer,
+                               ss_error *err);
+void ss_accuracy_job_close(ss_accuracy_job *trial);
 
 /** 1 - the panel's mean quality, for each row. Free *losses. */
-ss_status ss_trial_losses(const ss_trial *trial, const char *category, double **losses,
-                          ss_error *err);
+ss_status ss_accuracy_job_losses(const ss_accuracy_job *trial, const char *category,
+                                 double **losses, ss_error *err);
 
 /** Whether a row is among the `share` of rows, evenly spread, that training leaves out. */
 bool ss_is_held_out(size_t row, double share);
 
 /** A row for each category, over its rows that are held out at `share` (1: all). With no model,
  *  it judges the stored predictions. */
-ss_status ss_trial_table(const ss_trial *trial, const ss_model *model, double share,
-                         ss_table **table, ss_error *err);
+ss_status ss_accuracy_job_table(const ss_accuracy_job *trial, const ss_model *model, double share,
+                                ss_table **table, ss_error *err);
 
 #endif

@@ -15,7 +15,7 @@
 enum { LEAST_SCENARIOS = 50, MOST_EPOCHS = 100000 };
 
 typedef struct training {
-    ss_trial trial;
+    ss_accuracy_job trial;
     ss_model *model;
     ss_example *examples;
     size_t count, capacity;
@@ -61,7 +61,7 @@ static ss_status add_block(training *t, const ss_source_block *block, const doub
 
 static ss_status add_scenarios(training *t, size_t place, const double *losses, ss_error *err)
 {
-    const ss_trial *trial = &t->trial;
+    const ss_accuracy_job *trial = &t->trial;
     SS_TRY(ss_source_select(trial->source, trial->categories[place], err));
     for (size_t bytes = 0;;) {
         ss_source_block block;
@@ -83,7 +83,7 @@ static ss_status add_category(training *t, size_t place, ss_error *err)
 {
     size_t first = t->count;
     double *losses = NULL;
-    SS_TRY(ss_trial_losses(&t->trial, t->trial.categories[place], &losses, err));
+    SS_TRY(ss_accuracy_job_losses(&t->trial, t->trial.categories[place], &losses, err));
     ss_status status = add_scenarios(t, place, losses, err);
     for (size_t i = first; i < t->count; i++)
         losses[i - first] = t->examples[i].loss;
@@ -127,7 +127,7 @@ static ss_status save(const training *t, const char *path, ss_error *err)
 
 static ss_status train(training *t, const char *path, ss_table **table, ss_error *err)
 {
-    const ss_trial *trial = &t->trial;
+    const ss_accuracy_job *trial = &t->trial;
     const ss_prediction_options *options = &trial->options;
     SS_TRY(check_options(options, err));
     SS_TRY(ss_refuse_same_file(path, ss_study_path(trial->study), err));
@@ -141,7 +141,7 @@ static ss_status train(training *t, const char *path, ss_table **table, ss_error
                        ss_study_path(trial->study), LEAST_SCENARIOS, t->count);
     const ss_fit_plan plan = {options->epochs, options->seed, options->fresh};
     SS_TRY(ss_model_fit(t->model, t->examples, t->count, plan, trial->observer, err));
-    SS_TRY(ss_trial_table(trial, t->model, options->hold_out, table, err));
+    SS_TRY(ss_accuracy_job_table(trial, t->model, options->hold_out, table, err));
     return save(t, path, err);
 }
 
@@ -150,7 +150,7 @@ ss_status ss_train(const char *model, const char *study, const ss_prediction_opt
 {
     *table = NULL;
     training t = {0};
-    ss_status status = ss_trial_open(&t.trial, study, options, observer, err);
+    ss_status status = ss_accuracy_job_open(&t.trial, study, options, observer, err);
     if (status == SS_OK)
         status = train(&t, model, table, err);
     if (status != SS_OK) {
@@ -161,6 +161,6 @@ ss_status ss_train(const char *model, const char *study, const ss_prediction_opt
         ss_traits_free(&t.examples[i].traits);
     free(t.examples);
     free(t.model);
-    ss_trial_close(&t.trial);
+    ss_accuracy_job_close(&t.trial);
     return status;
 }

@@ -22,7 +22,7 @@ typedef struct flat_table {
     FILE *file;
     column *columns;
     size_t count, capacity;
-    ss_findings findings; /* of the current category */
+    ss_category_results findings; /* of the current category */
     ss_error *err;
 } flat_table;
 
@@ -78,19 +78,19 @@ static void leave_category(flat_table *table)
             free(each->values);
         each->values = NULL;
     }
-    ss_findings_close(&table->findings);
+    ss_category_results_close(&table->findings);
 }
 
 static ss_status enter_category(flat_table *table, const char *category)
 {
     leave_category(table);
-    SS_TRY(ss_findings_open(table->study, category, &table->findings, table->err));
+    SS_TRY(ss_category_results_open(table->study, category, &table->findings, table->err));
     for (column *each = table->columns; each < table->columns + table->count; each++) {
         if (each->place > 0)
             each->values = each[-1].values;
         else if (ss_study_has(table->study, category, each->dataset.text))
-            SS_TRY(ss_findings_read(&table->findings, each->dataset.text, each->width,
-                                    &each->values, table->err));
+            SS_TRY(ss_category_results_read(&table->findings, each->dataset.text, each->width,
+                                            &each->values, table->err));
     }
     return SS_OK;
 }
@@ -106,7 +106,7 @@ static void put_row(const flat_table *table, const char *name, const ss_scenario
                     size_t row)
 {
     FILE *file = table->file;
-    const ss_findings *findings = &table->findings;
+    const ss_category_results *findings = &table->findings;
     ss_csv_write_text(file, name);
     put_text(file, findings->category);
     fprintf(file, ",%lld", (long long)scenario->index);

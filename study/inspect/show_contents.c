@@ -22,7 +22,7 @@ static const ss_column columns[] = {
 
 /* The selected scenarios of one category. */
 typedef struct census {
-    ss_findings findings; /* {0} for a loose file */
+    ss_category_results findings; /* {0} for a loose file */
     double *scores;
     ss_tally agents, obstacles, complexity;
     size_t in_set[SS_SET_COUNT];
@@ -32,9 +32,10 @@ static ss_status begin_census(ss_study *study, const char *category, census *cou
 {
     if (!study)
         return SS_OK;
-    SS_TRY(ss_findings_open(study, category, &counted->findings, err));
+    SS_TRY(ss_category_results_open(study, category, &counted->findings, err));
     if (ss_is_rated(study, category))
-        return ss_findings_read(&counted->findings, "complexity/score", 0, &counted->scores, err);
+        return ss_category_results_read(&counted->findings, "complexity/score", 0, &counted->scores,
+                                        err);
     return SS_OK;
 }
 
@@ -83,7 +84,7 @@ static ss_status put_stages(ss_table *table, ss_study *study, const char *catego
 
 static ss_status put_census(ss_table *table, const census *counted, ss_error *err)
 {
-    const ss_findings *findings = &counted->findings;
+    const ss_category_results *findings = &counted->findings;
     ss_table_put_text(table, findings->category);
     ss_table_put_integer(table, (int64_t)counted->agents.count);
     ss_table_put_integer(table, (int64_t)counted->agents.least);
@@ -127,7 +128,7 @@ ss_status ss_show_contents(ss_source *source, const ss_observer *observer, ss_ta
         status = count_category(&walk, &counted, err);
         if (status == SS_OK)
             status = put_census(made, &counted, err);
-        ss_findings_close(&counted.findings);
+        ss_category_results_close(&counted.findings);
         free(counted.scores);
     }
     ss_table_add_note(made, "To see one scenario, add -s %s.",

@@ -211,11 +211,11 @@ static ss_status add_agents(const subject *shown, ss_table *table, ss_error *err
 
 static ss_status note_set(const subject *shown, ss_table *table, ss_error *err)
 {
-    ss_findings findings;
-    ss_status status = ss_findings_open(shown->study, shown->category, &findings, err);
+    ss_category_results findings;
+    ss_status status = ss_category_results_open(shown->study, shown->category, &findings, err);
     if (status == SS_OK && findings.labels[shown->row] != SS_SET_REST)
         ss_table_add_note(table, "It is in the %s set.", ss_set_names[findings.labels[shown->row]]);
-    ss_findings_close(&findings);
+    ss_category_results_close(&findings);
     return status;
 }
 

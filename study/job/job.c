@@ -3,7 +3,6 @@
 #include "core/base/array.h"
 #include "study/parallel/options.h"
 #include "study/source/model_file.h"
-#include "study/stages/analysis.h"
 #include "study/stored/category_choice.h"
 
 #include <stdio.h>
@@ -88,19 +87,4 @@ ss_status ss_job_parse_algorithms(ss_job *job, ss_error *err)
     for (size_t i = 0; i < job->algorithms.count; i++)
         SS_TRY(ss_study_check_name("algorithm", ss_algorithm_name(job->algorithms.items[i]), err));
     return SS_OK;
-}
-
-static ss_status analyze_part(void *context, size_t place, ss_error *err)
-{
-    ss_job *job = context;
-    const char *category = job->parts[place].name;
-    SS_TRY(ss_progress(job->observer, "analysing", place, job->part_count, err));
-    if (ss_study_algorithm_count(job->study, category) == 0)
-        return SS_OK;
-    return ss_analysis_store(job->study, category, job->options.panel, job->observer, err);
-}
-
-ss_status ss_job_analyze(ss_job *job, ss_error *err)
-{
-    return ss_for_each(job->part_count, job->options.threads, analyze_part, job, err);
 }

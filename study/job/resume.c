@@ -37,7 +37,7 @@ static ss_status take_up(ss_job *job, const char *path, const ss_bytes *settings
     const ss_bytes *found = &job->record;
     SS_TRY(ss_journal_open(&job->journal, path, err));
     if (!job->options.resume)
-        ss_litter_list(job->journal.path);
+        ss_temp_files_list(job->journal.path);
     SS_TRY(ss_journal_read(&job->journal, &job->record, err));
     if (found->size > 0 && job->options.resume) {
         if (found->size == settings->size && memcmp(found->data, settings->data, found->size) == 0)

@@ -18,7 +18,7 @@ static size_t largest_cost(const ss_category *recipe)
 {
     size_t agents = 0, obstacles = 0;
     for (size_t i = 0; i < recipe->section_count; i++) {
-        const ss_section *section = &recipe->sections[i];
+        const ss_spec_section *section = &recipe->sections[i];
         agents += ss_section_has_agents(section) ? section->most : 0;
         obstacles += section->kind == SS_SECTION_OBSTACLE ? section->most : 0;
     }

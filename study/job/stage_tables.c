@@ -3,7 +3,7 @@
 #include "analyze/stats/kmeans.h"
 #include "core/base/array.h"
 #include "core/text/table.h"
-#include "study/stages/analysis.h"
+#include "study/tables/analysis_table.h"
 
 #include <stdio.h>
 

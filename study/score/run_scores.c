@@ -102,7 +102,7 @@ static ss_status store_category(const ss_scored_run *runs, size_t count, ss_stud
         if (runs[i].row < count) /* or else the count is refused */
             outcomes[runs[i].row] = runs[i].score.outcome;
     ss_status status =
-        ss_store_own_results(study, runs->category, algorithm, outcomes, count, force, err);
+        ss_store_external_results(study, runs->category, algorithm, outcomes, count, force, err);
     free(outcomes);
     return status;
 }

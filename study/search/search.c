@@ -3,6 +3,7 @@
 #include "core/text/number.h"
 #include "io/study/rows/scenarios.h"
 #include "study/search/search_attributes.h"
+#include "study/stages/analysis.h"
 #include "study/stages/run.h"
 #include "study/stored/category_results.h"
 
@@ -11,7 +12,7 @@
 typedef struct searching {
     ss_job *job;
     ss_algorithm_list algorithms; /* not the job's, whose pass must simulate nothing */
-    ss_hunt_plan plan;
+    ss_search_rounds_plan plan;
     ss_table *table;
 } searching;
 
@@ -28,16 +29,16 @@ static ss_status make_plan(searching *s, ss_error *err)
         SS_TRY(ss_algorithms_parse(options->against, &s->algorithms, err));
     for (size_t i = 0; i < s->algorithms.count; i++)
         SS_TRY(ss_study_check_name("algorithm", ss_algorithm_name(s->algorithms.items[i]), err));
-    s->plan = (ss_hunt_plan){.algorithms = s->algorithms.items,
-                             .algorithm_count = s->algorithms.count,
-                             .target_count = targets,
-                             .seed = options->seed,
-                             .budget = options->budget,
-                             .keep = options->keep};
-    return ss_hunt_check(&s->plan, err);
+    s->plan = (ss_search_rounds_plan){.algorithms = s->algorithms.items,
+                                      .algorithm_count = s->algorithms.count,
+                                      .target_count = targets,
+                                      .seed = options->seed,
+                                      .budget = options->budget,
+                                      .keep = options->keep};
+    return ss_search_rounds_check(&s->plan, err);
 }
 
-static ss_table *begin_table(const ss_hunt_plan *plan)
+static ss_table *begin_table(const ss_search_rounds_plan *plan)
 {
     static const ss_column columns[] = {
         {.name = "category", .section = true},
@@ -63,7 +64,7 @@ static void put_means(ss_table *table, ss_outcome_sums sums, size_t count)
                           (double[]){sums.quality / n, sums.solved / n, sums.collisions / n});
 }
 
-static void put_rows(const searching *s, const char *category, const ss_hunt *hunt)
+static void put_rows(const searching *s, const char *category, const ss_search_rounds *hunt)
 {
     const ss_pool *pool = &hunt->pool;
     size_t within = 0;
@@ -94,13 +95,14 @@ static void put_rows(const searching *s, const char *category, const ss_hunt *hu
         s->algorithms.count > s->plan.target_count ? "margin" : "quality", threshold);
 }
 
-static void warn_of_shortfalls(const searching *s, const char *category, const ss_hunt *hunt)
+static void warn_of_shortfalls(const searching *s, const char *category,
+                               const ss_search_rounds *hunt)
 {
     size_t tried = hunt->simulations / s->algorithms.count;
     if (hunt->sample_count == tried)
         ss_warn(s->job->observer,
                 "with a budget under %zu, all scenarios are random and none is varied",
-                s->algorithms.count * 2 * SS_HUNT_BATCH);
+                s->algorithms.count * 2 * SS_SEARCH_BATCH);
     else if (hunt->pool.count < s->plan.keep && s->plan.keep <= tried / 2)
         ss_warn(s->job->observer, "%s: only %zu could be kept; the others are too like them",
                 category, hunt->pool.count);
@@ -110,7 +112,7 @@ static ss_status store_found(const searching *s, const char *category, const ss_
                              ss_error *err)
 {
     ss_study *study = s->job->study;
-    SS_TRY(ss_searched_mark(study, category, &s->plan, err));
+    SS_TRY(ss_search_attributes_write(study, category, &s->plan, err));
     for (size_t i = 0; i < pool->count; i++) {
         const ss_candidate *found = &pool->members[i];
         SS_TRY(ss_study_append_scenarios(study, category, &found->scenario, 1, err));
@@ -128,9 +130,10 @@ static ss_status search_part(searching *s, ss_job_part *part, size_t place, ss_e
 {
     ss_job *job = s->job;
     SS_TRY(ss_job_describe_recipe(job, part, err));
-    ss_hunt hunt;
+    ss_search_rounds hunt;
     s->plan.category = part->recipe;
-    ss_status status = ss_hunt_run(&s->plan, job->options.threads, job->observer, &hunt, err);
+    ss_status status =
+        ss_search_rounds_run(&s->plan, job->options.threads, job->observer, &hunt, err);
     if (status == SS_OK)
         status = store_found(s, part->name, &hunt.pool, err);
     if (status == SS_OK) {
@@ -140,7 +143,7 @@ static ss_status search_part(searching *s, ss_job_part *part, size_t place, ss_e
     ss_category_free(part->recipe);
     *part = (ss_job_part){
         .name = ss_study_category(job->study, place), .count = hunt.pool.count, .rate = true};
-    ss_hunt_free(&hunt);
+    ss_search_rounds_free(&hunt);
     return status;
 }
 

@@ -20,8 +20,8 @@ static ss_status set_names(ss_study *study, const char *category, const char *ke
     return status;
 }
 
-ss_status ss_searched_mark(ss_study *study, const char *category, const ss_hunt_plan *plan,
-                           ss_error *err)
+ss_status ss_search_attributes_write(ss_study *study, const char *category,
+                                     const ss_search_rounds_plan *plan, ss_error *err)
 {
     size_t targets = plan->target_count;
     SS_TRY(set_names(study, category, "search_algorithms", plan->algorithms, targets, err));
@@ -34,7 +34,7 @@ ss_status ss_searched_mark(ss_study *study, const char *category, const ss_hunt_
 
 /* What a plan that is read from a study points to. */
 typedef struct stored_plan {
-    ss_hunt_plan plan;
+    ss_search_rounds_plan plan;
     ss_category *recipe;
     ss_algorithm_list algorithms;
 } stored_plan;
@@ -69,7 +69,7 @@ static ss_status read_plan(ss_study *study, const char *category, stored_plan *s
     SS_TRY(ss_category_parse(spec, "spec", &stored->recipe, err));
     if (where)
         SS_TRY(ss_category_where(stored->recipe, where, err));
-    stored->plan = (ss_hunt_plan){
+    stored->plan = (ss_search_rounds_plan){
         .category = stored->recipe,
         .seed = (uint64_t)seed,
         .budget = (uint64_t)ss_study_get_integer(study, category, NULL, "search_budget", 0),
@@ -77,14 +77,15 @@ static ss_status read_plan(ss_study *study, const char *category, stored_plan *s
     return read_algorithms(study, category, stored, err);
 }
 
-ss_status ss_searched_repeat(ss_study *study, const char *category, int threads,
-                             const ss_observer *observer, ss_hunt *hunt, ss_error *err)
+ss_status ss_search_attributes_read(ss_study *study, const char *category, int threads,
+                                    const ss_observer *observer, ss_search_rounds *hunt,
+                                    ss_error *err)
 {
     stored_plan stored = {0};
-    *hunt = (ss_hunt){0};
+    *hunt = (ss_search_rounds){0};
     ss_status status = read_plan(study, category, &stored, err);
     if (status == SS_OK)
-        status = ss_hunt_run(&stored.plan, threads, observer, hunt, err);
+        status = ss_search_rounds_run(&stored.plan, threads, observer, hunt, err);
     if (status != SS_OK)
         ss_error_prefix(err, "%s: %s", ss_study_path(study), category);
     ss_algorithms_free(&stored.algorithms);

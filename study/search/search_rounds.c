@@ -17,9 +17,9 @@ enum {
 /* The scenarios of a round depend on the pool as it was before, so its batches can go in any order.
  */
 typedef struct hunter {
-    const ss_hunt_plan *plan;
+    const ss_search_rounds_plan *plan;
     const ss_observer *observer;
-    ss_hunt *hunt;
+    ss_search_rounds *hunt;
     size_t total, batch_count; /* scenarios, and their batches */
     size_t first_batch;        /* of this round */
     ss_candidate *round;
@@ -38,7 +38,7 @@ void ss_outcome_sums_add(ss_outcome_sums *sums, const ss_outcome *outcome)
 /* The number of a batch's first scenario. The last batch takes what is left over. */
 static size_t batch_start(const hunter *h, size_t batch)
 {
-    return batch < h->batch_count ? batch * SS_HUNT_BATCH : h->total;
+    return batch < h->batch_count ? batch * SS_SEARCH_BATCH : h->total;
 }
 
 static ss_status report(const hunter *h, ss_error *err)
@@ -62,7 +62,7 @@ static bool pass_progress(void *context, const char *task, uint64_t done, uint64
 /* A variation of a member of the pool; a random scenario at the start, or if none can be made. */
 static ss_status make_candidate(const hunter *h, size_t number, ss_candidate *made, ss_error *err)
 {
-    const ss_hunt_plan *plan = h->plan;
+    const ss_search_rounds_plan *plan = h->plan;
     made->number = number;
     if (!(made->outcomes = calloc(plan->algorithm_count, sizeof *made->outcomes)))
         return ss_fail_memory(err);
@@ -80,7 +80,7 @@ static ss_status make_candidate(const hunter *h, size_t number, ss_candidate *ma
 }
 
 /* The targets' mean quality, less the others'. */
-static double ease_of(const ss_hunt_plan *plan, const ss_outcome *outcomes)
+static double ease_of(const ss_search_rounds_plan *plan, const ss_outcome *outcomes)
 {
     double targets = 0, others = 0;
     for (size_t i = 0; i < plan->algorithm_count; i++)
@@ -95,9 +95,9 @@ static ss_status work_batch(void *context, size_t place, ss_error *err)
     const ss_observer observer = {pass_warning, pass_progress, h};
     size_t first = batch_start(h, h->first_batch + place);
     size_t count = batch_start(h, h->first_batch + place + 1) - first;
-    ss_candidate *batch = h->round + place * SS_HUNT_BATCH;
-    ss_scenario *scenarios[2 * SS_HUNT_BATCH];
-    ss_outcome outcomes[2 * SS_HUNT_BATCH];
+    ss_candidate *batch = h->round + place * SS_SEARCH_BATCH;
+    ss_scenario *scenarios[2 * SS_SEARCH_BATCH];
+    ss_outcome outcomes[2 * SS_SEARCH_BATCH];
     for (size_t i = 0; i < count; i++) {
         if (i % 10 == 0)
             SS_TRY(report(h, err));
@@ -167,7 +167,7 @@ static ss_status play_rounds(hunter *h, size_t size, size_t end, int threads, ss
 
 static ss_status play(hunter *h, int threads, ss_error *err)
 {
-    ss_hunt *hunt = h->hunt;
+    ss_search_rounds *hunt = h->hunt;
     size_t random_batches = (h->batch_count + ONE_RANDOM_IN - 1) / ONE_RANDOM_IN;
     hunt->sample_count = batch_start(h, random_batches);
     hunt->sample_sums = calloc(h->plan->algorithm_count, sizeof *hunt->sample_sums);
@@ -182,7 +182,7 @@ static ss_status play(hunter *h, int threads, ss_error *err)
     return play_rounds(h, (h->batch_count + ROUNDS - 1) / ROUNDS, h->batch_count, threads, err);
 }
 
-ss_status ss_hunt_check(const ss_hunt_plan *plan, ss_error *err)
+ss_status ss_search_rounds_check(const ss_search_rounds_plan *plan, ss_error *err)
 {
     if (plan->budget < plan->algorithm_count || plan->budget > SS_MAX_BUDGET)
         return ss_fail(err, SS_EUSAGE, "the budget must be from %zu to %d simulations",
@@ -193,16 +193,16 @@ ss_status ss_hunt_check(const ss_hunt_plan *plan, ss_error *err)
     return SS_OK;
 }
 
-ss_status ss_hunt_run(const ss_hunt_plan *plan, int threads, const ss_observer *observer,
-                      ss_hunt *hunt, ss_error *err)
+ss_status ss_search_rounds_run(const ss_search_rounds_plan *plan, int threads,
+                               const ss_observer *observer, ss_search_rounds *hunt, ss_error *err)
 {
-    *hunt = (ss_hunt){.pool.room = plan->keep};
-    SS_TRY(ss_hunt_check(plan, err));
+    *hunt = (ss_search_rounds){.pool.room = plan->keep};
+    SS_TRY(ss_search_rounds_check(plan, err));
     hunter h = {.plan = plan,
                 .observer = observer,
                 .hunt = hunt,
                 .total = plan->budget / plan->algorithm_count};
-    h.batch_count = h.total < SS_HUNT_BATCH ? 1 : h.total / SS_HUNT_BATCH;
+    h.batch_count = h.total < SS_SEARCH_BATCH ? 1 : h.total / SS_SEARCH_BATCH;
     ss_status status = play(&h, threads, err);
     free(h.sample_ease);
     hunt->simulations = h.simulations;
@@ -211,9 +211,9 @@ ss_status ss_hunt_run(const ss_hunt_plan *plan, int threads, const ss_observer *
     return status;
 }
 
-void ss_hunt_free(ss_hunt *hunt)
+void ss_search_rounds_free(ss_search_rounds *hunt)
 {
     ss_pool_free(&hunt->pool);
     free(hunt->sample_sums);
-    *hunt = (ss_hunt){0};
+    *hunt = (ss_search_rounds){0};
 }

@@ -6,13 +6,13 @@
 #include "sim/algorithm.h"
 
 enum {
-    SS_HUNT_BATCH = 125, /* scenarios to a call of the simulator, at least */
+    SS_SEARCH_BATCH = 125, /* scenarios to a call of the simulator, at least */
     SS_MAX_BUDGET = 100000000,
     SS_MAX_KEEP = 100000
 };
 
 /** All that the result depends on. */
-typedef struct ss_hunt_plan {
+typedef struct ss_search_rounds_plan {
     const ss_category *category;
     /* The first `target_count` are to do badly, and any others to do well. */
     ss_algorithm *const *algorithms;
@@ -20,7 +20,7 @@ typedef struct ss_hunt_plan {
     uint64_t seed;
     uint64_t budget; /* simulations: a scenario takes one for each algorithm */
     uint64_t keep;
-} ss_hunt_plan;
+} ss_search_rounds_plan;
 
 typedef struct ss_outcome_sums {
     double quality, solved, collisions;
@@ -28,21 +28,21 @@ typedef struct ss_outcome_sums {
 
 void ss_outcome_sums_add(ss_outcome_sums *sums, const ss_outcome *outcome);
 
-typedef struct ss_hunt {
+typedef struct ss_search_rounds {
     ss_pool pool; /* each scenario's index is its place here */
     uint64_t simulations;
     /* The random scenarios that the search began with. */
     size_t sample_count;
     ss_outcome_sums *sample_sums; /* for each algorithm */
     double sample_threshold;      /* the highest ease in their hardest 1%, rounded up */
-} ss_hunt;
+} ss_search_rounds;
 
 /** SS_EUSAGE if the budget or the number to keep is out of range. */
-ss_status ss_hunt_check(const ss_hunt_plan *plan, ss_error *err);
+ss_status ss_search_rounds_check(const ss_search_rounds_plan *plan, ss_error *err);
 
 /** Free the hunt whether or not this fails. */
-ss_status ss_hunt_run(const ss_hunt_plan *plan, int threads, const ss_observer *observer,
-                      ss_hunt *hunt, ss_error *err);
-void ss_hunt_free(ss_hunt *hunt);
+ss_status ss_search_rounds_run(const ss_search_rounds_plan *plan, int threads,
+                               const ss_observer *observer, ss_search_rounds *hunt, ss_error *err);
+void ss_search_rounds_free(ss_search_rounds *hunt);
 
 #endif

@@ -83,7 +83,7 @@ ss_status ss_compute_features(const ss_source *source, const ss_source_block *bl
     SS_TRY(ss_for_each(block->count, threads, rate, &work, err));
     for (size_t i = 0; i < block->count; i++) {
         ss_name name = ss_source_name(source, block, i);
-        ss_warn_stranded(block->scenarios[i], name.text, observer);
+        ss_warn_unreachable_goals(block->scenarios[i], name.text, observer);
     }
     return SS_OK;
 }

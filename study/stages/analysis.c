@@ -210,3 +210,18 @@ ss_status ss_analyze(const char *study, const ss_study_options *options,
     return table ? ss_analysis_table(study, "summary", job.options.categories, observer, table, err)
                  : SS_OK;
 }
+
+static ss_status analyze_part(void *context, size_t place, ss_error *err)
+{
+    ss_job *job = context;
+    const char *category = job->parts[place].name;
+    SS_TRY(ss_progress(job->observer, "analysing", place, job->part_count, err));
+    if (ss_study_algorithm_count(job->study, category) == 0)
+        return SS_OK;
+    return ss_analysis_store(job->study, category, job->options.panel, job->observer, err);
+}
+
+ss_status ss_job_analyze(ss_job *job, ss_error *err)
+{
+    return ss_for_each(job->part_count, job->options.threads, analyze_part, job, err);
+}

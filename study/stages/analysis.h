@@ -3,6 +3,7 @@
 #define SS_STUDY_STAGES_ANALYSIS_H
 
 #include "core/text/table.h"
+#include "study/job/job.h"
 #include "study/stored/panel.h"
 
 #include <steerspace/study.h>
@@ -18,8 +19,7 @@ ss_status ss_analysis_store(ss_study *study, const char *category, const char *p
 ss_status ss_analysis_complete(const char *study, const ss_study_options *options,
                                const ss_observer *observer, ss_error *err);
 
-/** The closing table of a study, open in any way: for each category that has sets, the thresholds,
- *  and each algorithm's quality, coverage and collisions on FAIL, CHALLENGE and the rest. */
-ss_status ss_analysis_summary(ss_study *study, ss_table **table, ss_error *err);
+/** Analyses each part that has results. */
+ss_status ss_job_analyze(ss_job *job, ss_error *err);
 
 #endif

@@ -154,15 +154,15 @@ static ss_status visit_category(pass *p, const char *category, ss_error *err)
     ss_algorithm_list stored = {0};
     if (!p->options->algorithms)
         parse_stored(p->study, category, p->source ? NULL : p->observer, &stored);
-    ss_findings findings;
-    ss_status status = ss_findings_open(p->study, category, &findings, err);
+    ss_category_results findings;
+    ss_status status = ss_category_results_open(p->study, category, &findings, err);
     if (status == SS_OK)
         status = find_due(&c, p->options->algorithms ? &p->named : &stored, err);
     if (status == SS_OK && p->source && c.algorithms.count > 0)
         status = count_sets(&c, p->source, &findings.sets, err);
     p->any_due |= c.algorithms.count > 0;
     free(c.counts);
-    ss_findings_close(&findings);
+    ss_category_results_close(&findings);
     ss_algorithms_free(&stored);
     return status;
 }

@@ -11,7 +11,7 @@ typedef struct chooser {
     ss_picks *picks; /* one for each part */
 } chooser;
 
-static ss_status order_sample(const chooser *c, const ss_findings *findings,
+static ss_status order_sample(const chooser *c, const ss_category_results *findings,
                               const ss_hard_sample *hard, ss_picks *picks, ss_error *err)
 {
     size_t count = hard->clustered.count;
@@ -40,15 +40,15 @@ static ss_status order_part(void *context, size_t place, ss_error *err)
     if (!ss_has_sets(c->study, category))
         return ss_fail(err, SS_EINPUT, "%s: %s has no sets yet; run 'steerspace analyze' first",
                        ss_study_path(c->study), category);
-    ss_findings findings;
+    ss_category_results findings;
     ss_hard_sample hard = {0};
-    ss_status status = ss_findings_open(c->study, category, &findings, err);
+    ss_status status = ss_category_results_open(c->study, category, &findings, err);
     if (status == SS_OK)
         status = ss_hard_sample_open(&findings, &hard, err);
     if (status == SS_OK)
         status = order_sample(c, &findings, &hard, &c->picks[place], err);
     ss_hard_sample_close(&hard);
-    ss_findings_close(&findings);
+    ss_category_results_close(&findings);
     return status;
 }
 

@@ -29,7 +29,7 @@ static ss_status plan_file(const char *path, const ss_scenario_list *list,
             ss_error_prefix(err, "%s", name.text);
             return status;
         }
-        ss_warn_stranded(list->items[i], name.text, observer);
+        ss_warn_unreachable_goals(list->items[i], name.text, observer);
     }
     return SS_OK;
 }

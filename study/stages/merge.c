@@ -3,6 +3,7 @@
 #include "study/job/job.h"
 #include "study/job/stage_tables.h"
 #include "study/parallel/shard.h"
+#include "study/stages/analysis.h"
 #include "study/stored/copy.h"
 
 #include <stdio.h>

@@ -1,5 +1,6 @@
 /* The stages that begin from category specs: generate, screen, and run. */
 #include "study/stages/run.h"
+#include "study/stages/analysis.h"
 
 #include "study/job/resume.h"
 #include "study/job/stage_tables.h"

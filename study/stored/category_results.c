@@ -30,7 +30,7 @@ const char *ss_stored_panel(ss_study *study, const char *category)
     return ss_study_get_text(study, category, "analysis", "panel", SS_DEFAULT_PANEL);
 }
 
-static ss_status read_sets(ss_findings *findings, ss_error *err)
+static ss_status read_sets(ss_category_results *findings, ss_error *err)
 {
     ss_study *study = findings->study;
     const char *category = findings->category;
@@ -45,10 +45,10 @@ static ss_status read_sets(ss_findings *findings, ss_error *err)
     return SS_OK;
 }
 
-ss_status ss_findings_open(ss_study *study, const char *category, ss_findings *findings,
-                           ss_error *err)
+ss_status ss_category_results_open(ss_study *study, const char *category,
+                                   ss_category_results *findings, ss_error *err)
 {
-    *findings = (ss_findings){
+    *findings = (ss_category_results){
         .study = study, .category = category, .count = ss_study_scenario_count(study, category)};
     const char *panel = ss_stored_panel(study, category);
     if (ss_has_sets(study, category) && !ss_panel_pick(study, category, panel, &findings->panel))
@@ -59,34 +59,35 @@ ss_status ss_findings_open(ss_study *study, const char *category, ss_findings *f
     return findings->labels ? SS_OK : ss_fail_memory(err);
 }
 
-void ss_findings_close(ss_findings *findings)
+void ss_category_results_close(ss_category_results *findings)
 {
     ss_sets_free(&findings->sets);
     free(findings->labels);
 }
 
-ss_status ss_findings_read(const ss_findings *findings, const char *dataset, size_t width,
-                           double **values, ss_error *err)
+ss_status ss_category_results_read(const ss_category_results *findings, const char *dataset,
+                                   size_t width, double **values, ss_error *err)
 {
     return ss_study_read_column(findings->study, findings->category, dataset, width, values, err);
 }
 
-ss_status ss_findings_result(const ss_findings *findings, const char *algorithm, const char *column,
-                             double **values, ss_error *err)
+ss_status ss_category_results_result(const ss_category_results *findings, const char *algorithm,
+                                     const char *column, double **values, ss_error *err)
 {
     if (!algorithm)
         return ss_panel_read(findings->study, findings->category, &findings->panel, column, values,
                              err);
     ss_name name = ss_result_name(algorithm, column);
-    return ss_findings_read(findings, name.text, 0, values, err);
+    return ss_category_results_read(findings, name.text, 0, values, err);
 }
 
-ss_status ss_findings_means(const ss_findings *findings, const char *algorithm,
-                            const uint8_t *labels, ss_group_means *means, ss_error *err)
+ss_status ss_category_results_means(const ss_category_results *findings, const char *algorithm,
+                                    const uint8_t *labels, ss_group_means *means, ss_error *err)
 {
     for (int measure = 0; measure < SS_MEASURE_COUNT; measure++) {
         double *values = NULL;
-        SS_TRY(ss_findings_result(findings, algorithm, ss_measure_results[measure], &values, err));
+        SS_TRY(ss_category_results_result(findings, algorithm, ss_measure_results[measure], &values,
+                                          err));
         ss_tally groups[SS_MAX_GROUPS] = {0}, all = {0};
         ss_tally_groups(values, labels, findings->count, groups);
         ss_tally_groups(values, NULL, findings->count, &all);
@@ -118,8 +119,8 @@ void ss_table_put_measures(ss_table *table, const double measures[SS_MEASURE_COU
         ss_table_put_real(table, measures[measure]);
 }
 
-ss_status ss_findings_put_name(const ss_findings *findings, size_t row, ss_table *table,
-                               ss_error *err)
+ss_status ss_category_results_put_name(const ss_category_results *findings, size_t row,
+                                       ss_table *table, ss_error *err)
 {
     const ss_dataset indices = {.name = "scenarios/index", .type = SS_INT64};
     int64_t index = 0;

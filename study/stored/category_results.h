@@ -9,14 +9,14 @@
 /** The attributes of "analysis" that hold the sets' thresholds. */
 extern const char *const ss_threshold_keys[SS_SET_REST];
 
-typedef struct ss_findings {
+typedef struct ss_category_results {
     ss_study *study;
     const char *category;
     size_t count;    /* of scenarios */
     ss_panel panel;  /* empty if the category is not analysed */
     ss_sets sets;    /* likewise */
     uint8_t *labels; /* [count]: each scenario's ss_set */
-} ss_findings;
+} ss_category_results;
 
 bool ss_has_sets(ss_study *study, const char *category);
 
@@ -24,16 +24,16 @@ bool ss_has_sets(ss_study *study, const char *category);
 const char *ss_stored_panel(ss_study *study, const char *category);
 
 /** Close them whether or not this fails. */
-ss_status ss_findings_open(ss_study *study, const char *category, ss_findings *findings,
-                           ss_error *err);
-void ss_findings_close(ss_findings *findings);
+ss_status ss_category_results_open(ss_study *study, const char *category,
+                                   ss_category_results *findings, ss_error *err);
+void ss_category_results_close(ss_category_results *findings);
 
 /* These read a value, or a row of `width`, for each scenario. Free *values. */
-ss_status ss_findings_read(const ss_findings *findings, const char *dataset, size_t width,
-                           double **values, ss_error *err);
+ss_status ss_category_results_read(const ss_category_results *findings, const char *dataset,
+                                   size_t width, double **values, ss_error *err);
 /** A result such as "solved" of one algorithm, or the panel's mean if `algorithm` is NULL. */
-ss_status ss_findings_result(const ss_findings *findings, const char *algorithm, const char *column,
-                             double **values, ss_error *err);
+ss_status ss_category_results_result(const ss_category_results *findings, const char *algorithm,
+                                     const char *column, double **values, ss_error *err);
 
 /** The results that always stand together, since quality alone forgives collisions. */
 enum { SS_MEASURE_QUALITY, SS_MEASURE_COVERAGE, SS_MEASURE_COLLISIONS, SS_MEASURE_COUNT };
@@ -52,15 +52,15 @@ typedef struct ss_group_means {
 } ss_group_means;
 
 /** Averages the measures over the scenarios of each label. `algorithm` is as above. */
-ss_status ss_findings_means(const ss_findings *findings, const char *algorithm,
-                            const uint8_t *labels, ss_group_means *means, ss_error *err);
+ss_status ss_category_results_means(const ss_category_results *findings, const char *algorithm,
+                                    const uint8_t *labels, ss_group_means *means, ss_error *err);
 
 /** Adds the columns PREFIXquality, PREFIXcoverage and PREFIXcollisions. */
 void ss_table_add_measures(ss_table *table, const char *prefix, const char *group, bool data_only);
 void ss_table_put_measures(ss_table *table, const double measures[SS_MEASURE_COUNT]);
 
 /** Puts the name CATEGORY/INDEX of the scenario in a row. */
-ss_status ss_findings_put_name(const ss_findings *findings, size_t row, ss_table *table,
-                               ss_error *err);
+ss_status ss_category_results_put_name(const ss_category_results *findings, size_t row,
+                                       ss_table *table, ss_error *err);
 
 #endif

@@ -4,19 +4,22 @@
 #include <math.h>
 #include <stdlib.h>
 
-const ss_range ss_measure_ranges[SS_MEASURE_COUNT] = {SS_RANGE_UNIT, SS_RANGE_SHARE,
-                                                      SS_RANGE_COUNT};
+const ss_value_domain ss_measure_ranges[SS_MEASURE_COUNT] = {SS_DOMAIN_UNIT, SS_DOMAIN_SHARE,
+                                                             SS_DOMAIN_COUNT};
 
-ss_status ss_findings_on_sets(const ss_findings *findings, const char *algorithm,
-                              ss_estimate means[SS_SET_COUNT + 1][SS_MEASURE_COUNT], ss_error *err)
+ss_status ss_category_results_on_sets(const ss_category_results *findings, const char *algorithm,
+                                      ss_estimate means[SS_SET_COUNT + 1][SS_MEASURE_COUNT],
+                                      ss_error *err)
 {
     for (int measure = 0; measure < SS_MEASURE_COUNT; measure++) {
         double *values = NULL;
-        SS_TRY(ss_findings_result(findings, algorithm, ss_measure_results[measure], &values, err));
+        SS_TRY(ss_category_results_result(findings, algorithm, ss_measure_results[measure], &values,
+                                          err));
         ss_estimate on_sets[SS_SET_COUNT];
         ss_tally all = {0};
         ss_estimate_on_sets(values, findings->labels, findings->count, &findings->sets,
-                            ss_findings_population(findings), ss_measure_ranges[measure], on_sets);
+                            ss_category_results_population(findings), ss_measure_ranges[measure],
+                            on_sets);
         ss_tally_groups(values, NULL, findings->count, &all);
         free(values);
         for (int set = 0; set < SS_SET_COUNT; set++)
@@ -26,13 +29,15 @@ ss_status ss_findings_on_sets(const ss_findings *findings, const char *algorithm
     return SS_OK;
 }
 
-ss_status ss_findings_on_groups(const ss_findings *findings, const char *algorithm,
-                                const uint8_t *labels,
-                                ss_estimate means[SS_MAX_GROUPS][SS_MEASURE_COUNT], ss_error *err)
+ss_status ss_category_results_on_groups(const ss_category_results *findings, const char *algorithm,
+                                        const uint8_t *labels,
+                                        ss_estimate means[SS_MAX_GROUPS][SS_MEASURE_COUNT],
+                                        ss_error *err)
 {
     for (int measure = 0; measure < SS_MEASURE_COUNT; measure++) {
         double *values = NULL;
-        SS_TRY(ss_findings_result(findings, algorithm, ss_measure_results[measure], &values, err));
+        SS_TRY(ss_category_results_result(findings, algorithm, ss_measure_results[measure], &values,
+                                          err));
         ss_tally groups[SS_MAX_GROUPS] = {0};
         ss_tally_groups(values, labels, findings->count, groups);
         free(values);
@@ -42,15 +47,16 @@ ss_status ss_findings_on_groups(const ss_findings *findings, const char *algorit
     return SS_OK;
 }
 
-ss_status ss_findings_thresholds(const ss_findings *findings, ss_estimate thresholds[SS_SET_REST],
-                                 ss_error *err)
+ss_status ss_category_results_thresholds(const ss_category_results *findings,
+                                         ss_estimate thresholds[SS_SET_REST], ss_error *err)
 {
     double *quality = NULL;
-    SS_TRY(ss_findings_result(findings, NULL, "quality", &quality, err));
+    SS_TRY(ss_category_results_result(findings, NULL, "quality", &quality, err));
     gsl_sort(quality, 1, findings->count);
     for (int set = 0; set < SS_SET_REST; set++) {
-        thresholds[set] = ss_estimate_quantile(
-            quality, findings->count, ss_findings_population(findings), ss_set_percents[set]);
+        thresholds[set] =
+            ss_estimate_quantile(quality, findings->count, ss_category_results_population(findings),
+                                 ss_set_percents[set]);
         /* An extract may lack the lowest scenarios, or have newer results than its sets. */
         if (thresholds[set].value != findings->sets.threshold[set])
             thresholds[set] = (ss_estimate){findings->sets.threshold[set], NAN, NAN};

@@ -6,26 +6,28 @@
 #include "study/stored/category_results.h"
 
 /** What each measure's values can be. */
-extern const ss_range ss_measure_ranges[SS_MEASURE_COUNT];
+extern const ss_value_domain ss_measure_ranges[SS_MEASURE_COUNT];
 
-static inline size_t ss_findings_population(const ss_findings *findings)
+static inline size_t ss_category_results_population(const ss_category_results *findings)
 {
     return ss_study_population(findings->study, findings->category);
 }
 
-/* `algorithm` is as for ss_findings_result. */
+/* `algorithm` is as for ss_category_results_result. */
 
 /** The measures on each of the findings' sets and on the rest, and in [SS_SET_COUNT] on all. */
-ss_status ss_findings_on_sets(const ss_findings *findings, const char *algorithm,
-                              ss_estimate means[SS_SET_COUNT + 1][SS_MEASURE_COUNT], ss_error *err);
+ss_status ss_category_results_on_sets(const ss_category_results *findings, const char *algorithm,
+                                      ss_estimate means[SS_SET_COUNT + 1][SS_MEASURE_COUNT],
+                                      ss_error *err);
 
 /** The measures on the scenarios of each label, which is below SS_MAX_GROUPS. */
-ss_status ss_findings_on_groups(const ss_findings *findings, const char *algorithm,
-                                const uint8_t *labels,
-                                ss_estimate means[SS_MAX_GROUPS][SS_MEASURE_COUNT], ss_error *err);
+ss_status ss_category_results_on_groups(const ss_category_results *findings, const char *algorithm,
+                                        const uint8_t *labels,
+                                        ss_estimate means[SS_MAX_GROUPS][SS_MEASURE_COUNT],
+                                        ss_error *err);
 
-ss_status ss_findings_thresholds(const ss_findings *findings, ss_estimate thresholds[SS_SET_REST],
-                                 ss_error *err);
+ss_status ss_category_results_thresholds(const ss_category_results *findings,
+                                         ss_estimate thresholds[SS_SET_REST], ss_error *err);
 
 /** How much of an estimate aligned text shows. CSV and JSON have all of it. */
 typedef enum ss_shown { SS_SHOW_NOTHING, SS_SHOW_VALUE, SS_SHOW_INTERVAL } ss_shown;

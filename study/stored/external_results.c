@@ -2,8 +2,9 @@
 
 #include "io/study/rows/scenarios.h"
 
-ss_status ss_store_own_results(ss_study *study, const char *category, const char *algorithm,
-                               const ss_outcome *outcomes, size_t count, bool force, ss_error *err)
+ss_status ss_store_external_results(ss_study *study, const char *category, const char *algorithm,
+                                    const ss_outcome *outcomes, size_t count, bool force,
+                                    ss_error *err)
 {
     const char *path = ss_study_path(study);
     size_t scenarios = ss_study_scenario_count(study, category);

@@ -7,7 +7,8 @@
 
 /** Stores an outcome for each row of a category, in a study that is being edited. Refuses any other
  *  count, and without `force`, a name that has results. */
-ss_status ss_store_own_results(ss_study *study, const char *category, const char *algorithm,
-                               const ss_outcome *outcomes, size_t count, bool force, ss_error *err);
+ss_status ss_store_external_results(ss_study *study, const char *category, const char *algorithm,
+                                    const ss_outcome *outcomes, size_t count, bool force,
+                                    ss_error *err);
 
 #endif

@@ -31,7 +31,7 @@ typedef struct suite_reader {
     size_t entry_count, entry_capacity;
     ss_label term_texts[SS_METRIC_COUNT];
     const char *terms[SS_TERM_COUNT];
-    ss_cast defaults;
+    ss_suite_agents defaults;
     ss_score_weights case_weights;
 } suite_reader;
 
@@ -41,8 +41,8 @@ typedef struct case_reader {
     ss_suite_case *test;
     char values[MOST_VALUES][VALUE_BYTES]; /* for $1 to $9 */
     size_t value_count, values_used;       /* the second is the highest N of any $N */
-    ss_cast shared;                        /* the [scenario] section's */
-    ss_cast *cast;                         /* of this section; NULL if it has no agents */
+    ss_suite_agents shared;                /* the [scenario] section's */
+    ss_suite_agents *cast;                 /* of this section; NULL if it has no agents */
     bool has_rules;
     FILE *spec;
     int spec_line;
@@ -104,7 +104,8 @@ static ss_status read_heading(suite_reader *r, ss_cursor value, double *heading)
     return SS_OK;
 }
 
-static ss_status read_constraint(suite_reader *r, const char *name, ss_cursor value, ss_cast *cast)
+static ss_status read_constraint(suite_reader *r, const char *name, ss_cursor value,
+                                 ss_suite_agents *cast)
 {
     ss_suite *suite = r->suite;
     ss_label label;
@@ -130,8 +131,8 @@ static ss_status read_constraint(suite_reader *r, const char *name, ss_cursor va
 }
 
 /* The keys that [suite], [scenario] and sections with agents share. */
-static ss_status read_cast_key(suite_reader *r, const char *key, ss_cursor value, ss_cast *cast,
-                               bool *taken)
+static ss_status read_cast_key(suite_reader *r, const char *key, ss_cursor value,
+                               ss_suite_agents *cast, bool *taken)
 {
     const char *constraint = after("pass", key);
     *taken = true;
@@ -279,9 +280,9 @@ static ss_status write_spec(case_reader *c, const entry *header, const entry *en
 
 static ss_status count_agents(suite_reader *r, ss_suite_case *test)
 {
-    ss_cast *cast = test->casts;
+    ss_suite_agents *cast = test->casts;
     for (size_t i = 0; i < test->layout->section_count; i++) {
-        const ss_section *section = &test->layout->sections[i];
+        const ss_spec_section *section = &test->layout->sections[i];
         if (!ss_section_has_agents(section))
             continue;
         if (section->least != section->most)

@@ -13,10 +13,10 @@
 #include <string.h>
 #include <strings.h>
 
-void ss_contest_free(ss_contest *contest)
+void ss_suite_run_free(ss_suite_run *contest)
 {
     for (size_t e = 0; e < contest->count; e++) {
-        ss_entrant *entrant = &contest->entrants[e];
+        ss_suite_entry *entrant = &contest->entrants[e];
         for (size_t i = 0; entrant->trials && entrant->files && i < contest->suite->case_count;
              i++) {
             ss_assessment_free(&entrant->trials[i].run);
@@ -28,10 +28,11 @@ void ss_contest_free(ss_contest *contest)
         free(entrant->name);
     }
     free(contest->entrants);
-    *contest = (ss_contest){0};
+    *contest = (ss_suite_run){0};
 }
 
-static ss_status add_entrant(ss_contest *contest, const char *name, ss_entrant added, ss_error *err)
+static ss_status add_entrant(ss_suite_run *contest, const char *name, ss_suite_entry added,
+                             ss_error *err)
 {
     for (size_t e = 0; e < contest->count; e++)
         if (strcmp(contest->entrants[e].name, name) == 0)
@@ -46,11 +47,11 @@ static ss_status add_entrant(ss_contest *contest, const char *name, ss_entrant a
     return added.name && added.files && added.trials ? SS_OK : ss_fail_memory(err);
 }
 
-ss_status ss_contest_add_algorithm(ss_contest *contest, const ss_algorithm *algorithm,
-                                   ss_error *err)
+ss_status ss_suite_run_add_algorithm(ss_suite_run *contest, const ss_algorithm *algorithm,
+                                     ss_error *err)
 {
-    return add_entrant(contest, ss_algorithm_name(algorithm), (ss_entrant){.algorithm = algorithm},
-                       err);
+    return add_entrant(contest, ss_algorithm_name(algorithm),
+                       (ss_suite_entry){.algorithm = algorithm}, err);
 }
 
 /* The case that a file is a run of, or the case count. The cases' own files may lie among runs. */
@@ -68,7 +69,8 @@ static size_t case_of_file(const ss_suite *suite, const char *file)
     return ss_parse_unsigned(stem, &index) && index < suite->case_count ? index : suite->case_count;
 }
 
-static ss_status find_files(const ss_suite *suite, ss_entrant *entrant, DIR *listing, ss_error *err)
+static ss_status find_files(const ss_suite *suite, ss_suite_entry *entrant, DIR *listing,
+                            ss_error *err)
 {
     bool any = false;
     for (const struct dirent *file; (file = readdir(listing));) {
@@ -92,7 +94,7 @@ static ss_status find_files(const ss_suite *suite, ss_entrant *entrant, DIR *lis
                          entrant->name);
 }
 
-ss_status ss_contest_add_folder(ss_contest *contest, const char *folder, ss_error *err)
+ss_status ss_suite_run_add_folder(ss_suite_run *contest, const char *folder, ss_error *err)
 {
     DIR *listing = opendir(folder);
     if (!listing)
@@ -103,7 +105,7 @@ ss_status ss_contest_add_folder(ss_contest *contest, const char *folder, ss_erro
     while (length > 1 && folder[length - 1] == '/')
         length--;
     snprintf(name, sizeof name, "%.*s", length, folder);
-    ss_status status = add_entrant(contest, name, (ss_entrant){0}, err);
+    ss_status status = add_entrant(contest, name, (ss_suite_entry){0}, err);
     if (status == SS_OK)
         status = find_files(contest->suite, &contest->entrants[contest->count - 1], listing, err);
     closedir(listing);
@@ -124,7 +126,7 @@ static void find_means(const ss_assessment *run, double *means)
 }
 
 /* What cannot be known breaks no constraint. */
-static uint32_t broken_constraints(const ss_cast *cast, const double *terms)
+static uint32_t broken_constraints(const ss_suite_agents *cast, const double *terms)
 {
     uint32_t broken = 0;
     for (unsigned slot = 0; slot < SS_SUITE_MAX_CONSTRAINTS; slot++)
@@ -133,8 +135,8 @@ static uint32_t broken_constraints(const ss_cast *cast, const double *terms)
     return broken;
 }
 
-static ss_status judge(const ss_suite_case *test, const ss_scenario *scenario, ss_trial *trial,
-                       ss_error *err)
+static ss_status judge(const ss_suite_case *test, const ss_scenario *scenario,
+                       ss_case_result *trial, ss_error *err)
 {
     ss_score_weights *weights = calloc(test->agent_count, sizeof *weights);
     trial->agent_failures = calloc(test->agent_count, sizeof *trial->agent_failures);
@@ -146,7 +148,7 @@ static ss_status judge(const ss_suite_case *test, const ss_scenario *scenario, s
     find_means(&trial->run, trial->means.of);
     memcpy(terms + SS_TERM_MEANS, trial->means.of, sizeof trial->means.of);
     for (size_t agent = 0; agent < test->agent_count; agent++) {
-        const ss_cast *cast = ss_case_cast(test, agent);
+        const ss_suite_agents *cast = ss_case_agents(test, agent);
         memcpy(terms, trial->run.agents[agent].of, sizeof trial->run.agents->of);
         terms[SS_TERM_WALK_TIME] = scenario->routes[agent].duration;
         terms[SS_TERM_LEAST_DISTANCE] = ss_least_walk(scenario, agent);
@@ -182,7 +184,7 @@ static void pass_warning(void *context, const char *message)
         outer->warn(outer->context, message);
 }
 
-static ss_status run_trial(const ss_contest *contest, const ss_entrant *entrant,
+static ss_status run_trial(const ss_suite_run *contest, const ss_suite_entry *entrant,
                            ss_scenario *scenario, progress *whole, ss_error *err)
 {
     const ss_observer observer = {pass_warning, tell_progress, whole};
@@ -194,7 +196,7 @@ static ss_status run_trial(const ss_contest *contest, const ss_entrant *entrant,
     ss_trajectory_options reading = contest->reading;
     reading.scenario = scenario;
     ss_trajectory trajectory = {0};
-    ss_trial *trial = &entrant->trials[place];
+    ss_case_result *trial = &entrant->trials[place];
     ss_status status = entrant->algorithm
                            ? ss_simulate_trace(scenario, entrant->algorithm, contest->threads,
                                                &observer, &trajectory, NULL, err)
@@ -205,7 +207,7 @@ static ss_status run_trial(const ss_contest *contest, const ss_entrant *entrant,
     return status == SS_OK ? judge(&contest->suite->cases[place], scenario, trial, err) : status;
 }
 
-ss_status ss_contest_run(ss_contest *contest, ss_error *err)
+ss_status ss_suite_run_cases(ss_suite_run *contest, ss_error *err)
 {
     const ss_suite *suite = contest->suite;
     progress whole = {.observer = contest->reading.observer};

@@ -52,9 +52,9 @@ ss_status ss_suite_choose(ss_suite *suite, const char *names, ss_error *err)
     return SS_OK;
 }
 
-const ss_cast *ss_case_cast(const ss_suite_case *test, size_t agent)
+const ss_suite_agents *ss_case_agents(const ss_suite_case *test, size_t agent)
 {
-    const ss_cast *cast = test->casts;
+    const ss_suite_agents *cast = test->casts;
     for (; agent >= cast->count; cast++)
         agent -= cast->count;
     return cast;
@@ -67,7 +67,7 @@ ss_status ss_suite_lay_out(const ss_suite *suite, size_t place, ss_scenario **ou
     SS_TRY(ss_category_generate(test->layout, 1, 0, out, err));
     ss_scenario *scenario = *out;
     for (size_t agent = 0; agent < scenario->agent_count; agent++) {
-        double heading = ss_case_cast(test, agent)->heading;
+        double heading = ss_case_agents(test, agent)->heading;
         if (!isnan(heading))
             scenario->agents[agent].heading = heading;
     }

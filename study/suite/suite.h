@@ -26,18 +26,18 @@ typedef struct ss_label {
 } ss_label;
 
 /** What holds for the agents of one section of a layout. */
-typedef struct ss_cast {
+typedef struct ss_suite_agents {
     size_t count;
     ss_score_weights weights;
     double heading;                                      /* rad; NAN is along the path */
     const ss_expr *conditions[SS_SUITE_MAX_CONSTRAINTS]; /* by the suite's names; may be NULL */
-} ss_cast;
+} ss_suite_agents;
 
 typedef struct ss_suite_case {
     ss_label scenario, group;
     ss_category *layout; /* has the case's name and summary */
     ss_score_weights weights;
-    ss_cast *casts; /* in the order of the agents */
+    ss_suite_agents *casts; /* in the order of the agents */
     size_t cast_count, cast_capacity, agent_count;
     bool chosen;
 } ss_suite_case;
@@ -66,7 +66,7 @@ ss_status ss_suite_choose(ss_suite *suite, const char *names, ss_error *err);
  *  whole suite, and its source the case's name. */
 ss_status ss_suite_lay_out(const ss_suite *suite, size_t place, ss_scenario **out, ss_error *err);
 
-const ss_cast *ss_case_cast(const ss_suite_case *test, size_t agent);
+const ss_suite_agents *ss_case_agents(const ss_suite_case *test, size_t agent);
 
 static inline const char *ss_case_name(const ss_suite_case *test)
 {

@@ -20,7 +20,7 @@ static failure_list name_failures(const ss_suite *suite, uint32_t failures)
     return list;
 }
 
-static double score_of(const ss_trial *trial)
+static double score_of(const ss_case_result *trial)
 {
     return trial->run.count > 0 ? trial->score : NAN;
 }
@@ -48,7 +48,7 @@ ss_table *ss_suite_list_table(const ss_suite *suite)
     return table;
 }
 
-static void put_verdict(ss_table *table, const ss_suite *suite, const ss_trial *trial)
+static void put_verdict(ss_table *table, const ss_suite *suite, const ss_case_result *trial)
 {
     if (trial->run.count == 0)
         ss_table_put_text(table, "missing");
@@ -59,7 +59,7 @@ static void put_verdict(ss_table *table, const ss_suite *suite, const ss_trial *
                             suite->constraint_names[__builtin_ctz(trial->failures)].text);
 }
 
-ss_table *ss_contest_overview_table(const ss_contest *contest)
+ss_table *ss_suite_run_overview_table(const ss_suite_run *contest)
 {
     static const ss_column columns[] = {{.name = "group", .section = true}, {.name = "case"}};
     const ss_suite *suite = contest->suite;
@@ -97,7 +97,7 @@ static ss_table *begin_trial_table(const char *counted)
     return ss_table_create(columns, SS_COUNT(columns));
 }
 
-static void put_names(ss_table *table, const ss_suite_case *test, const ss_entrant *entrant)
+static void put_names(ss_table *table, const ss_suite_case *test, const ss_suite_entry *entrant)
 {
     ss_table_put_text(table, ss_case_name(test));
     ss_table_put_text(table, test->group.text);
@@ -105,9 +105,9 @@ static void put_names(ss_table *table, const ss_suite_case *test, const ss_entra
 }
 
 typedef void trial_writer(ss_table *table, const ss_suite *suite, size_t place,
-                          const ss_entrant *entrant);
+                          const ss_suite_entry *entrant);
 
-static ss_table *put_trials(ss_table *table, const ss_contest *contest, trial_writer *put)
+static ss_table *put_trials(ss_table *table, const ss_suite_run *contest, trial_writer *put)
 {
     for (size_t i = 0; i < contest->suite->case_count; i++)
         for (size_t e = 0; contest->suite->cases[i].chosen && e < contest->count; e++)
@@ -116,15 +116,15 @@ static ss_table *put_trials(ss_table *table, const ss_contest *contest, trial_wr
 }
 
 static void put_agents(ss_table *table, const ss_suite *suite, size_t place,
-                       const ss_entrant *entrant)
+                       const ss_suite_entry *entrant)
 {
     const ss_suite_case *test = &suite->cases[place];
-    const ss_trial *trial = &entrant->trials[place];
+    const ss_case_result *trial = &entrant->trials[place];
     for (size_t agent = 0; agent < trial->run.count; agent++) {
         const ss_metrics *metrics = &trial->run.agents[agent];
         put_names(table, test, entrant);
         ss_table_put_integer(table, (int64_t)agent);
-        ss_table_put_real(table, ss_agent_score(metrics, ss_case_cast(test, agent)->weights));
+        ss_table_put_real(table, ss_agent_score(metrics, ss_case_agents(test, agent)->weights));
         ss_table_put_integer(table, trial->agent_failures[agent] == 0);
         ss_table_put_text(table, name_failures(suite, trial->agent_failures[agent]).text);
         for (size_t metric = 0; metric < SS_METRIC_COUNT; metric++)
@@ -132,7 +132,7 @@ static void put_agents(ss_table *table, const ss_suite *suite, size_t place,
     }
 }
 
-ss_table *ss_contest_agent_table(const ss_contest *contest)
+ss_table *ss_suite_run_agent_table(const ss_suite_run *contest)
 {
     ss_table *table = begin_trial_table("agent");
     for (size_t metric = 0; metric < SS_METRIC_COUNT; metric++)
@@ -147,20 +147,20 @@ static const ss_metric case_metrics[] = {SS_METRIC_ARRIVED, SS_METRIC_COLLISIONS
                                          SS_METRIC_ENERGY, SS_METRIC_QUALITY};
 
 static void put_case(ss_table *table, const ss_suite *suite, size_t place,
-                     const ss_entrant *entrant)
+                     const ss_suite_entry *entrant)
 {
-    const ss_trial *trial = &entrant->trials[place];
+    const ss_case_result *trial = &entrant->trials[place];
     put_names(table, &suite->cases[place], entrant);
     ss_table_put_integer(table, (int64_t)suite->cases[place].agent_count);
     ss_table_put_real(table, score_of(trial));
-    ss_table_put_integer(table, ss_trial_passed(trial));
+    ss_table_put_integer(table, ss_case_result_passed(trial));
     ss_table_put_text(table,
                       trial->run.count ? name_failures(suite, trial->failures).text : "missing");
     for (size_t i = 0; i < SS_COUNT(case_metrics); i++)
         ss_table_put_real(table, trial->run.count ? trial->means.of[case_metrics[i]] : NAN);
 }
 
-ss_table *ss_contest_case_table(const ss_contest *contest)
+ss_table *ss_suite_run_case_table(const ss_suite_run *contest)
 {
     ss_table *table = begin_trial_table("agents");
     for (size_t i = 0; i < SS_COUNT(case_metrics); i++)
@@ -178,7 +178,8 @@ typedef struct tally {
     double score, shared_score;
 } tally;
 
-static void add_case(const ss_contest *contest, size_t place, const ss_trial *trial, tally *sum)
+static void add_case(const ss_suite_run *contest, size_t place, const ss_case_result *trial,
+                     tally *sum)
 {
     bool all_finish = true, beaten = false;
     for (size_t e = 0; e < contest->count; e++) {
@@ -187,7 +188,7 @@ static void add_case(const ss_contest *contest, size_t place, const ss_trial *tr
         beaten |= score < trial->score * (1 - TIE);
     }
     sum->cases++;
-    sum->passed += ss_trial_passed(trial);
+    sum->passed += ss_case_result_passed(trial);
     sum->best += isfinite(score_of(trial)) && !beaten;
     sum->score += score_of(trial);
     sum->shared += all_finish;
@@ -195,7 +196,7 @@ static void add_case(const ss_contest *contest, size_t place, const ss_trial *tr
 }
 
 /* `group` is NULL for all. */
-static void put_totals(ss_table *table, const ss_contest *contest, const char *group)
+static void put_totals(ss_table *table, const ss_suite_run *contest, const char *group)
 {
     const ss_suite *suite = contest->suite;
     for (size_t e = 0; e < contest->count; e++) {
@@ -241,7 +242,7 @@ static bool opens_group(const ss_suite *suite, size_t place)
     return suite->cases[place].chosen;
 }
 
-ss_table *ss_contest_group_table(const ss_contest *contest)
+ss_table *ss_suite_run_group_table(const ss_suite_run *contest)
 {
     ss_table *table = begin_totals("group");
     for (size_t i = 0; i < contest->suite->case_count; i++)
@@ -250,7 +251,7 @@ ss_table *ss_contest_group_table(const ss_contest *contest)
     return table;
 }
 
-ss_table *ss_contest_suite_table(const ss_contest *contest)
+ss_table *ss_suite_run_suite_table(const ss_suite_run *contest)
 {
     ss_table *table = begin_totals("suite");
     put_totals(table, contest, NULL);

@@ -9,12 +9,12 @@
 ss_table *ss_suite_list_table(const ss_suite *suite);
 
 /** For reading: a row a case, with the entrants side by side. */
-ss_table *ss_contest_overview_table(const ss_contest *contest);
+ss_table *ss_suite_run_overview_table(const ss_suite_run *contest);
 
 /* A row for each entrant and: agent; case; group; the whole of the chosen cases. */
-ss_table *ss_contest_agent_table(const ss_contest *contest);
-ss_table *ss_contest_case_table(const ss_contest *contest);
-ss_table *ss_contest_group_table(const ss_contest *contest);
-ss_table *ss_contest_suite_table(const ss_contest *contest);
+ss_table *ss_suite_run_agent_table(const ss_suite_run *contest);
+ss_table *ss_suite_run_case_table(const ss_suite_run *contest);
+ss_table *ss_suite_run_group_table(const ss_suite_run *contest);
+ss_table *ss_suite_run_suite_table(const ss_suite_run *contest);
 
 #endif

@@ -2,7 +2,6 @@
 
 #include "core/base/array.h"
 #include "core/text/suggest.h"
-#include "study/stages/analysis.h"
 #include "study/stored/category_choice.h"
 #include "study/tables/behaviours.h"
 #include "study/tables/selection_bias.h"
@@ -50,11 +49,11 @@ bool ss_table_kind_applies(const ss_table_kind *kind, ss_study *study)
 static ss_status add_category(const ss_table_kind *kind, ss_study *study, const char *category,
                               ss_table *table, ss_error *err)
 {
-    ss_findings findings;
-    ss_status status = ss_findings_open(study, category, &findings, err);
+    ss_category_results findings;
+    ss_status status = ss_category_results_open(study, category, &findings, err);
     if (status == SS_OK)
         status = kind->add_rows(&findings, table, err);
-    ss_findings_close(&findings);
+    ss_category_results_close(&findings);
     return status;
 }
 

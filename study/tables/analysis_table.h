@@ -9,7 +9,7 @@ typedef struct ss_table_kind {
     bool needs_sets, needs_complexity;
     /** Adds the columns, the title and notes. */
     void (*begin)(ss_table *table);
-    ss_status (*add_rows)(const ss_findings *findings, ss_table *table, ss_error *err);
+    ss_status (*add_rows)(const ss_category_results *findings, ss_table *table, ss_error *err);
 } ss_table_kind;
 
 extern const ss_table_kind ss_summary_table, ss_means_table, ss_thresholds_table, ss_sets_table,
@@ -26,5 +26,9 @@ bool ss_table_kind_applies(const ss_table_kind *kind, ss_study *study);
  * is left out, with a note; if all do, the error says which command makes it. */
 ss_status ss_table_kind_make(const ss_table_kind *kind, ss_study *study, const char *categories,
                              const ss_observer *observer, ss_table **table, ss_error *err);
+
+/** The closing table of a study, open in any way: for each category that has sets, the thresholds,
+ *  and each algorithm's quality, coverage and collisions on FAIL, CHALLENGE and the rest. */
+ss_status ss_analysis_summary(ss_study *study, ss_table **table, ss_error *err);
 
 #endif

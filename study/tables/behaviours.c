@@ -71,7 +71,7 @@ static ss_name commonest(const ss_behaviour_counts *counts, size_t *fired, size_
     return words;
 }
 
-static ss_status put_family(const ss_findings *findings, const ss_behaviour_counts *counts,
+static ss_status put_family(const ss_category_results *findings, const ss_behaviour_counts *counts,
                             const uint8_t *labels, size_t family, ss_table *table, ss_error *err)
 {
     size_t *fired = calloc(counts->rule_count, sizeof *fired), size = 0;
@@ -91,12 +91,12 @@ static ss_status put_family(const ss_findings *findings, const ss_behaviour_coun
     return SS_OK;
 }
 
-static ss_status put_families(const ss_findings *findings, const ss_panel *algorithms,
+static ss_status put_families(const ss_category_results *findings, const ss_panel *algorithms,
                               ss_behaviour_counts *counts, uint8_t *labels, ss_table *table,
                               ss_error *err)
 {
     ss_families families;
-    SS_TRY(ss_findings_families(findings, &families, labels, err));
+    SS_TRY(ss_category_results_families(findings, &families, labels, err));
     for (size_t i = 0; i < algorithms->count; i++)
         SS_TRY(ss_behaviours_read(findings->study, findings->category, algorithms->names[i],
                                   &counts[i], err));
@@ -104,7 +104,8 @@ static ss_status put_families(const ss_findings *findings, const ss_panel *algor
         for (size_t i = 0; i < algorithms->count; i++) {
             ss_table_put_text(table, findings->category);
             ss_table_put_integer(table, (int64_t)family);
-            SS_TRY(ss_findings_put_name(findings, families.items[family].typical, table, err));
+            SS_TRY(
+                ss_category_results_put_name(findings, families.items[family].typical, table, err));
             ss_table_put_text(table, families.items[family].words);
             ss_table_put_text(table, algorithms->names[i]);
             SS_TRY(put_family(findings, &counts[i], labels, family, table, err));
@@ -112,7 +113,7 @@ static ss_status put_families(const ss_findings *findings, const ss_panel *algor
     return SS_OK;
 }
 
-static ss_status add_behaviours(const ss_findings *findings, ss_table *table, ss_error *err)
+static ss_status add_behaviours(const ss_category_results *findings, ss_table *table, ss_error *err)
 {
     ss_panel algorithms = {.count = 0};
     const char *name;

@@ -32,11 +32,11 @@ typedef struct clustering {
     ss_tally values[SS_CLUSTER_COUNT];
 } clustering;
 
-static ss_status add_algorithm(const ss_findings *findings, const clustering *clusters,
+static ss_status add_algorithm(const ss_category_results *findings, const clustering *clusters,
                                const char *algorithm, ss_table *table, ss_error *err)
 {
     ss_estimate means[SS_MAX_GROUPS][SS_MEASURE_COUNT];
-    SS_TRY(ss_findings_on_groups(findings, algorithm, clusters->labels, means, err));
+    SS_TRY(ss_category_results_on_groups(findings, algorithm, clusters->labels, means, err));
     for (int cluster = 0; cluster < SS_CLUSTER_COUNT; cluster++) {
         const ss_tally *values = &clusters->values[cluster];
         if (values->count == 0)
@@ -54,8 +54,9 @@ static ss_status add_algorithm(const ss_findings *findings, const clustering *cl
     return SS_OK;
 }
 
-static ss_status add_clustering(const ss_findings *findings, const char *by, const double *values,
-                                const uint8_t *labels, ss_table *table, ss_error *err)
+static ss_status add_clustering(const ss_category_results *findings, const char *by,
+                                const double *values, const uint8_t *labels, ss_table *table,
+                                ss_error *err)
 {
     clustering clusters = {.by = by, .labels = labels};
     ss_tally_groups(values, labels, findings->count, clusters.values);
@@ -68,7 +69,7 @@ static ss_status add_clustering(const ss_findings *findings, const char *by, con
 }
 
 /* An extract's stored clusters are those of the whole study, so they are read and not redone. */
-static ss_status read_clusters(const ss_findings *findings, uint8_t *labels, ss_error *err)
+static ss_status read_clusters(const ss_category_results *findings, uint8_t *labels, ss_error *err)
 {
     const ss_dataset dataset = {.name = "analysis/cluster", .type = SS_BYTE};
     SS_TRY(ss_study_read(findings->study, findings->category, dataset, 0, findings->count, labels,
@@ -81,10 +82,10 @@ static ss_status read_clusters(const ss_findings *findings, uint8_t *labels, ss_
     return SS_OK;
 }
 
-static ss_status add_clusters(const ss_findings *findings, ss_table *table, ss_error *err)
+static ss_status add_clusters(const ss_category_results *findings, ss_table *table, ss_error *err)
 {
     double *scores = NULL;
-    SS_TRY(ss_findings_read(findings, "complexity/score", 0, &scores, err));
+    SS_TRY(ss_category_results_read(findings, "complexity/score", 0, &scores, err));
     uint8_t *labels = malloc(findings->count + 1);
     ss_status status = labels ? read_clusters(findings, labels, err) : ss_fail_memory(err);
     if (status == SS_OK)
@@ -94,10 +95,12 @@ static ss_status add_clusters(const ss_findings *findings, ss_table *table, ss_e
     return status;
 }
 
-static ss_status add_feature_clusters(const ss_findings *findings, ss_table *table, ss_error *err)
+static ss_status add_feature_clusters(const ss_category_results *findings, ss_table *table,
+                                      ss_error *err)
 {
     double *features = NULL;
-    SS_TRY(ss_findings_read(findings, "complexity/features", SS_FEATURE_COUNT, &features, err));
+    SS_TRY(ss_category_results_read(findings, "complexity/features", SS_FEATURE_COUNT, &features,
+                                    err));
     double *values = calloc(findings->count + 1, sizeof *values);
     uint8_t *labels = malloc(findings->count + 1);
     ss_status status = values && labels ? SS_OK : ss_fail_memory(err);

@@ -10,11 +10,11 @@ typedef struct ratings {
     double *features, *scores;
 } ratings;
 
-static ss_status read_ratings(const ss_findings *findings, ratings *rated, ss_error *err)
+static ss_status read_ratings(const ss_category_results *findings, ratings *rated, ss_error *err)
 {
-    SS_TRY(ss_findings_read(findings, "complexity/score", 0, &rated->scores, err));
-    return ss_findings_read(findings, "complexity/features", SS_FEATURE_COUNT, &rated->features,
-                            err);
+    SS_TRY(ss_category_results_read(findings, "complexity/score", 0, &rated->scores, err));
+    return ss_category_results_read(findings, "complexity/features", SS_FEATURE_COUNT,
+                                    &rated->features, err);
 }
 
 static void free_ratings(ratings *rated)
@@ -49,7 +49,8 @@ static void begin_correlations(ss_table *table)
     add_rating_columns(table);
 }
 
-static ss_status add_correlations(const ss_findings *findings, ss_table *table, ss_error *err)
+static ss_status add_correlations(const ss_category_results *findings, ss_table *table,
+                                  ss_error *err)
 {
     ratings rated = {0};
     ss_status status = read_ratings(findings, &rated, err);
@@ -75,12 +76,13 @@ static void begin_outcomes(ss_table *table)
     add_rating_columns(table);
 }
 
-static ss_status add_algorithm(const ss_findings *findings, const ratings *rated,
+static ss_status add_algorithm(const ss_category_results *findings, const ratings *rated,
                                const char *algorithm, ss_table *table, ss_error *err)
 {
     for (int measure = 0; measure < SS_MEASURE_COUNT; measure++) {
         double *values = NULL;
-        SS_TRY(ss_findings_result(findings, algorithm, ss_measure_results[measure], &values, err));
+        SS_TRY(ss_category_results_result(findings, algorithm, ss_measure_results[measure], &values,
+                                          err));
         ss_table_put_text(table, findings->category);
         ss_table_put_text(table, algorithm ? algorithm : "panel");
         ss_table_put_text(table, ss_measure_results[measure]);
@@ -90,7 +92,7 @@ static ss_status add_algorithm(const ss_findings *findings, const ratings *rated
     return SS_OK;
 }
 
-static ss_status add_outcomes(const ss_findings *findings, ss_table *table, ss_error *err)
+static ss_status add_outcomes(const ss_category_results *findings, ss_table *table, ss_error *err)
 {
     ratings rated = {0};
     ss_status status = read_ratings(findings, &rated, err);

@@ -28,11 +28,11 @@ static const struct {
 /* Copies the sample's rows of a dataset, which has `width` columns or 0, to the traits from
  * `first`.
  */
-static ss_status gather(const ss_findings *findings, const char *dataset, size_t width,
+static ss_status gather(const ss_category_results *findings, const char *dataset, size_t width,
                         size_t first, ss_hard_sample *hard, ss_error *err)
 {
     double *all = NULL;
-    SS_TRY(ss_findings_read(findings, dataset, width, &all, err));
+    SS_TRY(ss_category_results_read(findings, dataset, width, &all, err));
     size_t columns = width ? width : 1;
     for (size_t i = 0; i < hard->clustered.count; i++)
         memcpy(hard->clustered.values + i * hard->clustered.width + first,
@@ -41,7 +41,7 @@ static ss_status gather(const ss_findings *findings, const char *dataset, size_t
     return SS_OK;
 }
 
-static ss_status gather_traits(const ss_findings *findings, ss_hard_sample *hard,
+static ss_status gather_traits(const ss_category_results *findings, ss_hard_sample *hard,
                                ss_family_trait *traits, ss_error *err)
 {
     for (size_t row = 0; row < findings->count; row++)
@@ -62,7 +62,8 @@ static ss_status gather_traits(const ss_findings *findings, ss_hard_sample *hard
     return SS_OK;
 }
 
-ss_status ss_hard_sample_open(const ss_findings *findings, ss_hard_sample *hard, ss_error *err)
+ss_status ss_hard_sample_open(const ss_category_results *findings, ss_hard_sample *hard,
+                              ss_error *err)
 {
     size_t room = findings->sets.count[SS_SET_FAILURE] + findings->sets.count[SS_SET_CHALLENGE] + 1;
     ss_clustered *sample = &hard->clustered;
@@ -86,8 +87,8 @@ void ss_hard_sample_close(ss_hard_sample *hard)
     free(hard->clustered.labels);
 }
 
-ss_status ss_findings_families(const ss_findings *findings, ss_families *families, uint8_t *labels,
-                               ss_error *err)
+ss_status ss_category_results_families(const ss_category_results *findings, ss_families *families,
+                                       uint8_t *labels, ss_error *err)
 {
     ss_hard_sample hard;
     ss_status status = ss_hard_sample_open(findings, &hard, err);
@@ -118,16 +119,16 @@ static void begin_families(ss_table *table)
                              "challenge scenarios.");
 }
 
-static ss_status put_families(const ss_findings *findings, uint8_t *labels, ss_table *table,
+static ss_status put_families(const ss_category_results *findings, uint8_t *labels, ss_table *table,
                               ss_error *err)
 {
     ss_families families;
     ss_group_means means;
-    SS_TRY(ss_findings_families(findings, &families, labels, err));
-    SS_TRY(ss_findings_means(findings, NULL, labels, &means, err));
+    SS_TRY(ss_category_results_families(findings, &families, labels, err));
+    SS_TRY(ss_category_results_means(findings, NULL, labels, &means, err));
     for (size_t i = 0; i < families.count; i++) {
         ss_table_put_text(table, findings->category);
-        SS_TRY(ss_findings_put_name(findings, families.items[i].typical, table, err));
+        SS_TRY(ss_category_results_put_name(findings, families.items[i].typical, table, err));
         ss_table_put_integer(table, (int64_t)i);
         ss_table_put_integer(table, (int64_t)families.items[i].size);
         ss_table_put_measures(table, means.of[i]);
@@ -136,7 +137,7 @@ static ss_status put_families(const ss_findings *findings, uint8_t *labels, ss_t
     return SS_OK;
 }
 
-static ss_status add_families(const ss_findings *findings, ss_table *table, ss_error *err)
+static ss_status add_families(const ss_category_results *findings, ss_table *table, ss_error *err)
 {
     uint8_t *labels = malloc(findings->count + 1);
     ss_status status = labels ? put_families(findings, labels, table, err) : ss_fail_memory(err);

@@ -25,16 +25,16 @@ static void begin(ss_table *table)
                              "its quality on the whole panel's set.");
 }
 
-static ss_status cut_without(const ss_findings *findings, size_t member, ss_findings *others,
-                             ss_error *err)
+static ss_status cut_without(const ss_category_results *findings, size_t member,
+                             ss_category_results *others, ss_error *err)
 {
-    *others = (ss_findings){
+    *others = (ss_category_results){
         .study = findings->study, .category = findings->category, .count = findings->count};
     for (size_t i = 0; i < findings->panel.count; i++)
         if (i != member)
             others->panel.names[others->panel.count++] = findings->panel.names[i];
     double *quality = NULL;
-    SS_TRY(ss_findings_result(others, NULL, "quality", &quality, err));
+    SS_TRY(ss_category_results_result(others, NULL, "quality", &quality, err));
     ss_status status = ss_sets_cut(quality, others->count, &others->sets, err);
     free(quality);
     SS_TRY(status);
@@ -42,12 +42,12 @@ static ss_status cut_without(const ss_findings *findings, size_t member, ss_find
     return others->labels ? SS_OK : ss_fail_memory(err);
 }
 
-static ss_status add_member(const ss_findings *findings, const ss_findings *others,
+static ss_status add_member(const ss_category_results *findings, const ss_category_results *others,
                             const char *algorithm, ss_table *table, ss_error *err)
 {
     ss_estimate usual[SS_SET_COUNT + 1][SS_MEASURE_COUNT], fair[SS_SET_COUNT + 1][SS_MEASURE_COUNT];
-    SS_TRY(ss_findings_on_sets(findings, algorithm, usual, err));
-    SS_TRY(ss_findings_on_sets(others, algorithm, fair, err));
+    SS_TRY(ss_category_results_on_sets(findings, algorithm, usual, err));
+    SS_TRY(ss_category_results_on_sets(others, algorithm, fair, err));
     ss_table_put_text(table, findings->category);
     ss_table_put_text(table, algorithm);
     for (int set = 0; set < SS_SET_REST; set++) {
@@ -57,7 +57,7 @@ static ss_status add_member(const ss_findings *findings, const ss_findings *othe
     return SS_OK;
 }
 
-static ss_status add_rows(const ss_findings *findings, ss_table *table, ss_error *err)
+static ss_status add_rows(const ss_category_results *findings, ss_table *table, ss_error *err)
 {
     if (ss_study_is_extract(findings->study, findings->category)) {
         ss_table_add_note(table, "An extract lacks the scenarios to cut other sets from.");
@@ -68,11 +68,11 @@ static ss_status add_rows(const ss_findings *findings, ss_table *table, ss_error
         return SS_OK;
     }
     for (size_t member = 0; member < findings->panel.count; member++) {
-        ss_findings others;
+        ss_category_results others;
         ss_status status = cut_without(findings, member, &others, err);
         if (status == SS_OK)
             status = add_member(findings, &others, findings->panel.names[member], table, err);
-        ss_findings_close(&others);
+        ss_category_results_close(&others);
         SS_TRY(status);
     }
     return SS_OK;

@@ -31,7 +31,7 @@ static void add_size_columns(ss_table *table, bool data_only)
                                                .group = "scenarios"});
 }
 
-static void put_sizes(const ss_findings *findings, ss_table *table)
+static void put_sizes(const ss_category_results *findings, ss_table *table)
 {
     size_t sizes[SS_SET_COUNT] = {0};
     for (size_t row = 0; row < findings->count; row++)
@@ -55,7 +55,8 @@ static void begin_summary(ss_table *table)
     ss_table_add_note(table, "Coverage is the share solved; coll. is collisions per scenario.");
 }
 
-static void put_algorithm(const ss_findings *findings, const char *algorithm, ss_table *table)
+static void put_algorithm(const ss_category_results *findings, const char *algorithm,
+                          ss_table *table)
 {
     ss_table_put_text(table, findings->category);
     ss_table_put_text(table, algorithm ? algorithm : "panel");
@@ -64,10 +65,10 @@ static void put_algorithm(const ss_findings *findings, const char *algorithm, ss
 }
 
 /* `algorithm` is NULL for the panel. */
-typedef ss_status algorithm_rows(const ss_findings *findings, const char *algorithm,
+typedef ss_status algorithm_rows(const ss_category_results *findings, const char *algorithm,
                                  ss_table *table, ss_error *err);
 
-static ss_status add_each(const ss_findings *findings, algorithm_rows *add, ss_table *table,
+static ss_status add_each(const ss_category_results *findings, algorithm_rows *add, ss_table *table,
                           ss_error *err)
 {
     SS_TRY(add(findings, NULL, table, err));
@@ -77,14 +78,14 @@ static ss_status add_each(const ss_findings *findings, algorithm_rows *add, ss_t
     return SS_OK;
 }
 
-static ss_status add_summary_row(const ss_findings *findings, const char *algorithm,
+static ss_status add_summary_row(const ss_category_results *findings, const char *algorithm,
                                  ss_table *table, ss_error *err)
 {
     ss_estimate means[SS_SET_COUNT + 1][SS_MEASURE_COUNT];
     ss_estimate thresholds[SS_SET_REST] = {{NAN, NAN, NAN}, {NAN, NAN, NAN}};
-    SS_TRY(ss_findings_on_sets(findings, algorithm, means, err));
+    SS_TRY(ss_category_results_on_sets(findings, algorithm, means, err));
     if (!algorithm)
-        SS_TRY(ss_findings_thresholds(findings, thresholds, err));
+        SS_TRY(ss_category_results_thresholds(findings, thresholds, err));
     put_algorithm(findings, algorithm, table);
     for (int set = 0; set < SS_SET_REST; set++)
         ss_table_put_estimate(table, thresholds[set]);
@@ -94,7 +95,7 @@ static ss_status add_summary_row(const ss_findings *findings, const char *algori
     return SS_OK;
 }
 
-static ss_status add_summary(const ss_findings *findings, ss_table *table, ss_error *err)
+static ss_status add_summary(const ss_category_results *findings, ss_table *table, ss_error *err)
 {
     return add_each(findings, add_summary_row, table, err);
 }
@@ -111,11 +112,11 @@ static void begin_means(ss_table *table)
     ss_table_add_note(table, "Low and high are the ends of 95%% intervals.");
 }
 
-static ss_status add_means_of(const ss_findings *findings, const char *algorithm, ss_table *table,
-                              ss_error *err)
+static ss_status add_means_of(const ss_category_results *findings, const char *algorithm,
+                              ss_table *table, ss_error *err)
 {
     ss_estimate means[SS_SET_COUNT + 1][SS_MEASURE_COUNT];
-    SS_TRY(ss_findings_on_sets(findings, algorithm, means, err));
+    SS_TRY(ss_category_results_on_sets(findings, algorithm, means, err));
     for (int set = 0; set <= SS_SET_COUNT; set++) {
         if (isnan(means[set][SS_MEASURE_QUALITY].value))
             continue;
@@ -126,7 +127,7 @@ static ss_status add_means_of(const ss_findings *findings, const char *algorithm
     return SS_OK;
 }
 
-static ss_status add_means(const ss_findings *findings, ss_table *table, ss_error *err)
+static ss_status add_means(const ss_category_results *findings, ss_table *table, ss_error *err)
 {
     return add_each(findings, add_means_of, table, err);
 }
@@ -144,11 +145,11 @@ static void begin_thresholds(ss_table *table)
                              "scenarios enough.");
 }
 
-static ss_status add_thresholds(const ss_findings *findings, ss_table *table, ss_error *err)
+static ss_status add_thresholds(const ss_category_results *findings, ss_table *table, ss_error *err)
 {
     ss_estimate means[SS_SET_COUNT + 1][SS_MEASURE_COUNT], thresholds[SS_SET_REST];
-    SS_TRY(ss_findings_on_sets(findings, NULL, means, err));
-    SS_TRY(ss_findings_thresholds(findings, thresholds, err));
+    SS_TRY(ss_category_results_on_sets(findings, NULL, means, err));
+    SS_TRY(ss_category_results_thresholds(findings, thresholds, err));
     ss_table_put_text(table, findings->category);
     for (int set = 0; set < SS_SET_REST; set++)
         ss_table_put_estimate(table, thresholds[set]);
@@ -174,14 +175,14 @@ static void begin_sets(ss_table *table)
     ss_table_add_measures(table, "", "panel", false);
 }
 
-static ss_status add_members(const ss_findings *findings, const double *complexity,
+static ss_status add_members(const ss_category_results *findings, const double *complexity,
                              double *const *measures, ss_table *table, ss_error *err)
 {
     for (int set = 0; set < SS_SET_REST; set++) {
         for (size_t i = 0; i < findings->sets.count[set]; i++) {
             size_t row = findings->sets.rows[set][i];
             ss_table_put_text(table, findings->category);
-            SS_TRY(ss_findings_put_name(findings, row, table, err));
+            SS_TRY(ss_category_results_put_name(findings, row, table, err));
             ss_table_put_text(table, ss_set_names[set]);
             ss_table_put_real(table, complexity ? complexity[row] : NAN);
             for (int measure = 0; measure < SS_MEASURE_COUNT; measure++)
@@ -191,14 +192,15 @@ static ss_status add_members(const ss_findings *findings, const double *complexi
     return SS_OK;
 }
 
-static ss_status add_sets(const ss_findings *findings, ss_table *table, ss_error *err)
+static ss_status add_sets(const ss_category_results *findings, ss_table *table, ss_error *err)
 {
     double *complexity = NULL, *measures[SS_MEASURE_COUNT] = {0};
     ss_status status = SS_OK;
     if (ss_study_has(findings->study, findings->category, "complexity/score"))
-        status = ss_findings_read(findings, "complexity/score", 0, &complexity, err);
+        status = ss_category_results_read(findings, "complexity/score", 0, &complexity, err);
     for (int i = 0; status == SS_OK && i < SS_MEASURE_COUNT; i++)
-        status = ss_findings_result(findings, NULL, ss_measure_results[i], &measures[i], err);
+        status =
+            ss_category_results_result(findings, NULL, ss_measure_results[i], &measures[i], err);
     if (status == SS_OK)
         status = add_members(findings, complexity, measures, table, err);
     for (int i = 0; i < SS_MEASURE_COUNT; i++)

@@ -50,14 +50,15 @@ static void begin(ss_table *table)
                              "95%% interval; before and after are mean panel quality.");
 }
 
-static ss_status add_member(const ss_findings *findings, size_t row, ss_scenario_list *list,
+static ss_status add_member(const ss_category_results *findings, size_t row, ss_scenario_list *list,
                             ss_error *err)
 {
     return ss_study_read_scenarios(findings->study, findings->category, row, 1, list, err);
 }
 
 /* Large scenarios make a smaller sample: about a block, going by the set's worst. */
-static ss_status size_sample(const ss_findings *findings, int set, size_t *wanted, ss_error *err)
+static ss_status size_sample(const ss_category_results *findings, int set, size_t *wanted,
+                             ss_error *err)
 {
     size_t size = findings->sets.count[set];
     *wanted = size < SAMPLE ? size : SAMPLE;
@@ -75,7 +76,7 @@ static ss_status size_sample(const ss_findings *findings, int set, size_t *wante
     return status;
 }
 
-static ss_status take_sample(const ss_findings *findings, int set, trial *t, ss_error *err)
+static ss_status take_sample(const ss_category_results *findings, int set, trial *t, ss_error *err)
 {
     size_t size = findings->sets.count[set], wanted = 0;
     SS_TRY(size_sample(findings, set, &wanted, err));
@@ -83,7 +84,7 @@ static ss_status take_sample(const ss_findings *findings, int set, trial *t, ss_
         size_t row = findings->sets.rows[set][(2 * i + 1) * size / (2 * wanted)];
         t->rows[t->nudged.count] = row;
         SS_TRY(add_member(findings, row, &t->nudged, err));
-        ss_nudge_starts(t->nudged.items[t->nudged.count - 1]);
+        ss_perturb_starts(t->nudged.items[t->nudged.count - 1]);
     }
     t->first[set + 1] = t->nudged.count;
     return SS_OK;
@@ -101,8 +102,8 @@ static ss_status run_member(void *context, size_t member, ss_error *err)
                              t->outcomes[member], err);
 }
 
-static void put_set(const ss_findings *findings, const trial *t, int set, const double *quality,
-                    ss_table *table)
+static void put_set(const ss_category_results *findings, const trial *t, int set,
+                    const double *quality, ss_table *table)
 {
     ss_tally before = {0}, after = {0};
     size_t kept = 0;
@@ -120,7 +121,8 @@ static void put_set(const ss_findings *findings, const trial *t, int set, const 
     ss_table_put_real(table, ss_tally_mean(&after));
 }
 
-static ss_status run_trial(const ss_findings *findings, trial *t, ss_table *table, ss_error *err)
+static ss_status run_trial(const ss_category_results *findings, trial *t, ss_table *table,
+                           ss_error *err)
 {
     for (size_t i = 0; i < findings->panel.count; i++)
         if (!ss_rerun_add(findings->panel.names[i], &t->panel)) {
@@ -135,7 +137,7 @@ static ss_status run_trial(const ss_findings *findings, trial *t, ss_table *tabl
     SS_TRY(ss_for_each(t->nudged.count, omp_get_max_threads(), plan_one, t, err));
     SS_TRY(ss_for_each(t->panel.count, omp_get_max_threads(), run_member, t, err));
     double *quality = NULL;
-    SS_TRY(ss_findings_result(findings, NULL, "quality", &quality, err));
+    SS_TRY(ss_category_results_result(findings, NULL, "quality", &quality, err));
     ss_table_put_text(table, findings->category);
     for (int set = 0; set < SS_SET_REST; set++)
         put_set(findings, t, set, quality, table);
@@ -143,7 +145,7 @@ static ss_status run_trial(const ss_findings *findings, trial *t, ss_table *tabl
     return SS_OK;
 }
 
-static ss_status add_rows(const ss_findings *findings, ss_table *table, ss_error *err)
+static ss_status add_rows(const ss_category_results *findings, ss_table *table, ss_error *err)
 {
     trial t = {0};
     ss_status status = run_trial(findings, &t, table, err);

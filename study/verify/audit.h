@@ -25,15 +25,17 @@ typedef struct ss_differences {
 } ss_differences;
 
 /** Where a number is, and what the expected one comes from. */
-typedef struct ss_spot {
+typedef struct ss_dataset_location {
     const char *dataset;
     int64_t index;
     const char *detail;
-} ss_spot;
+} ss_dataset_location;
 
-void ss_differences_add(ss_differences *found, ss_spot spot, double stored, double expected);
+void ss_differences_add(ss_differences *found, ss_dataset_location spot, double stored,
+                        double expected);
 /** Adds one unless the two are equal. */
-void ss_differences_check(ss_differences *found, ss_spot spot, double stored, double expected);
+void ss_differences_check(ss_differences *found, ss_dataset_location spot, double stored,
+                          double expected);
 /** Moves all of `from` over. */
 void ss_differences_take(ss_differences *found, ss_differences *from);
 /** Counts SS_EINPUT and SS_EUSAGE, which mean that the file is wrong, as a difference. */

@@ -11,7 +11,7 @@ enum { N = SS_FEATURE_COUNT };
 typedef struct review {
     ss_audit *audit;
     bool is_extract, is_diverse;
-    ss_findings findings;
+    ss_category_results findings;
     ss_basis own, whole; /* the category's rows; all that an extract was cut from, if made again */
     ss_weights weights;
     double *scores, *clusters, *quality; /* as stored, or NULL */
@@ -21,22 +21,22 @@ static ss_status read_if_there(const review *r, const char *name, size_t width, 
                                ss_error *err)
 {
     return ss_study_has(r->audit->study, r->audit->category, name)
-               ? ss_findings_read(&r->findings, name, width, values, err)
+               ? ss_category_results_read(&r->findings, name, width, values, err)
                : SS_OK;
 }
 
 static ss_status read_stored(review *r, ss_error *err)
 {
     const ss_audit *audit = r->audit;
-    SS_TRY(ss_findings_open(audit->study, audit->category, &r->findings, err));
+    SS_TRY(ss_category_results_open(audit->study, audit->category, &r->findings, err));
     r->own.count = audit->count;
     if (r->findings.panel.count > 0)
-        SS_TRY(ss_findings_result(&r->findings, NULL, "quality", &r->own.quality, err));
+        SS_TRY(ss_category_results_result(&r->findings, NULL, "quality", &r->own.quality, err));
     SS_TRY(read_if_there(r, "analysis/quality", 0, &r->quality, err));
     if (!audit->is_rated)
         return SS_OK;
-    SS_TRY(ss_findings_read(&r->findings, "complexity/features", N, &r->own.features, err));
-    SS_TRY(ss_findings_read(&r->findings, "complexity/score", 0, &r->scores, err));
+    SS_TRY(ss_category_results_read(&r->findings, "complexity/features", N, &r->own.features, err));
+    SS_TRY(ss_category_results_read(&r->findings, "complexity/score", 0, &r->scores, err));
     SS_TRY(ss_study_read(audit->study, audit->category,
                          (ss_dataset){.name = "complexity/weights", .type = SS_REAL}, 0, N,
                          r->weights.weight, err));
@@ -51,12 +51,14 @@ static void check_rows(const review *r)
     ss_audit *audit = r->audit;
     for (size_t row = 0; r->scores && row < audit->count; row++)
         ss_differences_check(
-            &audit->found, (ss_spot){"complexity/score", audit->indices[row], "by the weights"},
+            &audit->found,
+            (ss_dataset_location){"complexity/score", audit->indices[row], "by the weights"},
             r->scores[row], ss_complexity_score(&r->weights, r->own.features + row * N));
     for (size_t row = 0; r->quality && r->own.quality && row < audit->count; row++)
-        ss_differences_check(&audit->found,
-                             (ss_spot){"analysis/quality", audit->indices[row], "the panel's mean"},
-                             r->quality[row], r->own.quality[row]);
+        ss_differences_check(
+            &audit->found,
+            (ss_dataset_location){"analysis/quality", audit->indices[row], "the panel's mean"},
+            r->quality[row], r->own.quality[row]);
 }
 
 static int64_t index_in(const review *r, const ss_basis *basis, size_t place)
@@ -73,9 +75,11 @@ static ss_status check_weights(const review *r, const ss_basis *basis, ss_differ
     ss_feature_moments_add(&moments, basis->features, basis->count);
     SS_TRY(ss_rating_weigh(r->audit->rating, &moments, &made, &origin, err));
     for (size_t f = 0; f < N; f++) {
-        ss_differences_check(found, (ss_spot){"complexity/weights", -1, ss_feature_names[f]},
+        ss_differences_check(found,
+                             (ss_dataset_location){"complexity/weights", -1, ss_feature_names[f]},
                              r->weights.weight[f], made.weight[f]);
-        ss_differences_check(found, (ss_spot){"complexity/eigenvalues", -1, "by the features"},
+        ss_differences_check(found,
+                             (ss_dataset_location){"complexity/eigenvalues", -1, "by the features"},
                              r->weights.eigenvalue[f], made.eigenvalue[f]);
     }
     return SS_OK;
@@ -95,7 +99,8 @@ static ss_status check_clusters(const review *r, const ss_basis *basis, ss_diffe
     for (size_t i = 0, row = 0; status == SS_OK && i < basis->count && row < r->own.count; i++)
         if (index_in(r, basis, i) == r->audit->indices[row])
             ss_differences_check(
-                found, (ss_spot){"analysis/cluster", index_in(r, basis, i), "by the scores"},
+                found,
+                (ss_dataset_location){"analysis/cluster", index_in(r, basis, i), "by the scores"},
                 r->clusters[row++], made[i]);
     free(made);
     free(scores);
@@ -138,10 +143,12 @@ static ss_status check_sets(const review *r, const ss_basis *basis, ss_error *er
     for (int set = 0; set < SS_SET_REST; set++) {
         ss_name name;
         snprintf(name.text, sizeof name.text, "analysis/%s", ss_set_names[set]);
-        ss_differences_check(&audit->found, (ss_spot){"analysis", -1, ss_threshold_keys[set]},
+        ss_differences_check(&audit->found,
+                             (ss_dataset_location){"analysis", -1, ss_threshold_keys[set]},
                              stored->threshold[set], made.threshold[set]);
         if (!r->is_extract)
-            ss_differences_check(&audit->found, (ss_spot){name.text, -1, "the set's size"},
+            ss_differences_check(&audit->found,
+                                 (ss_dataset_location){name.text, -1, "the set's size"},
                                  (double)stored->count[set], (double)made.count[set]);
         for (size_t i = 0, place = 0; i < stored->count[set] && i < made.count[set]; i++) {
             int64_t index = audit->indices[stored->rows[set][i]];
@@ -149,8 +156,8 @@ static ss_status check_sets(const review *r, const ss_basis *basis, ss_error *er
                 r->is_diverse ? seek(r, basis, made.rows[set], made.count[set], place, index) : i;
             char detail[64];
             snprintf(detail, sizeof detail, "the index of the scenario at place %zu", i);
-            ss_differences_check(&audit->found, (ss_spot){name.text, -1, detail}, (double)index,
-                                 (double)index_in(r, basis, made.rows[set][place]));
+            ss_differences_check(&audit->found, (ss_dataset_location){name.text, -1, detail},
+                                 (double)index, (double)index_in(r, basis, made.rows[set][place]));
         }
     }
     ss_sets_free(&made);
@@ -181,13 +188,15 @@ static void check_order(const review *r, int set, const char *name, double *last
     for (size_t i = 0; i < sets->count[set]; i++) {
         size_t row = sets->rows[set][i];
         if (r->own.quality[row] < *last)
-            ss_differences_add(&audit->found,
-                               (ss_spot){name, audit->indices[row], "panel quality out of order"},
-                               r->own.quality[row], NAN);
+            ss_differences_add(
+                &audit->found,
+                (ss_dataset_location){name, audit->indices[row], "panel quality out of order"},
+                r->own.quality[row], NAN);
         *last = r->own.quality[row];
     }
     if (!r->is_diverse || !(*last <= sets->threshold[set]))
-        ss_differences_check(&audit->found, (ss_spot){"analysis", -1, ss_threshold_keys[set]},
+        ss_differences_check(&audit->found,
+                             (ss_dataset_location){"analysis", -1, ss_threshold_keys[set]},
                              sets->threshold[set], *last);
 }
 
@@ -207,16 +216,17 @@ static void check_extracted_sets(const review *r)
         ss_name name;
         snprintf(name.text, sizeof name.text, "analysis/%s", ss_set_names[set]);
         if (!r->is_diverse || sets->count[set] > size)
-            ss_differences_check(&audit->found, (ss_spot){name.text, -1, "the set's size"},
+            ss_differences_check(&audit->found,
+                                 (ss_dataset_location){name.text, -1, "the set's size"},
                                  (double)sets->count[set], (double)size);
         if (is_ordered)
             check_order(r, set, name.text, &last);
     }
     for (size_t row = 0; row < audit->count; row++)
         if (r->findings.labels[row] == SS_SET_REST)
-            ss_differences_add(&audit->found,
-                               (ss_spot){"analysis", audit->indices[row], "in neither set"}, NAN,
-                               NAN);
+            ss_differences_add(
+                &audit->found,
+                (ss_dataset_location){"analysis", audit->indices[row], "in neither set"}, NAN, NAN);
 }
 
 static ss_status review_extract(review *r, ss_error *err)
@@ -260,6 +270,6 @@ ss_status ss_audit_derived(ss_audit *audit, ss_error *err)
                         r.scores,       r.clusters,    r.quality};
     for (size_t i = 0; i < SS_COUNT(arrays); i++)
         free(arrays[i]);
-    ss_findings_close(&r.findings);
+    ss_category_results_close(&r.findings);
     return status;
 }

@@ -10,7 +10,8 @@ static ss_difference *next_place(ss_differences *found)
                                                                  : NULL;
 }
 
-void ss_differences_add(ss_differences *found, ss_spot spot, double stored, double expected)
+void ss_differences_add(ss_differences *found, ss_dataset_location spot, double stored,
+                        double expected)
 {
     ss_difference *added = next_place(found);
     found->count++;
@@ -22,7 +23,8 @@ void ss_differences_add(ss_differences *found, ss_spot spot, double stored, doub
              spot.detail);
 }
 
-void ss_differences_check(ss_differences *found, ss_spot spot, double stored, double expected)
+void ss_differences_check(ss_differences *found, ss_dataset_location spot, double stored,
+                          double expected)
 {
     if (stored != expected && !(isnan(stored) && isnan(expected)))
         ss_differences_add(found, spot, stored, expected);
@@ -43,6 +45,6 @@ ss_status ss_differences_absorb(ss_differences *found, ss_status status, const s
 {
     if (status != SS_EINPUT && status != SS_EUSAGE)
         return status == SS_OK ? SS_OK : ss_fail(err, status, "%s", cause->message);
-    ss_differences_add(found, (ss_spot){"", -1, cause->message}, NAN, NAN);
+    ss_differences_add(found, (ss_dataset_location){"", -1, cause->message}, NAN, NAN);
     return SS_OK;
 }

@@ -62,15 +62,15 @@ static ss_status repeat_search(ss_audit *audit, ss_error *err)
                           can ? "only --all repeats" : "ran an algorithm that is not built in");
         return SS_OK;
     }
-    ss_hunt hunt;
+    ss_search_rounds hunt;
     ss_origin *origin = &audit->origin;
-    ss_status status = ss_searched_repeat(audit->study, audit->category, audit->options->threads,
-                                          audit->observer, &hunt, err);
+    ss_status status = ss_search_attributes_read(
+        audit->study, audit->category, audit->options->threads, audit->observer, &hunt, err);
     for (size_t i = 0; status == SS_OK && i < hunt.pool.count; i++) {
         status = ss_scenario_list_add(&origin->hunted, hunt.pool.members[i].scenario, err);
         hunt.pool.members[i].scenario = NULL;
     }
-    ss_hunt_free(&hunt);
+    ss_search_rounds_free(&hunt);
     origin->count = origin->hunted.count;
     origin->is_listed = status == SS_OK;
     return status;
@@ -131,14 +131,15 @@ static void check_indices(ss_audit *audit)
     ss_origin *origin = &audit->origin;
     bool is_extract = ss_study_is_extract(audit->study, audit->category);
     double held = (double)(is_extract ? number_of(audit, "extracted_from") : (int64_t)audit->count);
-    ss_spot spot = {is_extract ? "extracted_from" : "scenarios/index", -1,
-                    "the number of scenarios, against what the attributes make"};
+    ss_dataset_location spot = {is_extract ? "extracted_from" : "scenarios/index", -1,
+                                "the number of scenarios, against what the attributes make"};
     ss_differences_check(&audit->found, spot, held, (double)origin->count);
     origin->is_listed &= held == (double)origin->count;
     for (size_t row = 0; origin->is_listed && !is_extract && row < audit->count; row++)
-        ss_differences_check(&audit->found,
-                             (ss_spot){"scenarios/index", audit->indices[row], "by the attributes"},
-                             (double)audit->indices[row], (double)ss_origin_index(origin, row));
+        ss_differences_check(
+            &audit->found,
+            (ss_dataset_location){"scenarios/index", audit->indices[row], "by the attributes"},
+            (double)audit->indices[row], (double)ss_origin_index(origin, row));
 }
 
 ss_status ss_audit_origin(ss_audit *audit, ss_error *err)

@@ -52,10 +52,10 @@ static void check_plausible(const ss_audit_block *block, const results *stored, 
          "not possible with these arrivals and collisions"}};
     for (size_t k = 0; k < SS_COUNT(rules); k++)
         if (rules[k].is_broken)
-            ss_differences_add(
-                block->found,
-                (ss_spot){stored->names[rules[k].column].text, scenario->index, rules[k].rule},
-                stored->values[rules[k].column][i], NAN);
+            ss_differences_add(block->found,
+                               (ss_dataset_location){stored->names[rules[k].column].text,
+                                                     scenario->index, rules[k].rule},
+                               stored->values[rules[k].column][i], NAN);
 }
 
 static ss_status check_runs(const ss_audit_block *block, const ss_algorithm *algorithm,
@@ -80,7 +80,8 @@ static ss_status check_runs(const ss_audit_block *block, const ss_algorithm *alg
         for (int k = 0; k < COLUMNS; k++)
             if (stored->has[k])
                 ss_differences_check(
-                    block->found, (ss_spot){stored->names[k].text, sample[i]->index, "run again"},
+                    block->found,
+                    (ss_dataset_location){stored->names[k].text, sample[i]->index, "run again"},
                     stored->values[k][places[i]], made[k]);
     }
     return SS_OK;
@@ -131,10 +132,10 @@ static ss_status check_behaviours(const ss_audit_block *block, const ss_algorith
         if (is_counted)
             SS_TRY(count_episodes(audit->rules, scenario, algorithm, made, err));
         for (size_t rule = 0; rule < dataset.width; rule++)
-            ss_differences_check(
-                block->found,
-                (ss_spot){name.text, scenario->index, ss_rules_name(audit->rules, rule)},
-                stored[rule], made[rule]);
+            ss_differences_check(block->found,
+                                 (ss_dataset_location){name.text, scenario->index,
+                                                       ss_rules_name(audit->rules, rule)},
+                                 stored[rule], made[rule]);
     }
     return SS_OK;
 }

@@ -20,7 +20,7 @@ typedef struct pass {
     piece *pieces;
     size_t piece_count, piece_capacity;
     bool *sampled;
-    ss_findings findings;
+    ss_category_results findings;
     bool has_predictions; /* of the built-in model */
     _Atomic uint64_t done;
 } pass;
@@ -35,7 +35,8 @@ static ss_status check_making(const ss_audit_block *block, ss_error *err)
         ss_scenario_difference apart;
         status = ss_origin_make(&block->audit->origin, stored->index, &owned, &made, err);
         if (status == SS_OK && ss_scenarios_differ(stored, made, &apart))
-            ss_differences_add(block->found, (ss_spot){apart.dataset, stored->index, apart.place},
+            ss_differences_add(block->found,
+                               (ss_dataset_location){apart.dataset, stored->index, apart.place},
                                apart.first, apart.second);
         ss_scenario_list_free(&owned);
     }
@@ -54,7 +55,8 @@ static void check_rows(const ss_audit_block *block, const ss_packed packed[2], s
         char detail[96];
         snprintf(detail, sizeof detail, "%s %zu, by the rest of the scenario",
                  field == SS_FIELD_BOX ? "obstacle" : "agent", i / width);
-        ss_differences_add(block->found, (ss_spot){ss_fields[field].name, index, detail}, stored[i],
+        ss_differences_add(block->found,
+                           (ss_dataset_location){ss_fields[field].name, index, detail}, stored[i],
                            built[i]);
     }
 }
@@ -107,9 +109,10 @@ static ss_status check_features(const ss_audit_block *block, ss_error *err)
         const ss_scenario *scenario = block->scenarios.items[i];
         SS_TRY(ss_features_compute(scenario, audit->rating.paths, made, err));
         for (size_t f = 0; f < SS_FEATURE_COUNT; f++)
-            ss_differences_check(block->found,
-                                 (ss_spot){dataset.name, scenario->index, ss_feature_names[f]},
-                                 stored[i][f], made[f]);
+            ss_differences_check(
+                block->found,
+                (ss_dataset_location){dataset.name, scenario->index, ss_feature_names[f]},
+                stored[i][f], made[f]);
     }
     return SS_OK;
 }
@@ -130,7 +133,8 @@ static ss_status check_predictions(const ss_audit_block *block, ss_error *err)
         ss_prediction made;
         status = ss_predict(&predictor, scenario, &made, err);
         for (size_t k = 0; status == SS_OK && k < 2; k++)
-            ss_differences_check(block->found, (ss_spot){names[k], scenario->index, "by the model"},
+            ss_differences_check(block->found,
+                                 (ss_dataset_location){names[k], scenario->index, "by the model"},
                                  stored[k][i], k == 0 ? made.value : made.is_unlike);
     }
     ss_predictor_free(&predictor);
@@ -190,7 +194,7 @@ static void choose_sample(pass *p)
 static ss_status run_pass(pass *p, ss_error *err)
 {
     ss_audit *audit = p->audit;
-    SS_TRY(ss_findings_open(audit->study, audit->category, &p->findings, err));
+    SS_TRY(ss_category_results_open(audit->study, audit->category, &p->findings, err));
     if (!(p->sampled = calloc(audit->count + 1, sizeof *p->sampled)))
         return ss_fail_memory(err);
     choose_sample(p);
@@ -215,6 +219,6 @@ ss_status ss_audit_scenarios(ss_audit *audit, ss_error *err)
         ss_differences_take(&audit->found, &p.pieces[i].found);
     free(p.pieces);
     free(p.sampled);
-    ss_findings_close(&p.findings);
+    ss_category_results_close(&p.findings);
     return status;
 }

@@ -88,7 +88,7 @@ Test(report, the_leader_has_the_lead_and_the_corrected_p_that_compare_gives)
     ss_study *study = NULL;
     ss_table *leaders = NULL;
     SS_ASSERT_OK(ss_study_open(ss_test_path("s.h5"), &study, &err));
-    SS_ASSERT_OK(ss_digest_leaders(study, &leaders, &err));
+    SS_ASSERT_OK(ss_page_tables_leaders(study, &leaders, &err));
     for (size_t row = 0; row < 2; row++) {
         size_t theirs = ss_test_csv_find(compared, "category", ss_study_category(study, row));
         double difference = ss_test_csv_number(compared, theirs, "difference");

@@ -25,7 +25,7 @@ static void film_person(ss_test_play play, ss_test_camera camera, int who, ss_tr
         return;
     cr_assert((track->intents = calloc(track->count + 1, sizeof *track->intents)));
     for (size_t i = 0; i < track->count; i++)
-        track->intents[i] = (ss_intent){SS_UNKNOWN_VEC2, seen_by(camera, (ss_vec2){100, 0})};
+        track->intents[i] = (ss_sample_aim){SS_UNKNOWN_VEC2, seen_by(camera, (ss_vec2){100, 0})};
 }
 
 ss_trajectory ss_test_film(ss_test_play play, ss_test_camera camera)

@@ -6,10 +6,10 @@
 #include "tests/support/support.h"
 
 /** Where someone is at a time; unknown while they are away. `k` is the play's own parameter. */
-typedef ss_vec2 ss_test_walk(double time, int who, double k);
+typedef ss_vec2 ss_test_script(double time, int who, double k);
 
 typedef struct ss_test_play {
-    ss_test_walk *walk;
+    ss_test_script *walk;
     int people;
     double seconds, k;
     bool has_wall; /* its face lies along y = 0, and the wall below that */

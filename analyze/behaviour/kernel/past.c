@@ -130,7 +130,7 @@ static void apply_window(ss_op op, rows r, size_t window, size_t place)
         slide(SS_OP_HIGHEST, r, window, place);
 }
 
-void SS_ROW_KERNEL(ss_past)(const ss_term *term, const ss_past *past, const double *operand,
+void SS_ROW_KERNEL(ss_past)(const ss_rule_term *term, const ss_past *past, const double *operand,
                             double *out)
 {
     rows r = {.in = (const ss_pack *)operand,

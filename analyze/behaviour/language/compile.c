@@ -77,7 +77,7 @@ static ss_status check_call(ss_compiler *c, const frame *callee, size_t wanted)
 
 static ss_value number_value(ss_compiler *c, double number)
 {
-    return (ss_value){SS_VALUE_NUMBER, {ss_program_constant(c->program, number)}};
+    return (ss_value){SS_VALUE_NUMBER, {ss_rule_program_constant(c->program, number)}};
 }
 
 /* A plain rule's name stands for its condition, once that has held for as long as it asks. */

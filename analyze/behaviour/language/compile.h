@@ -9,7 +9,7 @@
 
 typedef struct ss_compiler {
     const ss_script *script;
-    ss_program *program;
+    ss_rule_program *program;
     double tick; /* s */
     ss_error *err;
     size_t work, depth; /* both are bounded, as definitions can multiply each other */

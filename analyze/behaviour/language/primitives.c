@@ -72,9 +72,9 @@ const char *ss_primitive_name(size_t place)
     return place < SS_COUNT(primitives) ? primitives[place].name : NULL;
 }
 
-bool ss_value_constant(const ss_program *program, ss_value value, double *number)
+bool ss_value_constant(const ss_rule_program *program, ss_value value, double *number)
 {
-    const ss_term *term = &program->terms[value.parts[0].term];
+    const ss_rule_term *term = &program->terms[value.parts[0].term];
     *number = term->number;
     return value.kind == SS_VALUE_NUMBER && term->op == SS_OP_CONSTANT;
 }
@@ -118,7 +118,7 @@ static ss_status apply(ss_compiler *c, ss_op op, const ss_value *operands, size_
         for (size_t i = 0; i < count; i++)
             parts[i] = operands[i].parts[operands[i].kind == SS_VALUE_VECTOR ? part : 0];
         SS_TRY(check_roles(c, op, parts[0]));
-        out->parts[part] = ss_program_apply(c->program, op, parts, number, self);
+        out->parts[part] = ss_rule_program_apply(c->program, op, parts, number, self);
     }
     return SS_OK;
 }
@@ -149,7 +149,7 @@ static ss_value read_input(ss_compiler *c, const ss_primitive *primitive, unsign
     const ss_quantity none[3] = {{0}};
     for (int part = 0; part <= (value.kind == SS_VALUE_VECTOR); part++)
         value.parts[part] =
-            ss_program_apply(c->program, SS_OP_INPUT, none, primitive->which + part, self);
+            ss_rule_program_apply(c->program, SS_OP_INPUT, none, primitive->which + part, self);
     return value;
 }
 
@@ -209,7 +209,7 @@ ss_status ss_operator_apply(ss_compiler *c, ss_expr_kind kind, const ss_value *o
     const struct operator_form *operation = &operators[kind];
     ss_value pair[2] = {operands[operation->swapped], operands[!operation->swapped]};
     if (kind == SS_EXPR_NEGATE)
-        pair[1] = (ss_value){SS_VALUE_NUMBER, {ss_program_constant(c->program, -1)}};
+        pair[1] = (ss_value){SS_VALUE_NUMBER, {ss_rule_program_constant(c->program, -1)}};
     size_t count = kind == SS_EXPR_NOT ? 1 : 2;
     unsigned vectors = 0;
     SS_TRY(find_vectors(c, pair, count, &vectors));

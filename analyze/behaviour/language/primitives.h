@@ -26,6 +26,6 @@ ss_status ss_operator_apply(ss_compiler *compiler, ss_expr_kind kind, const ss_v
                             ss_value *out);
 
 /** Whether the value is a number that never changes. */
-bool ss_value_constant(const ss_program *program, ss_value value, double *number);
+bool ss_value_constant(const ss_rule_program *program, ss_value value, double *number);
 
 #endif

@@ -13,14 +13,14 @@ static uint64_t bits_of(double number)
     return bits;
 }
 
-static bool same_term(const ss_term *a, const ss_term *b)
+static bool same_term(const ss_rule_term *a, const ss_rule_term *b)
 {
     return a->op == b->op && a->scope == b->scope && a->roles == b->roles &&
            bits_of(a->number) == bits_of(b->number) &&
            memcmp(a->operands, b->operands, sizeof a->operands) == 0;
 }
 
-static unsigned needs_of(const ss_program *program, const ss_term *term)
+static unsigned needs_of(const ss_rule_program *program, const ss_rule_term *term)
 {
     if (term->op == SS_OP_OPTIONAL)
         return 0;
@@ -35,7 +35,7 @@ static unsigned needs_of(const ss_program *program, const ss_term *term)
     return needs;
 }
 
-static bool gives_truth(const ss_program *program, const ss_term *term)
+static bool gives_truth(const ss_rule_program *program, const ss_rule_term *term)
 {
     switch (term->op) {
     case SS_OP_CONSTANT:
@@ -55,7 +55,7 @@ static bool gives_truth(const ss_program *program, const ss_term *term)
     }
 }
 
-static uint32_t intern(ss_program *program, ss_term term)
+static uint32_t intern(ss_rule_program *program, ss_rule_term term)
 {
     uint64_t hash = bits_of(term.number) + term.op + 64 * (uint64_t)term.roles;
     for (int i = 0; i < 3; i++)
@@ -75,47 +75,48 @@ static uint32_t intern(ss_program *program, ss_term term)
     return program->count++;
 }
 
-void ss_program_begin(ss_program *program)
+void ss_rule_program_begin(ss_rule_program *program)
 {
-    program->terms[program->count++] = (ss_term){.number = NAN};
+    program->terms[program->count++] = (ss_rule_term){.number = NAN};
 }
 
-ss_quantity ss_program_constant(ss_program *program, double number)
+ss_quantity ss_rule_program_constant(ss_rule_program *program, double number)
 {
-    return (ss_quantity){isnan(number) ? 0 : intern(program, (ss_term){.number = number}), 0};
+    return (ss_quantity){isnan(number) ? 0 : intern(program, (ss_rule_term){.number = number}), 0};
 }
 
-static uint32_t pick(ss_program *program, ss_scope scope, uint32_t term, unsigned roles)
+static uint32_t pick(ss_rule_program *program, ss_scope scope, uint32_t term, unsigned roles)
 {
-    return intern(program, (ss_term){SS_OP_PICK, scope, {term}, .roles = roles});
+    return intern(program, (ss_rule_term){SS_OP_PICK, scope, {term}, .roles = roles});
 }
 
-uint32_t ss_program_for_cast(ss_program *program, ss_quantity quantity)
+uint32_t ss_rule_program_for_binding(ss_rule_program *program, ss_quantity quantity)
 {
     if (program->terms[quantity.term].scope != SS_SCOPE_AGENT)
         return quantity.term;
-    return pick(program, SS_SCOPE_CAST, quantity.term, 1U << quantity.role);
+    return pick(program, SS_SCOPE_BINDING, quantity.term, 1U << quantity.role);
 }
 
 /* Makes a term of casts anew in another scope, with `repick` giving the new form of each pick. */
-static uint32_t rebuild(ss_program *program, uint32_t root, ss_scope scope,
-                        uint32_t (*repick)(ss_program *, const ss_term *, double), double detail)
+static uint32_t rebuild(ss_rule_program *program, uint32_t root, ss_scope scope,
+                        uint32_t (*repick)(ss_rule_program *, const ss_rule_term *, double),
+                        double detail)
 {
     bool marks[SS_MAX_TERMS] = {0};
     uint16_t made[SS_MAX_TERMS];
     marks[root] = true;
-    ss_program_close(program, marks);
+    ss_rule_program_close(program, marks);
     for (uint32_t i = 0; i <= root; i++) {
-        ss_term term = program->terms[i];
+        ss_rule_term term = program->terms[i];
         made[i] = (uint16_t)i;
-        if (!marks[i] || term.scope != SS_SCOPE_CAST)
+        if (!marks[i] || term.scope != SS_SCOPE_BINDING)
             continue;
         if (term.op == SS_OP_PICK) {
             made[i] = (uint16_t)repick(program, &term, detail);
             continue;
         }
         term.scope = scope;
-        term.roles = scope == SS_SCOPE_CAST ? term.roles : 0;
+        term.roles = scope == SS_SCOPE_BINDING ? term.roles : 0;
         for (int k = 0; k < 3; k++)
             term.operands[k] = made[term.operands[k]];
         made[i] = (uint16_t)intern(program, term);
@@ -123,14 +124,15 @@ static uint32_t rebuild(ss_program *program, uint32_t root, ss_scope scope,
     return made[root];
 }
 
-static uint32_t pick_earlier(ss_program *program, const ss_term *picked, double ticks)
+static uint32_t pick_earlier(ss_rule_program *program, const ss_rule_term *picked, double ticks)
 {
     uint32_t source = picked->operands[0];
-    ss_term earlier = {SS_OP_AGO, program->terms[source].scope, {source}, .number = ticks};
-    return pick(program, SS_SCOPE_CAST, intern(program, earlier), picked->roles);
+    ss_rule_term earlier = {SS_OP_AGO, program->terms[source].scope, {source}, .number = ticks};
+    return pick(program, SS_SCOPE_BINDING, intern(program, earlier), picked->roles);
 }
 
-static uint32_t pick_in_pair(ss_program *program, const ss_term *picked, double first_role_bit)
+static uint32_t pick_in_pair(ss_rule_program *program, const ss_rule_term *picked,
+                             double first_role_bit)
 {
     uint32_t source = picked->operands[0];
     if (program->terms[source].scope == SS_SCOPE_PAIR)
@@ -140,32 +142,32 @@ static uint32_t pick_in_pair(ss_program *program, const ss_term *picked, double 
 
 /* An earlier value of a cast follows from its agents' earlier values, so it needs no past of its
  * own. All other windows are kept for each pair. */
-static uint32_t past_of_cast(ss_program *program, ss_op op, uint32_t operand, double number)
+static uint32_t past_of_cast(ss_rule_program *program, ss_op op, uint32_t operand, double number)
 {
     if (op == SS_OP_AGO)
-        return rebuild(program, operand, SS_SCOPE_CAST, pick_earlier, number);
+        return rebuild(program, operand, SS_SCOPE_BINDING, pick_earlier, number);
     unsigned roles = program->terms[operand].roles;
     uint32_t of_pair = rebuild(program, operand, SS_SCOPE_PAIR, pick_in_pair, roles & -roles);
-    ss_term window = {op, SS_SCOPE_PAIR, {of_pair}, .number = number};
-    return pick(program, SS_SCOPE_CAST, intern(program, window), roles);
+    ss_rule_term window = {op, SS_SCOPE_PAIR, {of_pair}, .number = number};
+    return pick(program, SS_SCOPE_BINDING, intern(program, window), roles);
 }
 
-static ss_quantity fold(ss_program *program, ss_op op, const ss_quantity operands[3])
+static ss_quantity fold(ss_rule_program *program, ss_op op, const ss_quantity operands[3])
 {
     double rows[4][SS_LANE_STEP];
     for (int i = 0; i < 3; i++)
         for (int lane = 0; lane < SS_LANE_STEP; lane++)
             rows[i][lane] = program->terms[operands[i].term].number;
     ss_instant_baseline(op, rows[3], rows[0], rows[1], rows[2], SS_LANE_STEP);
-    return ss_program_constant(program, rows[3][0]);
+    return ss_rule_program_constant(program, rows[3][0]);
 }
 
-ss_quantity ss_program_apply(ss_program *program, ss_op op, const ss_quantity operands[3],
-                             double number, unsigned self)
+ss_quantity ss_rule_program_apply(ss_rule_program *program, ss_op op, const ss_quantity operands[3],
+                                  double number, unsigned self)
 {
     unsigned roles = 0;
     for (int i = 0; i < 3; i++) {
-        const ss_term *operand = &program->terms[operands[i].term];
+        const ss_rule_term *operand = &program->terms[operands[i].term];
         roles |= operand->scope == SS_SCOPE_AGENT ? 1U << operands[i].role : operand->roles;
     }
     if (roles == 0 && ss_op_is_instant(op))
@@ -173,16 +175,17 @@ ss_quantity ss_program_apply(ss_program *program, ss_op op, const ss_quantity op
     bool of_cast = (roles & (roles - 1)) != 0;
     if (of_cast && ss_op_has_past(op))
         return (ss_quantity){past_of_cast(program, op, operands[0].term, number), 0};
-    ss_term term = {.op = op,
-                    .scope = of_cast ? SS_SCOPE_CAST : SS_SCOPE_AGENT,
-                    .roles = of_cast ? roles : 0,
-                    .number = number};
+    ss_rule_term term = {.op = op,
+                         .scope = of_cast ? SS_SCOPE_BINDING : SS_SCOPE_AGENT,
+                         .roles = of_cast ? roles : 0,
+                         .number = number};
     for (int i = 0; i < 3; i++)
-        term.operands[i] = of_cast ? ss_program_for_cast(program, operands[i]) : operands[i].term;
+        term.operands[i] =
+            of_cast ? ss_rule_program_for_binding(program, operands[i]) : operands[i].term;
     return (ss_quantity){intern(program, term), roles ? (unsigned)__builtin_ctz(roles) : self};
 }
 
-void ss_program_close(const ss_program *program, bool *marks)
+void ss_rule_program_close(const ss_rule_program *program, bool *marks)
 {
     for (uint32_t i = program->count; i-- > 0;)
         for (int k = 0; marks[i] && k < 3; k++)

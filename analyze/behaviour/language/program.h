@@ -66,11 +66,16 @@ typedef enum ss_input {
 
 /** What a term has a value for. Agents and pairs keep a past; a cast, which is a choice of agents
  *  for a rule's roles, is put together anew on each tick. */
-typedef enum ss_scope { SS_SCOPE_CONSTANT, SS_SCOPE_AGENT, SS_SCOPE_PAIR, SS_SCOPE_CAST } ss_scope;
+typedef enum ss_scope {
+    SS_SCOPE_CONSTANT,
+    SS_SCOPE_AGENT,
+    SS_SCOPE_PAIR,
+    SS_SCOPE_BINDING
+} ss_scope;
 
 enum { SS_NEEDS_GOALS = 1, SS_NEEDS_OBSTACLES = 2 };
 
-typedef struct ss_term {
+typedef struct ss_rule_term {
     ss_op op;
     ss_scope scope;
     uint32_t operands[3]; /* earlier terms; 0, the unknown constant, where there is none */
@@ -78,14 +83,14 @@ typedef struct ss_term {
     double number;
     unsigned needs;
     bool is_truth;
-} ss_term;
+} ss_rule_term;
 
-typedef struct ss_program {
-    ss_term terms[SS_MAX_TERMS];
+typedef struct ss_rule_program {
+    ss_rule_term terms[SS_MAX_TERMS];
     uint32_t count;
     uint16_t index[2 * SS_MAX_TERMS]; /* a hash table of terms */
     bool full;                        /* a term did not fit, and term 0 stood in for it */
-} ss_program;
+} ss_rule_program;
 
 /** A term as a rule sees it: one that is an agent's also says whose. */
 typedef struct ss_quantity {
@@ -104,20 +109,20 @@ static inline bool ss_op_has_past(ss_op op)
 }
 
 /** For a program that is all zeros. */
-void ss_program_begin(ss_program *program);
+void ss_rule_program_begin(ss_rule_program *program);
 
-ss_quantity ss_program_constant(ss_program *program, double number);
+ss_quantity ss_rule_program_constant(ss_rule_program *program, double number);
 
 /** Applies an operation to up to three operands, of which the unused are {0}. What is asked of the
  *  world is asked for the agent of its operand, or else of `self`; its operand must not be a
  *  cast's. An operation on the past may concern two roles at most, unless it is SS_OP_AGO. */
-ss_quantity ss_program_apply(ss_program *program, ss_op op, const ss_quantity operands[3],
-                             double number, unsigned self);
+ss_quantity ss_rule_program_apply(ss_rule_program *program, ss_op op, const ss_quantity operands[3],
+                                  double number, unsigned self);
 
 /** The quantity as a term of casts, or a constant. */
-uint32_t ss_program_for_cast(ss_program *program, ss_quantity quantity);
+uint32_t ss_rule_program_for_binding(ss_rule_program *program, ss_quantity quantity);
 
 /** Adds to the marked terms all that they are made of. `marks` has one for each term. */
-void ss_program_close(const ss_program *program, bool *marks);
+void ss_rule_program_close(const ss_rule_program *program, bool *marks);
 
 #endif

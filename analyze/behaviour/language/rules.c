@@ -113,23 +113,23 @@ static ss_status compile_ticks(ss_compiler *c, const ss_statement *s, const ss_e
     return SS_OK;
 }
 
-static void add_part(ss_program *program, uint32_t part, ss_step *step)
+static void add_part(ss_rule_program *program, uint32_t part, ss_step *step)
 {
-    const ss_term *term = &program->terms[part];
+    const ss_rule_term *term = &program->terms[part];
     if (term->op != SS_OP_PICK || __builtin_popcount(term->roles) > 1) {
         step->joint[step->joint_count++] = part;
         return;
     }
     uint32_t *own = &step->own[__builtin_ctz(term->roles)];
     const ss_quantity both[3] = {{*own, 0}, {term->operands[0], 0}};
-    *own = *own ? ss_program_apply(program, SS_OP_AND, both, 0, 0).term : term->operands[0];
+    *own = *own ? ss_rule_program_apply(program, SS_OP_AND, both, 0, 0).term : term->operands[0];
 }
 
-static void split_condition(ss_program *program, ss_step *step)
+static void split_condition(ss_rule_program *program, ss_step *step)
 {
     uint32_t parts[SS_MAX_PARTS] = {step->condition};
     for (size_t i = 0, count = 1; i < count;) {
-        const ss_term *term = &program->terms[parts[i]];
+        const ss_rule_term *term = &program->terms[parts[i]];
         if (term->op != SS_OP_AND || count == SS_MAX_PARTS) {
             add_part(program, parts[i++], step);
             continue;
@@ -149,7 +149,7 @@ static ss_status compile_steps(ss_compiler *c, const ss_statement *s, ss_pattern
         ss_step *step = &pattern->steps[i];
         ss_quantity condition;
         SS_TRY(ss_compile_condition(c, s, written->condition, &condition));
-        step->condition = ss_program_for_cast(c->program, condition);
+        step->condition = ss_rule_program_for_binding(c->program, condition);
         split_condition(c->program, step);
         roles |= c->program->terms[step->condition].roles;
         pattern->needs |= c->program->terms[step->condition].needs;
@@ -190,7 +190,7 @@ static ss_status compile_all(ss_rules *rules, ss_error *err)
 {
     ss_compiler c = {.script = &rules->script, .program = &rules->program, .tick = 1, .err = err};
     const ss_statement *tick = ss_script_find(&rules->script, "tick", true);
-    ss_program_begin(&rules->program);
+    ss_rule_program_begin(&rules->program);
     SS_TRY(ss_compile_constant(&c, tick, tick->body, SHORTEST_TICK, LONGEST_TICK, &rules->tick));
     c.tick = rules->tick;
     for (size_t i = 0; i < rules->script.count; i++)

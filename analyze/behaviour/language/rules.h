@@ -49,7 +49,7 @@ typedef struct ss_pattern {
 
 struct ss_rules {
     ss_script script;
-    ss_program program;
+    ss_rule_program program;
     double tick; /* s */
     ss_pattern patterns[SS_MAX_RULES];
     size_t pattern_count;

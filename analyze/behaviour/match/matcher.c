@@ -18,7 +18,7 @@ typedef struct mark {
 } mark;
 
 struct ss_matcher {
-    const ss_world *world;
+    const ss_tick_state *world;
     const ss_pattern *pattern;
     const ss_sketch *sketch;
     ss_tracker tracker;
@@ -34,7 +34,7 @@ struct ss_matcher {
 typedef struct attempt {
     const ss_matcher *matcher;
     size_t span; /* strides */
-    ss_cast cast;
+    ss_role_binding cast;
     size_t filled;
     ss_stroke walked[SS_MAX_CAST];
     ss_overlay overlay;
@@ -83,7 +83,7 @@ void ss_matcher_free(ss_matcher *matcher)
 {
     if (!matcher)
         return;
-    ss_casts_free(&matcher->tracker.casts);
+    ss_role_bindings_free(&matcher->tracker.casts);
     free(matcher->trails);
     free(matcher);
 }
@@ -161,7 +161,7 @@ static ss_vec2 expected_end(const attempt *a)
     return ss_overlay_place(&a->overlay, drawn->points[SS_STROKE_POINTS - 1]);
 }
 
-static void audition(void *context, const ss_spot *spots, size_t count)
+static void audition(void *context, const ss_grid_agent *spots, size_t count)
 {
     attempt *a = context;
     ss_vec2 end = expected_end(a);
@@ -169,8 +169,8 @@ static void audition(void *context, const ss_spot *spots, size_t count)
         uint32_t lane = spots[i].lane;
         ss_stroke walked;
         if (ss_distance(spots[i].position, end) > 2 * a->least_miss ||
-            ss_cast_has(&a->cast, a->filled, lane) || !was_there(a->matcher, lane, a->span) ||
-            !trace(a, lane, a->filled, &walked))
+            ss_role_binding_has(&a->cast, a->filled, lane) ||
+            !was_there(a->matcher, lane, a->span) || !trace(a, lane, a->filled, &walked))
             continue;
         double miss =
             ss_overlay_miss(&a->overlay, &a->matcher->sketch->strokes[a->filled], &walked);
@@ -225,7 +225,7 @@ static ss_status match_agent(ss_matcher *m, uint32_t lane, ss_error *err)
 {
     attempt a;
     a.matcher = m;
-    a.cast = (ss_cast){{0}};
+    a.cast = (ss_role_binding){{0}};
     for (a.span = m->longest; a.span >= m->shortest; a.span = (size_t)((double)a.span / RUNG))
         if (was_there(m, lane, a.span) && matches(&a, lane))
             return ss_tracker_note(&m->tracker, &a.cast,

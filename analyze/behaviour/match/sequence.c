@@ -12,8 +12,8 @@
 enum { BATCH = 512, SKIP = 4 };
 
 /* The casts on trial. Each is a smaller cast, its stem, with one more agent in the same role. */
-typedef struct ss_batch_of_casts {
-    ss_cast stems[BATCH];
+typedef struct ss_binding_batch {
+    ss_role_binding stems[BATCH];
     int64_t began[BATCH]; /* of each stem */
     uint32_t stem_of[BATCH], newcomer[BATCH];
     size_t role; /* the newcomers' */
@@ -41,8 +41,8 @@ static ss_status plan_step(ss_watch *watch, const ss_step *given, step *s, ss_er
         watch->wanted[given->own[role]] = true;
     for (size_t i = 0; i < given->joint_count; i++) {
         watch->wanted[given->joint[i]] = true;
-        SS_TRY(
-            ss_lanes_plan(&s->joint[i], &watch->rules->program, SS_SCOPE_CAST, watch->wanted, err));
+        SS_TRY(ss_lanes_plan(&s->joint[i], &watch->rules->program, SS_SCOPE_BINDING, watch->wanted,
+                             err));
         watch->wanted[given->joint[i]] = false;
     }
     return SS_OK;
@@ -84,7 +84,7 @@ void ss_sequence_free(ss_sequence *sequence)
         step *s = &sequence->steps[i];
         for (size_t part = 0; part < SS_MAX_PARTS; part++)
             ss_lanes_free(&s->joint[part]);
-        ss_casts_free(&s->tracker.casts);
+        ss_role_bindings_free(&s->tracker.casts);
     }
     free(sequence);
 }
@@ -99,7 +99,7 @@ static inline uint32_t lane_in(const batch *b, size_t place, size_t role)
     return role == b->role ? b->newcomer[place] : b->stems[b->stem_of[place]].lanes[role];
 }
 
-static void pick(void *context, const ss_lanes *lanes, const ss_term *term, double *out)
+static void pick(void *context, const ss_lanes *lanes, const ss_rule_term *term, double *out)
 {
     const ss_watch *watch = context;
     const batch *b = watch->batch;
@@ -108,8 +108,8 @@ static void pick(void *context, const ss_lanes *lanes, const ss_term *term, doub
     if (lanes->program->terms[source].scope == SS_SCOPE_PAIR) {
         size_t second = (size_t)__builtin_ctz(term->roles & (term->roles - 1));
         for (size_t i = 0; i < count; i++)
-            out[i] =
-                ss_pairs_value(&watch->pairs, source, lane_in(b, i, role), lane_in(b, i, second));
+            out[i] = ss_agent_pairs_value(&watch->pairs, source, lane_in(b, i, role),
+                                          lane_in(b, i, second));
         return;
     }
     const double *values = ss_lanes_row(&watch->world.agents, source);
@@ -143,7 +143,7 @@ static ss_status judge_batch(ss_sequence *sequence, ss_error *err)
         keep_true(b, ss_lanes_row(&s->joint[i], s->given->joint[i]));
     }
     for (size_t i = 0; i < b->count; i++) {
-        ss_cast cast = b->stems[b->stem_of[i]];
+        ss_role_binding cast = b->stems[b->stem_of[i]];
         cast.lanes[b->role] = b->newcomer[i];
         SS_TRY(ss_tracker_note(&s->tracker, &cast, b->began[b->stem_of[i]], err));
     }
@@ -152,7 +152,8 @@ static ss_status judge_batch(ss_sequence *sequence, ss_error *err)
 }
 
 /* Afterwards there is room for at least one cast. */
-static ss_status add_stem(ss_sequence *sequence, const ss_cast *stem, int64_t began, ss_error *err)
+static ss_status add_stem(ss_sequence *sequence, const ss_role_binding *stem, int64_t began,
+                          ss_error *err)
 {
     batch *b = sequence->watch->batch;
     if (b->count == BATCH || b->stem_count == BATCH)
@@ -162,7 +163,8 @@ static ss_status add_stem(ss_sequence *sequence, const ss_cast *stem, int64_t be
     return SS_OK;
 }
 
-static ss_status offer(ss_sequence *sequence, const ss_cast *cast, int64_t began, ss_error *err)
+static ss_status offer(ss_sequence *sequence, const ss_role_binding *cast, int64_t began,
+                       ss_error *err)
 {
     batch *b = sequence->watch->batch;
     if (sequence->current->given->joint_count == 0)
@@ -174,13 +176,13 @@ static ss_status offer(ss_sequence *sequence, const ss_cast *cast, int64_t began
 }
 
 /* Offers the cast with each who is near one of its members in its last open role. */
-static ss_status offer_near(ss_sequence *sequence, const ss_cast *cast, uint32_t member,
+static ss_status offer_near(ss_sequence *sequence, const ss_role_binding *cast, uint32_t member,
                             int64_t began, ss_error *err)
 {
     const ss_neighbours *near = &sequence->watch->world.near;
     batch *b = sequence->watch->batch;
     const double range = sequence->pattern->near, *fit = sequence->fit[b->role];
-    const ss_link *links = near->links;
+    const ss_neighbour_link *links = near->links;
     bool is_plain = fit && range >= near->reach && sequence->pattern->role_count == 2;
     for (size_t i = near->of[member].first, end = near->of[member].end; i < end;) {
         SS_TRY(add_stem(sequence, cast, began, err));
@@ -197,35 +199,35 @@ static ss_status offer_near(ss_sequence *sequence, const ss_cast *cast, uint32_t
             b->newcomer[count] = links[i].lane;
             count += ss_link_within(near, member, links[i], range * range) &&
                      suits(sequence, b->role, links[i].lane) &&
-                     !ss_cast_has(cast, SS_MAX_ROLES, links[i].lane);
+                     !ss_role_binding_has(cast, SS_MAX_ROLES, links[i].lane);
         }
         b->count = count;
     }
     return SS_OK;
 }
 
-static ss_status fill_roles(ss_sequence *sequence, const ss_cast *cast, unsigned open,
+static ss_status fill_roles(ss_sequence *sequence, const ss_role_binding *cast, unsigned open,
                             int64_t began, ss_error *err);
 
 /* Tries in the first of several open roles all who are near one member of the cast. */
-static ss_status fill_from(ss_sequence *sequence, const ss_cast *cast, uint32_t member,
+static ss_status fill_from(ss_sequence *sequence, const ss_role_binding *cast, uint32_t member,
                            unsigned open, int64_t began, ss_error *err)
 {
     const ss_neighbours *near = &sequence->watch->world.near;
     double range = sequence->pattern->near;
     size_t role = (size_t)__builtin_ctz(open);
-    ss_cast wider = *cast;
+    ss_role_binding wider = *cast;
     for (size_t i = near->of[member].first; i < near->of[member].end; i++) {
-        ss_link link = near->links[i];
+        ss_neighbour_link link = near->links[i];
         wider.lanes[role] = link.lane;
         if (suits(sequence, role, link.lane) && ss_link_within(near, member, link, range * range) &&
-            !ss_cast_has(cast, SS_MAX_ROLES, link.lane))
+            !ss_role_binding_has(cast, SS_MAX_ROLES, link.lane))
             SS_TRY(fill_roles(sequence, &wider, open & (open - 1), began, err));
     }
     return SS_OK;
 }
 
-static ss_status fill_roles(ss_sequence *sequence, const ss_cast *cast, unsigned open,
+static ss_status fill_roles(ss_sequence *sequence, const ss_role_binding *cast, unsigned open,
                             int64_t began, ss_error *err)
 {
     if (!open)
@@ -255,7 +257,7 @@ static ss_status try_newcomers(ss_sequence *sequence, ss_error *err)
     size_t role = (size_t)__builtin_ctz(open);
     int64_t began = clock->now - sequence->pattern->steps[0].back;
     const double *fit = sequence->fit[role];
-    ss_cast cast = {{SS_NOBODY, SS_NOBODY, SS_NOBODY, SS_NOBODY}};
+    ss_role_binding cast = {{SS_NOBODY, SS_NOBODY, SS_NOBODY, SS_NOBODY}};
     for (size_t lane = 0, count = clock->lane_count; lane < count; lane++) {
         while (fit && lane + SKIP < count && none_true(fit + lane))
             lane += SKIP;
@@ -267,8 +269,8 @@ static ss_status try_newcomers(ss_sequence *sequence, ss_error *err)
     return SS_OK;
 }
 
-static ss_status try_cast(ss_sequence *sequence, const ss_cast *cast, unsigned open, int64_t began,
-                          ss_error *err)
+static ss_status try_cast(ss_sequence *sequence, const ss_role_binding *cast, unsigned open,
+                          int64_t began, ss_error *err)
 {
     for (size_t role = 0; role < sequence->pattern->role_count; role++)
         if (cast->lanes[role] != SS_NOBODY && !suits(sequence, role, cast->lanes[role]))
@@ -280,7 +282,7 @@ static ss_status try_cast(ss_sequence *sequence, const ss_cast *cast, unsigned o
 static ss_status try_followers(ss_sequence *sequence, int64_t within, ss_error *err)
 {
     const step *s = sequence->current;
-    const ss_casts *going = &s->tracker.casts, *waiting = &s[-1].tracker.casts;
+    const ss_role_bindings *going = &s->tracker.casts, *waiting = &s[-1].tracker.casts;
     int64_t now = sequence->watch->world.clock.now;
     for (size_t i = 0; i < going->count; i++)
         if (going->items[i].last == now - 1)

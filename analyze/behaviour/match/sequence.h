@@ -9,11 +9,11 @@
 /** What all rules are watched with. */
 typedef struct ss_watch {
     const ss_rules *rules;
-    ss_world world;
-    ss_pairs pairs;
+    ss_tick_state world;
+    ss_agent_pairs pairs;
     ss_episode_sink sink;
     bool *wanted; /* while planning: the terms of agents and pairs that will be read */
-    struct ss_batch_of_casts *batch; /* scratch, made by the first rule that needs it */
+    struct ss_binding_batch *batch; /* scratch, made by the first rule that needs it */
 } ss_watch;
 
 typedef struct ss_sequence ss_sequence;

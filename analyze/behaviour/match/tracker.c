@@ -8,7 +8,8 @@ static double time_of(const ss_clock *clock, int64_t tick)
     return round((clock->origin + (double)tick * clock->tick) * 1e6) / 1e6;
 }
 
-static ss_status emit(const ss_tracker *tracker, const ss_cast_record *record, ss_error *err)
+static ss_status emit(const ss_tracker *tracker, const ss_role_binding_record *record,
+                      ss_error *err)
 {
     if (!tracker->sink || record->done == SS_NEVER)
         return SS_OK;
@@ -25,11 +26,12 @@ static ss_status emit(const ss_tracker *tracker, const ss_cast_record *record, s
     return tracker->sink->take(tracker->sink->context, &episode, err);
 }
 
-ss_status ss_tracker_note(ss_tracker *tracker, const ss_cast *cast, int64_t began, ss_error *err)
+ss_status ss_tracker_note(ss_tracker *tracker, const ss_role_binding *cast, int64_t began,
+                          ss_error *err)
 {
     int64_t now = tracker->clock->now;
-    ss_cast_record *record = NULL;
-    SS_TRY(ss_casts_get(&tracker->casts, cast, &record, err));
+    ss_role_binding_record *record = NULL;
+    SS_TRY(ss_role_bindings_get(&tracker->casts, cast, &record, err));
     if (record->last < now - 1) {
         record->since = now;
         record->run_began = began;
@@ -51,7 +53,7 @@ typedef struct sweeping {
     ss_error *err;
 } sweeping;
 
-static bool keep_or_emit(void *context, const ss_cast_record *record)
+static bool keep_or_emit(void *context, const ss_role_binding_record *record)
 {
     sweeping *s = context;
     const ss_clock *clock = s->tracker->clock;
@@ -67,6 +69,6 @@ ss_status ss_tracker_sweep(ss_tracker *tracker, ss_error *err)
 {
     sweeping s = {tracker, SS_OK, err};
     if (tracker->clock->anyone_left || tracker->clock->now % TICKS_PER_SWEEP == 0)
-        ss_casts_sift(&tracker->casts, keep_or_emit, &s);
+        ss_role_bindings_sift(&tracker->casts, keep_or_emit, &s);
     return s.status;
 }

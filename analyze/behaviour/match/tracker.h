@@ -13,7 +13,7 @@ typedef struct ss_episode_sink {
 
 /** Times are in ticks. */
 typedef struct ss_tracker {
-    ss_casts casts;
+    ss_role_bindings casts;
     const ss_clock *clock;
     int64_t hold;   /* how long a run must last */
     int64_t memory; /* how long after its last run a cast is remembered */
@@ -24,7 +24,8 @@ typedef struct ss_tracker {
 } ss_tracker;
 
 /** Notes that the cast meets the step at this tick, in a behaviour that `began` at that one. */
-ss_status ss_tracker_note(ss_tracker *tracker, const ss_cast *cast, int64_t began, ss_error *err);
+ss_status ss_tracker_note(ss_tracker *tracker, const ss_role_binding *cast, int64_t began,
+                          ss_error *err);
 
 /** First on each tick: lets go of casts that are long over, or of which an agent has left. */
 ss_status ss_tracker_sweep(ss_tracker *tracker, ss_error *err);

@@ -6,10 +6,11 @@
 #define FOR_GOOD UINT32_MAX
 
 /* Sets the last term that reads each: 0 if none does. */
-static void find_readers(const ss_program *program, ss_scope scope, bool *wanted, uint32_t *reader)
+static void find_readers(const ss_rule_program *program, ss_scope scope, bool *wanted,
+                         uint32_t *reader)
 {
     for (uint32_t i = program->count; i-- > 0;) {
-        const ss_term *term = &program->terms[i];
+        const ss_rule_term *term = &program->terms[i];
         bool is_constant = term->scope == SS_SCOPE_CONSTANT;
         if (is_constant ? wanted[i] || reader[i] : wanted[i] && term->scope == scope)
             reader[i] = FOR_GOOD;
@@ -31,7 +32,7 @@ static void assign_rows(ss_lanes *lanes, uint32_t *reader, uint32_t *spare)
     size_t spare_count = 0;
     lanes->row_count = 1;
     for (uint32_t i = 0; i < lanes->program->count; i++) {
-        const ss_term *term = &lanes->program->terms[i];
+        const ss_rule_term *term = &lanes->program->terms[i];
         if (!reader[i])
             continue;
         bool reuses = spare_count > 0 && term->op != SS_OP_CONSTANT;
@@ -50,8 +51,8 @@ static void assign_rows(ss_lanes *lanes, uint32_t *reader, uint32_t *spare)
     }
 }
 
-ss_status ss_lanes_plan(ss_lanes *lanes, const ss_program *program, ss_scope scope, bool *wanted,
-                        ss_error *err)
+ss_status ss_lanes_plan(ss_lanes *lanes, const ss_rule_program *program, ss_scope scope,
+                        bool *wanted, ss_error *err)
 {
     size_t count = program->count;
     *lanes = (ss_lanes){.program = program, .order = calloc(3 * count, sizeof *lanes->order)};
@@ -100,7 +101,7 @@ ss_status ss_lanes_reserve(ss_lanes *lanes, size_t count, ss_error *err)
     size_t before = lanes->stride;
     SS_TRY(ss_rows_widen(&lanes->rows, lanes->row_count, &lanes->stride, count, err));
     for (uint32_t i = 0; lanes->stride > before && i < lanes->program->count; i++) {
-        const ss_term *term = &lanes->program->terms[i];
+        const ss_rule_term *term = &lanes->program->terms[i];
         if (term->op == SS_OP_CONSTANT && lanes->row_of[i])
             for (size_t lane = before; lane < lanes->stride; lane++)
                 ss_lanes_row(lanes, i)[lane] = term->number;
@@ -112,7 +113,7 @@ void ss_lanes_run(ss_lanes *lanes, size_t count, ss_lanes_source *source, void *
 {
     for (size_t i = 0; i < lanes->order_count; i++) {
         uint32_t index = lanes->order[i];
-        const ss_term *term = &lanes->program->terms[index];
+        const ss_rule_term *term = &lanes->program->terms[index];
         const double *first = ss_lanes_row(lanes, term->operands[0]);
         double *out = ss_lanes_row(lanes, index);
         if (ss_op_is_instant(term->op)) {

@@ -7,7 +7,7 @@
 #define SS_MAX_WATCH_BYTES ((size_t)4 << 30) /* in any one block of the detector's memory */
 
 typedef struct ss_lanes {
-    const ss_program *program;
+    const ss_rule_program *program;
     ss_row_kernel kernel;
     uint32_t *order; /* the terms to work out */
     size_t order_count;
@@ -19,14 +19,14 @@ typedef struct ss_lanes {
 } ss_lanes;
 
 /** Fills the row of a term that comes from outside: from the world, or picked from other lanes. */
-typedef void ss_lanes_source(void *context, const ss_lanes *lanes, const ss_term *term,
+typedef void ss_lanes_source(void *context, const ss_lanes *lanes, const ss_rule_term *term,
                              double *out);
 
 /** Plans for the `wanted` terms of that scope, whose rows can be read after each tick, and for all
  *  that they are made of. It then adds to `wanted` what they pick from other scopes. Free the
  *  lanes whether or not this fails. */
-ss_status ss_lanes_plan(ss_lanes *lanes, const ss_program *program, ss_scope scope, bool *wanted,
-                        ss_error *err);
+ss_status ss_lanes_plan(ss_lanes *lanes, const ss_rule_program *program, ss_scope scope,
+                        bool *wanted, ss_error *err);
 void ss_lanes_free(ss_lanes *lanes);
 
 ss_status ss_lanes_reserve(ss_lanes *lanes, size_t count, ss_error *err);

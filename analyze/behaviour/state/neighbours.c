@@ -25,7 +25,7 @@ static size_t cell_at(const ss_neighbours *near, ss_vec2 point)
 /* Visits the cells up to `rings` from that of the point; a row's cells are one run, or two. */
 static inline __attribute__((always_inline)) void
 visit_cells(const ss_neighbours *near, ss_vec2 point, size_t rings,
-            void (*visit)(void *, const ss_spot *, size_t), void *context)
+            void (*visit)(void *, const ss_grid_agent *, size_t), void *context)
 {
     size_t side = near->side, width = 2 * rings + 1;
     if (width >= side) {
@@ -43,7 +43,7 @@ visit_cells(const ss_neighbours *near, ss_vec2 point, size_t rings,
 }
 
 void ss_neighbours_visit(const ss_neighbours *near, ss_vec2 point, double range,
-                         void (*visit)(void *context, const ss_spot *spots, size_t count),
+                         void (*visit)(void *context, const ss_grid_agent *spots, size_t count),
                          void *context)
 {
     size_t rings = (size_t)ss_min(ceil(range / near->reach), (double)near->side);
@@ -65,25 +65,25 @@ static void sort_into_cells(ss_neighbours *near, const ss_clock *clock)
     for (size_t lane = clock->lane_count; lane-- > 0;)
         if (clock->present[lane])
             near->spots[--near->cells[near->of[lane].first]] =
-                (ss_spot){ss_clock_position(clock, clock->now, lane), (uint32_t)lane};
+                (ss_grid_agent){ss_clock_position(clock, clock->now, lane), (uint32_t)lane};
 }
 
 typedef struct linking {
-    ss_spot from;
+    ss_grid_agent from;
     double reach_squared;
-    ss_link *next;
+    ss_neighbour_link *next;
 } linking;
 
 /* Writes every spot and keeps the near ones, since a branch here cannot be predicted. */
-static inline __attribute__((always_inline)) void link_spots(void *context, const ss_spot *spots,
-                                                             size_t count)
+static inline __attribute__((always_inline)) void
+link_spots(void *context, const ss_grid_agent *spots, size_t count)
 {
     linking *l = context;
     for (size_t i = 0; i < count; i++) {
         ss_vec2 offset = ss_sub(spots[i].position, l->from.position);
         double squared = ss_dot(offset, offset);
         uint32_t lane = spots[i].lane;
-        *l->next = (ss_link){squared, lane};
+        *l->next = (ss_neighbour_link){squared, lane};
         l->next += (squared <= l->reach_squared) & (lane != l->from.lane);
     }
 }

@@ -6,24 +6,24 @@
 
 enum { SS_MAX_LINKS = 50000000 }; /* ordered pairs of neighbours at one tick */
 
-typedef struct ss_spot {
+typedef struct ss_grid_agent {
     ss_vec2 position;
     uint32_t lane;
-} ss_spot;
+} ss_grid_agent;
 
-typedef struct ss_link {
+typedef struct ss_neighbour_link {
     double squared; /* m^2, between the centres */
     uint32_t lane;
-} ss_link;
+} ss_neighbour_link;
 
 /** Starts as {0}. The grid wraps around, so that a far-off agent does not coarsen it. */
 typedef struct ss_neighbours {
-    double reach;   /* m: the side of a cell, and how far the links go */
-    size_t side;    /* cells; a power of two */
-    size_t *cells;  /* [side * side + 1]: each cell's first spot */
-    ss_spot *spots; /* the agents present, by cell */
+    double reach;         /* m: the side of a cell, and how far the links go */
+    size_t side;          /* cells; a power of two */
+    size_t *cells;        /* [side * side + 1]: each cell's first spot */
+    ss_grid_agent *spots; /* the agents present, by cell */
     size_t spot_count;
-    ss_link *links;
+    ss_neighbour_link *links;
     struct ss_link_range {
         uint32_t first, end;
     } * of;                   /* each lane's links; none if it is empty */
@@ -39,11 +39,11 @@ void ss_neighbours_free(ss_neighbours *near);
 
 /** Visits at least the agents within `range` of a point, however far that is, each once. */
 void ss_neighbours_visit(const ss_neighbours *near, ss_vec2 point, double range,
-                         void (*visit)(void *context, const ss_spot *spots, size_t count),
+                         void (*visit)(void *context, const ss_grid_agent *spots, size_t count),
                          void *context);
 
 /** Whether a linked agent is within the range (given squared) of `lane`, or touches it. */
-static inline bool ss_link_within(const ss_neighbours *near, size_t lane, ss_link link,
+static inline bool ss_link_within(const ss_neighbours *near, size_t lane, ss_neighbour_link link,
                                   double range_squared)
 {
     double touching = near->radii[lane] + near->radii[link.lane];

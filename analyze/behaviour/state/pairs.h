@@ -5,25 +5,27 @@
 #include "analyze/behaviour/state/role_bindings.h"
 #include "analyze/behaviour/state/world.h"
 
-typedef struct ss_pairs {
-    const ss_world *world;
+typedef struct ss_agent_pairs {
+    const ss_tick_state *world;
     double range; /* m */
     ss_lanes lanes;
-    ss_casts table;
+    ss_role_bindings table;
     uint32_t *free_lanes;
     size_t lane_count, free_count, free_capacity;
-} ss_pairs;
+} ss_agent_pairs;
 
 /** Free the pairs whether or not this fails. */
-ss_status ss_pairs_plan(ss_pairs *pairs, const ss_world *world, const ss_program *program,
-                        double range, bool *wanted, ss_error *err);
+ss_status ss_agent_pairs_plan(ss_agent_pairs *pairs, const ss_tick_state *world,
+                              const ss_rule_program *program, double range, bool *wanted,
+                              ss_error *err);
 
-/** After ss_world_measure. Does nothing if no term of pairs is wanted. */
-ss_status ss_pairs_measure(ss_pairs *pairs, ss_error *err);
+/** After ss_tick_state_measure. Does nothing if no term of pairs is wanted. */
+ss_status ss_agent_pairs_measure(ss_agent_pairs *pairs, ss_error *err);
 
 /** A term's value for two agents' lanes; unknown if they are out of range. */
-double ss_pairs_value(const ss_pairs *pairs, uint32_t term, uint32_t first, uint32_t second);
+double ss_agent_pairs_value(const ss_agent_pairs *pairs, uint32_t term, uint32_t first,
+                            uint32_t second);
 
-void ss_pairs_free(ss_pairs *pairs);
+void ss_agent_pairs_free(ss_agent_pairs *pairs);
 
 #endif

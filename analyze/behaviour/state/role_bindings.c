@@ -5,17 +5,18 @@
 #include <stdlib.h>
 #include <string.h>
 
-static inline bool same_cast(const ss_casts *casts, const ss_cast *a, const ss_cast *b)
+static inline bool same_cast(const ss_role_bindings *casts, const ss_role_binding *a,
+                             const ss_role_binding *b)
 {
     for (size_t role = 0; role < casts->role_count; role++)
         if (a->lanes[role] != b->lanes[role] &&
-            !(casts->unordered && ss_cast_has(b, casts->role_count, a->lanes[role])))
+            !(casts->unordered && ss_role_binding_has(b, casts->role_count, a->lanes[role])))
             return false;
     return true;
 }
 
 /* The cast's place in the index, or the empty one where it belongs. */
-static inline uint32_t *place_of(const ss_casts *casts, const ss_cast *cast)
+static inline uint32_t *place_of(const ss_role_bindings *casts, const ss_role_binding *cast)
 {
     uint64_t hash = 0;
     for (size_t role = 0; role < casts->role_count; role++) {
@@ -30,26 +31,27 @@ static inline uint32_t *place_of(const ss_casts *casts, const ss_cast *cast)
     return &casts->index[place];
 }
 
-static void rebuild_index(ss_casts *casts)
+static void rebuild_index(ss_role_bindings *casts)
 {
     memset(casts->index, 0, casts->index_size * sizeof *casts->index);
     for (size_t i = 0; i < casts->count; i++)
         *place_of(casts, &casts->items[i].cast) = (uint32_t)i + 1;
 }
 
-ss_cast_record *ss_casts_find(const ss_casts *casts, const ss_cast *cast)
+ss_role_binding_record *ss_role_bindings_find(const ss_role_bindings *casts,
+                                              const ss_role_binding *cast)
 {
     uint32_t found = casts->count ? *place_of(casts, cast) : 0;
     return found ? &casts->items[found - 1] : NULL;
 }
 
-static ss_status make_room(ss_casts *casts, ss_error *err)
+static ss_status make_room(ss_role_bindings *casts, ss_error *err)
 {
-    if (casts->count == SS_MAX_CASTS)
+    if (casts->count == SS_MAX_BINDINGS)
         return ss_fail(err, SS_EINPUT,
                        "a rule is following over %d groups of agents at once; lessen its `near`, "
                        "or narrow its first step",
-                       SS_MAX_CASTS);
+                       SS_MAX_BINDINGS);
     if (!SS_RESERVE(casts->items, casts->capacity, casts->count + 1))
         return ss_fail_memory(err);
     if (3 * casts->count < casts->index_size)
@@ -64,21 +66,23 @@ static ss_status make_room(ss_casts *casts, ss_error *err)
     return SS_OK;
 }
 
-ss_status ss_casts_get(ss_casts *casts, const ss_cast *cast, ss_cast_record **record, ss_error *err)
+ss_status ss_role_bindings_get(ss_role_bindings *casts, const ss_role_binding *cast,
+                               ss_role_binding_record **record, ss_error *err)
 {
     uint32_t found = casts->count ? *place_of(casts, cast) : 0;
     if (!found) {
         SS_TRY(make_room(casts, err));
         casts->items[casts->count++] =
-            (ss_cast_record){*cast, SS_NEVER, SS_NEVER, SS_NEVER, SS_NEVER, SS_NEVER, 0};
+            (ss_role_binding_record){*cast, SS_NEVER, SS_NEVER, SS_NEVER, SS_NEVER, SS_NEVER, 0};
         found = *place_of(casts, cast) = (uint32_t)casts->count;
     }
     *record = &casts->items[found - 1];
     return SS_OK;
 }
 
-void ss_casts_sift(ss_casts *casts, bool (*keep)(void *context, const ss_cast_record *record),
-                   void *context)
+void ss_role_bindings_sift(ss_role_bindings *casts,
+                           bool (*keep)(void *context, const ss_role_binding_record *record),
+                           void *context)
 {
     size_t kept = 0;
     for (size_t i = 0; i < casts->count; i++)
@@ -90,7 +94,7 @@ void ss_casts_sift(ss_casts *casts, bool (*keep)(void *context, const ss_cast_re
     rebuild_index(casts);
 }
 
-void ss_casts_free(ss_casts *casts)
+void ss_role_bindings_free(ss_role_bindings *casts)
 {
     free(casts->items);
     free(casts->index);

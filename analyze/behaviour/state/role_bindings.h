@@ -7,44 +7,47 @@
 #define SS_NOBODY UINT32_MAX
 #define SS_NEVER (INT64_MIN / 2) /* a tick */
 
-enum { SS_MAX_CASTS = 2000000 }; /* in one table */
+enum { SS_MAX_BINDINGS = 2000000 }; /* in one table */
 
 /** The lane of the agent in each role; SS_NOBODY in a role that is not filled yet. */
-typedef struct ss_cast {
+typedef struct ss_role_binding {
     uint32_t lanes[SS_MAX_CAST];
-} ss_cast;
+} ss_role_binding;
 
-typedef struct ss_cast_record {
-    ss_cast cast;
+typedef struct ss_role_binding_record {
+    ss_role_binding cast;
     int64_t since, last; /* the latest unbroken run of ticks in which it was noted */
     int64_t run_began;   /* where the behaviour began that led to this run */
     int64_t began, done; /* the same for the latest run that lasted long enough, and its end */
     uint32_t pair_lane;
-} ss_cast_record;
+} ss_role_binding_record;
 
 /** Starts as zeros but for its first two members. */
-typedef struct ss_casts {
+typedef struct ss_role_bindings {
     size_t role_count;
     bool unordered; /* the same agents in other roles are the same cast */
-    ss_cast_record *items;
+    ss_role_binding_record *items;
     size_t count, capacity;
     uint32_t *index; /* a hash table of 1 + the place in `items` */
     size_t index_size;
-} ss_casts;
+} ss_role_bindings;
 
-ss_cast_record *ss_casts_find(const ss_casts *casts, const ss_cast *cast);
+ss_role_binding_record *ss_role_bindings_find(const ss_role_bindings *casts,
+                                              const ss_role_binding *cast);
 
 /** Finds or adds the record; a new one's ticks are SS_NEVER. It stays put until the next change. */
-ss_status ss_casts_get(ss_casts *casts, const ss_cast *cast, ss_cast_record **record,
-                       ss_error *err);
+ss_status ss_role_bindings_get(ss_role_bindings *casts, const ss_role_binding *cast,
+                               ss_role_binding_record **record, ss_error *err);
 
 /** Drops the records that `keep` refuses, and keeps the order of the rest. */
-void ss_casts_sift(ss_casts *casts, bool (*keep)(void *context, const ss_cast_record *record),
-                   void *context);
+void ss_role_bindings_sift(ss_role_bindings *casts,
+                           bool (*keep)(void *context, const ss_role_binding_record *record),
+                           void *context);
 
-void ss_casts_free(ss_casts *casts);
+void ss_role_bindings_free(ss_role_bindings *casts);
 
-static inline bool ss_cast_has(const ss_cast *cast, size_t role_count, uint32_t lane)
+static inline bool ss_role_binding_has(const ss_role_binding *cast, size_t role_count,
+                                       uint32_t lane)
 {
     for (size_t role = 0; role < role_count; role++)
         if (cast->lanes[role] == lane)

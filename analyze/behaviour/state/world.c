@@ -40,7 +40,7 @@ static bool try_obstacle(void *context, size_t obstacle)
     return true;
 }
 
-static double obstacle_distance(ss_world *world, size_t lane)
+static double obstacle_distance(ss_tick_state *world, size_t lane)
 {
     if (!world->map || world->map->obstacle_count == 0)
         return INFINITY;
@@ -73,7 +73,7 @@ static bool count_contact(void *context, size_t obstacle)
     return true;
 }
 
-static double new_contacts(const ss_world *world, size_t lane)
+static double new_contacts(const ss_tick_state *world, size_t lane)
 {
     const ss_clock *clock = &world->clock;
     const ss_neighbours *near = &world->near;
@@ -96,11 +96,11 @@ static double new_contacts(const ss_world *world, size_t lane)
 }
 
 typedef struct agent_search {
-    ss_spot from;
+    ss_grid_agent from;
     double squared;
 } agent_search;
 
-static void try_agents(void *context, const ss_spot *spots, size_t count)
+static void try_agents(void *context, const ss_grid_agent *spots, size_t count)
 {
     agent_search *search = context;
     for (size_t i = 0; i < count; i++) {
@@ -110,7 +110,7 @@ static void try_agents(void *context, const ss_spot *spots, size_t count)
     }
 }
 
-static double nearest_agent(const ss_world *world, size_t lane, double range)
+static double nearest_agent(const ss_tick_state *world, size_t lane, double range)
 {
     const ss_neighbours *near = &world->near;
     agent_search search = {
@@ -125,14 +125,14 @@ static double nearest_agent(const ss_world *world, size_t lane, double range)
     return search.squared <= range * range ? sqrt(search.squared) : INFINITY;
 }
 
-static double clearance(const ss_world *world, size_t lane, double range)
+static double clearance(const ss_tick_state *world, size_t lane, double range)
 {
     const ss_neighbours *near = &world->near;
     if (near->narrowest == near->widest)
         return nearest_agent(world, lane, ss_max(range, 2 * near->widest)) - 2 * near->widest;
     double least = INFINITY;
     for (size_t i = near->of[lane].first; i < near->of[lane].end; i++) {
-        ss_link link = near->links[i];
+        ss_neighbour_link link = near->links[i];
         if (ss_link_within(near, lane, link, range * range))
             least = ss_min(least, sqrt(link.squared) - near->radii[link.lane]);
     }
@@ -191,9 +191,9 @@ static void read_input(const ss_clock *clock, ss_input input, double *out)
     }
 }
 
-static void measure(void *context, const ss_lanes *lanes, const ss_term *term, double *out)
+static void measure(void *context, const ss_lanes *lanes, const ss_rule_term *term, double *out)
 {
-    ss_world *world = context;
+    ss_tick_state *world = context;
     const ss_clock *clock = &world->clock;
     const double *operand = ss_lanes_row(lanes, term->operands[0]);
     double total = term->op == SS_OP_EVERYONE ? sum_of_all(clock, operand) : 0;
@@ -217,18 +217,19 @@ static void measure(void *context, const ss_lanes *lanes, const ss_term *term, d
     }
 }
 
-ss_status ss_world_plan(ss_world *world, const ss_program *program, bool *wanted, ss_error *err)
+ss_status ss_tick_state_plan(ss_tick_state *world, const ss_rule_program *program, bool *wanted,
+                             ss_error *err)
 {
     SS_TRY(ss_lanes_plan(&world->agents, program, SS_SCOPE_AGENT, wanted, err));
     for (size_t i = 0; i < world->agents.order_count; i++) {
-        const ss_term *term = &program->terms[world->agents.order[i]];
+        const ss_rule_term *term = &program->terms[world->agents.order[i]];
         if (term->op >= SS_OP_NEW_CONTACTS && term->op <= SS_OP_AROUND)
             world->range = ss_max(world->range, isinf(term->number) ? FIRST_SEARCH : term->number);
     }
     return SS_OK;
 }
 
-ss_status ss_world_measure(ss_world *world, ss_error *err)
+ss_status ss_tick_state_measure(ss_tick_state *world, ss_error *err)
 {
     const ss_clock *clock = &world->clock;
     SS_TRY(ss_lanes_reserve(&world->agents, clock->lane_count, err));
@@ -245,7 +246,7 @@ ss_status ss_world_measure(ss_world *world, ss_error *err)
     return SS_OK;
 }
 
-void ss_world_free(ss_world *world)
+void ss_tick_state_free(ss_tick_state *world)
 {
     ss_clock_free(&world->clock);
     ss_neighbours_free(&world->near);

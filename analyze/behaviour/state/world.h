@@ -5,7 +5,7 @@
 #include "analyze/behaviour/state/lanes.h"
 #include "analyze/behaviour/state/neighbours.h"
 
-typedef struct ss_world {
+typedef struct ss_tick_state {
     ss_clock clock;
     const ss_map *map; /* or NULL */
     double range;      /* m within which anything asks for neighbours; negative if nothing does */
@@ -13,14 +13,15 @@ typedef struct ss_world {
     ss_lanes agents;
     struct ss_nearest_obstacle *nearest; /* for each lane, as last searched */
     size_t nearest_count, nearest_capacity;
-} ss_world;
+} ss_tick_state;
 
 /** Plans the wanted terms of agents, and widens `range` to what they ask. */
-ss_status ss_world_plan(ss_world *world, const ss_program *program, bool *wanted, ss_error *err);
+ss_status ss_tick_state_plan(ss_tick_state *world, const ss_rule_program *program, bool *wanted,
+                             ss_error *err);
 
 /** Finds the neighbours and works out the agents' terms for the clock's tick. */
-ss_status ss_world_measure(ss_world *world, ss_error *err);
+ss_status ss_tick_state_measure(ss_tick_state *world, ss_error *err);
 
-void ss_world_free(ss_world *world);
+void ss_tick_state_free(ss_tick_state *world);
 
 #endif

@@ -157,7 +157,7 @@ static ss_status shrink(shrinking *job, ss_error *err)
     SS_TRY(ss_source_pick(job->source, ss_call_text(call, "select", NULL), &block, err));
     job->name = ss_source_name(job->source, &block, 0);
     job->scenarios[BEFORE] = block.scenarios[0];
-    ss_warn_stranded(job->scenarios[BEFORE], job->name.text, call->observer);
+    ss_warn_unreachable_goals(job->scenarios[BEFORE], job->name.text, call->observer);
     SS_TRY(find_failure(job, err));
     SS_TRY(ss_shrink(&job->shrinker, job->scenarios[BEFORE], &job->scenarios[AFTER], err));
     SS_TRY(ss_shrinker_run(&job->shrinker, job->shrinker.algorithm, job->scenarios[AFTER],

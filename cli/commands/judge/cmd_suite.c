@@ -4,8 +4,9 @@
 
 enum { BY_CASE, BY_AGENT, BY_GROUP, BY_SUITE };
 static const char *const row_kinds[] = {"case", "agent", "group", "suite", NULL};
-static ss_table *(*const tabulators[])(const ss_contest *) = {
-    ss_contest_case_table, ss_contest_agent_table, ss_contest_group_table, ss_contest_suite_table};
+static ss_table *(*const tabulators[])(const ss_suite_run *) = {
+    ss_suite_run_case_table, ss_suite_run_agent_table, ss_suite_run_group_table,
+    ss_suite_run_suite_table};
 
 static const ss_option options[] = {
     {"algorithm", "ALGORITHM,...",
@@ -33,29 +34,29 @@ static ss_status print(const ss_call *call, ss_table *table, ss_error *err)
 }
 
 static ss_status hold_contest(const ss_call *call, ss_algorithm_list *algorithms,
-                              ss_contest *contest, ss_error *err)
+                              ss_suite_run *contest, ss_error *err)
 {
     if (ss_call_has(call, "algorithm") || call->operand_count == 0)
         SS_TRY(ss_algorithms_parse(ss_call_text(call, "algorithm", SS_DEFAULT_ALGORITHMS),
                                    algorithms, err));
     for (size_t i = 0; i < algorithms->count; i++)
-        SS_TRY(ss_contest_add_algorithm(contest, algorithms->items[i], err));
+        SS_TRY(ss_suite_run_add_algorithm(contest, algorithms->items[i], err));
     for (size_t i = 0; i < call->operand_count; i++)
-        SS_TRY(ss_contest_add_folder(contest, call->operands[i], err));
-    SS_TRY(ss_contest_run(contest, err));
+        SS_TRY(ss_suite_run_add_folder(contest, call->operands[i], err));
+    SS_TRY(ss_suite_run_cases(contest, err));
     if (ss_call_has(call, "by") || call->format != SS_TABLE_ALIGNED)
         return print(call, tabulators[ss_call_choice(call, "by", BY_CASE)](contest), err);
-    SS_TRY(print(call, ss_contest_overview_table(contest), err));
-    return print(call, ss_contest_suite_table(contest), err);
+    SS_TRY(print(call, ss_suite_run_overview_table(contest), err));
+    return print(call, ss_suite_run_suite_table(contest), err);
 }
 
 static ss_status judge(const ss_call *call, const ss_suite *suite, ss_error *err)
 {
     ss_algorithm_list algorithms = {0};
-    ss_contest contest = {
+    ss_suite_run contest = {
         .suite = suite, .threads = call->threads, .reading = ss_call_trajectory_options(call)};
     ss_status status = hold_contest(call, &algorithms, &contest, err);
-    ss_contest_free(&contest);
+    ss_suite_run_free(&contest);
     ss_algorithms_free(&algorithms);
     return status;
 }

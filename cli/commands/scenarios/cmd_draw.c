@@ -116,7 +116,7 @@ static ss_status draw(const ss_call *call, ss_sheet_options *options, gathering 
     ss_scenario *const *scenarios = chosen->sheet.scenarios.items;
     size_t drawn = chosen->sheet.scenarios.count;
     for (size_t i = 0; i < drawn; i++)
-        ss_warn_stranded(scenarios[i], scenarios[i]->source, call->observer);
+        ss_warn_unreachable_goals(scenarios[i], scenarios[i]->source, call->observer);
     SS_TRY(ss_sheet_write(&chosen->sheet, options, path, err));
     if (drawn < chosen->offered)
         ss_call_say(call, "wrote %s, with %zu of %zu scenarios; -s and -n choose others", path,

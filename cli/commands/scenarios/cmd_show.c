@@ -23,7 +23,7 @@ static ss_status print_scenario(const ss_call *call, ss_source *source, const ch
     ss_source_block block;
     SS_TRY(ss_source_pick(source, selection, &block, err));
     ss_name name = ss_source_name(source, &block, 0);
-    ss_warn_stranded(block.scenarios[0], name.text, call->observer);
+    ss_warn_unreachable_goals(block.scenarios[0], name.text, call->observer);
     ss_table *table = NULL;
     if (ss_call_has(call, "table") || call->format != SS_TABLE_ALIGNED) {
         ss_aspect aspect = (ss_aspect)ss_call_choice(call, "table", SS_ASPECT_FEATURES);

@@ -67,7 +67,7 @@ static ss_status trace(const ss_call *call, tracing *job, ss_error *err)
     SS_TRY(ss_call_open_source(call, call->operands[0], &job->source, err));
     SS_TRY(ss_source_pick(job->source, ss_call_text(call, "select", NULL), &block, err));
     ss_name name = ss_source_name(job->source, &block, 0);
-    ss_warn_stranded(block.scenarios[0], name.text, call->observer);
+    ss_warn_unreachable_goals(block.scenarios[0], name.text, call->observer);
     SS_TRY(ss_simulate_trace(block.scenarios[0], job->algorithms.items[0], call->threads,
                              call->observer, &job->trajectory, &outcome, err));
     ss_traced_run traced = {basename(name.text), block.scenarios[0], &job->trajectory};

@@ -42,7 +42,7 @@ static ss_status pack_runs(const ss_call *call, viewing *job, ss_error *err)
         SS_TRY(ss_algorithms_parse(ss_call_text(call, "algorithm", SS_DEFAULT_ALGORITHMS),
                                    &job->algorithms, err));
     ss_name name = ss_source_name(job->source, &block, 0);
-    ss_warn_stranded(block.scenarios[0], name.text, call->observer);
+    ss_warn_unreachable_goals(block.scenarios[0], name.text, call->observer);
     return ss_playback_of_runs(block.scenarios[0], &job->algorithms, job->rules, call->threads,
                                call->observer, &job->packet, err);
 }

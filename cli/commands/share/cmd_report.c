@@ -45,21 +45,21 @@ static ss_replay_options replay_options(const reporting *job, const char *catego
 static ss_status add_category(reporting *job, size_t place, ss_error *err)
 {
     const char *category = ss_study_category(job->study, place);
-    ss_table *tables[SS_DIGEST_PARTS];
-    ss_status status = ss_digest_make(job->study, category, tables, err);
-    for (size_t part = 0; status == SS_OK && part < SS_DIGEST_PARTS; part++) {
+    ss_table *tables[SS_PAGE_TABLE_COUNT];
+    ss_status status = ss_page_tables_make(job->study, category, tables, err);
+    for (size_t part = 0; status == SS_OK && part < SS_PAGE_TABLE_COUNT; part++) {
         ss_name name;
-        snprintf(name.text, sizeof name.text, "%zu/%s", place, ss_digest_names[part]);
+        snprintf(name.text, sizeof name.text, "%zu/%s", place, ss_page_tables_names[part]);
         status = ss_page_add_table(job->folder.file, name.text, tables[part], err);
     }
     ss_replay_options options = replay_options(job, category);
     for (size_t i = 0; i < ss_study_algorithm_count(job->study, category); i++)
         ss_rerun_add(ss_study_algorithm(job->study, category, i), &options.algorithms);
     if (status == SS_OK)
-        status = ss_page_add_replays(job->folder.file, job->study, place, tables[SS_DIGEST_HARDEST],
+        status = ss_page_add_replays(job->folder.file, job->study, place, tables[SS_PAGE_HARDEST],
                                      &options, &job->replays, err);
     ss_algorithms_free(&options.algorithms);
-    for (size_t part = 0; part < SS_DIGEST_PARTS; part++)
+    for (size_t part = 0; part < SS_PAGE_TABLE_COUNT; part++)
         ss_table_free(tables[part]);
     return status;
 }
@@ -72,7 +72,7 @@ static ss_status begin_page(reporting *job, ss_error *err)
     SS_TRY(ss_page_begin(page, &subject, err));
     for (size_t place = 0; place < ss_study_category_count(job->study); place++)
         SS_TRY(add_category(job, place, err));
-    SS_TRY(ss_digest_leaders(job->study, &job->leaders, err));
+    SS_TRY(ss_page_tables_leaders(job->study, &job->leaders, err));
     return ss_page_add_table(page, "leaders", job->leaders, err);
 }
 

@@ -84,7 +84,7 @@ void ss_journal_close(ss_journal *journal, bool keep_file)
         return;
     if (!keep_file)
         unlink(journal->path);
-    ss_litter_unlist(journal->path);
+    ss_temp_files_unlist(journal->path);
     close(journal->descriptor);
     free(journal->path);
     *journal = (ss_journal){0};

@@ -141,7 +141,7 @@ static ss_status open_archive(ss_rows *rows, ss_error *err)
     ss_status status = open_guarded(rows, rows->state, &has_area, &wkt, err);
     ss_hdf5_leave();
     if (wkt)
-        rows->map = ss_walkable_area_read(wkt, rows->path, rows->options->observer);
+        rows->map = ss_wkt_read(wkt, rows->path, rows->options->observer);
     else if (has_area)
         ss_warn(rows->options->observer,
                 "%s: the walkable area is left out, as its text is damaged or over 16 MiB",

@@ -43,7 +43,7 @@ static void read_area(ss_rows *rows, const database *db)
     sqlite3_stmt *query = prepare(db, "SELECT DISTINCT wkt FROM geometry");
     const char *wkt = next_text(query);
     if (wkt)
-        rows->map = ss_walkable_area_read(wkt, rows->path, rows->options->observer);
+        rows->map = ss_wkt_read(wkt, rows->path, rows->options->observer);
     if (rows->map && next_text(query)) {
         ss_warn(rows->options->observer,
                 "%s: the walkable area is left out: it changes during the run", rows->path);

@@ -44,7 +44,7 @@ double ss_length_unit(const char *name)
     return size_of(lengths, name);
 }
 
-const char *ss_role_name(ss_role role)
+const char *ss_column_role_name(ss_column_role role)
 {
     return spellings[role][0];
 }
@@ -62,8 +62,8 @@ static void simplify(const char *text, size_t length, char plain[NAME_BYTES])
 }
 
 typedef struct meaning {
-    ss_role role; /* SS_ROLE_COUNT if it has none */
-    size_t rank;  /* of the spelling */
+    ss_column_role role; /* SS_ROLE_COUNT if it has none */
+    size_t rank;         /* of the spelling */
     double unit;
 } meaning;
 
@@ -71,14 +71,14 @@ static meaning look_up(const char *text, size_t length)
 {
     char plain[NAME_BYTES];
     simplify(text, length, plain);
-    for (ss_role role = 0; role < SS_ROLE_COUNT; role++)
+    for (ss_column_role role = 0; role < SS_ROLE_COUNT; role++)
         for (size_t rank = 0; spellings[role][rank]; rank++)
             if (strcmp(spellings[role][rank], plain) == 0)
                 return (meaning){role, rank, 0};
     return (meaning){SS_ROLE_COUNT, 0, 0};
 }
 
-static double unit_in(const char *text, ss_role role)
+static double unit_in(const char *text, ss_column_role role)
 {
     char plain[NAME_BYTES];
     simplify(text, strlen(text), plain);
@@ -118,7 +118,7 @@ ss_text_columns ss_text_columns_of(const ss_field_list *names)
 {
     ss_text_columns columns = {0};
     size_t ranks[SS_ROLE_COUNT] = {0};
-    ss_role last = SS_ROLE_COUNT;
+    ss_column_role last = SS_ROLE_COUNT;
     for (size_t i = 0; i < names->count; i++) {
         const char *name = names->at[i];
         if (*name && strchr("([", *name)) { /* spaces part the columns, and "x (m)" too */

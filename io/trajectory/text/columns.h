@@ -6,7 +6,7 @@
 
 #include <stdint.h>
 
-typedef enum ss_role {
+typedef enum ss_column_role {
     SS_ROLE_ID,
     SS_ROLE_TIME,
     SS_ROLE_FRAME,
@@ -19,7 +19,7 @@ typedef enum ss_role {
     SS_ROLE_GOAL_X,
     SS_ROLE_GOAL_Y,
     SS_ROLE_COUNT
-} ss_role;
+} ss_column_role;
 
 typedef struct ss_text_columns {
     size_t of[SS_ROLE_COUNT];   /* counted from 1; 0 if there is none */
@@ -30,7 +30,7 @@ typedef struct ss_text_columns {
 } ss_text_columns;
 
 /** The plainest name of a role. */
-const char *ss_role_name(ss_role role);
+const char *ss_column_role_name(ss_column_role role);
 
 /** Understands names such as "ID", "pos_x", "x/cm" and "Time (ms)". Of a time and a frame, the time
  *  is kept. */

@@ -69,14 +69,14 @@ static ss_status read_number(const ss_rows *rows, size_t column, const char *nam
 }
 
 /* Leaves *value as it is if the file has no such column, or it is empty and may be. */
-static ss_status read_role(const ss_rows *rows, ss_role role, double *value, ss_error *err)
+static ss_status read_role(const ss_rows *rows, ss_column_role role, double *value, ss_error *err)
 {
     const text_file *text = rows->state;
     size_t column = text->columns.of[role];
     if (!column ||
         (role >= SS_ROLE_RADIUS && (column > text->fields.count || !*text->fields.at[column - 1])))
         return SS_OK;
-    SS_TRY(read_number(rows, column, ss_role_name(role), value, err));
+    SS_TRY(read_number(rows, column, ss_column_role_name(role), value, err));
     *value *= text->columns.unit[role];
     return SS_OK;
 }
@@ -249,7 +249,7 @@ static ss_status choose_length_unit(ss_rows *rows, bool in_metres, ss_error *err
     bool strange = isnan(x) || isnan(y);
     if (strange || stated > 0 || rows->options->unit > 0 || !in_metres)
         SS_TRY(ss_rows_settle_unit(rows, strange ? 0 : stated, &unit, err));
-    for (ss_role role = SS_ROLE_X; role < SS_ROLE_COUNT; role++)
+    for (ss_column_role role = SS_ROLE_X; role < SS_ROLE_COUNT; role++)
         units[role] = units[role] > 0 ? units[role] : unit;
     return SS_OK;
 }

@@ -54,7 +54,7 @@ static double brute_swing(double size, const double *life, size_t count)
     return swung;
 }
 
-static double brute(const ss_term *term, const double *life, size_t count)
+static double brute(const ss_rule_term *term, const double *life, size_t count)
 {
     size_t back = 0;
     if (term->op == SS_OP_HOLD) {
@@ -71,7 +71,7 @@ static double brute(const ss_term *term, const double *life, size_t count)
                                     : brute_window(term->op, term->number, life, count);
 }
 
-static void check_past_with(ss_past_kernel *kernel, ss_term term)
+static void check_past_with(ss_past_kernel *kernel, ss_rule_term term)
 {
     double *memory = calloc(ss_past_rows(&term) * LANES, sizeof *memory), lives[LANES][TICKS];
     double age[LANES], in[LANES], out[LANES];
@@ -93,7 +93,7 @@ static void check_past_with(ss_past_kernel *kernel, ss_term term)
     free(memory);
 }
 
-static void check_past(ss_term term)
+static void check_past(ss_rule_term term)
 {
     ss_row_kernel widest;
     SS_ASSERT_OK(ss_row_kernel_choose(&widest, &err));
@@ -106,11 +106,11 @@ Test(operators, those_of_the_past_equal_brute_force)
     static const double windows[] = {1, 2, 3, 7, 16, 45, INFINITY};
     for (ss_op op = SS_OP_AGO; op <= SS_OP_HIGHEST; op++)
         for (size_t i = 0; i < SS_COUNT(windows); i++)
-            check_past((ss_term){.op = op, .number = windows[i]});
-    check_past((ss_term){.op = SS_OP_HOLD});
-    check_past((ss_term){.op = SS_OP_STREAK});
-    check_past((ss_term){.op = SS_OP_SWINGS, .number = 0.5});
-    check_past((ss_term){.op = SS_OP_SWINGS, .number = 1.5});
+            check_past((ss_rule_term){.op = op, .number = windows[i]});
+    check_past((ss_rule_term){.op = SS_OP_HOLD});
+    check_past((ss_rule_term){.op = SS_OP_STREAK});
+    check_past((ss_rule_term){.op = SS_OP_SWINGS, .number = 0.5});
+    check_past((ss_rule_term){.op = SS_OP_SWINGS, .number = 1.5});
 }
 
 Test(operators, the_angle_is_the_c_librarys)
@@ -261,7 +261,7 @@ ORACLE(energy)
 }
 
 typedef struct probe {
-    ss_world world;
+    ss_tick_state world;
     uint32_t term;
     double (*oracle)(int frame, int who);
     size_t checked, wrong;
@@ -271,7 +271,7 @@ static ss_status check_tick(void *context, ss_error *err)
 {
     probe *p = context;
     const ss_clock *clock = &p->world.clock;
-    SS_TRY(ss_world_measure(&p->world, err));
+    SS_TRY(ss_tick_state_measure(&p->world, err));
     for (size_t lane = 0; clock->now >= 40 && clock->now % 6 == 0 && lane < CROWD; lane++) {
         int who = (int)clock->stays[lane].id;
         if (!clock->present[lane] || at((int)clock->now, who).y < -4)
@@ -292,7 +292,7 @@ static void check_metric(const char *metric, double (*oracle)(int frame, int who
     p.world.clock = (ss_clock){.tick = TICK, .on_tick = check_tick, .context = &p};
     bool wanted[SS_MAX_TERMS] = {0};
     wanted[p.term] = true;
-    SS_ASSERT_OK(ss_world_plan(&p.world, &rules->program, wanted, &err));
+    SS_ASSERT_OK(ss_tick_state_plan(&p.world, &rules->program, wanted, &err));
     ss_frames *frames = NULL;
     SS_ASSERT_OK(ss_frames_replay(&film, NULL, &frames, &err));
     for (ss_frame frame = {.count = 1}; frame.count > 0;) {
@@ -301,7 +301,7 @@ static void check_metric(const char *metric, double (*oracle)(int frame, int who
     }
     cr_expect(p.checked > 150 && p.wrong == 0, "%s: %zu of %zu wrong", metric, p.wrong, p.checked);
     ss_frames_close(frames);
-    ss_world_free(&p.world);
+    ss_tick_state_free(&p.world);
     ss_trajectory_free(&film);
     ss_rules_free(rules);
 }

@@ -66,7 +66,7 @@ static bool holds(ss_estimate estimate, double truth)
     return estimate.low <= truth && truth <= estimate.high;
 }
 
-static ss_estimate estimate_all(const double *values, ss_range range)
+static ss_estimate estimate_all(const double *values, ss_value_domain range)
 {
     ss_tally tally = {0};
     ss_tally_groups(values, NULL, SIZE, &tally);
@@ -90,18 +90,18 @@ static void run_trial(gsl_rng *rng, unsigned held[KINDS])
     SS_ASSERT_OK(ss_sets_cut(panel, SIZE, &sets, &err));
     uint8_t *labels = ss_sets_labels(&sets, SIZE);
     ss_estimate on[SS_SET_COUNT];
-    ss_estimate_on_sets(panel, labels, SIZE, &sets, SIZE, SS_RANGE_UNIT, on);
+    ss_estimate_on_sets(panel, labels, SIZE, &sets, SIZE, SS_DOMAIN_UNIT, on);
     held[FAILURE] += holds(on[SS_SET_FAILURE], in_failure);
     held[CHALLENGE] += holds(on[SS_SET_CHALLENGE], in_challenge);
-    ss_estimate_on_sets(member, labels, SIZE, &sets, SIZE, SS_RANGE_UNIT, on);
+    ss_estimate_on_sets(member, labels, SIZE, &sets, SIZE, SS_DOMAIN_UNIT, on);
     held[MEMBER] += holds(on[SS_SET_CHALLENGE], 0.8 * in_challenge + 0.1);
-    ss_estimate_on_sets(solved, labels, SIZE, &sets, SIZE, SS_RANGE_SHARE, on);
+    ss_estimate_on_sets(solved, labels, SIZE, &sets, SIZE, SS_DOMAIN_SHARE, on);
     held[SET_SHARE] += holds(on[SS_SET_CHALLENGE], in_challenge);
     free(labels);
     ss_sets_free(&sets);
-    held[MEAN] += holds(estimate_all(panel, SS_RANGE_UNIT), 2.0 / 3);
-    held[SHARE] += holds(estimate_all(solved, SS_RANGE_SHARE), 2.0 / 3);
-    held[COUNT] += holds(estimate_all(collisions, SS_RANGE_COUNT), 0.02);
+    held[MEAN] += holds(estimate_all(panel, SS_DOMAIN_UNIT), 2.0 / 3);
+    held[SHARE] += holds(estimate_all(solved, SS_DOMAIN_SHARE), 2.0 / 3);
+    held[COUNT] += holds(estimate_all(collisions, SS_DOMAIN_COUNT), 0.02);
     held[DIFFERENCE] += holds(ss_paired_test(panel, member, SIZE).difference, 0.1 - 0.2 * 2 / 3);
     gsl_sort(panel, 1, SIZE);
     held[THRESHOLD] += holds(ss_estimate_quantile(panel, SIZE, SIZE, 10), sqrt(0.1));

@@ -1,4 +1,4 @@
-#include "core/map/grid.h"
+#include "core/path/grid_path.h"
 #include "tests/support/geometry_support.h"
 
 #include <stdlib.h>

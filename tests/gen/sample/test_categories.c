@@ -291,9 +291,9 @@ Test(categories, keep_their_rules_in_a_search)
     for (size_t i = 0; i < SS_COUNT(expectations); i++) {
         ss_category *category = NULL;
         SS_ASSERT_OK(ss_category_builtin(expectations[i].name, &category, &err));
-        const ss_hunt_plan plan = {category, ghost.items, 1, 1, 1, sample_size(500), 300};
-        ss_hunt hunt;
-        SS_ASSERT_OK(ss_hunt_run(&plan, 1, NULL, &hunt, &err));
+        const ss_search_rounds_plan plan = {category, ghost.items, 1, 1, 1, sample_size(500), 300};
+        ss_search_rounds hunt;
+        SS_ASSERT_OK(ss_search_rounds_run(&plan, 1, NULL, &hunt, &err));
         double tally[MOST_AGENTS] = {0};
         size_t varied = 0;
         for (const ss_candidate *kept = hunt.pool.members;
@@ -302,7 +302,7 @@ Test(categories, keep_their_rules_in_a_search)
             varied += kept->lineage != kept->number;
         }
         cr_expect_gt(varied, 20, "%s: %zu", expectations[i].name, varied);
-        ss_hunt_free(&hunt);
+        ss_search_rounds_free(&hunt);
         ss_category_free(category);
     }
     ss_algorithms_free(&ghost);

@@ -50,7 +50,7 @@ Test(output, failed_or_interrupted_work_leaves_the_old_file)
     cr_expect_eq(ss_output_finish(&output, SS_EINPUT, NULL), SS_EINPUT);
     expect_only("out", "old");
     output = start_writing("out", true);
-    ss_litter_remove();
+    ss_temp_files_remove();
     expect_only("out", "old");
     ss_output_finish(&output, SS_ECANCELLED, NULL);
 }

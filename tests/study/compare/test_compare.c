@@ -110,7 +110,7 @@ Test(selection_bias, a_nudge_is_one_centimetre_and_never_into_a_wall)
         SS_ASSERT_OK(ss_map_add_box(scenario->map, (ss_box){-1, 0.5, 1, 1}, &err));
         SS_ASSERT_OK(
             ss_scenario_add_agent(scenario, ss_agent_defaults((ss_vec2){0, 0}), &goal, 1, &err));
-        ss_nudge_starts(scenario);
+        ss_perturb_starts(scenario);
         cr_expect_float_eq(ss_length(scenario->agents[0].start), 0.01, 1e-12);
         cr_expect_leq(scenario->agents[0].start.y, 1e-6);
         ss_scenario_free(scenario);

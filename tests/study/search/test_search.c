@@ -22,7 +22,7 @@ static const char *json_of(const ss_scenario *scenario)
 static void check_tape(const ss_category *category, int64_t index)
 {
     ss_scenario *plain = NULL, *recorded = NULL, *replayed = NULL;
-    ss_tape tape = {0}, again = {0};
+    ss_random_log tape = {0}, again = {0};
     ss_pcg chance = ss_pcg_seeded(9, 9), before = chance;
     SS_ASSERT_OK(ss_category_generate(category, 3, index, &plain, &err));
     SS_ASSERT_OK(ss_category_record(category, 3, index, &recorded, &tape, &err));
@@ -34,8 +34,8 @@ static void check_tape(const ss_category *category, int64_t index)
     ss_scenario_free(plain);
     ss_scenario_free(recorded);
     ss_scenario_free(replayed);
-    ss_tape_free(&tape);
-    ss_tape_free(&again);
+    ss_random_log_free(&tape);
+    ss_random_log_free(&again);
 }
 
 Test(search, a_tape_makes_its_scenario_again_with_no_chance)
@@ -109,15 +109,15 @@ Test(search, has_the_same_bytes_on_any_threads_and_is_made_again)
     cr_expect(ss_test_same_bytes("one.h5", "two.h5"));
     ss_study *study = NULL;
     ss_scenario_list stored = {0};
-    ss_hunt hunt;
+    ss_search_rounds hunt;
     SS_ASSERT_OK(ss_study_open(ss_test_path("one.h5"), &study, &err));
     cr_expect(ss_study_is_searched(study, "narrow-passages"));
-    SS_ASSERT_OK(ss_searched_repeat(study, "narrow-passages", 2, NULL, &hunt, &err));
+    SS_ASSERT_OK(ss_search_attributes_read(study, "narrow-passages", 2, NULL, &hunt, &err));
     SS_ASSERT_OK(ss_study_read_scenarios(study, "narrow-passages", 0, 20, &stored, &err));
     cr_assert(hunt.pool.count == 20 && hunt.simulations == 1500);
     for (size_t i = 0; i < stored.count; i++)
         cr_expect_str_eq(json_of(stored.items[i]), json_of(hunt.pool.members[i].scenario));
-    ss_hunt_free(&hunt);
+    ss_search_rounds_free(&hunt);
     ss_scenario_list_free(&stored);
     ss_study_close(study, SS_OK, NULL);
 }

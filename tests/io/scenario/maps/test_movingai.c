@@ -1,5 +1,6 @@
 #include "core/base/array.h"
 #include "core/map/grid_shapes.h"
+#include "core/path/grid_path.h"
 #include "io/study/file.h"
 #include "tests/support/scenario_files.h"
 
