@@ -1,6 +1,5 @@
 #include "analyze/behaviour/language/compile.h"
 
-#include "analyze/behaviour/language/primitives.h"
 #include "core/text/suggest.h"
 
 #include <stdio.h>

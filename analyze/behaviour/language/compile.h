@@ -2,18 +2,7 @@
 #ifndef SS_ANALYZE_BEHAVIOUR_LANGUAGE_COMPILE_H
 #define SS_ANALYZE_BEHAVIOUR_LANGUAGE_COMPILE_H
 
-#include "analyze/behaviour/language/script.h"
-
-#define SS_LONGEST_WINDOW 3600.0 /* s */
-#define SS_LONGEST_RANGE 1000.0  /* m */
-
-typedef struct ss_compiler {
-    const ss_script *script;
-    ss_rule_program *program;
-    double tick; /* s */
-    ss_error *err;
-    size_t work, depth; /* both are bounded, as definitions can multiply each other */
-} ss_compiler;
+#include "analyze/behaviour/language/primitives.h"
 
 /* Each compiles an expression of a statement, and errors name its line and column. */
 

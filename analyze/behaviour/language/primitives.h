@@ -2,7 +2,18 @@
 #ifndef SS_ANALYZE_BEHAVIOUR_LANGUAGE_PRIMITIVES_H
 #define SS_ANALYZE_BEHAVIOUR_LANGUAGE_PRIMITIVES_H
 
-#include "analyze/behaviour/language/compile.h"
+#include "analyze/behaviour/language/script.h"
+
+#define SS_LONGEST_WINDOW 3600.0 /* s */
+#define SS_LONGEST_RANGE 1000.0  /* m */
+
+typedef struct ss_compiler {
+    const ss_script *script;
+    ss_rule_program *program;
+    double tick; /* s */
+    ss_error *err;
+    size_t work, depth; /* both are bounded, as definitions can multiply each other */
+} ss_compiler;
 
 typedef enum ss_value_kind { SS_VALUE_NUMBER, SS_VALUE_VECTOR, SS_VALUE_ROLE } ss_value_kind;
 
