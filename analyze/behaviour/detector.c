@@ -5,16 +5,15 @@
 
 #include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
 
-#define SKETCH_CELL 2.0 /* m, of the grid in which a sketch looks for its further agents */
+#define SKETCH_CELL 2.0 /* m: the cell size of the search for a sketch's other agents */
 
 typedef struct detector {
-    ss_watch watch;
+    ss_detect_context shared;
     struct {
         ss_sequence *sequence;
         ss_matcher *matcher;
-    } watchers[SS_MAX_RULES];
+    } matchers[SS_MAX_RULES];
     size_t count;
     const ss_observer *observer;
     ss_detection *detection;
@@ -23,12 +22,12 @@ typedef struct detector {
 static ss_status on_tick(void *context, ss_error *err)
 {
     detector *d = context;
-    const ss_clock *clock = &d->watch.world.clock;
-    SS_TRY(ss_tick_state_measure(&d->watch.world, err));
-    SS_TRY(ss_agent_pairs_measure(&d->watch.pairs, err));
+    const ss_clock *clock = &d->shared.state.clock;
+    SS_TRY(ss_tick_state_measure(&d->shared.state, err));
+    SS_TRY(ss_agent_pairs_measure(&d->shared.pairs, err));
     for (size_t i = 0; i < d->count; i++)
-        SS_TRY(d->watchers[i].matcher ? ss_matcher_tick(d->watchers[i].matcher, err)
-                                      : ss_sequence_tick(d->watchers[i].sequence, err));
+        SS_TRY(d->matchers[i].matcher ? ss_matcher_tick(d->matchers[i].matcher, err)
+                                      : ss_sequence_tick(d->matchers[i].sequence, err));
     size_t present = 0;
     for (size_t lane = 0; lane < clock->lane_count; lane++)
         present += clock->present[lane];
@@ -37,9 +36,9 @@ static ss_status on_tick(void *context, ss_error *err)
                        err);
 }
 
-static void tell_of_skipped(const detector *d, unsigned need, const char *what)
+static void warn_of_skipped(const detector *d, unsigned need, const char *what)
 {
-    const ss_rules *rules = d->watch.rules;
+    const ss_rules *rules = d->shared.rules;
     char names[512] = "";
     size_t length = 0;
     for (size_t rule = 0; rule < rules->count && length < sizeof names; rule++)
@@ -50,17 +49,17 @@ static void tell_of_skipped(const detector *d, unsigned need, const char *what)
         ss_warn(d->observer, "no %s are given, so these rules are skipped: %s", what, names);
 }
 
-/* A rule counts as skipped only if none of its patterns can be watched for. */
+/* A rule counts as skipped only if each of its patterns needs data that is missing. */
 static void find_skipped(detector *d, unsigned lacking)
 {
-    const ss_rules *rules = d->watch.rules;
+    const ss_rules *rules = d->shared.rules;
     for (size_t i = 0; i < rules->pattern_count; i++)
         d->detection->lacking[rules->patterns[i].rule] |= rules->patterns[i].needs & lacking;
     for (size_t i = 0; i < rules->pattern_count; i++)
         if (!(rules->patterns[i].needs & lacking))
             d->detection->lacking[rules->patterns[i].rule] = 0;
-    tell_of_skipped(d, SS_NEEDS_GOALS, "goals");
-    tell_of_skipped(d, SS_NEEDS_OBSTACLES, "obstacles");
+    warn_of_skipped(d, SS_NEEDS_GOALS, "goals");
+    warn_of_skipped(d, SS_NEEDS_OBSTACLES, "obstacles");
 }
 
 static bool has_pair_windows(const ss_rule_program *program, const ss_pattern *pattern)
@@ -77,8 +76,8 @@ static bool has_pair_windows(const ss_rule_program *program, const ss_pattern *p
 
 static ss_status plan(detector *d, unsigned lacking, ss_error *err)
 {
-    ss_watch *watch = &d->watch;
-    const ss_rules *rules = watch->rules;
+    ss_detect_context *shared = &d->shared;
+    const ss_rules *rules = shared->rules;
     double pair_range = 0;
     for (size_t i = 0; i < rules->pattern_count; i++) {
         const ss_pattern *pattern = &rules->patterns[i];
@@ -86,18 +85,18 @@ static ss_status plan(detector *d, unsigned lacking, ss_error *err)
             continue;
         size_t place = d->count++;
         SS_TRY(pattern->sketch
-                   ? ss_matcher_create(watch, pattern, &d->watchers[place].matcher, err)
-                   : ss_sequence_create(watch, pattern, &d->watchers[place].sequence, err));
+                   ? ss_matcher_create(shared, pattern, &d->matchers[place].matcher, err)
+                   : ss_sequence_create(shared, pattern, &d->matchers[place].sequence, err));
         if (pattern->role_count == 1)
             continue;
-        watch->world.range =
-            ss_max(watch->world.range, pattern->sketch ? SKETCH_CELL : pattern->near);
+        shared->state.range =
+            ss_max(shared->state.range, pattern->sketch ? SKETCH_CELL : pattern->near);
         if (has_pair_windows(&rules->program, pattern))
             pair_range = ss_max(pair_range, pattern->near);
     }
-    SS_TRY(ss_agent_pairs_plan(&watch->pairs, &watch->world, &rules->program, pair_range,
-                               watch->wanted, err));
-    return ss_tick_state_plan(&watch->world, &rules->program, watch->wanted, err);
+    SS_TRY(ss_agent_pairs_plan(&shared->pairs, &shared->state, &rules->program, pair_range,
+                               shared->wanted, err));
+    return ss_tick_state_plan(&shared->state, &rules->program, shared->wanted, err);
 }
 
 static unsigned find_lacking(const ss_frame *first, const ss_map *map)
@@ -110,40 +109,41 @@ static unsigned find_lacking(const ss_frame *first, const ss_map *map)
 
 static ss_status run(detector *d, ss_frames *frames, ss_error *err)
 {
-    ss_tick_state *world = &d->watch.world;
+    ss_tick_state *state = &d->shared.state;
     ss_frame frame;
     SS_TRY(ss_frames_next(frames, &frame, err));
-    world->map = ss_frames_map(frames);
-    unsigned lacking = find_lacking(&frame, world->map);
+    state->map = ss_frames_map(frames);
+    unsigned lacking = find_lacking(&frame, state->map);
     find_skipped(d, lacking);
     SS_TRY(plan(d, lacking, err));
     d->detection->start = frame.time;
     while (frame.count > 0) {
         d->detection->end = frame.time;
-        SS_TRY(ss_clock_feed(&world->clock, &frame, err));
+        SS_TRY(ss_clock_feed(&state->clock, &frame, err));
         SS_TRY(ss_frames_next(frames, &frame, err));
     }
-    d->detection->people = world->clock.person_count;
-    return ss_clock_feed(&world->clock, &frame, err);
+    d->detection->people = state->clock.person_count;
+    return ss_clock_feed(&state->clock, &frame, err);
 }
 
 ss_status ss_detect(const ss_rules *rules, ss_frames *frames, ss_episode_sink sink,
                     const ss_observer *observer, ss_detection *detection, ss_error *err)
 {
     bool wanted[SS_MAX_TERMS] = {0};
-    detector d = {.watch = {.rules = rules, .world = {.range = -1}, .sink = sink, .wanted = wanted},
-                  .observer = observer,
-                  .detection = detection};
-    d.watch.world.clock = (ss_clock){.tick = rules->tick, .on_tick = on_tick, .context = &d};
+    detector d = {
+        .shared = {.rules = rules, .state = {.range = -1}, .sink = sink, .wanted = wanted},
+        .observer = observer,
+        .detection = detection};
+    d.shared.state.clock = (ss_clock){.tick = rules->tick, .on_tick = on_tick, .context = &d};
     *detection = (ss_detection){0};
     ss_status status = run(&d, frames, err);
     for (size_t i = 0; i < d.count; i++) {
-        ss_sequence_free(d.watchers[i].sequence);
-        ss_matcher_free(d.watchers[i].matcher);
+        ss_sequence_free(d.matchers[i].sequence);
+        ss_matcher_free(d.matchers[i].matcher);
     }
-    free(d.watch.batch);
-    ss_agent_pairs_free(&d.watch.pairs);
-    ss_tick_state_free(&d.watch.world);
+    free(d.shared.batch);
+    ss_agent_pairs_free(&d.shared.pairs);
+    ss_tick_state_free(&d.shared.state);
     return status;
 }
 

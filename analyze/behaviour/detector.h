@@ -6,7 +6,7 @@
 #include "analyze/behaviour/match/tracker.h"
 #include "io/trajectory/file.h"
 
-/** What the pass saw. */
+/** A summary of the frames that were read. */
 typedef struct ss_detection {
     double start, end;    /* s: of the first frame and the last */
     double agent_seconds; /* the time that each agent was present, added up */
@@ -15,8 +15,8 @@ typedef struct ss_detection {
     unsigned lacking[SS_MAX_RULES];
 } ss_detection;
 
-/** Reads the frames to their end. Memory does not grow with their number. The observer hears of
- *  skipped rules, and is asked whether to stop. */
+/** Reads all frames and passes each episode to the sink. Memory does not grow with the number of
+ *  frames. The observer is warned of skipped rules, and may cancel. */
 ss_status ss_detect(const ss_rules *rules, ss_frames *frames, ss_episode_sink sink,
                     const ss_observer *observer, ss_detection *detection, ss_error *err);
 
@@ -24,7 +24,7 @@ ss_status ss_detect(const ss_rules *rules, ss_frames *frames, ss_episode_sink si
 int ss_episode_compare(const void *a, const void *b);
 void ss_episodes_sort(ss_episodes *episodes);
 
-/** For a sink whose context is an ss_episodes. */
+/** The callback of a sink that appends episodes to the ss_episodes given as its context. */
 ss_status ss_episodes_append(void *list, const ss_episode *episode, ss_error *err);
 
 #endif

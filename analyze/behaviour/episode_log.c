@@ -7,7 +7,7 @@
 
 enum { READ_AHEAD = 32 };
 
-static ss_status fail_spool(ss_error *err)
+static ss_status fail_temp_file(ss_error *err)
 {
     return ss_fail(err, SS_EIO, "cannot keep the episodes in a temporary file: %s",
                    strerror(errno));
@@ -16,10 +16,10 @@ static ss_status fail_spool(ss_error *err)
 static ss_status spill(ss_episode_log *log, ss_error *err)
 {
     ss_episodes_sort(&log->latest);
-    if ((!log->spool && !(log->spool = tmpfile())) ||
-        fwrite(log->latest.items, sizeof(ss_episode), SS_LOG_RUN, log->spool) != SS_LOG_RUN ||
-        fflush(log->spool) != 0)
-        return fail_spool(err);
+    if ((!log->temp_file && !(log->temp_file = tmpfile())) ||
+        fwrite(log->latest.items, sizeof(ss_episode), SS_LOG_RUN, log->temp_file) != SS_LOG_RUN ||
+        fflush(log->temp_file) != 0)
+        return fail_temp_file(err);
     log->run_count++;
     log->latest.count = 0;
     return SS_OK;
@@ -51,9 +51,9 @@ static ss_status read_ahead(const ss_episode_log *log, run *runs, size_t place, 
     if (r->taken % READ_AHEAD != 0 || r->taken == SS_LOG_RUN)
         return SS_OK;
     off_t offset = (off_t)((place * SS_LOG_RUN + r->taken) * sizeof(ss_episode));
-    return pread(fileno(log->spool), r->ahead, sizeof r->ahead, offset) == sizeof r->ahead
+    return pread(fileno(log->temp_file), r->ahead, sizeof r->ahead, offset) == sizeof r->ahead
                ? SS_OK
-               : fail_spool(err);
+               : fail_temp_file(err);
 }
 
 static ss_status merge(const ss_episode_log *log, run *runs, ss_episode_sink sink, ss_error *err)
@@ -94,6 +94,6 @@ ss_status ss_episode_log_replay(ss_episode_log *log, ss_episode_sink sink, ss_er
 void ss_episode_log_free(ss_episode_log *log)
 {
     free(log->latest.items);
-    if (log->spool)
-        fclose(log->spool);
+    if (log->temp_file)
+        fclose(log->temp_file);
 }

@@ -1,4 +1,4 @@
-/* Putting any number of episodes in order of their start, in little memory. */
+/* Sorting any number of episodes by start time in little memory (an external merge sort). */
 #ifndef SS_ANALYZE_BEHAVIOUR_EPISODE_LOG_H
 #define SS_ANALYZE_BEHAVIOUR_EPISODE_LOG_H
 
@@ -11,7 +11,7 @@ enum { SS_LOG_RUN = 16384 }; /* episodes in memory; more go to a temporary file,
 /** Starts as {0}. */
 typedef struct ss_episode_log {
     ss_episodes latest;
-    FILE *spool;
+    FILE *temp_file;
     size_t run_count;
     struct ss_rule_total {
         size_t episodes;
@@ -19,7 +19,7 @@ typedef struct ss_episode_log {
     } totals[SS_MAX_RULES];
 } ss_episode_log;
 
-/** Adds to the log what it is given. */
+/** Returns a sink that adds episodes to the log. */
 ss_episode_sink ss_episode_log_sink(ss_episode_log *log);
 
 /** Hands all episodes to `sink`, in the order of ss_episode_compare. */

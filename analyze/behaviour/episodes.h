@@ -5,13 +5,13 @@
 #include "core/motion/trajectory.h"
 #include "core/scenario/scenario.h"
 
-enum { SS_MAX_CAST = 8 }; /* agents in one episode */
+enum { SS_MAX_EPISODE_AGENTS = 8 }; /* agents in one episode */
 
 typedef struct ss_episode {
-    uint32_t rule; /* its place in the rules: see ss_rules_name */
+    uint32_t rule; /* index of the rule: see ss_rules_name */
     uint32_t agent_count;
-    int64_t agents[SS_MAX_CAST]; /* ids, in the order of the rule's roles */
-    double start, end;           /* s */
+    int64_t agents[SS_MAX_EPISODE_AGENTS]; /* ids, in the order of the rule's roles */
+    double start, end;                     /* s */
 } ss_episode;
 
 /** Starts as {0}. Free `items`. */
@@ -31,8 +31,8 @@ size_t ss_rules_count(const ss_rules *rules);
 const char *ss_rules_name(const ss_rules *rules, size_t rule);  /* such as "oscillation" */
 const char *ss_rules_about(const ss_rules *rules, size_t rule); /* a phrase; may be empty */
 
-/** Replaces `episodes` with those of a run of the scenario, in order of their start. A track's id
- *  is its agent's place in the scenario, as ss_simulate_trace gives it. */
+/** Replaces `episodes` with those found in a run of the scenario, sorted by start time. A track's
+ *  id must be its agent's index in the scenario, as ss_simulate_trace sets it. */
 ss_status ss_episodes_find(const ss_rules *rules, const ss_trajectory *trajectory,
                            const ss_scenario *scenario, ss_episodes *episodes, ss_error *err);
 

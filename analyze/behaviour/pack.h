@@ -1,4 +1,4 @@
-/* As many of a row's values as one register holds. */
+/* Packs: SIMD vectors of as many doubles as one register holds. NAN means unknown. */
 #ifndef SS_ANALYZE_BEHAVIOUR_PACK_H
 #define SS_ANALYZE_BEHAVIOUR_PACK_H
 
@@ -24,7 +24,7 @@ static inline ss_pack ss_pack_of(double value)
     return value - (ss_pack){0}; /* adding would lose the sign of -0 */
 }
 
-/* The masks go through 32-bit lanes: without SSE4, GCC takes 64-bit ones apart. */
+/* Masks are applied as 32-bit lanes, since without SSE4 GCC makes scalar code for 64-bit ones. */
 typedef int32_t ss_pack_bits __attribute__((vector_size(SS_PACK_BYTES)));
 
 static inline ss_pack ss_pack_select(ss_pack_mask mask, ss_pack yes, ss_pack no)
@@ -38,7 +38,7 @@ static inline ss_pack_mask ss_pack_unknown(ss_pack value)
     return value != value; // NOLINT(misc-redundant-expression)
 }
 
-/** `value`, but unknown where `source` is: all bits set is a NAN. */
+/** Returns `value`, but NAN where `source` is NAN. A double with all bits set is a NAN. */
 static inline ss_pack ss_pack_if_known(ss_pack source, ss_pack value)
 {
     return (ss_pack)((ss_pack_bits)ss_pack_unknown(source) | (ss_pack_bits)value);

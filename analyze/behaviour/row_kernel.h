@@ -1,4 +1,4 @@
-/* Operations on rows, which hold a value for each lane: an agent, a pair or a cast.
+/* Operations on rows, which hold a value for each lane: an agent, a pair or a binding.
  * kernel/ is built once for each instruction set, and all give the same values. */
 #ifndef SS_ANALYZE_BEHAVIOUR_ROW_KERNEL_H
 #define SS_ANALYZE_BEHAVIOUR_ROW_KERNEL_H
@@ -8,7 +8,7 @@
 /** Rows have room for a multiple of this many lanes. */
 enum { SS_LANE_STEP = 8 };
 
-/** For an operation that is ss_op_is_instant. */
+/** Applies an operation for which ss_op_is_instant is true. */
 typedef void ss_instant_kernel(ss_op op, double *out, const double *first, const double *second,
                                const double *third, size_t lanes);
 
@@ -16,15 +16,16 @@ typedef struct ss_past {
     double *memory;    /* [ss_past_rows][stride], kept from tick to tick */
     size_t stride;     /* from one row to the next */
     size_t lanes;      /* in use */
-    const double *age; /* [lanes]: ticks since the lane was taken; at 0 it forgets all */
+    const double *age; /* [lanes]: ticks since the lane was assigned; 0 resets its memory */
     uint64_t turn;     /* rises by one with each tick */
 } ss_past;
 
-/** For a term that is ss_op_has_past. The work for a tick does not depend on the window. */
+/** Evaluates a term for which ss_op_has_past is true. The mean work for a tick does not depend on
+ *  the length of the window. */
 typedef void ss_past_kernel(const ss_rule_term *term, const ss_past *past, const double *operand,
                             double *out);
 
-enum { SS_PLAIN_ROWS = 3 }; /* of a term's memory, beside those of its window */
+enum { SS_PLAIN_ROWS = 3 }; /* rows of a term's memory, in addition to its window's */
 
 static inline size_t ss_past_rows(const ss_rule_term *term)
 {
@@ -40,7 +41,7 @@ typedef struct ss_row_kernel {
     ss_past_kernel *past;
 } ss_row_kernel;
 
-/** For the same instruction set as the simulator's. */
+/** Chooses the kernels for the instruction set that the simulator uses. */
 ss_status ss_row_kernel_choose(ss_row_kernel *kernel, ss_error *err);
 
 #endif

@@ -7,7 +7,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { PAGE_ROWS = 10000, MOST_PERIODS = 100000 };
+enum { PAGE_ROWS = 10000, MAX_PERIODS = 100000 };
 
 static const char *needs_text(unsigned needs)
 {
@@ -54,14 +54,14 @@ ss_status ss_totals_table(const ss_rules *rules, const ss_episode_log *log,
     ss_table_set_title(table, "%zu agents, present for %s s in all", detection->people, seconds);
     for (size_t rule = 0; rule < rules->count; rule++) {
         const struct ss_rule_total *total = &log->totals[rule];
-        double watched = detection->lacking[rule] ? NAN : detection->agent_seconds;
+        double seconds_seen = detection->lacking[rule] ? NAN : detection->agent_seconds;
         ss_table_put_text(table, rules->names[rule]);
         if (detection->lacking[rule])
             ss_table_put_empty(table);
         else
             ss_table_put_integer(table, (int64_t)total->episodes);
-        ss_table_put_real(table, (double)total->episodes * 3600 / watched);
-        ss_table_put_real(table, total->seconds / watched);
+        ss_table_put_real(table, (double)total->episodes * 3600 / seconds_seen);
+        ss_table_put_real(table, total->seconds / seconds_seen);
     }
     return ss_table_finish(table, SS_OK, out, err);
 }
@@ -112,9 +112,8 @@ ss_status ss_timeline_table(const ss_rules *rules, ss_episode_log *log,
                                         {.name = "end", .type = SS_COLUMN_REAL, .decimals = 2},
                                         {.name = "total", .type = SS_COLUMN_INTEGER}};
     double rows = ss_max(1, ceil((detection->end - detection->start) / period - 1e-6));
-    if (rows > MOST_PERIODS)
-        return ss_fail(err, SS_EUSAGE, "that makes over %d periods; give longer ones",
-                       MOST_PERIODS);
+    if (rows > MAX_PERIODS)
+        return ss_fail(err, SS_EUSAGE, "that makes over %d periods; give longer ones", MAX_PERIODS);
     timeline t = {rules, detection, period, .row_count = (size_t)rows,
                   .table = ss_table_create(columns, SS_COUNT(columns))};
     for (size_t rule = 0; rule < rules->count; rule++)
@@ -130,7 +129,7 @@ typedef struct pager {
     const ss_rules *rules;
     ss_table_format format;
     FILE *stream;
-    bool has_casts; /* of three or more */
+    bool has_further_agents; /* whether any episode has three or more agents */
     ss_table *table;
     size_t rows, pages;
 } pager;
@@ -143,14 +142,14 @@ static void begin_page(pager *p)
         {.name = "other", .type = SS_COLUMN_INTEGER},
         {.name = "start", .type = SS_COLUMN_REAL, .decimals = 2},
         {.name = "end", .type = SS_COLUMN_REAL, .decimals = 2},
-        {.name = "further", .heading = "further agents", .data_only = !p->has_casts},
+        {.name = "further", .heading = "further agents", .data_only = !p->has_further_agents},
     };
     p->table = ss_table_create(columns, SS_COUNT(columns));
     p->rows = 0;
 }
 
-/* Each page is a whole table. To join them, a CSV's later headers go, as do JSON's inner brackets.
- */
+/* Each page is a complete table. Joining them drops CSV's later headers and JSON's inner
+ * brackets. */
 static void put_joined(const pager *p, const char *text, size_t length, bool is_last)
 {
     const char *end = text + length;
@@ -200,7 +199,7 @@ static ss_status put_episode(void *context, const ss_episode *episode, ss_error 
         ss_table_put_empty(p->table);
     ss_table_put_real(p->table, episode->start);
     ss_table_put_real(p->table, episode->end);
-    char further[SS_MAX_CAST * SS_NUMBER_BYTES];
+    char further[SS_MAX_EPISODE_AGENTS * SS_NUMBER_BYTES];
     size_t length = 0;
     for (size_t role = 2; role < episode->agent_count; role++) {
         if (length > 0)
@@ -216,7 +215,7 @@ ss_status ss_episodes_write(const ss_rules *rules, ss_episode_log *log, ss_table
 {
     pager p = {.rules = rules, .format = format, .stream = stream};
     for (size_t i = 0; i < rules->pattern_count; i++)
-        p.has_casts |=
+        p.has_further_agents |=
             rules->patterns[i].role_count > 2 && log->totals[rules->patterns[i].rule].episodes > 0;
     begin_page(&p);
     ss_status status = ss_episode_log_replay(log, (ss_episode_sink){put_episode, &p}, err);

@@ -1,4 +1,4 @@
-/* The tables of a detection. */
+/* The tables that list rules and report the episodes found. */
 #ifndef SS_ANALYZE_BEHAVIOUR_TABLES_H
 #define SS_ANALYZE_BEHAVIOUR_TABLES_H
 

@@ -12,8 +12,8 @@ ss_status ss_failure_parse(const char *text, const char *origin, ss_expr **out, 
 bool ss_failure_holds(const ss_expr *failure, const ss_scenario *scenario,
                       const ss_outcome *outcome);
 
-/** The condition for the gravest way in which a run failed: it is not solved, or an agent never
- *  arrives, or there is a collision. NULL if it failed in none of them. */
+/** Returns the condition for the run's most serious failure: it is not solved, or else an agent
+ *  never arrives, or else there is a collision. NULL if none of these applies. */
 const char *ss_failure_shown(const ss_scenario *scenario, const ss_outcome *outcome);
 
 #endif

@@ -4,7 +4,7 @@
 
 #include <stdlib.h>
 
-/* Below these, what a file shows is its own rounding. */
+/* Smaller changes than these come from the rounding of positions in a file. */
 #define LEAST_TURN_RATE 1.0     /* deg/s: a slower turn has no sign */
 #define LEAST_SPEED_CHANGE 0.01 /* m/s^2: likewise */
 
@@ -61,14 +61,14 @@ typedef struct sign_count {
     double reversals;
 } sign_count;
 
-/* The state of a walk along a track. */
-typedef struct gauge {
+/* The running totals while a track's samples are read in order. */
+typedef struct accumulator {
     totals sum, most_rate;
     double energy;
     ss_vec2 velocity, facing;
     double speed, step; /* of the last step, which is 0 s before the first */
-    sign_count turning, speeding;
-} gauge;
+    sign_count turning, speed_change;
+} accumulator;
 
 static void note_sign(sign_count *count, double rate, double least)
 {
@@ -77,13 +77,13 @@ static void note_sign(sign_count *count, double rate, double least)
     count->sign = sign ? sign : count->sign;
 }
 
-static void add(gauge *g, int sum, double amount, double seconds)
+static void add(accumulator *g, int sum, double amount, double seconds)
 {
     g->sum.of[sum] += amount;
     g->most_rate.of[sum] = ss_max(g->most_rate.of[sum], amount / seconds);
 }
 
-static void turn_to(gauge *g, ss_vec2 facing, double seconds)
+static void turn_to(accumulator *g, ss_vec2 facing, double seconds)
 {
     if (isnan(facing.x))
         return;
@@ -96,7 +96,7 @@ static void turn_to(gauge *g, ss_vec2 facing, double seconds)
     g->facing = facing;
 }
 
-static void take_step(gauge *g, const ss_sample *from, const ss_sample_aim *facing)
+static void take_step(accumulator *g, const ss_sample *from, const ss_sample_aim *facing)
 {
     double step = from[1].time - from->time;
     ss_vec2 velocity = ss_scale(ss_sub(from[1].position, from->position), 1 / step);
@@ -107,7 +107,7 @@ static void take_step(gauge *g, const ss_sample *from, const ss_sample_aim *faci
         double between = (step + g->step) / 2; /* s from the middle of one step to the next's */
         add(g, SPEED_CHANGE, fabs(speed - g->speed), between);
         add(g, ACCELERATION, ss_distance(velocity, g->velocity), between);
-        note_sign(&g->speeding, (speed - g->speed) / between, LEAST_SPEED_CHANGE);
+        note_sign(&g->speed_change, (speed - g->speed) / between, LEAST_SPEED_CHANGE);
     }
     if (facing)
         turn_to(g, facing->facing, step);
@@ -126,7 +126,7 @@ static bool has_facing(const ss_track *track)
     return false;
 }
 
-/* A window ends on a sample, and takes its share of the step in which it begins. */
+/* Each window ends on a sample, and includes a proportional part of the step in which it begins. */
 static void measure_windows(const ss_track *track, const totals *sums, double *of)
 {
     const ss_sample *samples = track->samples;
@@ -144,7 +144,7 @@ static void measure_windows(const ss_track *track, const totals *sums, double *o
         for (int s = 0; s < SUMS; s++) {
             double before = sums[first].of[s] + share * (sums[first + 1].of[s] - sums[first].of[s]);
             double within = sums[last].of[s] - before, *most = &of[metrics_of[s].most_in_window];
-            *most = ss_max(*most, within); /* these two pass over a NAN that comes first */
+            *most = ss_max(*most, within); /* ss_max and ss_min ignore a NAN first argument */
             if (s == DISTANCE)
                 of[SS_METRIC_MIN_WINDOW_DISTANCE] =
                     ss_min(of[SS_METRIC_MIN_WINDOW_DISTANCE], within);
@@ -158,7 +158,7 @@ ss_status ss_measure_motion(const ss_track *track, ss_metrics *metrics, ss_error
     if (!sums)
         return ss_fail_memory(err);
     const ss_sample_aim *facings = has_facing(track) ? track->intents : NULL;
-    gauge g = {.facing = facings ? facings[0].facing : SS_UNKNOWN_VEC2};
+    accumulator g = {.facing = facings ? facings[0].facing : SS_UNKNOWN_VEC2};
     for (size_t i = 1; i < track->count; i++) {
         take_step(&g, &track->samples[i - 1], facings ? &facings[i] : NULL);
         sums[i] = g.sum;
@@ -168,7 +168,7 @@ ss_status ss_measure_motion(const ss_track *track, ss_metrics *metrics, ss_error
     of[SS_METRIC_DURATION] = duration;
     of[SS_METRIC_ENERGY] = g.energy;
     of[SS_METRIC_TURN_REVERSALS] = g.turning.reversals;
-    of[SS_METRIC_SPEED_REVERSALS] = g.speeding.reversals;
+    of[SS_METRIC_SPEED_REVERSALS] = g.speed_change.reversals;
     for (int s = 0; s < SUMS; s++) {
         of[metrics_of[s].total] = g.sum.of[s];
         of[metrics_of[s].mean] = duration > 0 ? g.sum.of[s] / duration : NAN;

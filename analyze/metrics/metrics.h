@@ -36,12 +36,12 @@ typedef enum ss_metric {
     SS_METRIC_MAX_ACCELERATION,
     SS_METRIC_MAX_WINDOW_ACCELERATION,
     SS_METRIC_DURATION, /* s that it was measured for, arrived or not */
-    SS_METRIC_EFFORT,   /* J/kg, on which quality rests */
+    SS_METRIC_EFFORT,   /* J/kg; quality is computed from it */
     SS_METRIC_PLACE,    /* 1 for the first to arrive; ties share the worse place; or INFINITY */
     SS_METRIC_COUNT
 } ss_metric;
 
-/** NAN is a value that cannot be known, such as a window's in a walk of two seconds. */
+/** A metric that cannot be computed is NAN, such as a 3 s window's on a track of 2 s. */
 typedef struct ss_metrics {
     double of[SS_METRIC_COUNT];
 } ss_metrics;
@@ -54,8 +54,8 @@ typedef struct ss_metric_info {
 
 extern const ss_metric_info ss_metric_infos[SS_METRIC_COUNT];
 
-/** Sets the metrics that follow from a track alone: its energy, duration, and those of distance,
- *  turning, speed change and acceleration. Linear in its samples, of which it needs one. */
+/** Sets the metrics that depend on the track alone: energy, duration, distance, turning, speed
+ *  change and acceleration. The track needs at least one sample. Takes linear time. */
 ss_status ss_measure_motion(const ss_track *track, ss_metrics *metrics, ss_error *err);
 
 #endif

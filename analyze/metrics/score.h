@@ -29,7 +29,7 @@ double ss_case_score(const ss_assessment *run, const ss_score_weights *agent_wei
  *  "arrived and collisions == 0 and time < 30", or "place == 1". Free it with ss_expr_free. */
 ss_status ss_requirement_parse(ss_cursor text, ss_expr **requirement, ss_error *err);
 
-/** A metric that cannot be known breaks no requirement. */
+/** A requirement that is undecided because a metric is NAN counts as met. */
 bool ss_requirement_met(const ss_expr *requirement, const ss_metrics *metrics);
 
 #endif

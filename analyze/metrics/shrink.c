@@ -15,9 +15,9 @@ static size_t count_of(const ss_scenario *scenario, kind of)
     return of == AGENTS ? scenario->agent_count : scenario->map->obstacle_count;
 }
 
-static bool is_cut(cut gone, kind of, size_t item)
+static bool is_cut(cut removed, kind of, size_t item)
 {
-    return gone.of == of && item >= gone.first && item < gone.end;
+    return removed.of == of && item >= removed.first && item < removed.end;
 }
 
 static ss_status copy_obstacle(const ss_map *from, size_t item, ss_map *to, ss_error *err)
@@ -32,19 +32,20 @@ static ss_status copy_obstacle(const ss_map *from, size_t item, ss_map *to, ss_e
     return SS_OK;
 }
 
-/* Makes a planned copy without the cut. Free *out whether or not this fails. */
-static ss_status copy_without(const ss_scenario *from, cut gone, ss_scenario **out, ss_error *err)
+/* Makes a planned copy without the items in `removed`. Free *out whether or not this fails. */
+static ss_status copy_without(const ss_scenario *from, cut removed, ss_scenario **out,
+                              ss_error *err)
 {
-    ss_scenario *copy = *out = ss_scenario_create(gone.of == AGENTS ? from->map : NULL);
+    ss_scenario *copy = *out = ss_scenario_create(removed.of == AGENTS ? from->map : NULL);
     if (!copy)
         return ss_fail_memory(err);
     copy->index = from->index;
-    for (size_t i = 0; gone.of == OBSTACLES && i < from->map->obstacle_count; i++)
-        if (!is_cut(gone, OBSTACLES, i))
+    for (size_t i = 0; removed.of == OBSTACLES && i < from->map->obstacle_count; i++)
+        if (!is_cut(removed, OBSTACLES, i))
             SS_TRY(copy_obstacle(from->map, i, copy->map, err));
     for (size_t i = 0; i < from->agent_count; i++) {
         const ss_agent *agent = &from->agents[i];
-        if (!is_cut(gone, AGENTS, i))
+        if (!is_cut(removed, AGENTS, i))
             SS_TRY(ss_scenario_add_agent(copy, *agent, from->goals + agent->first_goal,
                                          agent->goal_count, err));
     }
@@ -72,15 +73,15 @@ static ss_status still_fails(ss_shrinker *shrinker, ss_scenario *scenario, bool 
     return SS_OK;
 }
 
-/* Puts a smaller scenario in the place of *scenario, if it fails too. */
-static ss_status try_cut(ss_shrinker *shrinker, cut gone, ss_scenario **scenario, bool *made,
+/* Replaces *scenario with a copy that lacks those items, if the copy still fails. */
+static ss_status try_cut(ss_shrinker *shrinker, cut removed, ss_scenario **scenario, bool *made,
                          ss_error *err)
 {
     ss_scenario *smaller = NULL;
     *made = false;
-    if (gone.of == AGENTS && gone.end - gone.first == (*scenario)->agent_count)
+    if (removed.of == AGENTS && removed.end - removed.first == (*scenario)->agent_count)
         return SS_OK;
-    ss_status status = copy_without(*scenario, gone, &smaller, err);
+    ss_status status = copy_without(*scenario, removed, &smaller, err);
     if (status == SS_OK)
         status = still_fails(shrinker, smaller, made, err);
     ss_scenario_free(*made ? *scenario : smaller);
@@ -89,17 +90,18 @@ static ss_status try_cut(ss_shrinker *shrinker, cut gone, ss_scenario **scenario
     return status;
 }
 
-/* From the end, so that the reference agent is the last to be tried. */
-static ss_status sweep(ss_shrinker *shrinker, kind of, size_t length, ss_scenario **scenario,
-                       bool *changed, ss_error *err)
+/* Tries to remove each run of `length` items, from the end, so the reference agent is tried
+ * last. */
+static ss_status try_cuts(ss_shrinker *shrinker, kind of, size_t length, ss_scenario **scenario,
+                          bool *changed, ss_error *err)
 {
     for (size_t total = count_of(*scenario, of), end = total; end > 0;) {
-        cut gone = {of, end > length ? end - length : 0, end};
+        cut removed = {of, end > length ? end - length : 0, end};
         bool made = false;
         SS_TRY(ss_progress(shrinker->observer, "shrinking", total - end, total, err));
-        SS_TRY(try_cut(shrinker, gone, scenario, &made, err));
+        SS_TRY(try_cut(shrinker, removed, scenario, &made, err));
         *changed |= made;
-        end = gone.first;
+        end = removed.first;
     }
     return SS_OK;
 }
@@ -108,10 +110,10 @@ static ss_status reduce(ss_shrinker *shrinker, ss_scenario **scenario, ss_error 
 {
     size_t lengths[] = {[AGENTS] = ((*scenario)->agent_count + 1) / 2,
                         [OBSTACLES] = (*scenario)->map->obstacle_count + 1};
-    for (bool goes_on = true; goes_on;) {
-        goes_on = lengths[AGENTS] > 1 || lengths[OBSTACLES] > 1;
+    for (bool repeat = true; repeat;) {
+        repeat = lengths[AGENTS] > 1 || lengths[OBSTACLES] > 1;
         for (kind of = AGENTS; of <= OBSTACLES; of++) {
-            SS_TRY(sweep(shrinker, of, lengths[of], scenario, &goes_on, err));
+            SS_TRY(try_cuts(shrinker, of, lengths[of], scenario, &repeat, err));
             size_t left = count_of(*scenario, of);
             lengths[of] = left > 0 ? ((lengths[of] < left ? lengths[of] : left) + 1) / 2 : 1;
         }

@@ -7,8 +7,8 @@
 
 typedef struct ss_shrinker {
     const ss_expr *failure;
-    const ss_algorithm *algorithm; /* must go on failing */
-    const ss_algorithm *against;   /* NULL, or one that must not begin to */
+    const ss_algorithm *algorithm; /* must still fail */
+    const ss_algorithm *against;   /* NULL, or an algorithm that must not fail */
     int threads;
     const ss_observer *observer;
     uint64_t simulations; /* counted up by the calls below */

@@ -15,7 +15,7 @@ static double squared_gap(const ss_clustered *rows, size_t a, size_t b)
     return sum;
 }
 
-/* rows->count if the family has none left. */
+/* Returns the family's next row to pick, or rows->count if it has none left. */
 static size_t next_of(const ss_clustered *rows, const double *gaps, size_t family, bool is_first)
 {
     size_t best = rows->count, typical = rows->families.items[family].typical;

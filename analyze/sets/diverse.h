@@ -1,4 +1,4 @@
-/* Picking a few scenarios that stand for many. */
+/* Picking a small and varied subset of scenarios. */
 #ifndef SS_ANALYZE_SETS_DIVERSE_H
 #define SS_ANALYZE_SETS_DIVERSE_H
 
@@ -12,10 +12,10 @@ typedef struct ss_clustered {
     ss_families families;
 } ss_clustered;
 
-/** Picks up to `most` of the rows that are `allowed`, in an order of which every beginning is a
- * good choice too. The families take turns, the largest first. Each gives first the row nearest its
- *  typical one, and then always the one farthest from all that are picked. *family_count is how
- *  many families have a row that is allowed. O(most * count * width). */
+/** Picks up to `most` of the `allowed` rows, ordered so that every prefix is varied too. It cycles
+ *  through the families, largest first. A family's first pick is the row nearest its typical one;
+ *  each later pick is the row farthest from all earlier picks. *family_count is the number of
+ *  families with an allowed row. O(most * count * width). */
 ss_status ss_pick_diverse(const ss_clustered *rows, const bool *allowed, size_t most, size_t *picks,
                           size_t *pick_count, size_t *family_count, ss_error *err);
 

@@ -7,9 +7,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { MOST_ROUNDS = 50, MOST_PHRASES = 3 };
+enum { MAX_ROUNDS = 50, MAX_PHRASES = 3 };
 
-#define NOTABLE 0.5 /* standard deviations from the mean of all, for a trait to get words */
+#define NOTABLE 0.5 /* a trait is described if it is this many standard deviations off */
 
 typedef struct clustering {
     const double *values;
@@ -129,11 +129,11 @@ static size_t most_typical(const clustering *c, size_t family)
     return typical;
 }
 
-/* Names the traits that lie farthest from the usual, striking each off `centre` as it goes. */
+/* Describes the traits that are farthest from the overall mean, zeroing each in `centre`. */
 static void put_into_words(double *centre, const ss_family_trait *traits, size_t width,
                            ss_family *family)
 {
-    for (int phrase = 0; phrase < MOST_PHRASES; phrase++) {
+    for (int phrase = 0; phrase < MAX_PHRASES; phrase++) {
         size_t far = 0, used = strlen(family->words);
         for (size_t t = 1; t < width; t++)
             far = fabs(centre[t]) > fabs(centre[far]) ? t : far;
@@ -175,8 +175,8 @@ ss_status ss_families_find(double *values, size_t count, const ss_family_trait *
                            ss_error *err)
 {
     *families = (ss_families){0};
-    double *room = calloc(trait_count * 2 * SS_MAX_FAMILIES, sizeof *room);
-    if (!room)
+    double *buffer = calloc(trait_count * 2 * SS_MAX_FAMILIES, sizeof *buffer);
+    if (!buffer)
         return ss_fail_memory(err);
     for (size_t t = 0; t < trait_count; t++)
         standardise(values + t, count, trait_count);
@@ -186,16 +186,16 @@ ss_status ss_families_find(double *values, size_t count, const ss_family_trait *
                     .width = trait_count,
                     .labels = labels,
                     .k = 1,
-                    .centres = room,
-                    .scatter = room + SS_MAX_FAMILIES * trait_count};
+                    .centres = buffer,
+                    .scatter = buffer + SS_MAX_FAMILIES * trait_count};
     place_centres(&c);
     while (c.k < SS_MAX_FAMILIES && (c.k + 1) * SS_SCENARIOS_PER_FAMILY <= count) {
         split_most_scattered(&c);
         place_centres(&c);
-        for (int round = 0; round < MOST_ROUNDS && join_nearest(&c); round++)
+        for (int round = 0; round < MAX_ROUNDS && join_nearest(&c); round++)
             place_centres(&c);
     }
     describe(&c, traits, families);
-    free(room);
+    free(buffer);
     return SS_OK;
 }

@@ -1,4 +1,4 @@
-/* Families: groups of hard scenarios that are hard in a like way. */
+/* Families: clusters of hard scenarios with similar traits. */
 #ifndef SS_ANALYZE_SETS_FAMILIES_H
 #define SS_ANALYZE_SETS_FAMILIES_H
 
@@ -6,10 +6,10 @@
 
 enum {
     SS_MAX_FAMILIES = 5,
-    SS_SCENARIOS_PER_FAMILY = 10 /* one more family is sought for each so many scenarios */
+    SS_SCENARIOS_PER_FAMILY = 10 /* there is at most one family per this many scenarios */
 };
 
-/** One measured side of a scenario, and the words for lying well above or below the usual. */
+/** A measured property of scenarios, with phrases for values well above and below the mean. */
 typedef struct ss_family_trait {
     const char *subject; /* NULL, or a name that goes before the words, such as "orca" */
     const char *above, *below;

@@ -3,8 +3,8 @@
 #include <gsl/gsl_cdf.h>
 #include <math.h>
 
-#define TAIL 0.025                     /* the chance left on each side */
-#define NORMAL_POINT 1.959963984540054 /* standard deviations that leave that tail */
+#define TAIL 0.025                        /* the chance left on each side */
+#define NORMAL_QUANTILE 1.959963984540054 /* standard deviations that leave that tail */
 
 double ss_standard_error(const ss_tally *tally)
 {
@@ -15,9 +15,9 @@ double ss_standard_error(const ss_tally *tally)
 static ss_estimate student(const ss_tally *tally, double error)
 {
     double mean = ss_tally_mean(tally);
-    double reach =
+    double half_width =
         tally->count > 1 ? error * gsl_cdf_tdist_Qinv(TAIL, (double)tally->count - 1) : NAN;
-    return (ss_estimate){mean, mean - reach, mean + reach};
+    return (ss_estimate){mean, mean - half_width, mean + half_width};
 }
 
 ss_estimate ss_estimate_mean(const ss_tally *tally)
@@ -27,10 +27,12 @@ ss_estimate ss_estimate_mean(const ss_tally *tally)
 
 static ss_estimate wilson(double share, double count)
 {
-    double pull = NORMAL_POINT * NORMAL_POINT / count;
-    double centre = (share + pull / 2) / (1 + pull);
-    double reach = sqrt(pull * (share * (1 - share) + pull / 4)) / (1 + pull);
-    return (ss_estimate){share, share == 0 ? 0 : centre - reach, share == 1 ? 1 : centre + reach};
+    double correction = NORMAL_QUANTILE * NORMAL_QUANTILE / count;
+    double centre = (share + correction / 2) / (1 + correction);
+    double half_width =
+        sqrt(correction * (share * (1 - share) + correction / 4)) / (1 + correction);
+    return (ss_estimate){share, share == 0 ? 0 : centre - half_width,
+                         share == 1 ? 1 : centre + half_width};
 }
 
 ss_estimate ss_estimate_share(double hits, double count)
@@ -39,7 +41,7 @@ ss_estimate ss_estimate_share(double hits, double count)
 }
 
 /* The least k for which a binomial count is at most k with a chance of `chance` or more. */
-static size_t binomial_point(size_t trials, double share, double chance)
+static size_t binomial_quantile(size_t trials, double share, double chance)
 {
     size_t low = 0, high = trials;
     while (low < high) {
@@ -61,23 +63,25 @@ ss_estimate ss_estimate_quantile(const double *rising, size_t count, size_t popu
                                  unsigned percent)
 {
     double share = percent / 100.0;
-    return (ss_estimate){of_rank(rising, count, (population * percent + 99) / 100),
-                         of_rank(rising, count, binomial_point(population, share, TAIL)),
-                         of_rank(rising, count, binomial_point(population, share, 1 - TAIL) + 1)};
+    return (ss_estimate){
+        of_rank(rising, count, (population * percent + 99) / 100),
+        of_rank(rising, count, binomial_quantile(population, share, TAIL)),
+        of_rank(rising, count, binomial_quantile(population, share, 1 - TAIL) + 1)};
 }
 
-/* The means from which `mean` would be no surprise, if variance grows with the mean as for counts.
- * Unlike Student's, this leans upward, and has some width when all counts are 0. */
+/* A score interval for a mean of counts, whose variance is taken to be proportional to the mean.
+ * Unlike Student's, it extends further up than down, and has a width when all counts are 0. */
 static ss_estimate count_score(double mean, double variance, double count)
 {
-    double point = gsl_cdf_tdist_Qinv(TAIL, count - 1);
-    double pull = point * point * (mean > 0 && variance > 0 ? variance / mean : 1 / count);
-    double high = mean + pull / 2 + sqrt(pull * (mean + pull / 4));
+    double quantile = gsl_cdf_tdist_Qinv(TAIL, count - 1);
+    double correction =
+        quantile * quantile * (mean > 0 && variance > 0 ? variance / mean : 1 / count);
+    double high = mean + correction / 2 + sqrt(correction * (mean + correction / 4));
     return (ss_estimate){mean, mean * mean / high, high};
 }
 
-/* `extra` is variance of the mean that the tally's own scatter does not show. A share gets Wilson's
- * interval for as many independent trials as would vary as much. */
+/* `extra` is added to the variance of the mean. A share gets Wilson's interval for the number of
+ * independent trials that would have the same variance. */
 static ss_estimate within(const ss_tally *tally, ss_value_domain range, double extra)
 {
     double count = (double)tally->count, mean = ss_tally_mean(tally);
@@ -100,8 +104,8 @@ ss_estimate ss_estimate_within(const ss_tally *tally, ss_value_domain range)
     return within(tally, range, 0);
 }
 
-/* The values' mean at a set's threshold, judged by the scenarios that are nearest to it: on both
- * sides where the next set gives their order, as one side alone would understate the slope. */
+/* Estimates the values' mean at a set's threshold from the scenarios nearest to it. It uses both
+ * sides if the next set is sorted too, since one side alone would understate the slope. */
 static double value_at_threshold(const double *values, const ss_sets *sets, int set)
 {
     size_t size = sets->count[set], near = (size_t)ceil(sqrt((double)size));

@@ -25,14 +25,14 @@ ss_estimate ss_estimate_share(double hits, double count);
 ss_estimate ss_estimate_quantile(const double *rising, size_t count, size_t population,
                                  unsigned percent);
 
-/** What is known of some values before they are seen. Intervals keep within it. */
+/** The values that a quantity can take. Its intervals stay within them. */
 typedef enum ss_value_domain {
     SS_DOMAIN_UNIT,  /* 0 to 1 */
     SS_DOMAIN_SHARE, /* 0 or 1, or means of such */
     SS_DOMAIN_COUNT  /* 0 or more */
 } ss_value_domain;
 
-/** The mean of a tally, with the interval that suits its range. */
+/** The mean of a tally, with the interval that suits its domain. */
 ss_estimate ss_estimate_within(const ss_tally *tally, ss_value_domain range);
 
 /** The means of `values` on each set and on the rest. Another sample would be cut at other

@@ -9,7 +9,7 @@
 typedef struct ss_paired {
     double first, second;       /* the means */
     ss_estimate difference;     /* second less first */
-    size_t higher, lower, tied; /* pairs, by how the second stands to the first */
+    size_t higher, lower, tied; /* numbers of pairs, by the second value against the first */
     double p; /* two-sided, that there is no difference; NAN with under two pairs */
 } ss_paired;
 
@@ -17,8 +17,8 @@ typedef struct ss_paired {
  *  solved and unsolved, p is that of the exact sign test (McNemar's) instead. */
 ss_paired ss_paired_test(const double *first, const double *second, size_t count);
 
-/** Holm's correction (1979), in place: each p can then be held against the level of the whole
- *  family. A NAN stays, and is no test. */
+/** Applies Holm's correction (1979) in place, so that each p can be compared with the family-wise
+ *  level. A NAN stays NAN and does not count as a test. */
 ss_status ss_holm_correct(double *p, size_t count, ss_error *err);
 
 #endif

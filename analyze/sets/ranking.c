@@ -59,7 +59,7 @@ ss_status ss_ranking_add(ss_ranking *ranking, ss_ranked entry, ss_error *err)
 
 ss_status ss_ranking_merge(ss_ranking *ranking, ss_ranking *from, ss_error *err)
 {
-    if (ranking->count == 0) { /* spares a copy of what may be millions */
+    if (ranking->count == 0) { /* swap, to avoid copying millions of entries */
         ss_ranking empty = *ranking;
         *ranking = *from;
         *from = empty;

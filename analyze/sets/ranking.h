@@ -1,4 +1,4 @@
-/* Keeping the highest-rated scenarios of any number. */
+/* Keeping the N highest-rated scenarios of a stream of any length. */
 #ifndef SS_ANALYZE_SETS_RANKING_H
 #define SS_ANALYZE_SETS_RANKING_H
 
@@ -10,7 +10,7 @@ typedef struct ss_ranked {
     char *name, *source; /* `source` may be NULL */
     size_t agents, obstacles;
     double complexity, predicted, features[SS_FEATURE_COUNT];
-    bool is_unlike; /* the model's training data */
+    bool is_unlike; /* whether it is unlike the model's training data */
 } ss_ranked;
 
 /** Starts as {.top = N}, where 0 keeps all. Holds at most about 2 N entries. */

@@ -1,5 +1,5 @@
-/* How well a guess at difficulty agrees with the truth. Higher is harder in both; neither has NAN.
- */
+/* How well predicted difficulty (`guess`) agrees with measured difficulty (`truth`). In both,
+ * higher means harder, and no value may be NAN. */
 #ifndef SS_ANALYZE_STATS_AGREEMENT_H
 #define SS_ANALYZE_STATS_AGREEMENT_H
 
@@ -7,8 +7,8 @@
 
 typedef struct ss_agreement {
     double spearman; /* NAN if either does not vary */
-    /** The share of the hardest tenth (rounded up) that is among the tenth, and the quarter, with
-     *  the highest guesses. Equal guesses at the cut count by their chance of being kept. */
+    /** The share of the hardest tenth (rounded up) that is in the tenth, and in the quarter, with
+     *  the highest predictions. Ties at the cut count by their probability of being kept. */
     double caught_by_tenth, caught_by_quarter;
 } ss_agreement;
 

@@ -28,8 +28,7 @@ static double run_gain(const prefix *before, size_t first, size_t end)
     return sum * sum / (before[end].count - before[first].count);
 }
 
-/* Solves for `low` to `high` values, knowing that the last cluster starts from `least` to `most`.
- */
+/* Solves for `low` to `high` values, given that the last cluster starts in [least, most]. */
 static void fill(const programme *row, size_t low, size_t high, size_t least, size_t most)
 {
     while (low <= high) {
@@ -70,7 +69,8 @@ static bool solve(const prefix *before, size_t distinct, size_t k, size_t *first
     return solved;
 }
 
-/* Returns how many values differ. Taking the median off keeps the sums from losing digits. */
+/* Fills the prefix sums and returns the number of distinct values. Subtracting the median keeps the
+ * sums precise. */
 static size_t sum_up(const double *values, const uint32_t *order, size_t count, prefix *before)
 {
     double median = values[order[count / 2]];

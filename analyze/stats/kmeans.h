@@ -6,10 +6,10 @@
 
 enum { SS_CLUSTER_COUNT = 6 };
 
-/** Parts finite values into at most k (1 to 255) clusters with the least sum of squared distances
- *  to their means, and sets clusters[i] for values[i], numbering upwards from 0. Equal values share
- *  a cluster, so there are fewer than k if fewer values differ.
- *  Dynamic programming: O(k n log n) time, and about 36 + 4 k bytes for each value. */
+/** Divides finite values into at most k (1 to 255) clusters with the least sum of squared distances
+ *  to their means. Sets clusters[i] for values[i], numbered from 0 for the lowest. Equal values
+ *  share a cluster, so there may be fewer than k. Uses dynamic programming: O(k n log n) time, and
+ *  about 36 + 4 k bytes for each value. */
 ss_status ss_kmeans_1d(const double *values, size_t count, size_t k, uint8_t *clusters,
                        ss_error *err);
 

@@ -16,7 +16,7 @@ static size_t digit_of(double value, int shift)
     return (bits >> shift) % DIGITS;
 }
 
-/* False, having done nothing, if all values have the same digit there. */
+/* One pass of the sort. Returns false, and does nothing, if all values have the same digit. */
 static bool sort_by_digit(const double *values, size_t count, int shift, const uint32_t *from,
                           uint32_t *to)
 {

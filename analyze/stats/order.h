@@ -5,8 +5,8 @@
 #include <stddef.h>
 #include <stdint.h>
 
-/** The places of the values (no NAN; fewer than 2^32) from the lowest up; ties keep their order.
- *  NULL if memory ran out. Free it. O(n). */
+/** Returns the indices of the values (no NAN; fewer than 2^32) in rising order; ties keep their
+ *  order. The caller frees it. NULL if memory ran out. O(n). */
 uint32_t *ss_order_rising(const double *values, size_t count);
 
 #endif

@@ -4,7 +4,7 @@
 
 enum { N = SS_FEATURE_COUNT };
 
-#define LEAST_VARIANCE 1e-12 /* less is rounding */
+#define LEAST_VARIANCE 1e-12 /* a smaller variance is rounding error */
 
 static double root(double feature)
 {

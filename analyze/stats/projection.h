@@ -10,8 +10,8 @@ typedef struct ss_projection {
     double share[2];                     /* of the variance; 0 where nothing is left to vary */
 } ss_projection;
 
-/** Fits the components to `count` rows of features. The features' square roots are standardised
- *  first: on raw counts, one feature and a few extreme scenarios would make the whole map. */
+/** Fits the components to `count` rows of features. It uses standardised square roots, since with
+ *  raw counts one feature and a few extreme scenarios would dominate both components. */
 ss_status ss_projection_fit(const double *rows, size_t count, ss_projection *projection,
                             ss_error *err);
 

@@ -9,17 +9,17 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* Where an agent and its goals wait to be placed: away from all, so that planning it is free. */
-static const ss_vec2 nowhere = {SS_MAX_COORDINATE, SS_MAX_COORDINATE};
+/* The start and goals of an agent that is not placed yet: far from all, so planning is trivial. */
+static const ss_vec2 unplaced = {SS_MAX_COORDINATE, SS_MAX_COORDINATE};
 
 void ss_draft_clear(ss_draft *draft)
 {
     ss_scenario_free(draft->scenario);
-    free(draft->roles);
+    free(draft->origins);
     ss_discs_free(&draft->starts);
     ss_discs_free(&draft->goals);
     draft->scenario = NULL;
-    draft->roles = NULL;
+    draft->origins = NULL;
 }
 
 ss_status ss_draft_begin(ss_draft *draft, const uint32_t *counts)
@@ -31,7 +31,7 @@ ss_status ss_draft_begin(ss_draft *draft, const uint32_t *counts)
     draft->scenario = ss_scenario_create(NULL);
     if (!draft->scenario)
         return ss_fail_memory(draft->drawer.err);
-    ss_recorder_cue(draft->drawer.recorder, category->sections, SS_FOR_SECTION, 0);
+    ss_recorder_select(draft->drawer.recorder, category->sections, SS_FOR_SECTION, 0);
     SS_TRY(ss_draw_variables(&draft->drawer, category->sections));
     for (size_t i = 0; i < category->section_count && !draft->broken; i++) {
         const ss_spec_section *section = &category->sections[i];
@@ -48,7 +48,7 @@ ss_status ss_draft_begin(ss_draft *draft, const uint32_t *counts)
 static ss_status add_agent(ss_draft *draft, const ss_spec_section *section, int32_t group)
 {
     ss_drawer *drawer = &draft->drawer;
-    ss_agent agent = ss_agent_defaults(nowhere);
+    ss_agent agent = ss_agent_defaults(unplaced);
     agent.group = group;
     SS_TRY(ss_draw_number(drawer, section, SS_KEY_RADIUS, SS_MIN_RADIUS, SS_MAX_RADIUS,
                           &agent.radius));
@@ -56,20 +56,20 @@ static ss_status add_agent(ss_draft *draft, const ss_spec_section *section, int3
     ss_goal goals[SS_SPEC_MAX_GOALS];
     size_t count = 0;
     for (const ss_setting *goal = section->settings[SS_KEY_GOAL]; goal; goal = goal->next)
-        goals[count++] = (ss_goal){ss_box_at(nowhere), NAN};
+        goals[count++] = (ss_goal){ss_box_at(unplaced), NAN};
     draft->work += 20 + 5 * count;
     return ss_scenario_add_agent(draft->scenario, agent, goals, count, drawer->err);
 }
 
-/* Turns are dealt like cards, so that every angle is used before any is used twice. */
-static ss_status deal_turns(ss_drawer *drawer, const ss_spec_section *section,
-                            ss_agent_origin *roles, size_t count)
+/* Assigns the `turn` angles in shuffled rounds, so that each is used before any is used twice. */
+static ss_status assign_turns(ss_drawer *drawer, const ss_spec_section *section,
+                              ss_agent_origin *origins, size_t count)
 {
     const ss_setting *setting = section->settings[SS_KEY_TURN];
     double degrees[SS_SETTING_MAX_NUMBERS];
-    ss_recorder_cue(drawer->recorder, section, SS_FOR_SECTION, 0);
+    ss_recorder_select(drawer->recorder, section, SS_FOR_SECTION, 0);
     for (size_t i = 0; i < count; i++) {
-        roles[i] = (ss_agent_origin){.section = section, .copy = (uint32_t)i, .turn = {1, 0}};
+        origins[i] = (ss_agent_origin){.section = section, .copy = (uint32_t)i, .turn = {1, 0}};
         if (!setting)
             continue;
         if (i % setting->count == 0) {
@@ -78,12 +78,12 @@ static ss_status deal_turns(ss_drawer *drawer, const ss_spec_section *section,
         }
         double angle = degrees[i % setting->count];
         ss_vec2 turn = ss_direction(angle * (M_PI / 180));
-        roles[i].turn = fmod(angle, 90) == 0 ? (ss_vec2){round(turn.x), round(turn.y)} : turn;
+        origins[i].turn = fmod(angle, 90) == 0 ? (ss_vec2){round(turn.x), round(turn.y)} : turn;
     }
     return SS_OK;
 }
 
-/* Discs grow by half the spacing, so that two of them keep all of it. */
+/* Each disc is padded by half the spacing, so that two that do not overlap keep the spacing. */
 static double padded_radius(const ss_draft *draft, size_t agent)
 {
     return draft->scenario->agents[agent].radius + draft->drawer.category->spacing / 2;
@@ -111,14 +111,14 @@ ss_status ss_draft_add_agents(ss_draft *draft, const uint32_t *counts)
         size_t first = draft->scenario->agent_count;
         if (!ss_section_has_agents(section) || counts[i] == 0)
             continue;
-        if (!SS_RESERVE(draft->roles, capacity, first + counts[i]))
+        if (!SS_RESERVE(draft->origins, capacity, first + counts[i]))
             return ss_fail_memory(draft->drawer.err);
-        SS_TRY(deal_turns(&draft->drawer, section, draft->roles + first, counts[i]));
+        SS_TRY(assign_turns(&draft->drawer, section, draft->origins + first, counts[i]));
         for (uint32_t k = 0; k < counts[i]; k++) {
             bool alone = section->kind == SS_SECTION_AGENTS;
             group += k == 0 || alone;
-            draft->roles[first + k].last_of_group = first + (alone ? k : counts[i] - 1);
-            ss_recorder_cue(draft->drawer.recorder, section, SS_FOR_BODY, k);
+            draft->origins[first + k].last_of_group = first + (alone ? k : counts[i] - 1);
+            ss_recorder_select(draft->drawer.recorder, section, SS_FOR_BODY, k);
             SS_TRY(add_agent(draft, section, group));
         }
     }
@@ -131,16 +131,17 @@ static bool is_own_goal(const ss_setting *goal)
     return !goal->next && goal->form != SS_FORM_POINT && goal->form != SS_FORM_AREA;
 }
 
-/* Draws the goals that follow an unturned start. *own is the goal to keep others from, if any. */
+/* Draws the goals. `place` is the start before rotation. Sets *own to the goal that other agents'
+ * goals must keep away from, if there is one. */
 static ss_status draw_goals(ss_draft *draft, size_t index, ss_box place, const ss_goal **own)
 {
-    const ss_agent_origin *role = &draft->roles[index];
+    const ss_agent_origin *origin = &draft->origins[index];
     const ss_agent *agent = &draft->scenario->agents[index];
     ss_goal *goal = &draft->scenario->goals[agent->first_goal];
-    for (const ss_setting *region = role->section->settings[SS_KEY_GOAL]; region && !draft->broken;
-         region = region->next, goal++) {
+    for (const ss_setting *region = origin->section->settings[SS_KEY_GOAL];
+         region && !draft->broken; region = region->next, goal++) {
         SS_TRY(ss_draw_place(&draft->drawer, region, ss_box_centre(place), &place));
-        goal->box = ss_turn_place(place, role->turn);
+        goal->box = ss_turn_place(place, origin->turn);
         ss_vec2 centre = ss_box_centre(goal->box);
         draft->work += 20;
         *own = is_own_goal(region) ? goal : NULL;
@@ -180,7 +181,7 @@ static ss_status find_route(ss_draft *draft, size_t index)
     if (route->path.count == 0)
         draft->broken = SS_RULE_REACHABLE;
     else if (route->path.length > SS_SPEC_MAX_WALK * agent->radius)
-        return ss_fail_setting(&draft->drawer, draft->roles[index].section->settings[SS_KEY_GOAL],
+        return ss_fail_setting(&draft->drawer, draft->origins[index].section->settings[SS_KEY_GOAL],
                                "the walk of %g m is over %d times the agent's radius",
                                route->path.length, SS_SPEC_MAX_WALK);
     return SS_OK;
@@ -188,21 +189,21 @@ static ss_status find_route(ss_draft *draft, size_t index)
 
 ss_status ss_draft_place(ss_draft *draft, size_t index)
 {
-    const ss_agent_origin *role = &draft->roles[index];
+    const ss_agent_origin *origin = &draft->origins[index];
     ss_agent *agent = &draft->scenario->agents[index];
     double padded = padded_radius(draft, index);
     ss_discs_remove(&draft->starts, index);
     ss_discs_remove(&draft->goals, index);
     draft->broken = SS_RULE_NONE;
-    draft->broken_line = role->section->line;
+    draft->broken_line = origin->section->line;
     draft->work += 20;
-    ss_recorder_cue(draft->drawer.recorder, role->section, SS_FOR_PLACE, role->copy);
+    ss_recorder_select(draft->drawer.recorder, origin->section, SS_FOR_PLACE, origin->copy);
 
     ss_box start;
     const ss_goal *own = NULL;
-    SS_TRY(
-        ss_draw_place(&draft->drawer, role->section->settings[SS_KEY_START], (ss_vec2){0}, &start));
-    agent->start = ss_box_centre(ss_turn_place(start, role->turn));
+    SS_TRY(ss_draw_place(&draft->drawer, origin->section->settings[SS_KEY_START], (ss_vec2){0},
+                         &start));
+    agent->start = ss_box_centre(ss_turn_place(start, origin->turn));
     if (!ss_map_disc_fits(draft->scenario->map, agent->start, agent->radius))
         draft->broken = SS_RULE_START_CLEAR;
     else if (!ss_discs_fit(&draft->starts, agent->start, padded))

@@ -1,11 +1,11 @@
-/* A scenario in the making, whose agents can be drawn again one at a time. */
+/* A scenario under construction, whose agents can be drawn again one at a time. */
 #ifndef SS_GEN_SAMPLE_DRAFT_H
 #define SS_GEN_SAMPLE_DRAFT_H
 
 #include "gen/sample/discs.h"
 #include "gen/sample/draw.h"
 
-/** The rules that every category keeps, or may keep. */
+/** The placement rules that a draft can break. A spec can turn some of them off. */
 typedef enum ss_rule {
     SS_RULE_NONE, /* none is broken */
     SS_RULE_OBSTACLE_GAP,
@@ -31,23 +31,23 @@ typedef struct ss_agent_origin {
 typedef struct ss_draft {
     ss_drawer drawer;
     ss_scenario *scenario;
-    ss_agent_origin *roles; /* [agent_count] */
+    ss_agent_origin *origins; /* [agent_count] */
     ss_discs starts, goals;
     ss_rule broken;  /* by the last call */
     int broken_line; /* of the section at fault */
-    /* Effort so far, in units of roughly 10 ns. It stands in for a clock, which would make success
-     * depend on the machine. */
+    /* Work done so far, in units of roughly 10 ns. Limits use this instead of elapsed time, which
+     * would make success depend on the machine. */
     uint64_t work;
 } ss_draft;
 
-/** Drops the scenario and begins another with obstacles only. `counts` has one for each section. */
+/** Starts a new scenario that has only obstacles. `counts` has an entry for each section. */
 ss_status ss_draft_begin(ss_draft *draft, const uint32_t *counts);
 
 /** Adds the agents with their radii, speeds and turns, but no places yet. */
 ss_status ss_draft_add_agents(ss_draft *draft, const uint32_t *counts);
 
-/** Draws an agent's start and goals once, and finds its path if they are free. Unless no rule is
- *  broken, the agent has no place afterwards. */
+/** Draws an agent's start and goals once, and plans its path if they are free. If this breaks a
+ *  rule, it sets `broken` and leaves the agent unplaced. */
 ss_status ss_draft_place(ss_draft *draft, size_t index);
 
 /** Frees what the draft holds, its scenario too unless that was taken and set to NULL. */

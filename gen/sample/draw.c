@@ -4,13 +4,13 @@
 #include "core/math/trig.h"
 #include "core/text/expr_eval.h"
 
-static double between(gsl_rng *rng, double low, double high)
+static double uniform(gsl_rng *rng, double low, double high)
 {
     return low + (high - low) * gsl_rng_uniform(rng);
 }
 
 /* What is wrong with the numbers for this form, or NULL. */
-static const char *flaw(ss_form form, const double *n)
+static const char *form_error(ss_form form, const double *n)
 {
     switch (form) {
     case SS_FORM_BOX:
@@ -35,11 +35,11 @@ ss_status ss_draw_numbers(ss_drawer *drawer, const ss_setting *setting, double *
         numbers[i] = ss_expr_value(range->low, drawer->variables);
         if (range->high)
             numbers[i] =
-                between(drawer->rng, numbers[i], ss_expr_value(range->high, drawer->variables));
+                uniform(drawer->rng, numbers[i], ss_expr_value(range->high, drawer->variables));
         if (!(fabs(numbers[i]) <= SS_MAX_COORDINATE))
             return ss_fail_setting(drawer, setting, "number %zu is undefined or too large", i + 1);
     }
-    const char *cause = flaw(setting->form, numbers);
+    const char *cause = form_error(setting->form, numbers);
     return cause ? ss_fail_setting(drawer, setting, "%s", cause) : SS_OK;
 }
 
@@ -64,7 +64,7 @@ ss_status ss_draw_variables(ss_drawer *drawer, const ss_spec_section *section)
     return SS_OK;
 }
 
-static ss_vec2 turned(ss_vec2 point, ss_vec2 turn)
+static ss_vec2 rotated(ss_vec2 point, ss_vec2 turn)
 {
     return (ss_vec2){point.x * turn.x - point.y * turn.y, point.x * turn.y + point.y * turn.x};
 }
@@ -74,7 +74,7 @@ ss_box ss_turn_place(ss_box place, ss_vec2 turn)
     ss_box box = SS_EMPTY_BOX;
     for (int i = 0; i < 4; i++) {
         ss_vec2 corner = {i & 1 ? place.xmax : place.xmin, i & 2 ? place.ymax : place.ymin};
-        box = ss_box_union(box, ss_box_at(turned(corner, turn)));
+        box = ss_box_union(box, ss_box_at(rotated(corner, turn)));
     }
     return box;
 }
@@ -82,21 +82,21 @@ ss_box ss_turn_place(ss_box place, ss_vec2 turn)
 /* Uniform by area. */
 static ss_vec2 in_ring(gsl_rng *rng, ss_vec2 centre, double inner, double outer)
 {
-    double radius = sqrt(between(rng, inner * inner, outer * outer));
-    return ss_add(centre, ss_scale(ss_direction(between(rng, -M_PI, M_PI)), radius));
+    double radius = sqrt(uniform(rng, inner * inner, outer * outer));
+    return ss_add(centre, ss_scale(ss_direction(uniform(rng, -M_PI, M_PI)), radius));
 }
 
 static ss_vec2 in_box(gsl_rng *rng, ss_box box)
 {
-    double x = between(rng, box.xmin, box.xmax);
-    return (ss_vec2){x, between(rng, box.ymin, box.ymax)};
+    double x = uniform(rng, box.xmin, box.xmax);
+    return (ss_vec2){x, uniform(rng, box.ymin, box.ymax)};
 }
 
 /* Uniform by length, anticlockwise from the lower left corner. */
 static ss_vec2 on_outline(gsl_rng *rng, ss_box box)
 {
     double width = box.xmax - box.xmin, half = width + box.ymax - box.ymin;
-    double along = between(rng, 0, 2 * half);
+    double along = uniform(rng, 0, 2 * half);
     if (along < half)
         return along < width ? (ss_vec2){box.xmin + along, box.ymin}
                              : (ss_vec2){box.xmax, box.ymin + along - width};
@@ -120,7 +120,7 @@ static ss_vec2 point_in(gsl_rng *rng, ss_form form, const double n[4], ss_vec2 p
     case SS_FORM_OFFSET:
         return ss_add(previous, pair);
     case SS_FORM_OPPOSITE:
-        return ss_scale(turned(previous, ss_direction(n[0])), -1);
+        return ss_scale(rotated(previous, ss_direction(n[0])), -1);
     default:
         return pair;
     }
@@ -134,7 +134,7 @@ ss_status ss_draw_place(ss_drawer *drawer, const ss_setting *region, ss_vec2 pre
     *place = region->form == SS_FORM_AREA
                  ? (ss_box){n[0], n[1], n[2], n[3]}
                  : ss_box_at(point_in(drawer->rng, region->form, n, previous));
-    /* With room to be turned about the origin. */
+    /* The place must stay within the coordinate limit after any rotation about the origin. */
     if (fabs(place->xmin) + fabs(place->ymin) > SS_MAX_COORDINATE ||
         fabs(place->xmax) + fabs(place->ymax) > SS_MAX_COORDINATE)
         return ss_fail_setting(drawer, region, "%s", "the place is too far from the origin");

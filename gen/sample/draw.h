@@ -1,5 +1,5 @@
-/* Turning a spec's settings into numbers and places. All chance comes from the drawer's generator,
- * so a generator that replays altered numbers gives a nearby scenario that still fits the spec. */
+/* Drawing numbers and places from a spec's settings. All randomness comes from `rng`, so replaying
+ * slightly changed random numbers gives a similar scenario that still fits the spec. */
 #ifndef SS_GEN_SAMPLE_DRAW_H
 #define SS_GEN_SAMPLE_DRAW_H
 
@@ -8,7 +8,7 @@
 typedef struct ss_drawer {
     const ss_category *category;
     gsl_rng *rng;
-    ss_recorder *recorder; /* NULL, or what `rng` draws through: cue it before each piece */
+    ss_recorder *recorder; /* NULL, or the recorder behind `rng`; see ss_recorder_select */
     double variables[SS_SPEC_MAX_VARIABLES];
     ss_error *err; /* gets the line of a setting that gives an impossible value */
 } ss_drawer;

@@ -7,14 +7,14 @@
 
 /* In the units of a draft's work: about two seconds, and more for a large scenario. */
 #define WORK_LIMIT UINT64_C(150000000)
-#define WORK_LIMIT_AN_AGENT 20000
-#define WORK_LIMIT_AN_AGENT_AND_OBSTACLE 200
+#define WORK_PER_AGENT 20000
+#define WORK_PER_AGENT_AND_OBSTACLE 200
 
-/* Counts are kept while retrying, but some may be unable to meet a constraint on features. */
-enum { REJECTIONS_A_COUNT = 50 };
+/* Counts are redrawn after this many rejections, since some counts cannot meet a constraint. */
+enum { REJECTIONS_PER_COUNT = 50 };
 
-/* Draws that a constraint must have judged before never having been met counts against it. */
-enum { FAIR_TRIAL = 10 };
+/* A constraint that was never met is reported as the cause only after this many rejections. */
+enum { MIN_REJECTIONS = 10 };
 
 static const char *const rule_texts[SS_RULES] = {
     [SS_RULE_OBSTACLE_GAP] = "obstacles keep their gap",
@@ -57,12 +57,13 @@ static void note_verdict(tally *t, ss_verdict verdict)
         t->by_constraint[__builtin_ctzll(broken)]++;
 }
 
-/* Leaves out those whose bit is set in `excused`; `count` if none of the others rejected a draw. */
-static size_t most_rejecting(const uint64_t *rejections, size_t count, uint64_t excused)
+/* Returns the index with the most rejections, or `count` if none has any. Skips those in the bit
+ * set `excluded`. */
+static size_t most_rejecting(const uint64_t *rejections, size_t count, uint64_t excluded)
 {
     size_t worst = count;
     for (size_t i = 0; i < count; i++)
-        if (!(excused >> i & 1) && rejections[i] > (worst < count ? rejections[worst] : 0))
+        if (!(excluded >> i & 1) && rejections[i] > (worst < count ? rejections[worst] : 0))
             worst = i;
     return worst;
 }
@@ -74,7 +75,7 @@ static ss_status fail_unmet(const sampler *s, int64_t index, ss_error *err)
     const tally *t = s->of_scenarios.draws ? &s->of_scenarios : &s->of_counts;
     size_t count = category->constraints.count, rule = SS_RULES;
     size_t constraint = most_rejecting(t->by_constraint, count, t->ever_met);
-    if (constraint == count || t->by_constraint[constraint] < FAIR_TRIAL) {
+    if (constraint == count || t->by_constraint[constraint] < MIN_REJECTIONS) {
         constraint = most_rejecting(t->by_constraint, count, 0);
         rule = most_rejecting(t->by_rule, SS_RULES, 0);
     }
@@ -89,7 +90,7 @@ static ss_status fail_unmet(const sampler *s, int64_t index, ss_error *err)
     return SS_EINPUT;
 }
 
-/* False if no scenario with these counts can be kept. */
+/* Draws each section's count. Returns false if no scenario with these counts can be accepted. */
 static bool draw_counts(sampler *s)
 {
     const ss_category *category = s->draft.drawer.category;
@@ -97,7 +98,7 @@ static bool draw_counts(sampler *s)
     for (size_t i = 0; i < category->section_count; i++) {
         const ss_spec_section *section = &category->sections[i];
         uint32_t count = section->least, choices = section->most - section->least + 1;
-        ss_recorder_cue(s->draft.drawer.recorder, section, SS_FOR_COUNT, 0);
+        ss_recorder_select(s->draft.drawer.recorder, section, SS_FOR_COUNT, 0);
         if (choices > 1)
             count += (uint32_t)gsl_rng_uniform_int(s->draft.drawer.rng, choices);
         s->counts[i] = count;
@@ -128,11 +129,10 @@ static bool draw_counts(sampler *s)
     return !verdict.broken && !lone_group;
 }
 
-static void allow_for_size(sampler *s)
+static void raise_work_limit(sampler *s)
 {
     const ss_scenario *scenario = s->draft.scenario;
-    uint64_t each =
-        WORK_LIMIT_AN_AGENT + WORK_LIMIT_AN_AGENT_AND_OBSTACLE * scenario->map->obstacle_count;
+    uint64_t each = WORK_PER_AGENT + WORK_PER_AGENT_AND_OBSTACLE * scenario->map->obstacle_count;
     uint64_t limit = WORK_LIMIT + each * scenario->agent_count;
     if (limit > s->work_limit)
         s->work_limit = limit;
@@ -151,7 +151,7 @@ static ss_status attempt(sampler *s, ss_verdict *verdict)
     if (verdict->broken)
         return SS_OK;
     SS_TRY(ss_draft_add_agents(draft, s->counts));
-    allow_for_size(s);
+    raise_work_limit(s);
     SS_TRY(ss_draft_populate(draft, s->work_limit));
     if (draft->broken || constraints->count == 0)
         return SS_OK;
@@ -172,7 +172,7 @@ static ss_status sample(sampler *s, int64_t index)
         if (rejections_left == 0) {
             if (!draw_counts(s))
                 continue;
-            rejections_left = REJECTIONS_A_COUNT;
+            rejections_left = REJECTIONS_PER_COUNT;
         }
         ss_verdict verdict = {0};
         SS_TRY(attempt(s, &verdict));
@@ -183,7 +183,8 @@ static ss_status sample(sampler *s, int64_t index)
         rejections_left -= verdict.broken != 0;
         if (draft->broken)
             note_rule(&s->of_scenarios, draft->broken, draft->broken_line);
-        /* A large crowd's allowance is for its paths and meetings: more draws make no more room. */
+        /* A large crowd's extra work limit is for paths and interactions. If its agents do not fit,
+         * more draws will not help. */
         if (draft->work > WORK_LIMIT &&
             (draft->broken == SS_RULE_STARTS_APART || draft->broken == SS_RULE_GOALS_APART))
             break;
@@ -196,7 +197,7 @@ static sampler sampler_for(ss_drawer drawer)
     return (sampler){.draft.drawer = drawer, .work_limit = WORK_LIMIT};
 }
 
-/* Clears the draft, and gives its scenario if that is to be kept. */
+/* Clears the draft. Returns its scenario if `keep` is set, and otherwise NULL. */
 static ss_scenario *finish(ss_draft *draft, bool keep)
 {
     ss_scenario *kept = keep ? draft->scenario : NULL;
@@ -236,26 +237,26 @@ ss_status ss_category_generate(const ss_category *category, uint64_t seed, int64
 }
 
 ss_status ss_category_record(const ss_category *category, uint64_t seed, int64_t index,
-                             ss_scenario **out, ss_random_log *tape, ss_error *err)
+                             ss_scenario **out, ss_random_log *log, ss_error *err)
 {
     ss_pcg pcg = ss_pcg_for_item(seed, category->name, (uint64_t)index);
-    ss_recorder recorder = {.category = category, .chance = &pcg};
+    ss_recorder recorder = {.category = category, .pcg = &pcg};
     gsl_rng rng;
     *out = NULL;
     ss_status status = ss_recorder_begin(&recorder, &rng, err);
     if (status == SS_OK)
         status = generate((ss_drawer){category, &rng, &recorder, .err = err}, index, out);
-    return ss_recorder_end(&recorder, status, tape, err);
+    return ss_recorder_end(&recorder, status, log, err);
 }
 
-ss_status ss_category_replay(const ss_category *category, const ss_random_log *draws,
-                             ss_pcg *chance, ss_scenario **out, ss_random_log *tape, ss_error *err)
+ss_status ss_category_replay(const ss_category *category, const ss_random_log *draws, ss_pcg *pcg,
+                             ss_scenario **out, ss_random_log *log, ss_error *err)
 {
-    ss_recorder recorder = {.category = category, .replay = draws, .chance = chance};
+    ss_recorder recorder = {.category = category, .replay = draws, .pcg = pcg};
     gsl_rng rng;
     *out = NULL;
     ss_status status = ss_recorder_begin(&recorder, &rng, err);
     if (status == SS_OK)
         status = generate_once((ss_drawer){category, &rng, &recorder, .err = err}, out);
-    return ss_recorder_end(&recorder, status, *out ? tape : NULL, err);
+    return ss_recorder_end(&recorder, status, *out ? log : NULL, err);
 }

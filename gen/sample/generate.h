@@ -1,17 +1,18 @@
-/* Generating with a tape. Free *out and *tape, which starts as {0}, whether or not a call fails. */
+/* Generating a scenario while recording or replaying its random numbers. *log must start as
+ * {0}. Free it and *out whether or not a call fails. */
 #ifndef SS_GEN_SAMPLE_GENERATE_H
 #define SS_GEN_SAMPLE_GENERATE_H
 
 #include "gen/sample/random_log.h"
 
-/** As ss_category_generate, with the same scenario, and also gives its tape. */
+/** Makes the same scenario as ss_category_generate, and also returns its random log. */
 ss_status ss_category_record(const ss_category *category, uint64_t seed, int64_t index,
-                             ss_scenario **out, ss_random_log *tape, ss_error *err);
+                             ss_scenario **out, ss_random_log *log, ss_error *err);
 
-/** Makes one attempt at a planned scenario from `draws`, a tape of this category. A piece that the
- *  tape lacks, or that breaks a rule, is drawn from `chance`. *out is NULL if the attempt breaks a
- *  rule or constraint all the same; otherwise *tape makes the very same scenario again. */
-ss_status ss_category_replay(const ss_category *category, const ss_random_log *draws,
-                             ss_pcg *chance, ss_scenario **out, ss_random_log *tape, ss_error *err);
+/** Makes one attempt at a planned scenario from `draws`, a log of this category. A part that the
+ *  log lacks, or that breaks a rule, is drawn from `pcg`. *out is NULL if the attempt still breaks
+ *  a rule or constraint; otherwise *log reproduces the scenario exactly. */
+ss_status ss_category_replay(const ss_category *category, const ss_random_log *draws, ss_pcg *pcg,
+                             ss_scenario **out, ss_random_log *log, ss_error *err);
 
 #endif

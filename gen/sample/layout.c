@@ -5,10 +5,10 @@
 
 #include <stdlib.h>
 
-enum { TRIES_A_COPY = 100, MOST_CELLS = 1000000 };
+enum { TRIES_PER_COPY = 100, MAX_CELLS = 1000000 };
 
-/* Between bounding boxes. The map would rebuild its index for every obstacle added, so this scans.
- */
+/* Whether the box is at least `gap` from the bounding boxes of the first `obstacles`. This scans
+ * them all, since the map would rebuild its index after every obstacle added. */
 static bool keeps_gap(const ss_map *map, size_t obstacles, ss_box box, double gap, uint64_t *work)
 {
     for (size_t i = 0; gap > 0 && i < obstacles; i++, ++*work) {
@@ -68,9 +68,9 @@ static ss_status add_copy(ss_drawer *drawer, const ss_spec_section *section, uin
                           ss_map *map, bool *placed, uint64_t *work)
 {
     size_t obstacles = map->obstacle_count, vertices = map->vertex_count;
-    for (int tries = 0; tries < TRIES_A_COPY; tries++) {
+    for (int tries = 0; tries < TRIES_PER_COPY; tries++) {
         double gap = 0;
-        ss_recorder_cue(drawer->recorder, section, SS_FOR_PLACE, copy);
+        ss_recorder_select(drawer->recorder, section, SS_FOR_PLACE, copy);
         SS_TRY(add_shapes(drawer, section, map));
         SS_TRY(ss_draw_number(drawer, section, SS_KEY_GAP, 0, SS_MAX_COORDINATE, &gap));
         *placed = true;
@@ -100,9 +100,9 @@ static ss_status draw_grid(ss_drawer *drawer, const ss_spec_section *section, ce
     SS_TRY(ss_draw_number(drawer, section, SS_KEY_GAP, 0, SS_MAX_COORDINATE, &grid->gap));
     double columns = floor((grid->area[2] - grid->area[0]) / grid->size + 1e-6);
     double rows = floor((grid->area[3] - grid->area[1]) / grid->size + 1e-6);
-    if (columns * rows < 1 || columns * rows > MOST_CELLS)
+    if (columns * rows < 1 || columns * rows > MAX_CELLS)
         return ss_fail_setting(drawer, section->settings[SS_KEY_SIZE],
-                               "the area must hold 1 to %d cells, but holds %.0f", MOST_CELLS,
+                               "the area must hold 1 to %d cells, but holds %.0f", MAX_CELLS,
                                columns * rows);
     grid->columns = (size_t)columns;
     grid->rows = (size_t)rows;
@@ -131,7 +131,8 @@ static ss_status fill_grid(ss_drawer *drawer, const ss_spec_section *section, co
     double x = grid->area[0], y = grid->area[1], size = grid->size;
     for (size_t row = 0; row < grid->rows; row++)
         for (size_t column = 0; column < grid->columns; column++) {
-            /* Neighbours compute their common edge alike, so that they touch exactly. */
+            /* Adjacent cells compute their common edge by the same formula, so they touch
+             * exactly. */
             ss_box cell = {x + size * (double)column, y + size * (double)row,
                            x + size * (double)(column + 1), y + size * (double)(row + 1)};
             *work += 2 + grid->spare_count;
@@ -154,7 +155,7 @@ ss_status ss_layout_add(ss_drawer *drawer, const ss_spec_section *section, uint3
         return SS_OK;
     }
     cell_grid grid = {0};
-    ss_recorder_cue(drawer->recorder, section, SS_FOR_SECTION, 0);
+    ss_recorder_select(drawer->recorder, section, SS_FOR_SECTION, 0);
     ss_status status = draw_grid(drawer, section, &grid);
     if (status == SS_OK)
         status = fill_grid(drawer, section, &grid, map, work);

@@ -12,7 +12,7 @@ enum {
     TRIES_FOR_COLLISION = 20
 };
 
-enum { CROWD = 32 }; /* agents from which sweeps pay */
+enum { CROWD = 32 }; /* from this many agents on, testing sweeps first saves time */
 
 typedef struct placer {
     ss_draft *draft;
@@ -21,12 +21,12 @@ typedef struct placer {
     double slice;     /* s */
 } placer;
 
-/* Whether there is work to spare, and drawing again could give the agent other places. */
+/* Whether work is left under the limit, and another draw could place the agent differently. */
 static bool may_redraw(const placer *p, size_t agent)
 {
     if (p->draft->work > p->work_limit)
         return false;
-    const ss_spec_section *section = p->draft->roles[agent].section;
+    const ss_spec_section *section = p->draft->origins[agent].section;
     const ss_key keys[] = {SS_KEY_START, SS_KEY_GOAL};
     for (size_t k = 0; k < 2; k++)
         for (const ss_setting *region = section->settings[keys[k]]; region; region = region->next)
@@ -84,14 +84,15 @@ static bool has_partner(placer *p, size_t agent)
         return agent == 0 || holds_for_pair(p, ss_agents_interact, 0, agent);
     for (size_t other = 0; other < scenario->agent_count; other++) {
         if (scenario->agents[other].group == scenario->agents[agent].group)
-            other = p->draft->roles[agent].last_of_group;
+            other = p->draft->origins[agent].last_of_group;
         else if (holds_for_pair(p, ss_agents_interact, agent, other))
             return true;
     }
     return false;
 }
 
-/* An agent without a partner is nobody's partner, so moving it undoes no earlier success. */
+/* Redraws each agent until it has a partner to interact with. An agent without one is nobody's
+ * partner, so moving it cannot take an earlier agent's partner away. */
 static ss_status find_partners(placer *p)
 {
     ss_draft *draft = p->draft;
@@ -102,7 +103,7 @@ static ss_status find_partners(placer *p)
                 SS_TRY(place(p, agent));
             } else {
                 draft->broken = SS_RULE_INTERACTION;
-                draft->broken_line = draft->roles[agent].section->line;
+                draft->broken_line = draft->origins[agent].section->line;
             }
         }
     return SS_OK;
@@ -133,10 +134,11 @@ static ss_status make_agents_meet(placer *p)
             break;
         if (tries == TRIES_FOR_COLLISION || draft->work > p->work_limit) {
             draft->broken = SS_RULE_COLLISION;
-            draft->broken_line = draft->roles->section->line;
+            draft->broken_line = draft->origins->section->line;
             break;
         }
-        /* No one agent is at fault, so any but the reference agent moves. */
+        /* No single agent breaks this rule, so redraw a random one other than the reference
+         * agent. */
         size_t others = draft->scenario->agent_count - 1;
         SS_TRY(place(p, 1 + gsl_rng_uniform_int(draft->drawer.rng, others)));
     }

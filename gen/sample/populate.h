@@ -4,8 +4,8 @@
 
 #include "gen/sample/draft.h"
 
-/** Places all agents of a cast draft, drawing each offender again. If that does not help, or the
- *  draft's work passes `work_limit`, the draft is left with the rule that was broken. */
+/** Places the agents that ss_draft_add_agents added, redrawing each that breaks a rule. If that
+ *  fails, or the draft's work passes `work_limit`, `broken` is left set to the rule. */
 ss_status ss_draft_populate(ss_draft *draft, uint64_t work_limit);
 
 #endif

@@ -1,4 +1,4 @@
-/* A coarse picture of where an agent is and when, to rule out most pairs of a crowd at a glance. */
+/* Bounding boxes of an agent's route over time, which quickly rule out most pairs of a crowd. */
 #ifndef SS_GEN_SAMPLE_SWEEP_H
 #define SS_GEN_SAMPLE_SWEEP_H
 
@@ -14,7 +14,7 @@ typedef struct ss_sweep {
 /** For a planned agent that has a path. `slice` is in seconds. */
 ss_sweep ss_sweep_of(const ss_scenario *scenario, size_t agent, double slice);
 
-/** Never false for two agents, swept with the same slice, that interact or would collide. */
+/** True for any two agents that interact or would collide, if both used the same `slice`. */
 static inline bool ss_sweeps_meet(const ss_sweep *a, const ss_sweep *b)
 {
     for (size_t i = 0; i < SS_SWEEP_SLICES; i++)

@@ -23,7 +23,8 @@ static bool obstacles_close(const ss_scenario *a, size_t in_a, const ss_scenario
     return boxes_close(a->map->obstacles[in_a].box, b->map->obstacles[in_b].box);
 }
 
-/* Looks first in the same place, where the match nearly always is. */
+/* Whether each item of `from` is close to one of `to`. The same index is tried first, as it nearly
+ * always matches. */
 static inline bool all_matched(const ss_scenario *from, const ss_scenario *to, size_t count,
                                closeness *close)
 {

@@ -1,4 +1,4 @@
-/* Whether two scenarios are so close that one tells nothing that the other does not. */
+/* Testing whether two scenarios are near-duplicates. */
 #ifndef SS_GEN_SEARCH_LIKENESS_H
 #define SS_GEN_SEARCH_LIKENESS_H
 
@@ -6,9 +6,9 @@
 
 #define SS_DISTINCT 0.5 /* m */
 
-/** Alike: they have as many agents and obstacles, and for each of them the other scenario has one
- *  whose start and goals, or whose box, differ by less than SS_DISTINCT in every coordinate. So if
- *  two are not alike, something differs by that much in whatever order they are listed. */
+/** True if they have equal numbers of agents and obstacles, and each of these has a counterpart in
+ *  the other scenario whose start and goals, or whose box, differ by less than SS_DISTINCT in every
+ *  coordinate. The order in which they are listed does not matter. */
 bool ss_scenarios_alike(const ss_scenario *a, const ss_scenario *b);
 
 #endif

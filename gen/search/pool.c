@@ -13,7 +13,8 @@ void ss_candidate_free(ss_candidate *candidate)
     *candidate = (ss_candidate){0};
 }
 
-/* Kin whose runs are the same differ only in what nobody met, such as a far obstacle. */
+/* Variants of one scenario with equal results count as duplicates: they differ only in something
+ * that no agent met, such as a distant obstacle. */
 static bool runs_alike(const ss_candidate *a, const ss_candidate *b)
 {
     return a->lineage == b->lineage && a->ease == b->ease &&
@@ -29,8 +30,8 @@ static int hardest_first(const void *a, const void *b)
     return (left->number > right->number) - (left->number < right->number);
 }
 
-/* Those numbered below `first_new` were members before, and are known to be apart. */
-static bool has_twin(const ss_pool *pool, const ss_candidate *candidate, size_t first_new)
+/* Candidates numbered below `first_new` were already members, so are not compared to each other. */
+static bool has_duplicate(const ss_pool *pool, const ss_candidate *candidate, size_t first_new)
 {
     for (size_t i = 0; i < pool->count; i++)
         if ((candidate->number >= first_new || pool->members[i].number >= first_new) &&
@@ -40,16 +41,18 @@ static bool has_twin(const ss_pool *pool, const ss_candidate *candidate, size_t 
     return false;
 }
 
-/* Goes through `total` sorted members, and keeps each for which the harder ones have left room. */
-static void sift(ss_pool *pool, size_t total, size_t first_new, uint32_t *lineage_sizes)
+/* Goes through `total` members, hardest first. Keeps each that is no duplicate, while the pool and
+ * its lineage have room. */
+static void select_members(ss_pool *pool, size_t total, size_t first_new, uint32_t *lineage_sizes)
 {
-    size_t most_kin = (pool->room + SS_LINEAGES - 1) / SS_LINEAGES;
+    size_t lineage_limit = (pool->room + SS_LINEAGES - 1) / SS_LINEAGES;
     pool->count = pool->lineages = 0;
     for (size_t i = 0; i < total; i++) {
         ss_candidate candidate = pool->members[i];
-        uint32_t *kin = &lineage_sizes[candidate.lineage];
-        if (pool->count < pool->room && *kin < most_kin && !has_twin(pool, &candidate, first_new)) {
-            candidate.harder_kin = (*kin)++;
+        uint32_t *size = &lineage_sizes[candidate.lineage];
+        if (pool->count < pool->room && *size < lineage_limit &&
+            !has_duplicate(pool, &candidate, first_new)) {
+            candidate.harder_kin = (*size)++;
             pool->lineages += candidate.harder_kin == 0;
             pool->members[pool->count++] = candidate;
         } else {
@@ -59,7 +62,8 @@ static void sift(ss_pool *pool, size_t total, size_t first_new, uint32_t *lineag
     for (size_t i = pool->count / 2; i < pool->count; i++)
         lineage_sizes[pool->members[i].lineage]--;
     for (size_t i = 0; i < pool->count; i++)
-        pool->members[i].has_full_lineage = lineage_sizes[pool->members[i].lineage] == most_kin;
+        pool->members[i].has_full_lineage =
+            lineage_sizes[pool->members[i].lineage] == lineage_limit;
 }
 
 ss_status ss_pool_admit(ss_pool *pool, ss_candidate *candidates, size_t count, ss_error *err)
@@ -81,14 +85,14 @@ ss_status ss_pool_admit(ss_pool *pool, ss_candidate *candidates, size_t count, s
     memcpy(members + pool->count, candidates, count * sizeof *members);
     memset(candidates, 0, count * sizeof *candidates);
     qsort(members, total, sizeof *members, hardest_first);
-    sift(pool, total, first_new, lineage_sizes);
+    select_members(pool, total, first_new, lineage_sizes);
     free(lineage_sizes);
     return SS_OK;
 }
 
-const ss_candidate *ss_pool_pick(const ss_pool *pool, ss_pcg *chance)
+const ss_candidate *ss_pool_pick(const ss_pool *pool, ss_pcg *pcg)
 {
-    double share = ss_pcg_next(chance) * 0x1p-32;
+    double share = ss_pcg_next(pcg) * 0x1p-32;
     return &pool->members[(size_t)(share * share * share * (double)pool->count)];
 }
 

@@ -1,4 +1,4 @@
-/* Categories: recipes from which any number of scenarios can be drawn. See docs/categories.md. */
+/* Categories: specs from which any number of scenarios can be drawn. See docs/categories.md. */
 #ifndef SS_GEN_SPEC_CATEGORY_H
 #define SS_GEN_SPEC_CATEGORY_H
 
@@ -24,7 +24,7 @@ void ss_category_free(ss_category *category); /* accepts NULL */
 const char *ss_category_name(const ss_category *category);
 const char *ss_category_summary(const ss_category *category);
 
-/** The whole spec. With the expressions given to ss_category_where, it makes the category again. */
+/** The spec's text. It and the expressions given to ss_category_where reproduce the category. */
 const char *ss_category_text(const ss_category *category);
 
 /** Adds a constraint on counts and features, such as "f_ci > 200 and agents <= 6".

@@ -6,7 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* Takes the condition over, even when it fails. */
+/* Takes ownership of the condition, even when it fails. */
 static ss_status add_condition(ss_constraints *constraints, ss_expr *condition, const char *origin,
                                ss_error *err)
 {
@@ -129,6 +129,6 @@ ss_status ss_constraints_judge(const ss_constraints *constraints, const ss_scena
     ss_weights paper = ss_weights_paper();
     facts[SS_FACT_COMPLEXITY] = ss_complexity_score(&paper, facts + SS_FACT_FEATURES);
     *verdict = ss_constraints_test(constraints, facts);
-    verdict->broken = all & ~verdict->met; /* what is still open is undefined, such as 0 / 0 */
+    verdict->broken = all & ~verdict->met; /* an undecided one is undefined, as 0 / 0 is */
     return SS_OK;
 }

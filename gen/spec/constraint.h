@@ -5,12 +5,12 @@
 #include "complexity/steerplex/features.h"
 #include "core/text/expr.h"
 
-/** What a constraint can speak of, the cheapest first. */
+/** The values (facts) that a constraint can use, with the cheapest to compute first. */
 enum {
     SS_FACT_AGENTS,
     SS_FACT_GROUPS,
     SS_FACT_OBSTACLES,
-    SS_FACT_DETOUR,   /* the largest ratio of an agent's path to its straight way */
+    SS_FACT_DETOUR,   /* the largest ratio of an agent's path length to the straight distance */
     SS_FACT_FEATURES, /* the first of the eight */
     SS_FACT_COMPLEXITY = SS_FACT_FEATURES + SS_FEATURE_COUNT,
     SS_FACTS
@@ -33,16 +33,16 @@ ss_status ss_constraints_add(ss_constraints *constraints, ss_cursor text, ss_err
 /** Frees all but the first `count`. */
 void ss_constraints_truncate(ss_constraints *constraints, size_t count);
 
-/** A bit for each constraint; one that is in neither set is still open. */
+/** A bit for each constraint. One that is in neither set is undecided. */
 typedef struct ss_verdict {
     uint64_t met, broken;
 } ss_verdict;
 
-/** What is settled whatever the facts that are still NAN come to. */
+/** Decides the constraints whose result does not depend on the facts that are still NAN. */
 ss_verdict ss_constraints_test(const ss_constraints *constraints, const double facts[SS_FACTS]);
 
-/** Judges a planned scenario: it meets every constraint unless one is found broken. Facts that were
- *  not needed stay NAN. */
+/** Tests a planned scenario. It meets all constraints if verdict->broken is 0. Facts that were not
+ *  needed stay NAN. */
 ss_status ss_constraints_judge(const ss_constraints *constraints, const ss_scenario *scenario,
                                double facts[SS_FACTS], ss_verdict *verdict, ss_error *err);
 

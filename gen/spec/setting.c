@@ -8,7 +8,7 @@
 #include <stdlib.h>
 #include <strings.h>
 
-enum { MOST_CHOICES = 32 };
+enum { MAX_CHOICES = 32 };
 
 static const struct {
     const char *name;
@@ -34,9 +34,9 @@ ss_status ss_choose(const ss_cursor *place, const char *kind, const char *word, 
 {
     char typed[80];
     snprintf(typed, sizeof typed, "%.*s", (int)length, word);
-    const char *offered[MOST_CHOICES];
+    const char *offered[MAX_CHOICES];
     size_t offered_count = 0;
-    for (size_t i = 0; i < count && i < MOST_CHOICES; i++) {
+    for (size_t i = 0; i < count && i < MAX_CHOICES; i++) {
         if (!names[i])
             continue;
         if (strcasecmp(typed, names[i]) == 0) {

@@ -26,7 +26,7 @@ enum {
 };
 
 enum { NEEDED = 1, REPEATS = 2 };
-enum { LONGEST_NAME = 64, MOST_REPEATS = 10000 };
+enum { LONGEST_NAME = 64, MAX_REPEATS = 10000 };
 
 typedef struct spec_reader {
     ss_category *category;
@@ -200,7 +200,7 @@ static ss_status read_setting(spec_reader *r, ss_key key, const char *after_key,
     int earlier = 0;
     for (; *last; last = &(*last)->next)
         earlier++;
-    int most = key == SS_KEY_GOAL ? SS_SPEC_MAX_GOALS : MOST_REPEATS;
+    int most = key == SS_KEY_GOAL ? SS_SPEC_MAX_GOALS : MAX_REPEATS;
     if (earlier == most)
         return fail_line(r, value.line, "more than %d '%s' lines in a section", most,
                          keys[key].name);
@@ -233,7 +233,7 @@ static ss_status read_pair(spec_reader *r, const char *typed, ss_cursor value)
                            : read_text(r, (ss_key)key, value);
 }
 
-static ss_status hear_line(void *context, const char *key, ss_cursor value, ss_error *err)
+static ss_status read_line(void *context, const char *key, ss_cursor value, ss_error *err)
 {
     (void)err;
     return key ? read_pair(context, key, value) : begin_section(context, value);
@@ -270,7 +270,7 @@ ss_status ss_spec_parse(ss_category *category, ss_error *err)
     spec_reader r = {.category = category, .err = err};
     category->needs_collision = true;
     category->spacing = 0.1;
-    SS_TRY(ss_ini_parse(category->text, category->origin, hear_line, &r, err));
+    SS_TRY(ss_ini_parse(category->text, category->origin, read_line, &r, err));
     SS_TRY(finish_section(&r));
     return check_totals(&r);
 }

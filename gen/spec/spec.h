@@ -11,7 +11,7 @@ enum {
     SS_SPEC_MAX_SECTIONS = 1000,
     SS_SPEC_MAX_VARIABLES = 64, /* of the category and any one section together */
     SS_SPEC_MAX_GOALS = 100,    /* of one agent */
-    SS_SPEC_MAX_WALK = 1000000, /* of one agent, in its radii: the rules follow it step by step */
+    SS_SPEC_MAX_WALK = 1000000, /* path length in agent radii; the rules test it step by step */
     SS_SPEC_MAX_AGENTS = 100000,
     SS_SPEC_MAX_OBSTACLES = 100000
 };

@@ -41,7 +41,8 @@ static inline ss_pack rounded_down(ss_pack a)
     return a;
 }
 
-/* In degrees, to a millionth of one. Several times faster than ss_angle, as it has no branches. */
+/* The angle of (x, y) in degrees, accurate to 1e-6. It has no branches, and so is several times
+ * faster than ss_angle. */
 static inline ss_pack angle(ss_pack x, ss_pack y)
 {
     const ss_pack zero = ss_pack_of(0), wide = ss_pack_abs(x), tall = ss_pack_abs(y);

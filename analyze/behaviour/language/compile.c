@@ -6,7 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { MOST_WORK = 200000, MOST_DEPTH = 500 };
+enum { MAX_WORK = 200000, MAX_DEPTH = 500 };
 
 /* The statement whose text is being compiled, and what its parameters stand for. */
 typedef struct frame {
@@ -19,7 +19,8 @@ typedef struct frame {
 
 static ss_status evaluate(ss_compiler *c, const frame *f, const ss_expr *expr, ss_value *out);
 
-/* Puts a place before the message: the innermost in the user's own text, if there is one. */
+/* Prefixes the error with a file, line and column: the innermost call in the user's own text, if
+ * there is one. */
 static ss_status locate(const ss_compiler *c, const frame *f, const ss_expr *expr)
 {
     for (; f->caller && f->statement->author != SS_BY_USER; f = f->caller)
@@ -79,7 +80,8 @@ static ss_value number_value(ss_compiler *c, double number)
     return (ss_value){SS_VALUE_NUMBER, {ss_rule_program_constant(c->program, number)}};
 }
 
-/* A plain rule's name stands for its condition, once that has held for as long as it asks. */
+/* The name of a rule with one step and no roles can be used as a condition. It is true once the
+ * rule's condition has held for the rule's `for` time. */
 static ss_status evaluate_rule(ss_compiler *c, frame callee, ss_value *out)
 {
     const ss_statement *rule = callee.statement;
@@ -104,7 +106,7 @@ static ss_status evaluate_rule(ss_compiler *c, frame callee, ss_value *out)
     return SS_OK;
 }
 
-/* Takes "ROLE." off the name, and makes that role the one that the rest is about. */
+/* Removes a leading "ROLE." from *name, and sets *self to that role. */
 static ss_status take_role(ss_compiler *c, const frame *f, const ss_expr *expr, const char **name,
                            unsigned *self)
 {
@@ -166,11 +168,11 @@ static ss_status evaluate(ss_compiler *c, const frame *f, const ss_expr *expr, s
     if (c->program->full)
         return fail_in(c, f, expr, "the rules are too large: they have over %d terms",
                        SS_MAX_TERMS);
-    if (++c->work > MOST_WORK || ++c->depth > MOST_DEPTH)
+    if (++c->work > MAX_WORK || ++c->depth > MAX_DEPTH)
         return fail_in(c, f, expr,
                        "the rules are too large once their names are written out; the limit is %d "
                        "terms, nested %d deep",
-                       MOST_WORK, MOST_DEPTH);
+                       MAX_WORK, MAX_DEPTH);
     if (expr->kind == SS_EXPR_NUMBER)
         *out = number_value(c, expr->number);
     else

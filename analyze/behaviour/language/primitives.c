@@ -2,16 +2,16 @@
 
 #include "core/base/array.h"
 
-/* What a function takes after its operands: a constant. */
+/* The kind of constant that a function takes after its operands. */
 typedef enum setting { NONE, WINDOW, RANGE, ANY_RANGE, SIZE } setting;
 
 typedef enum form {
-    NUMBERS,  /* works on numbers only */
-    PARTWISE, /* also on each part of a vector */
+    NUMBERS,       /* works on numbers only */
+    COMPONENTWISE, /* also works on each component of a vector */
     INPUT,
     INPUT_VECTOR,
-    JOIN,
-    PART
+    MAKE_VECTOR,
+    COMPONENT
 } form;
 
 struct ss_primitive {
@@ -20,7 +20,7 @@ struct ss_primitive {
     form form;
     size_t operand_count;
     setting setting;
-    int which; /* input or part */
+    int which; /* the ss_input, or 0 for x and 1 for y */
 };
 
 static const ss_primitive primitives[] = {
@@ -35,11 +35,11 @@ static const ss_primitive primitives[] = {
     {"new_contacts", "", SS_OP_NEW_CONTACTS, NUMBERS, 0, NONE, 0},
     {"nearest", "(METRES)", SS_OP_NEAREST, NUMBERS, 0, ANY_RANGE, 0},
     {"clearance", "(METRES)", SS_OP_CLEARANCE, NUMBERS, 0, RANGE, 0},
-    {"around", "(METRIC, METRES)", SS_OP_AROUND, PARTWISE, 1, RANGE, 0},
-    {"everyone", "(METRIC)", SS_OP_EVERYONE, PARTWISE, 1, NONE, 0},
-    {"vector", "(X, Y)", SS_OP_CONSTANT, JOIN, 2, NONE, 0},
-    {"x_of", "(VECTOR)", SS_OP_CONSTANT, PART, 1, NONE, 0},
-    {"y_of", "(VECTOR)", SS_OP_CONSTANT, PART, 1, NONE, 1},
+    {"around", "(METRIC, METRES)", SS_OP_AROUND, COMPONENTWISE, 1, RANGE, 0},
+    {"everyone", "(METRIC)", SS_OP_EVERYONE, COMPONENTWISE, 1, NONE, 0},
+    {"vector", "(X, Y)", SS_OP_CONSTANT, MAKE_VECTOR, 2, NONE, 0},
+    {"x_of", "(VECTOR)", SS_OP_CONSTANT, COMPONENT, 1, NONE, 0},
+    {"y_of", "(VECTOR)", SS_OP_CONSTANT, COMPONENT, 1, NONE, 1},
     {"atan", "(X, Y)", SS_OP_ANGLE, NUMBERS, 2, NONE, 0},
     {"abs", "(NUMBER)", SS_OP_ABS, NUMBERS, 1, NONE, 0},
     {"sqrt", "(NUMBER)", SS_OP_SQRT, NUMBERS, 1, NONE, 0},
@@ -47,14 +47,14 @@ static const ss_primitive primitives[] = {
     {"min", "(NUMBER, NUMBER)", SS_OP_MIN, NUMBERS, 2, NONE, 0},
     {"max", "(NUMBER, NUMBER)", SS_OP_MAX, NUMBERS, 2, NONE, 0},
     {"known", "(NUMBER)", SS_OP_KNOWN, NUMBERS, 1, NONE, 0},
-    {"if", "(CONDITION, THEN, ELSE)", SS_OP_IF, PARTWISE, 3, NONE, 0},
-    {"optional", "(METRIC)", SS_OP_OPTIONAL, PARTWISE, 1, NONE, 0},
-    {"ago", "(METRIC, SECONDS)", SS_OP_AGO, PARTWISE, 1, WINDOW, 0},
-    {"sum", "(METRIC, SECONDS)", SS_OP_SUM, PARTWISE, 1, WINDOW, 0},
-    {"mean", "(METRIC, SECONDS)", SS_OP_MEAN, PARTWISE, 1, WINDOW, 0},
+    {"if", "(CONDITION, THEN, ELSE)", SS_OP_IF, COMPONENTWISE, 3, NONE, 0},
+    {"optional", "(METRIC)", SS_OP_OPTIONAL, COMPONENTWISE, 1, NONE, 0},
+    {"ago", "(METRIC, SECONDS)", SS_OP_AGO, COMPONENTWISE, 1, WINDOW, 0},
+    {"sum", "(METRIC, SECONDS)", SS_OP_SUM, COMPONENTWISE, 1, WINDOW, 0},
+    {"mean", "(METRIC, SECONDS)", SS_OP_MEAN, COMPONENTWISE, 1, WINDOW, 0},
     {"lowest", "(METRIC, SECONDS)", SS_OP_LOWEST, NUMBERS, 1, WINDOW, 0},
     {"highest", "(METRIC, SECONDS)", SS_OP_HIGHEST, NUMBERS, 1, WINDOW, 0},
-    {"hold", "(METRIC)", SS_OP_HOLD, PARTWISE, 1, NONE, 0},
+    {"hold", "(METRIC)", SS_OP_HOLD, COMPONENTWISE, 1, NONE, 0},
     {"streak", "(CONDITION)", SS_OP_STREAK, NUMBERS, 1, NONE, 0},
     {"swings", "(METRIC, SIZE)", SS_OP_SWINGS, NUMBERS, 1, SIZE, 0},
 };
@@ -105,7 +105,7 @@ static ss_status check_roles(const ss_compiler *c, ss_op op, ss_quantity operand
     return SS_OK;
 }
 
-/* Among vectors, a number goes with both parts. */
+/* If any operand is a vector, applies `op` to x and to y, using a number operand for both. */
 static ss_status apply(ss_compiler *c, ss_op op, const ss_value *operands, size_t count,
                        double number, unsigned self, ss_value *out)
 {
@@ -161,17 +161,17 @@ ss_status ss_primitive_call(ss_compiler *c, const ss_primitive *primitive,
         return ss_fail(c->err, SS_EINPUT, "write it as %s%s", primitive->name, primitive->usage);
     unsigned vectors = 0;
     SS_TRY(find_vectors(c, arguments, operands, &vectors));
-    if (primitive->form == PART && !vectors)
+    if (primitive->form == COMPONENT && !vectors)
         return ss_fail(c->err, SS_EINPUT, "expected a vector, such as velocity, but got a number");
-    if (vectors && (primitive->form == NUMBERS || primitive->form == JOIN ||
+    if (vectors && (primitive->form == NUMBERS || primitive->form == MAKE_VECTOR ||
                     (primitive->op == SS_OP_IF && (vectors & 1))))
         return fail_vector(c);
     double number = 0;
     if (primitive->setting != NONE)
         SS_TRY(read_setting(c, primitive->setting, arguments[operands], &number));
-    if (primitive->form == PART)
+    if (primitive->form == COMPONENT)
         *out = (ss_value){SS_VALUE_NUMBER, {arguments[0].parts[primitive->which]}};
-    else if (primitive->form == JOIN)
+    else if (primitive->form == MAKE_VECTOR)
         *out = (ss_value){SS_VALUE_VECTOR, {arguments[0].parts[0], arguments[1].parts[0]}};
     else if (primitive->op == SS_OP_INPUT)
         *out = read_input(c, primitive, self);

@@ -97,7 +97,7 @@ uint32_t ss_rule_program_for_binding(ss_rule_program *program, ss_quantity quant
     return pick(program, SS_SCOPE_BINDING, quantity.term, 1U << quantity.role);
 }
 
-/* Makes a term of casts anew in another scope, with `repick` giving the new form of each pick. */
+/* Copies a binding term into `scope`. `repick` gives the replacement of each SS_OP_PICK in it. */
 static uint32_t rebuild(ss_rule_program *program, uint32_t root, ss_scope scope,
                         uint32_t (*repick)(ss_rule_program *, const ss_rule_term *, double),
                         double detail)
@@ -140,9 +140,9 @@ static uint32_t pick_in_pair(ss_rule_program *program, const ss_rule_term *picke
     return pick(program, SS_SCOPE_PAIR, source, picked->roles == first_role_bit ? 1 : 2);
 }
 
-/* An earlier value of a cast follows from its agents' earlier values, so it needs no past of its
- * own. All other windows are kept for each pair. */
-static uint32_t past_of_cast(ss_rule_program *program, ss_op op, uint32_t operand, double number)
+/* An earlier value of a binding term is computed from its agents' earlier values, so it needs no
+ * history of its own. Every other window is stored for each pair of agents. */
+static uint32_t past_of_binding(ss_rule_program *program, ss_op op, uint32_t operand, double number)
 {
     if (op == SS_OP_AGO)
         return rebuild(program, operand, SS_SCOPE_BINDING, pick_earlier, number);
@@ -152,7 +152,7 @@ static uint32_t past_of_cast(ss_rule_program *program, ss_op op, uint32_t operan
     return pick(program, SS_SCOPE_BINDING, intern(program, window), roles);
 }
 
-static ss_quantity fold(ss_rule_program *program, ss_op op, const ss_quantity operands[3])
+static ss_quantity fold_constants(ss_rule_program *program, ss_op op, const ss_quantity operands[3])
 {
     double rows[4][SS_LANE_STEP];
     for (int i = 0; i < 3; i++)
@@ -171,17 +171,17 @@ ss_quantity ss_rule_program_apply(ss_rule_program *program, ss_op op, const ss_q
         roles |= operand->scope == SS_SCOPE_AGENT ? 1U << operands[i].role : operand->roles;
     }
     if (roles == 0 && ss_op_is_instant(op))
-        return fold(program, op, operands);
-    bool of_cast = (roles & (roles - 1)) != 0;
-    if (of_cast && ss_op_has_past(op))
-        return (ss_quantity){past_of_cast(program, op, operands[0].term, number), 0};
+        return fold_constants(program, op, operands);
+    bool of_binding = (roles & (roles - 1)) != 0;
+    if (of_binding && ss_op_has_past(op))
+        return (ss_quantity){past_of_binding(program, op, operands[0].term, number), 0};
     ss_rule_term term = {.op = op,
-                         .scope = of_cast ? SS_SCOPE_BINDING : SS_SCOPE_AGENT,
-                         .roles = of_cast ? roles : 0,
+                         .scope = of_binding ? SS_SCOPE_BINDING : SS_SCOPE_AGENT,
+                         .roles = of_binding ? roles : 0,
                          .number = number};
     for (int i = 0; i < 3; i++)
         term.operands[i] =
-            of_cast ? ss_rule_program_for_binding(program, operands[i]) : operands[i].term;
+            of_binding ? ss_rule_program_for_binding(program, operands[i]) : operands[i].term;
     return (ss_quantity){intern(program, term), roles ? (unsigned)__builtin_ctz(roles) : self};
 }
 

@@ -1,5 +1,5 @@
-/* What rules are compiled to: a graph of terms, each a number for each tick, in which no term
- * stands twice. NAN is "not known". */
+/* The compiled form of rules: a graph of terms without duplicates. A term gives one number on each
+ * tick, and NAN means that the number is unknown. */
 #ifndef SS_ANALYZE_BEHAVIOUR_LANGUAGE_PROGRAM_H
 #define SS_ANALYZE_BEHAVIOUR_LANGUAGE_PROGRAM_H
 
@@ -9,7 +9,7 @@ enum { SS_MAX_TERMS = 8192, SS_MAX_ROLES = 4 };
 
 typedef enum ss_op {
     SS_OP_CONSTANT,
-    /* Of the operands' present values. These give a truth: 1, 0 or not known. */
+    /* Operations on the operands' current values. These give 1, 0 or unknown. */
     SS_OP_NOT,
     SS_OP_OR,
     SS_OP_AND,
@@ -29,8 +29,8 @@ typedef enum ss_op {
     SS_OP_FLOOR,
     SS_OP_ANGLE, /* degrees, of the vector (first, second) */
     SS_OP_IF,
-    SS_OP_OPTIONAL, /* its operand, without what that needs */
-    /* Of the operand's past. `number` is the window in ticks, which may be infinite. */
+    SS_OP_OPTIONAL, /* its operand's value, with `needs` cleared */
+    /* Operations on the operand's history. `number` is the window in ticks, and may be infinite. */
     SS_OP_AGO,
     SS_OP_SUM,
     SS_OP_MEAN,
@@ -39,7 +39,7 @@ typedef enum ss_op {
     SS_OP_HOLD,
     SS_OP_STREAK,
     SS_OP_SWINGS, /* `number` is the least swing */
-    /* Of the world. `number` is a range in metres, or which ss_input. */
+    /* Measurements of the tick state. `number` is a range in metres, or an ss_input. */
     SS_OP_INPUT,
     SS_OP_OBSTACLE_DISTANCE,
     SS_OP_NEW_CONTACTS,
@@ -47,7 +47,7 @@ typedef enum ss_op {
     SS_OP_CLEARANCE,
     SS_OP_AROUND,
     SS_OP_EVERYONE,
-    /* The operand's value for the one or two of `roles`. */
+    /* The operand's value for the agent, or the pair of agents, that fills `roles`. */
     SS_OP_PICK
 } ss_op;
 
@@ -64,8 +64,8 @@ typedef enum ss_input {
     SS_INPUT_AGE
 } ss_input;
 
-/** What a term has a value for. Agents and pairs keep a past; a cast, which is a choice of agents
- *  for a rule's roles, is put together anew on each tick. */
+/** What a term has one value for. Agents and pairs have a history. A binding, which assigns agents
+ *  to a rule's roles, is evaluated afresh on each tick. */
 typedef enum ss_scope {
     SS_SCOPE_CONSTANT,
     SS_SCOPE_AGENT,
@@ -79,7 +79,7 @@ typedef struct ss_rule_term {
     ss_op op;
     ss_scope scope;
     uint32_t operands[3]; /* earlier terms; 0, the unknown constant, where there is none */
-    unsigned roles;       /* bits; for pairs and casts */
+    unsigned roles;       /* a bit for each role; for pairs and bindings */
     double number;
     unsigned needs;
     bool is_truth;
@@ -89,10 +89,10 @@ typedef struct ss_rule_program {
     ss_rule_term terms[SS_MAX_TERMS];
     uint32_t count;
     uint16_t index[2 * SS_MAX_TERMS]; /* a hash table of terms */
-    bool full;                        /* a term did not fit, and term 0 stood in for it */
+    bool full;                        /* a term did not fit, and term 0 was used instead */
 } ss_rule_program;
 
-/** A term as a rule sees it: one that is an agent's also says whose. */
+/** A term, and for a term of agent scope the role whose agent it is read for. */
 typedef struct ss_quantity {
     uint32_t term;
     unsigned role;
@@ -108,21 +108,21 @@ static inline bool ss_op_has_past(ss_op op)
     return op >= SS_OP_AGO && op <= SS_OP_SWINGS;
 }
 
-/** For a program that is all zeros. */
+/** Initialises a zeroed program by adding term 0, the unknown constant. */
 void ss_rule_program_begin(ss_rule_program *program);
 
 ss_quantity ss_rule_program_constant(ss_rule_program *program, double number);
 
-/** Applies an operation to up to three operands, of which the unused are {0}. What is asked of the
- *  world is asked for the agent of its operand, or else of `self`; its operand must not be a
- *  cast's. An operation on the past may concern two roles at most, unless it is SS_OP_AGO. */
+/** Applies an operation to up to three operands; unused ones are {0}. A measurement of the tick
+ *  state is made for its operand's agent, or else for `self`, and its operand must not have binding
+ *  scope. An operation on history may involve two roles at most, except SS_OP_AGO. */
 ss_quantity ss_rule_program_apply(ss_rule_program *program, ss_op op, const ss_quantity operands[3],
                                   double number, unsigned self);
 
-/** The quantity as a term of casts, or a constant. */
+/** Converts the quantity to a term of binding scope. A constant stays a constant. */
 uint32_t ss_rule_program_for_binding(ss_rule_program *program, ss_quantity quantity);
 
-/** Adds to the marked terms all that they are made of. `marks` has one for each term. */
+/** Also marks every term that a marked term depends on. `marks` has an entry for each term. */
 void ss_rule_program_close(const ss_rule_program *program, bool *marks);
 
 #endif

@@ -1,4 +1,4 @@
-/* Rules and sketches (docs/rules.md): reading their text, and what it is compiled to. */
+/* Loading rules and sketches (docs/rules.md), and the patterns that they are compiled to. */
 #ifndef SS_ANALYZE_BEHAVIOUR_LANGUAGE_RULES_H
 #define SS_ANALYZE_BEHAVIOUR_LANGUAGE_RULES_H
 
@@ -7,7 +7,7 @@
 
 #define SS_MAX_RULES_BYTES ((size_t)4 << 20)
 
-/** Lists are parted by commas. Starts as {0}, which gives the built-in rules. */
+/** Lists are separated by commas. {0} selects the built-in rules. */
 typedef struct ss_rules_options {
     const char *const *files; /* of rules, sketches and definitions */
     size_t file_count;
@@ -19,22 +19,22 @@ typedef struct ss_rules_options {
 
 ss_status ss_rules_load(const ss_rules_options *options, ss_rules **out, ss_error *err);
 
-/** Sets chosen[rule] for each name in a list. One that is not there is SS_EUSAGE. */
+/** Sets chosen[rule] for each name in a list. An unknown name is SS_EUSAGE. */
 ss_status ss_rules_choose(const ss_rules *rules, const char *names, bool *chosen, ss_error *err);
 
 enum { SS_MAX_PARTS = 16 };
 
-/** Times are in ticks. */
+/** One compiled step of a rule. Times are in ticks. */
 typedef struct ss_step {
-    uint32_t condition; /* a term of casts, or a constant */
-    /* The same, cut at its `and`s. */
-    uint32_t own[SS_MAX_ROLES];   /* of agents: all that is about that role alone; or 0 */
-    uint32_t joint[SS_MAX_PARTS]; /* the rest */
+    uint32_t condition; /* a term of binding scope, or a constant */
+    /* The same condition, split at each `and`. */
+    uint32_t own[SS_MAX_ROLES];   /* agent term of the parts about that role alone, or 0 */
+    uint32_t joint[SS_MAX_PARTS]; /* the other parts */
     size_t joint_count;
     int64_t hold, within, back;
 } ss_step;
 
-/** One way of showing a rule: a sequence of steps, or a sketch. */
+/** One way to match a rule: a sequence of steps, or a sketch. */
 typedef struct ss_pattern {
     uint32_t rule;
     unsigned needs;

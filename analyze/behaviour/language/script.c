@@ -8,14 +8,14 @@
 
 #define NAME_LETTERS "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-"
 
-static int plain_letter(char letter)
+static int normalise_letter(char letter)
 {
     return letter == '-' ? '_' : letter >= 'A' && letter <= 'Z' ? letter - 'A' + 'a' : letter;
 }
 
 bool ss_same_name(const char *a, const char *b)
 {
-    for (; *a && plain_letter(*a) == plain_letter(*b); a++)
+    for (; *a && normalise_letter(*a) == normalise_letter(*b); a++)
         b++;
     return *a == *b;
 }
@@ -30,7 +30,7 @@ const ss_statement *ss_script_find(const ss_script *script, const char *name, bo
     return NULL;
 }
 
-/* A rule's name may have hyphens, as it stands in no expression. */
+/* A rule's name may contain hyphens. Other names may not: an expression reads '-' as minus. */
 static ss_status parse_word(ss_cursor *cursor, bool hyphens, ss_word *word, ss_error *err)
 {
     ss_cursor_skip(cursor);
@@ -86,7 +86,7 @@ typedef struct clause {
     ss_expr **value;
 } clause;
 
-/* In any order. */
+/* Parses the optional clauses, which may come in any order. */
 static ss_status parse_clauses(ss_cursor *cursor, const clause *clauses, size_t count,
                                ss_error *err)
 {

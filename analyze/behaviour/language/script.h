@@ -18,20 +18,20 @@ typedef struct ss_word {
     char text[SS_WORD_BYTES];
 } ss_word;
 
-/** What was not written is NULL. */
+/** A step as parsed. A clause that was not given is NULL. */
 typedef struct ss_written_step {
     ss_expr *condition, *hold, *within, *back;
 } ss_written_step;
 
 typedef enum ss_statement_kind { SS_LET, SS_RULE, SS_SKETCH } ss_statement_kind;
 
-/** Whose text it is. The library's names cannot be defined again. */
+/** Where a statement came from. The library's names cannot be redefined. */
 typedef enum ss_author { SS_BY_LIBRARY, SS_BY_DEFAULTS, SS_BY_USER } ss_author;
 
 typedef struct ss_statement {
     ss_statement_kind kind;
     ss_author author;
-    ss_cursor place; /* of its name; only the origin, line and column last */
+    ss_cursor place; /* of its name; only the origin, line and column stay valid */
     ss_word name;
     char about[128];
     ss_word parameters[SS_MAX_LET_PARAMETERS]; /* of a rule, its roles */
@@ -58,8 +58,8 @@ ss_status ss_script_parse(ss_script *script, const char *text, const char *origi
 /** Appends definitions written as "NAME = VALUE, ...", each of which must replace another. */
 ss_status ss_script_set(ss_script *script, const char *settings, const char *origin, ss_error *err);
 
-/** The last definition, or else the last rule or sketch, of that name; or NULL. Letter case does
- *  not count, nor does '-' differ from '_'. */
+/** Returns the last `let` of that name if `definition` is set, and otherwise the last rule or
+ *  sketch; NULL if there is none. Names ignore letter case, and '-' equals '_'. */
 const ss_statement *ss_script_find(const ss_script *script, const char *name, bool definition);
 
 bool ss_same_name(const char *a, const char *b);

@@ -3,9 +3,8 @@
 #include "core/text/number.h"
 
 #include <stdlib.h>
-#include <string.h>
 
-enum { MOST_POINTS = 10000 };
+enum { MAX_POINTS = 10000 };
 
 #define SHORTEST_MATCH 0.2  /* s */
 #define LONGEST_MATCH 600.0 /* s */
@@ -38,8 +37,8 @@ static ss_status parse_knots(ss_cursor *cursor, bool is_curve, knot *knots, size
     do {
         ss_cursor_skip(cursor);
         ss_cursor place = *cursor;
-        if (*count == MOST_POINTS)
-            return ss_fail_at(&place, err, "there may be %d points", MOST_POINTS);
+        if (*count == MAX_POINTS)
+            return ss_fail_at(&place, err, "there may be %d points", MAX_POINTS);
         ss_vec2 point;
         SS_TRY(parse_number(cursor, -SS_MAX_COORDINATE, SS_MAX_COORDINATE, &point.x, err));
         SS_TRY(parse_number(cursor, -SS_MAX_COORDINATE, SS_MAX_COORDINATE, &point.y, err));
@@ -53,7 +52,7 @@ static ss_status parse_knots(ss_cursor *cursor, bool is_curve, knot *knots, size
     return SS_OK;
 }
 
-/* False if the stroke goes nowhere. */
+/* Resamples the knots at even steps. Returns false if all the resulting points coincide. */
 static bool space_evenly(const knot *knots, size_t count, ss_stroke *stroke)
 {
     double first = knots[0].along, length = knots[count - 1].along - first, extent = 0;
@@ -73,7 +72,7 @@ static bool space_evenly(const knot *knots, size_t count, ss_stroke *stroke)
 static ss_status parse_stroke(ss_cursor *cursor, const ss_cursor *place, ss_sketch *sketch,
                               ss_error *err)
 {
-    knot *knots = malloc(MOST_POINTS * sizeof *knots);
+    knot *knots = malloc(MAX_POINTS * sizeof *knots);
     if (!knots)
         return ss_fail_memory(err);
     size_t count = 0;
@@ -90,9 +89,10 @@ static ss_status parse_stroke(ss_cursor *cursor, const ss_cursor *place, ss_sket
 static ss_status parse_drawing(ss_cursor *cursor, const ss_cursor *place, bool is_curve,
                                ss_sketch *sketch, ss_expr **metric, ss_error *err)
 {
-    if (sketch->stroke_count == SS_MAX_CAST ||
+    if (sketch->stroke_count == SS_MAX_EPISODE_AGENTS ||
         (sketch->stroke_count > 0 && (is_curve || sketch->is_curve)))
-        return ss_fail_at(place, err, "a sketch has up to %d paths, or one curve", SS_MAX_CAST);
+        return ss_fail_at(place, err, "a sketch has up to %d paths, or one curve",
+                          SS_MAX_EPISODE_AGENTS);
     sketch->is_curve = is_curve;
     if (is_curve) {
         SS_TRY(ss_expr_parse(cursor, metric, err));

@@ -1,4 +1,4 @@
-/* A drawn behaviour: paths, or one metric's curve. */
+/* Parsing a sketch: a behaviour that is given as drawn paths, or as the curve of one metric. */
 #ifndef SS_ANALYZE_BEHAVIOUR_LANGUAGE_SKETCH_H
 #define SS_ANALYZE_BEHAVIOUR_LANGUAGE_SKETCH_H
 
@@ -14,11 +14,11 @@ typedef struct ss_stroke {
 } ss_stroke;
 
 typedef struct ss_sketch {
-    ss_stroke strokes[SS_MAX_CAST];
+    ss_stroke strokes[SS_MAX_EPISODE_AGENTS];
     size_t stroke_count;
     bool is_curve, may_turn;
     double shortest, longest; /* s */
-    double size, similarity;  /* the least of each */
+    double size, similarity;  /* the minimum of each for a match */
 } ss_sketch;
 
 /** Parses what follows a sketch's name, which is at `name`. The caller frees *out and, for a

@@ -42,7 +42,7 @@ ss_vec2 ss_overlay_place(const ss_overlay *overlay, ss_vec2 drawn)
                   times(overlay->factor, ss_sub(drawn, overlay->drawn_centre)));
 }
 
-double ss_overlay_miss(const ss_overlay *overlay, const ss_stroke *drawn, const ss_stroke *walked)
+double ss_overlay_error(const ss_overlay *overlay, const ss_stroke *drawn, const ss_stroke *walked)
 {
     double squares = 0;
     for (size_t i = 0; i < SS_STROKE_POINTS; i++) {

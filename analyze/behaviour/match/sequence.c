@@ -1,6 +1,6 @@
-/* The parts of a step that are about one agent decide who is tried for a role at all. The others
- * are worked out in the order written, for batches of casts, each part only for the casts that
- * passed those before it. */
+/* The parts of a step's condition that concern one agent select the candidates for a role. The
+ * other parts are evaluated in written order on batches of bindings, each part only for the
+ * bindings that passed the earlier ones. */
 #include "analyze/behaviour/match/sequence.h"
 
 #include "analyze/behaviour/pack.h"
@@ -11,50 +11,50 @@
 
 enum { BATCH = 512, SKIP = 4 };
 
-/* The casts on trial. Each is a smaller cast, its stem, with one more agent in the same role. */
+/* The bindings to be tested. Each is a partial binding plus a candidate agent for `role`. */
 typedef struct ss_binding_batch {
-    ss_role_binding stems[BATCH];
-    int64_t began[BATCH]; /* of each stem */
-    uint32_t stem_of[BATCH], newcomer[BATCH];
-    size_t role; /* the newcomers' */
-    size_t count, stem_count;
+    ss_role_binding partials[BATCH];
+    int64_t began[BATCH]; /* of each partial binding */
+    uint32_t partial_of[BATCH], candidate[BATCH];
+    size_t role; /* the role that the candidates fill */
+    size_t count, partial_count;
 } batch;
 
 typedef struct step {
     const ss_step *given;
-    unsigned fresh_roles; /* bits: those that no earlier step fills */
+    unsigned new_roles; /* bits: those that no earlier step fills */
     ss_lanes joint[SS_MAX_PARTS];
     ss_tracker tracker;
 } step;
 
 struct ss_sequence {
-    ss_watch *watch;
+    ss_detect_context *shared;
     const ss_pattern *pattern;
     step *current;
-    const double *fit[SS_MAX_ROLES]; /* the rows of its `own` terms, or NULL */
+    const double *eligible[SS_MAX_ROLES]; /* the rows of its `own` terms, or NULL */
     step steps[];
 };
 
-static ss_status plan_step(ss_watch *watch, const ss_step *given, step *s, ss_error *err)
+static ss_status plan_step(ss_detect_context *shared, const ss_step *given, step *s, ss_error *err)
 {
     for (size_t role = 0; role < SS_MAX_ROLES; role++)
-        watch->wanted[given->own[role]] = true;
+        shared->wanted[given->own[role]] = true;
     for (size_t i = 0; i < given->joint_count; i++) {
-        watch->wanted[given->joint[i]] = true;
-        SS_TRY(ss_lanes_plan(&s->joint[i], &watch->rules->program, SS_SCOPE_BINDING, watch->wanted,
-                             err));
-        watch->wanted[given->joint[i]] = false;
+        shared->wanted[given->joint[i]] = true;
+        SS_TRY(ss_lanes_plan(&s->joint[i], &shared->rules->program, SS_SCOPE_BINDING,
+                             shared->wanted, err));
+        shared->wanted[given->joint[i]] = false;
     }
     return SS_OK;
 }
 
-ss_status ss_sequence_create(ss_watch *watch, const ss_pattern *pattern, ss_sequence **out,
-                             ss_error *err)
+ss_status ss_sequence_create(ss_detect_context *shared, const ss_pattern *pattern,
+                             ss_sequence **out, ss_error *err)
 {
     ss_sequence *sequence = *out = calloc(1, sizeof **out + pattern->step_count * sizeof(step));
-    if (!sequence || (!watch->batch && !(watch->batch = calloc(1, sizeof(batch)))))
+    if (!sequence || (!shared->batch && !(shared->batch = calloc(1, sizeof(batch)))))
         return ss_fail_memory(err);
-    sequence->watch = watch;
+    sequence->shared = shared;
     sequence->pattern = pattern;
     unsigned filled = 0;
     int64_t span = 0; /* how long before its last step the behaviour may have begun */
@@ -62,18 +62,18 @@ ss_status ss_sequence_create(ss_watch *watch, const ss_pattern *pattern, ss_sequ
         const ss_step *given = &pattern->steps[i];
         step *s = &sequence->steps[i];
         s->given = given;
-        s->fresh_roles = watch->rules->program.terms[given->condition].roles & ~filled;
-        filled |= s->fresh_roles;
+        s->new_roles = shared->rules->program.terms[given->condition].roles & ~filled;
+        filled |= s->new_roles;
         span += given->back + given->within + given->hold;
         bool is_last = i + 1 == pattern->step_count;
-        s->tracker = (ss_tracker){.casts = {.role_count = pattern->role_count},
-                                  .clock = &watch->world.clock,
+        s->tracker = (ss_tracker){.bindings = {.role_count = pattern->role_count},
+                                  .clock = &shared->state.clock,
                                   .hold = given->hold,
                                   .memory = is_last ? span + pattern->pause : given[1].within,
-                                  .sink = is_last ? &watch->sink : NULL,
+                                  .sink = is_last ? &shared->sink : NULL,
                                   .rule = pattern->rule,
                                   .pause = pattern->pause};
-        SS_TRY(plan_step(watch, given, s, err));
+        SS_TRY(plan_step(shared, given, s, err));
     }
     return SS_OK;
 }
@@ -84,159 +84,161 @@ void ss_sequence_free(ss_sequence *sequence)
         step *s = &sequence->steps[i];
         for (size_t part = 0; part < SS_MAX_PARTS; part++)
             ss_lanes_free(&s->joint[part]);
-        ss_role_bindings_free(&s->tracker.casts);
+        ss_role_bindings_free(&s->tracker.bindings);
     }
     free(sequence);
 }
 
-static inline bool suits(const ss_sequence *sequence, size_t role, uint32_t lane)
+static inline bool is_eligible(const ss_sequence *sequence, size_t role, uint32_t lane)
 {
-    return !sequence->fit[role] || fabs(sequence->fit[role][lane]) > 0;
+    return !sequence->eligible[role] || fabs(sequence->eligible[role][lane]) > 0;
 }
 
 static inline uint32_t lane_in(const batch *b, size_t place, size_t role)
 {
-    return role == b->role ? b->newcomer[place] : b->stems[b->stem_of[place]].lanes[role];
+    return role == b->role ? b->candidate[place] : b->partials[b->partial_of[place]].lanes[role];
 }
 
 static void pick(void *context, const ss_lanes *lanes, const ss_rule_term *term, double *out)
 {
-    const ss_watch *watch = context;
-    const batch *b = watch->batch;
+    const ss_detect_context *shared = context;
+    const batch *b = shared->batch;
     uint32_t source = term->operands[0];
     size_t role = (size_t)__builtin_ctz(term->roles), count = b->count;
     if (lanes->program->terms[source].scope == SS_SCOPE_PAIR) {
         size_t second = (size_t)__builtin_ctz(term->roles & (term->roles - 1));
         for (size_t i = 0; i < count; i++)
-            out[i] = ss_agent_pairs_value(&watch->pairs, source, lane_in(b, i, role),
+            out[i] = ss_agent_pairs_value(&shared->pairs, source, lane_in(b, i, role),
                                           lane_in(b, i, second));
         return;
     }
-    const double *values = ss_lanes_row(&watch->world.agents, source);
+    const double *values = ss_lanes_row(&shared->state.agents, source);
     if (role == b->role)
         for (size_t i = 0; i < count; i++)
-            out[i] = values[b->newcomer[i]];
+            out[i] = values[b->candidate[i]];
     else
         for (size_t i = 0; i < count; i++)
-            out[i] = values[b->stems[b->stem_of[i]].lanes[role]];
+            out[i] = values[b->partials[b->partial_of[i]].lanes[role]];
 }
 
-/* Here and below, each is written and then counted or not: a branch could not be predicted. */
+/* Here and below, each entry is written first and counted if it passes, which avoids a branch that
+ * the processor could not predict. */
 static void keep_true(batch *b, const double *truths)
 {
     size_t kept = 0;
     for (size_t i = 0, count = b->count; i < count; i++) {
-        b->stem_of[kept] = b->stem_of[i];
-        b->newcomer[kept] = b->newcomer[i];
+        b->partial_of[kept] = b->partial_of[i];
+        b->candidate[kept] = b->candidate[i];
         kept += fabs(truths[i]) > 0;
     }
     b->count = kept;
 }
 
-static ss_status judge_batch(ss_sequence *sequence, ss_error *err)
+static ss_status evaluate_batch(ss_sequence *sequence, ss_error *err)
 {
     step *s = sequence->current;
-    batch *b = sequence->watch->batch;
+    batch *b = sequence->shared->batch;
     for (size_t i = 0; i < s->given->joint_count && b->count > 0; i++) {
         SS_TRY(ss_lanes_reserve(&s->joint[i], b->count, err));
-        ss_lanes_run(&s->joint[i], b->count, pick, sequence->watch);
+        ss_lanes_run(&s->joint[i], b->count, pick, sequence->shared);
         keep_true(b, ss_lanes_row(&s->joint[i], s->given->joint[i]));
     }
     for (size_t i = 0; i < b->count; i++) {
-        ss_role_binding cast = b->stems[b->stem_of[i]];
-        cast.lanes[b->role] = b->newcomer[i];
-        SS_TRY(ss_tracker_note(&s->tracker, &cast, b->began[b->stem_of[i]], err));
+        ss_role_binding binding = b->partials[b->partial_of[i]];
+        binding.lanes[b->role] = b->candidate[i];
+        SS_TRY(ss_tracker_note(&s->tracker, &binding, b->began[b->partial_of[i]], err));
     }
-    b->count = b->stem_count = 0;
+    b->count = b->partial_count = 0;
     return SS_OK;
 }
 
-/* Afterwards there is room for at least one cast. */
-static ss_status add_stem(ss_sequence *sequence, const ss_role_binding *stem, int64_t began,
-                          ss_error *err)
+/* Adds a partial binding, first evaluating the batch if it is full. */
+static ss_status add_partial(ss_sequence *sequence, const ss_role_binding *partial, int64_t began,
+                             ss_error *err)
 {
-    batch *b = sequence->watch->batch;
-    if (b->count == BATCH || b->stem_count == BATCH)
-        SS_TRY(judge_batch(sequence, err));
-    b->stems[b->stem_count] = *stem;
-    b->began[b->stem_count++] = began;
+    batch *b = sequence->shared->batch;
+    if (b->count == BATCH || b->partial_count == BATCH)
+        SS_TRY(evaluate_batch(sequence, err));
+    b->partials[b->partial_count] = *partial;
+    b->began[b->partial_count++] = began;
     return SS_OK;
 }
 
-static ss_status offer(ss_sequence *sequence, const ss_role_binding *cast, int64_t began,
-                       ss_error *err)
+static ss_status enqueue(ss_sequence *sequence, const ss_role_binding *binding, int64_t began,
+                         ss_error *err)
 {
-    batch *b = sequence->watch->batch;
+    batch *b = sequence->shared->batch;
     if (sequence->current->given->joint_count == 0)
-        return ss_tracker_note(&sequence->current->tracker, cast, began, err);
-    SS_TRY(add_stem(sequence, cast, began, err));
-    b->stem_of[b->count] = (uint32_t)b->stem_count - 1;
-    b->newcomer[b->count++] = cast->lanes[b->role];
+        return ss_tracker_note(&sequence->current->tracker, binding, began, err);
+    SS_TRY(add_partial(sequence, binding, began, err));
+    b->partial_of[b->count] = (uint32_t)b->partial_count - 1;
+    b->candidate[b->count++] = binding->lanes[b->role];
     return SS_OK;
 }
 
-/* Offers the cast with each who is near one of its members in its last open role. */
-static ss_status offer_near(ss_sequence *sequence, const ss_role_binding *cast, uint32_t member,
-                            int64_t began, ss_error *err)
+/* Queues the binding once for each neighbour of `member`, who fills the last open role. */
+static ss_status enqueue_neighbours(ss_sequence *sequence, const ss_role_binding *binding,
+                                    uint32_t member, int64_t began, ss_error *err)
 {
-    const ss_neighbours *near = &sequence->watch->world.near;
-    batch *b = sequence->watch->batch;
-    const double range = sequence->pattern->near, *fit = sequence->fit[b->role];
+    const ss_neighbours *near = &sequence->shared->state.near;
+    batch *b = sequence->shared->batch;
+    const double range = sequence->pattern->near, *eligible = sequence->eligible[b->role];
     const ss_neighbour_link *links = near->links;
-    bool is_plain = fit && range >= near->reach && sequence->pattern->role_count == 2;
+    bool is_plain = eligible && range >= near->reach && sequence->pattern->role_count == 2;
     for (size_t i = near->of[member].first, end = near->of[member].end; i < end;) {
-        SS_TRY(add_stem(sequence, cast, began, err));
+        SS_TRY(add_partial(sequence, binding, began, err));
         size_t count = b->count, stop = end - i < BATCH - count ? end : i + BATCH - count;
-        uint32_t stem = (uint32_t)b->stem_count - 1;
-        if (is_plain) /* the loop in which a crowd's time goes */
+        uint32_t partial = (uint32_t)b->partial_count - 1;
+        if (is_plain) /* in a crowd, most time is spent in this loop */
             for (; i < stop; i++) {
-                b->stem_of[count] = stem;
-                b->newcomer[count] = links[i].lane;
-                count += fabs(fit[links[i].lane]) > 0;
+                b->partial_of[count] = partial;
+                b->candidate[count] = links[i].lane;
+                count += fabs(eligible[links[i].lane]) > 0;
             }
         for (; i < stop; i++) {
-            b->stem_of[count] = stem;
-            b->newcomer[count] = links[i].lane;
+            b->partial_of[count] = partial;
+            b->candidate[count] = links[i].lane;
             count += ss_link_within(near, member, links[i], range * range) &&
-                     suits(sequence, b->role, links[i].lane) &&
-                     !ss_role_binding_has(cast, SS_MAX_ROLES, links[i].lane);
+                     is_eligible(sequence, b->role, links[i].lane) &&
+                     !ss_role_binding_has(binding, SS_MAX_ROLES, links[i].lane);
         }
         b->count = count;
     }
     return SS_OK;
 }
 
-static ss_status fill_roles(ss_sequence *sequence, const ss_role_binding *cast, unsigned open,
+static ss_status fill_roles(ss_sequence *sequence, const ss_role_binding *binding, unsigned open,
                             int64_t began, ss_error *err);
 
-/* Tries in the first of several open roles all who are near one member of the cast. */
-static ss_status fill_from(ss_sequence *sequence, const ss_role_binding *cast, uint32_t member,
+/* Tries each neighbour of `member` in the first of several open roles. */
+static ss_status fill_from(ss_sequence *sequence, const ss_role_binding *binding, uint32_t member,
                            unsigned open, int64_t began, ss_error *err)
 {
-    const ss_neighbours *near = &sequence->watch->world.near;
+    const ss_neighbours *near = &sequence->shared->state.near;
     double range = sequence->pattern->near;
     size_t role = (size_t)__builtin_ctz(open);
-    ss_role_binding wider = *cast;
+    ss_role_binding extended = *binding;
     for (size_t i = near->of[member].first; i < near->of[member].end; i++) {
         ss_neighbour_link link = near->links[i];
-        wider.lanes[role] = link.lane;
-        if (suits(sequence, role, link.lane) && ss_link_within(near, member, link, range * range) &&
-            !ss_role_binding_has(cast, SS_MAX_ROLES, link.lane))
-            SS_TRY(fill_roles(sequence, &wider, open & (open - 1), began, err));
+        extended.lanes[role] = link.lane;
+        if (is_eligible(sequence, role, link.lane) &&
+            ss_link_within(near, member, link, range * range) &&
+            !ss_role_binding_has(binding, SS_MAX_ROLES, link.lane))
+            SS_TRY(fill_roles(sequence, &extended, open & (open - 1), began, err));
     }
     return SS_OK;
 }
 
-static ss_status fill_roles(ss_sequence *sequence, const ss_role_binding *cast, unsigned open,
+static ss_status fill_roles(ss_sequence *sequence, const ss_role_binding *binding, unsigned open,
                             int64_t began, ss_error *err)
 {
     if (!open)
-        return offer(sequence, cast, began, err);
+        return enqueue(sequence, binding, began, err);
     for (size_t role = 0; role < sequence->pattern->role_count; role++)
-        if (cast->lanes[role] != SS_NOBODY)
+        if (binding->lanes[role] != SS_NOBODY)
             SS_TRY(open & (open - 1)
-                       ? fill_from(sequence, cast, cast->lanes[role], open, began, err)
-                       : offer_near(sequence, cast, cast->lanes[role], began, err));
+                       ? fill_from(sequence, binding, binding->lanes[role], open, began, err)
+                       : enqueue_neighbours(sequence, binding, binding->lanes[role], began, err));
     return SS_OK;
 }
 
@@ -250,47 +252,49 @@ static inline bool none_true(const double truths[SKIP])
     return !(any[0] | any[2]);
 }
 
-static ss_status try_newcomers(ss_sequence *sequence, ss_error *err)
+static ss_status try_first_step(ss_sequence *sequence, ss_error *err)
 {
-    const ss_clock *clock = &sequence->watch->world.clock;
-    unsigned open = sequence->current->fresh_roles;
+    const ss_clock *clock = &sequence->shared->state.clock;
+    unsigned open = sequence->current->new_roles;
     size_t role = (size_t)__builtin_ctz(open);
     int64_t began = clock->now - sequence->pattern->steps[0].back;
-    const double *fit = sequence->fit[role];
-    ss_role_binding cast = {{SS_NOBODY, SS_NOBODY, SS_NOBODY, SS_NOBODY}};
+    const double *eligible = sequence->eligible[role];
+    ss_role_binding binding = {{SS_NOBODY, SS_NOBODY, SS_NOBODY, SS_NOBODY}};
     for (size_t lane = 0, count = clock->lane_count; lane < count; lane++) {
-        while (fit && lane + SKIP < count && none_true(fit + lane))
+        while (eligible && lane + SKIP < count && none_true(eligible + lane))
             lane += SKIP;
-        if ((fit && !(fabs(fit[lane]) > 0)) || !clock->present[lane])
+        if ((eligible && !(fabs(eligible[lane]) > 0)) || !clock->present[lane])
             continue;
-        cast.lanes[role] = (uint32_t)lane;
-        SS_TRY(fill_roles(sequence, &cast, open & (open - 1), began, err));
+        binding.lanes[role] = (uint32_t)lane;
+        SS_TRY(fill_roles(sequence, &binding, open & (open - 1), began, err));
     }
     return SS_OK;
 }
 
-static ss_status try_cast(ss_sequence *sequence, const ss_role_binding *cast, unsigned open,
-                          int64_t began, ss_error *err)
+static ss_status try_binding(ss_sequence *sequence, const ss_role_binding *binding, unsigned open,
+                             int64_t began, ss_error *err)
 {
     for (size_t role = 0; role < sequence->pattern->role_count; role++)
-        if (cast->lanes[role] != SS_NOBODY && !suits(sequence, role, cast->lanes[role]))
+        if (binding->lanes[role] != SS_NOBODY && !is_eligible(sequence, role, binding->lanes[role]))
             return SS_OK;
-    return fill_roles(sequence, cast, open, began, err);
+    return fill_roles(sequence, binding, open, began, err);
 }
 
-/* Those in the midst of a later step, and those who have done the one before it in time. */
-static ss_status try_followers(ss_sequence *sequence, int64_t within, ss_error *err)
+/* Tries the bindings that met this step on the previous tick, and those that completed the step
+ * before it at most `within` ticks ago. */
+static ss_status try_later_step(ss_sequence *sequence, int64_t within, ss_error *err)
 {
     const step *s = sequence->current;
-    const ss_role_bindings *going = &s->tracker.casts, *waiting = &s[-1].tracker.casts;
-    int64_t now = sequence->watch->world.clock.now;
-    for (size_t i = 0; i < going->count; i++)
-        if (going->items[i].last == now - 1)
-            SS_TRY(try_cast(sequence, &going->items[i].cast, 0, going->items[i].run_began, err));
+    const ss_role_bindings *active = &s->tracker.bindings, *waiting = &s[-1].tracker.bindings;
+    int64_t now = sequence->shared->state.clock.now;
+    for (size_t i = 0; i < active->count; i++)
+        if (active->items[i].last == now - 1)
+            SS_TRY(try_binding(sequence, &active->items[i].binding, 0, active->items[i].run_began,
+                               err));
     for (size_t i = 0; i < waiting->count; i++)
         if (now - waiting->items[i].done <= (within > 0 ? within : 1))
-            SS_TRY(try_cast(sequence, &waiting->items[i].cast, s->fresh_roles,
-                            waiting->items[i].began, err));
+            SS_TRY(try_binding(sequence, &waiting->items[i].binding, s->new_roles,
+                               waiting->items[i].began, err));
     return SS_OK;
 }
 
@@ -298,19 +302,20 @@ ss_status ss_sequence_tick(ss_sequence *sequence, ss_error *err)
 {
     const ss_pattern *pattern = sequence->pattern;
     for (size_t i = 0; i < pattern->step_count; i++)
-        SS_TRY(ss_tracker_sweep(&sequence->steps[i].tracker, err));
-    /* Backwards, so that a cast takes one step in a tick. */
+        SS_TRY(ss_tracker_expire(&sequence->steps[i].tracker, err));
+    /* Go backwards, so that a binding advances by at most one step in a tick. */
     for (size_t i = pattern->step_count; i-- > 0;) {
         sequence->current = &sequence->steps[i];
         for (size_t role = 0; role < SS_MAX_ROLES; role++) {
             uint32_t own = pattern->steps[i].own[role];
-            sequence->fit[role] = own ? ss_lanes_row(&sequence->watch->world.agents, own) : NULL;
+            sequence->eligible[role] =
+                own ? ss_lanes_row(&sequence->shared->state.agents, own) : NULL;
         }
-        unsigned fresh = sequence->current->fresh_roles;
-        sequence->watch->batch->role = fresh ? (size_t)(31 - __builtin_clz(fresh)) : 0;
-        SS_TRY(i == 0 ? try_newcomers(sequence, err)
-                      : try_followers(sequence, pattern->steps[i].within, err));
-        SS_TRY(judge_batch(sequence, err));
+        unsigned new_roles = sequence->current->new_roles;
+        sequence->shared->batch->role = new_roles ? (size_t)(31 - __builtin_clz(new_roles)) : 0;
+        SS_TRY(i == 0 ? try_first_step(sequence, err)
+                      : try_later_step(sequence, pattern->steps[i].within, err));
+        SS_TRY(evaluate_batch(sequence, err));
     }
     return SS_OK;
 }

@@ -1,11 +1,11 @@
-/* Following the casts that meet one step of a rule. After its last step, they become episodes. */
+/* Tracking the bindings that meet one step of a rule. Those of the last step become episodes. */
 #ifndef SS_ANALYZE_BEHAVIOUR_MATCH_TRACKER_H
 #define SS_ANALYZE_BEHAVIOUR_MATCH_TRACKER_H
 
 #include "analyze/behaviour/state/clock.h"
 #include "analyze/behaviour/state/role_bindings.h"
 
-/** Hears each episode some seconds after its end. */
+/** A callback that receives each episode, some seconds after the episode's end. */
 typedef struct ss_episode_sink {
     ss_status (*take)(void *context, const ss_episode *episode, ss_error *err);
     void *context;
@@ -13,21 +13,22 @@ typedef struct ss_episode_sink {
 
 /** Times are in ticks. */
 typedef struct ss_tracker {
-    ss_role_bindings casts;
+    ss_role_bindings bindings;
     const ss_clock *clock;
-    int64_t hold;   /* how long a run must last */
-    int64_t memory; /* how long after its last run a cast is remembered */
+    int64_t hold;   /* how long the step must be met without a break */
+    int64_t memory; /* how long a binding is kept after it last met the step */
     /* For the last step only. */
     const ss_episode_sink *sink;
     uint32_t rule;
-    int64_t pause; /* episodes no further apart are one */
+    int64_t pause; /* episodes at most this far apart are merged */
 } ss_tracker;
 
-/** Notes that the cast meets the step at this tick, in a behaviour that `began` at that one. */
-ss_status ss_tracker_note(ss_tracker *tracker, const ss_role_binding *cast, int64_t began,
+/** Records that the binding meets the step now, in a behaviour that started at tick `began`. */
+ss_status ss_tracker_note(ss_tracker *tracker, const ss_role_binding *binding, int64_t began,
                           ss_error *err);
 
-/** First on each tick: lets go of casts that are long over, or of which an agent has left. */
-ss_status ss_tracker_sweep(ss_tracker *tracker, ss_error *err);
+/** Call first on each tick. Removes the bindings that have expired or whose agent has left, and
+ *  emits their episodes. */
+ss_status ss_tracker_expire(ss_tracker *tracker, ss_error *err);
 
 #endif

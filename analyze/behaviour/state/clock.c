@@ -6,8 +6,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#define STRIDE_TIME 0.4 /* s: a longer step between frames is taken in pieces, to fit the ring */
-#define SLACK 0.01      /* of a tick: a frame this near to a tick is on it */
+#define MAX_ADVANCE 0.4 /* s: longer gaps between frames are split, to fit the ring buffer */
+#define SLACK 0.01      /* ticks: a frame this close to a tick counts as on it */
 #define LONGEST_RUN 1e9 /* s */
 
 static int64_t tick_before(const ss_clock *clock, double time)
@@ -20,7 +20,7 @@ static int64_t tick_after(const ss_clock *clock, double time)
     return (int64_t)ceil(time / clock->tick - SLACK);
 }
 
-static ss_status give_tick(ss_clock *clock, ss_error *err)
+static ss_status emit_tick(ss_clock *clock, ss_error *err)
 {
     size_t first_freed = clock->free_count;
     for (size_t lane = 0; lane < clock->lane_count; lane++) {
@@ -37,10 +37,10 @@ static ss_status give_tick(ss_clock *clock, ss_error *err)
     return SS_OK;
 }
 
-static ss_status give_ticks(ss_clock *clock, int64_t last, ss_error *err)
+static ss_status emit_ticks(ss_clock *clock, int64_t last, ss_error *err)
 {
     while (clock->now <= last)
-        SS_TRY(give_tick(clock, err));
+        SS_TRY(emit_tick(clock, err));
     return SS_OK;
 }
 
@@ -52,18 +52,18 @@ static ss_stay *stay_of(const ss_clock *clock, size_t person)
     return stay->person == person ? stay : NULL;
 }
 
-static void pose_of(const ss_presence *seen, double pose[SS_POSE_VALUES])
+static void pose_of(const ss_presence *presence, double pose[SS_POSE_VALUES])
 {
-    pose[SS_INPUT_X] = seen->position.x;
-    pose[SS_INPUT_Y] = seen->position.y;
-    pose[SS_INPUT_FACING_X] = seen->intent.facing.x;
-    pose[SS_INPUT_FACING_Y] = seen->intent.facing.y;
-    pose[SS_INPUT_GOAL_X] = seen->intent.goal.x;
-    pose[SS_INPUT_GOAL_Y] = seen->intent.goal.y;
+    pose[SS_INPUT_X] = presence->position.x;
+    pose[SS_INPUT_Y] = presence->position.y;
+    pose[SS_INPUT_FACING_X] = presence->intent.facing.x;
+    pose[SS_INPUT_FACING_Y] = presence->intent.facing.y;
+    pose[SS_INPUT_GOAL_X] = presence->intent.goal.x;
+    pose[SS_INPUT_GOAL_Y] = presence->intent.goal.y;
 }
 
-/* Positions and facings pass evenly from one sample to the next; a goal changes at a sample. */
-static void blend(const double *from, const double *to, double share, double *pose)
+/* Interpolates position and facing linearly. The goal stays that of the earlier sample. */
+static void interpolate(const double *from, const double *to, double share, double *pose)
 {
     for (int i = 0; i < SS_POSE_VALUES; i++)
         pose[i] = i < SS_INPUT_GOAL_X ? from[i] + (to[i] - from[i]) * share : from[i];
@@ -72,7 +72,7 @@ static void blend(const double *from, const double *to, double share, double *po
         pose[i] = length > 1e-6 ? pose[i] / length : to[i];
 }
 
-/* Fills the ticks up to `last` on the way to a sample, which is at `time`. */
+/* Writes the poses of the ticks up to `last`, interpolating toward the sample `to` at `time`. */
 static void extend(ss_clock *clock, ss_stay *stay, const double *to, double time, int64_t last)
 {
     size_t lane = (size_t)(stay - clock->stays);
@@ -80,7 +80,7 @@ static void extend(ss_clock *clock, ss_stay *stay, const double *to, double time
         double at = (double)++stay->last * clock->tick, between[SS_POSE_VALUES];
         const double *pose = to;
         if (time - at > SLACK * clock->tick) {
-            blend(stay->pose, to, (at - stay->time) / (time - stay->time), between);
+            interpolate(stay->pose, to, (at - stay->time) / (time - stay->time), between);
             pose = between;
         }
         double *row = ss_clock_row(clock, stay->last, 0) + lane;
@@ -101,26 +101,27 @@ static ss_status add_lane(ss_clock *clock, size_t expected, ss_error *err)
     return SS_OK;
 }
 
-static ss_status admit(ss_clock *clock, const ss_presence *seen, size_t expected, double time,
-                       ss_stay **stay, ss_error *err)
+static ss_status assign_lane(ss_clock *clock, const ss_presence *presence, size_t expected,
+                             double time, ss_stay **stay, ss_error *err)
 {
-    if (!SS_RESERVE(clock->lane_of, clock->person_capacity, seen->person + 1))
+    if (!SS_RESERVE(clock->lane_of, clock->person_capacity, presence->person + 1))
         return ss_fail_memory(err);
-    while (clock->person_count <= seen->person)
+    while (clock->person_count <= presence->person)
         clock->lane_of[clock->person_count++] = 0;
     if (clock->free_count == 0)
         SS_TRY(add_lane(clock, expected, err));
-    uint32_t lane = clock->lane_of[seen->person] = clock->free_lanes[--clock->free_count];
+    uint32_t lane = clock->lane_of[presence->person] = clock->free_lanes[--clock->free_count];
     int64_t first = tick_after(clock, time);
     *stay = &clock->stays[lane];
-    **stay = (ss_stay){.id = seen->id, .person = seen->person, .first = first, .last = first - 1};
+    **stay = (ss_stay){
+        .id = presence->id, .person = presence->person, .first = first, .last = first - 1};
     return SS_OK;
 }
 
-static ss_status approach(ss_clock *clock, const ss_frame *frame, double time, ss_error *err)
+static ss_status cross_long_gap(ss_clock *clock, const ss_frame *frame, double time, ss_error *err)
 {
-    while (time - clock->latest > STRIDE_TIME) {
-        clock->latest += STRIDE_TIME;
+    while (time - clock->latest > MAX_ADVANCE) {
+        clock->latest += MAX_ADVANCE;
         for (size_t i = 0; i < frame->count; i++) {
             ss_stay *stay = stay_of(clock, frame->people[i].person);
             double pose[SS_POSE_VALUES];
@@ -128,7 +129,7 @@ static ss_status approach(ss_clock *clock, const ss_frame *frame, double time, s
             if (stay)
                 extend(clock, stay, pose, time, tick_before(clock, clock->latest));
         }
-        SS_TRY(give_ticks(clock, tick_before(clock, clock->latest - SS_LONGEST_ABSENCE), err));
+        SS_TRY(emit_ticks(clock, tick_before(clock, clock->latest - SS_LONGEST_ABSENCE), err));
     }
     return SS_OK;
 }
@@ -137,35 +138,35 @@ static ss_status take_frame(ss_clock *clock, const ss_frame *frame, double time,
 {
     int64_t last = tick_before(clock, time);
     for (size_t i = 0; i < frame->count; i++) {
-        const ss_presence *seen = &frame->people[i];
-        ss_stay *stay = stay_of(clock, seen->person);
+        const ss_presence *presence = &frame->people[i];
+        ss_stay *stay = stay_of(clock, presence->person);
         if (!stay)
-            SS_TRY(admit(clock, seen, frame->count, time, &stay, err));
+            SS_TRY(assign_lane(clock, presence, frame->count, time, &stay, err));
         double pose[SS_POSE_VALUES];
-        pose_of(seen, pose);
+        pose_of(presence, pose);
         extend(clock, stay, pose, time, last);
         memcpy(stay->pose, pose, sizeof pose);
         stay->time = time;
-        stay->radius = seen->radius;
+        stay->radius = presence->radius;
     }
     clock->latest = time;
-    return give_ticks(clock, tick_before(clock, time - SS_LONGEST_ABSENCE), err);
+    return emit_ticks(clock, tick_before(clock, time - SS_LONGEST_ABSENCE), err);
 }
 
-/* Up to the first tick with nobody in it. */
-static ss_status run_out(ss_clock *clock, ss_error *err)
+/* Emits the remaining ticks, up to and including the first one with no agent. */
+static ss_status flush(ss_clock *clock, ss_error *err)
 {
-    return give_ticks(clock, tick_before(clock, clock->latest) + 1, err);
+    return emit_ticks(clock, tick_before(clock, clock->latest) + 1, err);
 }
 
 ss_status ss_clock_feed(ss_clock *clock, const ss_frame *frame, ss_error *err)
 {
     if (frame->count == 0)
-        return clock->depth ? run_out(clock, err) : SS_OK;
+        return clock->depth ? flush(clock, err) : SS_OK;
     if (clock->depth == 0) {
         clock->origin = frame->time;
         for (clock->depth = 4;
-             (double)clock->depth < (SS_LONGEST_ABSENCE + STRIDE_TIME) / clock->tick + 3;)
+             (double)clock->depth < (SS_LONGEST_ABSENCE + MAX_ADVANCE) / clock->tick + 3;)
             clock->depth *= 2;
     }
     double time = frame->time - clock->origin;
@@ -173,11 +174,11 @@ ss_status ss_clock_feed(ss_clock *clock, const ss_frame *frame, ss_error *err)
         return ss_fail(err, SS_EINPUT,
                        "the frames span more than 1e9 s; are the times in seconds?");
     if (time - clock->latest > SS_LONGEST_STEP) {
-        SS_TRY(run_out(clock, err));
+        SS_TRY(flush(clock, err));
         clock->now = tick_after(clock, time);
         clock->latest = time;
     }
-    SS_TRY(approach(clock, frame, time, err));
+    SS_TRY(cross_long_gap(clock, frame, time, err));
     return take_frame(clock, frame, time, err);
 }
 

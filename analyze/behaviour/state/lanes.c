@@ -3,9 +3,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-#define FOR_GOOD UINT32_MAX
+#define KEEP_ROW UINT32_MAX
 
-/* Sets the last term that reads each: 0 if none does. */
+/* Sets reader[i] to the last term that reads term i, or leaves it 0 if none does. */
 static void find_readers(const ss_rule_program *program, ss_scope scope, bool *wanted,
                          uint32_t *reader)
 {
@@ -13,7 +13,7 @@ static void find_readers(const ss_rule_program *program, ss_scope scope, bool *w
         const ss_rule_term *term = &program->terms[i];
         bool is_constant = term->scope == SS_SCOPE_CONSTANT;
         if (is_constant ? wanted[i] || reader[i] : wanted[i] && term->scope == scope)
-            reader[i] = FOR_GOOD;
+            reader[i] = KEEP_ROW;
         if (!reader[i])
             continue;
         if (term->op == SS_OP_PICK) {
@@ -46,7 +46,7 @@ static void assign_rows(ss_lanes *lanes, uint32_t *reader, uint32_t *spare)
         for (int k = 0; k < 3 && term->op != SS_OP_CONSTANT; k++)
             if (reader[term->operands[k]] == i) {
                 spare[spare_count++] = lanes->row_of[term->operands[k]];
-                reader[term->operands[k]] = FOR_GOOD;
+                reader[term->operands[k]] = KEEP_ROW;
             }
     }
 }

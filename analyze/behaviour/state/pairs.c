@@ -4,19 +4,19 @@
 
 #include <stdlib.h>
 
-ss_status ss_agent_pairs_plan(ss_agent_pairs *pairs, const ss_tick_state *world,
+ss_status ss_agent_pairs_plan(ss_agent_pairs *pairs, const ss_tick_state *state,
                               const ss_rule_program *program, double range, bool *wanted,
                               ss_error *err)
 {
-    *pairs = (ss_agent_pairs){.world = world, .range = range, .table = {.role_count = 2}};
+    *pairs = (ss_agent_pairs){.state = state, .range = range, .table = {.role_count = 2}};
     return ss_lanes_plan(&pairs->lanes, program, SS_SCOPE_PAIR, wanted, err);
 }
 
-static ss_status note_pair(ss_agent_pairs *pairs, ss_role_binding cast, ss_error *err)
+static ss_status note_pair(ss_agent_pairs *pairs, ss_role_binding binding, ss_error *err)
 {
     ss_role_binding_record *record = NULL;
-    SS_TRY(ss_role_bindings_get(&pairs->table, &cast, &record, err));
-    record->last = pairs->world->clock.now;
+    SS_TRY(ss_role_bindings_get(&pairs->table, &binding, &record, err));
+    record->last = pairs->state->clock.now;
     if (record->since != SS_NEVER)
         return SS_OK;
     record->since = record->last;
@@ -30,7 +30,7 @@ static ss_status note_pair(ss_agent_pairs *pairs, ss_role_binding cast, ss_error
 static bool keep_if_near(void *context, const ss_role_binding_record *record)
 {
     ss_agent_pairs *pairs = context;
-    if (record->last == pairs->world->clock.now)
+    if (record->last == pairs->state->clock.now)
         return true;
     pairs->free_lanes[pairs->free_count++] = record->pair_lane;
     return false;
@@ -40,10 +40,10 @@ static void pick_agent(void *context, const ss_lanes *lanes, const ss_rule_term 
 {
     (void)lanes;
     const ss_agent_pairs *pairs = context;
-    const double *values = ss_lanes_row(&pairs->world->agents, term->operands[0]);
+    const double *values = ss_lanes_row(&pairs->state->agents, term->operands[0]);
     for (size_t i = 0; i < pairs->table.count; i++) {
         const ss_role_binding_record *record = &pairs->table.items[i];
-        out[record->pair_lane] = values[record->cast.lanes[term->roles >> 1]];
+        out[record->pair_lane] = values[record->binding.lanes[term->roles >> 1]];
     }
 }
 
@@ -51,12 +51,12 @@ ss_status ss_agent_pairs_measure(ss_agent_pairs *pairs, ss_error *err)
 {
     if (pairs->lanes.order_count == 0)
         return SS_OK;
-    const ss_neighbours *near = &pairs->world->near;
-    for (uint32_t lane = 0; lane < pairs->world->clock.lane_count; lane++)
+    const ss_neighbours *near = &pairs->state->near;
+    for (uint32_t lane = 0; lane < pairs->state->clock.lane_count; lane++)
         for (size_t i = near->of[lane].first; i < near->of[lane].end; i++)
             if (ss_link_within(near, lane, near->links[i], pairs->range * pairs->range))
                 SS_TRY(note_pair(pairs, (ss_role_binding){{lane, near->links[i].lane}}, err));
-    ss_role_bindings_sift(&pairs->table, keep_if_near, pairs);
+    ss_role_bindings_filter(&pairs->table, keep_if_near, pairs);
     if (pairs->table.count == 0)
         return SS_OK;
     SS_TRY(ss_lanes_reserve(&pairs->lanes, pairs->lane_count, err));

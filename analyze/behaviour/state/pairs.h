@@ -1,4 +1,4 @@
-/* A lane for each ordered pair of agents near each other, for windows over what relates the two. */
+/* A lane for each ordered pair of nearby agents, to hold windows over terms that involve both. */
 #ifndef SS_ANALYZE_BEHAVIOUR_STATE_PAIRS_H
 #define SS_ANALYZE_BEHAVIOUR_STATE_PAIRS_H
 
@@ -6,7 +6,7 @@
 #include "analyze/behaviour/state/world.h"
 
 typedef struct ss_agent_pairs {
-    const ss_tick_state *world;
+    const ss_tick_state *state;
     double range; /* m */
     ss_lanes lanes;
     ss_role_bindings table;
@@ -15,11 +15,11 @@ typedef struct ss_agent_pairs {
 } ss_agent_pairs;
 
 /** Free the pairs whether or not this fails. */
-ss_status ss_agent_pairs_plan(ss_agent_pairs *pairs, const ss_tick_state *world,
+ss_status ss_agent_pairs_plan(ss_agent_pairs *pairs, const ss_tick_state *state,
                               const ss_rule_program *program, double range, bool *wanted,
                               ss_error *err);
 
-/** After ss_tick_state_measure. Does nothing if no term of pairs is wanted. */
+/** Call after ss_tick_state_measure. Does nothing if no pair term is wanted. */
 ss_status ss_agent_pairs_measure(ss_agent_pairs *pairs, ss_error *err);
 
 /** A term's value for two agents' lanes; unknown if they are out of range. */

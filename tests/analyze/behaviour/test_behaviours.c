@@ -1,4 +1,4 @@
-/* The built-in rules: each on a play that raises it and on a near miss, and on real data. */
+/* The built-in rules: each on a scripted run that triggers it, on a near miss, and on real data. */
 #include "core/base/array.h"
 #include "core/math/trig.h"
 #include "tests/support/behaviour_support.h"
@@ -119,7 +119,7 @@ WALK(robbery) /* 0 comes from behind 1, whom 2 has stopped, and leaves at k m/s 
 
 static const struct example {
     const char *rule;
-    ss_test_play play; /* raises it */
+    ss_test_play play; /* triggers the rule */
     double missing_k;  /* with this, it does not */
 } examples[] = {
     {"collision", {oncoming, 2, 9, .k = 0.3}, 0.52},

@@ -1,4 +1,5 @@
-/* The operators against brute force, on random values with holes, for lanes that come and go. */
+/* The operators against brute force, on random values with NANs, as lanes are assigned and
+ * freed. */
 #include "analyze/behaviour/state/world.h"
 #include "core/base/array.h"
 #include "tests/support/behaviour_support.h"
@@ -261,7 +262,7 @@ ORACLE(energy)
 }
 
 typedef struct probe {
-    ss_tick_state world;
+    ss_tick_state state;
     uint32_t term;
     double (*oracle)(int frame, int who);
     size_t checked, wrong;
@@ -270,14 +271,14 @@ typedef struct probe {
 static ss_status check_tick(void *context, ss_error *err)
 {
     probe *p = context;
-    const ss_clock *clock = &p->world.clock;
-    SS_TRY(ss_tick_state_measure(&p->world, err));
+    const ss_clock *clock = &p->state.clock;
+    SS_TRY(ss_tick_state_measure(&p->state, err));
     for (size_t lane = 0; clock->now >= 40 && clock->now % 6 == 0 && lane < CROWD; lane++) {
         int who = (int)clock->stays[lane].id;
         if (!clock->present[lane] || at((int)clock->now, who).y < -4)
             continue;
         p->checked++;
-        p->wrong += !agrees(ss_lanes_row(&p->world.agents, p->term)[lane],
+        p->wrong += !agrees(ss_lanes_row(&p->state.agents, p->term)[lane],
                             p->oracle((int)clock->now, who), 1e-4);
     }
     return SS_OK;
@@ -288,20 +289,20 @@ static void check_metric(const char *metric, double (*oracle)(int frame, int who
     ss_rules *rules = ss_test_rules(ss_test_format("sketch probe curve %s: 0 0, 1 1", metric));
     ss_trajectory film = ss_test_film(
         (ss_test_play){wander, CROWD, FRAMES * TICK, 5, .has_wall = true}, SS_TEST_PLAIN_CAMERA);
-    probe p = {.world = {.map = film.map, .range = -1}, rules->patterns[0].curve, oracle};
-    p.world.clock = (ss_clock){.tick = TICK, .on_tick = check_tick, .context = &p};
+    probe p = {.state = {.map = film.map, .range = -1}, rules->patterns[0].curve, oracle};
+    p.state.clock = (ss_clock){.tick = TICK, .on_tick = check_tick, .context = &p};
     bool wanted[SS_MAX_TERMS] = {0};
     wanted[p.term] = true;
-    SS_ASSERT_OK(ss_tick_state_plan(&p.world, &rules->program, wanted, &err));
+    SS_ASSERT_OK(ss_tick_state_plan(&p.state, &rules->program, wanted, &err));
     ss_frames *frames = NULL;
     SS_ASSERT_OK(ss_frames_replay(&film, NULL, &frames, &err));
     for (ss_frame frame = {.count = 1}; frame.count > 0;) {
         SS_ASSERT_OK(ss_frames_next(frames, &frame, &err));
-        SS_ASSERT_OK(ss_clock_feed(&p.world.clock, &frame, &err));
+        SS_ASSERT_OK(ss_clock_feed(&p.state.clock, &frame, &err));
     }
     cr_expect(p.checked > 150 && p.wrong == 0, "%s: %zu of %zu wrong", metric, p.wrong, p.checked);
     ss_frames_close(frames);
-    ss_tick_state_free(&p.world);
+    ss_tick_state_free(&p.state);
     ss_trajectory_free(&film);
     ss_rules_free(rules);
 }

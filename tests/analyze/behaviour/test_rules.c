@@ -40,7 +40,7 @@ Test(rules, one_step_follows_another_within_its_time)
                     "a-b 0 1 3\nr 0 2 6\n");
 }
 
-Test(rules, roles_are_filled_by_different_agents_near_the_cast)
+Test(rules, roles_are_filled_by_different_agents_near_those_bound)
 {
     EXPECT_EPISODES("rule r(a, b) near 1.5: a.y < b.y and a.at(1, 2)", 3, 0,
                     "r 0,1 1 2\nr 1,2 1 2\n");

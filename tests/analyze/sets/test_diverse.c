@@ -6,7 +6,7 @@ Test(diverse, takes_the_typical_rows_and_then_the_farthest)
     double values[] = {0, 1, 2, 5, 20, 21, 23};
     uint8_t labels[] = {0, 0, 0, 0, 1, 1, 1};
     const ss_clustered rows = {values, labels, 7, 1, {{{.typical = 2}, {.typical = 5}}, 2}};
-    /* Row 5 is barred, so its nearest neighbour stands for its family. */
+    /* Row 5 is not allowed, so its nearest neighbour is picked for its family. */
     const bool allowed[] = {true, true, true, true, true, false, true};
     const size_t expected[] = {2, 4, 3, 6, 0, 1};
     size_t picks[7], count = 0, families = 0;
