@@ -1,5 +1,7 @@
 #include "analyze/sets/diverse.h"
 
+#include "analyze/stats/statistics.h"
+
 #include <math.h>
 #include <stdlib.h>
 
@@ -8,11 +10,8 @@
 
 static double squared_gap(const ss_clustered *rows, size_t a, size_t b)
 {
-    const double *one = rows->values + a * rows->width, *two = rows->values + b * rows->width;
-    double sum = 0;
-    for (size_t t = 0; t < rows->width; t++)
-        sum += (one[t] - two[t]) * (one[t] - two[t]);
-    return sum;
+    size_t width = rows->width;
+    return ss_rows_distance_squared(rows->values + a * width, rows->values + b * width, width);
 }
 
 /* Returns the family's next row to pick, or rows->count if it has none left. */

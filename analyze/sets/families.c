@@ -36,11 +36,8 @@ static void standardise(double *values, size_t count, size_t stride)
 
 static double squared_distance(const clustering *c, size_t row, size_t family)
 {
-    const double *value = c->values + row * c->width, *centre = c->centres + family * c->width;
-    double sum = 0;
-    for (size_t t = 0; t < c->width; t++)
-        sum += (value[t] - centre[t]) * (value[t] - centre[t]);
-    return sum;
+    size_t width = c->width;
+    return ss_rows_distance_squared(c->values + row * width, c->centres + family * width, width);
 }
 
 static void place_centres(clustering *c)

@@ -86,12 +86,6 @@ static ss_vec2 in_ring(gsl_rng *rng, ss_vec2 centre, double inner, double outer)
     return ss_add(centre, ss_scale(ss_direction(uniform(rng, -M_PI, M_PI)), radius));
 }
 
-static ss_vec2 in_box(gsl_rng *rng, ss_box box)
-{
-    double x = uniform(rng, box.xmin, box.xmax);
-    return (ss_vec2){x, uniform(rng, box.ymin, box.ymax)};
-}
-
 /* Uniform by length, anticlockwise from the lower left corner. */
 static ss_vec2 on_outline(gsl_rng *rng, ss_box box)
 {
@@ -110,7 +104,9 @@ static ss_vec2 point_in(gsl_rng *rng, ss_form form, const double n[4], ss_vec2 p
     ss_vec2 pair = {n[0], n[1]};
     switch (form) {
     case SS_FORM_BOX:
-        return in_box(rng, (ss_box){n[0], n[1], n[2], n[3]});
+        pair.x = uniform(rng, n[0], n[2]);
+        pair.y = uniform(rng, n[1], n[3]);
+        return pair;
     case SS_FORM_OUTLINE:
         return on_outline(rng, (ss_box){n[0], n[1], n[2], n[3]});
     case SS_FORM_CIRCLE:

@@ -192,11 +192,6 @@ static ss_status sample(sampler *s, int64_t index)
     return fail_unmet(s, index, draft->drawer.err);
 }
 
-static sampler sampler_for(ss_drawer drawer)
-{
-    return (sampler){.draft.drawer = drawer, .work_limit = WORK_LIMIT};
-}
-
 /* Clears the draft. Returns its scenario if `keep` is set, and otherwise NULL. */
 static ss_scenario *finish(ss_draft *draft, bool keep)
 {
@@ -209,7 +204,7 @@ static ss_scenario *finish(ss_draft *draft, bool keep)
 
 static ss_status generate(ss_drawer drawer, int64_t index, ss_scenario **out)
 {
-    sampler s = sampler_for(drawer);
+    sampler s = {.draft.drawer = drawer, .work_limit = WORK_LIMIT};
     ss_status status = sample(&s, index);
     *out = finish(&s.draft, status == SS_OK);
     if (*out)
@@ -219,7 +214,7 @@ static ss_status generate(ss_drawer drawer, int64_t index, ss_scenario **out)
 
 static ss_status generate_once(ss_drawer drawer, ss_scenario **out)
 {
-    sampler s = sampler_for(drawer);
+    sampler s = {.draft.drawer = drawer, .work_limit = WORK_LIMIT};
     if (!draw_counts(&s))
         return SS_OK;
     ss_verdict verdict = {0};

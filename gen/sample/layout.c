@@ -131,8 +131,7 @@ static ss_status fill_grid(ss_drawer *drawer, const ss_spec_section *section, co
     double x = grid->area[0], y = grid->area[1], size = grid->size;
     for (size_t row = 0; row < grid->rows; row++)
         for (size_t column = 0; column < grid->columns; column++) {
-            /* Adjacent cells compute their common edge by the same formula, so they touch
-             * exactly. */
+            /* Adjacent cells use the same formula for their common edge, so they touch exactly. */
             ss_box cell = {x + size * (double)column, y + size * (double)row,
                            x + size * (double)(column + 1), y + size * (double)(row + 1)};
             *work += 2 + grid->spare_count;

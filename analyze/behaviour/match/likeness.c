@@ -1,5 +1,7 @@
 #include "analyze/behaviour/match/likeness.h"
 
+#include "core/math/geometry.h"
+
 static ss_vec2 centre_of(const ss_stroke *strokes, size_t count)
 {
     ss_vec2 sum = {0, 0};
@@ -45,10 +47,9 @@ ss_vec2 ss_overlay_place(const ss_overlay *overlay, ss_vec2 drawn)
 double ss_overlay_error(const ss_overlay *overlay, const ss_stroke *drawn, const ss_stroke *walked)
 {
     double squares = 0;
-    for (size_t i = 0; i < SS_STROKE_POINTS; i++) {
-        ss_vec2 miss = ss_sub(ss_overlay_place(overlay, drawn->points[i]), walked->points[i]);
-        squares += ss_dot(miss, miss);
-    }
+    for (size_t i = 0; i < SS_STROKE_POINTS; i++)
+        squares +=
+            ss_distance_squared(ss_overlay_place(overlay, drawn->points[i]), walked->points[i]);
     return sqrt(squares / SS_STROKE_POINTS);
 }
 

@@ -20,27 +20,21 @@ static int64_t tick_after(const ss_clock *clock, double time)
     return (int64_t)ceil(time / clock->tick - SLACK);
 }
 
-static ss_status emit_tick(ss_clock *clock, ss_error *err)
-{
-    size_t first_freed = clock->free_count;
-    for (size_t lane = 0; lane < clock->lane_count; lane++) {
-        ss_stay *stay = &clock->stays[lane];
-        clock->present[lane] = stay->first <= clock->now && clock->now <= stay->last;
-        if (stay->last < clock->now && stay->person != SIZE_MAX) {
-            stay->person = SIZE_MAX;
-            clock->free_lanes[clock->free_count++] = (uint32_t)lane;
-        }
-    }
-    clock->anyone_left = clock->free_count > first_freed;
-    SS_TRY(clock->on_tick(clock->context, err));
-    clock->now++;
-    return SS_OK;
-}
-
 static ss_status emit_ticks(ss_clock *clock, int64_t last, ss_error *err)
 {
-    while (clock->now <= last)
-        SS_TRY(emit_tick(clock, err));
+    for (; clock->now <= last; clock->now++) {
+        size_t first_freed = clock->free_count;
+        for (size_t lane = 0; lane < clock->lane_count; lane++) {
+            ss_stay *stay = &clock->stays[lane];
+            clock->present[lane] = stay->first <= clock->now && clock->now <= stay->last;
+            if (stay->last < clock->now && stay->person != SIZE_MAX) {
+                stay->person = SIZE_MAX;
+                clock->free_lanes[clock->free_count++] = (uint32_t)lane;
+            }
+        }
+        clock->anyone_left = clock->free_count > first_freed;
+        SS_TRY(clock->on_tick(clock->context, err));
+    }
     return SS_OK;
 }
 

@@ -69,14 +69,13 @@ static ss_status make_room(ss_role_bindings *bindings, ss_error *err)
 ss_status ss_role_bindings_get(ss_role_bindings *bindings, const ss_role_binding *binding,
                                ss_role_binding_record **record, ss_error *err)
 {
-    uint32_t found = bindings->count ? *slot_of(bindings, binding) : 0;
-    if (!found) {
-        SS_TRY(make_room(bindings, err));
-        bindings->items[bindings->count++] =
-            (ss_role_binding_record){*binding, SS_NEVER, SS_NEVER, SS_NEVER, SS_NEVER, SS_NEVER, 0};
-        found = *slot_of(bindings, binding) = (uint32_t)bindings->count;
-    }
-    *record = &bindings->items[found - 1];
+    if ((*record = ss_role_bindings_find(bindings, binding)))
+        return SS_OK;
+    SS_TRY(make_room(bindings, err));
+    *record = &bindings->items[bindings->count++];
+    **record =
+        (ss_role_binding_record){*binding, SS_NEVER, SS_NEVER, SS_NEVER, SS_NEVER, SS_NEVER, 0};
+    *slot_of(bindings, binding) = (uint32_t)bindings->count;
     return SS_OK;
 }
 
