@@ -11,7 +11,7 @@
 typedef struct ss_open_batch {
     ss_stepper_batch shown;
     ss_lockstep *run;
-    int64_t *integers; /* behind shown's arrays */
+    int64_t *integers; /* these three hold the arrays that `shown` points to */
     double *reals;
     uint8_t *walking;
 } ss_open_batch;

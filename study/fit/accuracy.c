@@ -12,107 +12,99 @@
 #include <omp.h>
 #include <stdlib.h>
 
-enum { PREDICTED, COMPLEXITY, AGENTS, GUESSES };
+enum { PREDICTED, COMPLEXITY, AGENTS, PREDICTORS };
 
 /* The figures in a row of the table, after its counts. */
 enum {
     SPEARMAN,
-    CAUGHT = SPEARMAN + GUESSES,
-    CAUGHT_BY_QUARTER = CAUGHT + GUESSES,
+    CAUGHT = SPEARMAN + PREDICTORS,
+    CAUGHT_BY_QUARTER = CAUGHT + PREDICTORS,
     ERROR,
     FIGURES
 };
 
-#define RANK_COLUMN(key, title)                                                                    \
-    {                                                                                              \
-        .name = (key), .type = SS_COLUMN_REAL, .decimals = 2, .heading = (title),                  \
-        .group = "Spearman"                                                                        \
-    }
-#define CAUGHT_COLUMN(key, title, above)                                                           \
-    {                                                                                              \
-        .name = (key), .type = SS_COLUMN_REAL, .percent = true, .heading = (title),                \
-        .group = (above)                                                                           \
-    }
+#define TENTH "caught by a tenth"
 
 static const ss_column columns[] = {
     {.name = "category"},
     {.name = "scenarios", .type = SS_COLUMN_INTEGER},
     {.name = "unlike", .type = SS_COLUMN_INTEGER, .data_only = true},
-    RANK_COLUMN("spearman_predicted", "model"),
-    RANK_COLUMN("spearman_complexity", "score"),
-    RANK_COLUMN("spearman_agents", "agents"),
-    CAUGHT_COLUMN("caught_predicted", "model", "caught by a tenth"),
-    CAUGHT_COLUMN("caught_complexity", "score", "caught by a tenth"),
-    CAUGHT_COLUMN("caught_agents", "agents", "caught by a tenth"),
-    CAUGHT_COLUMN("caught_by_quarter", "model", "a quarter"),
+    {"spearman_predicted", SS_COLUMN_REAL, .decimals = 2, .heading = "model", .group = "Spearman"},
+    {"spearman_complexity", SS_COLUMN_REAL, .decimals = 2, .heading = "score", .group = "Spearman"},
+    {"spearman_agents", SS_COLUMN_REAL, .decimals = 2, .heading = "agents", .group = "Spearman"},
+    {"caught_predicted", SS_COLUMN_REAL, .percent = true, .heading = "model", .group = TENTH},
+    {"caught_complexity", SS_COLUMN_REAL, .percent = true, .heading = "score", .group = TENTH},
+    {"caught_agents", SS_COLUMN_REAL, .percent = true, .heading = "agents", .group = TENTH},
+    {"caught_by_quarter", SS_COLUMN_REAL, .percent = true, .heading = "model",
+     .group = "a quarter"},
     {.name = "error", .type = SS_COLUMN_REAL, .decimals = 3},
 };
 
-static ss_status choose_categories(ss_accuracy_job *trial, ss_error *err)
+static ss_status choose_categories(ss_accuracy_job *job, ss_error *err)
 {
-    size_t count = ss_study_category_count(trial->study);
+    size_t count = ss_study_category_count(job->study);
     bool *chosen = NULL;
-    if (!(trial->categories = calloc(count, sizeof(const char *))))
+    if (!(job->categories = calloc(count, sizeof(const char *))))
         return ss_fail_memory(err);
-    SS_TRY(ss_choose_categories(trial->study, trial->options.categories, &chosen, err));
+    SS_TRY(ss_choose_categories(job->study, job->options.categories, &chosen, err));
     for (size_t i = 0; i < count; i++)
         if (chosen[i])
-            trial->categories[trial->category_count++] = ss_study_category(trial->study, i);
+            job->categories[job->category_count++] = ss_study_category(job->study, i);
     free(chosen);
-    return trial->category_count > 0 ? SS_OK : ss_fail(err, SS_EUSAGE, "no category is named");
+    return job->category_count > 0 ? SS_OK : ss_fail(err, SS_EUSAGE, "no category is named");
 }
 
-static ss_status choose_panel(ss_accuracy_job *trial, ss_error *err)
+static ss_status choose_panel(ss_accuracy_job *job, ss_error *err)
 {
-    const char *asked = trial->options.algorithms;
+    const char *asked = job->options.algorithms;
     ss_panel panel = {0};
-    for (size_t i = 0; i < trial->category_count; i++) {
-        const char *category = trial->categories[i], *list = trial->panel ? trial->panel : asked;
-        if (ss_study_algorithm_count(trial->study, category) == 0)
+    for (size_t i = 0; i < job->category_count; i++) {
+        const char *category = job->categories[i], *list = job->panel ? job->panel : asked;
+        if (ss_study_algorithm_count(job->study, category) == 0)
             return ss_fail(err, SS_EINPUT, "%s: %s has no results; run 'steerspace simulate' first",
-                           ss_study_path(trial->study), category);
+                           ss_study_path(job->study), category);
         if (list)
-            SS_TRY(ss_panel_parse(trial->study, category, list, &panel, err));
-        else if (!ss_panel_pick(trial->study, category, SS_DEFAULT_PANEL, &panel))
-            panel = ss_panel_of_all(trial->study, category);
-        if (!trial->panel && !(trial->panel = ss_panel_text(&panel)))
+            SS_TRY(ss_panel_parse(job->study, category, list, &panel, err));
+        else if (!ss_panel_pick(job->study, category, SS_DEFAULT_PANEL, &panel))
+            panel = ss_panel_of_all(job->study, category);
+        if (!job->panel && !(job->panel = ss_panel_text(&panel)))
             return ss_fail_memory(err);
     }
     return SS_OK;
 }
 
-ss_status ss_accuracy_job_open(ss_accuracy_job *trial, const char *path,
+ss_status ss_accuracy_job_open(ss_accuracy_job *job, const char *path,
                                const ss_prediction_options *options, const ss_observer *observer,
                                ss_error *err)
 {
-    *trial = (ss_accuracy_job){.options = ss_prediction_defaults(), .observer = observer};
-    ss_take_options(&trial->options, sizeof trial->options, options);
-    if (trial->options.threads < 1)
-        trial->options.threads = omp_get_max_threads();
-    SS_TRY(ss_source_open(path, observer, &trial->source, err));
-    if (!(trial->study = ss_source_study(trial->source)))
+    *job = (ss_accuracy_job){.options = ss_prediction_defaults(), .observer = observer};
+    ss_take_options(&job->options, sizeof job->options, options);
+    if (job->options.threads < 1)
+        job->options.threads = omp_get_max_threads();
+    SS_TRY(ss_source_open(path, observer, &job->source, err));
+    if (!(job->study = ss_source_study(job->source)))
         return ss_fail(err, SS_EINPUT,
                        "%s is a scenario file, not a simulated study; 'steerspace import' and "
                        "'steerspace simulate' make one",
                        path);
-    SS_TRY(choose_categories(trial, err));
-    return choose_panel(trial, err);
+    SS_TRY(choose_categories(job, err));
+    return choose_panel(job, err);
 }
 
-void ss_accuracy_job_close(ss_accuracy_job *trial)
+void ss_accuracy_job_close(ss_accuracy_job *job)
 {
-    free(trial->panel);
-    free(trial->categories);
-    ss_source_close(trial->source);
+    free(job->panel);
+    free(job->categories);
+    ss_source_close(job->source);
 }
 
-ss_status ss_accuracy_job_losses(const ss_accuracy_job *trial, const char *category,
-                                 double **losses, ss_error *err)
+ss_status ss_accuracy_job_losses(const ss_accuracy_job *job, const char *category, double **losses,
+                                 ss_error *err)
 {
     ss_panel panel = {0};
-    SS_TRY(ss_panel_parse(trial->study, category, trial->panel, &panel, err));
-    SS_TRY(ss_panel_read(trial->study, category, &panel, "quality", losses, err));
-    for (size_t i = 0, count = ss_study_scenario_count(trial->study, category); i < count; i++)
+    SS_TRY(ss_panel_parse(job->study, category, job->panel, &panel, err));
+    SS_TRY(ss_panel_read(job->study, category, &panel, "quality", losses, err));
+    for (size_t i = 0, count = ss_study_scenario_count(job->study, category); i < count; i++)
         (*losses)[i] = 1 - (*losses)[i];
     return SS_OK;
 }
@@ -122,13 +114,13 @@ bool ss_is_held_out(size_t row, double share)
     return floor((double)(row + 1) * share) > floor((double)row * share);
 }
 
-/* One category's columns. The rows that are judged move to the front as they are met. */
+/* One category's data. The held-out rows are moved to the front of each array as they are read. */
 typedef struct sample {
-    double *losses, *guesses[GUESSES]; /* COMPLEXITY is NULL if the category is not rated */
+    double *losses, *predictors[PREDICTORS]; /* COMPLEXITY is NULL if the category is not rated */
     size_t count, unlike;
 } sample;
 
-static ss_status add_block(const ss_accuracy_job *trial, const ss_model *model, double share,
+static ss_status add_block(const ss_accuracy_job *job, const ss_model *model, double share,
                            const ss_source_block *whole, sample *s, ss_error *err)
 {
     enum { AT_ONCE = 256 };
@@ -143,50 +135,50 @@ static ss_status add_block(const ss_accuracy_job *trial, const ss_model *model, 
             block.count += ss_is_held_out(whole->rows[next], share);
         }
         if (block.count > 0)
-            SS_TRY(ss_predict_block(trial->source, &block, model, trial->options.threads,
-                                    predictions, err));
+            SS_TRY(ss_predict_block(job->source, &block, model, job->options.threads, predictions,
+                                    err));
         for (size_t i = 0; i < block.count; i++, s->count++) {
             s->losses[s->count] = s->losses[rows[i]];
-            s->guesses[PREDICTED][s->count] = predictions[i].value;
-            s->guesses[AGENTS][s->count] = (double)scenarios[i]->agent_count;
-            if (s->guesses[COMPLEXITY])
-                s->guesses[COMPLEXITY][s->count] = s->guesses[COMPLEXITY][rows[i]];
+            s->predictors[PREDICTED][s->count] = predictions[i].value;
+            s->predictors[AGENTS][s->count] = (double)scenarios[i]->agent_count;
+            if (s->predictors[COMPLEXITY])
+                s->predictors[COMPLEXITY][s->count] = s->predictors[COMPLEXITY][rows[i]];
             s->unlike += predictions[i].is_unlike;
         }
     }
     return SS_OK;
 }
 
-static ss_status read_sample(const ss_accuracy_job *trial, size_t place, const ss_model *model,
+static ss_status read_sample(const ss_accuracy_job *job, size_t place, const ss_model *model,
                              double share, sample *s, ss_error *err)
 {
-    const char *category = trial->categories[place];
-    size_t rows = ss_study_scenario_count(trial->study, category);
-    SS_TRY(ss_accuracy_job_losses(trial, category, &s->losses, err));
-    if (ss_study_has(trial->study, category, "complexity/score"))
-        SS_TRY(ss_study_read_column(trial->study, category, "complexity/score", 0,
-                                    &s->guesses[COMPLEXITY], err));
-    s->guesses[PREDICTED] = calloc(rows + 1, sizeof(double));
-    s->guesses[AGENTS] = calloc(rows + 1, sizeof(double));
-    if (!s->guesses[PREDICTED] || !s->guesses[AGENTS])
+    const char *category = job->categories[place];
+    size_t rows = ss_study_scenario_count(job->study, category);
+    SS_TRY(ss_accuracy_job_losses(job, category, &s->losses, err));
+    if (ss_study_has(job->study, category, "complexity/score"))
+        SS_TRY(ss_study_read_column(job->study, category, "complexity/score", 0,
+                                    &s->predictors[COMPLEXITY], err));
+    s->predictors[PREDICTED] = calloc(rows + 1, sizeof(double));
+    s->predictors[AGENTS] = calloc(rows + 1, sizeof(double));
+    if (!s->predictors[PREDICTED] || !s->predictors[AGENTS])
         return ss_fail_memory(err);
-    SS_TRY(ss_source_select(trial->source, category, err));
+    SS_TRY(ss_source_select(job->source, category, err));
     for (;;) {
         ss_source_block block;
-        SS_TRY(ss_progress(trial->observer, "testing", place, trial->category_count, err));
-        SS_TRY(ss_source_next(trial->source, &block, err));
+        SS_TRY(ss_progress(job->observer, "testing", place, job->category_count, err));
+        SS_TRY(ss_source_next(job->source, &block, err));
         if (block.count == 0)
             return SS_OK;
-        SS_TRY(add_block(trial, model, share, &block, s, err));
+        SS_TRY(add_block(job, model, share, &block, s, err));
     }
 }
 
-static ss_status judge(const sample *s, double figures[FIGURES], ss_error *err)
+static ss_status compute_figures(const sample *s, double figures[FIGURES], ss_error *err)
 {
-    for (size_t g = 0; g < GUESSES; g++) {
+    for (size_t g = 0; g < PREDICTORS; g++) {
         ss_agreement agreement;
-        SS_TRY(ss_agreement_find(s->guesses[g], s->losses, s->guesses[g] ? s->count : 0, &agreement,
-                                 err));
+        SS_TRY(ss_agreement_find(s->predictors[g], s->losses, s->predictors[g] ? s->count : 0,
+                                 &agreement, err));
         figures[SPEARMAN + g] = agreement.spearman;
         figures[CAUGHT + g] = agreement.caught_by_tenth;
         if (g == PREDICTED)
@@ -194,19 +186,19 @@ static ss_status judge(const sample *s, double figures[FIGURES], ss_error *err)
     }
     double errors = 0;
     for (size_t i = 0; i < s->count; i++)
-        errors += fabs(s->guesses[PREDICTED][i] - s->losses[i]);
+        errors += fabs(s->predictors[PREDICTED][i] - s->losses[i]);
     figures[ERROR] = s->count > 0 ? errors / (double)s->count : NAN;
     return SS_OK;
 }
 
-static ss_status add_category(const ss_accuracy_job *trial, size_t place, const ss_model *model,
+static ss_status add_category(const ss_accuracy_job *job, size_t place, const ss_model *model,
                               double share, double figures[FIGURES], ss_table *table, ss_error *err)
 {
-    const char *category = trial->categories[place];
+    const char *category = job->categories[place];
     sample s = {0};
-    ss_status status = read_sample(trial, place, model, share, &s, err);
+    ss_status status = read_sample(job, place, model, share, &s, err);
     if (status == SS_OK)
-        status = judge(&s, figures, err);
+        status = compute_figures(&s, figures, err);
     ss_table_put_text(table, category);
     ss_table_put_integer(table, (int64_t)s.count);
     ss_table_put_integer(table, (int64_t)s.unlike);
@@ -215,18 +207,18 @@ static ss_status add_category(const ss_accuracy_job *trial, size_t place, const 
     if (s.unlike > 0)
         ss_table_add_note(table, "In %s, %zu of %zu are unlike the model's training data.",
                           category, s.unlike, s.count);
-    if (!s.guesses[COMPLEXITY])
+    if (!s.predictors[COMPLEXITY])
         ss_table_add_note(table, "'steerspace complexity' would fill in the missing scores.");
-    const char *fitted = model ? model->panel : ss_predicted_panel(trial->study, category);
-    if (strcmp(fitted, trial->panel) != 0)
+    const char *fitted = model ? model->panel : ss_predicted_panel(job->study, category);
+    if (strcmp(fitted, job->panel) != 0)
         ss_table_add_note(table, "The model was fitted to %s.", fitted);
     free(s.losses);
-    for (size_t g = 0; g < GUESSES; g++)
-        free(s.guesses[g]);
+    for (size_t g = 0; g < PREDICTORS; g++)
+        free(s.predictors[g]);
     return status;
 }
 
-/* `figures` has a row for each category, and as much room again. */
+/* `figures` has a row for each category, followed by scratch space of the same size. */
 static void put_medians(ss_table *table, double *figures, size_t categories)
 {
     ss_table_put_text(table, "(median)");
@@ -242,15 +234,15 @@ static void put_medians(ss_table *table, double *figures, size_t categories)
     }
 }
 
-ss_status ss_accuracy_job_table(const ss_accuracy_job *trial, const ss_model *model, double share,
+ss_status ss_accuracy_job_table(const ss_accuracy_job *job, const ss_model *model, double share,
                                 ss_table **table, ss_error *err)
 {
-    size_t count = trial->category_count;
+    size_t count = job->category_count;
     double *figures = calloc(count * FIGURES, 2 * sizeof *figures);
     if (!figures)
         return ss_fail_memory(err);
     ss_table *made = ss_table_create(columns, SS_COUNT(columns));
-    ss_table_set_title(made, "Against 1 - the quality of %s%s", trial->panel,
+    ss_table_set_title(made, "Against 1 - the quality of %s%s", job->panel,
                        share < 1 ? ", on held-out scenarios" : "");
     ss_table_add_note(made, "'score' is SteerPlex's, and 'agents' their number. 'error' is the "
                             "model's mean absolute error.");
@@ -258,22 +250,22 @@ ss_status ss_accuracy_job_table(const ss_accuracy_job *trial, const ss_model *mo
                             "quarter, that is rated hardest.");
     ss_status status = SS_OK;
     for (size_t i = 0; status == SS_OK && i < count; i++)
-        status = add_category(trial, i, model, share, figures + i * FIGURES, made, err);
+        status = add_category(job, i, model, share, figures + i * FIGURES, made, err);
     if (status == SS_OK && count > 1)
         put_medians(made, figures, count);
     free(figures);
     return ss_table_finish(made, status, table, err);
 }
 
-static ss_status measure(const ss_accuracy_job *trial, ss_table **table, ss_error *err)
+static ss_status measure(const ss_accuracy_job *job, ss_table **table, ss_error *err)
 {
-    bool stored = !trial->options.model;
-    for (size_t i = 0; i < trial->category_count; i++)
-        stored &= ss_is_predicted(trial->study, trial->categories[i], NULL);
+    bool stored = !job->options.model;
+    for (size_t i = 0; i < job->category_count; i++)
+        stored &= ss_is_predicted(job->study, job->categories[i], NULL);
     ss_model *model = NULL;
     if (!stored)
-        SS_TRY(ss_model_read(trial->options.model, &model, err));
-    ss_status status = ss_accuracy_job_table(trial, model, 1, table, err);
+        SS_TRY(ss_model_read(job->options.model, &model, err));
+    ss_status status = ss_accuracy_job_table(job, model, 1, table, err);
     free(model);
     return status;
 }
@@ -282,10 +274,10 @@ ss_status ss_accuracy(const char *study, const ss_prediction_options *options,
                       const ss_observer *observer, ss_table **table, ss_error *err)
 {
     *table = NULL;
-    ss_accuracy_job trial;
-    ss_status status = ss_accuracy_job_open(&trial, study, options, observer, err);
+    ss_accuracy_job job;
+    ss_status status = ss_accuracy_job_open(&job, study, options, observer, err);
     if (status == SS_OK)
-        status = measure(&trial, table, err);
-    ss_accuracy_job_close(&trial);
+        status = measure(&job, table, err);
+    ss_accuracy_job_close(&job);
     return status;
 }

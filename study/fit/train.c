@@ -15,29 +15,29 @@
 enum { LEAST_SCENARIOS = 50, MOST_EPOCHS = 100000 };
 
 typedef struct training {
-    ss_accuracy_job trial;
+    ss_accuracy_job job;
     ss_model *model;
     ss_example *examples;
     size_t count, capacity;
-    const ss_source_block *block; /* being described, into the examples from `count` on */
+    const ss_source_block *block; /* the block whose traits go into examples[count...] */
 } training;
 
-static ss_status describe(void *context, size_t place, ss_error *err)
+static ss_status compute_traits(void *context, size_t place, ss_error *err)
 {
     const training *t = context;
-    if (ss_is_held_out(t->block->rows[place], t->trial.options.hold_out))
+    if (ss_is_held_out(t->block->rows[place], t->job.options.hold_out))
         return SS_OK;
-    ss_traits *traits = &t->examples[t->count + place].traits, roomy = {0};
+    ss_traits *traits = &t->examples[t->count + place].traits, scratch = {0};
     ss_status status = ss_scenario_plan(t->block->scenarios[place], err);
     if (status == SS_OK)
-        status = ss_traits_of(t->block->scenarios[place], &roomy, err);
-    if (status == SS_OK && !ss_traits_copy(&roomy, traits))
+        status = ss_traits_of(t->block->scenarios[place], &scratch, err);
+    if (status == SS_OK && !ss_traits_copy(&scratch, traits))
         status = ss_fail_memory(err);
-    ss_traits_free(&roomy);
+    ss_traits_free(&scratch);
     return status;
 }
 
-/* A scenario in which nobody walks teaches nothing, and is dropped with those that are held out. */
+/* Held-out scenarios, and those in which no agent walks, have no traits and are dropped. */
 static ss_status add_block(training *t, const ss_source_block *block, const double *losses,
                            size_t *bytes, ss_error *err)
 {
@@ -45,7 +45,7 @@ static ss_status add_block(training *t, const ss_source_block *block, const doub
         return ss_fail_memory(err);
     ss_example *made = memset(t->examples + t->count, 0, block->count * sizeof *made);
     t->block = block;
-    ss_status status = ss_for_each(block->count, t->trial.options.threads, describe, t, err);
+    ss_status status = ss_for_each(block->count, t->job.options.threads, compute_traits, t, err);
     t->block = NULL;
     for (size_t i = 0; i < block->count; i++) {
         if (made[i].traits.count == 0) {
@@ -61,18 +61,17 @@ static ss_status add_block(training *t, const ss_source_block *block, const doub
 
 static ss_status add_scenarios(training *t, size_t place, const double *losses, ss_error *err)
 {
-    const ss_accuracy_job *trial = &t->trial;
-    SS_TRY(ss_source_select(trial->source, trial->categories[place], err));
+    const ss_accuracy_job *job = &t->job;
+    SS_TRY(ss_source_select(job->source, job->categories[place], err));
     for (size_t bytes = 0;;) {
         ss_source_block block;
-        SS_TRY(ss_progress(trial->observer, "describing", place, trial->category_count, err));
-        SS_TRY(ss_source_next(trial->source, &block, err));
+        SS_TRY(ss_progress(job->observer, "describing", place, job->category_count, err));
+        SS_TRY(ss_source_next(job->source, &block, err));
         if (block.count == 0)
             return SS_OK;
-        if (bytes > MOST_BYTES / trial->category_count) {
-            ss_warn(trial->observer,
-                    "to bound the memory, only the first %zu scenarios of %s train", block.rows[0],
-                    block.category);
+        if (bytes > MOST_BYTES / job->category_count) {
+            ss_warn(job->observer, "to bound the memory, only the first %zu scenarios of %s train",
+                    block.rows[0], block.category);
             return SS_OK;
         }
         SS_TRY(add_block(t, &block, losses, &bytes, err));
@@ -83,7 +82,7 @@ static ss_status add_category(training *t, size_t place, ss_error *err)
 {
     size_t first = t->count;
     double *losses = NULL;
-    SS_TRY(ss_accuracy_job_losses(&t->trial, t->trial.categories[place], &losses, err));
+    SS_TRY(ss_accuracy_job_losses(&t->job, t->job.categories[place], &losses, err));
     ss_status status = add_scenarios(t, place, losses, err);
     for (size_t i = first; i < t->count; i++)
         losses[i - first] = t->examples[i].loss;
@@ -107,12 +106,12 @@ static ss_status check_options(const ss_prediction_options *options, ss_error *e
 
 static ss_status begin_model(training *t, ss_error *err)
 {
-    if (!t->trial.options.fresh)
-        SS_TRY(ss_model_read(t->trial.options.model, &t->model, err));
+    if (!t->job.options.fresh)
+        SS_TRY(ss_model_read(t->job.options.model, &t->model, err));
     else if (!(t->model = ss_model_create()))
         return ss_fail_memory(err);
     const size_t room = sizeof t->model->panel;
-    if ((size_t)snprintf(t->model->panel, room, "%s", t->trial.panel) >= room)
+    if ((size_t)snprintf(t->model->panel, room, "%s", t->job.panel) >= room)
         return ss_fail(err, SS_EUSAGE, "the panel's names take over %zu bytes", room - 1);
     return SS_OK;
 }
@@ -120,28 +119,28 @@ static ss_status begin_model(training *t, ss_error *err)
 static ss_status save(const training *t, const char *path, ss_error *err)
 {
     ss_output output;
-    SS_TRY(ss_output_open(&output, path, t->trial.options.force, err));
+    SS_TRY(ss_output_open(&output, path, t->job.options.force, err));
     ss_model_write(t->model, output.file);
     return ss_output_finish(&output, SS_OK, err);
 }
 
 static ss_status train(training *t, const char *path, ss_table **table, ss_error *err)
 {
-    const ss_accuracy_job *trial = &t->trial;
-    const ss_prediction_options *options = &trial->options;
+    const ss_accuracy_job *job = &t->job;
+    const ss_prediction_options *options = &job->options;
     SS_TRY(check_options(options, err));
-    SS_TRY(ss_refuse_same_file(path, ss_study_path(trial->study), err));
+    SS_TRY(ss_refuse_same_file(path, ss_study_path(job->study), err));
     SS_TRY(ss_output_check(path, options->force, err));
     SS_TRY(begin_model(t, err));
-    for (size_t i = 0; i < trial->category_count; i++)
+    for (size_t i = 0; i < job->category_count; i++)
         SS_TRY(add_category(t, i, err));
     if (t->count < LEAST_SCENARIOS)
         return ss_fail(err, SS_EINPUT,
                        "%s: training needs %d scenarios beside those held out, and there are %zu",
-                       ss_study_path(trial->study), LEAST_SCENARIOS, t->count);
+                       ss_study_path(job->study), LEAST_SCENARIOS, t->count);
     const ss_fit_plan plan = {options->epochs, options->seed, options->fresh};
-    SS_TRY(ss_model_fit(t->model, t->examples, t->count, plan, trial->observer, err));
-    SS_TRY(ss_accuracy_job_table(trial, t->model, options->hold_out, table, err));
+    SS_TRY(ss_model_fit(t->model, t->examples, t->count, plan, job->observer, err));
+    SS_TRY(ss_accuracy_job_table(job, t->model, options->hold_out, table, err));
     return save(t, path, err);
 }
 
@@ -150,7 +149,7 @@ ss_status ss_train(const char *model, const char *study, const ss_prediction_opt
 {
     *table = NULL;
     training t = {0};
-    ss_status status = ss_accuracy_job_open(&t.trial, study, options, observer, err);
+    ss_status status = ss_accuracy_job_open(&t.job, study, options, observer, err);
     if (status == SS_OK)
         status = train(&t, model, table, err);
     if (status != SS_OK) {
@@ -161,6 +160,6 @@ ss_status ss_train(const char *model, const char *study, const ss_prediction_opt
         ss_traits_free(&t.examples[i].traits);
     free(t.examples);
     free(t.model);
-    ss_accuracy_job_close(&t.trial);
+    ss_accuracy_job_close(&t.job);
     return status;
 }

@@ -13,7 +13,7 @@ static bool add_text(ss_bytes *bytes, const char *text)
     return ss_bytes_add(bytes, text ? text : "", text ? strlen(text) + 1 : 1);
 }
 
-/* All that decides what the blocks hold. The weights and the panel come into play only later. */
+/* Serializes the settings that affect the blocks. The weights and the panel are used only later. */
 static bool describe_settings(const ss_job *job, ss_bytes *settings)
 {
     const ss_study_options *options = &job->options;
@@ -32,7 +32,8 @@ static bool describe_settings(const ss_job *job, ss_bytes *settings)
     return fits;
 }
 
-static ss_status take_up(ss_job *job, const char *path, const ss_bytes *settings, ss_error *err)
+static ss_status open_or_reset_journal(ss_job *job, const char *path, const ss_bytes *settings,
+                                       ss_error *err)
 {
     const ss_bytes *found = &job->record;
     SS_TRY(ss_journal_open(&job->journal, path, err));
@@ -61,8 +62,9 @@ static ss_status take_up(ss_job *job, const char *path, const ss_bytes *settings
 ss_status ss_resume_open_journal(ss_job *job, const char *path, ss_error *err)
 {
     ss_bytes settings = {0};
-    ss_status status = describe_settings(job, &settings) ? take_up(job, path, &settings, err)
-                                                         : ss_fail_memory(err);
+    ss_status status = describe_settings(job, &settings)
+                           ? open_or_reset_journal(job, path, &settings, err)
+                           : ss_fail_memory(err);
     free(settings.data);
     return status;
 }
@@ -113,7 +115,7 @@ ss_status ss_resume_open_finished(ss_job *job, const char *path, ss_error *err)
                        "replace it",
                        path);
     ss_warn(job->observer, "%s is complete already", path);
-    /* The run may have been killed between naming its study and removing its journal. */
+    /* The run may have been killed after renaming its study but before removing its journal. */
     ss_study_lock lock = {0};
     if (ss_study_lock_take(&lock, path, NULL) == SS_OK &&
         ss_journal_open(&job->journal, path, NULL) == SS_OK)

@@ -1,4 +1,4 @@
-/* The pass itself: cutting it into tasks, the work on a block, and storing it. */
+/* Running a job: dividing it into tasks, computing each block, and storing it. */
 #include "core/base/array.h"
 #include "gen/spec/spec.h"
 #include "io/study/rows/scenarios.h"
@@ -43,11 +43,11 @@ static ss_status size_task(const ss_job *job, ss_task *task, ss_error *err)
         cost = ss_scenario_cost((uint32_t)((uint64_t)offsets[1] - (uint64_t)offsets[0]), 0);
     }
     /* Only the simulator can spread one scenario over the threads. */
-    task->alone = cost > SS_BLOCK_COST && job->algorithms.count > 0;
+    task->uses_all_threads = cost > SS_BLOCK_COST && job->algorithms.count > 0;
     return SS_OK;
 }
 
-static ss_status cut_tasks(const ss_job *job, task_list *tasks, ss_error *err)
+static ss_status list_tasks(const ss_job *job, task_list *tasks, ss_error *err)
 {
     for (size_t i = 0; i < job->part_count; i++) {
         const ss_job_part *part = &job->parts[i];
@@ -68,7 +68,7 @@ static ss_status poll(const ss_observer *observer, ss_error *err)
     return ss_progress(observer, "", 0, 0, err);
 }
 
-/* A block with few scenarios has slow ones, and is asked more often. */
+/* Check for cancellation up to 32 times a block, so after every scenario in a small block. */
 static bool is_time_to_poll(size_t place, size_t count)
 {
     enum { POLLS_IN_BLOCK = 32 };
@@ -96,7 +96,7 @@ static ss_status plan_and_rate(const ss_job *job, const ss_job_part *part,
                                ss_block *block, ss_error *err)
 {
     double(*features)[SS_FEATURE_COUNT] = ss_bytes_extend(
-        &block->yields[SS_YIELD_FEATURES], part->rate ? list->count * sizeof *features : 0);
+        &block->outputs[SS_BLOCK_FEATURES], part->rate ? list->count * sizeof *features : 0);
     if (!features)
         return ss_fail_memory(err);
     for (size_t i = 0; i < list->count; i++) {
@@ -117,7 +117,7 @@ static ss_status predict_block(const ss_job *job, const ss_scenario_list *list,
                                const ss_observer *observer, ss_block *block, ss_error *err)
 {
     size_t size = list->count * sizeof(ss_prediction);
-    ss_prediction *predictions = ss_bytes_extend(&block->yields[SS_YIELD_PREDICTIONS], size);
+    ss_prediction *predictions = ss_bytes_extend(&block->outputs[SS_BLOCK_PREDICTIONS], size);
     if (!predictions)
         return ss_fail_memory(err);
     memset(predictions, 0, size);
@@ -136,7 +136,7 @@ static ss_status simulate_block(const ss_job *job, const ss_scenario_list *list,
                                 const ss_observer *observer, ss_block *block, ss_error *err)
 {
     size_t size = job->algorithms.count * list->count * sizeof(ss_outcome);
-    ss_outcome *outcomes = ss_bytes_extend(&block->yields[SS_YIELD_OUTCOMES], size);
+    ss_outcome *outcomes = ss_bytes_extend(&block->outputs[SS_BLOCK_OUTCOMES], size);
     if (!outcomes)
         return ss_fail_memory(err);
     memset(outcomes, 0, size);
@@ -172,9 +172,9 @@ static ss_status work(void *context, const ss_task *task, int threads, const ss_
 static ss_status append_block(ss_job *job, const ss_job_part *part, size_t count,
                               const ss_block *block, ss_error *err)
 {
-    const ss_bytes *features = &block->yields[SS_YIELD_FEATURES];
-    const ss_bytes *predictions = &block->yields[SS_YIELD_PREDICTIONS];
-    const ss_bytes *outcomes = &block->yields[SS_YIELD_OUTCOMES];
+    const ss_bytes *features = &block->outputs[SS_BLOCK_FEATURES];
+    const ss_bytes *predictions = &block->outputs[SS_BLOCK_PREDICTIONS];
+    const ss_bytes *outcomes = &block->outputs[SS_BLOCK_OUTCOMES];
     if (ss_packed_rows(&block->scenarios, SS_FIELD_INDEX) != (part->recipe ? count : 0) ||
         features->size != (part->rate ? count * SS_FEATURE_COUNT * sizeof(double) : 0) ||
         predictions->size != (part->rate ? count * sizeof(ss_prediction) : 0) ||
@@ -216,7 +216,7 @@ static ss_status store(void *context, const ss_task *task, ss_block *block, ss_e
 }
 
 /* Stores the blocks that the journal has, and moves the pipeline's start past them. */
-static ss_status replay(ss_job *job, ss_pipeline *pipeline, ss_block *block, ss_error *err)
+static ss_status replay_journal(ss_job *job, ss_pipeline *pipeline, ss_block *block, ss_error *err)
 {
     for (; pipeline->first_task < pipeline->task_count; pipeline->first_task++) {
         SS_TRY(ss_journal_read(&job->journal, &job->record, err));
@@ -235,7 +235,7 @@ static ss_status replay(ss_job *job, ss_pipeline *pipeline, ss_block *block, ss_
     return SS_OK;
 }
 
-/* Makes the part's datasets, empty, in place of those that it will outdate. */
+/* Replaces the datasets that the job will write for this part with empty ones. */
 static ss_status begin_part(ss_job *job, const ss_job_part *part, ss_error *err)
 {
     if (part->rate) {
@@ -255,13 +255,13 @@ static ss_status finish_part(void *context, size_t place, ss_error *err)
     return part->rate ? ss_rating_finish(job->study, part->name, err) : SS_OK;
 }
 
-static ss_status lead(ss_job *job, ss_pipeline *pipeline, ss_error *err)
+static ss_status run_as_leader(ss_job *job, ss_pipeline *pipeline, ss_error *err)
 {
     pipeline->study = job->study;
     for (size_t i = 0; i < job->part_count; i++)
         SS_TRY(begin_part(job, &job->parts[i], err));
     ss_block block = {0};
-    ss_status status = job->journal.path ? replay(job, pipeline, &block, err) : SS_OK;
+    ss_status status = job->journal.path ? replay_journal(job, pipeline, &block, err) : SS_OK;
     ss_block_free(&block);
     SS_TRY(status);
     SS_TRY(ss_pipeline_run(pipeline, err));
@@ -272,7 +272,7 @@ static ss_status lead(ss_job *job, ss_pipeline *pipeline, ss_error *err)
     return SS_OK;
 }
 
-static ss_status follow(ss_pipeline *pipeline, ss_error *err)
+static ss_status run_as_follower(ss_pipeline *pipeline, ss_error *err)
 {
     const ss_team *team = pipeline->team;
     if (team->orders.task_count != pipeline->task_count)
@@ -287,7 +287,7 @@ ss_status ss_job_run(ss_job *job, const char *activity, ss_error *err)
         if (job->parts[i].rate)
             SS_TRY(ss_model_read(job->options.model, &job->model, err));
     task_list tasks = {0};
-    ss_status status = cut_tasks(job, &tasks, err);
+    ss_status status = list_tasks(job, &tasks, err);
     ss_pipeline pipeline = {.activity = activity,
                             .tasks = tasks.items,
                             .task_count = tasks.count,
@@ -298,8 +298,8 @@ ss_status ss_job_run(ss_job *job, const char *activity, ss_error *err)
                             .work = work,
                             .store = store};
     if (status == SS_OK)
-        status =
-            pipeline.team && ss_team_follows() ? follow(&pipeline, err) : lead(job, &pipeline, err);
+        status = pipeline.team && ss_team_follows() ? run_as_follower(&pipeline, err)
+                                                    : run_as_leader(job, &pipeline, err);
     free(tasks.items);
     return status;
 }

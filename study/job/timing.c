@@ -45,7 +45,7 @@ static ss_status read_sample(const timer *t, size_t cluster, ss_scenario_list *s
 static ss_status time_sample(const timer *t, size_t cluster, const ss_scenario_list *sample,
                              size_t cost, ss_error *err)
 {
-    /* A small cluster is repeated, or it would seem slow only for leaving lanes empty. */
+    /* Repeat a small cluster to fill the vector lanes; empty lanes would make it seem slow. */
     ss_scenario *batch[SAMPLE];
     ss_outcome outcomes[SAMPLE];
     size_t count = 0, spent = 0;

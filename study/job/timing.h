@@ -5,8 +5,8 @@
 #include "study/job/job.h"
 
 /** Stores results/ALGORITHM/step_time for the job's algorithms and categories, which must be rated.
- *  Scenarios share vector lanes, so their times cannot be told apart in the main pass. Instead an
- *  even sample of each cluster is run again by itself, on one thread. */
+ *  The main pass steps several scenarios at once, so it cannot time them separately. Instead an
+ *  evenly spaced sample of each cluster is run again, on one thread. */
 ss_status ss_timing_store(const ss_job *job, ss_error *err);
 
 #endif

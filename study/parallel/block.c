@@ -3,12 +3,12 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { PARTS = SS_FIELD_COUNT + SS_YIELD_COUNT };
+enum { PARTS = SS_FIELD_COUNT + SS_BLOCK_OUTPUT_COUNT };
 
 static ss_bytes *part_of(ss_block *block, size_t place)
 {
     return place < SS_FIELD_COUNT ? &block->scenarios.fields[place]
-                                  : &block->yields[place - SS_FIELD_COUNT];
+                                  : &block->outputs[place - SS_FIELD_COUNT];
 }
 
 void ss_block_clear(ss_block *block)

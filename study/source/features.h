@@ -14,7 +14,7 @@ bool ss_is_rated(ss_study *study, const char *category);
 ss_status ss_stored_weights(ss_study *study, const char *category, ss_weights *weights,
                             ss_error *err);
 
-/** Says in the table's notes whose weights it has. */
+/** Adds a note to the table that says which weights were used. */
 void ss_note_weights(ss_table *table, const ss_weights *weights, const char *category);
 
 /** Reads and checks a block's rows of a dataset, as SS_REAL. */
@@ -25,7 +25,7 @@ ss_status ss_read_block_rows(ss_study *study, const ss_source_block *block, ss_d
 ss_status ss_read_features(ss_study *study, const ss_source_block *block, double *features,
                            ss_error *err);
 
-/** Likewise for any block, by planning its scenarios. Warns of agents with no way to their goal. */
+/** Computes the features of any block. Warns about agents that cannot reach their goal. */
 ss_status ss_compute_features(const ss_source *source, const ss_source_block *block,
                               ss_path_kind paths, int threads, const ss_observer *observer,
                               double *features, ss_error *err);

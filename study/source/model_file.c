@@ -16,7 +16,7 @@
 #define MOST_WEIGHT 1e3 /* so that no sum overflows */
 #define MOST_TRAIT 1e30
 
-/* It rises whenever a trait or a layer changes its meaning. */
+/* Increase this whenever a trait or a layer changes its meaning. */
 enum { FORMAT = 1 };
 
 typedef struct reader {
@@ -25,7 +25,7 @@ typedef struct reader {
     ss_error *err;
 } reader;
 
-/* Passes over empty lines and comments. */
+/* Moves to the next line that is neither empty nor a comment. */
 static bool next_line(reader *r)
 {
     while ((r->rest = ss_lines_next(&r->lines))) {
@@ -43,7 +43,7 @@ static ss_status need_line(reader *r, const char *wanted)
     return ss_fail(r->err, SS_EINPUT, "the file is cut short: it ends before '%s'", wanted);
 }
 
-/* Empty at the end of the line. */
+/* Returns an empty string at the end of the line. */
 static const char *next_word(reader *r)
 {
     char *word = r->rest + strspn(r->rest, BLANKS);
@@ -68,7 +68,7 @@ static ss_status begin_line(reader *r, const char *keyword)
     return expect_word(r, keyword);
 }
 
-/* The rest of the line must be just so many numbers. */
+/* Reads the rest of the line, which must be exactly `count` numbers. */
 static ss_status read_numbers(reader *r, size_t count, double most, double *numbers)
 {
     size_t found = 0;
@@ -230,7 +230,7 @@ static uint64_t add_to_hash(uint64_t hash, const float *numbers, size_t count)
 {
     for (size_t i = 0; i < count; i++) {
         uint32_t bits = 0;
-        if (numbers[i] != 0) /* of either sign */
+        if (numbers[i] != 0) /* -0 hashes like 0 */
             memcpy(&bits, &numbers[i], sizeof bits);
         hash = (hash ^ bits) * UINT64_C(0x100000001b3);
     }

@@ -1,4 +1,4 @@
-/* A model as text (docs/prediction.md). */
+/* Reading and writing model files (docs/prediction.md). */
 #ifndef SS_STUDY_SOURCE_MODEL_FILE_H
 #define SS_STUDY_SOURCE_MODEL_FILE_H
 
@@ -9,10 +9,10 @@
 /** Reads a model's file, or the built-in model if `path` is NULL. Free *model. */
 ss_status ss_model_read(const char *path, ss_model **model, ss_error *err);
 
-/** A fitted model reads back as the very same. The caller checks the stream. */
+/** A fitted model reads back bit for bit. The caller checks the stream for errors. */
 void ss_model_write(const ss_model *model, FILE *file);
 
-/** Sixteen hexadecimal digits that tell models apart: a hash of all that decides a prediction. */
+/** A hash, in 16 hexadecimal digits, of every number that affects a model's predictions. */
 typedef struct ss_model_id {
     char text[17];
 } ss_model_id;

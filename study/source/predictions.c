@@ -24,7 +24,7 @@ ss_status ss_predictions_append(ss_study *study, const char *category,
                                 const ss_prediction *predictions, size_t rows, ss_error *err)
 {
     size_t done = 0;
-    do { /* with no rows too, to begin the datasets */
+    do { /* runs once even with no rows, to create the datasets */
         double values[ROWS_AT_ONCE];
         uint8_t unlike[ROWS_AT_ONCE];
         size_t count = 0;
@@ -105,16 +105,16 @@ typedef struct block_work {
     ss_prediction *predictions;
 } block_work;
 
-/* Several at a time, so that they share a predictor's memory. */
-enum { RUN = 16 };
+/* Scenarios are predicted in batches, which reuse one predictor's memory. */
+enum { BATCH = 16 };
 
-static ss_status predict_run(void *context, size_t run, ss_error *err)
+static ss_status predict_batch(void *context, size_t batch, ss_error *err)
 {
     const block_work *work = context;
     ss_predictor predictor = {.model = work->model};
     ss_status status = SS_OK;
-    for (size_t i = run * RUN; status == SS_OK && i < (run + 1) * RUN && i < work->block->count;
-         i++)
+    for (size_t i = batch * BATCH;
+         status == SS_OK && i < (batch + 1) * BATCH && i < work->block->count; i++)
         status = ss_predict(&predictor, work->block->scenarios[i], &work->predictions[i], err);
     ss_predictor_free(&predictor);
     return status;
@@ -127,5 +127,5 @@ ss_status ss_predict_block(const ss_source *source, const ss_source_block *block
     if (!model)
         return read_stored(ss_source_study(source), block, predictions, err);
     block_work work = {block, model, predictions};
-    return ss_for_each((block->count + RUN - 1) / RUN, threads, predict_run, &work, err);
+    return ss_for_each((block->count + BATCH - 1) / BATCH, threads, predict_batch, &work, err);
 }

@@ -3,7 +3,6 @@
 #include "core/text/number.h"
 #include "core/text/suggest.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 enum { ROWS_AT_ONCE = 256 };
@@ -131,7 +130,7 @@ static ss_status next_features(ss_study *study, const char *category, size_t *ro
 ss_status ss_rating_weigh(ss_rating rating, const ss_feature_moments *moments, ss_weights *weights,
                           const char **origin, ss_error *err)
 {
-    SS_TRY(ss_weights_from_moments(moments, weights, err)); /* the eigenvalues are the data's */
+    SS_TRY(ss_weights_from_moments(moments, weights, err)); /* always sets the eigenvalues */
     *origin = weights->fitted ? "fitted" : "paper";
     if (!rating.weights || strcmp(rating.weights, "fit") == 0)
         return SS_OK;

@@ -20,25 +20,25 @@ typedef struct part {
 struct ss_source {
     char *path;
     ss_study *study;
-    ss_scenario_list scenarios; /* all of a loose file, or a study's current block */
+    ss_scenario_list scenarios; /* all of a scenario file, or a study's current block */
     part *parts;
     size_t part_count, part_capacity;
-    size_t current, walked; /* the part that the walk is in, and how far */
+    size_t current, rows_read; /* the part being read, and the position in it */
     size_t rows[SS_BLOCK_SCENARIOS];
 };
 
-static void forget_selection(ss_source *source)
+static void clear_selection(ss_source *source)
 {
     while (source->part_count > 0)
         free(source->parts[--source->part_count].rows);
-    source->current = source->walked = 0;
+    source->current = source->rows_read = 0;
 }
 
 void ss_source_close(ss_source *source)
 {
     if (!source)
         return;
-    forget_selection(source);
+    clear_selection(source);
     ss_scenario_list_free(&source->scenarios);
     ss_study_close(source->study, SS_OK, NULL);
     free(source->parts);
@@ -76,7 +76,7 @@ ss_study *ss_source_study(const ss_source *source)
     return source->study;
 }
 
-/* Takes the rows over, even when it fails. */
+/* Takes ownership of added.rows, even on failure. */
 static ss_status add_part(ss_source *source, part added, ss_error *err)
 {
     if (!SS_RESERVE(source->parts, source->part_capacity, source->part_count + 1)) {
@@ -151,7 +151,7 @@ static ss_status select_in_file(ss_source *source, const char *selection, ss_err
 
 ss_status ss_source_select(ss_source *source, const char *selection, ss_error *err)
 {
-    forget_selection(source);
+    clear_selection(source);
     return source->study ? select_in_study(source, selection, err)
                          : select_in_file(source, selection, err);
 }
@@ -164,7 +164,7 @@ size_t ss_source_count(const ss_source *source)
     return count;
 }
 
-/* Reads at most *count of the source's rows, and sets *count to how many made a block. */
+/* Reads one block of at most *count rows, and sets *count to the number read. */
 static ss_status read_block(ss_source *source, const part *from, size_t *count, ss_error *err)
 {
     ss_scenario_list *list = &source->scenarios;
@@ -190,21 +190,21 @@ ss_status ss_source_next(ss_source *source, ss_source_block *block, ss_error *er
 {
     *block = (ss_source_block){0};
     while (source->current < source->part_count &&
-           source->walked == source->parts[source->current].count) {
+           source->rows_read == source->parts[source->current].count) {
         source->current++;
-        source->walked = 0;
+        source->rows_read = 0;
     }
     if (source->current == source->part_count)
         return SS_OK;
     const part *from = &source->parts[source->current];
-    size_t left = from->count - source->walked;
+    size_t left = from->count - source->rows_read;
     size_t count = left < SS_BLOCK_SCENARIOS ? left : SS_BLOCK_SCENARIOS;
     for (size_t i = 0; i < count; i++)
         source->rows[i] =
-            from->rows ? from->rows[source->walked + i] : from->first + source->walked + i;
+            from->rows ? from->rows[source->rows_read + i] : from->first + source->rows_read + i;
     if (source->study)
         SS_TRY(read_block(source, from, &count, err));
-    source->walked += count;
+    source->rows_read += count;
     *block = (ss_source_block){from->category,
                                source->scenarios.items + (source->study ? 0 : source->rows[0]),
                                source->rows, count};

@@ -1,4 +1,4 @@
-/* The scenarios of any FILE: a study, or a loose scenario file. */
+/* A source reads scenarios in blocks, from either a study or a scenario file. */
 #ifndef SS_STUDY_SOURCE_SOURCE_H
 #define SS_STUDY_SOURCE_SOURCE_H
 
@@ -7,7 +7,7 @@
 
 typedef struct ss_source ss_source;
 
-/** Tells the kind of file from its content. The observer must outlive the source. */
+/** Detects the kind of file from its content. The observer must outlive the source. */
 ss_status ss_source_open(const char *path, const ss_observer *observer, ss_source **out,
                          ss_error *err);
 /** Likewise, with `agents` as for ss_scenario_file_read_rows. */
@@ -15,21 +15,21 @@ ss_status ss_source_open_rows(const char *path, size_t agents, const ss_observer
                               ss_source **out, ss_error *err);
 void ss_source_close(ss_source *source); /* accepts NULL */
 
-/** The study, or NULL for a loose file. */
+/** The study, or NULL for a scenario file. */
 ss_study *ss_source_study(const ss_source *source);
 
-/** Narrows the source to what `-s` names: "CATEGORY/INDEX", a stored set such as
- *  "CATEGORY/failure" (worst first), or a whole "CATEGORY". "CATEGORY/" may be left out: an index
- *  then needs a source with one category or a loose file, and a set is taken from each category.
- *  NULL selects all. Either way the walk starts again. A wrong selection is SS_EUSAGE. */
+/** Selects what `-s` names: "CATEGORY/INDEX", a stored set such as "CATEGORY/failure" (worst
+ *  first), or a whole "CATEGORY". "CATEGORY/" may be left out: an index then needs a scenario file
+ *  or a study with one category, and a set is taken from each category. NULL selects all. Reading
+ *  restarts at the first selected scenario. An invalid selection is SS_EUSAGE. */
 ss_status ss_source_select(ss_source *source, const char *selection, ss_error *err);
 
 /** How many scenarios are selected. */
 size_t ss_source_count(const ss_source *source);
 
-/** Some scenarios of one category, not yet planned. They are the source's, until its next call. */
+/** Scenarios of one category, not yet planned. They are valid until the next call on the source. */
 typedef struct ss_source_block {
-    const char *category; /* NULL for a loose file */
+    const char *category; /* NULL for a scenario file */
     ss_scenario *const *scenarios;
     const size_t *rows; /* of each, in its category or file */
     size_t count;       /* 0 after the last block */
@@ -37,12 +37,12 @@ typedef struct ss_source_block {
 
 ss_status ss_source_next(ss_source *source, ss_source_block *block, ss_error *err);
 
-/** Selects, and gives a block of the one scenario that is meant, planned. If the selection (which
- *  may be NULL) leaves several: SS_EUSAGE, saying how to pick one with -s. */
+/** Selects exactly one scenario, plans its paths and returns it as a block. If the selection, which
+ *  may be NULL, matches several, fails with SS_EUSAGE and explains how to use -s. */
 ss_status ss_source_pick(ss_source *source, const char *selection, ss_source_block *block,
                          ss_error *err);
 
-/** CATEGORY/INDEX; for a loose file its path, followed by /INDEX if it holds several. */
+/** Returns CATEGORY/INDEX, or a scenario file's path, followed by /INDEX if it holds several. */
 ss_name ss_source_name(const ss_source *source, const ss_source_block *block, size_t place);
 
 #endif

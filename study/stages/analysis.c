@@ -108,8 +108,10 @@ static ss_status choose_panel(ss_study *study, const char *category, const char 
     return SS_OK;
 }
 
-ss_status ss_analysis_store(ss_study *study, const char *category, const char *panel,
-                            const ss_observer *observer, ss_error *err)
+/* Stores analysis/ for a category with results. A NULL `panel` means those of SS_DEFAULT_PANEL that
+ * have results, or else all that have. An extract keeps its sets and its panel. */
+static ss_status store_analysis(ss_study *study, const char *category, const char *panel,
+                                const ss_observer *observer, ss_error *err)
 {
     ss_panel members;
     SS_TRY(choose_panel(study, category, panel, observer, &members, err));
@@ -125,23 +127,23 @@ static bool has_results(ss_study *study, const char *category)
     return ss_study_algorithm_count(study, category) > 0;
 }
 
-/* One call's work. */
-typedef struct analysing {
+typedef struct analysis_job {
     ss_study_options options;
     const ss_observer *observer;
     bool only_missing;
-} analysing;
+} analysis_job;
 
-static bool is_due(const analysing *job, ss_study *study, const char *category)
+static bool needs_analysis(const analysis_job *job, ss_study *study, const char *category)
 {
     bool complete = ss_has_sets(study, category) && !lacks_clusters(study, category) &&
                     ss_study_has(study, category, "analysis/quality");
-    bool stays = job->only_missing || (keeps_sets(study, category) && !job->options.panel);
-    return has_results(study, category) && !(complete && stays);
+    bool keep_existing = job->only_missing || (keeps_sets(study, category) && !job->options.panel);
+    return has_results(study, category) && !(complete && keep_existing);
 }
 
-/* Looks before taking the lock, so that a file which needs no change may be read-only. */
-static ss_status find_work(const analysing *job, const char *path, bool *any_due, ss_error *err)
+/* Checks without the write lock, so that a file which needs no change may be read-only. */
+static ss_status find_work(const analysis_job *job, const char *path, bool *any_needed,
+                           ss_error *err)
 {
     ss_study *study = NULL;
     SS_TRY(ss_study_open(path, &study, err));
@@ -149,7 +151,7 @@ static ss_status find_work(const analysing *job, const char *path, bool *any_due
     ss_status status = ss_choose_categories(study, job->options.categories, &chosen, err);
     for (size_t i = 0; status == SS_OK && i < ss_study_category_count(study); i++) {
         any_results |= chosen[i] && has_results(study, ss_study_category(study, i));
-        *any_due |= chosen[i] && is_due(job, study, ss_study_category(study, i));
+        *any_needed |= chosen[i] && needs_analysis(job, study, ss_study_category(study, i));
     }
     free(chosen);
     if (status == SS_OK && !any_results && !job->only_missing)
@@ -158,34 +160,34 @@ static ss_status find_work(const analysing *job, const char *path, bool *any_due
     return ss_study_close(study, status, err);
 }
 
-static const char *panel_for(const analysing *job, ss_study *study, const char *category)
+static const char *panel_for(const analysis_job *job, ss_study *study, const char *category)
 {
     if (job->options.panel)
         return job->options.panel;
     const char *stored = ss_stored_panel(study, category);
-    ss_panel usual;
+    ss_panel default_panel;
     if (job->only_missing || keeps_sets(study, category) ||
-        !ss_panel_pick(study, category, SS_DEFAULT_PANEL, &usual))
+        !ss_panel_pick(study, category, SS_DEFAULT_PANEL, &default_panel))
         return stored;
     if (strcmp(stored, SS_DEFAULT_PANEL) != 0)
         ss_warn(job->observer, "%s: the default panel takes the place of %s", category, stored);
     return SS_DEFAULT_PANEL;
 }
 
-static ss_status analyze(const analysing *job, const char *path, ss_error *err)
+static ss_status analyze(const analysis_job *job, const char *path, ss_error *err)
 {
-    bool *chosen = NULL, any_due = false;
-    SS_TRY(find_work(job, path, &any_due, err));
-    if (!any_due)
+    bool *chosen = NULL, any_needed = false;
+    SS_TRY(find_work(job, path, &any_needed, err));
+    if (!any_needed)
         return SS_OK;
     ss_study *study = NULL;
     SS_TRY(ss_study_edit(path, job->options.threads, &study, err));
     ss_status status = ss_choose_categories(study, job->options.categories, &chosen, err);
     for (size_t i = 0, count = ss_study_category_count(study); status == SS_OK && i < count; i++) {
         const char *category = ss_study_category(study, i);
-        if (chosen[i] && is_due(job, study, category))
-            status = ss_analysis_store(study, category, panel_for(job, study, category),
-                                       job->observer, err);
+        if (chosen[i] && needs_analysis(job, study, category))
+            status = store_analysis(study, category, panel_for(job, study, category), job->observer,
+                                    err);
         if (status == SS_OK)
             status = ss_progress(job->observer, "analysing", i + 1, count, err);
     }
@@ -196,14 +198,14 @@ static ss_status analyze(const analysing *job, const char *path, ss_error *err)
 ss_status ss_analysis_complete(const char *study, const ss_study_options *options,
                                const ss_observer *observer, ss_error *err)
 {
-    const analysing job = {ss_take_study_options(options), observer, .only_missing = true};
+    const analysis_job job = {ss_take_study_options(options), observer, .only_missing = true};
     return analyze(&job, study, err);
 }
 
 ss_status ss_analyze(const char *study, const ss_study_options *options,
                      const ss_observer *observer, ss_table **table, ss_error *err)
 {
-    const analysing job = {ss_take_study_options(options), observer, .only_missing = false};
+    const analysis_job job = {ss_take_study_options(options), observer, .only_missing = false};
     if (table)
         *table = NULL;
     SS_TRY(analyze(&job, study, err));
@@ -216,9 +218,9 @@ static ss_status analyze_part(void *context, size_t place, ss_error *err)
     ss_job *job = context;
     const char *category = job->parts[place].name;
     SS_TRY(ss_progress(job->observer, "analysing", place, job->part_count, err));
-    if (ss_study_algorithm_count(job->study, category) == 0)
+    if (!has_results(job->study, category))
         return SS_OK;
-    return ss_analysis_store(job->study, category, job->options.panel, job->observer, err);
+    return store_analysis(job->study, category, job->options.panel, job->observer, err);
 }
 
 ss_status ss_job_analyze(ss_job *job, ss_error *err)

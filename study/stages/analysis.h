@@ -8,14 +8,7 @@
 
 #include <steerspace/study.h>
 
-/** Stores analysis/ for a category of a study in a transaction; it must have some results.
- *  `panel` is a list of algorithms. If it is NULL, the panel is those of SS_DEFAULT_PANEL that have
- *  results, or else all that have. Without complexity there are no clusters. An extract keeps its
- *  sets and its panel. */
-ss_status ss_analysis_store(ss_study *study, const char *category, const char *panel,
-                            const ss_observer *observer, ss_error *err);
-
-/** As ss_analyze, but leaves categories that are analysed, and then perhaps the file, alone. */
+/** Like ss_analyze, but skips analysed categories, and writes nothing if all are analysed. */
 ss_status ss_analysis_complete(const char *study, const ss_study_options *options,
                                const ss_observer *observer, ss_error *err);
 

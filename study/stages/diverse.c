@@ -11,7 +11,7 @@ typedef struct chooser {
     ss_picks *picks; /* one for each part */
 } chooser;
 
-static ss_status order_sample(const chooser *c, const ss_category_results *findings,
+static ss_status order_sample(const chooser *c, const ss_category_results *results,
                               const ss_hard_sample *hard, ss_picks *picks, ss_error *err)
 {
     size_t count = hard->clustered.count;
@@ -19,7 +19,7 @@ static ss_status order_sample(const chooser *c, const ss_category_results *findi
     if (!allowed)
         return ss_fail_memory(err);
     for (size_t i = 0; i < count; i++)
-        allowed[i] = c->wanted[findings->labels[hard->rows[i]]];
+        allowed[i] = c->wanted[results->labels[hard->rows[i]]];
     picks->rows = calloc(count + 1, sizeof *picks->rows);
     ss_status status = picks->rows
                            ? ss_pick_diverse(&hard->clustered, allowed, c->job->options.diverse,
@@ -31,7 +31,7 @@ static ss_status order_sample(const chooser *c, const ss_category_results *findi
     return status;
 }
 
-/* Picks as many as if this were the only part. */
+/* Picks the full requested number from one part. trim_picks then divides it among the parts. */
 static ss_status order_part(void *context, size_t place, ss_error *err)
 {
     const chooser *c = context;
@@ -40,41 +40,41 @@ static ss_status order_part(void *context, size_t place, ss_error *err)
     if (!ss_has_sets(c->study, category))
         return ss_fail(err, SS_EINPUT, "%s: %s has no sets yet; run 'steerspace analyze' first",
                        ss_study_path(c->study), category);
-    ss_category_results findings;
+    ss_category_results results;
     ss_hard_sample hard = {0};
-    ss_status status = ss_category_results_open(c->study, category, &findings, err);
+    ss_status status = ss_category_results_open(c->study, category, &results, err);
     if (status == SS_OK)
-        status = ss_hard_sample_open(&findings, &hard, err);
+        status = ss_hard_sample_open(&results, &hard, err);
     if (status == SS_OK)
-        status = order_sample(c, &findings, &hard, &c->picks[place], err);
+        status = order_sample(c, &results, &hard, &c->picks[place], err);
     ss_hard_sample_close(&hard);
-    ss_category_results_close(&findings);
+    ss_category_results_close(&results);
     return status;
 }
 
-/* In the first turns only families that have no pick yet take part. Returns how many are dealt. */
-static size_t deal(const ss_picks *picks, size_t parts, size_t wanted, size_t *shares)
+/* Gives picks to the parts in rotation: first one per family, then the rest. Returns the total. */
+static size_t allot_picks(const ss_picks *picks, size_t parts, size_t wanted, size_t *shares)
 {
-    size_t dealt = 0;
+    size_t allotted = 0;
     for (int filling = 0; filling < 2; filling++)
-        for (size_t before = SIZE_MAX; dealt != before;) {
-            before = dealt;
-            for (size_t i = 0; i < parts && dealt < wanted; i++)
+        for (size_t before = SIZE_MAX; allotted != before;) {
+            before = allotted;
+            for (size_t i = 0; i < parts && allotted < wanted; i++)
                 if (shares[i] < picks[i].count && (filling || shares[i] < picks[i].families)) {
                     shares[i]++;
-                    dealt++;
+                    allotted++;
                 }
         }
-    return dealt;
+    return allotted;
 }
 
-static ss_status share_out(ss_job *job, ss_study *study, ss_picks *picks, ss_error *err)
+static ss_status trim_picks(ss_job *job, ss_study *study, ss_picks *picks, ss_error *err)
 {
     size_t parts = job->part_count, wanted = job->options.diverse, families = 0;
     size_t *shares = calloc(parts + 1, sizeof *shares);
     if (!shares)
         return ss_fail_memory(err);
-    size_t dealt = deal(picks, parts, wanted, shares);
+    size_t allotted = allot_picks(picks, parts, wanted, shares);
     job->part_count = 0;
     for (size_t i = 0; i < parts; i++) {
         ss_picks own = picks[i];
@@ -89,11 +89,11 @@ static ss_status share_out(ss_job *job, ss_study *study, ss_picks *picks, ss_err
         picks[job->part_count++] = own;
     }
     free(shares);
-    if (dealt == 0)
+    if (allotted == 0)
         return ss_fail(err, SS_EINPUT, "%s: the chosen sets are empty", ss_study_path(study));
-    if (dealt < wanted)
-        ss_warn(job->observer, "the chosen sets hold only %zu scenarios; all are taken", dealt);
-    if (dealt < families)
+    if (allotted < wanted)
+        ss_warn(job->observer, "the chosen sets hold only %zu scenarios; all are taken", allotted);
+    if (allotted < families)
         ss_warn(job->observer, "there are %zu families; --diverse %zu would cover them all",
                 families, families);
     return SS_OK;
@@ -110,7 +110,7 @@ ss_status ss_diverse_choose(ss_job *job, ss_study *study, const bool wanted[SS_S
         return ss_fail_memory(err);
     chooser c = {job, study, wanted, *picks};
     ss_status status = ss_for_each(job->part_count, job->options.threads, order_part, &c, err);
-    return status == SS_OK ? share_out(job, study, *picks, err) : status;
+    return status == SS_OK ? trim_picks(job, study, *picks, err) : status;
 }
 
 void ss_picks_free(ss_picks *picks, size_t count)

@@ -7,11 +7,11 @@
 
 enum { SS_MAX_DIVERSE = 100000 };
 
-/** One category's choice. */
+/** The scenarios picked from one category. */
 typedef struct ss_picks {
     size_t *rows; /* in the order in which they were picked */
     size_t count;
-    size_t families; /* that the wanted sets have */
+    size_t families; /* the number of families in the wanted sets */
 } ss_picks;
 
 /** Picks job->options.diverse scenarios in all from the wanted sets of `study`, or as many as there

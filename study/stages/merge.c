@@ -1,5 +1,4 @@
-/* The stage that joins shards. Only one is open at a time, beside the first, so there can be many.
- */
+/* The merge stage: joins shards. At most two are open at a time, so there can be many. */
 #include "study/job/job.h"
 #include "study/job/stage_tables.h"
 #include "study/parallel/shard.h"
@@ -11,14 +10,15 @@
 
 typedef struct merger {
     ss_job *job;
-    ss_study *model;    /* the first file, with which the others must agree */
-    ss_study *shard;    /* the one being read */
-    const char **paths; /* [shard_count], in the shards' order */
+    ss_study *first_shard; /* the first file, with which the others must agree */
+    ss_study *shard;       /* the one being read */
+    const char **paths;    /* [shard_count], in the shards' order */
     size_t shard_count;
 } merger;
 
-/* Which shard of how many a study is, if all its categories hold just what that shard should. */
-static ss_status read_place(ss_study *study, size_t *shard, size_t *shard_count, ss_error *err)
+/* Reads a study's shard number and count, and checks that it holds that shard's scenarios. */
+static ss_status read_shard_number(ss_study *study, size_t *shard, size_t *shard_count,
+                                   ss_error *err)
 {
     const char *path = ss_study_path(study), *category;
     ss_attribute place = ss_study_get(study, ss_study_category(study, 0), NULL, "shard");
@@ -56,13 +56,13 @@ static bool same_values(ss_attribute a, ss_attribute b)
     return true;
 }
 
-/* The name of a setting that `a` has and `b` lacks or has otherwise, or NULL. */
+/* Returns the key of an attribute of `a` that is missing or different in `b`, or NULL. */
 static const char *differing_attribute(ss_study *a, ss_study *b, const char *category,
                                        const char *name)
 {
     ss_attribute own;
     for (size_t i = 0; (own = ss_study_attribute(a, category, name, i)).key; i++) {
-        /* Whether a fit was possible depends on the shard, and is decided again. */
+        /* Whether weights could be fitted varies by shard, and is decided again after merging. */
         bool may_differ = strcmp(own.key, name ? "weights" : "shard") == 0;
         if (!may_differ && !same_values(own, ss_study_get(b, category, name, own.key)))
             return own.key;
@@ -96,12 +96,13 @@ static ss_status open_shard(merger *m, const char *path, size_t *shard, ss_error
     ss_study_close(m->shard, SS_OK, NULL);
     SS_TRY(ss_study_open(path, &m->shard, err));
     size_t shard_count = 0;
-    SS_TRY(read_place(m->shard, shard, &shard_count, err));
-    const char *setting =
-        shard_count != m->shard_count ? "number of shards" : differing_setting(m->model, m->shard);
-    if (setting || (setting = differing_setting(m->shard, m->model)))
+    SS_TRY(read_shard_number(m->shard, shard, &shard_count, err));
+    const char *setting = shard_count != m->shard_count
+                              ? "number of shards"
+                              : differing_setting(m->first_shard, m->shard);
+    if (setting || (setting = differing_setting(m->shard, m->first_shard)))
         return ss_fail(err, SS_EINPUT, "%s and %s have different settings: they differ in their %s",
-                       ss_study_path(m->model), path, setting);
+                       ss_study_path(m->first_shard), path, setting);
     return SS_OK;
 }
 
@@ -124,8 +125,8 @@ static ss_status refuse_missing(const merger *m, ss_error *err)
 static ss_status put_in_order(merger *m, const char *const *files, size_t count, ss_error *err)
 {
     size_t shard = 0;
-    SS_TRY(ss_study_open(files[0], &m->model, err));
-    SS_TRY(read_place(m->model, &shard, &m->shard_count, err));
+    SS_TRY(ss_study_open(files[0], &m->first_shard, err));
+    SS_TRY(read_shard_number(m->first_shard, &shard, &m->shard_count, err));
     if (!(m->paths = calloc(m->shard_count, sizeof *m->paths)))
         return ss_fail_memory(err);
     for (size_t i = 0; i < count; i++) {
@@ -139,7 +140,7 @@ static ss_status put_in_order(merger *m, const char *const *files, size_t count,
     return refuse_missing(m, err);
 }
 
-/* Appends the columns of a group, but for the scores, which depend on the whole. */
+/* Appends a group's per-scenario datasets, except the scores, which depend on all shards. */
 static ss_status copy_columns(const ss_copy *copy, const char *group, ss_error *err)
 {
     const char *member;
@@ -189,7 +190,7 @@ static ss_status merge_files(merger *m, const char *path, const char *const *fil
         SS_TRY(ss_refuse_same_file(path, files[i], err));
     SS_TRY(ss_study_create(path, job->options.force, job->options.threads, &job->study, err));
     SS_TRY(put_in_order(m, files, count, err));
-    SS_TRY(ss_job_add_stored_parts(job, m->model, err));
+    SS_TRY(ss_job_add_stored_parts(job, m->first_shard, err));
     for (size_t i = 0; i < job->part_count; i++)
         SS_TRY(ss_study_add_category(job->study, job->parts[i].name, err));
     for (size_t i = 0, shard = 0; i < m->shard_count; i++) {
@@ -200,7 +201,7 @@ static ss_status merge_files(merger *m, const char *path, const char *const *fil
     SS_TRY(ss_for_each(job->part_count, job->options.threads, finish_part, job, err));
     if (!job->options.panel)
         job->options.panel =
-            ss_study_get_text(m->model, job->parts[0].name, NULL, "shard_panel", NULL);
+            ss_study_get_text(m->first_shard, job->parts[0].name, NULL, "shard_panel", NULL);
     SS_TRY(ss_job_analyze(job, err));
     return ss_closing_table(job, table, err);
 }
@@ -215,5 +216,5 @@ ss_status ss_merge(const char *study, const char *const *shards, size_t shard_co
         ss_job_end(&job, merge_files(&m, study, shards, shard_count, table, err), table, err);
     free(m.paths);
     ss_study_close(m.shard, SS_OK, NULL);
-    return ss_study_close(m.model, status, err);
+    return ss_study_close(m.first_shard, status, err);
 }

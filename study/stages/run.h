@@ -1,4 +1,4 @@
-/* What the stages that begin from category specs share. */
+/* Functions shared by the stages that generate scenarios from category specs. */
 #ifndef SS_STUDY_STAGES_RUN_H
 #define SS_STUDY_STAGES_RUN_H
 

@@ -4,28 +4,29 @@
 
 #include <stdlib.h>
 
-enum { RUN = 32, ROUND = 256 * RUN }; /* scenarios on one thread at a time, and between two cuts */
+enum { BATCH = 32, ROUND = 256 * BATCH }; /* scenarios in one task, and between two sorts */
 
 typedef struct candidate {
     double predicted;
     int64_t index;
 } candidate;
 
-typedef struct sieve {
+typedef struct screening {
     const ss_job *job;
     const ss_job_part *part;
     candidate *items; /* those kept so far, then the round's */
     size_t count, capacity;
     size_t done, round; /* scenarios before this round, and in it */
-} sieve;
+} screening;
 
-static ss_status rate_run(void *context, size_t run, ss_error *err)
+static ss_status predict_batch(void *context, size_t batch, ss_error *err)
 {
-    const sieve *s = context;
+    const screening *s = context;
     const ss_job *job = s->job;
     ss_predictor predictor = {.model = job->model};
     ss_status status = SS_OK;
-    for (size_t i = run * RUN; status == SS_OK && i < (run + 1) * RUN && i < s->round; i++) {
+    for (size_t i = batch * BATCH; status == SS_OK && i < (batch + 1) * BATCH && i < s->round;
+         i++) {
         int64_t index = (int64_t)(s->part->first + s->done + i);
         ss_scenario *scenario = NULL;
         ss_prediction prediction = {0};
@@ -57,13 +58,14 @@ static int hardest_first(const void *a, const void *b)
     return by_index(a, b);
 }
 
-static ss_status sift(sieve *s, size_t keep, ss_error *err)
+static ss_status keep_hardest(screening *s, size_t keep, ss_error *err)
 {
     while (s->done < s->part->count) {
         s->round = s->part->count - s->done < ROUND ? s->part->count - s->done : ROUND;
         if (!SS_RESERVE(s->items, s->capacity, s->count + s->round))
             return ss_fail_memory(err);
-        SS_TRY(ss_for_each((s->round + RUN - 1) / RUN, s->job->options.threads, rate_run, s, err));
+        SS_TRY(ss_for_each((s->round + BATCH - 1) / BATCH, s->job->options.threads, predict_batch,
+                           s, err));
         s->count += s->round;
         s->done += s->round;
         if (s->count >= 2 * keep || s->done == s->part->count) {
@@ -77,8 +79,8 @@ static ss_status sift(sieve *s, size_t keep, ss_error *err)
 ss_status ss_screen_part(const ss_job *job, ss_job_part *part, ss_error *err)
 {
     size_t keep = job->options.keep;
-    sieve s = {.job = job, .part = part};
-    ss_status status = sift(&s, keep, err);
+    screening s = {.job = job, .part = part};
+    ss_status status = keep_hardest(&s, keep, err);
     if (status == SS_OK && (!s.items || !(part->indices = calloc(keep, sizeof *part->indices))))
         status = ss_fail_memory(err);
     if (status == SS_OK) {

@@ -20,7 +20,7 @@ static size_t count_analysed(const ss_job *job)
     return count;
 }
 
-static ss_status revise(ss_job *job, const char *activity, ss_error *err)
+static ss_status run_and_warn(ss_job *job, const char *activity, ss_error *err)
 {
     size_t analysed = count_analysed(job);
     SS_TRY(ss_job_run(job, activity, err));
@@ -36,7 +36,7 @@ static ss_status rate(ss_job *job, const char *path, ss_table **table, ss_error 
     SS_TRY(edit_study(job, path, err));
     for (size_t i = 0; i < job->part_count; i++)
         job->parts[i].rate = true;
-    SS_TRY(revise(job, "rating", err));
+    SS_TRY(run_and_warn(job, "rating", err));
     return ss_weights_table(job, table, err);
 }
 
@@ -65,13 +65,13 @@ static ss_status simulate(ss_job *job, const char *path, ss_table **table, ss_er
     SS_TRY(edit_study(job, path, err));
     for (size_t i = 0; i < job->part_count; i++) {
         ss_job_part *part = &job->parts[i];
-        if (!job->options.force && !ss_team_follows()) /* a late one may see the new results */
+        if (!job->options.force && !ss_team_follows()) /* a slow follower may see new results */
             SS_TRY(refuse_stored_results(job, part->name, err));
-        /* Timings go by complexity cluster. */
+        /* Timings are reported by complexity cluster, so they need scores. */
         part->rate =
             job->options.timing && !ss_study_has(job->study, part->name, "complexity/score");
     }
-    SS_TRY(revise(job, "simulating", err));
+    SS_TRY(run_and_warn(job, "simulating", err));
     if (job->options.timing)
         SS_TRY(ss_timing_store(job, err));
     return ss_results_table(job, table, err);

@@ -13,7 +13,7 @@ static size_t row_at(const ss_copy *copy, size_t place)
     return copy->rows ? copy->rows[place] : place;
 }
 
-/* How many of the rows from `place` on follow each other, up to `most`. */
+/* Counts the consecutive rows that start at `place`, up to `most`. */
 static size_t run_length(const ss_copy *copy, size_t place, size_t most)
 {
     size_t length = 1;
@@ -67,7 +67,7 @@ static ss_status copy_values(const ss_copy *copy, ss_dataset dataset, void *valu
 
 ss_status ss_copy_column(const ss_copy *copy, const char *name, ss_error *err)
 {
-    enum { BYTES_AT_ONCE = 1 << 16 }; /* no row is longer */
+    enum { BYTES_AT_ONCE = 1 << 16 }; /* at least one row */
     ss_dataset dataset;
     size_t rows = 0;
     SS_TRY(ss_study_describe(copy->from, copy->category, name, &dataset, &rows, err));
@@ -92,7 +92,7 @@ ss_status ss_copy_attributes(const ss_copy *copy, const char *name, const char *
 
 bool ss_is_column(ss_study *study, const char *category, const char *name)
 {
-    /* These have as many rows as there are scenarios only by chance. */
+    /* These are not indexed by scenario, even if their length equals the number of scenarios. */
     static const char *const others[] = {"complexity/weights", "complexity/eigenvalues",
                                          "results/*/step_time", "analysis/failure",
                                          "analysis/challenge"};

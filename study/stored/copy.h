@@ -1,4 +1,4 @@
-/* Copying scenarios, with all that is known of them, from one study to another. */
+/* Copying scenarios and their datasets from one study to another. */
 #ifndef SS_STUDY_STORED_COPY_H
 #define SS_STUDY_STORED_COPY_H
 
@@ -6,10 +6,10 @@
 
 typedef struct ss_copy {
     ss_study *from, *to;
-    const char *category; /* in both */
-    const size_t *rows;   /* rising; NULL for the first `count` */
+    const char *category; /* the same in both studies */
+    const size_t *rows;   /* ascending; NULL for the first `count` rows */
     size_t count;
-    const ss_observer *observer; /* only asked whether to stop */
+    const ss_observer *observer; /* used only to check for cancellation */
 } ss_copy;
 
 /** Appends the rows' scenarios. */
@@ -18,15 +18,15 @@ ss_status ss_copy_scenarios(const ss_copy *copy, ss_error *err);
 /** Appends the rows of a dataset that has one for each scenario. */
 ss_status ss_copy_column(const ss_copy *copy, const char *name, ss_error *err);
 
-/** Copies the attributes of a dataset or group (NULL: the category), but for those whose key
- *  begins with `except`, which may be NULL. */
+/** Copies the attributes of a dataset or group, or of the category if `name` is NULL. Skips those
+ *  whose key begins with `except`, which may be NULL. */
 ss_status ss_copy_attributes(const ss_copy *copy, const char *name, const char *except,
                              ss_error *err);
 
 /** Whether a dataset, such as "results/orca/quality", has a row for each scenario. */
 bool ss_is_column(ss_study *study, const char *category, const char *name);
 
-/** Refuses an output that would take the place of an input. */
+/** Fails if `output` and `input` are the same file. */
 ss_status ss_refuse_same_file(const char *output, const char *input, ss_error *err);
 
 #endif

@@ -7,20 +7,20 @@
 const ss_value_domain ss_measure_ranges[SS_MEASURE_COUNT] = {SS_DOMAIN_UNIT, SS_DOMAIN_SHARE,
                                                              SS_DOMAIN_COUNT};
 
-ss_status ss_category_results_on_sets(const ss_category_results *findings, const char *algorithm,
+ss_status ss_category_results_on_sets(const ss_category_results *results, const char *algorithm,
                                       ss_estimate means[SS_SET_COUNT + 1][SS_MEASURE_COUNT],
                                       ss_error *err)
 {
     for (int measure = 0; measure < SS_MEASURE_COUNT; measure++) {
         double *values = NULL;
-        SS_TRY(ss_category_results_result(findings, algorithm, ss_measure_results[measure], &values,
+        SS_TRY(ss_category_results_result(results, algorithm, ss_measure_results[measure], &values,
                                           err));
         ss_estimate on_sets[SS_SET_COUNT];
         ss_tally all = {0};
-        ss_estimate_on_sets(values, findings->labels, findings->count, &findings->sets,
-                            ss_category_results_population(findings), ss_measure_ranges[measure],
+        ss_estimate_on_sets(values, results->labels, results->count, &results->sets,
+                            ss_category_results_population(results), ss_measure_ranges[measure],
                             on_sets);
-        ss_tally_groups(values, NULL, findings->count, &all);
+        ss_tally_groups(values, NULL, results->count, &all);
         free(values);
         for (int set = 0; set < SS_SET_COUNT; set++)
             means[set][measure] = on_sets[set];
@@ -29,17 +29,17 @@ ss_status ss_category_results_on_sets(const ss_category_results *findings, const
     return SS_OK;
 }
 
-ss_status ss_category_results_on_groups(const ss_category_results *findings, const char *algorithm,
+ss_status ss_category_results_on_groups(const ss_category_results *results, const char *algorithm,
                                         const uint8_t *labels,
                                         ss_estimate means[SS_MAX_GROUPS][SS_MEASURE_COUNT],
                                         ss_error *err)
 {
     for (int measure = 0; measure < SS_MEASURE_COUNT; measure++) {
         double *values = NULL;
-        SS_TRY(ss_category_results_result(findings, algorithm, ss_measure_results[measure], &values,
+        SS_TRY(ss_category_results_result(results, algorithm, ss_measure_results[measure], &values,
                                           err));
         ss_tally groups[SS_MAX_GROUPS] = {0};
-        ss_tally_groups(values, labels, findings->count, groups);
+        ss_tally_groups(values, labels, results->count, groups);
         free(values);
         for (int group = 0; group < SS_MAX_GROUPS; group++)
             means[group][measure] = ss_estimate_within(&groups[group], ss_measure_ranges[measure]);
@@ -47,19 +47,18 @@ ss_status ss_category_results_on_groups(const ss_category_results *findings, con
     return SS_OK;
 }
 
-ss_status ss_category_results_thresholds(const ss_category_results *findings,
+ss_status ss_category_results_thresholds(const ss_category_results *results,
                                          ss_estimate thresholds[SS_SET_REST], ss_error *err)
 {
     double *quality = NULL;
-    SS_TRY(ss_category_results_result(findings, NULL, "quality", &quality, err));
-    gsl_sort(quality, 1, findings->count);
+    SS_TRY(ss_category_results_result(results, NULL, "quality", &quality, err));
+    gsl_sort(quality, 1, results->count);
     for (int set = 0; set < SS_SET_REST; set++) {
-        thresholds[set] =
-            ss_estimate_quantile(quality, findings->count, ss_category_results_population(findings),
-                                 ss_set_percents[set]);
+        thresholds[set] = ss_estimate_quantile(
+            quality, results->count, ss_category_results_population(results), ss_set_percents[set]);
         /* An extract may lack the lowest scenarios, or have newer results than its sets. */
-        if (thresholds[set].value != findings->sets.threshold[set])
-            thresholds[set] = (ss_estimate){findings->sets.threshold[set], NAN, NAN};
+        if (thresholds[set].value != results->sets.threshold[set])
+            thresholds[set] = (ss_estimate){results->sets.threshold[set], NAN, NAN};
     }
     free(quality);
     return SS_OK;

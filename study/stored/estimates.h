@@ -5,28 +5,28 @@
 #include "analyze/sets/intervals.h"
 #include "study/stored/category_results.h"
 
-/** What each measure's values can be. */
+/** The range of values that each measure can take. */
 extern const ss_value_domain ss_measure_ranges[SS_MEASURE_COUNT];
 
-static inline size_t ss_category_results_population(const ss_category_results *findings)
+static inline size_t ss_category_results_population(const ss_category_results *results)
 {
-    return ss_study_population(findings->study, findings->category);
+    return ss_study_population(results->study, results->category);
 }
 
 /* `algorithm` is as for ss_category_results_result. */
 
-/** The measures on each of the findings' sets and on the rest, and in [SS_SET_COUNT] on all. */
-ss_status ss_category_results_on_sets(const ss_category_results *findings, const char *algorithm,
+/** Estimates the measures on each set and on the rest, and in [SS_SET_COUNT] on all scenarios. */
+ss_status ss_category_results_on_sets(const ss_category_results *results, const char *algorithm,
                                       ss_estimate means[SS_SET_COUNT + 1][SS_MEASURE_COUNT],
                                       ss_error *err);
 
 /** The measures on the scenarios of each label, which is below SS_MAX_GROUPS. */
-ss_status ss_category_results_on_groups(const ss_category_results *findings, const char *algorithm,
+ss_status ss_category_results_on_groups(const ss_category_results *results, const char *algorithm,
                                         const uint8_t *labels,
                                         ss_estimate means[SS_MAX_GROUPS][SS_MEASURE_COUNT],
                                         ss_error *err);
 
-ss_status ss_category_results_thresholds(const ss_category_results *findings,
+ss_status ss_category_results_thresholds(const ss_category_results *results,
                                          ss_estimate thresholds[SS_SET_REST], ss_error *err);
 
 /** How much of an estimate aligned text shows. CSV and JSON have all of it. */
@@ -36,7 +36,7 @@ typedef enum ss_shown { SS_SHOW_NOTHING, SS_SHOW_VALUE, SS_SHOW_INTERVAL } ss_sh
 void ss_table_add_estimate(ss_table *table, ss_column column, ss_shown shown);
 void ss_table_put_estimate(ss_table *table, ss_estimate estimate);
 
-/** Likewise for PREFIXquality, PREFIXcoverage and PREFIXcollisions. */
+/** Adds those three columns for each of PREFIXquality, PREFIXcoverage and PREFIXcollisions. */
 void ss_table_add_estimates(ss_table *table, const char *prefix, const char *group, ss_shown shown);
 void ss_table_put_estimates(ss_table *table, const ss_estimate measures[SS_MEASURE_COUNT]);
 

@@ -49,11 +49,15 @@ bool ss_table_kind_applies(const ss_table_kind *kind, ss_study *study)
 static ss_status add_category(const ss_table_kind *kind, ss_study *study, const char *category,
                               ss_table *table, ss_error *err)
 {
-    ss_category_results findings;
-    ss_status status = ss_category_results_open(study, category, &findings, err);
+    ss_category_results results;
+    ss_status status = ss_category_results_open(study, category, &results, err);
     if (status == SS_OK)
-        status = kind->add_rows(&findings, table, err);
-    ss_category_results_close(&findings);
+        status = kind->add_algorithm ? kind->add_algorithm(&results, NULL, table, err)
+                                     : kind->add_rows(&results, table, err);
+    size_t count = kind->add_algorithm ? ss_study_algorithm_count(study, category) : 0;
+    for (size_t i = 0; status == SS_OK && i < count; i++)
+        status = kind->add_algorithm(&results, ss_study_algorithm(study, category, i), table, err);
+    ss_category_results_close(&results);
     return status;
 }
 

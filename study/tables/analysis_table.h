@@ -1,4 +1,4 @@
-/* The tables of an analysis. Each kind is made of the rows that it adds for each category. */
+/* The tables of an analysis. Each kind of table sets up its columns, then adds rows by category. */
 #ifndef SS_STUDY_TABLES_ANALYSIS_TABLE_H
 #define SS_STUDY_TABLES_ANALYSIS_TABLE_H
 
@@ -9,7 +9,10 @@ typedef struct ss_table_kind {
     bool needs_sets, needs_complexity;
     /** Adds the columns, the title and notes. */
     void (*begin)(ss_table *table);
-    ss_status (*add_rows)(const ss_category_results *findings, ss_table *table, ss_error *err);
+    ss_status (*add_rows)(const ss_category_results *results, ss_table *table, ss_error *err);
+    /** If set, replaces add_rows. It is called with NULL for the panel, then for each algorithm. */
+    ss_status (*add_algorithm)(const ss_category_results *results, const char *algorithm,
+                               ss_table *table, ss_error *err);
 } ss_table_kind;
 
 extern const ss_table_kind ss_summary_table, ss_means_table, ss_thresholds_table, ss_sets_table,
@@ -27,8 +30,8 @@ bool ss_table_kind_applies(const ss_table_kind *kind, ss_study *study);
 ss_status ss_table_kind_make(const ss_table_kind *kind, ss_study *study, const char *categories,
                              const ss_observer *observer, ss_table **table, ss_error *err);
 
-/** The closing table of a study, open in any way: for each category that has sets, the thresholds,
- *  and each algorithm's quality, coverage and collisions on FAIL, CHALLENGE and the rest. */
+/** Makes the summary table of a study, in any open mode. For each category that has sets, it gives
+ *  the thresholds, and each algorithm's measures on FAIL, CHALLENGE and the rest. */
 ss_status ss_analysis_summary(ss_study *study, ss_table **table, ss_error *err);
 
 #endif

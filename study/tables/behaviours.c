@@ -4,7 +4,6 @@
 #include "study/tables/families.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 enum { MOST_NAMED = 4 }; /* rules in one row of the table */
 
@@ -51,7 +50,7 @@ static void begin_behaviours(ss_table *table)
     ss_table_add_note(table, "Each share is of the family's scenarios in which the rule fires.");
 }
 
-/* Names the rules that fire in most of a family's scenarios, using up `fired`. */
+/* Lists the rules that fire in the most scenarios of a family. Overwrites `fired`. */
 static ss_name commonest(const ss_behaviour_counts *counts, size_t *fired, size_t size)
 {
     ss_name words = {"none"};
@@ -71,13 +70,13 @@ static ss_name commonest(const ss_behaviour_counts *counts, size_t *fired, size_
     return words;
 }
 
-static ss_status put_family(const ss_category_results *findings, const ss_behaviour_counts *counts,
+static ss_status put_family(const ss_category_results *results, const ss_behaviour_counts *counts,
                             const uint8_t *labels, size_t family, ss_table *table, ss_error *err)
 {
     size_t *fired = calloc(counts->rule_count, sizeof *fired), size = 0;
     if (!fired)
         return ss_fail_memory(err);
-    for (size_t row = 0; row < findings->count; row++) {
+    for (size_t row = 0; row < results->count; row++) {
         if (labels[row] != family)
             continue;
         size++;
@@ -91,34 +90,34 @@ static ss_status put_family(const ss_category_results *findings, const ss_behavi
     return SS_OK;
 }
 
-static ss_status put_families(const ss_category_results *findings, const ss_panel *algorithms,
+static ss_status put_families(const ss_category_results *results, const ss_panel *algorithms,
                               ss_behaviour_counts *counts, uint8_t *labels, ss_table *table,
                               ss_error *err)
 {
     ss_families families;
-    SS_TRY(ss_category_results_families(findings, &families, labels, err));
+    SS_TRY(ss_category_results_families(results, &families, labels, err));
     for (size_t i = 0; i < algorithms->count; i++)
-        SS_TRY(ss_behaviours_read(findings->study, findings->category, algorithms->names[i],
+        SS_TRY(ss_behaviours_read(results->study, results->category, algorithms->names[i],
                                   &counts[i], err));
     for (size_t family = 0; family < families.count; family++)
         for (size_t i = 0; i < algorithms->count; i++) {
-            ss_table_put_text(table, findings->category);
+            ss_table_put_text(table, results->category);
             ss_table_put_integer(table, (int64_t)family);
             SS_TRY(
-                ss_category_results_put_name(findings, families.items[family].typical, table, err));
+                ss_category_results_put_name(results, families.items[family].typical, table, err));
             ss_table_put_text(table, families.items[family].words);
             ss_table_put_text(table, algorithms->names[i]);
-            SS_TRY(put_family(findings, &counts[i], labels, family, table, err));
+            SS_TRY(put_family(results, &counts[i], labels, family, table, err));
         }
     return SS_OK;
 }
 
-static ss_status add_behaviours(const ss_category_results *findings, ss_table *table, ss_error *err)
+static ss_status add_behaviours(const ss_category_results *results, ss_table *table, ss_error *err)
 {
     ss_panel algorithms = {.count = 0};
     const char *name;
     while (algorithms.count < SS_MAX_PANEL &&
-           (name = ss_study_member(findings->study, findings->category, "analysis/behaviours",
+           (name = ss_study_member(results->study, results->category, "analysis/behaviours",
                                    algorithms.count)))
         algorithms.names[algorithms.count++] = name;
     if (algorithms.count == 0) {
@@ -126,8 +125,8 @@ static ss_status add_behaviours(const ss_category_results *findings, ss_table *t
         return SS_OK;
     }
     ss_behaviour_counts counts[SS_MAX_PANEL] = {0};
-    uint8_t *labels = malloc(findings->count + 1);
-    ss_status status = labels ? put_families(findings, &algorithms, counts, labels, table, err)
+    uint8_t *labels = malloc(results->count + 1);
+    ss_status status = labels ? put_families(results, &algorithms, counts, labels, table, err)
                               : ss_fail_memory(err);
     for (size_t i = 0; i < algorithms.count; i++)
         free(counts[i].episodes);

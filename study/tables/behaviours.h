@@ -8,7 +8,7 @@
 #include "study/tables/analysis_table.h"
 
 typedef struct ss_behaviour_counts {
-    const char *const *rules; /* the study's own texts */
+    const char *const *rules; /* owned by the study */
     size_t rule_count;
     double *episodes; /* [scenarios][rule_count], negative outside the sets. Free it. */
 } ss_behaviour_counts;

@@ -1,4 +1,4 @@
-/* How the features go with each other, and with the algorithms' results. */
+/* The tables of correlations among the features, and between features and results. */
 #include "analyze/stats/statistics.h"
 #include "complexity/steerplex/features.h"
 #include "core/base/array.h"
@@ -10,10 +10,10 @@ typedef struct ratings {
     double *features, *scores;
 } ratings;
 
-static ss_status read_ratings(const ss_category_results *findings, ratings *rated, ss_error *err)
+static ss_status read_ratings(const ss_category_results *results, ratings *rated, ss_error *err)
 {
-    SS_TRY(ss_category_results_read(findings, "complexity/score", 0, &rated->scores, err));
-    return ss_category_results_read(findings, "complexity/features", SS_FEATURE_COUNT,
+    SS_TRY(ss_category_results_read(results, "complexity/score", 0, &rated->scores, err));
+    return ss_category_results_read(results, "complexity/features", SS_FEATURE_COUNT,
                                     &rated->features, err);
 }
 
@@ -49,15 +49,15 @@ static void begin_correlations(ss_table *table)
     add_rating_columns(table);
 }
 
-static ss_status add_correlations(const ss_category_results *findings, ss_table *table,
+static ss_status add_correlations(const ss_category_results *results, ss_table *table,
                                   ss_error *err)
 {
     ratings rated = {0};
-    ss_status status = read_ratings(findings, &rated, err);
+    ss_status status = read_ratings(results, &rated, err);
     for (size_t f = 0; status == SS_OK && f < SS_FEATURE_COUNT; f++) {
-        ss_table_put_text(table, findings->category);
+        ss_table_put_text(table, results->category);
         ss_table_put_text(table, ss_feature_names[f]);
-        put_correlations(&rated, rated.features + f, SS_FEATURE_COUNT, findings->count, table);
+        put_correlations(&rated, rated.features + f, SS_FEATURE_COUNT, results->count, table);
     }
     free_ratings(&rated);
     return status;
@@ -76,32 +76,32 @@ static void begin_outcomes(ss_table *table)
     add_rating_columns(table);
 }
 
-static ss_status add_algorithm(const ss_category_results *findings, const ratings *rated,
+static ss_status add_algorithm(const ss_category_results *results, const ratings *rated,
                                const char *algorithm, ss_table *table, ss_error *err)
 {
     for (int measure = 0; measure < SS_MEASURE_COUNT; measure++) {
         double *values = NULL;
-        SS_TRY(ss_category_results_result(findings, algorithm, ss_measure_results[measure], &values,
+        SS_TRY(ss_category_results_result(results, algorithm, ss_measure_results[measure], &values,
                                           err));
-        ss_table_put_text(table, findings->category);
+        ss_table_put_text(table, results->category);
         ss_table_put_text(table, algorithm ? algorithm : "panel");
         ss_table_put_text(table, ss_measure_results[measure]);
-        put_correlations(rated, values, 1, findings->count, table);
+        put_correlations(rated, values, 1, results->count, table);
         free(values);
     }
     return SS_OK;
 }
 
-static ss_status add_outcomes(const ss_category_results *findings, ss_table *table, ss_error *err)
+static ss_status add_outcomes(const ss_category_results *results, ss_table *table, ss_error *err)
 {
     ratings rated = {0};
-    ss_status status = read_ratings(findings, &rated, err);
+    ss_status status = read_ratings(results, &rated, err);
     if (status == SS_OK)
-        status = add_algorithm(findings, &rated, NULL, table, err);
-    size_t count = ss_study_algorithm_count(findings->study, findings->category);
+        status = add_algorithm(results, &rated, NULL, table, err);
+    size_t count = ss_study_algorithm_count(results->study, results->category);
     for (size_t i = 0; status == SS_OK && i < count; i++) {
-        const char *algorithm = ss_study_algorithm(findings->study, findings->category, i);
-        status = add_algorithm(findings, &rated, algorithm, table, err);
+        const char *algorithm = ss_study_algorithm(results->study, results->category, i);
+        status = add_algorithm(results, &rated, algorithm, table, err);
     }
     free_ratings(&rated);
     return status;

@@ -25,14 +25,12 @@ static const struct {
 } outcome_traits[] = {{"quality", "copes", "does badly"},
                       {"collisions", "collides", "stays clear"}};
 
-/* Copies the sample's rows of a dataset, which has `width` columns or 0, to the traits from
- * `first`.
- */
-static ss_status gather(const ss_category_results *findings, const char *dataset, size_t width,
+/* Copies the sample's rows of a dataset (`width` columns, or 0) into the traits from `first` on. */
+static ss_status gather(const ss_category_results *results, const char *dataset, size_t width,
                         size_t first, ss_hard_sample *hard, ss_error *err)
 {
     double *all = NULL;
-    SS_TRY(ss_category_results_read(findings, dataset, width, &all, err));
+    SS_TRY(ss_category_results_read(results, dataset, width, &all, err));
     size_t columns = width ? width : 1;
     for (size_t i = 0; i < hard->clustered.count; i++)
         memcpy(hard->clustered.values + i * hard->clustered.width + first,
@@ -41,41 +39,42 @@ static ss_status gather(const ss_category_results *findings, const char *dataset
     return SS_OK;
 }
 
-static ss_status gather_traits(const ss_category_results *findings, ss_hard_sample *hard,
+static ss_status gather_traits(const ss_category_results *results, ss_hard_sample *hard,
                                ss_family_trait *traits, ss_error *err)
 {
-    for (size_t row = 0; row < findings->count; row++)
-        if (findings->labels[row] != SS_SET_REST)
+    for (size_t row = 0; row < results->count; row++)
+        if (results->labels[row] != SS_SET_REST)
             hard->rows[hard->clustered.count++] = row;
     memcpy(traits, feature_traits, sizeof feature_traits);
-    SS_TRY(gather(findings, "complexity/features", SS_FEATURE_COUNT, 0, hard, err));
+    SS_TRY(gather(results, "complexity/features", SS_FEATURE_COUNT, 0, hard, err));
     size_t trait = SS_FEATURE_COUNT;
-    for (size_t member = 0; member < findings->panel.count; member++) {
-        const char *algorithm = findings->panel.names[member];
+    for (size_t member = 0; member < results->panel.count; member++) {
+        const char *algorithm = results->panel.names[member];
         for (size_t i = 0; i < SS_COUNT(outcome_traits); i++, trait++) {
             ss_name name = ss_result_name(algorithm, outcome_traits[i].result);
             traits[trait] =
                 (ss_family_trait){algorithm, outcome_traits[i].above, outcome_traits[i].below};
-            SS_TRY(gather(findings, name.text, 0, trait, hard, err));
+            SS_TRY(gather(results, name.text, 0, trait, hard, err));
         }
     }
     return SS_OK;
 }
 
-ss_status ss_hard_sample_open(const ss_category_results *findings, ss_hard_sample *hard,
+ss_status ss_hard_sample_open(const ss_category_results *results, ss_hard_sample *hard,
                               ss_error *err)
 {
-    size_t room = findings->sets.count[SS_SET_FAILURE] + findings->sets.count[SS_SET_CHALLENGE] + 1;
+    size_t capacity =
+        results->sets.count[SS_SET_FAILURE] + results->sets.count[SS_SET_CHALLENGE] + 1;
     ss_clustered *sample = &hard->clustered;
-    *sample = (ss_clustered){.width = SS_FEATURE_COUNT +
-                                      findings->panel.count * SS_COUNT(outcome_traits)};
-    hard->rows = calloc(room, sizeof *hard->rows);
-    sample->values = calloc(room * sample->width, sizeof *sample->values);
-    sample->labels = malloc(room);
+    *sample =
+        (ss_clustered){.width = SS_FEATURE_COUNT + results->panel.count * SS_COUNT(outcome_traits)};
+    hard->rows = calloc(capacity, sizeof *hard->rows);
+    sample->values = calloc(capacity * sample->width, sizeof *sample->values);
+    sample->labels = malloc(capacity);
     if (!hard->rows || !sample->values || !sample->labels)
         return ss_fail_memory(err);
     ss_family_trait traits[SS_FEATURE_COUNT + SS_MAX_PANEL * SS_COUNT(outcome_traits)];
-    SS_TRY(gather_traits(findings, hard, traits, err));
+    SS_TRY(gather_traits(results, hard, traits, err));
     return ss_families_find(sample->values, sample->count, traits, sample->width, &sample->families,
                             sample->labels, err);
 }
@@ -87,14 +86,14 @@ void ss_hard_sample_close(ss_hard_sample *hard)
     free(hard->clustered.labels);
 }
 
-ss_status ss_category_results_families(const ss_category_results *findings, ss_families *families,
+ss_status ss_category_results_families(const ss_category_results *results, ss_families *families,
                                        uint8_t *labels, ss_error *err)
 {
     ss_hard_sample hard;
-    ss_status status = ss_hard_sample_open(findings, &hard, err);
+    ss_status status = ss_hard_sample_open(results, &hard, err);
     if (status == SS_OK) {
         *families = hard.clustered.families;
-        memset(labels, SS_NO_FAMILY, findings->count);
+        memset(labels, SS_NO_FAMILY, results->count);
         for (size_t i = 0; i < hard.clustered.count; i++)
             labels[hard.rows[i]] = hard.clustered.labels[i];
         for (size_t i = 0; i < families->count; i++)
@@ -119,30 +118,27 @@ static void begin_families(ss_table *table)
                              "challenge scenarios.");
 }
 
-static ss_status put_families(const ss_category_results *findings, uint8_t *labels, ss_table *table,
-                              ss_error *err)
+static ss_status add_families(const ss_category_results *results, ss_table *table, ss_error *err)
 {
     ss_families families;
     ss_group_means means;
-    SS_TRY(ss_category_results_families(findings, &families, labels, err));
-    SS_TRY(ss_category_results_means(findings, NULL, labels, &means, err));
+    uint8_t *labels = malloc(results->count + 1);
+    if (!labels)
+        return ss_fail_memory(err);
+    ss_status status = ss_category_results_families(results, &families, labels, err);
+    if (status == SS_OK)
+        status = ss_category_results_means(results, NULL, labels, &means, err);
+    free(labels);
+    SS_TRY(status);
     for (size_t i = 0; i < families.count; i++) {
-        ss_table_put_text(table, findings->category);
-        SS_TRY(ss_category_results_put_name(findings, families.items[i].typical, table, err));
+        ss_table_put_text(table, results->category);
+        SS_TRY(ss_category_results_put_name(results, families.items[i].typical, table, err));
         ss_table_put_integer(table, (int64_t)i);
         ss_table_put_integer(table, (int64_t)families.items[i].size);
         ss_table_put_measures(table, means.of[i]);
         ss_table_put_text(table, families.items[i].words);
     }
     return SS_OK;
-}
-
-static ss_status add_families(const ss_category_results *findings, ss_table *table, ss_error *err)
-{
-    uint8_t *labels = malloc(findings->count + 1);
-    ss_status status = labels ? put_families(findings, labels, table, err) : ss_fail_memory(err);
-    free(labels);
-    return status;
 }
 
 const ss_table_kind ss_families_table = {.name = "families",

@@ -1,4 +1,4 @@
-/* Each panel member's results on sets that it had no part in choosing. */
+/* The table of each panel member's results on sets chosen by the other members alone. */
 #include "core/base/array.h"
 #include "study/stored/estimates.h"
 #include "study/tables/selection_bias.h"
@@ -25,14 +25,14 @@ static void begin(ss_table *table)
                              "its quality on the whole panel's set.");
 }
 
-static ss_status cut_without(const ss_category_results *findings, size_t member,
-                             ss_category_results *others, ss_error *err)
+static ss_status choose_sets_without(const ss_category_results *results, size_t member,
+                                     ss_category_results *others, ss_error *err)
 {
     *others = (ss_category_results){
-        .study = findings->study, .category = findings->category, .count = findings->count};
-    for (size_t i = 0; i < findings->panel.count; i++)
+        .study = results->study, .category = results->category, .count = results->count};
+    for (size_t i = 0; i < results->panel.count; i++)
         if (i != member)
-            others->panel.names[others->panel.count++] = findings->panel.names[i];
+            others->panel.names[others->panel.count++] = results->panel.names[i];
     double *quality = NULL;
     SS_TRY(ss_category_results_result(others, NULL, "quality", &quality, err));
     ss_status status = ss_sets_cut(quality, others->count, &others->sets, err);
@@ -42,36 +42,37 @@ static ss_status cut_without(const ss_category_results *findings, size_t member,
     return others->labels ? SS_OK : ss_fail_memory(err);
 }
 
-static ss_status add_member(const ss_category_results *findings, const ss_category_results *others,
+static ss_status add_member(const ss_category_results *results, const ss_category_results *others,
                             const char *algorithm, ss_table *table, ss_error *err)
 {
-    ss_estimate usual[SS_SET_COUNT + 1][SS_MEASURE_COUNT], fair[SS_SET_COUNT + 1][SS_MEASURE_COUNT];
-    SS_TRY(ss_category_results_on_sets(findings, algorithm, usual, err));
-    SS_TRY(ss_category_results_on_sets(others, algorithm, fair, err));
-    ss_table_put_text(table, findings->category);
+    ss_estimate usual[SS_SET_COUNT + 1][SS_MEASURE_COUNT],
+        held_out[SS_SET_COUNT + 1][SS_MEASURE_COUNT];
+    SS_TRY(ss_category_results_on_sets(results, algorithm, usual, err));
+    SS_TRY(ss_category_results_on_sets(others, algorithm, held_out, err));
+    ss_table_put_text(table, results->category);
     ss_table_put_text(table, algorithm);
     for (int set = 0; set < SS_SET_REST; set++) {
         ss_table_put_real(table, usual[set][SS_MEASURE_QUALITY].value);
-        ss_table_put_estimates(table, fair[set]);
+        ss_table_put_estimates(table, held_out[set]);
     }
     return SS_OK;
 }
 
-static ss_status add_rows(const ss_category_results *findings, ss_table *table, ss_error *err)
+static ss_status add_rows(const ss_category_results *results, ss_table *table, ss_error *err)
 {
-    if (ss_study_is_extract(findings->study, findings->category)) {
+    if (ss_study_is_extract(results->study, results->category)) {
         ss_table_add_note(table, "An extract lacks the scenarios to cut other sets from.");
         return SS_OK;
     }
-    if (findings->panel.count < 2) {
+    if (results->panel.count < 2) {
         ss_table_add_note(table, "A panel of one leaves no others to cut sets.");
         return SS_OK;
     }
-    for (size_t member = 0; member < findings->panel.count; member++) {
+    for (size_t member = 0; member < results->panel.count; member++) {
         ss_category_results others;
-        ss_status status = cut_without(findings, member, &others, err);
+        ss_status status = choose_sets_without(results, member, &others, err);
         if (status == SS_OK)
-            status = add_member(findings, &others, findings->panel.names[member], table, err);
+            status = add_member(results, &others, results->panel.names[member], table, err);
         ss_category_results_close(&others);
         SS_TRY(status);
     }

@@ -1,4 +1,4 @@
-/* What choosing sets by a panel's low scores does to the figures on them (docs/statistics.md). */
+/* Tables that measure the bias from choosing sets by a panel's low scores (docs/statistics.md). */
 #ifndef SS_STUDY_TABLES_SELECTION_BIAS_H
 #define SS_STUDY_TABLES_SELECTION_BIAS_H
 

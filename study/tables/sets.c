@@ -31,11 +31,11 @@ static void add_size_columns(ss_table *table, bool data_only)
                                                .group = "scenarios"});
 }
 
-static void put_sizes(const ss_category_results *findings, ss_table *table)
+static void put_sizes(const ss_category_results *results, ss_table *table)
 {
     size_t sizes[SS_SET_COUNT] = {0};
-    for (size_t row = 0; row < findings->count; row++)
-        sizes[findings->labels[row]]++;
+    for (size_t row = 0; row < results->count; row++)
+        sizes[results->labels[row]]++;
     for (int set = 0; set < SS_SET_COUNT; set++)
         ss_table_put_integer(table, (int64_t)sizes[set]);
 }
@@ -55,53 +55,34 @@ static void begin_summary(ss_table *table)
     ss_table_add_note(table, "Coverage is the share solved; coll. is collisions per scenario.");
 }
 
-static void put_algorithm(const ss_category_results *findings, const char *algorithm,
+static void put_algorithm(const ss_category_results *results, const char *algorithm,
                           ss_table *table)
 {
-    ss_table_put_text(table, findings->category);
+    ss_table_put_text(table, results->category);
     ss_table_put_text(table, algorithm ? algorithm : "panel");
-    if (algorithm && !ss_panel_has(&findings->panel, algorithm))
+    if (algorithm && !ss_panel_has(&results->panel, algorithm))
         ss_table_add_note(table, SS_SELECTION_BIAS_NOTE);
 }
 
-/* `algorithm` is NULL for the panel. */
-typedef ss_status algorithm_rows(const ss_category_results *findings, const char *algorithm,
-                                 ss_table *table, ss_error *err);
-
-static ss_status add_each(const ss_category_results *findings, algorithm_rows *add, ss_table *table,
-                          ss_error *err)
-{
-    SS_TRY(add(findings, NULL, table, err));
-    for (size_t i = 0; i < ss_study_algorithm_count(findings->study, findings->category); i++)
-        SS_TRY(
-            add(findings, ss_study_algorithm(findings->study, findings->category, i), table, err));
-    return SS_OK;
-}
-
-static ss_status add_summary_row(const ss_category_results *findings, const char *algorithm,
-                                 ss_table *table, ss_error *err)
+static ss_status add_summary(const ss_category_results *results, const char *algorithm,
+                             ss_table *table, ss_error *err)
 {
     ss_estimate means[SS_SET_COUNT + 1][SS_MEASURE_COUNT];
     ss_estimate thresholds[SS_SET_REST] = {{NAN, NAN, NAN}, {NAN, NAN, NAN}};
-    SS_TRY(ss_category_results_on_sets(findings, algorithm, means, err));
+    SS_TRY(ss_category_results_on_sets(results, algorithm, means, err));
     if (!algorithm)
-        SS_TRY(ss_category_results_thresholds(findings, thresholds, err));
-    put_algorithm(findings, algorithm, table);
+        SS_TRY(ss_category_results_thresholds(results, thresholds, err));
+    put_algorithm(results, algorithm, table);
     for (int set = 0; set < SS_SET_REST; set++)
         ss_table_put_estimate(table, thresholds[set]);
     for (int set = 0; set <= SS_SET_COUNT; set++)
         ss_table_put_estimates(table, means[set]);
-    put_sizes(findings, table);
+    put_sizes(results, table);
     return SS_OK;
 }
 
-static ss_status add_summary(const ss_category_results *findings, ss_table *table, ss_error *err)
-{
-    return add_each(findings, add_summary_row, table, err);
-}
-
 const ss_table_kind ss_summary_table = {
-    .name = "summary", .needs_sets = true, .begin = begin_summary, .add_rows = add_summary};
+    .name = "summary", .needs_sets = true, .begin = begin_summary, .add_algorithm = add_summary};
 
 static void begin_means(ss_table *table)
 {
@@ -112,28 +93,23 @@ static void begin_means(ss_table *table)
     ss_table_add_note(table, "Low and high are the ends of 95%% intervals.");
 }
 
-static ss_status add_means_of(const ss_category_results *findings, const char *algorithm,
-                              ss_table *table, ss_error *err)
+static ss_status add_means(const ss_category_results *results, const char *algorithm,
+                           ss_table *table, ss_error *err)
 {
     ss_estimate means[SS_SET_COUNT + 1][SS_MEASURE_COUNT];
-    SS_TRY(ss_category_results_on_sets(findings, algorithm, means, err));
+    SS_TRY(ss_category_results_on_sets(results, algorithm, means, err));
     for (int set = 0; set <= SS_SET_COUNT; set++) {
         if (isnan(means[set][SS_MEASURE_QUALITY].value))
             continue;
-        put_algorithm(findings, algorithm, table);
+        put_algorithm(results, algorithm, table);
         ss_table_put_text(table, set < SS_SET_COUNT ? ss_set_names[set] : "all");
         ss_table_put_estimates(table, means[set]);
     }
     return SS_OK;
 }
 
-static ss_status add_means(const ss_category_results *findings, ss_table *table, ss_error *err)
-{
-    return add_each(findings, add_means_of, table, err);
-}
-
 const ss_table_kind ss_means_table = {
-    .name = "means", .needs_sets = true, .begin = begin_means, .add_rows = add_means};
+    .name = "means", .needs_sets = true, .begin = begin_means, .add_algorithm = add_means};
 
 static void begin_thresholds(ss_table *table)
 {
@@ -145,15 +121,15 @@ static void begin_thresholds(ss_table *table)
                              "scenarios enough.");
 }
 
-static ss_status add_thresholds(const ss_category_results *findings, ss_table *table, ss_error *err)
+static ss_status add_thresholds(const ss_category_results *results, ss_table *table, ss_error *err)
 {
     ss_estimate means[SS_SET_COUNT + 1][SS_MEASURE_COUNT], thresholds[SS_SET_REST];
-    SS_TRY(ss_category_results_on_sets(findings, NULL, means, err));
-    SS_TRY(ss_category_results_thresholds(findings, thresholds, err));
-    ss_table_put_text(table, findings->category);
+    SS_TRY(ss_category_results_on_sets(results, NULL, means, err));
+    SS_TRY(ss_category_results_thresholds(results, thresholds, err));
+    ss_table_put_text(table, results->category);
     for (int set = 0; set < SS_SET_REST; set++)
         ss_table_put_estimate(table, thresholds[set]);
-    put_sizes(findings, table);
+    put_sizes(results, table);
     ss_table_put_estimates(table, means[SS_SET_COUNT]);
     return SS_OK;
 }
@@ -175,14 +151,14 @@ static void begin_sets(ss_table *table)
     ss_table_add_measures(table, "", "panel", false);
 }
 
-static ss_status add_members(const ss_category_results *findings, const double *complexity,
+static ss_status add_members(const ss_category_results *results, const double *complexity,
                              double *const *measures, ss_table *table, ss_error *err)
 {
     for (int set = 0; set < SS_SET_REST; set++) {
-        for (size_t i = 0; i < findings->sets.count[set]; i++) {
-            size_t row = findings->sets.rows[set][i];
-            ss_table_put_text(table, findings->category);
-            SS_TRY(ss_category_results_put_name(findings, row, table, err));
+        for (size_t i = 0; i < results->sets.count[set]; i++) {
+            size_t row = results->sets.rows[set][i];
+            ss_table_put_text(table, results->category);
+            SS_TRY(ss_category_results_put_name(results, row, table, err));
             ss_table_put_text(table, ss_set_names[set]);
             ss_table_put_real(table, complexity ? complexity[row] : NAN);
             for (int measure = 0; measure < SS_MEASURE_COUNT; measure++)
@@ -192,17 +168,17 @@ static ss_status add_members(const ss_category_results *findings, const double *
     return SS_OK;
 }
 
-static ss_status add_sets(const ss_category_results *findings, ss_table *table, ss_error *err)
+static ss_status add_sets(const ss_category_results *results, ss_table *table, ss_error *err)
 {
     double *complexity = NULL, *measures[SS_MEASURE_COUNT] = {0};
     ss_status status = SS_OK;
-    if (ss_study_has(findings->study, findings->category, "complexity/score"))
-        status = ss_category_results_read(findings, "complexity/score", 0, &complexity, err);
+    if (ss_study_has(results->study, results->category, "complexity/score"))
+        status = ss_category_results_read(results, "complexity/score", 0, &complexity, err);
     for (int i = 0; status == SS_OK && i < SS_MEASURE_COUNT; i++)
         status =
-            ss_category_results_result(findings, NULL, ss_measure_results[i], &measures[i], err);
+            ss_category_results_result(results, NULL, ss_measure_results[i], &measures[i], err);
     if (status == SS_OK)
-        status = add_members(findings, complexity, measures, table, err);
+        status = add_members(results, complexity, measures, table, err);
     for (int i = 0; i < SS_MEASURE_COUNT; i++)
         free(measures[i]);
     free(complexity);

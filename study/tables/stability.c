@@ -1,4 +1,4 @@
-/* How much of each set is still as hard when every start moves by 1 cm. */
+/* The table of how much of each set stays as hard when every start moves by 1 cm. */
 #include "core/base/array.h"
 #include "core/scenario/perturb.h"
 #include "io/study/rows/scenarios.h"
@@ -13,13 +13,13 @@
 
 enum { SAMPLE = 100 }; /* of each set */
 
-typedef struct trial {
+typedef struct stability_run {
     ss_algorithm_list panel;
-    ss_scenario_list nudged;
+    ss_scenario_list perturbed;
     size_t first[SS_SET_REST + 1]; /* where each set's sample begins */
     size_t rows[SS_SET_REST * SAMPLE];
     ss_outcome (*outcomes)[SS_SET_REST * SAMPLE]; /* [panel members] */
-} trial;
+} stability_run;
 
 static void begin(ss_table *table)
 {
@@ -50,22 +50,17 @@ static void begin(ss_table *table)
                              "95%% interval; before and after are mean panel quality.");
 }
 
-static ss_status add_member(const ss_category_results *findings, size_t row, ss_scenario_list *list,
-                            ss_error *err)
-{
-    return ss_study_read_scenarios(findings->study, findings->category, row, 1, list, err);
-}
-
-/* Large scenarios make a smaller sample: about a block, going by the set's worst. */
-static ss_status size_sample(const ss_category_results *findings, int set, size_t *wanted,
+/* Limits the sample to about one block's cost, estimated from the set's worst scenario. */
+static ss_status size_sample(const ss_category_results *results, int set, size_t *wanted,
                              ss_error *err)
 {
-    size_t size = findings->sets.count[set];
+    size_t size = results->sets.count[set];
     *wanted = size < SAMPLE ? size : SAMPLE;
     if (size == 0)
         return SS_OK;
     ss_scenario_list worst = {0};
-    ss_status status = add_member(findings, findings->sets.rows[set][0], &worst, err);
+    ss_status status = ss_study_read_scenarios(results->study, results->category,
+                                               results->sets.rows[set][0], 1, &worst, err);
     if (status == SS_OK) {
         const ss_scenario *scenario = worst.items[0];
         size_t most = 1 + SS_BLOCK_COST / ss_scenario_cost(scenario->agent_count,
@@ -76,44 +71,46 @@ static ss_status size_sample(const ss_category_results *findings, int set, size_
     return status;
 }
 
-static ss_status take_sample(const ss_category_results *findings, int set, trial *t, ss_error *err)
+static ss_status take_sample(const ss_category_results *results, int set, stability_run *run,
+                             ss_error *err)
 {
-    size_t size = findings->sets.count[set], wanted = 0;
-    SS_TRY(size_sample(findings, set, &wanted, err));
+    size_t size = results->sets.count[set], wanted = 0;
+    SS_TRY(size_sample(results, set, &wanted, err));
     for (size_t i = 0; i < wanted; i++) {
-        size_t row = findings->sets.rows[set][(2 * i + 1) * size / (2 * wanted)];
-        t->rows[t->nudged.count] = row;
-        SS_TRY(add_member(findings, row, &t->nudged, err));
-        ss_perturb_starts(t->nudged.items[t->nudged.count - 1]);
+        size_t row = results->sets.rows[set][(2 * i + 1) * size / (2 * wanted)];
+        run->rows[run->perturbed.count] = row;
+        SS_TRY(ss_study_read_scenarios(results->study, results->category, row, 1, &run->perturbed,
+                                       err));
+        ss_perturb_starts(run->perturbed.items[run->perturbed.count - 1]);
     }
-    t->first[set + 1] = t->nudged.count;
+    run->first[set + 1] = run->perturbed.count;
     return SS_OK;
 }
 
 static ss_status plan_one(void *context, size_t place, ss_error *err)
 {
-    return ss_scenario_plan(((trial *)context)->nudged.items[place], err);
+    return ss_scenario_plan(((stability_run *)context)->perturbed.items[place], err);
 }
 
 static ss_status run_member(void *context, size_t member, ss_error *err)
 {
-    trial *t = context;
-    return ss_simulate_batch(t->nudged.items, t->nudged.count, t->panel.items[member], 1, NULL,
-                             t->outcomes[member], err);
+    stability_run *run = context;
+    return ss_simulate_batch(run->perturbed.items, run->perturbed.count, run->panel.items[member],
+                             1, NULL, run->outcomes[member], err);
 }
 
-static void put_set(const ss_category_results *findings, const trial *t, int set,
+static void put_set(const ss_category_results *results, const stability_run *run, int set,
                     const double *quality, ss_table *table)
 {
     ss_tally before = {0}, after = {0};
     size_t kept = 0;
-    for (size_t i = t->first[set]; i < t->first[set + 1]; i++) {
+    for (size_t i = run->first[set]; i < run->first[set + 1]; i++) {
         ss_tally members = {0};
-        for (size_t member = 0; member < t->panel.count; member++)
-            ss_tally_add(&members, t->outcomes[member][i].quality);
-        ss_tally_add(&before, quality[t->rows[i]]);
+        for (size_t member = 0; member < run->panel.count; member++)
+            ss_tally_add(&members, run->outcomes[member][i].quality);
+        ss_tally_add(&before, quality[run->rows[i]]);
         ss_tally_add(&after, ss_tally_mean(&members));
-        kept += ss_tally_mean(&members) <= findings->sets.threshold[set];
+        kept += ss_tally_mean(&members) <= results->sets.threshold[set];
     }
     ss_table_put_integer(table, (int64_t)after.count);
     ss_table_put_estimate(table, ss_estimate_share((double)kept, (double)after.count));
@@ -121,37 +118,37 @@ static void put_set(const ss_category_results *findings, const trial *t, int set
     ss_table_put_real(table, ss_tally_mean(&after));
 }
 
-static ss_status run_trial(const ss_category_results *findings, trial *t, ss_table *table,
-                           ss_error *err)
+static ss_status measure_stability(const ss_category_results *results, stability_run *run,
+                                   ss_table *table, ss_error *err)
 {
-    for (size_t i = 0; i < findings->panel.count; i++)
-        if (!ss_rerun_add(findings->panel.names[i], &t->panel)) {
+    for (size_t i = 0; i < results->panel.count; i++)
+        if (!ss_rerun_add(results->panel.names[i], &run->panel)) {
             ss_table_add_note(table, "%s is left out: %s is not a built-in algorithm.",
-                              findings->category, findings->panel.names[i]);
+                              results->category, results->panel.names[i]);
             return SS_OK;
         }
-    if (!(t->outcomes = calloc(t->panel.count + 1, sizeof *t->outcomes)))
+    if (!(run->outcomes = calloc(run->panel.count + 1, sizeof *run->outcomes)))
         return ss_fail_memory(err);
     for (int set = 0; set < SS_SET_REST; set++)
-        SS_TRY(take_sample(findings, set, t, err));
-    SS_TRY(ss_for_each(t->nudged.count, omp_get_max_threads(), plan_one, t, err));
-    SS_TRY(ss_for_each(t->panel.count, omp_get_max_threads(), run_member, t, err));
+        SS_TRY(take_sample(results, set, run, err));
+    SS_TRY(ss_for_each(run->perturbed.count, omp_get_max_threads(), plan_one, run, err));
+    SS_TRY(ss_for_each(run->panel.count, omp_get_max_threads(), run_member, run, err));
     double *quality = NULL;
-    SS_TRY(ss_category_results_result(findings, NULL, "quality", &quality, err));
-    ss_table_put_text(table, findings->category);
+    SS_TRY(ss_category_results_result(results, NULL, "quality", &quality, err));
+    ss_table_put_text(table, results->category);
     for (int set = 0; set < SS_SET_REST; set++)
-        put_set(findings, t, set, quality, table);
+        put_set(results, run, set, quality, table);
     free(quality);
     return SS_OK;
 }
 
-static ss_status add_rows(const ss_category_results *findings, ss_table *table, ss_error *err)
+static ss_status add_rows(const ss_category_results *results, ss_table *table, ss_error *err)
 {
-    trial t = {0};
-    ss_status status = run_trial(findings, &t, table, err);
-    free(t.outcomes);
-    ss_scenario_list_free(&t.nudged);
-    ss_algorithms_free(&t.panel);
+    stability_run run = {0};
+    ss_status status = measure_stability(results, &run, table, err);
+    free(run.outcomes);
+    ss_scenario_list_free(&run.perturbed);
+    ss_algorithms_free(&run.panel);
     return status;
 }
 

@@ -1,4 +1,4 @@
-/* What the checks of one category share. */
+/* The state and functions shared by the checks of one category. */
 #ifndef SS_STUDY_VERIFY_AUDIT_H
 #define SS_STUDY_VERIFY_AUDIT_H
 
@@ -31,33 +31,33 @@ typedef struct ss_dataset_location {
     const char *detail;
 } ss_dataset_location;
 
-void ss_differences_add(ss_differences *found, ss_dataset_location spot, double stored,
+void ss_differences_add(ss_differences *found, ss_dataset_location location, double stored,
                         double expected);
-/** Adds one unless the two are equal. */
-void ss_differences_check(ss_differences *found, ss_dataset_location spot, double stored,
+/** Adds a difference unless the two numbers are equal or both NAN. */
+void ss_differences_check(ss_differences *found, ss_dataset_location location, double stored,
                           double expected);
-/** Moves all of `from` over. */
+/** Moves the differences in `from` to `found`. */
 void ss_differences_take(ss_differences *found, ss_differences *from);
-/** Counts SS_EINPUT and SS_EUSAGE, which mean that the file is wrong, as a difference. */
+/** Records SS_EINPUT or SS_EUSAGE, which mean a bad file, as a difference. Returns other errors. */
 ss_status ss_differences_absorb(ss_differences *found, ss_status status, const ss_error *cause,
                                 ss_error *err);
 
-/** The scenarios that the category's attributes make: for an extract, all that it was cut from. */
+/** How to regenerate a category's scenarios, or for an extract those of the original study. */
 typedef struct ss_origin {
-    ss_category *recipe; /* NULL if they are not generated, or not made again */
+    ss_category *recipe; /* NULL if they are imported or came from a search */
     uint64_t seed;
-    size_t first, count;     /* their indices, unless these are listed */
-    int64_t *indices;        /* of a screening that was repeated */
-    bool is_listed;          /* whether the indices are known */
-    ss_scenario_list hunted; /* of a search that was repeated, by index */
+    size_t first, count;       /* the range of indices, unless `indices` is set */
+    int64_t *indices;          /* of a screening that was repeated */
+    bool is_listed;            /* whether the indices are known */
+    ss_scenario_list searched; /* of a search that was repeated, by index */
 } ss_origin;
 
 typedef struct ss_audit {
     const ss_verify_options *options;
     const ss_observer *observer;
     const ss_model *model; /* the built-in one */
-    const ss_rules *rules; /* likewise */
-    ss_table *notes;       /* for what is not checked */
+    const ss_rules *rules; /* the built-in ones */
+    ss_table *notes;       /* gets a note for each check that is skipped */
     ss_study *study;
     const char *category;
     size_t count;
@@ -66,7 +66,7 @@ typedef struct ss_audit {
     ss_rating rating;
     ss_algorithm_list algorithms; /* those that can be run again */
     ss_origin origin;
-    size_t rerun; /* scenarios */
+    size_t rerun; /* the number of scenarios simulated again */
     ss_differences found;
 } ss_audit;
 
@@ -76,33 +76,33 @@ typedef struct ss_audit {
 ss_status ss_audit_datasets(ss_audit *audit, ss_error *err);
 /** Sets the origin, and checks the indices against it. */
 ss_status ss_audit_origin(ss_audit *audit, ss_error *err);
-/** Scenarios, paths, features, predictions, results and behaviours. */
+/** Checks scenarios, paths, features, predictions, results and behaviours. */
 ss_status ss_audit_scenarios(ss_audit *audit, ss_error *err);
-/** Weights, scores, panel quality, sets and clusters. */
+/** Checks weights, scores, panel quality, sets and clusters. */
 ss_status ss_audit_derived(ss_audit *audit, ss_error *err);
 
 bool ss_origin_is_known(const ss_origin *origin);
 int64_t ss_origin_index(const ss_origin *origin, size_t place);
-/** A planned scenario, which lives as long as the origin and `owned`. */
+/** Regenerates and plans a scenario. It is valid as long as both the origin and `owned` are. */
 ss_status ss_origin_make(const ss_origin *origin, int64_t index, ss_scenario_list *owned,
                          ss_scenario **scenario, ss_error *err);
 void ss_origin_free(ss_origin *origin);
 
-/** Some rows of the category, planned. One thread checks them. */
+/** Consecutive scenarios of the category, which one thread checks. */
 typedef struct ss_audit_block {
     const ss_audit *audit;
     size_t first;
     ss_scenario_list scenarios;
     const bool *sampled;   /* [audit->count] */
-    const uint8_t *labels; /* likewise: each one's ss_set */
+    const uint8_t *labels; /* [audit->count]: each scenario's ss_set */
     ss_differences *found;
 } ss_audit_block;
 
 ss_status ss_audit_results(const ss_audit_block *block, ss_error *err);
-/** Whether the stored counts of an algorithm have the built-in rules for columns. */
+/** Whether the algorithm's stored behaviour counts name exactly the built-in rules. */
 bool ss_audit_knows_rules(const ss_audit *audit, const char *algorithm);
 
-/** What weights, sets and clusters are made from. Either array may be NULL. */
+/** The data from which weights, sets and clusters are computed. Either array may be NULL. */
 typedef struct ss_basis {
     size_t count;
     double *features, *quality; /* the panel's */
@@ -111,7 +111,7 @@ typedef struct ss_basis {
 /** Adds the panel to the list. Returns false if a member has no results or is not built in. */
 bool ss_audit_panel(const ss_audit *audit, ss_algorithm_list *algorithms);
 
-/** Makes, rates and runs all of an origin that is known. Free the arrays, even on failure. */
+/** Regenerates, rates and simulates all of a known origin. Free the arrays, even on failure. */
 ss_status ss_audit_remake_whole(ss_audit *audit, ss_basis *whole, ss_error *err);
 
 #endif

@@ -1,4 +1,4 @@
-/* Reading every dataset to its end, and naming those that nothing else checks. */
+/* Reading every dataset in full, and noting those that no other check covers. */
 #include "core/base/array.h"
 #include "io/study/rows/packed.h"
 #include "study/verify/audit.h"

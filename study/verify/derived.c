@@ -1,4 +1,4 @@
-/* What follows from a category's features and results: weights, scores, sets and clusters. */
+/* Checking the data derived from features and results: weights, scores, sets and clusters. */
 #include "analyze/stats/kmeans.h"
 #include "core/base/array.h"
 #include "study/stored/category_results.h"
@@ -8,35 +8,35 @@
 
 enum { N = SS_FEATURE_COUNT };
 
-typedef struct review {
+typedef struct derived_check {
     ss_audit *audit;
     bool is_extract, is_diverse;
-    ss_category_results findings;
-    ss_basis own, whole; /* the category's rows; all that an extract was cut from, if made again */
+    ss_category_results results;
+    ss_basis own, whole; /* this category, and an extract's original study if regenerated */
     ss_weights weights;
     double *scores, *clusters, *quality; /* as stored, or NULL */
-} review;
+} derived_check;
 
-static ss_status read_if_there(const review *r, const char *name, size_t width, double **values,
-                               ss_error *err)
+static ss_status read_if_there(const derived_check *r, const char *name, size_t width,
+                               double **values, ss_error *err)
 {
     return ss_study_has(r->audit->study, r->audit->category, name)
-               ? ss_category_results_read(&r->findings, name, width, values, err)
+               ? ss_category_results_read(&r->results, name, width, values, err)
                : SS_OK;
 }
 
-static ss_status read_stored(review *r, ss_error *err)
+static ss_status read_stored(derived_check *r, ss_error *err)
 {
     const ss_audit *audit = r->audit;
-    SS_TRY(ss_category_results_open(audit->study, audit->category, &r->findings, err));
+    SS_TRY(ss_category_results_open(audit->study, audit->category, &r->results, err));
     r->own.count = audit->count;
-    if (r->findings.panel.count > 0)
-        SS_TRY(ss_category_results_result(&r->findings, NULL, "quality", &r->own.quality, err));
+    if (r->results.panel.count > 0)
+        SS_TRY(ss_category_results_result(&r->results, NULL, "quality", &r->own.quality, err));
     SS_TRY(read_if_there(r, "analysis/quality", 0, &r->quality, err));
     if (!audit->is_rated)
         return SS_OK;
-    SS_TRY(ss_category_results_read(&r->findings, "complexity/features", N, &r->own.features, err));
-    SS_TRY(ss_category_results_read(&r->findings, "complexity/score", 0, &r->scores, err));
+    SS_TRY(ss_category_results_read(&r->results, "complexity/features", N, &r->own.features, err));
+    SS_TRY(ss_category_results_read(&r->results, "complexity/score", 0, &r->scores, err));
     SS_TRY(ss_study_read(audit->study, audit->category,
                          (ss_dataset){.name = "complexity/weights", .type = SS_REAL}, 0, N,
                          r->weights.weight, err));
@@ -46,7 +46,7 @@ static ss_status read_stored(review *r, ss_error *err)
     return read_if_there(r, "analysis/cluster", 0, &r->clusters, err);
 }
 
-static void check_rows(const review *r)
+static void check_rows(const derived_check *r)
 {
     ss_audit *audit = r->audit;
     for (size_t row = 0; r->scores && row < audit->count; row++)
@@ -61,72 +61,72 @@ static void check_rows(const review *r)
             r->quality[row], r->own.quality[row]);
 }
 
-static int64_t index_in(const review *r, const ss_basis *basis, size_t place)
+static int64_t index_in(const derived_check *r, const ss_basis *basis, size_t place)
 {
     return basis == &r->own ? r->audit->indices[place] : ss_origin_index(&r->audit->origin, place);
 }
 
-static ss_status check_weights(const review *r, const ss_basis *basis, ss_differences *found,
+static ss_status check_weights(const derived_check *r, const ss_basis *basis, ss_differences *found,
                                ss_error *err)
 {
     ss_feature_moments moments = {0};
-    ss_weights made;
+    ss_weights expected;
     const char *origin = NULL;
     ss_feature_moments_add(&moments, basis->features, basis->count);
-    SS_TRY(ss_rating_weigh(r->audit->rating, &moments, &made, &origin, err));
+    SS_TRY(ss_rating_weigh(r->audit->rating, &moments, &expected, &origin, err));
     for (size_t f = 0; f < N; f++) {
         ss_differences_check(found,
                              (ss_dataset_location){"complexity/weights", -1, ss_feature_names[f]},
-                             r->weights.weight[f], made.weight[f]);
+                             r->weights.weight[f], expected.weight[f]);
         ss_differences_check(found,
                              (ss_dataset_location){"complexity/eigenvalues", -1, "by the features"},
-                             r->weights.eigenvalue[f], made.eigenvalue[f]);
+                             r->weights.eigenvalue[f], expected.eigenvalue[f]);
     }
     return SS_OK;
 }
 
-static ss_status check_clusters(const review *r, const ss_basis *basis, ss_differences *found,
-                                ss_error *err)
+static ss_status check_clusters(const derived_check *r, const ss_basis *basis,
+                                ss_differences *found, ss_error *err)
 {
     double *scores = calloc(basis->count + 1, sizeof *scores);
-    uint8_t *made = malloc(basis->count + 1);
-    ss_status status = scores && made ? SS_OK : ss_fail_memory(err);
+    uint8_t *expected = malloc(basis->count + 1);
+    ss_status status = scores && expected ? SS_OK : ss_fail_memory(err);
     for (size_t i = 0; status == SS_OK && i < basis->count; i++)
         if (!isfinite(scores[i] = ss_complexity_score(&r->weights, basis->features + i * N)))
             status = ss_fail(err, SS_EINPUT, "the weights give a score that is not finite");
     if (status == SS_OK)
-        status = ss_kmeans_1d(scores, basis->count, SS_CLUSTER_COUNT, made, err);
+        status = ss_kmeans_1d(scores, basis->count, SS_CLUSTER_COUNT, expected, err);
     for (size_t i = 0, row = 0; status == SS_OK && i < basis->count && row < r->own.count; i++)
         if (index_in(r, basis, i) == r->audit->indices[row])
             ss_differences_check(
                 found,
                 (ss_dataset_location){"analysis/cluster", index_in(r, basis, i), "by the scores"},
-                r->clusters[row++], made[i]);
-    free(made);
+                r->clusters[row++], expected[i]);
+    free(expected);
     free(scores);
     return status;
 }
 
-typedef ss_status basis_check(const review *r, const ss_basis *basis, ss_differences *found,
+typedef ss_status basis_check(const derived_check *r, const ss_basis *basis, ss_differences *found,
                               ss_error *err);
 
-/* An extract that was rated again has figures of its own, in place of the whole's. */
-static ss_status check_on_either(const review *r, basis_check *check, ss_error *err)
+/* An extract's values may come from its own rows, if it was rated again, or from the original
+ * study. Either is accepted. */
+static ss_status check_on_either(const derived_check *r, basis_check *check, ss_error *err)
 {
     if (!r->is_extract)
         return check(r, &r->own, &r->audit->found, err);
-    ss_differences trial = {0};
-    ss_status status = check(r, &r->own, &trial, err);
-    free(trial.items);
-    if (status != SS_OK || trial.count == 0 || !r->whole.features)
+    ss_differences own_differences = {0};
+    ss_status status = check(r, &r->own, &own_differences, err);
+    free(own_differences.items);
+    if (status != SS_OK || own_differences.count == 0 || !r->whole.features)
         return status;
     return check(r, &r->whole, &r->audit->found, err);
 }
 
-/* A diverse extract skips members. Returns the scenario's place from `first` on, or else `first`.
- */
-static size_t seek(const review *r, const ss_basis *basis, const size_t *members, size_t count,
-                   size_t first, int64_t index)
+/* A diverse extract skips members. Finds the scenario from `first` on, or returns `first`. */
+static size_t find_member(const derived_check *r, const ss_basis *basis, const size_t *members,
+                          size_t count, size_t first, int64_t index)
 {
     for (size_t place = first; place < count; place++)
         if (index_in(r, basis, members[place]) == index)
@@ -134,37 +134,39 @@ static size_t seek(const review *r, const ss_basis *basis, const size_t *members
     return first;
 }
 
-static ss_status check_sets(const review *r, const ss_basis *basis, ss_error *err)
+static ss_status check_sets(const derived_check *r, const ss_basis *basis, ss_error *err)
 {
     ss_audit *audit = r->audit;
-    const ss_sets *stored = &r->findings.sets;
-    ss_sets made;
-    SS_TRY(ss_sets_cut(basis->quality, basis->count, &made, err));
+    const ss_sets *stored = &r->results.sets;
+    ss_sets expected;
+    SS_TRY(ss_sets_cut(basis->quality, basis->count, &expected, err));
     for (int set = 0; set < SS_SET_REST; set++) {
         ss_name name;
         snprintf(name.text, sizeof name.text, "analysis/%s", ss_set_names[set]);
         ss_differences_check(&audit->found,
                              (ss_dataset_location){"analysis", -1, ss_threshold_keys[set]},
-                             stored->threshold[set], made.threshold[set]);
+                             stored->threshold[set], expected.threshold[set]);
         if (!r->is_extract)
             ss_differences_check(&audit->found,
                                  (ss_dataset_location){name.text, -1, "the set's size"},
-                                 (double)stored->count[set], (double)made.count[set]);
-        for (size_t i = 0, place = 0; i < stored->count[set] && i < made.count[set]; i++) {
+                                 (double)stored->count[set], (double)expected.count[set]);
+        for (size_t i = 0, place = 0; i < stored->count[set] && i < expected.count[set]; i++) {
             int64_t index = audit->indices[stored->rows[set][i]];
-            place =
-                r->is_diverse ? seek(r, basis, made.rows[set], made.count[set], place, index) : i;
+            place = r->is_diverse ? find_member(r, basis, expected.rows[set], expected.count[set],
+                                                place, index)
+                                  : i;
             char detail[64];
             snprintf(detail, sizeof detail, "the index of the scenario at place %zu", i);
             ss_differences_check(&audit->found, (ss_dataset_location){name.text, -1, detail},
-                                 (double)index, (double)index_in(r, basis, made.rows[set][place]));
+                                 (double)index,
+                                 (double)index_in(r, basis, expected.rows[set][place]));
         }
     }
-    ss_sets_free(&made);
+    ss_sets_free(&expected);
     return SS_OK;
 }
 
-/* A new version of a plug-in may have been run on the sets that the old one cut. */
+/* The results that defined the sets may have been replaced by a plug-in's newer version. */
 static bool has_other_panel(const ss_audit *audit)
 {
     ss_algorithm_list panel = {0};
@@ -181,10 +183,10 @@ static bool has_other_panel(const ss_audit *audit)
 }
 
 /* `last` is the highest panel quality so far. */
-static void check_order(const review *r, int set, const char *name, double *last)
+static void check_order(const derived_check *r, int set, const char *name, double *last)
 {
     ss_audit *audit = r->audit;
-    const ss_sets *sets = &r->findings.sets;
+    const ss_sets *sets = &r->results.sets;
     for (size_t i = 0; i < sets->count[set]; i++) {
         size_t row = sets->rows[set][i];
         if (r->own.quality[row] < *last)
@@ -200,11 +202,11 @@ static void check_order(const review *r, int set, const char *name, double *last
                              sets->threshold[set], *last);
 }
 
-/* What an extract shows by itself: its sets are of the right size and in order, and all it has. */
-static void check_extracted_sets(const review *r)
+/* Without the original study, check the sets' sizes and order, and that they cover every row. */
+static void check_extracted_sets(const derived_check *r)
 {
     ss_audit *audit = r->audit;
-    const ss_sets *sets = &r->findings.sets;
+    const ss_sets *sets = &r->results.sets;
     size_t population = ss_study_population(audit->study, audit->category), below = 0;
     bool is_ordered = !has_other_panel(audit);
     double last = 0;
@@ -223,20 +225,20 @@ static void check_extracted_sets(const review *r)
             check_order(r, set, name.text, &last);
     }
     for (size_t row = 0; row < audit->count; row++)
-        if (r->findings.labels[row] == SS_SET_REST)
+        if (r->results.labels[row] == SS_SET_REST)
             ss_differences_add(
                 &audit->found,
                 (ss_dataset_location){"analysis", audit->indices[row], "in neither set"}, NAN, NAN);
 }
 
-static ss_status review_extract(review *r, ss_error *err)
+static ss_status check_extract(derived_check *r, ss_error *err)
 {
     ss_audit *audit = r->audit;
     size_t before = audit->found.count;
     if (r->own.quality)
         check_extracted_sets(r);
-    bool can = ss_origin_is_known(&audit->origin) && audit->origin.is_listed;
-    if (audit->options->all && can && audit->count > 0 && audit->found.count == before)
+    bool can_regenerate = ss_origin_is_known(&audit->origin) && audit->origin.is_listed;
+    if (audit->options->all && can_regenerate && audit->count > 0 && audit->found.count == before)
         return ss_audit_remake_whole(audit, &r->whole, err);
     ss_table_add_note(audit->notes,
                       "That an extract holds the hardest scenarios of its study was not checked, "
@@ -246,12 +248,12 @@ static ss_status review_extract(review *r, ss_error *err)
     return SS_OK;
 }
 
-static ss_status run_review(review *r, ss_error *err)
+static ss_status check_derived(derived_check *r, ss_error *err)
 {
     SS_TRY(read_stored(r, err));
     check_rows(r);
     if (r->is_extract)
-        SS_TRY(review_extract(r, err));
+        SS_TRY(check_extract(r, err));
     if (r->scores)
         SS_TRY(check_on_either(r, check_weights, err));
     if (r->clusters)
@@ -262,14 +264,15 @@ static ss_status run_review(review *r, ss_error *err)
 
 ss_status ss_audit_derived(ss_audit *audit, ss_error *err)
 {
-    review r = {.audit = audit, .is_extract = ss_study_is_extract(audit->study, audit->category)};
+    derived_check r = {.audit = audit,
+                       .is_extract = ss_study_is_extract(audit->study, audit->category)};
     r.is_diverse =
         r.is_extract && ss_study_get(audit->study, audit->category, NULL, "diverse").count > 0;
-    ss_status status = run_review(&r, err);
+    ss_status status = check_derived(&r, err);
     double *arrays[] = {r.own.features, r.own.quality, r.whole.features, r.whole.quality,
                         r.scores,       r.clusters,    r.quality};
     for (size_t i = 0; i < SS_COUNT(arrays); i++)
         free(arrays[i]);
-    ss_category_results_close(&r.findings);
+    ss_category_results_close(&r.results);
     return status;
 }

@@ -10,24 +10,24 @@ static ss_difference *next_place(ss_differences *found)
                                                                  : NULL;
 }
 
-void ss_differences_add(ss_differences *found, ss_dataset_location spot, double stored,
+void ss_differences_add(ss_differences *found, ss_dataset_location location, double stored,
                         double expected)
 {
     ss_difference *added = next_place(found);
     found->count++;
     if (!added)
         return;
-    *added = (ss_difference){.index = spot.index, .stored = stored, .expected = expected};
-    snprintf(added->dataset.text, sizeof added->dataset.text, "%s", spot.dataset);
+    *added = (ss_difference){.index = location.index, .stored = stored, .expected = expected};
+    snprintf(added->dataset.text, sizeof added->dataset.text, "%s", location.dataset);
     snprintf(added->detail, sizeof added->detail, "%.*s", (int)sizeof added->detail - 1,
-             spot.detail);
+             location.detail);
 }
 
-void ss_differences_check(ss_differences *found, ss_dataset_location spot, double stored,
+void ss_differences_check(ss_differences *found, ss_dataset_location location, double stored,
                           double expected)
 {
     if (stored != expected && !(isnan(stored) && isnan(expected)))
-        ss_differences_add(found, spot, stored, expected);
+        ss_differences_add(found, location, stored, expected);
 }
 
 void ss_differences_take(ss_differences *found, ss_differences *from)

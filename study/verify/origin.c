@@ -1,4 +1,4 @@
-/* Where a category's scenarios came from, and whether it has the right ones. */
+/* Finding how a category's scenarios were made, and checking that it holds the right indices. */
 #include "study/parallel/shard.h"
 #include "study/search/search_attributes.h"
 #include "study/stages/screen.h"
@@ -10,7 +10,7 @@
 
 bool ss_origin_is_known(const ss_origin *origin)
 {
-    return origin->recipe || origin->hunted.count > 0;
+    return origin->recipe || origin->searched.count > 0;
 }
 
 int64_t ss_origin_index(const ss_origin *origin, size_t place)
@@ -25,20 +25,20 @@ ss_status ss_origin_make(const ss_origin *origin, int64_t index, ss_scenario_lis
         SS_TRY(ss_category_generate(origin->recipe, origin->seed, index, scenario, err));
         return ss_scenario_list_add(owned, *scenario, err);
     }
-    if (index < 0 || (size_t)index >= origin->hunted.count)
+    if (index < 0 || (size_t)index >= origin->searched.count)
         return ss_fail(err, SS_EINPUT, "the search finds no scenario %" PRId64, index);
-    *scenario = origin->hunted.items[index];
+    *scenario = origin->searched.items[index];
     return ss_scenario_plan(*scenario, err);
 }
 
 void ss_origin_free(ss_origin *origin)
 {
     ss_category_free(origin->recipe);
-    ss_scenario_list_free(&origin->hunted);
+    ss_scenario_list_free(&origin->searched);
     free(origin->indices);
 }
 
-static int64_t number_of(const ss_audit *audit, const char *key)
+static int64_t integer_attribute(const ss_audit *audit, const char *key)
 {
     return ss_study_get_integer(audit->study, audit->category, NULL, key, -1);
 }
@@ -56,22 +56,24 @@ static bool are_built_in(const ss_audit *audit, const char *key)
 
 static ss_status repeat_search(ss_audit *audit, ss_error *err)
 {
-    bool can = are_built_in(audit, "search_algorithms") && are_built_in(audit, "search_against");
-    if (!can || !audit->options->all) {
+    bool can_repeat =
+        are_built_in(audit, "search_algorithms") && are_built_in(audit, "search_against");
+    if (!can_repeat || !audit->options->all) {
         ss_table_add_note(audit->notes, "%s came from a search, which %s.", audit->category,
-                          can ? "only --all repeats" : "ran an algorithm that is not built in");
+                          can_repeat ? "only --all repeats"
+                                     : "ran an algorithm that is not built in");
         return SS_OK;
     }
-    ss_search_rounds hunt;
+    ss_search_rounds search;
     ss_origin *origin = &audit->origin;
     ss_status status = ss_search_attributes_read(
-        audit->study, audit->category, audit->options->threads, audit->observer, &hunt, err);
-    for (size_t i = 0; status == SS_OK && i < hunt.pool.count; i++) {
-        status = ss_scenario_list_add(&origin->hunted, hunt.pool.members[i].scenario, err);
-        hunt.pool.members[i].scenario = NULL;
+        audit->study, audit->category, audit->options->threads, audit->observer, &search, err);
+    for (size_t i = 0; status == SS_OK && i < search.pool.count; i++) {
+        status = ss_scenario_list_add(&origin->searched, search.pool.members[i].scenario, err);
+        search.pool.members[i].scenario = NULL;
     }
-    ss_search_rounds_free(&hunt);
-    origin->count = origin->hunted.count;
+    ss_search_rounds_free(&search);
+    origin->count = origin->searched.count;
     origin->is_listed = status == SS_OK;
     return status;
 }
@@ -79,16 +81,17 @@ static ss_status repeat_search(ss_audit *audit, ss_error *err)
 static ss_status repeat_screening(ss_audit *audit, ss_error *err)
 {
     ss_origin *origin = &audit->origin;
-    int64_t kept = number_of(audit, "kept");
-    bool can = ss_is_predicted(audit->study, audit->category, audit->model);
+    int64_t kept = integer_attribute(audit, "kept");
+    bool can_repeat = ss_is_predicted(audit->study, audit->category, audit->model);
     if (kept < 1 || (size_t)kept > origin->count)
         return ss_fail(err, SS_EINPUT, "the attribute 'kept' is not from 1 to 'count'");
     ss_job_part part = {audit->category, origin->recipe, 0, origin->count, true, NULL};
     origin->count = (size_t)kept;
-    origin->is_listed = can && audit->options->all;
+    origin->is_listed = can_repeat && audit->options->all;
     if (!origin->is_listed) {
         ss_table_add_note(audit->notes, "%s was screened, and %s.", audit->category,
-                          can ? "only --all checks which scenarios were kept"
+                          can_repeat
+                              ? "only --all checks which scenarios were kept"
                               : "which scenarios were kept cannot be checked without its model");
         return SS_OK;
     }
@@ -109,7 +112,7 @@ static ss_status read_recipe(ss_audit *audit, const char *spec, ss_error *err)
     ss_origin *origin = &audit->origin;
     const char *where = ss_study_get_text(audit->study, audit->category, NULL, "where", NULL);
     ss_attribute shard = ss_study_get(audit->study, audit->category, NULL, "shard");
-    int64_t seed = number_of(audit, "seed"), count = number_of(audit, "count");
+    int64_t seed = integer_attribute(audit, "seed"), count = integer_attribute(audit, "count");
     int64_t part = shard.integers && shard.count == 2 ? shard.integers[0] : 0;
     int64_t parts = shard.integers && shard.count == 2 ? shard.integers[1] : 1;
     if (seed < 0 || count < 1 || (uint64_t)count > SS_MAX_SCENARIOS || part < 0 || part >= parts ||
@@ -123,17 +126,18 @@ static ss_status read_recipe(ss_audit *audit, const char *spec, ss_error *err)
     origin->count =
         ss_shard_start((uint64_t)count, (uint64_t)part + 1, (uint64_t)parts) - origin->first;
     origin->is_listed = true;
-    return number_of(audit, "kept") < 0 ? SS_OK : repeat_screening(audit, err);
+    return integer_attribute(audit, "kept") < 0 ? SS_OK : repeat_screening(audit, err);
 }
 
 static void check_indices(ss_audit *audit)
 {
     ss_origin *origin = &audit->origin;
     bool is_extract = ss_study_is_extract(audit->study, audit->category);
-    double held = (double)(is_extract ? number_of(audit, "extracted_from") : (int64_t)audit->count);
-    ss_dataset_location spot = {is_extract ? "extracted_from" : "scenarios/index", -1,
-                                "the number of scenarios, against what the attributes make"};
-    ss_differences_check(&audit->found, spot, held, (double)origin->count);
+    double held =
+        (double)(is_extract ? integer_attribute(audit, "extracted_from") : (int64_t)audit->count);
+    ss_dataset_location location = {is_extract ? "extracted_from" : "scenarios/index", -1,
+                                    "the number of scenarios, against what the attributes make"};
+    ss_differences_check(&audit->found, location, held, (double)origin->count);
     origin->is_listed &= held == (double)origin->count;
     for (size_t row = 0; origin->is_listed && !is_extract && row < audit->count; row++)
         ss_differences_check(

@@ -10,34 +10,35 @@
 #include <stdatomic.h>
 #include <stdlib.h>
 
-typedef struct piece {
+typedef struct block_task {
     size_t first, count;
     ss_differences found;
-} piece;
+} block_task;
 
 typedef struct pass {
     ss_audit *audit;
-    piece *pieces;
-    size_t piece_count, piece_capacity;
+    block_task *tasks;
+    size_t task_count, task_capacity;
     bool *sampled;
-    ss_category_results findings;
+    ss_category_results results;
     bool has_predictions; /* of the built-in model */
     _Atomic uint64_t done;
 } pass;
 
-static ss_status check_making(const ss_audit_block *block, ss_error *err)
+static ss_status check_regenerated(const ss_audit_block *block, ss_error *err)
 {
     ss_status status = SS_OK;
     for (size_t i = 0; status == SS_OK && i < block->scenarios.count; i++) {
         const ss_scenario *stored = block->scenarios.items[i];
         ss_scenario_list owned = {0};
-        ss_scenario *made = NULL;
-        ss_scenario_difference apart;
-        status = ss_origin_make(&block->audit->origin, stored->index, &owned, &made, err);
-        if (status == SS_OK && ss_scenarios_differ(stored, made, &apart))
-            ss_differences_add(block->found,
-                               (ss_dataset_location){apart.dataset, stored->index, apart.place},
-                               apart.first, apart.second);
+        ss_scenario *expected = NULL;
+        ss_scenario_difference difference;
+        status = ss_origin_make(&block->audit->origin, stored->index, &owned, &expected, err);
+        if (status == SS_OK && ss_scenarios_differ(stored, expected, &difference))
+            ss_differences_add(
+                block->found,
+                (ss_dataset_location){difference.dataset, stored->index, difference.place},
+                difference.first, difference.second);
         ss_scenario_list_free(&owned);
     }
     return status;
@@ -61,7 +62,7 @@ static void check_rows(const ss_audit_block *block, const ss_packed packed[2], s
     }
 }
 
-/* Some stored numbers follow from others, and building a scenario passes over them. */
+/* Checks the stored numbers that follow from others, and that reading a scenario ignores. */
 static void check_implied(const ss_audit_block *block, const ss_packed packed[2])
 {
     static const ss_field of_agents[] = {SS_FIELD_GOAL, SS_FIELD_SPEED, SS_FIELD_HEADING,
@@ -102,17 +103,17 @@ static ss_status check_features(const ss_audit_block *block, ss_error *err)
 {
     const ss_audit *audit = block->audit;
     const ss_dataset dataset = {"complexity/features", SS_REAL, SS_FEATURE_COUNT, NULL};
-    double stored[SS_BLOCK_SCENARIOS][SS_FEATURE_COUNT], made[SS_FEATURE_COUNT];
+    double stored[SS_BLOCK_SCENARIOS][SS_FEATURE_COUNT], expected[SS_FEATURE_COUNT];
     SS_TRY(ss_study_read(audit->study, audit->category, dataset, block->first,
                          block->scenarios.count, stored, err));
     for (size_t i = 0; i < block->scenarios.count; i++) {
         const ss_scenario *scenario = block->scenarios.items[i];
-        SS_TRY(ss_features_compute(scenario, audit->rating.paths, made, err));
+        SS_TRY(ss_features_compute(scenario, audit->rating.paths, expected, err));
         for (size_t f = 0; f < SS_FEATURE_COUNT; f++)
             ss_differences_check(
                 block->found,
                 (ss_dataset_location){dataset.name, scenario->index, ss_feature_names[f]},
-                stored[i][f], made[f]);
+                stored[i][f], expected[f]);
     }
     return SS_OK;
 }
@@ -130,12 +131,12 @@ static ss_status check_predictions(const ss_audit_block *block, ss_error *err)
     ss_status status = SS_OK;
     for (size_t i = 0; status == SS_OK && i < block->scenarios.count; i++) {
         ss_scenario *scenario = block->scenarios.items[i];
-        ss_prediction made;
-        status = ss_predict(&predictor, scenario, &made, err);
+        ss_prediction expected;
+        status = ss_predict(&predictor, scenario, &expected, err);
         for (size_t k = 0; status == SS_OK && k < 2; k++)
             ss_differences_check(block->found,
                                  (ss_dataset_location){names[k], scenario->index, "by the model"},
-                                 stored[k][i], k == 0 ? made.value : made.is_unlike);
+                                 stored[k][i], k == 0 ? expected.value : expected.is_unlike);
     }
     ss_predictor_free(&predictor);
     return status;
@@ -147,7 +148,7 @@ static ss_status check_block(const pass *p, size_t count, ss_audit_block *block,
     SS_TRY(ss_study_read_scenarios(audit->study, audit->category, block->first, count,
                                    &block->scenarios, err));
     if (ss_origin_is_known(&audit->origin))
-        SS_TRY(check_making(block, err));
+        SS_TRY(check_regenerated(block, err));
     SS_TRY(check_paths(block, err));
     if (audit->is_rated)
         SS_TRY(check_features(block, err));
@@ -156,11 +157,11 @@ static ss_status check_block(const pass *p, size_t count, ss_audit_block *block,
     return ss_audit_results(block, err);
 }
 
-static ss_status check_piece(void *context, size_t place, ss_error *err)
+static ss_status check_task(void *context, size_t place, ss_error *err)
 {
     pass *p = context;
-    piece *own = &p->pieces[place];
-    ss_audit_block block = {p->audit, own->first, {0}, p->sampled, p->findings.labels, &own->found};
+    block_task *own = &p->tasks[place];
+    ss_audit_block block = {p->audit, own->first, {0}, p->sampled, p->results.labels, &own->found};
     ss_error cause;
     ss_status status = check_block(p, own->count, &block, &cause);
     ss_scenario_list_free(&block.scenarios);
@@ -171,12 +172,12 @@ static ss_status check_piece(void *context, size_t place, ss_error *err)
     return ss_progress(p->audit->observer, task.text, done, p->audit->count, err);
 }
 
-/* The failure set comes first, in up to half of the sample; any other is as likely as the next. */
+/* The failure set fills up to half of the sample. The rest is drawn uniformly from other rows. */
 static void choose_sample(pass *p)
 {
     ss_audit *audit = p->audit;
     const ss_verify_options *options = audit->options;
-    const ss_sets *sets = &p->findings.sets;
+    const ss_sets *sets = &p->results.sets;
     size_t wanted = options->all || options->sample > audit->count ? audit->count : options->sample;
     size_t left = audit->count, worst = wanted / 2;
     audit->rerun = audit->algorithms.count > 0 ? wanted : 0;
@@ -194,7 +195,7 @@ static void choose_sample(pass *p)
 static ss_status run_pass(pass *p, ss_error *err)
 {
     ss_audit *audit = p->audit;
-    SS_TRY(ss_category_results_open(audit->study, audit->category, &p->findings, err));
+    SS_TRY(ss_category_results_open(audit->study, audit->category, &p->results, err));
     if (!(p->sampled = calloc(audit->count + 1, sizeof *p->sampled)))
         return ss_fail_memory(err);
     choose_sample(p);
@@ -204,21 +205,21 @@ static ss_status run_pass(pass *p, ss_error *err)
                                         "another model than the built-in one.");
     for (size_t first = 0, count = 0; first < audit->count; first += count) {
         SS_TRY(ss_study_block_size(audit->study, audit->category, first, &count, err));
-        if (!SS_RESERVE(p->pieces, p->piece_capacity, p->piece_count + 1))
+        if (!SS_RESERVE(p->tasks, p->task_capacity, p->task_count + 1))
             return ss_fail_memory(err);
-        p->pieces[p->piece_count++] = (piece){.first = first, .count = count};
+        p->tasks[p->task_count++] = (block_task){.first = first, .count = count};
     }
-    return ss_for_each(p->piece_count, audit->options->threads, check_piece, p, err);
+    return ss_for_each(p->task_count, audit->options->threads, check_task, p, err);
 }
 
 ss_status ss_audit_scenarios(ss_audit *audit, ss_error *err)
 {
     pass p = {.audit = audit};
     ss_status status = run_pass(&p, err);
-    for (size_t i = 0; i < p.piece_count; i++)
-        ss_differences_take(&audit->found, &p.pieces[i].found);
-    free(p.pieces);
+    for (size_t i = 0; i < p.task_count; i++)
+        ss_differences_take(&audit->found, &p.tasks[i].found);
+    free(p.tasks);
     free(p.sampled);
-    ss_category_results_close(&p.findings);
+    ss_category_results_close(&p.results);
     return status;
 }

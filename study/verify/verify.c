@@ -10,6 +10,7 @@
 #include "study/verify/audit.h"
 
 #include <inttypes.h>
+#include <omp.h>
 #include <stdlib.h>
 
 static void choose_algorithms(ss_audit *audit)
@@ -71,7 +72,7 @@ static void put_number(ss_table *table, double value)
     ss_table_put_real(table, value);
 }
 
-static void put_findings(const ss_audit *audit, ss_verification *found)
+static void put_category(const ss_audit *audit, ss_verification *found)
 {
     ss_table_put_text(found->summary, audit->category);
     ss_table_put_integer(found->summary, (int64_t)audit->count);
@@ -98,7 +99,7 @@ static void put_findings(const ss_audit *audit, ss_verification *found)
                           SS_LISTED_DIFFERENCES);
 }
 
-/* `audit` has what all categories share. */
+/* `audit` arrives with only the fields that all categories share. */
 static ss_status verify_category(ss_audit audit, size_t place, ss_verification *found,
                                  ss_error *err)
 {
@@ -106,7 +107,7 @@ static ss_status verify_category(ss_audit audit, size_t place, ss_verification *
     audit.count = ss_study_scenario_count(audit.study, audit.category);
     ss_error cause;
     ss_status status = ss_differences_absorb(&audit.found, run_checks(&audit, &cause), &cause, err);
-    put_findings(&audit, found);
+    put_category(&audit, found);
     ss_origin_free(&audit.origin);
     ss_algorithms_free(&audit.algorithms);
     free(audit.found.items);
@@ -154,7 +155,10 @@ ss_status ss_verify(const char *path, const ss_verify_options *options, const ss
                                             {.name = "detail"}};
     *found = (ss_verification){ss_table_create(summary, SS_COUNT(summary)),
                                ss_table_create(differences, SS_COUNT(differences)), 0};
-    ss_audit shared = {.options = options, .observer = observer, .notes = found->summary};
+    ss_verify_options chosen = *options;
+    if (chosen.threads < 1)
+        chosen.threads = omp_get_max_threads();
+    ss_audit shared = {.options = &chosen, .observer = observer, .notes = found->summary};
     ss_status status = ss_study_open(path, &shared.study, err);
     if (status == SS_OK)
         status = verify_study(shared, found, err);

@@ -1,20 +1,20 @@
-/* Checking a study by making it again (docs/verify.md). */
+/* Checking a study by recomputing its contents (docs/verify.md). */
 #ifndef SS_STUDY_VERIFY_VERIFY_H
 #define SS_STUDY_VERIFY_VERIFY_H
 
 #include "core/text/table.h"
 
-enum { SS_VERIFY_SAMPLE = 1000 };
-
 typedef struct ss_verify_options {
     const char *categories; /* a list with commas, or NULL for all */
-    /** Runs every scenario again, and makes again what an extract, a screening or a search was
-     *  chosen from. */
+    /** Simulates every scenario again, and repeats the study, screening or search that the
+     *  scenarios were chosen from. */
     bool all;
-    size_t sample; /* otherwise so many scenarios of each category are run again, */
-    uint64_t seed; /* and this chooses them */
-    int threads;   /* at least 1 */
+    size_t sample; /* without `all`, the number of scenarios simulated in each category */
+    uint64_t seed; /* chooses the sample */
+    int threads;   /* 0 for all cores */
 } ss_verify_options;
+
+#define SS_VERIFY_DEFAULTS ((ss_verify_options){.sample = 1000, .seed = 1})
 
 typedef struct ss_verification {
     ss_table *summary;     /* a row for each category; its notes say what was not checked */

@@ -1,4 +1,4 @@
-/* Making again all that an extract was cut from. */
+/* Regenerating the features and panel quality of the study that an extract was taken from. */
 #include "sim/simulate.h"
 #include "study/parallel/pipeline.h"
 #include "study/stored/category_results.h"
@@ -10,16 +10,16 @@
 
 enum { BATCH = 256 };
 
-typedef struct remaking {
+typedef struct regeneration {
     const ss_audit *audit;
     ss_basis *whole;
     ss_path_kind paths;
     ss_algorithm_list panel;
     _Atomic uint64_t done;
-} remaking;
+} regeneration;
 
-static ss_status remake_rows(const remaking *r, size_t first, size_t count, ss_scenario_list *owned,
-                             ss_error *err)
+static ss_status regenerate_rows(const regeneration *r, size_t first, size_t count,
+                                 ss_scenario_list *owned, ss_error *err)
 {
     const ss_origin *origin = &r->audit->origin;
     ss_basis *whole = r->whole;
@@ -42,12 +42,12 @@ static ss_status remake_rows(const remaking *r, size_t first, size_t count, ss_s
     return SS_OK;
 }
 
-static ss_status remake_batch(void *context, size_t place, ss_error *err)
+static ss_status regenerate_batch(void *context, size_t place, ss_error *err)
 {
-    remaking *r = context;
+    regeneration *r = context;
     size_t left = r->whole->count - place * BATCH, count = left < BATCH ? left : BATCH;
     ss_scenario_list owned = {0};
-    ss_status status = remake_rows(r, place * BATCH, count, &owned, err);
+    ss_status status = regenerate_rows(r, place * BATCH, count, &owned, err);
     ss_scenario_list_free(&owned);
     SS_TRY(status);
     uint64_t done = atomic_fetch_add(&r->done, count) + count;
@@ -66,7 +66,7 @@ bool ss_audit_panel(const ss_audit *audit, ss_algorithm_list *algorithms)
 
 ss_status ss_audit_remake_whole(ss_audit *audit, ss_basis *whole, ss_error *err)
 {
-    remaking r = {audit, whole, .paths = ss_weights_paths(audit->study, audit->category)};
+    regeneration r = {audit, whole, .paths = ss_weights_paths(audit->study, audit->category)};
     bool runs = ss_audit_panel(audit, &r.panel);
     if (!runs)
         ss_table_add_note(audit->notes,
@@ -80,7 +80,7 @@ ss_status ss_audit_remake_whole(ss_audit *audit, ss_basis *whole, ss_error *err)
     ss_status status = (audit->is_rated && !whole->features) || (runs && !whole->quality)
                            ? ss_fail_memory(err)
                            : ss_for_each((count + BATCH - 1) / BATCH, audit->options->threads,
-                                         remake_batch, &r, err);
+                                         regenerate_batch, &r, err);
     ss_algorithms_free(&r.panel);
     return status;
 }

@@ -16,7 +16,7 @@ static const ss_option options[] = {
      .help = "choose another sample (default: 1)"},
     {0}};
 
-/* Data formats take one table: the differences. What was not checked is still said. */
+/* CSV and JSON hold only the differences. The notes on skipped checks are printed as messages. */
 static ss_status print(const ss_call *call, ss_verification found, ss_error *err)
 {
     bool aligned = call->format == SS_TABLE_ALIGNED;
@@ -38,8 +38,9 @@ static ss_status run(const ss_call *call, ss_error *err)
     const char *study = call->operands[0];
     const ss_verify_options chosen = {.categories = ss_call_text(call, "category", NULL),
                                       .all = ss_call_has(call, "all"),
-                                      .sample = ss_call_whole(call, "sample", SS_VERIFY_SAMPLE),
-                                      .seed = ss_call_whole(call, "seed", 1),
+                                      .sample =
+                                          ss_call_whole(call, "sample", SS_VERIFY_DEFAULTS.sample),
+                                      .seed = ss_call_whole(call, "seed", SS_VERIFY_DEFAULTS.seed),
                                       .threads = call->threads};
     if (chosen.all && ss_call_has(call, "sample"))
         return ss_fail(err, SS_EUSAGE, "give --all or --sample, not both");

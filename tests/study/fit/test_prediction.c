@@ -21,7 +21,7 @@ static void write_levels(void)
                   "{\"agents\": [{\"start\": [0, 0], \"goal\": [50, 0], \"radius\": 3}]}");
 }
 
-/* Also the alarm for a change of the panel's algorithms that calls for a new fit. */
+/* This also fails if the panel's algorithms change so much that the model must be fitted again. */
 Test(prediction, ranks_unseen_scenarios_well_in_every_category)
 {
     ss_test_result run = ss_test_run("steerspace run -o s.h5 -n 150 -a orca,ppr,egocentric -q");
@@ -90,7 +90,7 @@ Test(prediction, warns_of_scenarios_unlike_the_training)
 
 Test(prediction, screening_keeps_just_the_predicted_hardest)
 {
-    /* More than one round of the sieve. */
+    /* Enough scenarios for more than one round of screening. */
     const char *some = "-c narrow-passages -n 9000 --seed 4";
     ss_test_run_ok("steerspace screen -o few.h5 %s --keep 25 -j 2", some);
     ss_test_run_ok("steerspace generate -o all.h5 %s && steerspace complexity all.h5", some);

@@ -1,4 +1,4 @@
-/* `analyze` on studies with planted results, so that the answers are known. */
+/* `analyze` on studies whose results are set by the test, so that the answers are known. */
 #include "complexity/steerplex/features.h"
 #include "core/base/array.h"
 #include "io/study/rows/scenarios.h"
@@ -10,7 +10,7 @@
 
 enum { COUNT = 250, FAILURES = 3, CHALLENGES = 22 };
 
-/* Row 0 is the worst, then 7, 14 ...: the rows in steps of 7, round and round. */
+/* Row 0 is the worst, then rows 7, 14 and so on, in steps of 7 that wrap around. */
 static size_t row_at(size_t place)
 {
     return place * 7 % COUNT;
