@@ -18,12 +18,6 @@ typedef enum ss_paper_source {
     SS_PAPER_SOURCE_COUNT
 } ss_paper_source;
 
-/** A study, and the tables of its analysis; each is NULL if the study lacks what it needs. */
-typedef struct ss_paper {
-    ss_study *study;
-    const ss_table *tables[SS_PAPER_SOURCE_COUNT];
-} ss_paper;
-
 /** Categories in one figure or table. More go on in NAME-2, NAME-3 and so on. */
 enum { SS_CATEGORIES_A_PAGE = 12 };
 
@@ -35,8 +29,8 @@ typedef struct ss_paper_scope {
 } ss_paper_scope;
 
 typedef struct ss_paper_writer {
-    const ss_paper *paper;
     ss_study *study;
+    const ss_table *tables[SS_PAPER_SOURCE_COUNT]; /* NULL where the study lacks the data */
     ss_output_folder *folder;
     ss_table *files;
     ss_paper_scope scope;

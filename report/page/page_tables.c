@@ -2,6 +2,7 @@
 
 #include "analyze/stats/order.h"
 #include "core/base/array.h"
+#include "study/stored/columns.h"
 #include "study/stored/estimates.h"
 #include "study/tables/behaviours.h"
 
@@ -18,12 +19,12 @@ void ss_page_tables_column(ss_table *table, const char *name, int decimals)
                                            .decimals = decimals});
 }
 
-static ss_status read_if_there(const ss_category_results *findings, const char *dataset,
-                               size_t width, double **values, ss_error *err)
+static ss_status read_if_stored(ss_study *study, const char *category, ss_stored_column column,
+                                double **values, ss_error *err)
 {
-    if (!ss_study_has(findings->study, findings->category, dataset))
-        return SS_OK;
-    return ss_category_results_read(findings, dataset, width, values, err);
+    return ss_stored_has(study, category, column)
+               ? ss_stored_read(study, category, column, values, err)
+               : SS_OK;
 }
 
 static ss_status read_quality(ss_page_tables *digest, ss_error *err)
@@ -57,12 +58,11 @@ static ss_status gather(ss_study *study, const char *category, ss_page_tables *d
     const ss_category_results *findings = &digest->findings;
     SS_TRY(ss_category_results_open(study, category, &digest->findings, err));
     digest->has_sets = ss_has_sets(study, category);
-    SS_TRY(ss_category_results_read(findings, "scenarios/index", 0, &digest->index, err));
+    SS_TRY(ss_stored_read(study, category, SS_STORED_INDEX, &digest->index, err));
     SS_TRY(read_quality(digest, err));
-    SS_TRY(read_if_there(findings, "complexity/score", 0, &digest->complexity, err));
-    SS_TRY(read_if_there(findings, "complexity/predicted", 0, &digest->predicted, err));
-    SS_TRY(
-        read_if_there(findings, "complexity/features", SS_FEATURE_COUNT, &digest->features, err));
+    SS_TRY(read_if_stored(study, category, SS_STORED_COMPLEXITY, &digest->complexity, err));
+    SS_TRY(read_if_stored(study, category, SS_STORED_PREDICTED, &digest->predicted, err));
+    SS_TRY(read_if_stored(study, category, SS_STORED_FEATURES, &digest->features, err));
     SS_TRY(put_in_order(digest, err));
     digest->family = malloc(findings->count + 1);
     if (!digest->family)

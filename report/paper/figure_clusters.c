@@ -3,9 +3,10 @@
 #include "analyze/stats/kmeans.h"
 #include "analyze/stats/statistics.h"
 #include "complexity/steerplex/features.h"
-#include "report/latex/performance.h"
 #include "report/paper/paper.h"
 #include "report/picture/plot.h"
+#include "study/stored/columns.h"
+#include "study/stored/performance.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -97,22 +98,21 @@ static void read_series(clusters *c, const ss_table *table, int by, size_t algor
     }
 }
 
-static ss_status read_clusters(clusters *c, const ss_paper *paper, ss_error *err)
+static ss_status read_clusters(clusters *c, const ss_paper_writer *writer, ss_error *err)
 {
     double *scores = NULL, *features = NULL;
     size_t count = ss_study_scenario_count(c->study, c->category);
-    SS_TRY(ss_study_read_column(c->study, c->category, "complexity/score", 0, &scores, err));
-    ss_status status = ss_study_read_column(c->study, c->category, "complexity/features",
-                                            SS_FEATURE_COUNT, &features, err);
+    SS_TRY(ss_stored_read(c->study, c->category, SS_STORED_COMPLEXITY, &scores, err));
+    ss_status status = ss_stored_read(c->study, c->category, SS_STORED_FEATURES, &features, err);
     for (size_t a = 0; status == SS_OK && a < c->algorithm_count; a++) {
         double *speeds = NULL;
         c->algorithms[a] = ss_study_algorithm(c->study, c->category, a);
         status = ss_performance_read(c->study, c->category, c->algorithms[a], &speeds, err);
         c->measures = speeds ? MEASURES : c->measures;
-        read_series(c, paper->tables[SS_PAPER_CLUSTERS], BY_COMPLEXITY, a,
+        read_series(c, writer->tables[SS_PAPER_CLUSTERS], BY_COMPLEXITY, a,
                     (scenario_values){scores, speeds, 1, count});
         for (int f = 0; f < SS_FEATURE_COUNT; f++)
-            read_series(c, paper->tables[SS_PAPER_FEATURE_CLUSTERS], f, a,
+            read_series(c, writer->tables[SS_PAPER_FEATURE_CLUSTERS], f, a,
                         (scenario_values){features + f, speeds, SS_FEATURE_COUNT, count});
         free(speeds);
     }
@@ -230,8 +230,8 @@ static ss_status save_both(ss_paper_writer *writer, const clusters *c, ss_error 
 ss_status ss_paper_cluster_figures(ss_paper_writer *writer, ss_error *err)
 {
     const char *category = writer->scope.categories[0];
-    ss_row_span rows = ss_rows_of(writer->paper->tables[SS_PAPER_CLUSTERS], category);
-    if (rows.first == rows.end || !writer->paper->tables[SS_PAPER_FEATURE_CLUSTERS])
+    ss_row_span rows = ss_rows_of(writer->tables[SS_PAPER_CLUSTERS], category);
+    if (rows.first == rows.end || !writer->tables[SS_PAPER_FEATURE_CLUSTERS])
         return SS_OK;
     clusters *c = calloc(1, sizeof *c);
     if (!c)
@@ -241,7 +241,7 @@ ss_status ss_paper_cluster_figures(ss_paper_writer *writer, ss_error *err)
     c->category = category;
     c->algorithm_count = algorithms < MOST_SERIES ? algorithms : MOST_SERIES;
     c->measures = PERFORMANCE;
-    ss_status status = read_clusters(c, writer->paper, err);
+    ss_status status = read_clusters(c, writer, err);
     if (status == SS_OK)
         status = save_both(writer, c, err);
     free(c);

@@ -6,6 +6,7 @@
 #include "io/study/rows/scenarios.h"
 #include "report/paper/paper.h"
 #include "report/picture/scene_grid.h"
+#include "study/stored/columns.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
@@ -136,8 +137,7 @@ static ss_status write_figure(ss_paper_writer *writer, anatomy *a, ss_error *err
 {
     ss_study *study = writer->study;
     const char *category = writer->scope.categories[0];
-    SS_TRY(ss_study_read_column(study, category, "complexity/features", SS_FEATURE_COUNT,
-                                &a->all_features, err));
+    SS_TRY(ss_stored_read(study, category, SS_STORED_FEATURES, &a->all_features, err));
     size_t row = choose_row(a->all_features, ss_study_scenario_count(study, category));
     a->features = a->all_features + row * SS_FEATURE_COUNT;
     if (a->features[SS_F_I] > MOST_INTERACTIONS)

@@ -2,6 +2,7 @@
 #include "analyze/sets/sets.h"
 #include "report/paper/paper.h"
 #include "report/picture/plot.h"
+#include "study/stored/columns.h"
 
 #include <gsl/gsl_sort_double.h>
 #include <stdlib.h>
@@ -85,15 +86,14 @@ static ss_status draw(cairo_t *cairo, const void *data, ss_error *err)
 static ss_status add_curve(ss_study *study, const char *category, curves *all, ss_error *err)
 {
     size_t count = ss_study_scenario_count(study, category), failures = 0;
-    if (count == 0 || !ss_study_has(study, category, "analysis/quality"))
+    if (count == 0 || !ss_stored_has(study, category, SS_STORED_PANEL_QUALITY))
         return SS_OK;
     curve *c = &all->items[all->count++];
     *c = (curve){
         .category = category, .count = count, .population = ss_study_population(study, category)};
-    SS_TRY(ss_study_read_column(study, category, "analysis/quality", 0, &c->quality, err));
+    SS_TRY(ss_stored_read(study, category, SS_STORED_PANEL_QUALITY, &c->quality, err));
     gsl_sort(c->quality, 1, count);
-    ss_dataset set;
-    SS_TRY(ss_study_describe(study, category, "analysis/failure", &set, &failures, err));
+    SS_TRY(ss_stored_failure_count(study, category, &failures, err));
     c->missing = failures == 0 ? last_rank(c, SS_SET_FAILURE) : 0;
     return SS_OK;
 }

@@ -1,6 +1,8 @@
 #include "report/paper/paper.h"
 
 #include "core/base/array.h"
+#include "study/stored/columns.h"
+#include "study/tables/analysis_table.h"
 
 #include <string.h>
 
@@ -43,7 +45,7 @@ static ss_status write_pages(ss_paper_writer *writer, ss_error *err)
 
 static bool is_rated(ss_study *study, const char *category)
 {
-    return ss_study_has(study, category, "complexity/score") &&
+    return ss_stored_has(study, category, SS_STORED_COMPLEXITY) &&
            ss_study_scenario_count(study, category) > 0;
 }
 
@@ -75,13 +77,32 @@ static ss_status write_all(ss_paper_writer *writer, const ss_observer *observer,
     return SS_OK;
 }
 
-ss_status ss_paper_write(const ss_paper *paper, ss_output_folder *folder,
-                         const ss_observer *observer, ss_table **files, ss_error *err)
+ss_status ss_paper_write(ss_study *study, const ss_table *held_out, const ss_table *stability,
+                         ss_output_folder *folder, const ss_observer *observer, ss_table **files,
+                         ss_error *err)
 {
     static const ss_column columns[] = {{.name = "file"}, {.name = "shows"}};
-    ss_paper_writer writer = {.paper = paper,
-                              .study = paper->study,
-                              .folder = folder,
-                              .files = ss_table_create(columns, SS_COUNT(columns))};
-    return ss_table_finish(writer.files, write_all(&writer, observer, err), files, err);
+    static const ss_table_kind *const kinds[SS_PAPER_SOURCE_COUNT] = {
+        [SS_PAPER_SUMMARY] = &ss_summary_table,
+        [SS_PAPER_CLUSTERS] = &ss_clusters_table,
+        [SS_PAPER_FEATURE_CLUSTERS] = &ss_feature_clusters_table,
+        [SS_PAPER_CORRELATIONS] = &ss_correlations_table,
+        [SS_PAPER_OUTCOMES] = &ss_outcomes_table};
+    ss_paper_writer writer = {
+        .study = study,
+        .tables = {[SS_PAPER_HELD_OUT] = held_out, [SS_PAPER_STABILITY] = stability},
+        .folder = folder,
+        .files = ss_table_create(columns, SS_COUNT(columns))};
+    ss_table *made[SS_PAPER_SOURCE_COUNT] = {0};
+    ss_status status = SS_OK;
+    for (size_t i = 0; status == SS_OK && i < SS_PAPER_SOURCE_COUNT; i++)
+        if (kinds[i] && ss_table_kind_applies(kinds[i], study)) {
+            status = ss_table_kind_make(kinds[i], study, NULL, observer, &made[i], err);
+            writer.tables[i] = made[i];
+        }
+    if (status == SS_OK)
+        status = write_all(&writer, observer, err);
+    for (size_t i = 0; i < SS_PAPER_SOURCE_COUNT; i++)
+        ss_table_free(made[i]);
+    return ss_table_finish(writer.files, status, files, err);
 }

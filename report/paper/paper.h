@@ -5,9 +5,12 @@
 #include "report/latex/paper_writer.h"
 
 /** Writes the figures, tables, methods paragraph and BibTeX that the study has the data for, into
- *  a folder. *files gets a row for each: "file", its path in the folder, and "shows". */
-ss_status ss_paper_write(const ss_paper *paper, ss_output_folder *folder,
-                         const ss_observer *observer, ss_table **files, ss_error *err);
+ *  a folder. *files gets a row for each: "file", its path in the folder, and "shows".
+ *  The caller passes the two tables of study/tables/selection_bias.h, or NULL if they do not apply,
+ *  because the page needs them too and they are slow to make. */
+ss_status ss_paper_write(ss_study *study, const ss_table *held_out, const ss_table *stability,
+                         ss_output_folder *folder, const ss_observer *observer, ss_table **files,
+                         ss_error *err);
 
 /* The parts. Each writes what the study has the data for, about the scope's categories. */
 ss_status ss_paper_set_tables(ss_paper_writer *writer, ss_error *err);

@@ -1,9 +1,10 @@
 /* SteerPlex's Tables 1 to 5, for one category. */
 #include "analyze/stats/statistics.h"
 #include "complexity/steerplex/weights.h"
-#include "report/latex/performance.h"
 #include "report/latex/selection.h"
 #include "report/paper/paper.h"
+#include "study/stored/columns.h"
+#include "study/stored/performance.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -62,7 +63,7 @@ static ss_status put_performance(const rated *r, const char *algorithm, ss_table
 
 static ss_status write_outcomes(const rated *r, ss_error *err)
 {
-    const ss_table *source = r->writer->paper->tables[SS_PAPER_OUTCOMES];
+    const ss_table *source = r->writer->tables[SS_PAPER_OUTCOMES];
     ss_row_span rows = ss_rows_of(source, r->category);
     if (rows.first == rows.end)
         return SS_OK;
@@ -86,7 +87,7 @@ static ss_status write_outcomes(const rated *r, ss_error *err)
 
 static ss_status write_correlations(const rated *r, ss_error *err)
 {
-    const ss_table *source = r->writer->paper->tables[SS_PAPER_CORRELATIONS];
+    const ss_table *source = r->writer->tables[SS_PAPER_CORRELATIONS];
     ss_table *table = begin_table(r, "How the features correlate with each other");
     ss_table_add_column(table, (ss_column){"feature", .heading = ""});
     add_feature_columns(table);
@@ -120,16 +121,8 @@ static ss_status write_components(const rated *r, ss_error *err)
     return ss_paper_save_table(r->writer, "components", table, SS_OK, err);
 }
 
-static ss_status read_eight(const rated *r, const char *name, double values[N], ss_error *err)
+static ss_status write_eigenvalues(const rated *r, const double stored[N], ss_error *err)
 {
-    return ss_study_read(r->writer->study, r->category, (ss_dataset){.name = name, .type = SS_REAL},
-                         0, N, values, err);
-}
-
-static ss_status write_eigenvalues(const rated *r, ss_error *err)
-{
-    double stored[N];
-    SS_TRY(read_eight(r, "complexity/eigenvalues", stored, err));
     if (stored[0] == ss_weights_paper().eigenvalue[0]) /* no feature varies, so none are its own */
         return SS_OK;
     ss_table *table = begin_table(r, "Each principal component's share of the variance");
@@ -146,10 +139,9 @@ static void put_row(ss_table *table, const char *name, const double values[N], d
         ss_table_put_real(table, values[f] / divisor);
 }
 
-static ss_status write_weights(const rated *r, ss_error *err)
+static ss_status write_weights(const rated *r, const double weights[N], ss_error *err)
 {
-    double weights[N], influence[N];
-    SS_TRY(read_eight(r, "complexity/weights", weights, err));
+    double influence[N];
     const char *origin =
         ss_study_get_text(r->writer->study, r->category, "complexity", "weights", "given");
     ss_table *table = begin_table(r, "The features' weights in the complexity score");
@@ -170,7 +162,7 @@ static ss_status write_weights(const rated *r, ss_error *err)
 static ss_status write_tables(rated *r, ss_error *err)
 {
     ss_study *study = r->writer->study;
-    SS_TRY(ss_study_read_column(study, r->category, "complexity/features", N, &r->features, err));
+    SS_TRY(ss_stored_read(study, r->category, SS_STORED_FEATURES, &r->features, err));
     ss_feature_moments moments = {0};
     ss_feature_moments_add(&moments, r->features, r->count);
     double total = 0;
@@ -182,8 +174,10 @@ static ss_status write_tables(rated *r, ss_error *err)
     SS_TRY(write_outcomes(r, err));
     SS_TRY(write_correlations(r, err));
     SS_TRY(write_components(r, err));
-    SS_TRY(write_eigenvalues(r, err));
-    return write_weights(r, err);
+    double weights[N], eigenvalues[N];
+    SS_TRY(ss_stored_weighting(study, r->category, weights, eigenvalues, err));
+    SS_TRY(write_eigenvalues(r, eigenvalues, err));
+    return write_weights(r, weights, err);
 }
 
 ss_status ss_paper_feature_tables(ss_paper_writer *writer, ss_error *err)

@@ -46,7 +46,7 @@ static void select_scope(const ss_paper_writer *writer, ss_table *table, const s
 /* A category's first row in the summary is the panel's. */
 static void select_summary(const ss_paper_writer *writer, ss_table *table, bool of_panel)
 {
-    const ss_table *source = writer->paper->tables[SS_PAPER_SUMMARY];
+    const ss_table *source = writer->tables[SS_PAPER_SUMMARY];
     for (size_t i = 0; i < writer->scope.count; i++) {
         ss_row_span rows = ss_rows_of(source, writer->scope.categories[i]);
         if (rows.first < rows.end)
@@ -130,7 +130,7 @@ static ss_status write_stability(ss_paper_writer *writer, const ss_table *source
 
 ss_status ss_paper_set_tables(ss_paper_writer *writer, ss_error *err)
 {
-    const ss_table *const *sources = writer->paper->tables;
+    const ss_table *const *sources = writer->tables;
     if (sources[SS_PAPER_SUMMARY]) {
         SS_TRY(write_thresholds(writer, sources[SS_PAPER_SUMMARY], err));
         SS_TRY(write_quality(writer, sources[SS_PAPER_SUMMARY], err));

@@ -1,6 +1,7 @@
-#include "report/latex/performance.h"
+#include "study/stored/performance.h"
 
 #include "analyze/stats/kmeans.h"
+#include "study/stored/columns.h"
 
 #include <stdlib.h>
 
@@ -14,13 +15,13 @@ ss_status ss_performance_read(ss_study *study, const char *category, const char 
     double seconds[SS_CLUSTER_COUNT] = {0};
     *speeds = NULL;
     if (!ss_study_has(study, category, name.text) ||
-        !ss_study_has(study, category, "analysis/cluster"))
+        !ss_stored_has(study, category, SS_STORED_CLUSTER))
         return SS_OK;
     SS_TRY(ss_study_describe(study, category, name.text, &stored, &clusters, err));
     SS_TRY(ss_study_read(study, category, (ss_dataset){.name = name.text, .type = SS_REAL}, 0,
                          clusters < SS_CLUSTER_COUNT ? clusters : SS_CLUSTER_COUNT, seconds, err));
     double *values = NULL;
-    SS_TRY(ss_study_read_column(study, category, "analysis/cluster", 0, &values, err));
+    SS_TRY(ss_stored_read(study, category, SS_STORED_CLUSTER, &values, err));
     for (size_t row = 0, rows = ss_study_scenario_count(study, category); row < rows; row++) {
         if (values[row] >= SS_CLUSTER_COUNT || !(seconds[(size_t)values[row]] > least_time)) {
             free(values);

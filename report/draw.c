@@ -1,0 +1,149 @@
+#include "report/draw.h"
+
+#include "core/scenario/unreachable_goals.h"
+#include "report/picture/canvas.h"
+#include "report/picture/sheet.h"
+#include "study/parallel/options.h"
+#include "study/source/source.h"
+#include "study/stored/copy.h"
+
+enum { DEFAULT_PANELS = 24, FEWEST_SCENARIOS = 4 };
+
+typedef struct draw_job {
+    const char *const *files;
+    size_t file_count;
+    ss_draw_options options;
+    ss_sheet_options drawing;
+    ss_sheet sheet;
+    size_t selected; /* scenarios that match the selection, drawn or not */
+} draw_job;
+
+/* Divides `total` evenly, and gives the remainder to the first parts. */
+static size_t share_of(size_t total, size_t parts, size_t part)
+{
+    return total / parts + (part < total % parts);
+}
+
+/* A panel's title is the file's name without its folder, or "CATEGORY/INDEX (FILE)" if imported. */
+static ss_name title(const ss_source *source, const ss_source_block *block, size_t place)
+{
+    ss_name name = ss_source_name(source, block, place);
+    const char *file = block->scenarios[place]->source;
+    if (!file)
+        return name;
+    size_t used = strlen(name.text);
+    if (block->category)
+        snprintf(name.text + used, sizeof name.text - used, " (%s)", file);
+    else if (block->count == 1 && block->rows[0] == 0)
+        snprintf(name.text, sizeof name.text, "%s", file);
+    else
+        snprintf(name.text, sizeof name.text, "%s/%zu", file, block->rows[place]);
+    return name;
+}
+
+static ss_status take_first(draw_job *job, ss_source *source, const char *selection, size_t count,
+                            ss_error *err)
+{
+    SS_TRY(ss_source_select(source, selection, err));
+    while (count > 0) {
+        ss_source_block block;
+        SS_TRY(ss_source_next(source, &block, err));
+        if (block.count == 0)
+            break;
+        for (size_t i = 0; i < block.count && count > 0; i++, count--)
+            SS_TRY(
+                ss_sheet_add(&job->sheet, block.scenarios[i], title(source, &block, i).text, err));
+    }
+    return SS_OK;
+}
+
+static ss_status take_from_source(draw_job *job, ss_source *source, const char *selection,
+                                  size_t count, ss_error *err)
+{
+    SS_TRY(ss_source_select(source, selection, err));
+    job->selected += ss_source_count(source);
+    ss_study *study = ss_source_study(source);
+    bool names_category =
+        study && selection &&
+        (strchr(selection, '/') || ss_study_check_category(study, selection, NULL) == SS_OK);
+    if (!study || names_category || ss_source_count(source) <= count)
+        return take_first(job, source, selection, count, err);
+    size_t categories = ss_study_category_count(study);
+    for (size_t i = 0; i < categories; i++) {
+        ss_name part;
+        snprintf(part.text, sizeof part.text, "%s%s%s", ss_study_category(study, i),
+                 selection ? "/" : "", selection ? selection : "");
+        SS_TRY(take_first(job, source, part.text, share_of(count, categories, i), err));
+    }
+    return SS_OK;
+}
+
+static ss_status take_from_files(draw_job *job, size_t count, ss_error *err)
+{
+    for (size_t i = 0; i < job->file_count; i++) {
+        ss_source *source = NULL;
+        SS_TRY(ss_source_open_rows(job->files[i], job->options.agents, job->drawing.observer,
+                                   &source, err));
+        ss_status status = take_from_source(job, source, job->options.selection,
+                                            share_of(count, job->file_count, i), err);
+        ss_source_close(source);
+        SS_TRY(status);
+    }
+    if (job->sheet.scenarios.count == 0)
+        return ss_fail(err, SS_EINPUT, "%s: there is no scenario to draw", job->files[0]);
+    return SS_OK;
+}
+
+static ss_status choose_count(const draw_job *job, size_t *count, ss_error *err)
+{
+    size_t each = job->drawing.algorithms.count ? job->drawing.algorithms.count : 1;
+    size_t most = SS_MAX_PANELS / each;
+    size_t wanted =
+        DEFAULT_PANELS / each > FEWEST_SCENARIOS ? DEFAULT_PANELS / each : FEWEST_SCENARIOS;
+    if (job->file_count > wanted)
+        wanted = job->file_count;
+    *count = job->options.count ? job->options.count : wanted < most ? wanted : most;
+    if (*count > most || most == 0)
+        return ss_fail(err, SS_EUSAGE, "a sheet holds at most %d panels, so -n can be at most %zu",
+                       SS_MAX_PANELS, most);
+    return SS_OK;
+}
+
+static ss_status draw(draw_job *job, const char *picture, ss_error *err)
+{
+    if (job->file_count == 0)
+        return ss_fail(err, SS_EUSAGE, "there is no file to draw");
+    for (size_t i = 0; i < job->file_count; i++)
+        SS_TRY(ss_refuse_same_file(picture, job->files[i], err));
+    size_t count = 0;
+    if (job->options.algorithms)
+        SS_TRY(ss_algorithms_parse(job->options.algorithms, &job->drawing.algorithms, err));
+    SS_TRY(choose_count(job, &count, err));
+    SS_TRY(ss_canvas_check(picture, job->options.force, err));
+    SS_TRY(take_from_files(job, count, err));
+    ss_scenario *const *scenarios = job->sheet.scenarios.items;
+    for (size_t i = 0; i < job->sheet.scenarios.count; i++)
+        ss_warn_unreachable_goals(scenarios[i], scenarios[i]->source, job->drawing.observer);
+    return ss_sheet_write(&job->sheet, &job->drawing, picture, err);
+}
+
+ss_status ss_draw(const char *const *files, size_t file_count, const char *picture,
+                  const ss_draw_options *options, const ss_observer *observer,
+                  ss_draw_counts *counts, ss_error *err)
+{
+    draw_job job = {.files = files, .file_count = file_count, .options = ss_draw_defaults()};
+    ss_take_options(&job.options, sizeof job.options, options);
+    job.drawing = (ss_sheet_options){.interactions = job.options.interactions,
+                                     .whole = job.options.whole,
+                                     .columns = job.options.columns,
+                                     .threads = job.options.threads > 0 ? job.options.threads
+                                                                        : omp_get_max_threads(),
+                                     .force = job.options.force,
+                                     .observer = observer};
+    ss_status status = draw(&job, picture, err);
+    if (status == SS_OK && counts)
+        *counts = (ss_draw_counts){job.sheet.scenarios.count, job.selected};
+    ss_sheet_free(&job.sheet);
+    ss_algorithms_free(&job.drawing.algorithms);
+    return status;
+}

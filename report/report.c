@@ -1,0 +1,140 @@
+#include "report/report.h"
+
+#include "report/page/page.h"
+#include "report/page/page_tables.h"
+#include "report/page/replays.h"
+#include "report/paper/paper.h"
+#include "study/parallel/options.h"
+#include "study/stored/rerun.h"
+#include "study/tables/selection_bias.h"
+
+#include <unistd.h>
+
+enum {
+    REPLAY_BYTES = 6500000, /* keeps a page under 10 MB, since its tables are limited too */
+    /* A replay costs far more than a stored run, so their number follows the study's size. */
+    SCENARIOS_PER_REPLAY = 500,
+    FEWEST_REPLAYS = 3,
+    MOST_REPLAYS = 100
+};
+
+typedef struct report_job {
+    const char *path;
+    ss_report_options options;
+    const ss_observer *observer;
+    ss_study *study;
+    ss_rules *rules;
+    ss_output_folder folder;
+    ss_table *held_out, *stability, *files;
+    size_t replays;
+} report_job;
+
+static ss_replay_options replay_options(const report_job *job, const char *category)
+{
+    size_t size =
+        (size_t)ss_study_get_integer(job->study, category, NULL, "extracted_from",
+                                     (int64_t)ss_study_scenario_count(job->study, category));
+    double usual = ss_clamp((double)size / SCENARIOS_PER_REPLAY, FEWEST_REPLAYS, MOST_REPLAYS);
+    bool is_given = job->options.replays >= 0;
+    return (ss_replay_options){
+        .hardest = is_given ? (size_t)job->options.replays : (size_t)usual,
+        .bytes = is_given ? SIZE_MAX : REPLAY_BYTES / ss_study_category_count(job->study),
+        .threads = job->options.threads,
+        .rules = job->rules,
+        .observer = job->observer};
+}
+
+static ss_status add_category(report_job *job, size_t place, ss_error *err)
+{
+    const char *category = ss_study_category(job->study, place);
+    ss_table *tables[SS_PAGE_TABLE_COUNT];
+    ss_status status = ss_page_tables_make(job->study, category, tables, err);
+    for (size_t part = 0; status == SS_OK && part < SS_PAGE_TABLE_COUNT; part++) {
+        ss_name name;
+        snprintf(name.text, sizeof name.text, "%zu/%s", place, ss_page_tables_names[part]);
+        status = ss_page_add_table(job->folder.file, name.text, tables[part], err);
+    }
+    ss_replay_options options = replay_options(job, category);
+    for (size_t i = 0; i < ss_study_algorithm_count(job->study, category); i++)
+        ss_rerun_add(ss_study_algorithm(job->study, category, i), &options.algorithms);
+    if (status == SS_OK)
+        status = ss_page_add_replays(job->folder.file, job->study, place, tables[SS_PAGE_HARDEST],
+                                     &options, &job->replays, err);
+    ss_algorithms_free(&options.algorithms);
+    for (size_t part = 0; part < SS_PAGE_TABLE_COUNT; part++)
+        ss_table_free(tables[part]);
+    return status;
+}
+
+static ss_status begin_page(report_job *job, ss_error *err)
+{
+    SS_TRY(ss_folder_begin_file(&job->folder, NULL, "index.html", err));
+    FILE *page = job->folder.file;
+    ss_page_subject subject = {job->path, .is_study = true, .rules = job->rules};
+    SS_TRY(ss_page_begin(page, &subject, err));
+    for (size_t place = 0; place < ss_study_category_count(job->study); place++)
+        SS_TRY(add_category(job, place, err));
+    ss_table *leaders = NULL;
+    SS_TRY(ss_page_tables_leaders(job->study, &leaders, err));
+    ss_status status = ss_page_add_table(page, "leaders", leaders, err);
+    ss_table_free(leaders);
+    return status;
+}
+
+static ss_status add_selection_bias(report_job *job, ss_error *err)
+{
+    if (!ss_table_kind_applies(&ss_held_out_table, job->study))
+        return SS_OK;
+    const ss_observer *observer = job->observer;
+    SS_TRY(ss_table_kind_make(&ss_held_out_table, job->study, NULL, observer, &job->held_out, err));
+    SS_TRY(ss_page_add_table(job->folder.file, "held-out", job->held_out, err));
+    SS_TRY(
+        ss_table_kind_make(&ss_stability_table, job->study, NULL, observer, &job->stability, err));
+    return ss_page_add_table(job->folder.file, "stability", job->stability, err);
+}
+
+/* Writes the paper's files, then finishes the page with a list of them. */
+static ss_status add_paper(report_job *job, ss_error *err)
+{
+    SS_TRY(ss_paper_write(job->study, job->held_out, job->stability, &job->folder, job->observer,
+                          &job->files, err));
+    SS_TRY(ss_folder_resume_first_file(&job->folder, err));
+    SS_TRY(ss_page_add_table(job->folder.file, "files", job->files, err));
+    ss_page_end(job->folder.file);
+    return SS_OK;
+}
+
+static ss_status write_report(report_job *job, const char *folder, ss_error *err)
+{
+    const char *path = job->path;
+    ss_status status = ss_study_open(path, &job->study, err);
+    if (status != SS_OK && access(path, R_OK) == 0 && !ss_is_hdf5_file(path))
+        return ss_fail(err, SS_EINPUT,
+                       "%s is not a study; 'steerspace view' shows a trajectory or a scenario",
+                       path);
+    SS_TRY(status);
+    SS_TRY(ss_rules_default(&job->rules, err));
+    SS_TRY(ss_folder_open(&job->folder, folder, job->options.force, err));
+    SS_TRY(begin_page(job, err));
+    SS_TRY(add_selection_bias(job, err));
+    return add_paper(job, err);
+}
+
+ss_status ss_report(const char *study, const char *folder, const ss_report_options *options,
+                    const ss_observer *observer, ss_report_counts *counts, ss_error *err)
+{
+    report_job job = {.path = study, .options = ss_report_defaults(), .observer = observer};
+    ss_take_options(&job.options, sizeof job.options, options);
+    if (job.options.threads < 1)
+        job.options.threads = omp_get_max_threads();
+    ss_status status = write_report(&job, folder, err);
+    status = ss_study_close(job.study, status, err);
+    status = ss_folder_finish(&job.folder, status, err);
+    if (status == SS_OK && counts)
+        *counts = (ss_report_counts){job.replays, ss_table_rows(job.files)};
+    ss_table_free(job.files);
+    ss_table_free(job.stability);
+    ss_table_free(job.held_out);
+    ss_rules_free(job.rules);
+    return status;
+}
