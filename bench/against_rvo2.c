@@ -68,8 +68,8 @@ static ss_box goal_of(const ss_scenario *scenario, size_t number)
 static void wish_along(ss_peer_agent *agent, ss_vec2 way)
 {
     way = ss_scale(way, agent->speed / ss_length(way));
-    agent->wish_x = (float)way.x;
-    agent->wish_y = (float)way.y;
+    agent->preferred_vx = (float)way.x;
+    agent->preferred_vy = (float)way.y;
 }
 
 static void add_efforts(walkers *all, const ss_map *map)
@@ -90,7 +90,7 @@ static void add_efforts(walkers *all, const ss_map *map)
     }
 }
 
-/* RVO2 cannot remove an agent, so it starts afresh at each arrival. Scoring is for comparing
+/* RVO2 cannot remove an agent, so it is rebuilt at each arrival. Scoring is for comparing
  * quality; RVO2 is timed without it. */
 static ss_outcome run_peer(const ss_scenario *scenario, bool scoring)
 {
@@ -194,7 +194,7 @@ static ss_vec2 velocity_into(const ss_track *track, size_t frame)
                     1 / SS_TIME_STEP);
 }
 
-/* Gives RVO2 a frame of our trace, each agent wishing along its shortest path from there. */
+/* Gives RVO2 a frame of our trace, with preferred velocities along the shortest paths. */
 static void compare_step(const ss_scenario *scenario, const ss_trajectory *run, size_t frame,
                          double *agreeing, double *states)
 {

@@ -50,8 +50,8 @@ ss_bench_cost ss_bench_least(ss_bench_cost a, ss_bench_cost b)
                            ss_min(a.memory, b.memory)};
 }
 
-/* A child's peak memory starts from its parent's, so the shell stands between us and the program,
- * and this program, started afresh, takes the measure. */
+/* A child's peak memory starts from its parent's. So the shell starts a new, small copy of this
+ * program, which runs the command and measures it. */
 static int measure(char **command)
 {
     double start = seconds_on(CLOCK_MONOTONIC);

@@ -33,7 +33,7 @@ typedef struct ss_bench_cost {
 /** Runs the built program with these arguments, which the shell splits, and hides its output. */
 ss_bench_cost ss_bench_program(const char *format, ...) SS_PRINTF(1, 2);
 
-/** The least of each figure over several runs: others on the machine only ever add to them. */
+/** The least of each figure over several runs: other processes can only increase them. */
 ss_bench_cost ss_bench_least(ss_bench_cost a, ss_bench_cost b);
 #define SS_BENCH_NO_COST ((ss_bench_cost){INFINITY, INFINITY, INFINITY})
 

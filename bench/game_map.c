@@ -6,7 +6,7 @@
 
 enum { SIDE = 512, ROOM = 16, ROOMS = SIDE / ROOM, ROWS = 2000 };
 
-/* Square rooms with a door of one cell in each wall: about the hardest of the lab's kinds. */
+/* Square rooms with a door of one cell in each wall: among the hardest kinds of MovingAI map. */
 static void write_map(FILE *file, ss_pcg *pcg)
 {
     static uint32_t doors[ROOMS][ROOMS][2];

@@ -10,10 +10,10 @@ extern "C" {
 #endif
 
 typedef struct ss_peer_agent {
-    float x, y;           /* m */
-    float vx, vy;         /* m/s */
-    float wish_x, wish_y; /* m/s: the preferred velocity */
-    float radius, speed;  /* m, and m/s desired */
+    float x, y;                       /* m */
+    float vx, vy;                     /* m/s */
+    float preferred_vx, preferred_vy; /* m/s */
+    float radius, speed;              /* m, and m/s desired */
 } ss_peer_agent;
 
 typedef struct ss_peer_box {
@@ -25,7 +25,7 @@ typedef struct ss_peer ss_peer;
 /** RVO2 with the defaults of `orca`; NULL in a build without it. */
 ss_peer *ss_peer_create(const ss_peer_agent *agents, size_t agent_count, const ss_peer_box *boxes,
                         size_t box_count);
-/** One step by the agents' wishes, which updates their positions and velocities. */
+/** Takes one step from the preferred velocities, and updates the positions and velocities. */
 void ss_peer_step(ss_peer *peer, ss_peer_agent *agents);
 void ss_peer_free(ss_peer *peer);
 

@@ -1,4 +1,4 @@
-/* What predicting difficulty costs, against finding it out. */
+/* The cost of predicting difficulty, compared with the cost of simulating. */
 #include "bench/bench.h"
 #include "gen/spec/category.h"
 #include "study/source/model_file.h"

@@ -1,5 +1,5 @@
 /* The soak test of Kapadia et al., "SteerBug" (2009): 2,000 agents leave a hall by one door, for
- * 10,000 frames. Those who are through turn back, so that the crowd keeps its size. */
+ * 10,000 frames. Agents that have passed the door turn back, so that the crowd keeps its size. */
 #include "bench/bench.h"
 #include "bench/peer.h"
 #include "core/base/array.h"
@@ -35,8 +35,8 @@ static void aim(soak *s, size_t i)
         target = (ss_vec2){s->returning[i] ? -1 : 2, s->returning[i] ? DOOR / 2 : -DOOR / 2};
     ss_vec2 way = ss_sub(target, position), velocity = {agent->vx, agent->vy};
     way = ss_scale(way, 1 / ss_length(way));
-    agent->wish_x = (float)(way.x * SS_DEFAULT_SPEED);
-    agent->wish_y = (float)(way.y * SS_DEFAULT_SPEED);
+    agent->preferred_vx = (float)(way.x * SS_DEFAULT_SPEED);
+    agent->preferred_vy = (float)(way.y * SS_DEFAULT_SPEED);
     ss_vec2 facing = ss_length(velocity) > 0 ? ss_scale(velocity, 1 / ss_length(velocity)) : way;
     s->people[i] = (ss_presence){(int64_t)i, i, position, SS_DEFAULT_RADIUS, {facing, goal}};
 }
@@ -64,7 +64,8 @@ static FILE *begin_recording(const char *path, const ss_rec_plan *plan)
     return file;
 }
 
-/* Records all frames, and the first tenth apart. Sets the CPU seconds that RVO2 took for each. */
+/* Records all frames, and separately the first tenth. Sets the CPU seconds that RVO2 took for each.
+ */
 static void record(soak *s, ss_peer *peer, size_t frames, const char *const paths[2], double cpu[2])
 {
     ss_map *map = ss_map_create();

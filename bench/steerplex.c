@@ -13,7 +13,7 @@ static double features[COUNT][SS_FEATURE_COUNT], scores[COUNT];
 static ss_outcome outcomes[ALGORITHMS][COUNT];
 static uint8_t clusters[COUNT];
 
-/* A small cluster is repeated, or it would seem slow only for leaving lanes empty. */
+/* A small cluster is repeated, because empty vector lanes would make it seem slow. */
 static double microseconds_a_frame(ss_scenario *const *members, size_t count,
                                    const ss_algorithm *algorithm)
 {

@@ -159,7 +159,7 @@ static ss_argument *find_option(ss_arguments *arguments, const char *word, const
         *attached = equals ? equals + 1 : NULL;
         return find_named(arguments, word + 2);
     }
-    /* "-output" is a slip for "--output", and must not write a file called "utput". */
+    /* "-output" is a typing error for "--output", and must not write a file called "utput". */
     if (word[2] && find_named(arguments, word + 1))
         return NULL;
     *attached = word[2] ? word + 2 + (word[2] == '=') : NULL;

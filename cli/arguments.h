@@ -9,7 +9,7 @@ enum { SS_MAX_OPTIONS = 64 };
 typedef struct ss_argument {
     const ss_option *option;
     char *text;     /* NULL if the option was not given, "" for a flag */
-    uint64_t whole; /* also the place among the choices */
+    uint64_t whole; /* the number, or the index among the choices */
     double real;
 } ss_argument;
 
@@ -23,7 +23,7 @@ typedef struct ss_arguments {
 /** Lists the options that the command takes, none of them given yet. */
 void ss_arguments_init(ss_arguments *arguments, const ss_command *command);
 
-/** Takes the words after the command's name. Options and operands may mix, until "--". */
+/** Parses the words after the command's name. Options and operands may mix, until "--". */
 ss_status ss_arguments_parse(ss_arguments *arguments, const ss_command *command, char *const *words,
                              size_t word_count, ss_error *err);
 

@@ -1,8 +1,8 @@
-/* What a command is, and what the program does for it.
+/* How a command describes itself, reads its options and prints its results.
  *
- * cli/cmd_NAME.c defines `const ss_command ss_command_NAME`; the build finds it. The program checks
- * the arguments against that struct, writes the help from it, and prints the error that `run`
- * returns. SS_EUSAGE exits with 2, any other failure with 1. */
+ * Each cmd_NAME.c under cli/commands/ defines `const ss_command ss_command_NAME`; the build finds
+ * it. The program checks the arguments against that struct, writes the help from it, and prints the
+ * error that `run` returns. SS_EUSAGE exits with 2, any other failure with 1. */
 #ifndef SS_CLI_COMMAND_H
 #define SS_CLI_COMMAND_H
 
@@ -51,7 +51,6 @@ typedef struct ss_call {
     bool force, quiet;
     ss_table_format format;
     const ss_observer *observer; /* shows progress and warnings; cancels on Ctrl-C */
-    void *context;               /* the program's (see cli/program.h) */
     const struct ss_arguments *arguments;
     struct ss_console *console;
 } ss_call;
@@ -64,8 +63,8 @@ typedef struct ss_command {
     int order;           /* within the section; leave gaps: 10, 20 ... */
     const char *summary; /* a phrase in lower case, at most 64 letters */
     const char *usage;   /* what follows the name, such as "STUDY [-a ALGORITHM,...]" */
-    const char *about;   /* NULL, or paragraphs parted by "\n"; the help wraps them */
-    const char *example; /* whole command lines, parted by "\n" */
+    const char *about;   /* NULL, or paragraphs separated by "\n"; the help wraps them */
+    const char *example; /* whole command lines, separated by "\n" */
     const char *operand; /* such as "STUDY"; NULL if it takes none */
     size_t least_operands, most_operands;       /* SIZE_MAX for any number */
     const ss_option *options[SS_OPTION_GROUPS]; /* several arrays, so that commands share some */
@@ -78,13 +77,14 @@ bool ss_call_has(const ss_call *call, const char *name);
 const char *ss_call_text(const ss_call *call, const char *name, const char *fallback);
 uint64_t ss_call_whole(const ss_call *call, const char *name, uint64_t fallback);
 double ss_call_real(const ss_call *call, const char *name, double fallback);
-/** The place of the value among the option's choices. */
+/** The index of the value among the option's choices. */
 size_t ss_call_choice(const ss_call *call, const char *name, size_t fallback);
 
 /** The name of the first of these options that was given, or NULL. */
 const char *ss_call_first_given(const ss_call *call, const ss_option *options);
 
-/** SS_EUSAGE if any was given: they are for `kind`, such as "a study", and the operand is none. */
+/** Fails with SS_EUSAGE if any of the options was given. The message says that they are for `kind`,
+ *  such as "a study", and that the operand is not one. */
 ss_status ss_call_refuse(const ss_call *call, const ss_option *options, const char *kind,
                          ss_error *err);
 
@@ -92,10 +92,10 @@ ss_status ss_call_refuse(const ss_call *call, const ss_option *options, const ch
  *  exactly one, and its notes go to standard error. */
 ss_status ss_call_print(const ss_call *call, ss_table *table, ss_error *err);
 
-/** Says each line of a table's notes, as ss_call_say does. */
+/** Passes each line of a table's notes to ss_call_say. */
 void ss_call_say_notes(const ss_call *call, const ss_table *table);
 
-/** Tells the user something, such as what was written: a line on standard error unless --quiet. */
+/** Prints a status line on standard error, unless --quiet was given. */
 void ss_call_say(const ss_call *call, const char *format, ...) SS_PRINTF(2, 3);
 
 #endif

@@ -10,14 +10,14 @@
 #include <time.h>
 #include <unistd.h>
 
-/* s between two showings */
+/* Seconds between progress updates, on a terminal and in a log. */
 #define BAR_INTERVAL 0.1
 #define LOG_INTERVAL 5.0
-/* s of work before a task is worth a line in a log, and its time left a guess */
+/* Seconds that a new task must run before it is announced, and before its time left is shown. */
 #define LOG_NEW_TASK_AFTER 1.0
 #define ESTIMATE_AFTER 2.0
 
-enum { BAR_CELLS = 20, USUAL_COLUMNS = 80 };
+enum { BAR_CELLS = 20, DEFAULT_COLUMNS = 80 };
 
 static double seconds_now(void)
 {
@@ -77,7 +77,7 @@ static int terminal_columns(void)
 {
     struct winsize size = {0};
     bool known = ioctl(STDERR_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col > 0;
-    return known ? size.ws_col : USUAL_COLUMNS;
+    return known ? size.ws_col : DEFAULT_COLUMNS;
 }
 
 static void draw_bar(ss_console *console, uint64_t done, uint64_t total, const char *figures)
@@ -86,7 +86,7 @@ static void draw_bar(ss_console *console, uint64_t done, uint64_t total, const c
     for (int i = 0; i < BAR_CELLS; i++)
         bar[i] = total && (double)done * BAR_CELLS >= (double)total * (i + 1) ? '#' : '.';
     snprintf(line, sizeof line, "[%s] %s: %s", bar, console->task, figures);
-    /* A line that wrapped could not be wiped. */
+    /* Cut the line to fit, because a line that wraps cannot be erased. */
     size_t room = (size_t)terminal_columns() - 1;
     if (room < sizeof line)
         line[room] = '\0';
@@ -104,9 +104,10 @@ static void show_progress(ss_console *console, const char *task, uint64_t done, 
         snprintf(console->task, sizeof console->task, "%s", task);
         console->task_began = now;
     }
-    bool is_news = console->last_shown < console->task_began &&
-                   now - console->task_began >= LOG_NEW_TASK_AFTER;
-    if (!is_news && now - console->last_shown < (console->terminal ? BAR_INTERVAL : LOG_INTERVAL))
+    bool is_new_task = console->last_shown < console->task_began &&
+                       now - console->task_began >= LOG_NEW_TASK_AFTER;
+    if (!is_new_task &&
+        now - console->last_shown < (console->terminal ? BAR_INTERVAL : LOG_INTERVAL))
         return;
     console->last_shown = now;
     char figures[64];

@@ -1,4 +1,4 @@
-/* Standard error: progress, warnings and errors. */
+/* Printing progress, warnings and errors on standard error. */
 #ifndef SS_CLI_CONSOLE_H
 #define SS_CLI_CONSOLE_H
 
@@ -16,14 +16,14 @@ typedef struct ss_console {
 
 ss_console ss_console_open(const char *program, bool silent);
 
-/** Draws a bar on a terminal, and writes a line now and then to a log. Work that is over in a
- *  moment shows nothing. Cancels once a stopping signal has come (see cli/signals.h). */
+/** The observer draws a progress bar on a terminal, or else writes a line every few seconds. Very
+ *  short tasks show nothing. It cancels the work after a signal (see cli/signals.h). */
 ss_observer ss_console_observer(ss_console *console);
 
 /** Writes "PROGRAM: KIND: text", or the text alone if `kind` is NULL. */
 void ss_console_line(ss_console *console, const char *kind, const char *text);
 
-/** Wipes the bar, if one shows. */
+/** Erases the progress bar, if one is shown. */
 void ss_console_clear(ss_console *console);
 
 #endif

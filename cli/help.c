@@ -14,7 +14,7 @@ static const char *const section_titles[] = {
     [SS_SECTION_OTHER] = "Other",
 };
 
-/* The length of the first word. What stands in square brackets is kept together. */
+/* The length of the first word. Text in square brackets counts as one word. */
 static int word_length(const char *text)
 {
     int length = 0, depth = 0;
@@ -23,7 +23,7 @@ static int word_length(const char *text)
     return length;
 }
 
-/* Goes on from column `indent`, and starts each further line there too. */
+/* Wraps text that begins at column `indent`, and indents the further lines to match. */
 static void write_wrapped(FILE *stream, const char *text, int indent, const char *between_lines)
 {
     int column = indent;
@@ -49,7 +49,7 @@ static bool comes_before(const ss_command *a, const ss_command *b)
     return a->order != b->order ? a->order < b->order : strcmp(a->name, b->name) < 0;
 }
 
-/* The section's first command if `after` is NULL; NULL past its last. */
+/* The section's command that follows `after`, or its first if that is NULL; NULL at the end. */
 static const ss_command *next_command(const ss_program *program, size_t section,
                                       const ss_command *after)
 {

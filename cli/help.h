@@ -1,4 +1,4 @@
-/* The help, written from the commands' own descriptions. */
+/* Writing the --help text from the commands' descriptions. */
 #ifndef SS_CLI_HELP_H
 #define SS_CLI_HELP_H
 

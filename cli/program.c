@@ -44,7 +44,7 @@ static bool asks_for_help(char *const *words, size_t count)
     return false;
 }
 
-/* Not even --force lets a command write over what it reads. */
+/* Refuses an output that is also an input, even with --force. */
 static ss_status protect_inputs(const ss_call *call, ss_error *err)
 {
     static const char *const inputs[] = {"scenario", "spec", "rules", "sketch", "file"};
@@ -63,7 +63,6 @@ static ss_status call_command(const ss_program *program, const ss_command *comma
     ss_call call = {.operands = arguments->operands,
                     .operand_count = arguments->operand_count,
                     .observer = &observer,
-                    .context = program->context,
                     .arguments = arguments,
                     .console = console};
     call.threads = (int)ss_call_whole(&call, "threads", (uint64_t)omp_get_max_threads());
@@ -142,7 +141,7 @@ int ss_program_main(const ss_program *program, int argc, char **argv)
         return EXIT_DONE;
     if (ss_signals_stopping())
         ss_signals_exit();
-    /* Wrong usage is the same in all processes of a job, and a cancel follows another's error. */
+    /* Followers do not repeat a usage error, which rank 0 prints, or report being cancelled. */
     if (!program->follower || (status != SS_EUSAGE && status != SS_ECANCELLED))
         ss_console_line(&console, "error", err.message);
     return status == SS_EUSAGE ? EXIT_WRONG_USAGE : EXIT_FAILED;

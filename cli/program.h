@@ -7,11 +7,10 @@
 typedef struct ss_program {
     const char *name;
     const ss_command *const *commands; /* ends with NULL */
-    void *context;                     /* handed on in each ss_call */
-    bool follower; /* one of a job's processes but the first: prints only why `run` failed */
+    bool follower; /* an MPI rank other than 0, which prints only why `run` failed */
 } ss_program;
 
-/** The command of every cli/cmd_*.c, then NULL. The build writes this list. */
+/** The command of every cmd_*.c under cli/commands/, then NULL. The build writes this list. */
 extern const ss_command *const ss_commands[];
 
 /** Runs the command that the arguments name and returns the exit code. If a signal stopped the

@@ -29,7 +29,8 @@ void ss_peer_step(ss_peer *peer, ss_peer_agent *agents)
 {
     size_t count = peer->simulator.getNumAgents();
     for (size_t i = 0; i < count; i++)
-        peer->simulator.setAgentPrefVelocity(i, RVO::Vector2(agents[i].wish_x, agents[i].wish_y));
+        peer->simulator.setAgentPrefVelocity(
+            i, RVO::Vector2(agents[i].preferred_vx, agents[i].preferred_vy));
     peer->simulator.doStep();
     for (size_t i = 0; i < count; i++) {
         const RVO::Vector2 &position = peer->simulator.getAgentPosition(i);

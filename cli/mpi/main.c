@@ -1,4 +1,4 @@
-/* steerspace-mpi: rank 0 is the plain program, and the other ranks help with its blocks. */
+/* steerspace-mpi: rank 0 runs the command as usual, and the other ranks compute blocks for it. */
 #include "cli/mpi/mpi_team.h"
 #include "cli/program.h"
 
@@ -17,7 +17,7 @@ static void share_cores(void)
     MPI_Comm_size(machine, &neighbours);
     MPI_Comm_free(&machine);
     int cores = (int)sysconf(_SC_NPROCESSORS_ONLN), allowed = omp_get_num_procs();
-    /* A rank that the launcher has bound to its share already gets all of that. */
+    /* If the launcher has bound a rank to its own cores, the rank uses all of them. */
     int share = allowed * neighbours <= cores ? allowed : allowed / neighbours;
     if (!getenv("OMP_NUM_THREADS"))
         omp_set_num_threads(share > 1 ? share : 1);
@@ -38,17 +38,17 @@ int main(int argc, char **argv)
 
     const ss_program program = {
         .name = "steerspace-mpi", .commands = ss_commands, .follower = team.rank > 0};
-    int exit_code = EXIT_SUCCESS; /* the leader's stands for the job */
+    int exit_code = EXIT_SUCCESS; /* rank 0's exit code is the job's */
     if (!program.follower) {
         exit_code = ss_program_main(&program, argc, argv);
     } else {
-        /* Once any rank dies the launcher kills the rest, and the leader must first clean up. */
+        /* Followers ignore signals: if one ended, the launcher would kill rank 0 mid-cleanup. */
         signal(SIGINT, SIG_IGN);
         signal(SIGTERM, SIG_IGN);
         if (ss_mpi_await_orders(&team.orders))
             ss_program_main(&program, argc, argv);
     }
-    ss_mpi_disband();
+    ss_mpi_finish();
     MPI_Finalize();
     return exit_code;
 }

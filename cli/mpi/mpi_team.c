@@ -13,12 +13,12 @@ enum { TAG_ORDERS, TAG_STOP, TAG_BLOCK, LEADER = 0 };
 enum { IN_FLIGHT = 4 };
 
 static int own_rank, rank_count;
-static ss_bytes outbox[IN_FLIGHT];
-static MPI_Request deliveries[IN_FLIGHT];
+static ss_bytes send_buffers[IN_FLIGHT];
+static MPI_Request send_requests[IN_FLIGHT];
 static size_t sent;
 
-/* MPI's own waiting spins, which would take a core from the threads that have work. */
-static void nap(void)
+/* Sleeps between polls. MPI's blocking calls busy-wait, which would take a core from the work. */
+static void sleep_briefly(void)
 {
     nanosleep(&(struct timespec){.tv_nsec = 200000}, NULL);
 }
@@ -36,13 +36,13 @@ static void start(ss_team_orders orders)
         MPI_Send(&orders, sizeof orders, MPI_BYTE, rank, TAG_ORDERS, MPI_COMM_WORLD);
 }
 
-/* Takes the rank's next block. Its last, empty one is left where it is: message->size is then 0. */
+/* Receives the rank's next block. Its final, empty block stays queued, and gives a size of 0. */
 static ss_status take_block(int rank, const ss_observer *observer, ss_bytes *message, ss_error *err)
 {
     MPI_Status status;
     while (!has_arrived(rank, TAG_BLOCK, &status)) {
         SS_TRY(ss_progress(observer, "", 0, 0, err));
-        nap();
+        sleep_briefly();
     }
     int size = 0;
     MPI_Get_count(&status, MPI_BYTE, &size);
@@ -66,7 +66,7 @@ static ss_status receive_block(size_t rank, const ss_observer *observer, ss_byte
 static bool is_delivered(size_t place)
 {
     int delivered = 0;
-    MPI_Test(&deliveries[place], &delivered, MPI_STATUS_IGNORE);
+    MPI_Test(&send_requests[place], &delivered, MPI_STATUS_IGNORE);
     return delivered;
 }
 
@@ -77,14 +77,14 @@ static ss_status send_block(ss_bytes *message, ss_error *err)
     size_t place = sent++ % IN_FLIGHT;
     MPI_Status status;
     while (!is_delivered(place))
-        nap();
+        sleep_briefly();
     if (has_arrived(LEADER, TAG_STOP, &status))
         return ss_fail(err, SS_ECANCELLED, "the leader has stopped");
-    ss_bytes spare = outbox[place];
-    outbox[place] = *message;
+    ss_bytes spare = send_buffers[place];
+    send_buffers[place] = *message;
     *message = spare;
-    MPI_Isend(outbox[place].data, (int)outbox[place].size, MPI_BYTE, LEADER, TAG_BLOCK,
-              MPI_COMM_WORLD, &deliveries[place]);
+    MPI_Isend(send_buffers[place].data, (int)send_buffers[place].size, MPI_BYTE, LEADER, TAG_BLOCK,
+              MPI_COMM_WORLD, &send_requests[place]);
     return SS_OK;
 }
 
@@ -93,7 +93,7 @@ ss_team ss_mpi_team(void)
     MPI_Comm_rank(MPI_COMM_WORLD, &own_rank);
     MPI_Comm_size(MPI_COMM_WORLD, &rank_count);
     for (size_t i = 0; i < IN_FLIGHT; i++)
-        deliveries[i] = MPI_REQUEST_NULL;
+        send_requests[i] = MPI_REQUEST_NULL;
     return (ss_team){.rank = (size_t)own_rank,
                      .size = (size_t)rank_count,
                      .start = start,
@@ -105,7 +105,7 @@ static int await_leader(int tag)
 {
     MPI_Status status;
     while (!has_arrived(LEADER, tag, &status))
-        nap();
+        sleep_briefly();
     return status.MPI_TAG;
 }
 
@@ -118,7 +118,7 @@ bool ss_mpi_await_orders(ss_team_orders *orders)
     return true;
 }
 
-static void dismiss_followers(void)
+static void stop_followers(void)
 {
     ss_bytes unwanted = {0};
     for (int rank = LEADER + 1; rank < rank_count; rank++)
@@ -133,22 +133,22 @@ static void dismiss_followers(void)
     free(unwanted.data);
 }
 
-static void take_leave(void)
+static void finish_as_follower(void)
 {
     for (size_t i = 0; i < IN_FLIGHT; i++) {
         while (!is_delivered(i))
-            nap();
-        free(outbox[i].data);
+            sleep_briefly();
+        free(send_buffers[i].data);
     }
     MPI_Send(NULL, 0, MPI_BYTE, LEADER, TAG_BLOCK, MPI_COMM_WORLD);
     await_leader(TAG_STOP);
     MPI_Recv(NULL, 0, MPI_BYTE, LEADER, TAG_STOP, MPI_COMM_WORLD, MPI_STATUS_IGNORE);
 }
 
-void ss_mpi_disband(void)
+void ss_mpi_finish(void)
 {
     if (own_rank == LEADER)
-        dismiss_followers();
+        stop_followers();
     else
-        take_leave();
+        finish_as_follower();
 }

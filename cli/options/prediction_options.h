@@ -1,4 +1,4 @@
-/* What `train` and `accuracy` share. */
+/* The options that `train` and `accuracy` share. */
 #ifndef SS_CLI_OPTIONS_PREDICTION_OPTIONS_H
 #define SS_CLI_OPTIONS_PREDICTION_OPTIONS_H
 
@@ -8,7 +8,7 @@
 
 extern const ss_option ss_target_options[];
 
-/** Takes the threads, the categories, the model, and what ss_target_options gave. */
+/** The defaults, with the threads, categories, model and algorithms from the command line. */
 ss_prediction_options ss_call_prediction_options(const ss_call *call);
 
 #endif

@@ -125,7 +125,7 @@ static ss_status parse_shard(const char *text, ss_study_options *options, ss_err
     return SS_OK;
 }
 
-/* Cuts the list up in place, unless its commas belong to the name of one file. */
+/* Splits the list at commas, in place, until the rest of it is the name of an existing file. */
 static size_t split_files(char *list, const char **files)
 {
     size_t count = 0;

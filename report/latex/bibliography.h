@@ -25,7 +25,7 @@ typedef struct ss_bibliography {
     uint32_t cited; /* a bit for each work */
 } ss_bibliography;
 
-/** Writes "~\cite{KEY}", and notes the work. */
+/** Writes "~\cite{KEY}", and records that the work is cited. */
 void ss_cite(FILE *stream, ss_bibliography *bibliography, ss_work work);
 
 /** Writes the cited works as BibTeX. */

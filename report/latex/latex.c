@@ -35,8 +35,8 @@ static const char *escape_of(char letter)
     return escapes[letter & 127];
 }
 
-/* Latin letters that are a plain one with an accent which the standard fonts have. */
-static bool is_settable(uint32_t code, const char *character, size_t length)
+/* Whether this is an accented Latin letter that LaTeX's standard fonts can print. */
+static bool is_printable_letter(uint32_t code, const char *character, size_t length)
 {
     static const char lacking[] = "ÐÞðþ×÷ĄąĐđĘęĦħĮįĸĿŀŉŊŋŦŧŲųſ";
     return code >= 0xc0 && code <= 0x17f && !memmem(lacking, sizeof lacking, character, length);
@@ -54,7 +54,7 @@ static void write_text(FILE *stream, const char *text, const char *end)
 {
     for (size_t length; text < end; text += length ? length : 1) {
         length = ss_utf8_length(text);
-        if (length > 1 && is_settable(code_point(text, length), text, length))
+        if (length > 1 && is_printable_letter(code_point(text, length), text, length))
             fwrite(text, 1, length, stream);
         else if (length > 1)
             fprintf(stream, "{[}U+%04X{]}", code_point(text, length));
@@ -62,7 +62,7 @@ static void write_text(FILE *stream, const char *text, const char *end)
             fputc('?', stream);
         else if (escape_of(*text))
             fputs(escape_of(*text), stream);
-        else /* two of these in a row would be set as one other sign */
+        else /* LaTeX would join -- or '' into a ligature */
             fprintf(stream, strchr("-'", *text) && text[1] == *text ? "%c{}" : "%c", *text);
     }
 }
@@ -91,13 +91,13 @@ static bool ends_with(const char *text, const char *end)
     return length >= tail && strcmp(text + length - tail, end) == 0;
 }
 
-/* The first column from `column` on that has a place of its own; past the last, their count. */
+/* The first column at or after `column` that is a column of the tabular, or else the count. */
 static size_t next_shown(const ss_table *table, size_t column)
 {
     for (; column < ss_table_columns(table); column++) {
-        const ss_column *about = ss_table_column(table, column);
-        if (!about->data_only && !about->section && !ends_with(about->name, "_low") &&
-            !ends_with(about->name, "_high"))
+        const ss_column *format = ss_table_column(table, column);
+        if (!format->data_only && !format->section && !ends_with(format->name, "_low") &&
+            !ends_with(format->name, "_high"))
             break;
     }
     return column;
@@ -114,10 +114,10 @@ static bool has_interval(const ss_table *table, size_t column)
     return next && !next->data_only && ends_with(next->name, "_low");
 }
 
-static void write_number(FILE *stream, const ss_column *about, double value)
+static void write_number(FILE *stream, const ss_column *format, double value)
 {
     char text[SS_NUMBER_BYTES];
-    ss_format_fixed(text, about->percent ? 100 * value : value, about->decimals);
+    ss_format_fixed(text, format->percent ? 100 * value : value, format->decimals);
     if (isnan(value))
         fputs("--", stream);
     else
@@ -126,20 +126,20 @@ static void write_number(FILE *stream, const ss_column *about, double value)
 
 static void write_cell(FILE *stream, const ss_table *table, size_t row, size_t column)
 {
-    const ss_column *about = ss_table_column(table, column);
+    const ss_column *format = ss_table_column(table, column);
     const char *text = ss_table_text(table, row, column);
-    if (text && strcmp(about->name, "feature") == 0 && symbol_of(text))
+    if (text && strcmp(format->name, "feature") == 0 && symbol_of(text))
         fputs(symbol_of(text), stream);
     else if (text)
         ss_latex_text(stream, text);
     else
-        write_number(stream, about, ss_table_number(table, row, column));
+        write_number(stream, format, ss_table_number(table, row, column));
     if (!has_interval(table, column) ||
         (ss_table_is_empty(table, row, column + 1) && ss_table_is_empty(table, row, column + 2)))
         return;
     for (size_t end = 1; end <= 2; end++) {
         fputs(end == 1 ? "~[" : ",\\,", stream);
-        write_number(stream, about, ss_table_number(table, row, column + end));
+        write_number(stream, format, ss_table_number(table, row, column + end));
     }
     fputc(']', stream);
 }
@@ -192,8 +192,8 @@ static void write_head(FILE *stream, const ss_table *table)
         write_groups(stream, table, rules);
     EACH_SHOWN(column, table)
     {
-        const ss_column *about = ss_table_column(table, column);
-        const char *heading = about->heading ? about->heading : about->name;
+        const ss_column *format = ss_table_column(table, column);
+        const char *heading = format->heading ? format->heading : format->name;
         fprintf(stream, "%s%s", column > next_shown(table, 0) ? " & " : "",
                 symbol_of(heading) ? symbol_of(heading) : heading);
     }

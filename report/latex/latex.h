@@ -4,14 +4,14 @@
 
 #include "core/text/table.h"
 
-/** Writes any bytes so that they are set as text. A character that LaTeX's standard fonts lack
+/** Escapes any bytes so that LaTeX prints them. A character that LaTeX's standard fonts lack
  *  becomes its code, such as [U+4E2D]. */
 void ss_latex_text(FILE *stream, const char *text);
 
 /** Writes one tabular, with the notes inside it and the title as a comment above. It is laid out
  *  as aligned text is, and the columns NAME_low and NAME_high join the one before them as
  *  "[low, high]". Headings and cells that are a feature's name become its symbol. Other headings
- *  are LaTeX already, so no user's text may be in them. */
+ *  are written unescaped, so they must not contain text from a user. */
 void ss_latex_table(FILE *stream, const ss_table *table);
 
 #endif

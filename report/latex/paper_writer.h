@@ -1,4 +1,4 @@
-/* What the parts of report/paper/paper.h share: naming, saving and listing files. */
+/* Naming, saving and listing the files that report/paper/ writes. */
 #ifndef SS_REPORT_LATEX_PAPER_WRITER_H
 #define SS_REPORT_LATEX_PAPER_WRITER_H
 
@@ -18,7 +18,7 @@ typedef enum ss_paper_source {
     SS_PAPER_SOURCE_COUNT
 } ss_paper_source;
 
-/** Categories in one figure or table. More go on in NAME-2, NAME-3 and so on. */
+/** The most categories in one figure or table. The rest continue in NAME-2, NAME-3 and so on. */
 enum { SS_CATEGORIES_A_PAGE = 12 };
 
 /** The categories that a file is about. */
@@ -40,8 +40,8 @@ typedef struct ss_paper_writer {
 ss_status ss_paper_begin_file(ss_paper_writer *writer, const char *subfolder, const char *stem,
                               const char *extension, const char *shows, ss_error *err);
 
-/** Saves a table as LaTeX and CSV, unless it has no rows, and frees it. Its title says what it
- *  shows. `status` is that of making it. */
+/** Saves a table as LaTeX and CSV, unless it has no rows, and frees it. Its title describes it in
+ *  the list of files. If `status`, from making the table, is a failure, that is returned. */
 ss_status ss_paper_save_table(ss_paper_writer *writer, const char *stem, ss_table *table,
                               ss_status status, ss_error *err);
 
@@ -52,10 +52,10 @@ typedef struct ss_figure {
     const void *data;
 } ss_figure;
 
-/** Saves it as PDF and SVG. */
+/** Saves the figure as PDF and SVG. */
 ss_status ss_paper_save_figure(ss_paper_writer *writer, ss_figure figure, ss_error *err);
 
-/** The rows of a category in one of the analysis' tables, which may be NULL. */
+/** The rows of an analysis table that belong to a category; none if the table is NULL. */
 typedef struct ss_row_span {
     size_t first, end;
 } ss_row_span;

@@ -4,15 +4,15 @@
 
 #include "report/latex/paper_writer.h"
 
-/** Adds the source's column of that name as `column` describes it, but of the source's type. If the
- *  source has an interval for it, that follows, shown or not. */
+/** Adds `column`, with the type of the source's column of the same name. If the source has NAME_low
+ *  and NAME_high, they are added too, and appear only in CSV unless `shows_interval` is set. */
 void ss_select_column(ss_table *table, const ss_table *source, ss_column column,
                       bool shows_interval);
 
 /** Appends rows of the source, in the columns that were selected. */
 void ss_select_rows(ss_table *table, const ss_table *source, ss_row_span rows);
 
-/** Takes over the source's notes. */
+/** Copies the source's notes. */
 void ss_select_notes(ss_table *table, const ss_table *source);
 
 #endif

@@ -1,5 +1,5 @@
-/* Packets: the pieces of data in a page. Each is JSON, deflated and then in base64, so that it is
- * small and no text in it can be taken for markup. data/page/packets.js unpacks them. */
+/* A packet is one item of data in a page. It is JSON, deflated and encoded in base64, so that it is
+ * small and a browser cannot read its text as markup. data/page/packets.js unpacks them. */
 #ifndef SS_REPORT_PAGE_PACKET_H
 #define SS_REPORT_PAGE_PACKET_H
 
@@ -7,8 +7,8 @@
 
 /** Must not move while it is open. */
 typedef struct ss_packet {
-    FILE *json; /* while it is open: write here, and leave the checks to the close */
-    char *text; /* after the close: the base64, with no NUL. Free it. */
+    FILE *json; /* write here while it is open; ss_packet_close reports write errors */
+    char *text; /* once closed, the base64 text with no NUL. Free it. */
     size_t length;
     bool failed; /* memory ran out */
 } ss_packet;
@@ -24,7 +24,7 @@ void ss_packet_text(ss_packet *packet, const char *before, const char *text);
 void ss_packet_real(ss_packet *packet, const char *before, double value, int decimals);
 void ss_packet_integer(ss_packet *packet, const char *before, int64_t value);
 
-/** A closed packet of an object with an array for each column, rounded as aligned text is. */
+/** Makes a closed packet: an object with an array for each column, rounded to its decimals. */
 ss_status ss_packet_of_table(const ss_table *table, ss_packet *packet, ss_error *err);
 
 #endif

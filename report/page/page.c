@@ -12,7 +12,7 @@ static bool is_page_file(const ss_builtin *file, const char *extension)
     return strncmp(file->path, "page/", strlen("page/")) == 0 && dot && strcmp(dot, extension) == 0;
 }
 
-/* The script's modules become one, so their imports, each on one line, are left out. */
+/* Concatenates the files. The scripts become one module, so their import lines are dropped. */
 static void join_files(FILE *page, const char *extension)
 {
     for (const ss_builtin *file = ss_builtins; file->path; file++)

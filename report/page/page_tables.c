@@ -27,59 +27,59 @@ static ss_status read_if_stored(ss_study *study, const char *category, ss_stored
                : SS_OK;
 }
 
-static ss_status read_quality(ss_page_tables *digest, ss_error *err)
+static ss_status read_quality(ss_page_category *data, ss_error *err)
 {
-    ss_category_results *findings = &digest->findings;
-    if (findings->panel.count == 0)
-        ss_panel_pick(findings->study, findings->category, SS_DEFAULT_PANEL, &findings->panel);
-    if (findings->panel.count == 0)
-        findings->panel = ss_panel_of_all(findings->study, findings->category);
-    if (findings->panel.count == 0)
+    ss_category_results *results = &data->results;
+    if (results->panel.count == 0)
+        ss_panel_pick(results->study, results->category, SS_DEFAULT_PANEL, &results->panel);
+    if (results->panel.count == 0)
+        results->panel = ss_panel_of_all(results->study, results->category);
+    if (results->panel.count == 0)
         return SS_OK;
-    return ss_category_results_result(findings, NULL, "quality", &digest->quality, err);
+    return ss_category_results_result(results, NULL, "quality", &data->quality, err);
 }
 
-static ss_status put_in_order(ss_page_tables *digest, ss_error *err)
+static ss_status put_in_order(ss_page_category *data, ss_error *err)
 {
-    size_t count = digest->findings.count;
+    size_t count = data->results.count;
     double *keys = calloc(count + 1, sizeof *keys);
     for (size_t row = 0; keys && row < count; row++)
-        keys[row] = digest->quality      ? digest->quality[row]
-                    : digest->complexity ? -digest->complexity[row]
-                                         : 0;
-    digest->order = keys ? ss_order_rising(keys, count) : NULL;
+        keys[row] = data->quality      ? data->quality[row]
+                    : data->complexity ? -data->complexity[row]
+                                       : 0;
+    data->order = keys ? ss_order_rising(keys, count) : NULL;
     free(keys);
-    return digest->order ? SS_OK : ss_fail_memory(err);
+    return data->order ? SS_OK : ss_fail_memory(err);
 }
 
-static ss_status gather(ss_study *study, const char *category, ss_page_tables *digest,
-                        ss_error *err)
+static ss_status read_category(ss_study *study, const char *category, ss_page_category *data,
+                               ss_error *err)
 {
-    const ss_category_results *findings = &digest->findings;
-    SS_TRY(ss_category_results_open(study, category, &digest->findings, err));
-    digest->has_sets = ss_has_sets(study, category);
-    SS_TRY(ss_stored_read(study, category, SS_STORED_INDEX, &digest->index, err));
-    SS_TRY(read_quality(digest, err));
-    SS_TRY(read_if_stored(study, category, SS_STORED_COMPLEXITY, &digest->complexity, err));
-    SS_TRY(read_if_stored(study, category, SS_STORED_PREDICTED, &digest->predicted, err));
-    SS_TRY(read_if_stored(study, category, SS_STORED_FEATURES, &digest->features, err));
-    SS_TRY(put_in_order(digest, err));
-    digest->family = malloc(findings->count + 1);
-    if (!digest->family)
+    const ss_category_results *results = &data->results;
+    SS_TRY(ss_category_results_open(study, category, &data->results, err));
+    data->has_sets = ss_has_sets(study, category);
+    SS_TRY(ss_stored_read(study, category, SS_STORED_INDEX, &data->index, err));
+    SS_TRY(read_quality(data, err));
+    SS_TRY(read_if_stored(study, category, SS_STORED_COMPLEXITY, &data->complexity, err));
+    SS_TRY(read_if_stored(study, category, SS_STORED_PREDICTED, &data->predicted, err));
+    SS_TRY(read_if_stored(study, category, SS_STORED_FEATURES, &data->features, err));
+    SS_TRY(put_in_order(data, err));
+    data->family = malloc(results->count + 1);
+    if (!data->family)
         return ss_fail_memory(err);
-    memset(digest->family, SS_NO_FAMILY, findings->count);
-    if (!digest->features)
+    memset(data->family, SS_NO_FAMILY, results->count);
+    if (!data->features)
         return SS_OK;
-    if (digest->has_sets)
-        SS_TRY(ss_category_results_families(findings, &digest->families, digest->family, err));
-    return ss_projection_fit(digest->features, findings->count, &digest->projection, err);
+    if (data->has_sets)
+        SS_TRY(ss_category_results_families(results, &data->families, data->family, err));
+    return ss_projection_fit(data->features, results->count, &data->projection, err);
 }
 
-static double against_quality(const ss_page_tables *digest, const double *values)
+static double correlation_with_quality(const ss_page_category *data, const double *values)
 {
-    if (!values || !digest->quality)
+    if (!values || !data->quality)
         return NAN;
-    return ss_correlation(values, 1, digest->quality, 1, digest->findings.count);
+    return ss_correlation(values, 1, data->quality, 1, data->results.count);
 }
 
 static void add_fact_columns(ss_table *table)
@@ -98,61 +98,61 @@ static void add_fact_columns(ss_table *table)
     }
 }
 
-static ss_status put_facts(const ss_page_tables *digest, ss_table *table, ss_error *err)
+static ss_status put_facts(const ss_page_category *data, ss_table *table, ss_error *err)
 {
-    const ss_category_results *findings = &digest->findings;
+    const ss_category_results *results = &data->results;
     ss_estimate thresholds[SS_SET_REST] = {{NAN, NAN, NAN}, {NAN, NAN, NAN}};
-    if (digest->has_sets)
-        SS_TRY(ss_category_results_thresholds(findings, thresholds, err));
+    if (data->has_sets)
+        SS_TRY(ss_category_results_thresholds(results, thresholds, err));
     add_fact_columns(table);
-    char *panel = ss_panel_text(&findings->panel);
+    char *panel = ss_panel_text(&results->panel);
     if (!panel)
         return ss_fail_memory(err);
-    ss_table_put_text(table, findings->category);
-    ss_table_put_text(table, digest->quality ? panel : NULL);
+    ss_table_put_text(table, results->category);
+    ss_table_put_text(table, data->quality ? panel : NULL);
     free(panel);
-    ss_table_put_text(table, ss_study_get_text(findings->study, findings->category, "complexity",
-                                               "weights", digest->complexity ? "given" : NULL));
-    ss_table_put_integer(table, (int64_t)findings->count);
-    bool is_extract = ss_study_is_extract(findings->study, findings->category);
-    ss_table_put_real(table, is_extract ? (double)ss_category_results_population(findings) : NAN);
-    ss_table_put_integer(table, ss_study_is_searched(findings->study, findings->category));
-    ss_table_put_integer(table, ss_study_is_screened(findings->study, findings->category));
-    ss_table_put_real(table, against_quality(digest, digest->complexity));
-    ss_table_put_real(table, against_quality(digest, digest->predicted));
+    ss_table_put_text(table, ss_study_get_text(results->study, results->category, "complexity",
+                                               "weights", data->complexity ? "given" : NULL));
+    ss_table_put_integer(table, (int64_t)results->count);
+    bool is_extract = ss_study_is_extract(results->study, results->category);
+    ss_table_put_real(table, is_extract ? (double)ss_category_results_population(results) : NAN);
+    ss_table_put_integer(table, ss_study_is_searched(results->study, results->category));
+    ss_table_put_integer(table, ss_study_is_screened(results->study, results->category));
+    ss_table_put_real(table, correlation_with_quality(data, data->complexity));
+    ss_table_put_real(table, correlation_with_quality(data, data->predicted));
     for (int set = 0; set < SS_SET_REST; set++) {
-        ss_table_put_integer(table, (int64_t)findings->sets.count[set]);
+        ss_table_put_integer(table, (int64_t)results->sets.count[set]);
         ss_table_put_estimate(table, thresholds[set]);
     }
     return SS_OK;
 }
 
-static ss_status put_components(const ss_page_tables *digest, ss_table *table, ss_error *err)
+static ss_status put_components(const ss_page_category *data, ss_table *table, ss_error *err)
 {
     (void)err;
     ss_page_tables_column(table, "share", 2);
     for (size_t i = 0; i < SS_FEATURE_COUNT; i++)
         ss_page_tables_column(table, ss_feature_names[i], 3);
     for (size_t component = 0; component < 2; component++) {
-        ss_table_put_real(table, digest->projection.share[component]);
+        ss_table_put_real(table, data->projection.share[component]);
         for (size_t i = 0; i < SS_FEATURE_COUNT; i++)
-            ss_table_put_real(table, digest->projection.loading[component][i]);
+            ss_table_put_real(table, data->projection.loading[component][i]);
     }
     return SS_OK;
 }
 
-static ss_status put_families(const ss_page_tables *digest, ss_table *table, ss_error *err)
+static ss_status put_families(const ss_page_category *data, ss_table *table, ss_error *err)
 {
     ss_page_tables_column(table, "index", 0);
     ss_page_tables_column(table, "size", 0);
     ss_table_add_column(table, (ss_column){.name = "words"});
     ss_table_add_measures(table, "", NULL, false);
     ss_group_means means;
-    if (digest->families.count > 0)
-        SS_TRY(ss_category_results_means(&digest->findings, NULL, digest->family, &means, err));
-    for (size_t i = 0; i < digest->families.count; i++) {
-        const ss_family *family = &digest->families.items[i];
-        ss_table_put_integer(table, (int64_t)digest->index[family->typical]);
+    if (data->families.count > 0)
+        SS_TRY(ss_category_results_means(&data->results, NULL, data->family, &means, err));
+    for (size_t i = 0; i < data->families.count; i++) {
+        const ss_family *family = &data->families.items[i];
+        ss_table_put_integer(table, (int64_t)data->index[family->typical]);
         ss_table_put_integer(table, (int64_t)family->size);
         ss_table_put_text(table, family->words);
         ss_table_put_measures(table, means.of[i]);
@@ -160,27 +160,27 @@ static ss_status put_families(const ss_page_tables *digest, ss_table *table, ss_
     return SS_OK;
 }
 
-static void put_shares(const ss_page_tables *digest, const char *algorithm,
+static void put_shares(const ss_page_category *data, const char *algorithm,
                        const ss_behaviour_counts *counts, ss_table *table)
 {
     for (size_t rule = 0; rule < counts->rule_count; rule++) {
         size_t fired[SS_NO_FAMILY + 1] = {0};
-        for (size_t row = 0; row < digest->findings.count; row++)
-            fired[digest->family[row]] += counts->episodes[row * counts->rule_count + rule] > 0;
-        for (size_t family = 0; family < digest->families.count; family++) {
+        for (size_t row = 0; row < data->results.count; row++)
+            fired[data->family[row]] += counts->episodes[row * counts->rule_count + rule] > 0;
+        for (size_t family = 0; family < data->families.count; family++) {
             ss_table_put_text(table, algorithm);
             ss_table_put_text(table, counts->rules[rule]);
             ss_table_put_integer(table, (int64_t)family);
             ss_table_put_real(table,
-                              (double)fired[family] / (double)digest->families.items[family].size);
+                              (double)fired[family] / (double)data->families.items[family].size);
         }
     }
 }
 
-static ss_status put_behaviours(const ss_page_tables *digest, ss_table *table, ss_error *err)
+static ss_status put_behaviours(const ss_page_category *data, ss_table *table, ss_error *err)
 {
-    ss_study *study = digest->findings.study;
-    const char *category = digest->findings.category;
+    ss_study *study = data->results.study;
+    const char *category = data->results.category;
     ss_table_add_column(table, (ss_column){.name = "algorithm"});
     ss_table_add_column(table, (ss_column){.name = "rule"});
     ss_page_tables_column(table, "family", 0);
@@ -191,7 +191,7 @@ static ss_status put_behaviours(const ss_page_tables *digest, ss_table *table, s
         if (!ss_has_behaviours(study, category, algorithm))
             continue;
         SS_TRY(ss_behaviours_read(study, category, algorithm, &counts, err));
-        put_shares(digest, algorithm, &counts, table);
+        put_shares(data, algorithm, &counts, table);
         free(counts.episodes);
     }
     return SS_OK;
@@ -200,7 +200,7 @@ static ss_status put_behaviours(const ss_page_tables *digest, ss_table *table, s
 ss_status ss_page_tables_make(ss_study *study, const char *category,
                               ss_table *tables[SS_PAGE_TABLE_COUNT], ss_error *err)
 {
-    static ss_status (*const makers[SS_PAGE_TABLE_COUNT])(const ss_page_tables *, ss_table *,
+    static ss_status (*const makers[SS_PAGE_TABLE_COUNT])(const ss_page_category *, ss_table *,
                                                           ss_error *) = {put_facts,
                                                                          put_components,
                                                                          ss_page_tables_standings,
@@ -209,17 +209,17 @@ ss_status ss_page_tables_make(ss_study *study, const char *category,
                                                                          ss_page_tables_hardest,
                                                                          put_families,
                                                                          put_behaviours};
-    ss_page_tables digest = {0};
-    ss_status status = gather(study, category, &digest, err);
+    ss_page_category data = {0};
+    ss_status status = read_category(study, category, &data, err);
     for (size_t part = 0; part < SS_PAGE_TABLE_COUNT; part++) {
         ss_table *table = ss_table_create(NULL, 0);
         if (status == SS_OK)
-            status = makers[part](&digest, table, err);
+            status = makers[part](&data, table, err);
         status = ss_table_finish(table, status, &tables[part], err);
     }
-    ss_category_results_close(&digest.findings);
-    void *owned[] = {digest.index,    digest.quality, digest.complexity, digest.predicted,
-                     digest.features, digest.order,   digest.family};
+    ss_category_results_close(&data.results);
+    void *owned[] = {data.index,    data.quality, data.complexity, data.predicted,
+                     data.features, data.order,   data.family};
     for (size_t i = 0; i < SS_COUNT(owned); i++)
         free(owned[i]);
     return status;

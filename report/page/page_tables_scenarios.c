@@ -1,4 +1,4 @@
-/* The parts of a digest that show single scenarios: the histogram, the points and the hardest. */
+/* The page tables that show single scenarios: the histogram, the points and the hardest. */
 #include "analyze/stats/statistics.h"
 #include "core/base/array.h"
 #include "report/page/page_tables.h"
@@ -7,11 +7,11 @@
 
 enum {
     BINS = 60,
-    MOST_POINTS = 10000, /* in a category; the next in the whole study */
+    MOST_POINTS = 10000, /* MOST_ limits are for a category, STUDY_ limits for the whole study */
     STUDY_POINTS = 150000,
     MOST_LISTED = 1000,
     STUDY_LISTED = 15000,
-    LEAST_LISTED = 100 /* where the two sets are smaller, or not cut */
+    LEAST_LISTED = 100 /* applies if the two sets are smaller, or absent */
 };
 
 static size_t smaller(size_t a, size_t b)
@@ -19,31 +19,31 @@ static size_t smaller(size_t a, size_t b)
     return a < b ? a : b;
 }
 
-/* A category's even part of what the whole study may have. */
-static size_t allowance(const ss_page_tables *digest, size_t most, size_t of_study)
+/* The rows that a category may have: at most `most`, and an equal share of the study's limit. */
+static size_t row_limit(const ss_page_category *data, size_t most, size_t of_study)
 {
-    size_t part = of_study / ss_study_category_count(digest->findings.study);
-    return smaller(smaller(most, part > 0 ? part : 1), digest->findings.count);
+    size_t part = of_study / ss_study_category_count(data->results.study);
+    return smaller(smaller(most, part > 0 ? part : 1), data->results.count);
 }
 
-ss_status ss_page_tables_histogram(const ss_page_tables *digest, ss_table *table, ss_error *err)
+ss_status ss_page_tables_histogram(const ss_page_category *data, ss_table *table, ss_error *err)
 {
     (void)err;
     ss_page_tables_column(table, "from", 6);
     ss_page_tables_column(table, "to", 6);
     for (int set = 0; set < SS_SET_COUNT; set++)
         ss_page_tables_column(table, ss_set_names[set], 0);
-    const ss_category_results *findings = &digest->findings;
-    if (!digest->quality || findings->count == 0)
+    const ss_category_results *results = &data->results;
+    if (!data->quality || results->count == 0)
         return SS_OK;
-    /* The range runs between twentieths. */
-    double high = ss_max(ceil(20 * digest->quality[digest->order[findings->count - 1]]), 1) / 20;
-    double low = ss_min(floor(20 * digest->quality[digest->order[0]]) / 20, high - 0.05);
+    /* Round the histogram's ends outward to multiples of 0.05. */
+    double high = ss_max(ceil(20 * data->quality[data->order[results->count - 1]]), 1) / 20;
+    double low = ss_min(floor(20 * data->quality[data->order[0]]) / 20, high - 0.05);
     double width = (high - low) / BINS;
     int64_t counts[BINS][SS_SET_COUNT] = {0};
-    for (size_t row = 0; row < findings->count; row++) {
-        size_t bin = (size_t)ss_clamp((digest->quality[row] - low) / width, 0, BINS - 1);
-        counts[bin][findings->labels[row]]++;
+    for (size_t row = 0; row < results->count; row++) {
+        size_t bin = (size_t)ss_clamp((data->quality[row] - low) / width, 0, BINS - 1);
+        counts[bin][results->labels[row]]++;
     }
     for (int bin = 0; bin < BINS; bin++) {
         ss_table_put_real(table, low + bin * width);
@@ -64,28 +64,28 @@ static void add_point_columns(ss_table *table)
     ss_page_tables_column(table, "pc2", 2);
 }
 
-static void put_point(const ss_page_tables *digest, size_t row, ss_table *table)
+static void put_point(const ss_page_category *data, size_t row, ss_table *table)
 {
-    const double *columns[] = {digest->quality, digest->complexity, digest->predicted};
-    ss_table_put_integer(table, digest->findings.labels[row]);
+    const double *columns[] = {data->quality, data->complexity, data->predicted};
+    ss_table_put_integer(table, data->results.labels[row]);
     for (size_t i = 0; i < SS_COUNT(columns); i++)
         ss_table_put_real(table, columns[i] ? columns[i][row] : NAN);
     for (size_t component = 0; component < 2; component++)
-        if (digest->projection.share[0] > 0)
-            ss_table_put_real(table, ss_project(&digest->projection, component,
-                                                digest->features + row * SS_FEATURE_COUNT));
+        if (data->projection.share[0] > 0)
+            ss_table_put_real(table, ss_project(&data->projection, component,
+                                                data->features + row * SS_FEATURE_COUNT));
         else
             ss_table_put_empty(table);
 }
 
-/* Evenly spaced in order of quality: each set keeps its share, and the order deflates well. */
-ss_status ss_page_tables_points(const ss_page_tables *digest, ss_table *table, ss_error *err)
+/* Sampling evenly in order of quality keeps the share of each set, and compresses well. */
+ss_status ss_page_tables_points(const ss_page_category *data, ss_table *table, ss_error *err)
 {
     (void)err;
     add_point_columns(table);
-    size_t points = allowance(digest, MOST_POINTS, STUDY_POINTS);
+    size_t points = row_limit(data, MOST_POINTS, STUDY_POINTS);
     for (size_t i = 0; i < points; i++)
-        put_point(digest, digest->order[i * digest->findings.count / points], table);
+        put_point(data, data->order[i * data->results.count / points], table);
     return SS_OK;
 }
 
@@ -96,27 +96,27 @@ typedef struct listing {
     size_t width;
 } listing;
 
-static bool is_typical(const ss_page_tables *digest, size_t row)
+static bool is_typical(const ss_page_category *data, size_t row)
 {
-    size_t family = digest->family[row];
-    return family != SS_NO_FAMILY && digest->families.items[family].typical == row;
+    size_t family = data->family[row];
+    return family != SS_NO_FAMILY && data->families.items[family].typical == row;
 }
 
-static ss_status add_results(const ss_page_tables *digest, listing *list, ss_table *table,
+static ss_status add_results(const ss_page_category *data, listing *list, ss_table *table,
                              ss_error *err)
 {
-    const ss_category_results *findings = &digest->findings;
+    const ss_category_results *results = &data->results;
     for (size_t column = 0; column < list->width; column++) {
         size_t measure = column % SS_MEASURE_COUNT;
         const char *algorithm =
-            ss_study_algorithm(findings->study, findings->category, column / SS_MEASURE_COUNT);
+            ss_study_algorithm(results->study, results->category, column / SS_MEASURE_COUNT);
         ss_name name;
         snprintf(name.text, sizeof name.text, "%s:%s", ss_measure_results[measure], algorithm);
         ss_table_add_column(table, (ss_column){.name = name.text,
                                                .type = SS_COLUMN_REAL,
                                                .decimals = measure == SS_MEASURE_QUALITY ? 3 : 0});
         double *values = NULL;
-        SS_TRY(ss_category_results_result(findings, algorithm, ss_measure_results[measure], &values,
+        SS_TRY(ss_category_results_result(results, algorithm, ss_measure_results[measure], &values,
                                           err));
         for (size_t i = 0; i < list->count; i++)
             list->results[i * list->width + column] = values[list->rows[i]];
@@ -125,65 +125,65 @@ static ss_status add_results(const ss_page_tables *digest, listing *list, ss_tab
     return SS_OK;
 }
 
-static ss_status put_identity(const ss_page_tables *digest, size_t row, const int64_t *offsets,
+static ss_status put_identity(const ss_page_category *data, size_t row, const int64_t *offsets,
                               ss_table *table, ss_error *err)
 {
-    const ss_category_results *findings = &digest->findings;
+    const ss_category_results *results = &data->results;
     const ss_dataset sources = {.name = "scenarios/source", .type = SS_TEXT};
     char source[SS_TEXT_BYTES + 1] = "";
-    if (ss_study_has(findings->study, findings->category, sources.name))
-        SS_TRY(ss_study_read(findings->study, findings->category, sources, row, 1, source, err));
+    if (ss_study_has(results->study, results->category, sources.name))
+        SS_TRY(ss_study_read(results->study, results->category, sources, row, 1, source, err));
     ss_table_put_text(table, *source ? source : NULL);
     ss_table_put_integer(table, (int64_t)row);
-    ss_table_put_integer(table, (int64_t)digest->index[row]);
+    ss_table_put_integer(table, (int64_t)data->index[row]);
     ss_table_put_integer(table, (int64_t)((uint64_t)offsets[row + 1] - (uint64_t)offsets[row]));
-    ss_table_put_integer(table, is_typical(digest, row));
-    if (digest->family[row] == SS_NO_FAMILY)
+    ss_table_put_integer(table, is_typical(data, row));
+    if (data->family[row] == SS_NO_FAMILY)
         ss_table_put_empty(table);
     else
-        ss_table_put_integer(table, digest->family[row]);
+        ss_table_put_integer(table, data->family[row]);
     return SS_OK;
 }
 
-static ss_status put_listed(const ss_page_tables *digest, listing *list, int64_t *offsets,
+static ss_status put_listed(const ss_page_category *data, listing *list, int64_t *offsets,
                             ss_table *table, ss_error *err)
 {
     static const char *const identity[] = {"row", "index", "agents", "typical", "family"};
-    const ss_category_results *findings = &digest->findings;
+    const ss_category_results *results = &data->results;
     const ss_dataset agents = {.name = "scenarios/agent_offset", .type = SS_INT64};
-    SS_TRY(ss_study_read(findings->study, findings->category, agents, 0, findings->count + 1,
-                         offsets, err));
+    SS_TRY(ss_study_read(results->study, results->category, agents, 0, results->count + 1, offsets,
+                         err));
     ss_table_add_column(table, (ss_column){.name = "source"});
     for (size_t i = 0; i < SS_COUNT(identity); i++)
         ss_page_tables_column(table, identity[i], 0);
     add_point_columns(table);
-    SS_TRY(add_results(digest, list, table, err));
+    SS_TRY(add_results(data, list, table, err));
     for (size_t i = 0; i < list->count; i++) {
-        SS_TRY(put_identity(digest, list->rows[i], offsets, table, err));
-        put_point(digest, list->rows[i], table);
+        SS_TRY(put_identity(data, list->rows[i], offsets, table, err));
+        put_point(data, list->rows[i], table);
         for (size_t column = 0; column < list->width; column++)
             ss_table_put_real(table, list->results[i * list->width + column]);
     }
     return SS_OK;
 }
 
-ss_status ss_page_tables_hardest(const ss_page_tables *digest, ss_table *table, ss_error *err)
+ss_status ss_page_tables_hardest(const ss_page_category *data, ss_table *table, ss_error *err)
 {
-    const ss_category_results *findings = &digest->findings;
-    size_t in_sets = findings->sets.count[SS_SET_FAILURE] + findings->sets.count[SS_SET_CHALLENGE];
+    const ss_category_results *results = &data->results;
+    size_t in_sets = results->sets.count[SS_SET_FAILURE] + results->sets.count[SS_SET_CHALLENGE];
     size_t wanted = smaller(in_sets > LEAST_LISTED ? in_sets : LEAST_LISTED, MOST_LISTED);
-    size_t hardest = allowance(digest, wanted, STUDY_LISTED), room = hardest + SS_MAX_FAMILIES;
-    size_t width = ss_study_algorithm_count(findings->study, findings->category) * SS_MEASURE_COUNT;
+    size_t hardest = row_limit(data, wanted, STUDY_LISTED), room = hardest + SS_MAX_FAMILIES;
+    size_t width = ss_study_algorithm_count(results->study, results->category) * SS_MEASURE_COUNT;
     listing list = {.rows = calloc(room, sizeof(size_t)),
                     .results = calloc(room * width + 1, sizeof(double)),
                     .width = width};
-    int64_t *offsets = calloc(findings->count + 1, sizeof *offsets);
+    int64_t *offsets = calloc(results->count + 1, sizeof *offsets);
     ss_status status = list.rows && list.results && offsets ? SS_OK : ss_fail_memory(err);
-    for (size_t i = 0; status == SS_OK && i < findings->count; i++)
-        if (i < hardest || is_typical(digest, digest->order[i]))
-            list.rows[list.count++] = digest->order[i];
+    for (size_t i = 0; status == SS_OK && i < results->count; i++)
+        if (i < hardest || is_typical(data, data->order[i]))
+            list.rows[list.count++] = data->order[i];
     if (status == SS_OK)
-        status = put_listed(digest, &list, offsets, table, err);
+        status = put_listed(data, &list, offsets, table, err);
     free(offsets);
     free(list.results);
     free(list.rows);

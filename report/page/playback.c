@@ -19,9 +19,9 @@ static ss_episode episode_of(const ss_collision *collision, size_t rule)
                         .end = collision->end};
 }
 
-/* The rule "collision" overlooks grazes, which in a recording are noise. A simulated run's time
- * line must have each collision that its outcome counts, so those take the rule's place. */
-static ss_status count_every_collision(ss_take *take, const ss_scenario *scenario,
+/* The rule "collision" ignores slight overlaps, which in a recording are noise. A simulated run's
+ * time line must show every collision that its outcome counts, so those replace the rule's. */
+static ss_status count_every_collision(ss_playback_run *run, const ss_scenario *scenario,
                                        const ss_rules *rules, ss_error *err)
 {
     size_t rule = 0, kept = 0;
@@ -29,12 +29,12 @@ static ss_status count_every_collision(ss_take *take, const ss_scenario *scenari
         rule++;
     if (rule == ss_rules_count(rules))
         return SS_OK;
-    ss_episodes *episodes = &take->episodes;
+    ss_episodes *episodes = &run->episodes;
     for (size_t i = 0; i < episodes->count; i++)
         if (episodes->items[i].rule != rule)
             episodes->items[kept++] = episodes->items[i];
     ss_places places = {0};
-    ss_status status = ss_collision_places(scenario, &take->trajectory, &places, err);
+    ss_status status = ss_collision_places(scenario, &run->trajectory, &places, err);
     if (status == SS_OK && !SS_RESERVE(episodes->items, episodes->capacity, kept + places.count))
         status = ss_fail_memory(err);
     episodes->count = status == SS_OK ? kept + places.count : 0;
@@ -52,44 +52,44 @@ ss_status ss_playback_of_runs(ss_scenario *scenario, const ss_algorithm_list *al
                               const ss_rules *rules, int threads, const ss_observer *observer,
                               ss_packet *packet, ss_error *err)
 {
-    ss_take *takes = calloc(algorithms->count + 1, sizeof *takes);
-    if (!takes)
+    ss_playback_run *runs = calloc(algorithms->count + 1, sizeof *runs);
+    if (!runs)
         return ss_fail_memory(err);
     ss_status status = SS_OK;
     for (size_t i = 0; status == SS_OK && i < algorithms->count; i++) {
-        ss_take *take = &takes[i];
-        take->algorithm = ss_algorithm_name(algorithms->items[i]);
+        ss_playback_run *run = &runs[i];
+        run->algorithm = ss_algorithm_name(algorithms->items[i]);
         status = ss_simulate_trace(scenario, algorithms->items[i], threads, observer,
-                                   &take->trajectory, &take->outcome, err);
+                                   &run->trajectory, &run->outcome, err);
         if (status == SS_OK)
-            status = ss_episodes_find(rules, &take->trajectory, scenario, &take->episodes, err);
+            status = ss_episodes_find(rules, &run->trajectory, scenario, &run->episodes, err);
         if (status == SS_OK)
-            status = count_every_collision(take, scenario, rules, err);
+            status = count_every_collision(run, scenario, rules, err);
     }
     if (status == SS_OK)
-        status = ss_playback_pack(&(ss_playback){scenario, takes, algorithms->count, rules}, packet,
-                                  err);
+        status =
+            ss_playback_pack(&(ss_playback){scenario, runs, algorithms->count, rules}, packet, err);
     for (size_t i = 0; i < algorithms->count; i++) {
-        ss_trajectory_free(&takes[i].trajectory);
-        free(takes[i].episodes.items);
+        ss_trajectory_free(&runs[i].trajectory);
+        free(runs[i].episodes.items);
     }
-    free(takes);
+    free(runs);
     return status;
 }
 
-/* Detects on tracks that are numbered by their places, and that share the take's samples. */
-static ss_status find_episodes(ss_take *take, const ss_scenario *scenario, const ss_rules *rules,
-                               ss_error *err)
+/* Detects on a shallow copy of the tracks, whose ids are replaced by their indices. */
+static ss_status find_episodes(ss_playback_run *run, const ss_scenario *scenario,
+                               const ss_rules *rules, ss_error *err)
 {
-    ss_trajectory numbered = take->trajectory;
+    ss_trajectory numbered = run->trajectory;
     numbered.tracks = calloc(numbered.count + 1, sizeof *numbered.tracks);
     if (!numbered.tracks)
         return ss_fail_memory(err);
     for (size_t i = 0; i < numbered.count; i++) {
-        numbered.tracks[i] = take->trajectory.tracks[i];
+        numbered.tracks[i] = run->trajectory.tracks[i];
         numbered.tracks[i].id = (int64_t)i;
     }
-    ss_status status = ss_episodes_find(rules, &numbered, scenario, &take->episodes, err);
+    ss_status status = ss_episodes_find(rules, &numbered, scenario, &run->episodes, err);
     free(numbered.tracks);
     return status;
 }
@@ -97,16 +97,16 @@ static ss_status find_episodes(ss_take *take, const ss_scenario *scenario, const
 ss_status ss_playback_of_recording(const ss_trajectory *trajectory, const ss_scenario *scenario,
                                    const ss_rules *rules, ss_packet *packet, ss_error *err)
 {
-    ss_take take = {.trajectory = *trajectory};
+    ss_playback_run run = {.trajectory = *trajectory};
     if (scenario) {
         ss_assessment assessment;
         SS_TRY(ss_assess(trajectory, scenario, &assessment, err));
-        take.outcome = assessment.outcome;
+        run.outcome = assessment.outcome;
         ss_assessment_free(&assessment);
     }
-    ss_status status = find_episodes(&take, scenario, rules, err);
+    ss_status status = find_episodes(&run, scenario, rules, err);
     if (status == SS_OK)
-        status = ss_playback_pack(&(ss_playback){scenario, &take, 1, rules}, packet, err);
-    free(take.episodes.items);
+        status = ss_playback_pack(&(ss_playback){scenario, &run, 1, rules}, packet, err);
+    free(run.episodes.items);
     return status;
 }

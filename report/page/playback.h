@@ -1,4 +1,4 @@
-/* What the page's viewer plays: runs of one scenario, or a recorded trajectory, as a packet. */
+/* Packing simulated runs of one scenario, or a recorded trajectory, for the page's viewer. */
 #ifndef SS_REPORT_PAGE_PLAYBACK_H
 #define SS_REPORT_PAGE_PLAYBACK_H
 
@@ -7,22 +7,22 @@
 #include "report/page/packet.h"
 #include "sim/algorithm.h"
 
-typedef struct ss_take {
+typedef struct ss_playback_run {
     const char *algorithm;    /* NULL for a recording */
     ss_trajectory trajectory; /* with a scenario, track i is its agent i */
     ss_outcome outcome;       /* only with a scenario */
-    ss_episodes episodes;     /* their agents are places among the tracks, not ids */
-} ss_take;
+    ss_episodes episodes;     /* they name agents by track index, not by id */
+} ss_playback_run;
 
 typedef struct ss_playback {
-    const ss_scenario *scenario; /* planned; may be NULL if there is exactly one take */
-    const ss_take *takes;
-    size_t take_count;
+    const ss_scenario *scenario; /* planned; may be NULL if there is exactly one run */
+    const ss_playback_run *runs;
+    size_t run_count;
     const ss_rules *rules;
 } ss_playback;
 
-/** A closed packet. Positions are kept 0.1 s apart, or further apart where there would be more
- *  than three million, and to a twentieth of the least radius or better. */
+/** Makes a closed packet. Positions are kept 0.1 s apart, or further apart where there would be
+ * more than three million, and to a twentieth of the least radius or better. */
 ss_status ss_playback_pack(const ss_playback *playback, ss_packet *packet, ss_error *err);
 
 /** Runs each algorithm on a planned scenario, detects behaviours, and packs the runs. */
@@ -30,7 +30,7 @@ ss_status ss_playback_of_runs(ss_scenario *scenario, const ss_algorithm_list *al
                               const ss_rules *rules, int threads, const ss_observer *observer,
                               ss_packet *packet, ss_error *err);
 
-/** Likewise for a trajectory from ss_trajectory_read, with the scenario that that was given. */
+/** Likewise for a trajectory from ss_trajectory_read, and the scenario it was read with, if any. */
 ss_status ss_playback_of_recording(const ss_trajectory *trajectory, const ss_scenario *scenario,
                                    const ss_rules *rules, ss_packet *packet, ss_error *err);
 

@@ -1,4 +1,4 @@
-/* A playback as JSON. data/page/packets.js has its types. */
+/* Writing a playback as JSON. data/page/packets.js has its types. */
 #include "core/map/obstacle.h"
 #include "core/motion/track_matching.h"
 #include "report/page/playback.h"
@@ -7,7 +7,7 @@
 #define LEAST_STEP 0.1   /* s between the positions that are kept */
 #define MOST_SAMPLES 3e6 /* in one playback */
 #define TICK 0.001       /* s: times are whole numbers of these */
-#define MOST_UNITS 1e15  /* of those or of lengths: a script's numbers are exact up to 9e15 */
+#define MOST_UNITS 1e15  /* ticks or length units; JavaScript is exact up to 9e15 */
 
 enum { MOST_EPISODES = 50000, DECIMALS = 3 };
 typedef enum series { SERIES_TIME, SERIES_X, SERIES_Y } series;
@@ -25,25 +25,25 @@ static const char *comma(size_t place)
     return place > 0 ? "," : "";
 }
 
-/* The agents are the scenario's, or else the tracks of the only take. */
+/* The agents are the scenario's, or else the tracks of the only run. */
 static double radius_of(const ss_playback *playback, size_t agent)
 {
     return playback->scenario ? playback->scenario->agents[agent].radius
-                              : playback->takes[0].trajectory.tracks[agent].radius;
+                              : playback->runs[0].trajectory.tracks[agent].radius;
 }
 
-static packing plan(const ss_playback *playback, ss_packet *packet)
+static packing choose_precision(const ss_playback *playback, ss_packet *packet)
 {
     const ss_scenario *scenario = playback->scenario;
     packing p = {playback, packet,
-                 scenario ? scenario->agent_count : playback->takes[0].trajectory.count,
+                 scenario ? scenario->agent_count : playback->runs[0].trajectory.count,
                  .unit = 0.01};
     double seconds = 0, samples = 0;
     for (size_t agent = 0; agent < p.agent_count; agent++) {
         while (p.unit > radius_of(playback, agent) / 20 && p.unit > 1e-5)
             p.unit /= 10;
-        for (size_t i = 0; i < playback->take_count; i++) {
-            const ss_track *track = &playback->takes[i].trajectory.tracks[agent];
+        for (size_t i = 0; i < playback->run_count; i++) {
+            const ss_track *track = &playback->runs[i].trajectory.tracks[agent];
             samples += (double)track->count;
             if (track->count > 0)
                 seconds += track->samples[track->count - 1].time - track->samples[0].time;
@@ -57,11 +57,11 @@ static ss_box view_of(const ss_playback *playback)
 {
     if (playback->scenario) {
         ss_box planned = ss_scene_view(playback->scenario, false), view = planned;
-        for (size_t i = 0; i < playback->take_count; i++)
-            view = ss_box_union(view, ss_scene_widen(planned, &playback->takes[i].trajectory));
+        for (size_t i = 0; i < playback->run_count; i++)
+            view = ss_box_union(view, ss_scene_widen(planned, &playback->runs[i].trajectory));
         return view;
     }
-    const ss_trajectory *trajectory = &playback->takes[0].trajectory;
+    const ss_trajectory *trajectory = &playback->runs[0].trajectory;
     ss_box view = SS_EMPTY_BOX;
     for (size_t i = 0; i < trajectory->count; i++) {
         const ss_track *track = &trajectory->tracks[i];
@@ -109,12 +109,12 @@ static bool put_obstacle(void *context, size_t place)
     return true;
 }
 
-/* A panel may show more than the view, as their shapes differ. */
+/* Includes obstacles around the view, which a panel of another aspect ratio shows too. */
 static void put_obstacles(const packing *p, ss_box view)
 {
     const ss_playback *playback = p->playback;
     const ss_map *map =
-        playback->scenario ? playback->scenario->map : playback->takes[0].trajectory.map;
+        playback->scenario ? playback->scenario->map : playback->runs[0].trajectory.map;
     fputs(",\"obstacles\":[", p->packet->json);
     if (map)
         ss_map_visit(map, ss_box_grow(view, ss_max(view.xmax - view.xmin, view.ymax - view.ymin)),
@@ -126,11 +126,11 @@ static void put_agent(const packing *p, size_t place)
 {
     const ss_scenario *scenario = p->playback->scenario;
     const ss_agent *agent = scenario ? &scenario->agents[place] : NULL;
-    const ss_take *take = p->playback->take_count > 0 ? &p->playback->takes[0] : NULL;
+    const ss_playback_run *run = p->playback->run_count > 0 ? &p->playback->runs[0] : NULL;
     ss_packet *packet = p->packet;
-    /* As text, since a script's numbers cannot hold every id. */
+    /* The id is text, because JavaScript's numbers cannot hold every 64-bit integer. */
     ss_packet_integer(packet, "{\"id\":\"",
-                      take ? take->trajectory.tracks[place].id : (int64_t)place);
+                      run ? run->trajectory.tracks[place].id : (int64_t)place);
     ss_packet_real(packet, "\",\"radius\":", radius_of(p->playback, place), DECIMALS);
     ss_packet_integer(packet, ",\"group\":", agent ? agent->group : (int64_t)place);
     if (agent) {
@@ -143,7 +143,7 @@ static void put_agent(const packing *p, size_t place)
     fputs("]}", packet->json);
 }
 
-/* Second differences: a steady walk is all zeros and ones, which deflate to very little. */
+/* Writes second differences. For a steady walk they are near zero, and compress well. */
 static void put_series(const packing *p, const char *before, const ss_track *track, series which)
 {
     int64_t value = 0, change = 0;
@@ -187,23 +187,23 @@ static void put_episode(const packing *p, const ss_episode *episode)
     fputs("]}", p->packet->json);
 }
 
-static void put_take(const packing *p, const ss_take *take)
+static void put_run(const packing *p, const ss_playback_run *run)
 {
     ss_packet *packet = p->packet;
-    ss_packet_text(packet, "{\"algorithm\":", take->algorithm);
-    ss_packet_real(packet, ",\"quality\":", p->playback->scenario ? take->outcome.quality : NAN,
+    ss_packet_text(packet, "{\"algorithm\":", run->algorithm);
+    ss_packet_real(packet, ",\"quality\":", p->playback->scenario ? run->outcome.quality : NAN,
                    DECIMALS);
-    ss_packet_integer(packet, ",\"collisions\":", take->outcome.collisions);
-    ss_packet_integer(packet, ",\"solved\":", take->outcome.solved);
+    ss_packet_integer(packet, ",\"collisions\":", run->outcome.collisions);
+    ss_packet_integer(packet, ",\"solved\":", run->outcome.solved);
     fputs(",\"tracks\":[", packet->json);
     for (size_t agent = 0; agent < p->agent_count; agent++)
-        put_track(p, &take->trajectory.tracks[agent], agent);
-    size_t kept = take->episodes.count < MOST_EPISODES ? take->episodes.count : MOST_EPISODES;
-    ss_packet_integer(packet, "],\"episodes_left_out\":", (int64_t)(take->episodes.count - kept));
+        put_track(p, &run->trajectory.tracks[agent], agent);
+    size_t kept = run->episodes.count < MOST_EPISODES ? run->episodes.count : MOST_EPISODES;
+    ss_packet_integer(packet, "],\"episodes_left_out\":", (int64_t)(run->episodes.count - kept));
     fputs(",\"episodes\":[", packet->json);
     for (size_t i = 0; i < kept; i++) {
         fputs(comma(i), packet->json);
-        put_episode(p, &take->episodes.items[i]);
+        put_episode(p, &run->episodes.items[i]);
     }
     fputs("]}", packet->json);
 }
@@ -211,7 +211,7 @@ static void put_take(const packing *p, const ss_take *take)
 ss_status ss_playback_pack(const ss_playback *playback, ss_packet *packet, ss_error *err)
 {
     SS_TRY(ss_packet_open(packet, err));
-    const packing p = plan(playback, packet);
+    const packing p = choose_precision(playback, packet);
     ss_box view = view_of(playback);
     put_box(packet, "{\"view\":", view);
     ss_packet_real(packet, ",\"step\":", p.step, DECIMALS);
@@ -224,9 +224,9 @@ ss_status ss_playback_pack(const ss_playback *playback, ss_packet *packet, ss_er
         put_agent(&p, agent);
     }
     fputs("],\"runs\":[", packet->json);
-    for (size_t i = 0; i < playback->take_count; i++) {
+    for (size_t i = 0; i < playback->run_count; i++) {
         fputs(comma(i), packet->json);
-        put_take(&p, &playback->takes[i]);
+        put_run(&p, &playback->runs[i]);
     }
     fputs("]}", packet->json);
     return ss_packet_close(packet, err);

@@ -7,7 +7,7 @@
 #include <stdlib.h>
 
 enum {
-    ROUND = 64,       /* scenarios that are run side by side before the bytes are counted */
+    BATCH_SIZE = 64, /* scenarios that are simulated in parallel between checks of the size limit */
     MOST_AGENTS = 200 /* a larger crowd takes as long to replay as it took to simulate */
 };
 
@@ -19,17 +19,17 @@ typedef struct replay {
     ss_error error;
 } replay;
 
-typedef struct replaying {
+typedef struct replay_job {
     ss_study *study;
     size_t place;
     const ss_replay_options *options;
-    replay *round;
-    size_t count; /* in this round */
+    replay *batch;
+    size_t count; /* in this batch */
     size_t bytes, added;
     bool is_full;
-} replaying;
+} replay_job;
 
-static void make(const replaying *job, replay *one)
+static void simulate_replay(const replay_job *job, replay *one)
 {
     ss_scenario_list list = {0};
     ss_error *err = &one->error;
@@ -43,14 +43,14 @@ static void make(const replaying *job, replay *one)
     ss_scenario_list_free(&list);
 }
 
-static ss_status finish_round(FILE *page, replaying *job, ss_error *err)
+static ss_status finish_batch(FILE *page, replay_job *job, ss_error *err)
 {
 #pragma omp parallel for schedule(dynamic) num_threads(job->options->threads)
     for (size_t i = 0; i < job->count; i++)
-        make(job, &job->round[i]);
+        simulate_replay(job, &job->batch[i]);
     ss_status status = SS_OK;
     for (size_t i = 0; i < job->count; i++) {
-        replay *one = &job->round[i];
+        replay *one = &job->batch[i];
         if (status == SS_OK && one->status != SS_OK)
             status = ss_fail(err, one->status, "%s", one->error.message);
         job->is_full |= one->packet.length > job->options->bytes - job->bytes;
@@ -74,17 +74,17 @@ static int64_t cell(const ss_table *listed, size_t row, const char *column)
     return ss_table_integer(listed, row, ss_table_find(listed, column));
 }
 
-/* Takes up the typical scenarios, or else the others, among the first `rows` that are listed. */
-static ss_status take_up(FILE *page, replaying *job, const ss_table *listed, size_t rows,
-                         bool typical, ss_error *err)
+/* Queues either the typical scenarios or the others, from the first `rows` that are listed. */
+static ss_status queue_replays(FILE *page, replay_job *job, const ss_table *listed, size_t rows,
+                               bool typical, ss_error *err)
 {
     for (size_t i = 0; i < rows && i < ss_table_rows(listed) && !job->is_full; i++) {
         if (cell(listed, i, "typical") != typical || cell(listed, i, "agents") > MOST_AGENTS)
             continue;
-        job->round[job->count++] =
+        job->batch[job->count++] =
             (replay){.row = (size_t)cell(listed, i, "row"), .index = cell(listed, i, "index")};
-        if (job->count == ROUND)
-            SS_TRY(finish_round(page, job, err));
+        if (job->count == BATCH_SIZE)
+            SS_TRY(finish_batch(page, job, err));
     }
     return SS_OK;
 }
@@ -92,15 +92,15 @@ static ss_status take_up(FILE *page, replaying *job, const ss_table *listed, siz
 ss_status ss_page_add_replays(FILE *page, ss_study *study, size_t place, const ss_table *listed,
                               const ss_replay_options *options, size_t *added, ss_error *err)
 {
-    replaying job = {study, place, options, .round = calloc(ROUND, sizeof(replay))};
-    if (!job.round)
+    replay_job job = {study, place, options, .batch = calloc(BATCH_SIZE, sizeof(replay))};
+    if (!job.batch)
         return ss_fail_memory(err);
-    ss_status status = take_up(page, &job, listed, SIZE_MAX, true, err);
+    ss_status status = queue_replays(page, &job, listed, SIZE_MAX, true, err);
     if (status == SS_OK)
-        status = take_up(page, &job, listed, options->hardest, false, err);
+        status = queue_replays(page, &job, listed, options->hardest, false, err);
     if (status == SS_OK)
-        status = finish_round(page, &job, err);
+        status = finish_batch(page, &job, err);
     *added += job.added;
-    free(job.round);
+    free(job.batch);
     return status;
 }

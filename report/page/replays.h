@@ -1,4 +1,4 @@
-/* The replays that a study's page holds of one category. */
+/* Simulating a category's hardest scenarios again, to add their replays to a study's page. */
 #ifndef SS_REPORT_PAGE_REPLAYS_H
 #define SS_REPORT_PAGE_REPLAYS_H
 
@@ -7,7 +7,7 @@
 
 typedef struct ss_replay_options {
     size_t hardest; /* how many, besides each family's typical scenario */
-    size_t bytes;   /* no more are added once the next would pass this */
+    size_t bytes;   /* the limit on the total size of the packets */
     int threads;
     ss_algorithm_list algorithms;
     const ss_rules *rules;
@@ -15,7 +15,7 @@ typedef struct ss_replay_options {
 } ss_replay_options;
 
 /** Adds the packets "PLACE/replay/INDEX" for the category at `place`, and adds their number to
- *  *added. `listed` has a row for each scenario on offer, the hardest first, with the columns
+ *  *added. `listed` has a row for each candidate scenario, the hardest first, with the columns
  *  "row", "index", "agents" and "typical". Typical scenarios go first; large crowds are left out.
  */
 ss_status ss_page_add_replays(FILE *page, ss_study *study, size_t place, const ss_table *listed,

@@ -1,5 +1,4 @@
-/* SteerPlex's Figures 3 and 6: each algorithm's results in clusters by complexity and by feature.
- */
+/* SteerPlex's Figures 3 and 6: results in clusters by complexity and by feature. */
 #include "analyze/stats/kmeans.h"
 #include "analyze/stats/statistics.h"
 #include "complexity/steerplex/features.h"
@@ -12,16 +11,16 @@
 #include <string.h>
 
 #define LEFT 30.0
-#define TALL_ROW 62.0 /* of a panel by complexity */
+#define TALL_ROW 62.0 /* points: the height of a panel in the figure by complexity */
 #define SHORT_ROW 48.0
-#define BLOCK_FOOT 22.0 /* under a block of panels: their numbers and labels */
+#define BLOCK_FOOT 22.0 /* room under a block of panels for tick numbers and labels */
 
 enum { QUALITY, COVERAGE, COLLISIONS, PERFORMANCE, MEASURES };
-enum { BY_COMPLEXITY = SS_FEATURE_COUNT, CLUSTERINGS, ACROSS = 4, MOST_SERIES = 40 };
+enum { BY_COMPLEXITY = SS_FEATURE_COUNT, CLUSTERINGS, PANELS_IN_ROW = 4, MOST_SERIES = 40 };
 
-static const char *const measure_columns[PERFORMANCE] = {"quality", "coverage", "collisions"};
-static const char *const measure_labels[MEASURES] = {"quality", "coverage", "collisions",
-                                                     "steps / µs"};
+/* Those before PERFORMANCE are also column names in the tables of clusters. */
+static const char *const measure_names[MEASURES] = {"quality", "coverage", "collisions",
+                                                    "steps / µs"};
 
 /* One algorithm in one cluster. */
 typedef struct point {
@@ -39,7 +38,7 @@ typedef struct clusters {
     const char *category;
     const char *algorithms[MOST_SERIES];
     size_t algorithm_count;
-    int measures; /* without timings, those before PERFORMANCE */
+    int measures; /* how many are drawn; PERFORMANCE is left out without timings */
     series of[CLUSTERINGS][MOST_SERIES];
 } clusters;
 
@@ -55,7 +54,7 @@ static double cell(const ss_table *table, size_t row, const char *stem, const ch
     return ss_table_number(table, row, ss_table_find(table, name.text));
 }
 
-/* The scenarios' values by which they are clustered, and their speeds, or NULL. */
+/* Each scenario's value that the clustering uses, and its speed (NULL without timings). */
 typedef struct scenario_values {
     const double *values, *speeds;
     size_t stride, count;
@@ -67,7 +66,7 @@ static point read_point(const ss_table *table, size_t row, scenario_values scena
     point p = {.x = cell(table, row, "mean", "")};
     for (int measure = 0; measure < PERFORMANCE; measure++)
         for (int end = 0; end < 3; end++)
-            p.y[measure][end] = cell(table, row, measure_columns[measure], ends[end]);
+            p.y[measure][end] = cell(table, row, measure_names[measure], ends[end]);
     double least = cell(table, row, "least", ""), most = cell(table, row, "most", "");
     ss_tally speed = {0};
     for (size_t i = 0; scenarios.speeds && i < scenarios.count; i++) {
@@ -165,7 +164,7 @@ static void draw_block(cairo_t *cairo, const clusters *c, int first, int across,
     for (int measure = 0; measure < c->measures; measure++) {
         ss_box ys = extent(c, first, first + across, measure, alone);
         double y = top + height * measure;
-        ss_plot_label_upward(cairo, (ss_vec2){7, y + height / 2}, height, measure_labels[measure]);
+        ss_plot_label_upward(cairo, (ss_vec2){7, y + height / 2}, height, measure_names[measure]);
         for (int by = first; by < first + across; by++) {
             ss_box xs = extent(c, by, by + 1, QUALITY, false);
             double x = LEFT + width * (by - first);
@@ -173,12 +172,12 @@ static void draw_block(cairo_t *cairo, const clusters *c, int first, int across,
                             ss_axis_over(ss_min(xs.xmin, 0), xs.xmax, alone ? 6 : 2),
                             ss_axis_over(ys.ymin, ys.ymax, 4)};
             plot.x.high = ss_max(xs.xmax, plot.x.low + plot.x.step);
-            plot.x.bare = measure + 1 < c->measures;
-            plot.y.bare = by > first;
+            plot.x.unnumbered = measure + 1 < c->measures;
+            plot.y.unnumbered = by > first;
             ss_plot_draw_axes(&plot);
             for (size_t a = 0; a < c->algorithm_count; a++)
                 draw_series(&plot, &c->of[by][a], measure, a, alone);
-            if (!plot.x.bare)
+            if (!plot.x.unnumbered)
                 ss_plot_label(cairo, (ss_vec2){x + width / 2 - 2, y + height + 16}, width,
                               alone ? "mean complexity of the cluster" : name_of(by));
         }
@@ -204,8 +203,8 @@ static ss_status draw_by_features(cairo_t *cairo, const void *data, ss_error *er
     (void)err;
     const clusters *c = data;
     ss_plot_draw_legend(cairo, 0, c->algorithms, c->algorithm_count);
-    for (int block = 0; block < SS_FEATURE_COUNT / ACROSS; block++)
-        draw_block(cairo, c, block * ACROSS, ACROSS,
+    for (int block = 0; block < SS_FEATURE_COUNT / PANELS_IN_ROW; block++)
+        draw_block(cairo, c, block * PANELS_IN_ROW, PANELS_IN_ROW,
                    legend_height(c) + block * (c->measures * SHORT_ROW + BLOCK_FOOT));
     return SS_OK;
 }

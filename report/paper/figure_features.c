@@ -14,38 +14,39 @@
 
 enum { CLEAR_INTERACTIONS = 40, MOST_INTERACTIONS = 100000, NEAR_COLOUR = 4, PANELS = 8 };
 
-typedef struct anatomy {
+typedef struct annotated_scenario {
     double *all_features;
     const double *features; /* of the scenario shown */
     ss_scenario_list list;
     ss_waypoints waypoints;
     ss_interactions all, of_reference;
-    ss_box bounds; /* of the interactions */
-    size_t *leaders;
+    ss_box bounds;   /* of the interactions */
+    size_t *leaders; /* [obstacles]: the obstacle that represents each one's group */
     ss_colour *by_group, *near_any, *near_reference; /* [obstacles] */
-} anatomy;
+} annotated_scenario;
 
-/* The scenario with most to show, among those with few enough interactions to see each. */
+/* Prefers a scenario with many interactions and nearby obstacles, both of the reference agent and
+ * of the others, but with few enough interactions that each can be seen. */
 static size_t choose_row(const double *features, size_t count)
 {
     size_t best = 0;
-    double best_merit = -INFINITY;
+    double best_score = -INFINITY;
     for (size_t row = 0; row < count; row++) {
         const double *f = features + row * SS_FEATURE_COUNT;
-        double merit = f[SS_F_I] > CLEAR_INTERACTIONS
+        double score = f[SS_F_I] > CLEAR_INTERACTIONS
                            ? -f[SS_F_I]
                            : ss_min(f[SS_F_I_REF], f[SS_F_I] - f[SS_F_I_REF]) +
                                  ss_min(f[SS_F_O_REF], f[SS_F_O] - f[SS_F_O_REF]);
-        if (merit > best_merit) {
+        if (score > best_score) {
             best = row;
-            best_merit = merit;
+            best_score = score;
         }
     }
     return best;
 }
 
 typedef struct visit {
-    anatomy *shown;
+    annotated_scenario *shown;
     const ss_interaction *interaction;
 } visit;
 
@@ -61,7 +62,7 @@ static bool mark_if_near(void *context, size_t obstacle)
     return true;
 }
 
-static ss_status annotate(anatomy *a, ss_error *err)
+static ss_status annotate(annotated_scenario *a, ss_error *err)
 {
     const ss_map *map = a->list.items[0]->map;
     size_t obstacles = map->obstacle_count, groups = 0;
@@ -90,7 +91,7 @@ static ss_status annotate(anatomy *a, ss_error *err)
 
 static ss_status draw(cairo_t *cairo, const void *data, ss_error *err)
 {
-    const anatomy *a = data;
+    const annotated_scenario *a = data;
     const struct {
         const char *caption;
         int feature; /* whose value is given, or -1 */
@@ -133,7 +134,7 @@ static ss_status draw(cairo_t *cairo, const void *data, ss_error *err)
     return SS_OK;
 }
 
-static ss_status write_figure(ss_paper_writer *writer, anatomy *a, ss_error *err)
+static ss_status write_figure(ss_paper_writer *writer, annotated_scenario *a, ss_error *err)
 {
     ss_study *study = writer->study;
     const char *category = writer->scope.categories[0];
@@ -162,7 +163,7 @@ static ss_status write_figure(ss_paper_writer *writer, anatomy *a, ss_error *err
 
 ss_status ss_paper_features_figure(ss_paper_writer *writer, ss_error *err)
 {
-    anatomy a = {.bounds = SS_EMPTY_BOX};
+    annotated_scenario a = {.bounds = SS_EMPTY_BOX};
     ss_status status = write_figure(writer, &a, err);
     free(a.all_features);
     free(a.leaders);

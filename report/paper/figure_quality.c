@@ -1,4 +1,4 @@
-/* The 2011 paper's Figure 2: each category's panel quality, with the sets marked. */
+/* Figure 2 of "Scenario Space" (2011): panel quality by rank, with the sets marked. */
 #include "analyze/sets/sets.h"
 #include "report/paper/paper.h"
 #include "report/picture/plot.h"
@@ -15,9 +15,9 @@ static const char *const legend[SS_SET_COUNT] = {"failure set", "challenge set",
 
 typedef struct curve {
     const char *category;
-    double *quality; /* rising */
+    double *quality; /* in ascending order */
     size_t count, population;
-    size_t missing; /* ranks below the first that the study has */
+    size_t missing; /* the lowest ranks, which an extract without the failure set lacks */
 } curve;
 
 typedef struct curves {
@@ -45,7 +45,7 @@ static void draw_curve(cairo_t *cairo, const curve *c, ss_box frame)
     ss_plot_label(cairo, (ss_vec2){ss_box_centre(frame).x - 6, frame.ymin - 3},
                   frame.xmax - frame.xmin + 12, c->category);
     ss_vec2 last = {0, 0};
-    for (size_t i = c->count; i-- > 0;) { /* the hardest on top */
+    for (size_t i = c->count; i-- > 0;) { /* draw the hardest last, so on top */
         size_t rank = c->missing + i + 1;
         ss_vec2 at = ss_plot_place(&plot, (ss_vec2){share_at(c, rank), c->quality[i]});
         if (ss_distance(at, last) < FINEST_STEP && rank != last_rank(c, SS_SET_FAILURE) &&

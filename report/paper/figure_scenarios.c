@@ -1,4 +1,4 @@
-/* The 2011 paper's Figure 1: a scenario of each category. */
+/* Figure 1 of "Scenario Space" (2011): a scenario of each category. */
 #include "io/study/rows/scenarios.h"
 #include "report/paper/paper.h"
 #include "report/picture/scene_grid.h"

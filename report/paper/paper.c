@@ -8,8 +8,8 @@
 
 enum { LONGEST_IN_FILE_NAME = 60 };
 
-/* A name that is not all lower-case letters, digits and hyphens gets the category's place after a
- * '+', which no such name has. So no two files clash, even where case is ignored. */
+/* A name that is not all lower-case letters, digits and hyphens is simplified, and gets '+' and
+ * the category's number. File names are then unique even where the file system ignores case. */
 static ss_paper_scope scope_of_one(const char *category, size_t place)
 {
     ss_paper_scope scope = {.categories = {category}, .count = 1, .suffix = "-"};
@@ -49,7 +49,7 @@ static bool is_rated(ss_study *study, const char *category)
            ss_study_scenario_count(study, category) > 0;
 }
 
-/* The features are explained once: on the kind of scenario that SteerPlex used, if there is any. */
+/* There is one features figure. It prefers "representative", the category that SteerPlex used. */
 static ss_status write_features_figure(ss_paper_writer *writer, ss_error *err)
 {
     const char *chosen = is_rated(writer->study, "representative") ? "representative" : NULL;

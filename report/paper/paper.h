@@ -12,15 +12,15 @@ ss_status ss_paper_write(ss_study *study, const ss_table *held_out, const ss_tab
                          ss_output_folder *folder, const ss_observer *observer, ss_table **files,
                          ss_error *err);
 
-/* The parts. Each writes what the study has the data for, about the scope's categories. */
+/* Each of these writes files about the categories in writer->scope, if the study has the data. */
 ss_status ss_paper_set_tables(ss_paper_writer *writer, ss_error *err);
 ss_status ss_paper_scenarios_figure(ss_paper_writer *writer, ss_error *err);
 ss_status ss_paper_quality_figure(ss_paper_writer *writer, ss_error *err);
-/* These take one category that has complexity. */
+/* For these, the scope is one category whose complexity is rated. */
 ss_status ss_paper_feature_tables(ss_paper_writer *writer, ss_error *err);
 ss_status ss_paper_features_figure(ss_paper_writer *writer, ss_error *err);
 ss_status ss_paper_cluster_figures(ss_paper_writer *writer, ss_error *err);
-/* This is about the whole study. */
+/* This covers the whole study, whatever the scope. */
 ss_status ss_paper_methods(ss_paper_writer *writer, ss_error *err);
 
 #endif

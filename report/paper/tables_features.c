@@ -11,16 +11,16 @@
 
 enum { N = SS_FEATURE_COUNT };
 
-typedef struct rated {
+typedef struct rated_category {
     ss_paper_writer *writer;
     const char *category;
     size_t count;
     double *features;
-    bool has_components; /* not where no feature varies, nor in an extract, which has too few */
+    bool has_components; /* false if no feature varies, and in an extract */
     double eigenvalues[N], vectors[N * N];
-} rated;
+} rated_category;
 
-static ss_table *begin_table(const rated *r, const char *title)
+static ss_table *begin_table(const rated_category *r, const char *title)
 {
     ss_table *table = ss_table_create(NULL, 0);
     ss_table_set_title(table, "%s (%s)", title, r->category);
@@ -44,7 +44,7 @@ static void add_component_columns(ss_table *table, const char *stem, const char 
     }
 }
 
-static ss_status put_performance(const rated *r, const char *algorithm, ss_table *table,
+static ss_status put_performance(const rated_category *r, const char *algorithm, ss_table *table,
                                  ss_error *err)
 {
     double *speeds = NULL;
@@ -61,7 +61,7 @@ static ss_status put_performance(const rated *r, const char *algorithm, ss_table
     return SS_OK;
 }
 
-static ss_status write_outcomes(const rated *r, ss_error *err)
+static ss_status write_outcomes(const rated_category *r, ss_error *err)
 {
     const ss_table *source = r->writer->tables[SS_PAPER_OUTCOMES];
     ss_row_span rows = ss_rows_of(source, r->category);
@@ -72,7 +72,7 @@ static ss_status write_outcomes(const rated *r, ss_error *err)
     ss_table_add_column(table, (ss_column){"outcome", .heading = ""});
     add_feature_columns(table);
     ss_table_add_note(table, "Pearson's r; a dash where one of the two does not vary.");
-    /* The panel, and then each algorithm, has as many rows. */
+    /* The panel's rows come first, followed by as many rows for each algorithm. */
     size_t algorithms = ss_study_algorithm_count(r->writer->study, r->category);
     size_t each = (rows.end - rows.first) / (algorithms + 1);
     ss_status status = SS_OK;
@@ -85,7 +85,7 @@ static ss_status write_outcomes(const rated *r, ss_error *err)
     return ss_paper_save_table(r->writer, "outcomes", table, status, err);
 }
 
-static ss_status write_correlations(const rated *r, ss_error *err)
+static ss_status write_correlations(const rated_category *r, ss_error *err)
 {
     const ss_table *source = r->writer->tables[SS_PAPER_CORRELATIONS];
     ss_table *table = begin_table(r, "How the features correlate with each other");
@@ -96,8 +96,8 @@ static ss_status write_correlations(const rated *r, ss_error *err)
     return ss_paper_save_table(r->writer, "correlations", table, SS_OK, err);
 }
 
-/* An eigenvector's sign is free, so its largest entry is made positive. */
-static double entry_of(const rated *r, size_t component, size_t feature)
+/* An eigenvector's sign is arbitrary, so its largest entry is made positive. */
+static double entry_of(const rated_category *r, size_t component, size_t feature)
 {
     const double *vector = r->vectors + component * N;
     size_t largest = 0;
@@ -108,7 +108,7 @@ static double entry_of(const rated *r, size_t component, size_t feature)
     return vector[largest] < 0 ? 0 - vector[feature] : vector[feature];
 }
 
-static ss_status write_components(const rated *r, ss_error *err)
+static ss_status write_components(const rated_category *r, ss_error *err)
 {
     ss_table *table = begin_table(r, "Each feature's part in the first six principal components");
     ss_table_add_column(table, (ss_column){"feature", .heading = ""});
@@ -121,9 +121,10 @@ static ss_status write_components(const rated *r, ss_error *err)
     return ss_paper_save_table(r->writer, "components", table, SS_OK, err);
 }
 
-static ss_status write_eigenvalues(const rated *r, const double stored[N], ss_error *err)
+static ss_status write_eigenvalues(const rated_category *r, const double stored[N], ss_error *err)
 {
-    if (stored[0] == ss_weights_paper().eigenvalue[0]) /* no feature varies, so none are its own */
+    /* If no feature varies, the study stores SteerPlex's eigenvalues, which are not shown. */
+    if (stored[0] == ss_weights_paper().eigenvalue[0])
         return SS_OK;
     ss_table *table = begin_table(r, "Each principal component's share of the variance");
     add_component_columns(table, "lambda", "\\lambda", 4);
@@ -139,7 +140,7 @@ static void put_row(ss_table *table, const char *name, const double values[N], d
         ss_table_put_real(table, values[f] / divisor);
 }
 
-static ss_status write_weights(const rated *r, const double weights[N], ss_error *err)
+static ss_status write_weights(const rated_category *r, const double weights[N], ss_error *err)
 {
     double influence[N];
     const char *origin =
@@ -159,7 +160,7 @@ static ss_status write_weights(const rated *r, const double weights[N], ss_error
     return ss_paper_save_table(r->writer, "weights", table, SS_OK, err);
 }
 
-static ss_status write_tables(rated *r, ss_error *err)
+static ss_status write_tables(rated_category *r, ss_error *err)
 {
     ss_study *study = r->writer->study;
     SS_TRY(ss_stored_read(study, r->category, SS_STORED_FEATURES, &r->features, err));
@@ -183,9 +184,9 @@ static ss_status write_tables(rated *r, ss_error *err)
 ss_status ss_paper_feature_tables(ss_paper_writer *writer, ss_error *err)
 {
     const char *category = writer->scope.categories[0];
-    rated r = {.writer = writer,
-               .category = category,
-               .count = ss_study_scenario_count(writer->study, category)};
+    rated_category r = {.writer = writer,
+                        .category = category,
+                        .count = ss_study_scenario_count(writer->study, category)};
     ss_status status = write_tables(&r, err);
     free(r.features);
     return status;

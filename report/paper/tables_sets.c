@@ -1,4 +1,4 @@
-/* The 2011 paper's Tables 2 and 3, and the two tables on selection bias that belong beside them. */
+/* Tables 2 and 3 of "Scenario Space" (2011), and two tables on selection bias. */
 #include "analyze/sets/sets.h"
 #include "core/base/array.h"
 #include "report/latex/selection.h"

@@ -9,16 +9,17 @@
 #include <string.h>
 
 #define PIXELS_PER_POINT 2
-#define LONGEST_SIDE 14400.0  /* points: the most that PDF readers must show */
-#define SMALLEST_LETTERS 0.75 /* of their size, when they are shrunk to fit */
+#define LONGEST_SIDE 14400.0  /* points: the largest page that PDF readers must support */
+#define LEAST_FONT_SCALE 0.75 /* of their size, when they are shrunk to fit */
 
 typedef enum picture_format { FORMAT_PNG, FORMAT_SVG, FORMAT_PDF, FORMAT_UNKNOWN } picture_format;
 
 #ifdef __SANITIZE_ADDRESS__
 #include <dlfcn.h>
 
-/* Fontconfig holds its settings by offsets, which the leak checker cannot follow, so checked builds
- * free them at exit. Others must not: the program around the library may still be using them. */
+/* Fontconfig stores offsets in place of pointers, which the leak checker cannot follow, so
+ * sanitized builds free its data at exit. Other builds must not: the host program may be using it.
+ */
 static void free_fonts(void)
 {
     void (*finish_fontconfig)(void) = (void (*)(void))dlsym(RTLD_DEFAULT, "FcFini");
@@ -58,7 +59,7 @@ ss_status ss_canvas_check(const char *path, bool force, ss_error *err)
     return ss_output_check(path, force, err);
 }
 
-/* A failed write shows when the output is finished, with its cause. */
+/* A write error is reported with its cause later, when the output file is finished. */
 static cairo_status_t write_bytes(void *file, const unsigned char *bytes, unsigned count)
 {
     fwrite(bytes, 1, count, file);
@@ -76,7 +77,7 @@ static cairo_surface_t *create_surface(picture_format format, FILE *file, ss_vec
     if (format == FORMAT_PDF) {
         cairo_surface_t *pdf =
             cairo_pdf_surface_create_for_stream(write_bytes, file, size.x, size.y);
-        cairo_pdf_surface_set_metadata(pdf, CAIRO_PDF_METADATA_CREATE_DATE, ""); /* not the clock */
+        cairo_pdf_surface_set_metadata(pdf, CAIRO_PDF_METADATA_CREATE_DATE, ""); /* reproducible */
         return pdf;
     }
     cairo_surface_t *image = cairo_image_surface_create(
@@ -181,7 +182,7 @@ void ss_canvas_box(cairo_t *cairo, ss_box box)
     cairo_rectangle(cairo, box.xmin, box.ymin, box.xmax - box.xmin, box.ymax - box.ymin);
 }
 
-/* Cairo gives up on the whole page at a byte that is not UTF-8, or at a noncharacter. */
+/* Invalid UTF-8 or a Unicode noncharacter makes Cairo fail the whole page, so each becomes "?". */
 static void make_printable(char *text)
 {
     while (*text) {
@@ -203,7 +204,7 @@ static double text_width(cairo_t *cairo, const char *text)
     return extents.x_advance;
 }
 
-void ss_canvas_text(cairo_t *cairo, ss_vec2 at, ss_lettering style, const char *text)
+void ss_canvas_text(cairo_t *cairo, ss_vec2 at, ss_text_style style, const char *text)
 {
     char whole[1024], shown[sizeof whole + sizeof "…"];
     snprintf(whole, sizeof whole, "%s", text);
@@ -215,7 +216,7 @@ void ss_canvas_text(cairo_t *cairo, ss_vec2 at, ss_lettering style, const char *
     double width = text_width(cairo, shown);
     if (style.room > 0 && width > style.room) {
         cairo_set_font_size(cairo,
-                            style.size * ss_max(0.99 * style.room / width, SMALLEST_LETTERS));
+                            style.size * ss_max(0.99 * style.room / width, LEAST_FONT_SCALE));
         for (const char *rest = whole; (width = text_width(cairo, shown)) > style.room && *rest;) {
             rest += ss_utf8_length(rest);
             snprintf(shown, sizeof shown, "…%s", rest);

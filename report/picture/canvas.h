@@ -28,7 +28,7 @@ typedef struct ss_canvas {
     ss_output output;
 } ss_canvas;
 
-/** Says whether a picture could be saved at `path`. A wrong extension is SS_EUSAGE. */
+/** Checks that a picture could be saved at `path`. A wrong extension is SS_EUSAGE. */
 ss_status ss_canvas_check(const char *path, bool force, ss_error *err);
 
 /** Begins a white page in the format of the path's extension. A PNG has two pixels to the point.
@@ -39,8 +39,8 @@ ss_status ss_canvas_open(ss_canvas *canvas, const char *path, bool force, ss_vec
 /** Saves the page if `status`, that of the drawing, is SS_OK. Returns the first failure. */
 ss_status ss_canvas_close(ss_canvas *canvas, ss_status status, ss_error *err);
 
-/** The same on a stream that the caller keeps, in the format of an extension such as ".pdf". `name`
- *  is for messages. */
+/** Like open and close, but on a stream that the caller owns. An extension such as ".pdf" gives the
+ *  format, and `name` is used in messages. */
 void ss_canvas_begin(ss_canvas *canvas, FILE *stream, const char *extension, ss_vec2 size);
 ss_status ss_canvas_end(ss_canvas *canvas, const char *name, ss_status status, ss_error *err);
 
@@ -53,15 +53,15 @@ void ss_canvas_line(cairo_t *cairo, ss_vec2 from, ss_vec2 to);
 void ss_canvas_circle(cairo_t *cairo, ss_vec2 centre, double radius);
 void ss_canvas_box(cairo_t *cairo, ss_box box);
 
-typedef struct ss_lettering {
+typedef struct ss_text_style {
     double size;
     ss_colour colour;
     bool bold;
     double align; /* 0 starts at the point, 0.5 is centred on it, 1 ends there */
-    double room;  /* a wider text is made smaller, then loses its start; 0 for any width */
-} ss_lettering;
+    double room;  /* the widest allowed, or 0; wider text shrinks, then is cut at its start */
+} ss_text_style;
 
 /** Writes one line with its baseline through `at`. Any bytes may be in the text. */
-void ss_canvas_text(cairo_t *cairo, ss_vec2 at, ss_lettering style, const char *text);
+void ss_canvas_text(cairo_t *cairo, ss_vec2 at, ss_text_style style, const char *text);
 
 #endif

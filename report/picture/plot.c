@@ -4,12 +4,12 @@
 
 #include <string.h>
 
-#define NUMBER_TYPE 6.0
+#define NUMBER_FONT_SIZE 6.0
 #define TICK 2.0
 #define INSET 3.0 /* keeps marks at the ends of an axis off the frame */
 #define MARK 1.7
 #define LEGEND_LINE 10.0
-#define LETTER_WIDTH 4.0 /* a generous mean, at the labels' size */
+#define LETTER_WIDTH 4.0 /* points: slightly more than the mean width of a letter in a label */
 
 enum { GRID_GREY = 0xe6e6e6, MOST_TICKS = 20 };
 
@@ -39,7 +39,7 @@ ss_vec2 ss_plot_place(const ss_plot *plot, ss_vec2 value)
                      along(plot->y, value.y, inner.ymax, inner.ymin)};
 }
 
-/* False past the last tick. */
+/* Gives the value at a tick, and returns false past the last tick. */
 static bool tick_at(ss_axis axis, int tick, double *value)
 {
     *value = axis.step * (ceil(axis.low / axis.step - 1e-9) + tick);
@@ -48,7 +48,7 @@ static bool tick_at(ss_axis axis, int tick, double *value)
 
 static void write_number(cairo_t *cairo, ss_axis axis, double value, ss_vec2 at, double align)
 {
-    if (axis.bare)
+    if (axis.unnumbered)
         return;
     char number[SS_NUMBER_BYTES], text[SS_NUMBER_BYTES + 1];
     double unit = value == 0 || axis.step < 1e3 ? 1 : axis.step < 1e6 ? 1e3 : 1e6;
@@ -58,7 +58,7 @@ static void write_number(cairo_t *cairo, ss_axis axis, double value, ss_vec2 at,
         ss_format_fixed(number, value / unit,
                         (int)ss_clamp(ceil(-log10(axis.step / unit) - 1e-9), 0, 9));
     snprintf(text, sizeof text, "%s%s", number, unit == 1 ? "" : unit == 1e3 ? "k" : "M");
-    ss_canvas_text(cairo, at, (ss_lettering){NUMBER_TYPE, SS_SOFT_INK, .align = align}, text);
+    ss_canvas_text(cairo, at, (ss_text_style){NUMBER_FONT_SIZE, SS_SOFT_INK, .align = align}, text);
 }
 
 void ss_plot_draw_axes(const ss_plot *plot)
@@ -76,7 +76,7 @@ void ss_plot_draw_axes(const ss_plot *plot)
         ss_vec2 at = {ss_plot_place(plot, (ss_vec2){value, 0}).x, frame.ymax};
         ss_canvas_line(cairo, at, (ss_vec2){at.x, at.y + TICK});
         ss_canvas_stroke(cairo, SS_SOFT_INK, 1, 0.5);
-        /* The last number keeps clear of the next panel, and of the page's edge. */
+        /* Shift the last number left, away from the next panel and the page's edge. */
         write_number(cairo, plot->x, value, (ss_vec2){at.x, at.y + TICK + 6},
                      at.x > frame.xmax - 2 * INSET ? 0.75 : 0.5);
     }
@@ -104,8 +104,8 @@ void ss_plot_mark(cairo_t *cairo, ss_vec2 at, size_t series)
 
 void ss_plot_label(cairo_t *cairo, ss_vec2 at, double room, const char *text)
 {
-    ss_canvas_text(cairo, at, (ss_lettering){SS_FIGURE_TYPE, SS_INK, .align = 0.5, .room = room},
-                   text);
+    ss_canvas_text(cairo, at,
+                   (ss_text_style){SS_LABEL_FONT_SIZE, SS_INK, .align = 0.5, .room = room}, text);
 }
 
 void ss_plot_label_upward(cairo_t *cairo, ss_vec2 at, double room, const char *text)
@@ -140,6 +140,6 @@ void ss_plot_draw_legend(cairo_t *cairo, double top, const char *const *names, s
         ss_vec2 at = {14 + width * (double)(i % columns), top + LEGEND_LINE * ((double)line + 0.5)};
         ss_plot_mark(cairo, at, i);
         ss_canvas_text(cairo, (ss_vec2){at.x + 5, at.y + 2.4},
-                       (ss_lettering){SS_FIGURE_TYPE, SS_INK, .room = width - 10}, names[i]);
+                       (ss_text_style){SS_LABEL_FONT_SIZE, SS_INK, .room = width - 10}, names[i]);
     }
 }

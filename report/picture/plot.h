@@ -4,13 +4,13 @@
 
 #include "report/picture/canvas.h"
 
-#define SS_FIGURE_WIDTH 240.0 /* a column of ACM's and IEEE's papers */
-#define SS_FIGURE_TYPE 7.0    /* the size of labels */
+#define SS_FIGURE_WIDTH 240.0  /* a column of ACM's and IEEE's papers */
+#define SS_LABEL_FONT_SIZE 7.0 /* the size of labels */
 
 typedef struct ss_axis {
     double low, high, step; /* ticks are at the multiples of `step` */
     bool powers;            /* a tick at v is numbered 10^v */
-    bool bare;              /* ticks have no numbers */
+    bool unnumbered;        /* ticks have no numbers */
 } ss_axis;
 
 /** An axis that holds `least` to `most`, with about `steps` round steps. */
@@ -22,13 +22,14 @@ typedef struct ss_plot {
     ss_axis x, y;
 } ss_plot;
 
+/** Converts data coordinates to a point on the page. */
 ss_vec2 ss_plot_place(const ss_plot *plot, ss_vec2 value);
 void ss_plot_draw_axes(const ss_plot *plot);
 
-/** A series has a shape as well as a colour, so that it can be told apart in grey. */
+/** A series has a shape as well as a colour, so that it can be told apart in greyscale. */
 void ss_plot_mark(cairo_t *cairo, ss_vec2 at, size_t series);
 
-/** Labels in ink, centred on a point and at most `room` long. The second reads upward. */
+/** These write a label, centred on a point and at most `room` long. The second reads upward. */
 void ss_plot_label(cairo_t *cairo, ss_vec2 at, double room, const char *text);
 void ss_plot_label_upward(cairo_t *cairo, ss_vec2 at, double room, const char *text);
 

@@ -10,21 +10,21 @@
 
 #include <stdlib.h>
 
-#define SMALL_WORLD 30.0   /* m: a map up to this size is always shown whole */
+#define SMALL_MAP 30.0     /* m: a map up to this size is always shown whole */
 #define SCALE_STRIP 14.0   /* points at the bottom of the frame, for the scale bar */
 #define FINEST_STEP 0.75   /* points: a line skips corners that are closer together */
-#define FAR_OFF_PAGE 1.0e6 /* points: Cairo's fixed-point numbers end soon after */
+#define FAR_OFF_PAGE 1.0e6 /* points: Cairo's fixed-point numbers overflow at 8e6 */
 
-enum { OBSTACLE_GREY = 0xb4b8bd, AREA_TINT = 0xf7f0a0, ARC_PIECES = 12, CROWD = 40 };
+enum { OBSTACLE_GREY = 0xb4b8bd, AREA_TINT = 0xf7f0a0, ARC_SEGMENTS = 12, CROWD = 40 };
 
 typedef struct painter {
     cairo_t *cairo;
     const ss_scenario *scenario;
-    ss_vec2 world_centre, page_centre;
+    ss_vec2 view_centre, page_centre;
     double scale;         /* points a metre */
     double line, opacity; /* of paths and trajectories: finer in a crowd */
     double mark;          /* points: the size of goals and other marks */
-    ss_vec2 pen;          /* where the line being drawn has got to */
+    ss_vec2 pen;          /* the last point of the line being drawn */
 } painter;
 
 static double longer_side(ss_box box)
@@ -49,13 +49,13 @@ static ss_box agent_bounds(const ss_scenario *scenario, size_t index)
 
 ss_box ss_scene_view(const ss_scenario *scenario, bool whole)
 {
-    ss_box action = SS_EMPTY_BOX;
+    ss_box used = SS_EMPTY_BOX;
     for (size_t i = 0; i < scenario->agent_count; i++)
-        action = ss_box_union(action, agent_bounds(scenario, i));
-    ss_box all = ss_box_union(action, ss_scenario_bounds(scenario));
-    if (whole || longer_side(all) <= ss_max(1.5 * longer_side(action), SMALL_WORLD))
+        used = ss_box_union(used, agent_bounds(scenario, i));
+    ss_box all = ss_box_union(used, ss_scenario_bounds(scenario));
+    if (whole || longer_side(all) <= ss_max(1.5 * longer_side(used), SMALL_MAP))
         return ss_box_grow(all, 0.03 * longer_side(all));
-    return ss_box_grow(action, ss_max(0.12 * longer_side(action), 2));
+    return ss_box_grow(used, ss_max(0.12 * longer_side(used), 2));
 }
 
 ss_box ss_scene_widen(ss_box view, const ss_trajectory *trajectory)
@@ -75,10 +75,10 @@ double ss_scene_height(double width, double aspect)
     return round(width / aspect) + SCALE_STRIP;
 }
 
-/* In doubles, and not by Cairo's matrix, so that survey coordinates keep their detail. */
+/* Converts in doubles, not with Cairo's matrix, so that very large coordinates stay precise. */
 static ss_vec2 to_page(const painter *p, ss_vec2 point)
 {
-    ss_vec2 offset = ss_scale(ss_sub(point, p->world_centre), p->scale);
+    ss_vec2 offset = ss_scale(ss_sub(point, p->view_centre), p->scale);
     return (ss_vec2){ss_clamp(p->page_centre.x + offset.x, -FAR_OFF_PAGE, FAR_OFF_PAGE),
                      ss_clamp(p->page_centre.y - offset.y, -FAR_OFF_PAGE, FAR_OFF_PAGE)};
 }
@@ -99,10 +99,10 @@ static double radius_of(const painter *p, size_t agent)
     return ss_max(p->scenario->agents[agent].radius * p->scale, 1.2);
 }
 
-static void line_to(painter *p, ss_vec2 point, bool must)
+static void line_to(painter *p, ss_vec2 point, bool is_required)
 {
     ss_vec2 at = to_page(p, point);
-    if (!must && ss_distance(at, p->pen) < FINEST_STEP)
+    if (!is_required && ss_distance(at, p->pen) < FINEST_STEP)
         return;
     cairo_line_to(p->cairo, at.x, at.y);
     p->pen = at;
@@ -138,7 +138,7 @@ static void draw_obstacles(painter *p, ss_box frame, const ss_colour *colours)
     }
 }
 
-static void stroke_way(const painter *p, size_t agent)
+static void stroke_agent_line(const painter *p, size_t agent)
 {
     if (agent == 0)
         ss_canvas_stroke(p->cairo, p->opacity < 1 ? SS_INK : colour_of(p, 0), 1,
@@ -152,19 +152,19 @@ static void draw_path(painter *p, size_t agent)
     const ss_path *path = &p->scenario->routes[agent].path;
     for (size_t i = 0; i < path->count; i++) {
         const ss_turn *turn = &path->turns[i];
-        double piece = (turn->leave_distance - turn->enter_distance) / ARC_PIECES;
+        double step = (turn->leave_distance - turn->enter_distance) / ARC_SEGMENTS;
         line_to(p, turn->enter, true);
-        for (int k = 1; piece > 0 && k <= ARC_PIECES; k++)
-            line_to(p, ss_path_point(path, turn->enter_distance + k * piece), false);
+        for (int k = 1; step > 0 && k <= ARC_SEGMENTS; k++)
+            line_to(p, ss_path_point(path, turn->enter_distance + k * step), false);
     }
-    stroke_way(p, agent);
+    stroke_agent_line(p, agent);
 }
 
 static void draw_track(painter *p, size_t agent, const ss_track *track)
 {
     for (size_t i = 0; i < track->count; i++)
         line_to(p, track->samples[i].position, i == 0 || i + 1 == track->count);
-    stroke_way(p, agent);
+    stroke_agent_line(p, agent);
     double dot = (agent == 0 ? 1.6 : 1.25) * p->line;
     if (p->opacity < 1 || p->scenario->agents[agent].speed * p->scale < 3 * dot)
         return;
@@ -199,7 +199,7 @@ static void draw_start(const painter *p, size_t index)
 }
 
 /* Marks the agent if its run ends short of a goal or, without a run, if it has no path. */
-static void draw_if_stranded(const painter *p, size_t index, const ss_trajectory *trajectory)
+static void draw_if_not_arrived(const painter *p, size_t index, const ss_trajectory *trajectory)
 {
     const ss_agent *agent = &p->scenario->agents[index];
     size_t missed = agent->goal_count - (p->scenario->routes[index].path.count == 0);
@@ -212,11 +212,11 @@ static void draw_if_stranded(const painter *p, size_t index, const ss_trajectory
     if (missed == agent->goal_count)
         return;
     ss_vec2 goal = ss_box_centre(p->scenario->goals[agent->first_goal + missed].box);
-    ss_mark_unreachable_goals(p->cairo, to_page(p, end), radius_of(p, index), to_page(p, goal),
-                              colour_of(p, index));
+    ss_mark_not_arrived(p->cairo, to_page(p, end), radius_of(p, index), to_page(p, goal),
+                        colour_of(p, index));
 }
 
-/* A crowd has millions of marks, so each square point of the frame takes only a few. */
+/* A crowd has millions of marks, so only a few are drawn in each 1 by 1 point cell. */
 typedef struct mark_tally {
     ss_box frame;
     size_t columns;
@@ -271,7 +271,8 @@ static ss_status draw_collisions(const painter *p, ss_box frame, const ss_trajec
     return status;
 }
 
-/* The longest of 1, 2, 5, 10, 20 ... metres, or of their fractions, that fits a quarter frame. */
+/* The longest of 1, 2, 5, 10, 20 ... metres, or of their fractions, within a quarter of the width.
+ */
 static void draw_scale_bar(const painter *p, ss_box frame)
 {
     double room = (frame.xmax - frame.xmin) / 4 / p->scale, power = 1e-6;
@@ -288,7 +289,7 @@ static void draw_scale_bar(const painter *p, ss_box frame)
     ss_format_significant(number, metres, 10);
     snprintf(label, sizeof label, "%s m", number);
     ss_canvas_text(p->cairo, (ss_vec2){right.x + 4, right.y + 2.7},
-                   (ss_lettering){.size = 7.5, .colour = SS_SOFT_INK}, label);
+                   (ss_text_style){.size = 7.5, .colour = SS_SOFT_INK}, label);
 }
 
 /* Each layer ends with the reference agent, so that it lies on top. */
@@ -314,7 +315,7 @@ static ss_status draw_layers(painter *p, ss_box frame, const ss_scene *scene, ss
         SS_TRY(draw_interactions(p, frame, scene->interactions, true, err));
     }
     for (size_t i = count; i-- > 0;)
-        draw_if_stranded(p, i, scene->trajectory);
+        draw_if_not_arrived(p, i, scene->trajectory);
     return scene->trajectory ? draw_collisions(p, frame, scene->trajectory, err) : SS_OK;
 }
 
@@ -325,7 +326,7 @@ ss_status ss_scene_draw(cairo_t *cairo, ss_box frame, const ss_scene *scene, ss_
     bool is_crowd = scene->scenario->agent_count > CROWD;
     painter p = {.cairo = cairo,
                  .scenario = scene->scenario,
-                 .world_centre = ss_box_centre(view),
+                 .view_centre = ss_box_centre(view),
                  .page_centre = ss_box_centre(ground),
                  .scale = ss_min((ground.xmax - ground.xmin) / (view.xmax - view.xmin),
                                  (ground.ymax - ground.ymin) / (view.ymax - view.ymin)),

@@ -16,11 +16,11 @@ typedef struct ss_scene {
     bool hides_paths;
 } ss_scene;
 
-/** The part of a planned scenario that is worth showing: all of it, unless its agents keep to a
+/** The part of a planned scenario to show. That is all of it, unless its agents stay in a
  *  small part of a large map and `whole` is not set. */
 ss_box ss_scene_view(const ss_scenario *scenario, bool whole);
 
-/** A view that is widened, by up to a quarter of its size on each side, to hold a run. */
+/** Widens a view to include a run, by about a quarter of its size on each side at most. */
 ss_box ss_scene_widen(ss_box view, const ss_trajectory *trajectory);
 
 /** Draws inside `frame` (points), with y upward and a scale bar along the bottom. */

@@ -14,7 +14,7 @@
 #define HEADING 25.0 /* above a panel, for its title and caption */
 #define LONE_PANEL 560.0
 #define SMALLEST_PANEL 190.0
-#define USUAL_PAGE 1140.0
+#define DEFAULT_PAGE_WIDTH 1140.0
 
 typedef struct layout {
     size_t each; /* panels of one scenario */
@@ -67,7 +67,7 @@ static double choose_aspect(const ss_scenario_list *scenarios, bool whole)
                                  : ss_clamp(width / height, 1, 2);
 }
 
-/* Aims at a page like a screen with a full last row, and keeps a scenario's panels in one row. */
+/* Prefers a page of about 3:2 with a full last row, and keeps a scenario's panels in one row. */
 static size_t choose_columns(size_t scenarios, size_t each, double aspect)
 {
     size_t panels = scenarios * each, step = scenarios > 1 ? each : 1, best = step;
@@ -115,7 +115,7 @@ static layout lay_out(const ss_scenario_list *scenarios, const ss_sheet_options 
         options->columns ? options->columns : choose_columns(scenarios->count, page.each, aspect);
     double columns = (double)page.columns, rows = ceil((double)panels / columns);
     double widest = ss_min(LONE_PANEL, (LONE_PANEL * 20 / rows) * aspect);
-    page.panel.x = round(ss_max(ss_min(USUAL_PAGE / columns, widest), SMALLEST_PANEL));
+    page.panel.x = round(ss_max(ss_min(DEFAULT_PAGE_WIDTH / columns, widest), SMALLEST_PANEL));
     page.panel.y = HEADING + ss_scene_height(page.panel.x, aspect);
     page.page.x = 2 * MARGIN + columns * (page.panel.x + GAP) - GAP;
     page.legend_top = MARGIN + rows * (page.panel.y + GAP) - GAP / 2;
@@ -174,15 +174,15 @@ static ss_status draw_panel(cairo_t *cairo, const layout *page, size_t place, co
                       MARGIN + (double)row * (page->panel.y + GAP)};
     double size = ss_clamp(page->panel.x / 30, 8, 10.5);
     ss_canvas_text(cairo, (ss_vec2){corner.x, corner.y + 8},
-                   (ss_lettering){size, SS_INK, .bold = true, .room = page->panel.x}, text->title);
+                   (ss_text_style){size, SS_INK, .bold = true, .room = page->panel.x}, text->title);
     ss_canvas_text(cairo, (ss_vec2){corner.x, corner.y + HEADING - 5},
-                   (ss_lettering){size - 0.5, SS_SOFT_INK, .room = page->panel.x}, text->caption);
+                   (ss_text_style){size - 0.5, SS_SOFT_INK, .room = page->panel.x}, text->caption);
     ss_box frame = {corner.x, corner.y + HEADING, corner.x + page->panel.x,
                     corner.y + page->panel.y};
     return ss_scene_draw(cairo, frame, scene, err);
 }
 
-/* All runs come before any drawing, so that their panels can share one view. */
+/* Simulates every algorithm before drawing, so that all the panels can share one view. */
 static ss_status draw_runs(cairo_t *cairo, const layout *page, size_t first, ss_scenario *scenario,
                            ss_scene scene, const ss_sheet_options *options, ss_error *err)
 {

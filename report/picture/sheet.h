@@ -1,4 +1,4 @@
-/* A page of scenarios: one large, one under several algorithms, or a contact sheet of many. */
+/* Laying out and saving a page that has a panel for each scenario and algorithm. */
 #ifndef SS_REPORT_PICTURE_SHEET_H
 #define SS_REPORT_PICTURE_SHEET_H
 

@@ -54,8 +54,7 @@ void ss_mark_interaction(cairo_t *cairo, ss_vec2 at, double size, bool of_refere
     ss_canvas_fill(cairo, of_reference ? SS_ALERT : SS_INK, of_reference ? 0.75 : 0.45);
 }
 
-void ss_mark_unreachable_goals(cairo_t *cairo, ss_vec2 at, double radius, ss_vec2 goal,
-                               ss_colour colour)
+void ss_mark_not_arrived(cairo_t *cairo, ss_vec2 at, double radius, ss_vec2 goal, ss_colour colour)
 {
     cairo_set_dash(cairo, (double[]){2, 3}, 2, 0);
     ss_canvas_line(cairo, at, goal);
@@ -74,7 +73,7 @@ typedef enum symbol {
     PATH,
     TRACK,
     COLLISION,
-    STRANDED,
+    NOT_ARRIVED,
     INTERACTION,
     REFERENCE_INTERACTION
 } symbol;
@@ -88,10 +87,10 @@ static const struct {
     {REFERENCE, 0, "reference agent"},
     {GOAL, 0, "goal"},
     {PATH, SS_LEGEND_PATHS, "shortest path"},
-    {STRANDED, SS_LEGEND_NO_PATH, "no way to its goal"},
+    {NOT_ARRIVED, SS_LEGEND_NO_PATH, "no way to its goal"},
     {TRACK, SS_LEGEND_RUNS, "trajectory, a dot a second"},
     {COLLISION, SS_LEGEND_RUNS, "collision"},
-    {STRANDED, SS_LEGEND_RUNS, "never arrives"},
+    {NOT_ARRIVED, SS_LEGEND_RUNS, "never arrives"},
     {INTERACTION, SS_LEGEND_INTERACTIONS, "expected interaction"},
     {REFERENCE_INTERACTION, SS_LEGEND_INTERACTIONS, "one of the reference agent"},
 };
@@ -105,8 +104,8 @@ static void draw_symbol(cairo_t *cairo, symbol kind, ss_vec2 at)
         ss_mark_goal(cairo, at, 4, colour);
     } else if (kind == COLLISION) {
         ss_mark_collision(cairo, at, 3.2);
-    } else if (kind == STRANDED) {
-        ss_mark_unreachable_goals(cairo, at, 4.5, at, colour);
+    } else if (kind == NOT_ARRIVED) {
+        ss_mark_not_arrived(cairo, at, 4.5, at, colour);
     } else if (kind == INTERACTION || kind == REFERENCE_INTERACTION) {
         ss_mark_interaction(cairo, at, 2.5, kind == REFERENCE_INTERACTION);
     } else {
@@ -138,7 +137,7 @@ double ss_legend_height(unsigned parts, double width)
 
 void ss_legend_draw(cairo_t *cairo, unsigned parts, ss_vec2 corner, double width)
 {
-    const ss_lettering style = {.size = 8.5, .colour = SS_SOFT_INK, .room = ENTRY_WIDTH - 22};
+    const ss_text_style style = {.size = 8.5, .colour = SS_SOFT_INK, .room = ENTRY_WIDTH - 22};
     for (size_t i = 0, place = 0; i < SS_COUNT(entries); i++) {
         if (!is_shown(i, parts))
             continue;

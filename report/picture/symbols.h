@@ -10,9 +10,8 @@ void ss_mark_agent(cairo_t *cairo, ss_vec2 at, double radius, ss_vec2 facing, ss
 void ss_mark_goal(cairo_t *cairo, ss_vec2 at, double size, ss_colour colour);
 void ss_mark_collision(cairo_t *cairo, ss_vec2 at, double size);
 void ss_mark_interaction(cairo_t *cairo, ss_vec2 at, double size, bool of_reference);
-/** An agent that gets no further, with a dashed line to the goal that it misses. */
-void ss_mark_unreachable_goals(cairo_t *cairo, ss_vec2 at, double radius, ss_vec2 goal,
-                               ss_colour colour);
+/** Marks where an agent stopped, with a dashed line to the goal that it did not reach. */
+void ss_mark_not_arrived(cairo_t *cairo, ss_vec2 at, double radius, ss_vec2 goal, ss_colour colour);
 
 /** What a legend explains besides agents and goals. */
 enum { SS_LEGEND_PATHS = 1, SS_LEGEND_RUNS = 2, SS_LEGEND_INTERACTIONS = 4, SS_LEGEND_NO_PATH = 8 };

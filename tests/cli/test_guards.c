@@ -1,4 +1,4 @@
-/* What would otherwise lose a file or mislead in silence. */
+/* The checks that keep a command from losing a file or silently giving a misleading result. */
 #include "tests/support/study_support.h"
 
 static const char *const WALKER = "{\"agents\": [{\"start\": [-5, 0], \"goal\": [5, 0]}]}";

@@ -1,4 +1,4 @@
-/* The examples of the README, the manual and --help run, and the manual's links hold. */
+/* The examples of the README, the manual and --help run, and the manual's links are valid. */
 #include "tests/support/support.h"
 
 #include <stdlib.h>
@@ -11,7 +11,7 @@ static const char *run_script(const char *script, const char *argument)
                           SS_SOURCE_DIR, script, SS_SOURCE_DIR, argument);
 }
 
-/* The pages alone take the sanitizers through the commands, and starting is slow under them. */
+/* Sanitized programs start slowly, and the manual's examples already cover the commands. */
 #ifdef __SANITIZE_ADDRESS__
 enum { WITH_HELP = 0 };
 #else

@@ -99,7 +99,7 @@ Test(program, list_names_the_categories_algorithms_and_parameters)
 
 Test(program, a_signal_stops_a_run_quietly_and_leaves_no_litter)
 {
-    /* A shell starts background jobs deaf to Ctrl-C, so this sends its sibling SIGTERM. */
+    /* A shell's background jobs ignore SIGINT, so this sends SIGTERM. */
     ss_test_result result =
         ss_test_run("steerspace run -q -j 1 -o s.h5 -n 100000 2>log &\n"
                     "while [ \"$(ls -A | wc -l)\" -lt 2 ] && kill -0 $!; do sleep 0.01; done\n"

@@ -18,7 +18,7 @@ static size_t below(size_t count)
     return (size_t)nrand48(chance) % count;
 }
 
-/* Half are as people type them, and half have all their digits. */
+/* Half of the numbers are rounded, as people type them, and half have all their digits. */
 static double between(double least, double most)
 {
     double value = least + (most - least) * erand48(chance);

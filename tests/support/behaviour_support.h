@@ -5,7 +5,7 @@
 #include "analyze/behaviour/detector.h"
 #include "tests/support/support.h"
 
-/** Where someone is at a time; unknown while they are away. `k` is the play's own parameter. */
+/** A person's position at a time, or unknown while absent. `k` is a parameter of the script. */
 typedef ss_vec2 ss_test_script(double time, int who, double k);
 
 typedef struct ss_test_play {

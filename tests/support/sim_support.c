@@ -27,7 +27,7 @@ static bool arrives_at_its_end(const ss_scenario *scenario, size_t number, const
     return reached == agent->goal_count;
 }
 
-/* Things count from the agents on through the obstacles. */
+/* An index counts the agents first, and then the obstacles. */
 static double overlap(const ss_scenario *scenario, const ss_trajectory *run, size_t agent,
                       size_t thing, size_t frame)
 {

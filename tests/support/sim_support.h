@@ -1,4 +1,4 @@
-/* Running the simulator in tests, and judging its traces with none of its code. */
+/* Running the simulator in tests, and checking its traces with independent code. */
 #ifndef SS_TESTS_SUPPORT_SIM_SUPPORT_H
 #define SS_TESTS_SUPPORT_SIM_SUPPORT_H
 
@@ -23,7 +23,7 @@ ss_scenario_list ss_test_generate(const char *category, size_t count);
 void ss_test_simulate(const char *algorithm, const ss_scenario_list *list, int threads,
                       ss_outcome *outcomes);
 
-/** JSON for agents on a ring about (x, y), each bound for the opposite point. */
+/** JSON for agents on a ring about (x, y), each walking to the opposite point. */
 const char *ss_test_ring(int agents, double radius, double x, double y);
 
 #endif

@@ -167,7 +167,7 @@ static ss_test_result run_shell(const char *command)
         dup2(open("/dev/null", O_RDONLY), STDIN_FILENO);
         dup2(fileno(out), STDOUT_FILENO);
         dup2(fileno(err), STDERR_FILENO);
-        /* A program that hangs fails its test, and does not hold up the rest for good. */
+        /* A program that hangs fails its test, and does not block the other tests. */
         execlp("timeout", "timeout", "-s", "KILL", "600", "/bin/sh", "-c", script, (char *)NULL);
         _exit(127);
     }
