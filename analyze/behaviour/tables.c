@@ -186,7 +186,7 @@ static ss_status end_page(pager *p, bool is_last, ss_error *err)
 static ss_status put_episode(void *context, const ss_episode *episode, ss_error *err)
 {
     pager *p = context;
-    if (p->rows == PAGE_ROWS) {
+    if (p->stream && p->rows == PAGE_ROWS) {
         SS_TRY(end_page(p, false, err));
         begin_page(p);
     }
@@ -223,4 +223,13 @@ ss_status ss_episodes_write(const ss_rules *rules, ss_episode_log *log, ss_table
         status = end_page(&p, true, err);
     ss_table_free(p.table);
     return status;
+}
+
+ss_status ss_episodes_table(const ss_rules *rules, ss_episode_log *log, ss_table **out,
+                            ss_error *err)
+{
+    pager p = {.rules = rules};
+    begin_page(&p);
+    ss_status status = ss_episode_log_replay(log, (ss_episode_sink){put_episode, &p}, err);
+    return ss_table_finish(p.table, status, out, err);
 }

@@ -22,4 +22,8 @@ ss_status ss_timeline_table(const ss_rules *rules, ss_episode_log *log,
 ss_status ss_episodes_write(const ss_rules *rules, ss_episode_log *log, ss_table_format format,
                             FILE *stream, ss_error *err);
 
+/** The same rows as one table in memory. */
+ss_status ss_episodes_table(const ss_rules *rules, ss_episode_log *log, ss_table **out,
+                            ss_error *err);
+
 #endif

@@ -13,6 +13,15 @@ extern const ss_option ss_walked_options[], ss_trajectory_file_options[];
     ss_walked_options, ss_select_one_options, ss_scenario_file_options, ss_trajectory_file_options
 extern const ss_option *const ss_trajectory_option_groups[];
 
+/** Copy the options' values into the members of the same names in a command's options struct. */
+#define SS_SET_TRAJECTORY_FILE_OPTIONS(call, o)                                                    \
+    ((o).fps = ss_call_real(call, "fps", 0), (o).unit = ss_call_text(call, "unit", NULL),          \
+     (o).columns = ss_call_text(call, "columns", NULL))
+#define SS_SET_TRAJECTORY_OPTIONS(call, o)                                                         \
+    ((o).scenario = ss_call_text(call, "scenario", NULL),                                          \
+     (o).selection = ss_call_text(call, "select", NULL), (o).agents = ss_call_agents(call),        \
+     (o).radius = ss_call_real(call, "radius", 0), SS_SET_TRAJECTORY_FILE_OPTIONS(call, o))
+
 /** Whether the operand ends in .json, .xml or .scen, as no trajectory does. CSV may be either. */
 bool ss_call_names_scenario(const ss_call *call);
 

@@ -4,6 +4,7 @@
 #include "core/text/suggest.h"
 #include "study/compare/tables.h"
 #include "study/job/job.h"
+#include "study/parallel/options.h"
 #include "study/stored/category_choice.h"
 
 #include <stdlib.h>
@@ -16,7 +17,8 @@ typedef struct comparer {
     bool *chosen;                          /* [categories of the first study] */
     ss_scenario_pairs *pairs;              /* likewise */
     ss_algorithm_pairs duels;
-    ss_table *tests;
+    ss_table *tests, *worst;
+    size_t regressions; /* tests in which B is worse */
 } comparer;
 
 static ss_status parse_choices(const char *list, const char *kind, const char *const *names,
@@ -221,7 +223,7 @@ static ss_status hold_duels(comparer *c, const ss_observer *observer, ss_error *
 }
 
 static ss_status compare(comparer *c, const char *first, const char *second,
-                         const ss_observer *observer, ss_comparison *comparison, ss_error *err)
+                         const ss_observer *observer, ss_error *err)
 {
     SS_TRY(parse_options(c, err));
     SS_TRY(ss_study_open(first, &c->studies[0], err));
@@ -232,11 +234,8 @@ static ss_status compare(comparer *c, const char *first, const char *second,
         c->studies[1] = c->studies[0];
     }
     SS_TRY(hold_duels(c, observer, err));
-    comparison->regressions = ss_algorithm_pairs_tabulate(&c->duels, c->options->margin, c->tests);
-    ss_table *worst = ss_table_create(NULL, 0);
-    return ss_table_finish(worst,
-                           ss_algorithm_pairs_list_worst(&c->duels, c->options->worst, worst, err),
-                           &comparison->worst, err);
+    c->regressions = ss_algorithm_pairs_tabulate(&c->duels, c->options->margin, c->tests);
+    return ss_algorithm_pairs_list_worst(&c->duels, c->options->worst, c->worst, err);
 }
 
 static void free_comparer(comparer *c)
@@ -255,17 +254,23 @@ static void free_comparer(comparer *c)
     ss_study_close(c->studies[0], SS_OK, NULL);
 }
 
-ss_status ss_compare(const char *first, const char *second, const ss_compare_options *options,
-                     const ss_observer *observer, ss_comparison *comparison, ss_error *err)
+ss_status ss_compare(const char *first, const char *second, const ss_compare_options *given,
+                     const ss_observer *observer, ss_table **tests, ss_table **worst, ss_error *err)
 {
-    comparer c = {.options = options, .tests = ss_table_create(NULL, 0)};
-    *comparison = (ss_comparison){0};
-    ss_status status = compare(&c, first, second, observer, comparison, err);
-    status = ss_table_finish(c.tests, status, &comparison->tests, err);
+    ss_compare_options options = ss_compare_defaults();
+    ss_take_options(&options, sizeof options, given);
+    comparer c = {
+        .options = &options, .tests = ss_table_create(NULL, 0), .worst = ss_table_create(NULL, 0)};
+    ss_status status = compare(&c, first, second, observer, err);
+    status = ss_table_finish(c.worst, status, worst, err);
+    status = ss_table_finish(c.tests, status, tests, err);
     free_comparer(&c);
     if (status != SS_OK) {
-        ss_table_free(comparison->worst);
-        comparison->worst = NULL;
+        ss_table_free(*worst);
+        *worst = NULL;
+    } else if (c.regressions > 0 && options.fail_on_regression) {
+        return ss_fail(err, SS_EINPUT, "a regression: B is worse in %zu of %zu tests",
+                       c.regressions, ss_table_rows(*tests));
     }
     return status;
 }

@@ -1,14 +1,8 @@
-/* What a file holds, and why a scenario is complex. */
+/* Showing what a study or scenario file holds, and why a scenario is complex. */
 #ifndef SS_STUDY_INSPECT_SHOW_H
 #define SS_STUDY_INSPECT_SHOW_H
 
-#include "complexity/model/model.h"
 #include "core/text/table.h"
-#include "study/source/source.h"
-
-/** A row for each category of the source's selection, or one for a loose file. */
-ss_status ss_show_contents(ss_source *source, const ss_observer *observer, ss_table **table,
-                           ss_error *err);
 
 typedef enum ss_aspect {
     SS_ASPECT_FEATURES, /* what each feature adds to the complexity */
@@ -23,10 +17,26 @@ typedef enum ss_aspect {
 /** Their names in lower case, then NULL. */
 extern const char *const ss_aspect_names[SS_ASPECT_COUNT + 1];
 
-/** One aspect of the scenario that ss_source_pick gave. Lists of agents and of their pairs stop
- *  after `most_rows`, with a note. */
-ss_status ss_show_scenario(const ss_source *source, const ss_source_block *block, ss_aspect aspect,
-                           const ss_model *model, size_t most_rows, const ss_observer *observer,
-                           ss_table **table, ss_error *err);
+/** Start from ss_show_defaults(). */
+typedef struct ss_show_options {
+    size_t size;           /* of this struct, so that later versions can add to it */
+    const char *selection; /* CATEGORY/INDEX, if the file holds several scenarios */
+    size_t agents;         /* rows of a MovingAI .scen in each scenario; 0: ten */
+    const char *table;     /* one of ss_aspect_names; NULL: "features" */
+    bool overview;     /* with no `table`: all tables but the traits, with long lists shortened */
+    const char *model; /* a model file; NULL: the built-in model */
+} ss_show_options;
+
+static inline ss_show_options ss_show_defaults(void)
+{
+    ss_show_options options = {.size = sizeof options};
+    return options;
+}
+
+/** Gives the scenario's tables if the options name a table or one scenario, or if the file is a
+ *  scenario file with one scenario. Otherwise gives one table, of the file's contents. The unused
+ *  entries of `tables` are NULL. Free the others, even after a failure. */
+ss_status ss_show(const char *path, const ss_show_options *given, const ss_observer *observer,
+                  ss_table *tables[SS_ASPECT_COUNT], ss_error *err);
 
 #endif

@@ -1,6 +1,6 @@
 #include "analyze/stats/statistics.h"
 #include "core/base/array.h"
-#include "study/inspect/show.h"
+#include "study/inspect/show_tables.h"
 #include "study/source/features.h"
 #include "study/stored/category_results.h"
 

@@ -1,7 +1,7 @@
 #include "complexity/interactions/meetings.h"
 #include "core/base/array.h"
-#include "study/inspect/show.h"
 #include "study/inspect/show_prediction.h"
+#include "study/inspect/show_tables.h"
 #include "study/source/features.h"
 #include "study/source/predictions.h"
 #include "study/source/rating.h"

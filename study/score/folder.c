@@ -14,7 +14,8 @@
 enum { MOST_WARNINGS = 5, FILES_AT_ONCE = 256, NAMES_SHOWN = 3 };
 
 typedef struct folder_job {
-    const ss_run_folder *folder;
+    const char *path;
+    const ss_score_options *options;
     ss_scoring scoring;
     const ss_observer *observer; /* the caller's; the scoring's lets only the first few through */
     _Atomic size_t warnings;
@@ -74,7 +75,7 @@ static ss_status score_run(void *context, size_t place, ss_error *err)
 
 static ss_status score_new_runs(folder_job *job, size_t total, ss_error *err)
 {
-    SS_TRY(ss_for_each(job->runs.count - job->first, job->folder->threads, score_run, job, err));
+    SS_TRY(ss_for_each(job->runs.count - job->first, job->options->threads, score_run, job, err));
     job->first = job->runs.count;
     return ss_progress(job->observer, "scoring", job->runs.count, total, err);
 }
@@ -169,7 +170,7 @@ static void drop_untouched(folder_job *job, tally *untouched, tally *missing)
         for (size_t i = first; touched && i < end; i++) {
             if (!runs[i].path)
                 count_in(missing, ss_scored_run_name(&runs[i]).text);
-            if (runs[i].path || job->folder->missing_fails)
+            if (runs[i].path || job->options->missing_fails)
                 runs[kept++] = runs[i];
         }
     }
@@ -178,7 +179,7 @@ static void drop_untouched(folder_job *job, tally *untouched, tally *missing)
 
 static ss_status account_for_files(folder_job *job, ss_error *err)
 {
-    const ss_run_folder *folder = job->folder;
+    const ss_score_options *options = job->options;
     tally untouched = {0}, missing = {0}, strays = {0};
     drop_untouched(job, &untouched, &missing);
     for (size_t i = 0; i < job->files.count; i++)
@@ -188,19 +189,19 @@ static ss_status account_for_files(folder_job *job, ss_error *err)
         return ss_fail(err, SS_EINPUT,
                        "no file is named CATEGORY/INDEX.ext or CATEGORY-INDEX.ext after a scenario "
                        "of %s; there is %s",
-                       folder->scenarios, strays.names);
-    if (missing.count && folder->store && !folder->missing_fails)
+                       options->scenario, strays.names);
+    if (missing.count && options->store && !options->missing_fails)
         return ss_fail(
             err, SS_EINPUT,
             "%s lacks the runs of %zu scenario%s (%s); add them, or count them as failed "
             "with --missing-fails",
-            folder->path, missing.count, missing.count == 1 ? "" : "s", missing.names);
-    if (!folder->selection)
+            job->path, missing.count, missing.count == 1 ? "" : "s", missing.names);
+    if (!options->selection)
         warn_of(job, "files that are named after no scenario, and are left out", &strays);
     warn_of(job, "categories that have no runs, and are left out", &untouched);
     warn_of(job,
-            folder->missing_fails ? "scenarios that have no run, and count as failed"
-                                  : "scenarios that have no run, and are left out",
+            options->missing_fails ? "scenarios that have no run, and count as failed"
+                                   : "scenarios that have no run, and are left out",
             &missing);
     return SS_OK;
 }
@@ -225,41 +226,45 @@ static void warn_of_odd_runs(const folder_job *job)
 /* The study is locked first, so that its scenarios cannot change before the runs are stored. */
 static ss_status open_scenarios(folder_job *job, ss_error *err)
 {
-    const ss_run_folder *folder = job->folder;
-    if (folder->store) {
-        SS_TRY(ss_study_check_name("algorithm", folder->store, err));
-        SS_TRY(ss_algorithm_check_own_name(folder->store, err));
+    const ss_score_options *options = job->options;
+    if (options->store) {
+        SS_TRY(ss_study_check_name("algorithm", options->store, err));
+        SS_TRY(ss_algorithm_check_own_name(options->store, err));
     }
-    if (folder->store && ss_is_hdf5_file(folder->scenarios))
-        SS_TRY(ss_study_edit(folder->scenarios, folder->threads, &job->edited, err));
+    if (options->store && ss_is_hdf5_file(options->scenario))
+        SS_TRY(ss_study_edit(options->scenario, options->threads, &job->edited, err));
     SS_TRY(
-        ss_source_open_rows(folder->scenarios, folder->agents, job->observer, &job->source, err));
-    if (folder->store && !job->edited)
+        ss_source_open_rows(options->scenario, options->agents, job->observer, &job->source, err));
+    if (options->store && !job->edited)
         return ss_fail(err, SS_EUSAGE,
                        "only a study holds results; make one with 'steerspace import'");
-    return ss_source_select(job->source, folder->selection, err);
+    return ss_source_select(job->source, options->selection, err);
 }
 
 static ss_status score_folder(folder_job *job, ss_table **table, ss_error *err)
 {
-    const ss_run_folder *folder = job->folder;
-    if (folder->scenarios)
+    const ss_score_options *options = job->options;
+    if (options->scenario)
         SS_TRY(open_scenarios(job, err));
     bool indices_only = job->source && !ss_source_study(job->source);
-    SS_TRY(ss_run_files_list(folder->path, indices_only, &job->files, err));
+    SS_TRY(ss_run_files_list(job->path, indices_only, &job->files, err));
     SS_TRY(job->source ? score_against_scenarios(job, err) : score_alone(job, err));
     if (job->source)
         SS_TRY(account_for_files(job, err));
     warn_of_odd_runs(job);
-    if (folder->store)
-        return ss_runs_store(&job->runs, job->edited, folder->store, folder->force, table, err);
+    if (options->store)
+        return ss_runs_store(&job->runs, job->edited, options->store, options->force, table, err);
     return ss_runs_table(&job->runs, job->scoring.requirement != NULL, table, err);
 }
 
-ss_status ss_score_folder(const ss_run_folder *folder, const ss_scoring *scoring, ss_table **table,
-                          size_t *failures, ss_error *err)
+ss_status ss_score_folder(const char *path, const ss_score_options *options,
+                          const ss_scoring *scoring, ss_table **table, size_t *failures,
+                          ss_error *err)
 {
-    folder_job job = {.folder = folder, .scoring = *scoring, .observer = scoring->reading.observer};
+    folder_job job = {.path = path,
+                      .options = options,
+                      .scoring = *scoring,
+                      .observer = scoring->reading.observer};
     ss_observer muffled = {.warn = pass_first_warnings, .context = &job};
     job.scoring.reading.observer = &muffled;
     *table = NULL;

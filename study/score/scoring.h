@@ -3,8 +3,8 @@
 #define SS_STUDY_SCORE_SCORING_H
 
 #include "analyze/metrics/score.h"
-#include "core/text/table.h"
 #include "io/trajectory/file.h"
+#include "study/score/score.h"
 
 typedef struct ss_own_weights {
     int64_t id; /* as in the file */
@@ -34,21 +34,10 @@ ss_status ss_score_tracks(const char *path, const ss_trajectory *trajectory,
                           const ss_scoring *scoring, ss_run_score *score, ss_table **table,
                           ss_error *err);
 
-/** The files of many runs, and what to do with them. */
-typedef struct ss_run_folder {
-    const char *path;      /* of the folder, or of one file */
-    const char *scenarios; /* the study or scenario file that was walked, or NULL */
-    const char *selection; /* as for ss_source_select */
-    size_t agents;         /* as for ss_source_open_rows */
-    const char *store;     /* the algorithm to store the runs as, or NULL */
-    bool missing_fails;    /* a scenario with no file counts as one in which nobody arrived */
-    bool force;
-    int threads;
-} ss_run_folder;
-
 /** The table has a row for each run, or if they are stored, for each category. With scenarios, what
  *  follows their time limit does not count. *failures is the runs that fail the requirement. */
-ss_status ss_score_folder(const ss_run_folder *folder, const ss_scoring *scoring, ss_table **table,
-                          size_t *failures, ss_error *err);
+ss_status ss_score_folder(const char *path, const ss_score_options *options,
+                          const ss_scoring *scoring, ss_table **table, size_t *failures,
+                          ss_error *err);
 
 #endif

@@ -13,6 +13,7 @@
 
 /* One category's work. */
 typedef struct counting {
+    const ss_rules *rules;
     const ss_detect_options *options;
     const ss_observer *observer;
     ss_study *study;
@@ -37,7 +38,7 @@ static ss_status count_run(const counting *c, size_t algorithm, size_t place, ss
     ss_status status = ss_simulate_trace(scenario, c->algorithms.items[algorithm], 1, NULL,
                                          &trajectory, &outcome, err);
     if (status == SS_OK)
-        status = ss_episodes_find(c->options->rules, &trajectory, scenario, &episodes, err);
+        status = ss_episodes_find(c->rules, &trajectory, scenario, &episodes, err);
     int32_t *row =
         c->counts + (algorithm * c->scenario_count + c->block.rows[place]) * c->rule_count;
     memset(row, 0, c->rule_count * sizeof *row);
@@ -74,7 +75,7 @@ static ss_status count_set(counting *c, ss_source *source, int set, ss_error *er
 static ss_status store_counts(const counting *c, const char **names, ss_error *err)
 {
     for (size_t rule = 0; rule < c->rule_count; rule++)
-        names[rule] = ss_rules_name(c->options->rules, rule);
+        names[rule] = ss_rules_name(c->rules, rule);
     const ss_attribute columns = {"names", c->rule_count, true, .texts = names};
     for (size_t i = 0; i < c->algorithms.count; i++) {
         ss_name name = ss_behaviours_name(ss_algorithm_name(c->algorithms.items[i]));
@@ -116,6 +117,13 @@ static void parse_stored(ss_study *study, const char *category, const ss_observe
     }
 }
 
+/* Stored counts cannot be reused for rules other than the built-in ones. */
+static bool has_custom_rules(const ss_detect_options *options)
+{
+    return options->rules || options->sketch || options->built_in || options->only ||
+           options->except || options->let;
+}
+
 static ss_status find_due(counting *c, const ss_algorithm_list *list, ss_error *err)
 {
     if (list->count > SS_MAX_PANEL)
@@ -124,7 +132,7 @@ static ss_status find_due(counting *c, const ss_algorithm_list *list, ss_error *
         const char *name = ss_algorithm_name(list->items[i]);
         if (c->options->force || !ss_has_behaviours(c->study, c->category, name))
             c->algorithms.items[c->algorithms.count++] = list->items[i];
-        else if (c->options->custom_rules)
+        else if (has_custom_rules(c->options))
             return ss_fail(err, SS_EINPUT, "%s: %s has counts for %s; --force replaces them",
                            ss_study_path(c->study), c->category, name);
     }
@@ -132,6 +140,7 @@ static ss_status find_due(counting *c, const ss_algorithm_list *list, ss_error *
 }
 
 typedef struct pass {
+    const ss_rules *rules;
     const ss_detect_options *options;
     const ss_observer *observer;
     ss_algorithm_list named;
@@ -145,12 +154,13 @@ static ss_status visit_category(pass *p, const char *category, ss_error *err)
     p->any_sets = true;
     if (!ss_is_rated(p->study, category))
         return SS_OK; /* the table goes by family, and rating would drop the counts */
-    counting c = {p->options,
+    counting c = {p->rules,
+                  p->options,
                   p->observer,
                   p->study,
                   category,
                   .scenario_count = ss_study_scenario_count(p->study, category),
-                  .rule_count = ss_rules_count(p->options->rules)};
+                  .rule_count = ss_rules_count(p->rules)};
     ss_algorithm_list stored = {0};
     if (!p->options->algorithms)
         parse_stored(p->study, category, p->source ? NULL : p->observer, &stored);
@@ -197,10 +207,11 @@ static ss_status detect(pass *p, const char *path, ss_error *err)
     return status == SS_OK ? visit_study(p, err) : ss_study_close(p->study, status, err);
 }
 
-ss_status ss_detect_in_study(const char *path, const ss_detect_options *options,
-                             const ss_observer *observer, ss_error *err)
+ss_status ss_detect_in_study(const char *path, const ss_rules *rules,
+                             const ss_detect_options *options, const ss_observer *observer,
+                             ss_error *err)
 {
-    pass p = {.options = options, .observer = observer};
+    pass p = {.rules = rules, .options = options, .observer = observer};
     ss_status status = detect(&p, path, err);
     ss_source_close(p.source);
     ss_algorithms_free(&p.named);

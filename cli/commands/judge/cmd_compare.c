@@ -1,8 +1,6 @@
 #include "cli/options/stage_options.h"
 #include "study/compare/compare.h"
 
-enum { WORST_SHOWN = 10 };
-
 static const ss_option options[] = {
     {.name = "algorithm",
      .letter = 'a',
@@ -32,38 +30,38 @@ static const ss_option options[] = {
      .help = "exit with 1 if B is worse in any test"},
     {0}};
 
-static ss_status print(const ss_call *call, ss_comparison found, ss_error *err)
+static ss_status print(const ss_call *call, ss_table *tests, ss_table *worst, ss_error *err)
 {
     bool aligned = call->format == SS_TABLE_ALIGNED, asked = ss_call_has(call, "worst");
-    bool shows_worst = aligned ? ss_table_rows(found.worst) > 0 : asked;
+    bool shows_worst = aligned ? ss_table_rows(worst) > 0 : asked;
     ss_status status = SS_OK;
     if (aligned || !asked)
-        status = ss_call_print(call, found.tests, err);
+        status = ss_call_print(call, tests, err);
     else
-        ss_table_free(found.tests);
+        ss_table_free(tests);
     if (status == SS_OK && shows_worst)
-        return ss_call_print(call, found.worst, err);
-    ss_table_free(found.worst);
+        return ss_call_print(call, worst, err);
+    ss_table_free(worst);
     return status;
 }
 
 static ss_status run(const ss_call *call, ss_error *err)
 {
-    const ss_compare_options chosen = {.algorithms = ss_call_text(call, "algorithm", NULL),
-                                       .categories = ss_call_text(call, "category", NULL),
-                                       .sets = ss_call_text(call, "set", NULL),
-                                       .measures = ss_call_text(call, "measure", NULL),
-                                       .margin = ss_call_real(call, "margin", 0),
-                                       .worst = ss_call_whole(call, "worst", WORST_SHOWN)};
-    ss_comparison found;
-    SS_TRY(ss_compare(call->operands[0], call->operand_count > 1 ? call->operands[1] : NULL,
-                      &chosen, call->observer, &found, err));
-    size_t tests = ss_table_rows(found.tests);
-    SS_TRY(print(call, found, err));
-    if (found.regressions > 0 && ss_call_has(call, "fail-on-regression"))
-        return ss_fail(err, SS_EINPUT, "a regression: B is worse in %zu of %zu tests",
-                       found.regressions, tests);
-    return SS_OK;
+    ss_compare_options chosen = ss_compare_defaults();
+    chosen.algorithms = ss_call_text(call, "algorithm", NULL);
+    chosen.categories = ss_call_text(call, "category", NULL);
+    chosen.sets = ss_call_text(call, "set", NULL);
+    chosen.measures = ss_call_text(call, "measure", NULL);
+    chosen.margin = ss_call_real(call, "margin", chosen.margin);
+    chosen.worst = ss_call_whole(call, "worst", chosen.worst);
+    chosen.fail_on_regression = ss_call_has(call, "fail-on-regression");
+    ss_table *tests = NULL, *worst = NULL;
+    ss_status status =
+        ss_compare(call->operands[0], call->operand_count > 1 ? call->operands[1] : NULL, &chosen,
+                   call->observer, &tests, &worst, err);
+    if (tests)
+        SS_TRY(print(call, tests, worst, err));
+    return status;
 }
 
 const ss_command ss_command_compare = {

@@ -1,12 +1,6 @@
 #include "cli/options/scenario_options.h"
 #include "cli/options/stage_options.h"
-#include "core/scenario/unreachable_goals.h"
 #include "study/inspect/show.h"
-#include "study/source/model_file.h"
-
-#include <stdlib.h>
-
-enum { GLANCE_ROWS = 10 }; /* of each list, when all tables are printed */
 
 static const ss_option options[] = {
     {.name = "table",
@@ -17,55 +11,23 @@ static const ss_option options[] = {
              "--json), reasons, meetings, agents, results or traits"},
     {0}};
 
-static ss_status print_scenario(const ss_call *call, ss_source *source, const char *selection,
-                                const ss_model *model, ss_error *err)
-{
-    ss_source_block block;
-    SS_TRY(ss_source_pick(source, selection, &block, err));
-    ss_name name = ss_source_name(source, &block, 0);
-    ss_warn_unreachable_goals(block.scenarios[0], name.text, call->observer);
-    ss_table *table = NULL;
-    if (ss_call_has(call, "table") || call->format != SS_TABLE_ALIGNED) {
-        ss_aspect aspect = (ss_aspect)ss_call_choice(call, "table", SS_ASPECT_FEATURES);
-        SS_TRY(
-            ss_show_scenario(source, &block, aspect, model, SIZE_MAX, call->observer, &table, err));
-        return ss_call_print(call, table, err);
-    }
-    for (ss_aspect aspect = 0; aspect < SS_ASPECT_TRAITS; aspect++) {
-        SS_TRY(ss_show_scenario(source, &block, aspect, model, GLANCE_ROWS, call->observer, &table,
-                                err));
-        if (ss_table_rows(table) > 0)
-            SS_TRY(ss_call_print(call, table, err));
-        else
-            ss_table_free(table);
-    }
-    return SS_OK;
-}
-
-static ss_status print_source(const ss_call *call, ss_source *source, const ss_model *model,
-                              ss_error *err)
-{
-    const char *selection = ss_call_text(call, "select", NULL);
-    SS_TRY(ss_source_select(source, selection, err));
-    bool means_one = ss_source_count(source) == 1 && (selection || !ss_source_study(source));
-    if (means_one || ss_call_has(call, "table"))
-        return print_scenario(call, source, selection, model, err);
-    ss_table *table = NULL;
-    SS_TRY(ss_show_contents(source, call->observer, &table, err));
-    return ss_call_print(call, table, err);
-}
-
 static ss_status run(const ss_call *call, ss_error *err)
 {
-    ss_source *source = NULL;
-    SS_TRY(ss_call_open_source(call, call->operands[0], &source, err));
-    ss_model *model = NULL;
-    ss_status status = ss_model_read(ss_call_text(call, "model", NULL), &model, err);
-    if (status == SS_OK)
-        status = print_source(call, source, model, err);
-    free(model);
-    ss_source_close(source);
-    return status;
+    ss_show_options chosen = ss_show_defaults();
+    chosen.selection = ss_call_text(call, "select", NULL);
+    chosen.table = ss_call_text(call, "table", NULL);
+    chosen.model = ss_call_text(call, "model", NULL);
+    chosen.agents = ss_call_agents(call);
+    chosen.overview = call->format == SS_TABLE_ALIGNED;
+    ss_table *tables[SS_ASPECT_COUNT];
+    ss_status status = ss_show(call->operands[0], &chosen, call->observer, tables, err);
+    ss_status printed = SS_OK;
+    for (size_t i = 0; i < SS_ASPECT_COUNT && tables[i]; i++)
+        if (printed == SS_OK)
+            printed = ss_call_print(call, tables[i], err);
+        else
+            ss_table_free(tables[i]);
+    return printed == SS_OK ? status : printed;
 }
 
 const ss_command ss_command_show = {

@@ -1,8 +1,6 @@
 #include "cli/options/scenario_options.h"
 #include "study/inspect/export.h"
 
-#include <string.h>
-
 static const ss_option options[] = {
     {"output", "DIR", "the folder to write into; it is made if need be", .kind = SS_OPTION_TEXT,
      .letter = 'o', .required = true},
@@ -11,36 +9,25 @@ static const ss_option options[] = {
      .kind = SS_OPTION_FLAG},
     {0}};
 
-static ss_status export(const ss_call *call, ss_source *source, ss_export_options *chosen,
-                        ss_error *err)
-{
-    bool with_table = strcmp(chosen->format->name, "csv") == 0 && ss_source_study(source);
-    if (ss_call_has(call, "table-only")) {
-        if (!with_table)
-            return ss_fail(err, SS_EUSAGE, "--table-only needs --format csv, and a study");
-        chosen->format = NULL;
-    }
-    SS_TRY(ss_export_source(source, ss_call_text(call, "select", NULL), with_table, chosen, err));
-    size_t count = ss_source_count(source);
-    if (chosen->format)
-        ss_call_say(call, "wrote %zu scenario%s%s to %s", count, count == 1 ? "" : "s",
-                    with_table ? " and " SS_FLAT_TABLE_FILE : "", chosen->path);
-    else
-        ss_call_say(call, "wrote " SS_FLAT_TABLE_FILE " to %s", chosen->path);
-    return SS_OK;
-}
-
 static ss_status run(const ss_call *call, ss_error *err)
 {
-    ss_export_options chosen = {.path = ss_call_text(call, "output", NULL),
-                                .force = call->force,
-                                .observer = call->observer};
-    SS_TRY(ss_scenario_format_find(ss_call_text(call, "format", NULL), &chosen.format, err));
-    ss_source *source = NULL;
-    SS_TRY(ss_call_open_source(call, call->operands[0], &source, err));
-    ss_status status = export(call, source, &chosen, err);
-    ss_source_close(source);
-    return status;
+    ss_export_options chosen = ss_export_defaults();
+    chosen.format = ss_call_text(call, "format", NULL);
+    chosen.selection = ss_call_text(call, "select", NULL);
+    chosen.agents = ss_call_agents(call);
+    chosen.table_only = ss_call_has(call, "table-only");
+    chosen.force = call->force;
+    const char *folder = ss_call_text(call, "output", NULL);
+    ss_table *written = NULL;
+    SS_TRY(ss_export(call->operands[0], folder, &chosen, call->observer, &written, err));
+    size_t count = (size_t)ss_table_integer(written, 0, 0);
+    if (chosen.table_only)
+        ss_call_say(call, "wrote " SS_FLAT_TABLE_FILE " to %s", folder);
+    else
+        ss_call_say(call, "wrote %zu scenario%s%s to %s", count, count == 1 ? "" : "s",
+                    ss_table_is_empty(written, 0, 1) ? "" : " and " SS_FLAT_TABLE_FILE, folder);
+    ss_table_free(written);
+    return SS_OK;
 }
 
 const ss_command ss_command_export = {

@@ -1,0 +1,127 @@
+#include "study/score/score.h"
+
+#include "core/base/array.h"
+#include "core/text/number.h"
+#include "study/parallel/options.h"
+#include "study/score/scoring.h"
+#include "study/source/trajectory_input.h"
+
+#include <stdlib.h>
+#include <sys/stat.h>
+
+typedef struct score_job {
+    const char *path;
+    ss_score_options options;
+    ss_scoring scoring;
+    ss_own_weights *own;
+    size_t own_count, own_capacity;
+    char *own_text;
+    ss_expr *requirement;
+    ss_source *source;
+    ss_trajectory trajectory;
+} score_job;
+
+static ss_status parse_weights(const char *option, const char *text, ss_score_weights *weights,
+                               ss_error *err)
+{
+    if (!text || ss_score_weights_parse(text, weights, err) == SS_OK)
+        return SS_OK;
+    ss_error_prefix(err, "--%s", option);
+    return SS_EUSAGE;
+}
+
+static ss_status parse_own_weights(const char *text, score_job *job, ss_error *err)
+{
+    if (!(job->own_text = strdup(text)))
+        return ss_fail_memory(err);
+    for (char *rest = job->own_text, *item; (item = strsep(&rest, ","));) {
+        ss_own_weights own;
+        if (!ss_parse_integer(strsep(&item, "="), &own.id) || !item ||
+            ss_score_weights_parse(item, &own.weights, NULL) != SS_OK)
+            return ss_fail(err, SS_EUSAGE, "--agent-weights takes a list such as %s, not '%s'",
+                           "0=50:100:1,3=50:1:2", text);
+        if (!SS_RESERVE(job->own, job->own_capacity, job->own_count + 1))
+            return ss_fail_memory(err);
+        job->own[job->own_count++] = own;
+    }
+    return SS_OK;
+}
+
+static ss_status parse_options(score_job *job, const ss_observer *observer, ss_error *err)
+{
+    const ss_score_options *options = &job->options;
+    if (options->agent_weights)
+        SS_TRY(parse_own_weights(options->agent_weights, job, err));
+    if (options->require && ss_requirement_parse((ss_cursor){options->require, "--require", 1, 1},
+                                                 &job->requirement, err) != SS_OK)
+        return SS_EUSAGE;
+    ss_scoring *scoring = &job->scoring;
+    *scoring = (ss_scoring){.agent_weights = SS_AGENT_WEIGHTS,
+                            .case_weights = SS_CASE_WEIGHTS,
+                            .own = job->own,
+                            .own_count = job->own_count,
+                            .requirement = job->requirement,
+                            .all_metrics = options->all_metrics};
+    SS_TRY(
+        ss_trajectory_input_parse(SS_TRAJECTORY_INPUT(*options), observer, &scoring->reading, err));
+    SS_TRY(parse_weights("weights", options->weights, &scoring->agent_weights, err));
+    return parse_weights("case-weights", options->case_weights, &scoring->case_weights, err);
+}
+
+static ss_status check_requirement(const score_job *job, size_t failures, const char *kind,
+                                   ss_error *err)
+{
+    if (failures == 0)
+        return SS_OK;
+    return ss_fail(err, SS_EINPUT, "%zu %s%s the requirement '%s'", failures, kind,
+                   failures == 1 ? " fails" : "s fail", job->options.require);
+}
+
+static ss_status score_file(score_job *job, ss_table **table, ss_error *err)
+{
+    ss_trajectory_options *reading = &job->scoring.reading;
+    if (job->options.missing_fails)
+        return ss_fail(err, SS_EUSAGE, "--missing-fails is for a folder of runs");
+    SS_TRY(ss_trajectory_input_scenario(SS_TRAJECTORY_INPUT(job->options), reading, &job->source,
+                                        err));
+    ss_status read = ss_trajectory_read(job->path, reading, &job->trajectory, err);
+    SS_TRY(ss_explain_trajectory_error(job->path, read, err));
+    ss_run_score score;
+    SS_TRY(ss_score_tracks(job->path, &job->trajectory, &job->scoring, &score, table, err));
+    return check_requirement(job, score.failures, "agent", err);
+}
+
+static ss_status score_folder(const score_job *job, ss_table **table, ss_error *err)
+{
+    const ss_score_options *options = &job->options;
+    if (!options->scenario &&
+        (options->store || options->selection || options->agents || options->missing_fails))
+        return ss_fail(err, SS_EUSAGE, "--store, --missing-fails, --agents and -s need --scenario");
+    if (options->all_metrics)
+        return ss_fail(err, SS_EUSAGE, "--all-metrics is for the agents of one file");
+    size_t failures = 0;
+    SS_TRY(ss_score_folder(job->path, options, &job->scoring, table, &failures, err));
+    return check_requirement(job, failures, "run", err);
+}
+
+ss_status ss_score(const char *path, const ss_score_options *given, const ss_observer *observer,
+                   ss_table **table, ss_error *err)
+{
+    score_job job = {.path = path, .options = ss_score_defaults()};
+    ss_take_options(&job.options, sizeof job.options, given);
+    if (job.options.threads < 1)
+        job.options.threads = omp_get_max_threads();
+    *table = NULL;
+    struct stat info;
+    bool is_folder = stat(path, &info) == 0 && S_ISDIR(info.st_mode);
+    ss_status status = parse_options(&job, observer, err);
+    if (status == SS_OK)
+        status = is_folder || job.options.store ? score_folder(&job, table, err)
+                                                : score_file(&job, table, err);
+    ss_trajectory_free(&job.trajectory);
+    ss_source_close(job.source);
+    ss_expr_free(job.requirement);
+    free(job.own_text);
+    free(job.own);
+    return status;
+}
