@@ -43,7 +43,7 @@ static char *drop_padding(const char *begin, char *end)
     }
 }
 
-/* A doubled quote stands for one; no field that we use has any, so it is only stepped over. */
+/* A doubled quote is an escaped quote. No field that we use has one, so it is only skipped. */
 static char *closing_quote(char *at)
 {
     while ((at = strchrnul(at, '"'))[0] && at[1] == '"')
@@ -51,7 +51,7 @@ static char *closing_quote(char *at)
     return at;
 }
 
-/* What follows the '#' in #DIV/0!, #NAME? or #N/A, which spreadsheets also translate. */
+/* Recognises the text after the '#' in #DIV/0!, #NAME?, #N/A and their translations. */
 static bool is_spreadsheet_error(const char *text)
 {
     size_t capitals = strspn(text, "ABCDEFGHIJKLMNOPQRSTUVWXYZ/0");
@@ -90,8 +90,8 @@ void ss_fields_split(char *line, char separator, ss_field_list *fields)
     }
 }
 
-/* The forms that only spreadsheets write. */
-static bool read_respelt(const char *field, double *value, char *mark)
+/* Parses a number with a decimal comma or a Unicode minus sign, as spreadsheets write them. */
+static bool parse_spreadsheet_number(const char *field, double *value, char *mark)
 {
     char plain[LONGEST_NUMBER] = "-";
     size_t sign = strncmp(field, MINUS_SIGN, strlen(MINUS_SIGN)) == 0;
@@ -113,7 +113,7 @@ bool ss_field_number(const char *field, double *value, char *mark)
 {
     const char *end = ss_scan_real(field, value);
     if (!end || *end)
-        return read_respelt(field, value, mark);
+        return parse_spreadsheet_number(field, value, mark);
     while (field < end && *field != '.')
         field++;
     *mark = *field;

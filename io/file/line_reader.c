@@ -9,7 +9,7 @@
 
 enum { SNIFFED_BYTES = 64 };
 
-/* Wide encodings have zeros or a mark at once, and so have archives and other binary files. */
+/* UTF-16, UTF-32 and binary files have a zero byte or a byte-order mark near the start. */
 static bool is_plain(FILE *file)
 {
     unsigned char start[SNIFFED_BYTES] = {0};

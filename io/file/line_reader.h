@@ -12,16 +12,16 @@ typedef struct ss_line_reader {
     const char *path;
     size_t number; /* of the line last returned, from 1 */
     FILE *file;
-    ss_text whole;     /* a pipe, or text in UTF-16 or UTF-32, which `file` then reads */
-    char *buffer;      /* what was read ends with a NUL */
-    size_t begin, end; /* of what is not yet returned */
+    ss_text whole;     /* all of a pipe or of UTF-16 or UTF-32 text; `file` reads from it */
+    char *buffer;      /* the bytes read, followed by a NUL */
+    size_t begin, end; /* the part of `buffer` that is not yet returned */
 } ss_line_reader;
 
-/** Takes what ss_text_read takes, and in a regular file any byte above 127 too, as it is: that
- *  lets comments be in any code page. The path must outlive it. Close it even after a failure. */
+/** Accepts what ss_text_read accepts. In a regular file, bytes above 127 pass unchecked, so that
+ *  comments can be in any code page. The path must outlive the reader. Close it even on failure. */
 ss_status ss_line_reader_open(ss_line_reader *reader, const char *path, ss_error *err);
 
-/** The next line without its end, which the caller may change; NULL after the last. */
+/** Gets the next line without its line ending, or NULL after the last. The caller may modify it. */
 ss_status ss_line_reader_next(ss_line_reader *reader, char **line, ss_error *err);
 
 void ss_line_reader_rewind(ss_line_reader *reader);

@@ -11,8 +11,6 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-enum { PARTIAL_BYTES = PATH_MAX + NAME_MAX };
-
 static ss_status refuse(const char *path, int cause, ss_error *err)
 {
     if (cause == EEXIST)
@@ -60,7 +58,7 @@ static int create_partial(ss_output *output)
 {
     static atomic_uint serial;
     int folder = folder_length(output->path), descriptor = -1;
-    char name[PARTIAL_BYTES];
+    char name[PATH_MAX + NAME_MAX];
     do {
         snprintf(name, sizeof name, "%.*s.%.100s.%ld-%u.partial", folder, output->path,
                  output->path + folder, (long)getpid(), serial++);
@@ -122,9 +120,9 @@ int ss_close_stream(FILE *file)
     return fclose(file) != 0 && !cause ? errno : cause;
 }
 
-/* These return 0, or the cause as an errno value. */
+/* The next two functions return 0, or an errno value on failure. */
 
-/* The new file takes the old one's permissions, and is on the disk before the old one goes. */
+/* The new file gets the old one's permissions, and is synced to disk before it replaces it. */
 static int replace(const ss_output *output, mode_t mode)
 {
     int descriptor = open(output->partial, O_WRONLY | O_CLOEXEC);
@@ -136,7 +134,7 @@ static int replace(const ss_output *output, mode_t mode)
     return !cause && rename(output->partial, output->path) != 0 ? errno : cause;
 }
 
-static int give_name(const ss_output *output)
+static int move_to_target(const ss_output *output)
 {
     /* Unlike rename, link fails if the target has appeared meanwhile. */
     if (link(output->partial, output->path) == 0) {
@@ -153,7 +151,7 @@ ss_status ss_output_finish(ss_output *output, ss_status status, ss_error *err)
 {
     int cause = output->file ? ss_close_stream(output->file) : 0;
     if (status == SS_OK && !cause && output->partial)
-        cause = give_name(output);
+        cause = move_to_target(output);
     if (status == SS_OK && cause)
         status = refuse(output->path, cause, err);
     if (output->partial) {

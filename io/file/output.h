@@ -8,28 +8,28 @@
 
 /** A file being written under a hidden name beside its target. */
 typedef struct ss_output {
-    FILE *file;    /* after ss_output_open: write here, and leave the error checks to the finish */
-    char *partial; /* after ss_output_reserve: an empty file to write over and close */
+    FILE *file;    /* set by ss_output_open; ss_output_finish checks it for write errors */
+    char *partial; /* the hidden file; after ss_output_reserve, overwrite and close it */
     char *path;    /* the target, with links followed */
     bool force;
 } ss_output;
 
-/** Says whether `path` could be written, so that long work can fail before it starts. */
+/** Checks that `path` can be written, so that long work can fail before it starts. */
 ss_status ss_output_check(const char *path, bool force, ss_error *err);
 
-/* Both refuse a target that exists, unless `force`. If they fail there is nothing to finish. */
+/* Both refuse an existing target unless `force` is set. A failure needs no ss_output_finish. */
 
 /** A target that is a pipe or device, such as /dev/stdout, is written directly. */
 ss_status ss_output_open(ss_output *output, const char *path, bool force, ss_error *err);
-/** For libraries that open files by name. */
+/** Creates the hidden file but leaves it closed, for libraries that open files by name. */
 ss_status ss_output_reserve(ss_output *output, const char *path, bool force, ss_error *err);
 
-/** If `status`, that of the writing, is SS_OK: checks the stream, closes it and gives the file its
- *  name. Otherwise, or if that fails, removes it and leaves the target as it was. Returns the
- *  first failure. Accepts an output that is {0}, and leaves it so. */
+/** If `status`, the result of the writing, is SS_OK, closes the file and moves it to the target.
+ *  Otherwise, or if that fails, removes it and leaves the target unchanged. Returns the first
+ *  failure. Accepts an output that is {0}, and always resets it to {0}. */
 ss_status ss_output_finish(ss_output *output, ss_status status, ss_error *err);
 
-/** Returns 0, or as an errno value why some write to the file failed. */
+/** Closes the file. Returns 0, or an errno value if any write to it failed. */
 int ss_close_stream(FILE *file);
 
 #endif

@@ -30,7 +30,7 @@ static ss_status join(const char *folder, const char *name, path_text *path, ss_
     return SS_OK;
 }
 
-/* Where a new file waits (kind 'n'), or the old one that it replaces (kind 'o'). */
+/* The staging path of a new file (kind 'n'), or of the old file that it replaces (kind 'o'). */
 static path_text staged(const ss_output_folder *folder, char kind, size_t place)
 {
     path_text path;
@@ -87,8 +87,8 @@ static ss_status append_to(ss_output_folder *folder, size_t place, ss_error *err
     return folder->file ? SS_OK : refuse(folder->targets[place], errno, err);
 }
 
-static ss_status enter(ss_output_folder *folder, const char *subfolder, path_text *path,
-                       ss_error *err)
+static ss_status make_subfolder(ss_output_folder *folder, const char *subfolder, path_text *path,
+                                ss_error *err)
 {
     struct stat info;
     SS_TRY(join(folder->path, subfolder, path, err));
@@ -120,7 +120,7 @@ ss_status ss_folder_begin_file(ss_output_folder *folder, const char *subfolder, 
     bool exists = false;
     SS_TRY(end_file(folder, SS_OK, err));
     if (subfolder)
-        SS_TRY(enter(folder, subfolder, &inner, err));
+        SS_TRY(make_subfolder(folder, subfolder, &inner, err));
     SS_TRY(join(subfolder ? inner.text : folder->path, name, &target, err));
     SS_TRY(check_target(folder, target.text, &exists, err));
     if (!SS_RESERVE(folder->targets, folder->capacity, folder->count + 1))
@@ -148,7 +148,7 @@ static ss_status put_in_place(const ss_output_folder *folder, size_t place, ss_e
     return SS_OK;
 }
 
-static void take_back(const ss_output_folder *folder, size_t place, bool placed)
+static void roll_back(const ss_output_folder *folder, size_t place, bool placed)
 {
     const char *target = folder->targets[place];
     unlink(placed ? target : staged(folder, 'n', place).text);
@@ -165,7 +165,7 @@ ss_status ss_folder_finish(ss_output_folder *folder, ss_status status, ss_error 
     }
     for (size_t i = folder->count; i-- > 0;) {
         if (status != SS_OK)
-            take_back(folder, i, i < placed);
+            roll_back(folder, i, i < placed);
         else if (folder->force)
             unlink(staged(folder, 'o', i).text);
         free(folder->targets[i]);

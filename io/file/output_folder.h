@@ -6,33 +6,34 @@
 
 #include <stdio.h>
 
-/** Files wait in a hidden folder inside the target. Files already there stay, unless replaced. */
+/** Files are staged in a hidden folder inside the target. Existing files stay unless replaced. */
 typedef struct ss_output_folder {
     const char *path;
     bool force;
     char *staging;
     FILE *file;     /* the one being written */
-    size_t place;   /* of that one */
-    char **targets; /* of the files so far; the place of each is its name while it waits */
+    size_t place;   /* its index in `targets` */
+    char **targets; /* the final paths; a staged file is named by its index here */
     size_t count, capacity;
     char **made; /* folders that did not exist, outermost first */
     size_t made_count, made_capacity;
 } ss_output_folder;
 
-/** Makes the folder if need be; `path` must outlive it. Finish it even after a failure. */
+/** Creates the folder if needed. `path` must outlive it. Call ss_folder_finish even on failure. */
 ss_status ss_folder_open(ss_output_folder *folder, const char *path, bool force, ss_error *err);
 
-/** Ends the file before and begins PATH/SUBFOLDER/NAME, or PATH/NAME if `subfolder` is NULL. Write
- *  to folder->file and leave the checks to the next call. Refuses a name that is a path, a
- *  subfolder that is a link, and a file that exists unless `force`. */
+/** Closes the previous file and opens PATH/SUBFOLDER/NAME, or PATH/NAME if `subfolder` is NULL.
+ *  Write to folder->file; the next call checks for write errors. Refuses a name that is a path, a
+ *  subfolder that is a link, and an existing file unless `force` is set. */
 ss_status ss_folder_begin_file(ss_output_folder *folder, const char *subfolder, const char *name,
                                ss_error *err);
 
-/** Ends the file before, and goes on writing at the end of the first. */
+/** Closes the current file, and reopens the first one for appending. */
 ss_status ss_folder_resume_first_file(ss_output_folder *folder, ss_error *err);
 
-/** If `status` is SS_OK, gives the files their names. Otherwise, or if that fails, leaves the disk
- *  as it was. Returns the first failure. Accepts {0}. */
+/** If `status` is SS_OK, moves the files into place. is SS_OK, gives the files their names.
+ *  Otherwise, or if that fails, leaves the disk as it was. Returns the first failure. Accepts
+ *  {0}. */
 ss_status ss_folder_finish(ss_output_folder *folder, ss_status status, ss_error *err);
 
 #endif

@@ -6,7 +6,7 @@
 #include <string.h>
 #include <unistd.h>
 
-/* In static memory so that a signal handler never reads what was freed. */
+/* The list is in static memory so that a signal handler never reads freed memory. */
 enum { SLOTS = 64, SLOT_FREE = 0, SLOT_BUSY, SLOT_LISTED };
 static struct {
     atomic_int state;

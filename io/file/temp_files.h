@@ -1,4 +1,4 @@
-/* The hidden files of unfinished work, listed so that a signal handler can remove them. */
+/* A list of temporary files, so that a signal handler can remove them. */
 #ifndef SS_IO_FILE_TEMP_FILES_H
 #define SS_IO_FILE_TEMP_FILES_H
 
@@ -7,7 +7,7 @@
 void ss_temp_files_list(const char *path);
 void ss_temp_files_unlist(const char *path); /* accepts one that is not listed */
 
-/** Between these, there is litter that only its owner can clear. They nest. */
+/** Between these calls, unlisted files exist that only their owner can remove. The calls nest. */
 void ss_temp_files_begin_unlisted(void);
 void ss_temp_files_end_unlisted(void);
 

@@ -18,8 +18,7 @@ static ss_status refuse_size(const char *path, size_t most_bytes, ss_error *err)
                    most_bytes >> (small ? 10 : 20), small ? "KiB" : "MiB");
 }
 
-/* Doubles the room, but not far past the limit: an endless pipe must meet that, not memory's end.
- */
+/* Doubles the capacity up to the limit, so that an endless pipe cannot exhaust memory. */
 static bool make_room(ss_text *text, size_t *capacity, size_t needed, size_t most_bytes)
 {
     if (text->bytes && needed <= *capacity)
@@ -55,28 +54,28 @@ static ss_status read_stream(FILE *file, const char *path, size_t most_bytes, ss
     return SS_OK;
 }
 
-/* UTF-16 or UTF-32, by the byte-order mark or else by the zeros in the first ASCII characters. */
+/* Detects UTF-16 or UTF-32 by the byte-order mark, or by the zero bytes in leading ASCII text. */
 static const char *wide_encoding(const ss_text *text)
 {
     static const struct {
         const char *name, *start; /* in `start`, '0' is a zero and 'a' any ASCII text */
-    } signs[] = {{"UTF-32LE", "\xff\xfe"
-                              "00"},
-                 {"UTF-32BE", "00\xfe\xff"},
-                 {"UTF-16LE", "\xff\xfe"},
-                 {"UTF-16BE", "\xfe\xff"},
-                 {"UTF-32LE", "a000a000"},
-                 {"UTF-32BE", "000a000a"},
-                 {"UTF-16LE", "a0a0"},
-                 {"UTF-16BE", "0a0a"}};
+    } signatures[] = {{"UTF-32LE", "\xff\xfe"
+                                   "00"},
+                      {"UTF-32BE", "00\xfe\xff"},
+                      {"UTF-16LE", "\xff\xfe"},
+                      {"UTF-16BE", "\xfe\xff"},
+                      {"UTF-32LE", "a000a000"},
+                      {"UTF-32BE", "000a000a"},
+                      {"UTF-16LE", "a0a0"},
+                      {"UTF-16BE", "0a0a"}};
     char start[9] = "";
     for (size_t i = 0; i < sizeof start - 1 && i < text->length; i++) {
         unsigned char byte = (unsigned char)text->bytes[i];
         start[i] = (char)(byte == 0 ? '0' : byte >= '\t' && byte <= '~' ? 'a' : byte);
     }
-    for (size_t i = 0; i < SS_COUNT(signs); i++)
-        if (strncmp(start, signs[i].start, strlen(signs[i].start)) == 0)
-            return signs[i].name;
+    for (size_t i = 0; i < SS_COUNT(signatures); i++)
+        if (strncmp(start, signatures[i].start, strlen(signatures[i].start)) == 0)
+            return signatures[i].name;
     return NULL;
 }
 
@@ -138,7 +137,7 @@ static size_t valid_length(const ss_text *text)
 }
 
 /* Drops the byte-order mark and ends every line in \n alone. */
-static void tidy(ss_text *text)
+static void normalise(ss_text *text)
 {
     const char *from = text->bytes, *end = from + text->length;
     char *to = text->bytes;
@@ -169,7 +168,7 @@ static ss_status decode(const char *path, ss_text *text, ss_error *err)
         encoding = declared;
     if (encoding)
         SS_TRY(convert(path, encoding, text, err));
-    tidy(text);
+    normalise(text);
     size_t valid = valid_length(text);
     if (valid == text->length)
         return SS_OK;

@@ -1,4 +1,4 @@
-/* The one place that reads a text file. */
+/* Reads a text file in any supported encoding, and splits it into lines. */
 #ifndef SS_IO_FILE_TEXT_H
 #define SS_IO_FILE_TEXT_H
 
@@ -21,13 +21,13 @@ void ss_text_free(ss_text *text);
 /** The line, counted from 1, that holds the byte at `offset`. O(offset). */
 size_t ss_text_line_at(const ss_text *text, size_t offset);
 
-/** The bytes in one character, or 0 if it is a NUL or not UTF-8 (RFC 3629). */
+/** Returns the length in bytes of one character, or 0 if it is a NUL or not UTF-8 (RFC 3629). */
 size_t ss_utf8_length(const char *character);
 
-/** Cuts the spaces and tabs off a text's end, and returns its start past any others. */
+/** Removes trailing spaces and tabs in place, and returns a pointer past the leading ones. */
 char *ss_trim(char *text);
 
-/** Walks the lines of a text, cutting it up in place. Starts as {.rest = text.bytes}. */
+/** Iterates over a text's lines, replacing each \n by a NUL. Initialise as {.rest = text.bytes}. */
 typedef struct ss_lines {
     char *rest;
     size_t number; /* of the line last returned, from 1 */

@@ -6,13 +6,13 @@
 
 enum { CHECKSUM_BYTES = 4 };
 
-/* Modulo 65535, where only a sum of nothing but zeros gives 0. */
+/* Reduces a sum modulo 65535 as HDF5 does: a nonzero multiple of 65535 gives 65535, not 0. */
 static uint32_t fold(uint64_t sum)
 {
     return sum ? (uint32_t)((sum - 1) % 65535 + 1) : 0;
 }
 
-/* Over big-endian 16-bit words. A chunk is too short for the sums to overflow. */
+/* Sums big-endian-endian 16-bit words. A chunk is too short for the sums to overflow. */
 static uint32_t fletcher32(const uint8_t *bytes, size_t size)
 {
     uint64_t sum = 0, sum_of_sums = 0;
@@ -27,11 +27,11 @@ static uint32_t fletcher32(const uint8_t *bytes, size_t size)
     return fold(sum_of_sums) << 16 | fold(sum);
 }
 
-/* Shuffling transposes a matrix that has a row for each value; unshuffling turns it back. */
+/* Shuffling transposes a byte matrix with a row for each value. Unshuffling transposes it back. */
 static void transpose(const uint8_t *restrict from, size_t rows, size_t columns,
                       uint8_t *restrict to)
 {
-    enum { WORD = 8 }; /* most values are this wide, and a known width unrolls */
+    enum { WORD = 8 }; /* most values have 8 bytes, and a constant lets the loop unroll */
     if (columns == WORD) {
         for (size_t row = 0; row < rows; row++)
 #pragma GCC unroll 8
@@ -50,7 +50,7 @@ static void transpose(const uint8_t *restrict from, size_t rows, size_t columns,
     }
 }
 
-/* Whether equal bytes turn up little more often than by chance. */
+/* Whether a sample has at most 25% more pairs of equal bytes than random bytes would have. */
 static bool looks_random(const uint8_t *bytes, size_t count)
 {
     enum { VALUES = 256, SAMPLE = 1024 };
@@ -62,9 +62,9 @@ static bool looks_random(const uint8_t *bytes, size_t count)
     return equal_pairs < SAMPLE * SAMPLE / 2 / VALUES * 5 / 4;
 }
 
-/* A zlib stream (RFC 1950) whose first `plain` bytes are a stored block (RFC 1951). After
- * shuffling, the numbers' random low bytes come first; coding them would take time, both ways, for
- * nothing. */
+/* Writes a zlib stream (RFC 1950) whose first `plain` bytes are an uncompressed block (RFC 1951).
+ * After shuffling, the random low bytes of the numbers come first, and compressing them would slow
+ * writing and reading without saving space. */
 static size_t deflate_after(struct libdeflate_compressor *compressor, const uint8_t *bytes,
                             size_t size, size_t plain, uint8_t *stream)
 {

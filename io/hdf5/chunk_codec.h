@@ -1,4 +1,4 @@
-/* HDF5's shuffle, deflate and Fletcher32 filters, done outside HDF5 so that any thread can. */
+/* HDF5's shuffle, deflate and Fletcher32 filters, implemented here so that threads can run them. */
 #ifndef SS_IO_HDF5_CHUNK_CODEC_H
 #define SS_IO_HDF5_CHUNK_CODEC_H
 
@@ -7,7 +7,7 @@
 enum {
     SS_CHUNK_BYTES = 1 << 16,                      /* at most, before encoding */
     SS_ENCODED_CHUNK_BYTES = SS_CHUNK_BYTES + 512, /* at most, after */
-    SS_DEFLATE_LEVEL = 1 /* most of a study is random digits, which no level shortens */
+    SS_DEFLATE_LEVEL = 1 /* a study is mostly random digits, so higher levels do not help */
 };
 
 /** Encodes `size` bytes of values of `item_bytes` each. Returns the encoded size, or 0 if memory

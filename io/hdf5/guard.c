@@ -6,14 +6,18 @@
 #include <stdlib.h>
 #include <string.h>
 
+#define MOST_CHUNK_MIB 64
+#define QUOTE(text) #text
+#define DIGITS(number) QUOTE(number)
+
 enum {
-    MOST_CHUNK_BYTES = 64 << 20,
+    MOST_CHUNK_BYTES = MOST_CHUNK_MIB << 20,
     MOST_NUMBER_BYTES = 16,
     CACHE_SLOTS = 521,
-    MOST_COMPRESSION = 1100 /* deflate cannot pass 1032 to 1 */
+    MOST_COMPRESSION = 1100 /* deflate's best ratio is 1032 to 1 */
 };
 
-static pthread_mutex_t turn = PTHREAD_MUTEX_INITIALIZER;
+static pthread_mutex_t hdf5_mutex = PTHREAD_MUTEX_INITIALIZER;
 static H5E_auto2_t callers_handler;
 static void *callers_context;
 static unsigned callers_plugins;
@@ -45,7 +49,7 @@ static herr_t note_innermost(unsigned depth, const H5E_error2_t *entry, void *un
     return 0;
 }
 
-/* The next call clears HDF5's own record, so the cause is kept at once. */
+/* Saves the cause at once, because the next HDF5 call clears the error stack. */
 static herr_t note_failure(hid_t stack, void *unused)
 {
     return *cause ? 0 : H5Ewalk2(stack, H5E_WALK_UPWARD, note_innermost, unused);
@@ -53,7 +57,7 @@ static herr_t note_failure(hid_t stack, void *unused)
 
 void ss_hdf5_enter(void)
 {
-    pthread_mutex_lock(&turn);
+    pthread_mutex_lock(&hdf5_mutex);
     /* After a close has failed on a full disk, HDF5's exit handler would crash. */
     H5dont_atexit();
     H5Eget_auto2(H5E_DEFAULT, &callers_handler, &callers_context);
@@ -66,11 +70,11 @@ void ss_hdf5_enter(void)
 
 void ss_hdf5_leave(void)
 {
-    /* A thread that ends with errors on record leaks them. */
+    /* A thread that exits with errors on its HDF5 stack leaks them. */
     H5Eclear2(H5E_DEFAULT);
     H5PLset_loading_state(callers_plugins);
     H5Eset_auto2(H5E_DEFAULT, callers_handler, callers_context);
-    pthread_mutex_unlock(&turn);
+    pthread_mutex_unlock(&hdf5_mutex);
 }
 
 void ss_hdf5_close(hid_t id)
@@ -99,7 +103,7 @@ static bool is_self_contained(hid_t properties)
     return count >= 0;
 }
 
-/* A chunk is unpacked whole, however little of it is wanted. */
+/* The size matters because HDF5 decompresses a whole chunk to read any part of it. */
 static double chunk_bytes(hid_t type, hid_t properties)
 {
     hsize_t chunk[H5S_MAX_RANK];
@@ -117,7 +121,7 @@ static bool members_fit(hid_t type, size_t bytes)
     for (int i = H5Tget_nmembers(type); fit && i-- > 0;) {
         hid_t member = H5Tget_member_type(type, (unsigned)i);
         fit = H5Tget_member_offset(type, (unsigned)i) + H5Tget_size(member) <= bytes &&
-              ss_hdf5_type_is_sound(member);
+              ss_hdf5_type_is_valid(member);
         ss_hdf5_close(member);
     }
     return fit;
@@ -132,7 +136,7 @@ static bool float_fields_fit(hid_t type, size_t bits)
            mantissa + mantissa_bits <= bits;
 }
 
-bool ss_hdf5_type_is_sound(hid_t type)
+bool ss_hdf5_type_is_valid(hid_t type)
 {
     size_t bytes = H5Tget_size(type);
     H5T_class_t class = H5Tget_class(type);
@@ -146,22 +150,22 @@ bool ss_hdf5_type_is_sound(hid_t type)
            (class != H5T_FLOAT || float_fields_fit(type, 8 * bytes));
 }
 
-const char *ss_hdf5_objection(hid_t dataset)
+const char *ss_hdf5_dataset_problem(hid_t dataset)
 {
     hid_t properties = H5Dget_create_plist(dataset), type = H5Dget_type(dataset);
-    const char *objection = NULL;
+    const char *problem = NULL;
     if (properties < 0)
-        objection = ss_hdf5_cause();
+        problem = ss_hdf5_cause();
     else if (!is_self_contained(properties))
-        objection = "its values need another file, or a filter other than shuffle, deflate and "
-                    "Fletcher32";
-    else if (!ss_hdf5_type_is_sound(type))
-        objection = "the type of its values is damaged";
+        problem = "its values need another file, or a filter other than shuffle, deflate and "
+                  "Fletcher32";
+    else if (!ss_hdf5_type_is_valid(type))
+        problem = "the type of its values is damaged";
     else if (chunk_bytes(type, properties) > MOST_CHUNK_BYTES)
-        objection = "its chunks are larger than the limit of 64 MiB";
+        problem = "its chunks are larger than the limit of " DIGITS(MOST_CHUNK_MIB) " MiB";
     ss_hdf5_close(type);
     ss_hdf5_close(properties);
-    return objection;
+    return problem;
 }
 
 hid_t ss_hdf5_open(const char *path)

@@ -4,8 +4,8 @@
 #include <string.h>
 #include <unistd.h>
 
-/* Sizes in the HDF5 file format, and a limit well above any spec's length. */
-enum { REFERENCE_BYTES = 16, HEADER_BYTES = 16, ALIGNMENT = 8, MOST_BYTES = 16 << 20 };
+/* Sizes in the HDF5 file format. */
+enum { REFERENCE_BYTES = 16, HEADER_BYTES = 16, ALIGNMENT = 8 };
 
 static const char reference_tag[] = "steerspace heap reference";
 
@@ -23,7 +23,7 @@ static uint64_t little_endian(const uint8_t *bytes, size_t size)
     return value;
 }
 
-/* A conversion from variable-length text that leaves the stored reference as it is. */
+/* An HDF5 conversion function that returns a text's heap reference instead of the text. */
 static herr_t keep_reference(hid_t from, hid_t to, H5T_cdata_t *state, size_t count, size_t stride,
                              size_t background_stride, void *values, void *background,
                              hid_t transfer)
@@ -64,7 +64,7 @@ static bool load(int descriptor, uint64_t address, collection *heap)
         return false;
     free(heap->bytes);
     *heap = (collection){address, little_endian(header + 8, 8), NULL};
-    return heap->size <= MOST_BYTES && (heap->bytes = malloc(heap->size + 1)) &&
+    return heap->size <= SS_MAX_HDF5_TEXT_BYTES && (heap->bytes = malloc(heap->size + 1)) &&
            pread(descriptor, heap->bytes, heap->size, (off_t)address) == (ssize_t)heap->size;
 }
 
@@ -92,14 +92,13 @@ bool ss_hdf5_read_texts(hid_t file, hid_t attribute, size_t count, char **texts)
                 read_references(attribute, references);
     collection heap = {0};
     uint64_t total = 0;
-    /* A reference is the text's length (4 bytes), its collection's address (8) and its number (4).
-     */
+    /* A reference holds the text's length (4 bytes), collection address (8) and index (4). */
     for (size_t i = 0; i < count && read; i++) {
         const uint8_t *reference = references + i * REFERENCE_BYTES;
         uint64_t length = little_endian(reference, 4);
         if (length == 0)
             texts[i] = strdup("");
-        else if ((total += length) <= MOST_BYTES &&
+        else if ((total += length) <= SS_MAX_HDF5_TEXT_BYTES &&
                  load(*(int *)descriptor, little_endian(reference + 4, 8), &heap))
             texts[i] = copy_object(&heap, little_endian(reference + 12, 4), length);
         read = texts[i] != NULL;

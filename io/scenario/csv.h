@@ -1,4 +1,5 @@
-/* Scenarios as CSV (docs/scenario-files.md). The contracts are those of ss_scenario_format. */
+/* Scenarios as CSV (docs/scenario-files.md). The first three functions implement
+ * ss_scenario_format. */
 #ifndef SS_IO_SCENARIO_CSV_H
 #define SS_IO_SCENARIO_CSV_H
 

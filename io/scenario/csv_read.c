@@ -33,10 +33,10 @@ static const struct {
 
 typedef struct header {
     char separator;
-    unsigned char roles[SS_MAX_FIELDS]; /* a number's place in a row, KIND or UNUSED */
+    unsigned char roles[SS_MAX_FIELDS]; /* an index into ss_csv_row.of, or KIND or UNUSED */
     size_t count, line;
     unsigned present, repeated; /* a bit for each role */
-    char unused[200];           /* their names */
+    char unused[200];           /* the names of the unused columns */
     bool has_times;
 } header;
 
@@ -47,10 +47,10 @@ typedef struct csv_reader {
     header columns;
     char decimal_mark; /* 0 until one is seen */
     ss_scenario *scenario;
-    size_t line; /* to blame */
-    /* An agent or polygon is added once the row after its last is seen. */
-    ss_csv_row open;
-    size_t open_line; /* 0 if there is none */
+    size_t line; /* the line that an error is reported at */
+    /* An agent or polygon can span several rows, so it is added when the next object begins. */
+    ss_csv_row pending;
+    size_t pending_line; /* 0 if there is none */
     ss_goal *goals;
     size_t goal_count, goal_capacity;
     ss_vec2 *vertices;
@@ -65,8 +65,8 @@ static bool has_stem(const char *name, const char *word)
            strchr("([", name[length + strspn(name + length, "_")]);
 }
 
-/* A name may give its unit, as in "x (m)". Nothing is converted, so no other unit will do. */
-static bool has_own_unit(const char *name, int role)
+/* A name may give its unit, as in "x (m)". Values are not converted, so it must be our unit. */
+static bool has_expected_unit(const char *name, int role)
 {
     const char *unit = role == SS_CSV_SPEED || role == SS_CSV_INITIAL_SPEED ? "m/s"
                        : role == SS_CSV_HEADING                             ? "rad"
@@ -82,7 +82,7 @@ static unsigned char role_of(char *name)
     for (char *c = name; (c = strpbrk(c, " -"));)
         *c = '_';
     for (int role = 0; role < SS_CSV_NUMBERS; role++)
-        if (has_stem(name, ss_csv_number_names[role]) && has_own_unit(name, role))
+        if (has_stem(name, ss_csv_number_names[role]) && has_expected_unit(name, role))
             return (unsigned char)role;
     return strcasecmp(name, "kind") == 0 ? KIND : UNUSED;
 }
@@ -110,7 +110,7 @@ static bool parse_header(const char *line, size_t length, char separator, header
            !columns->has_times;
 }
 
-/* Titles may stand above it. */
+/* Finds the header, which may follow some title lines. */
 static bool find_header(const ss_text *text, header *columns)
 {
     const char *line = text->bytes;
@@ -140,7 +140,7 @@ static ss_status parse_kind(const char *field, ss_csv_row *row, ss_error *err)
     return ss_fail_unknown(err, SS_EINPUT, "kind", field, ss_csv_kind_names, SS_CSV_KINDS);
 }
 
-/* Where commas part the fields, one in a number could be a decimal point or mark thousands. */
+/* In a comma-separated file, a comma in a number is refused: it could be a thousands separator. */
 static ss_status parse_number(csv_reader *r, const char *field, size_t role, ss_csv_row *row)
 {
     char mark = 0;
@@ -151,7 +151,7 @@ static ss_status parse_number(csv_reader *r, const char *field, size_t role, ss_
                    ss_csv_number_names[role], field);
 }
 
-/* *filled gets a bit for each cell that is not empty. R writes an empty one as NA. */
+/* *filled gets a bit for each cell that is not empty. NA, which R writes, counts as empty. */
 static ss_status parse_row(csv_reader *r, char *line, ss_csv_row *row, unsigned *filled)
 {
     *row = ss_csv_empty_row(SS_CSV_AGENT);
@@ -227,17 +227,17 @@ static ss_status add_agent(csv_reader *r, const ss_csv_row *row)
     return ss_scenario_add_agent(r->scenario, agent, r->goals, r->goal_count, r->err);
 }
 
-static ss_status close_open(csv_reader *r)
+static ss_status add_pending(csv_reader *r)
 {
-    if (!r->open_line)
+    if (!r->pending_line)
         return SS_OK;
     size_t line = r->line;
-    r->line = r->open_line;
-    SS_TRY(r->open.kind == SS_CSV_AGENT
-               ? add_agent(r, &r->open)
+    r->line = r->pending_line;
+    SS_TRY(r->pending.kind == SS_CSV_AGENT
+               ? add_agent(r, &r->pending)
                : ss_map_add_polygon(r->scenario->map, r->vertices, r->vertex_count, r->err));
     r->line = line;
-    r->open_line = r->goal_count = r->vertex_count = 0;
+    r->pending_line = r->goal_count = r->vertex_count = 0;
     return SS_OK;
 }
 
@@ -254,21 +254,21 @@ static ss_status add_goal(csv_reader *r, const ss_csv_row *row)
 static ss_status add_row(csv_reader *r, const ss_csv_row *row)
 {
     double id = row->of[SS_CSV_ID];
-    bool same_id = r->open_line && (isnan(id) || id == r->open.of[SS_CSV_ID]);
+    bool same_id = r->pending_line && (isnan(id) || id == r->pending.of[SS_CSV_ID]);
     if (row->kind == SS_CSV_GOAL)
-        return same_id && r->open.kind == SS_CSV_AGENT
+        return same_id && r->pending.kind == SS_CSV_AGENT
                    ? add_goal(r, row)
                    : ss_fail(r->err, SS_EINPUT, "a goal must follow the row of its agent");
-    if (!(row->kind == SS_CSV_VERTEX && r->open.kind == SS_CSV_VERTEX && same_id))
-        SS_TRY(close_open(r));
+    if (!(row->kind == SS_CSV_VERTEX && r->pending.kind == SS_CSV_VERTEX && same_id))
+        SS_TRY(add_pending(r));
     if (row->kind == SS_CSV_BOX)
         return ss_map_add_box(r->scenario->map, box_in(row), r->err);
     if (row->kind == SS_CSV_CIRCLE)
         return ss_map_add_circle(r->scenario->map, point_in(row, SS_CSV_X), row->of[SS_CSV_RADIUS],
                                  r->err);
-    if (!r->open_line) {
-        r->open = *row;
-        r->open_line = r->line;
+    if (!r->pending_line) {
+        r->pending = *row;
+        r->pending_line = r->line;
     }
     if (row->kind == SS_CSV_AGENT)
         return add_goal(r, row);
@@ -278,7 +278,7 @@ static ss_status add_row(csv_reader *r, const ss_csv_row *row)
     return SS_OK;
 }
 
-/* Agents that name no group each get one of their own, above all that are named. */
+/* Each agent without a group gets a new number above those in the file. */
 static void number_groups(ss_scenario *scenario)
 {
     int32_t highest = -1;
@@ -291,8 +291,8 @@ static void number_groups(ss_scenario *scenario)
             agent->group = ++highest;
 }
 
-/* In a first column of labels, "#3" may have been meant as one. */
-static void pass_comment(const csv_reader *r, char *line)
+/* Warns if a comment line is also a valid row, whose first cell may be a label such as "#3". */
+static void warn_if_valid_row(const csv_reader *r, char *line)
 {
     csv_reader trial = {.columns = r->columns};
     ss_csv_row row;
@@ -317,7 +317,7 @@ static ss_status read_rows(csv_reader *r, ss_text *text)
             continue;
         r->line = lines.number;
         if (ss_comment_text(line)) {
-            pass_comment(r, line);
+            warn_if_valid_row(r, line);
             continue;
         }
         ss_csv_row row;
@@ -328,7 +328,7 @@ static ss_status read_rows(csv_reader *r, ss_text *text)
         SS_TRY(check_cells(&row, filled, r->err));
         SS_TRY(add_row(r, &row));
     }
-    SS_TRY(close_open(r));
+    SS_TRY(add_pending(r));
     if (r->scenario->agent_count == 0)
         return ss_fail(r->err, SS_EINPUT, "a scenario needs at least one agent");
     number_groups(r->scenario);

@@ -92,7 +92,7 @@ static void put_obstacle(FILE *file, size_t id, const ss_obstacle *obstacle,
 
 void ss_scenario_csv_write(FILE *file, const ss_scenario *scenario, const char *name)
 {
-    (void)name; /* a CSV scenario goes by the name of its file */
+    (void)name; /* a CSV scenario is named after its file */
     fputs("kind", file);
     for (size_t i = 0; i < SS_CSV_NUMBERS; i++)
         fprintf(file, ",%s", ss_csv_number_names[i]);

@@ -1,4 +1,4 @@
-/* Scenario files of any format. */
+/* The list of scenario file formats, and reading a file in any of them. */
 #ifndef SS_IO_SCENARIO_FILE_H
 #define SS_IO_SCENARIO_FILE_H
 
@@ -10,29 +10,29 @@
 typedef struct ss_scenario_format {
     const char *name;      /* as in --format */
     const char *extension; /* with its dot */
-    /** Whether a text is meant to be of this format, judged by how it begins. */
+    /** Whether the start of a text looks like this format. */
     bool (*recognises)(const ss_text *text);
     /** Appends the text's scenarios, and may change the text. Messages begin "PATH:LINE:". */
     ss_status (*read)(const char *path, ss_text *text, const ss_observer *observer,
                       ss_scenario_list *list, ss_error *err);
-    /** Writes what `read` turns back into the same scenario; the caller checks the stream. */
+    /** Writes text that `read` parses to the same scenario. The caller checks the stream. */
     void (*write)(FILE *file, const ss_scenario *scenario, const char *name);
 } ss_scenario_format;
 
-/** Those that can be written. Ends with NULL. */
+/** The formats that can be written, followed by NULL. */
 extern const ss_scenario_format *const ss_scenario_formats[];
 
-/** An unknown name is SS_EUSAGE, with a suggestion. */
+/** Finds a format by name or extension. An unknown name fails with SS_EUSAGE and a suggestion. */
 ss_status ss_scenario_format_find(const char *name, const ss_scenario_format **format,
                                   ss_error *err);
 
-/** Appends the scenarios of a file, whose format is told from its content: at least one, each with
- *  at least one agent, not yet planned. Each has the file's name, without its folder, as its
- *  source, and its place in the list as its index. On failure the list is as it was. */
+/** Detects a file's format from its content and appends its scenarios: at least one, each with an
+ *  agent, and no paths planned. Each gets the file's base name as its source, and its position in
+ *  the list as its index. On failure the list is unchanged. */
 ss_status ss_scenario_file_read(const char *path, const ss_observer *observer,
                                 ss_scenario_list *list, ss_error *err);
 
-/** Likewise, with so many rows of a MovingAI .scen in each scenario; 0 is the default. */
+/** The same, with `agents` rows of a MovingAI .scen in each scenario, or the default if it is 0. */
 ss_status ss_scenario_file_read_rows(const char *path, size_t agents, const ss_observer *observer,
                                      ss_scenario_list *list, ss_error *err);
 

@@ -1,4 +1,4 @@
-/* Scenarios as JSON (docs/scenario-files.md). The contracts are those of ss_scenario_format. */
+/* Scenarios as JSON (docs/scenario-files.md). The functions implement ss_scenario_format. */
 #ifndef SS_IO_SCENARIO_JSON_H
 #define SS_IO_SCENARIO_JSON_H
 

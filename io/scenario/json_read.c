@@ -81,7 +81,7 @@ static ss_status read_obstacle(const ss_json_node *node, ss_map *map)
     return read_polygon(&shape, map);
 }
 
-/* [x, y], or an object with a point or a box and perhaps a speed of its own. */
+/* A goal is [x, y], or an object with a point or a box and an optional speed. */
 static ss_status read_goal(const ss_json_node *node, ss_goal *goal)
 {
     static const char *const keys[] = {"point", "box", "speed"};
@@ -151,7 +151,7 @@ static ss_status read_agent(const ss_json_node *node, int32_t *spare_group, ss_s
     return add_with_goals(node, agent, scenario);
 }
 
-/* Agents that name no group each get one of their own, above all that are named. */
+/* Each agent without a group gets a new number above those in the file. */
 static int32_t first_spare_group(const json_t *agents)
 {
     double highest = -1;
@@ -203,13 +203,13 @@ static ss_status read_root(const ss_json_node *root, ss_scenario_list *list)
 bool ss_json_recognises(const ss_text *text)
 {
     char first = text->bytes[strspn(text->bytes, " \t\n")];
-    return first == '{' || first == '[' || first == '/'; /* so that a comment is named as such */
+    return first == '{' || first == '[' || first == '/'; /* '/' gets the error about comments */
 }
 
 ss_status ss_json_read(const char *path, ss_text *text, const ss_observer *observer,
                        ss_scenario_list *list, ss_error *err)
 {
-    (void)observer; /* what is doubtful in JSON is refused */
+    (void)observer; /* this reader has errors but no warnings */
     ss_json_file file = {path, text, err};
     ss_json_node root;
     SS_TRY(ss_json_parse(&file, &root));

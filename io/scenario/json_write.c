@@ -1,4 +1,4 @@
-/* Written directly, as Jansson would print 1.33 with 17 digits and a line for every number. */
+/* Writes JSON without Jansson, which would print 1.33 with 17 digits and one number a line. */
 #include "io/scenario/json.h"
 
 #include "core/text/number.h"
@@ -83,7 +83,7 @@ static void put_obstacle(FILE *file, const ss_obstacle *obstacle, const ss_vec2 
 
 void ss_json_write(FILE *file, const ss_scenario *scenario, const char *name)
 {
-    (void)name; /* a JSON scenario goes by the name of its file */
+    (void)name; /* a JSON scenario is named after its file */
     const ss_map *map = scenario->map;
     fputs("{\n  \"agents\": [", file);
     for (size_t i = 0; i < scenario->agent_count; i++) {

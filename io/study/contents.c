@@ -1,4 +1,4 @@
-/* What a study holds: its categories and algorithms, their names, and what depends on what. */
+/* Lists a study's categories and algorithms, checks names, and removes outdated data. */
 #include "core/text/suggest.h"
 #include "io/file/text.h"
 #include "io/study/tree.h"
@@ -7,8 +7,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* The name of the group at `place` among the groups in a node. If there is none, NULL, and *count
- * is how many there are. */
+/* Returns the name of the node's group number `place`, counted from 0. If there is none, returns
+ * NULL and sets *count to the number of groups. */
 static const char *nth_group(const ss_node *node, size_t place, size_t *count)
 {
     *count = 0;
@@ -138,7 +138,7 @@ ss_status ss_study_add_category(ss_study *study, const char *category, ss_error 
     return added ? SS_OK : ss_fail_memory(err);
 }
 
-/* The panel is a list of names, or one text of them parted by commas. */
+/* The attribute is a list of names or a comma-separated text. Without it, the result is true. */
 static bool panel_uses(const ss_node *analysis, const char *algorithm)
 {
     ss_attribute panel = ss_node_get(analysis, "panel");
@@ -150,7 +150,7 @@ static bool panel_uses(const ss_node *analysis, const char *algorithm)
     return !panel.texts;
 }
 
-/* Removes the analysis and returns NULL; but an extract's stays, for its sets, and is returned. */
+/* Removes the analysis and returns NULL. In an extract, keeps it for its sets and returns it. */
 static ss_node *drop_analysis_unless_extract(ss_study *study, ss_node *category)
 {
     ss_node *analysis = ss_node_at(category, "analysis");
@@ -163,9 +163,7 @@ static ss_node *drop_analysis_unless_extract(ss_study *study, ss_node *category)
 static void drop_analysis(ss_study *study, ss_node *category)
 {
     ss_node *analysis = drop_analysis_unless_extract(study, category);
-    if (!analysis)
-        return;
-    for (size_t i = analysis->member_count; i-- > 0;) {
+    for (size_t i = analysis ? analysis->member_count : 0; i-- > 0;) {
         const char *name = analysis->members[i]->name;
         if (strcmp(name, "failure") != 0 && strcmp(name, "challenge") != 0)
             ss_node_remove(study, analysis, name);
@@ -178,10 +176,10 @@ static void drop_complexity(ss_study *study, ss_node *category)
     drop_analysis(study, category);
     ss_node *results = ss_node_at(category, "results");
     for (size_t i = 0; results && i < results->member_count; i++)
-        ss_node_remove(study, results->members[i], "step_time"); /* it goes by cluster */
+        ss_node_remove(study, results->members[i], "step_time"); /* it is per cluster */
 }
 
-/* An extract's sets stay, and with them its clusters and behaviours. */
+/* An extract keeps its sets, clusters and behaviours, and loses only the panel's quality. */
 static void drop_panel_quality(ss_study *study, ss_node *category)
 {
     static const int64_t yes = 1;
@@ -192,7 +190,7 @@ static void drop_panel_quality(ss_study *study, ss_node *category)
     ss_node_set(analysis, (ss_attribute){.key = "panel_replaced", .count = 1, .integers = &yes});
 }
 
-/* The group stays, empty, so that the algorithm keeps its place. */
+/* The empty group is kept so that the order of the algorithms does not change. */
 static void drop_results(ss_study *study, ss_node *category, ss_node *results)
 {
     if (panel_uses(ss_node_at(category, "analysis"), results->name))

@@ -72,7 +72,7 @@ static ss_status allocate(const char *path, ss_study **out, ss_error *err)
     return study->path && study->root ? SS_OK : ss_fail_memory(err);
 }
 
-static ss_status hand_over(ss_study **out, ss_status status)
+static ss_status free_on_failure(ss_study **out, ss_status status)
 {
     if (status != SS_OK && *out) {
         free_study(*out);
@@ -81,7 +81,7 @@ static ss_status hand_over(ss_study **out, ss_status status)
     return status;
 }
 
-/* The spool lies beside the study, since /tmp is often small or in memory. */
+/* The spool file is created beside the study, because /tmp is often small or in memory. */
 static ss_status begin_transaction(ss_study *study, bool force, int threads, ss_error *err)
 {
     study->force = force;
@@ -91,7 +91,7 @@ static ss_status begin_transaction(ss_study *study, bool force, int threads, ss_
     char *name = ss_hidden_sibling(study->path, "spool");
     if (!name)
         return ss_fail_memory(err);
-    unlink(name); /* the lock makes the name ours */
+    unlink(name); /* safe, because we hold the study's lock */
     study->spool = open(name, O_RDWR | O_CREAT | O_EXCL | O_CLOEXEC, 0600);
     int cause = errno;
     unlink(name);
@@ -101,25 +101,15 @@ static ss_status begin_transaction(ss_study *study, bool force, int threads, ss_
     return SS_OK;
 }
 
-static ss_status load(ss_study *study, ss_error *err)
-{
-    SS_TRY(ss_study_load(study, err));
-    return ss_study_check_layout(study, err);
-}
-
-static ss_status open_for_reading(const char *path, ss_study **out, ss_error *err)
+static ss_status open_existing(const char *path, bool edit, int threads, ss_study **out,
+                               ss_error *err)
 {
     SS_TRY(allocate(path, out, err));
     SS_TRY(check_readable(path, err));
-    return load(*out, err);
-}
-
-static ss_status open_for_editing(const char *path, int threads, ss_study **out, ss_error *err)
-{
-    SS_TRY(allocate(path, out, err));
-    SS_TRY(check_readable(path, err));
-    SS_TRY(begin_transaction(*out, true, threads, err));
-    return load(*out, err);
+    if (edit)
+        SS_TRY(begin_transaction(*out, true, threads, err));
+    SS_TRY(ss_study_load(*out, err));
+    return ss_study_check_layout(*out, err);
 }
 
 static ss_status open_new(const char *path, bool force, int threads, ss_study **out, ss_error *err)
@@ -135,17 +125,17 @@ static ss_status open_new(const char *path, bool force, int threads, ss_study **
 
 ss_status ss_study_open(const char *path, ss_study **out, ss_error *err)
 {
-    return hand_over(out, open_for_reading(path, out, err));
+    return free_on_failure(out, open_existing(path, false, 1, out, err));
 }
 
 ss_status ss_study_edit(const char *path, int threads, ss_study **out, ss_error *err)
 {
-    return hand_over(out, open_for_editing(path, threads, out, err));
+    return free_on_failure(out, open_existing(path, true, threads, out, err));
 }
 
 ss_status ss_study_create(const char *path, bool force, int threads, ss_study **out, ss_error *err)
 {
-    return hand_over(out, open_new(path, force, threads, out, err));
+    return free_on_failure(out, open_new(path, force, threads, out, err));
 }
 
 static ss_status commit(ss_study *study, ss_error *err)

@@ -1,8 +1,7 @@
-/* The study file (docs/study-file.md): its categories, datasets and attributes.
- *
- * A dataset is named by its category and its path there, such as "complexity/score". Whatever is
- * read has been checked, and messages begin with the file's name. Threads may share a study, so
- * long as none reads or writes a dataset that another is writing or removing. */
+/* The study file (docs/study-file.md): its categories, datasets and attributes. A dataset is
+ * identified by its category and its path in it, such as "complexity/score". Error messages begin
+ * with the file's name. Threads may share a study, as long as none reads or writes a dataset that
+ * another is writing or removing. */
 #ifndef SS_IO_STUDY_FILE_H
 #define SS_IO_STUDY_FILE_H
 
@@ -14,30 +13,30 @@ typedef struct ss_study ss_study;
 
 /* ---- Opening and closing ---- */
 
-/** Whether the file begins as HDF5 does. Reads nothing from a pipe. */
+/** Whether the file starts with the HDF5 signature. Returns false for a pipe, without reading. */
 bool ss_is_hdf5_file(const char *path);
 
-/** For reading. A writer that finishes meanwhile changes nothing that is read. */
+/** Opens a study for reading. Changes that a writer commits afterwards are not seen. */
 ss_status ss_study_open(const char *path, ss_study **out, ss_error *err);
 
-/* These two begin a transaction, which locks out other writers. Reading sees its changes; the file
- * stays as it was until ss_study_close. `threads` compress what is left by then. */
+/* These two begin a transaction, which locks out other writers. Reads see its changes, but the file
+ * is unchanged until ss_study_close, which compresses the remaining data on `threads` threads. */
 ss_status ss_study_create(const char *path, bool force, int threads, ss_study **out, ss_error *err);
 ss_status ss_study_edit(const char *path, int threads, ss_study **out, ss_error *err);
 
-/** Frees the study. A transaction completes if `status`, that of the work so far, is SS_OK;
- *  otherwise, or if writing fails, the file stays as it was. The bytes depend on the content alone,
- *  not on the steps that led to it. Returns the first failure. Accepts NULL. */
+/** Frees the study. Commits a transaction if `status`, the result of the caller's work, is SS_OK;
+ *  otherwise, or if writing fails, the file is unchanged. The bytes written depend only on the
+ *  content, not on the order of the calls. Returns the first failure. Accepts NULL. */
 ss_status ss_study_close(ss_study *study, ss_status status, ss_error *err);
 
 const char *ss_study_path(const ss_study *study);
 
-/* ---- What it holds. Names live until their object is removed or the study is closed. ---- */
+/* ---- Contents. A name is valid until its object is removed or the study is closed. ---- */
 
 /** Categories keep the order in which they were added. */
 size_t ss_study_category_count(ss_study *study);
 const char *ss_study_category(ss_study *study, size_t place);
-/** An unknown name is SS_EUSAGE, with a suggestion. */
+/** Fails with SS_EUSAGE, and suggests a name, if the study has no such category. */
 ss_status ss_study_check_category(ss_study *study, const char *category, ss_error *err);
 
 size_t ss_study_scenario_count(ss_study *study, const char *category);
@@ -57,10 +56,10 @@ bool ss_study_is_extract(ss_study *study, const char *category);
 /** Whether the scenarios came from `search`, so that ss_category_generate does not give them.
  *  An extract of such a category counts too. */
 bool ss_study_is_searched(ss_study *study, const char *category);
-/** Likewise from `screen`, which keeps only some of those that it generates. */
+/** Whether the scenarios came from `screen`, which keeps only some of those it generates. */
 bool ss_study_is_screened(ss_study *study, const char *category);
 
-/** How many scenarios the category's sets were cut from: for an extract, more than it holds. */
+/** The number of scenarios that the sets were chosen from. An extract holds only some of them. */
 size_t ss_study_population(ss_study *study, const char *category);
 
 /* ---- Datasets ---- */
@@ -80,7 +79,7 @@ typedef struct ss_dataset {
     const char *units; /* or NULL */
 } ss_dataset;
 
-/** Room for a dataset's path. */
+/** A buffer for a dataset's path. */
 typedef struct ss_name {
     char text[2 * SS_TEXT_BYTES];
 } ss_name;
@@ -88,16 +87,16 @@ typedef struct ss_name {
 /** "results/ALGORITHM/COLUMN", or "results/ALGORITHM" if `column` is NULL. */
 ss_name ss_result_name(const char *algorithm, const char *column);
 
-/** How a dataset is stored. Fails if there is none, naming the stage that makes it. */
+/** Gets a dataset's type and shape. If it is missing, the error names the command that makes it. */
 ss_status ss_study_describe(ss_study *study, const char *category, const char *name,
                             ss_dataset *dataset, size_t *rows, ss_error *err);
 
-/** Reads `count` rows from row `first`, which must be of the dataset's width, as its type. Any
- *  number can be read as SS_REAL, and an integer as any integer that holds it. */
+/** Reads `count` rows from row `first` as `dataset.type`. The stored width must be `dataset.width`.
+ *  Any number can be read as SS_REAL, and an integer as any integer type that it fits. */
 ss_status ss_study_read(ss_study *study, const char *category, ss_dataset dataset, size_t first,
                         size_t count, void *values, ss_error *err);
 
-/** Checks rows that ss_study_read gave against the range that the layout sets, if it sets one. */
+/** Checks values from ss_study_read against the dataset's allowed range, if it has one. */
 ss_status ss_study_check_values(ss_study *study, const char *category, ss_dataset dataset,
                                 size_t first, size_t count, const void *values, ss_error *err);
 
@@ -115,22 +114,22 @@ ss_status ss_study_read_set(ss_study *study, const char *category, const char *s
 ss_status ss_study_write(ss_study *study, const char *category, ss_dataset dataset, size_t rows,
                          const void *values, ss_error *err);
 
-/** Adds rows to a dataset that this call, or an earlier one, began. It only copies them: call
- *  ss_study_compress afterwards, outside any ordered section. */
+/** Appends rows to a dataset that this transaction is creating. The rows are only copied: call
+ *  ss_study_compress afterwards, outside any section that threads run one at a time. */
 ss_status ss_study_append(ss_study *study, const char *category, ss_dataset dataset, size_t rows,
                           const void *values, ss_error *err);
-/** Says that the category's datasets get no more rows, so that their last chunks count as full. */
+/** Marks the category's datasets as complete, so that their last chunks can be compressed. */
 void ss_study_seal(ss_study *study, const char *category);
 /** Compresses the chunks that are full, and moves them out of memory. Threads share the work. */
 ss_status ss_study_compress(ss_study *study, ss_error *err);
 
-/** Removes a dataset or group, if it is there, with all that was derived from it. Call it before
- *  making "complexity", "results/ALGORITHM" or "analysis" again. Results outdate the analysis if
- *  its text attribute "panel" names their algorithm. An extract keeps its sets, and the attributes
- *  of "analysis". */
+/** Removes a dataset or group, if it exists, and everything derived from it. Call it before
+ *  rewriting "complexity", "results/ALGORITHM" or "analysis". Removing an algorithm's results also
+ *  removes the analysis, unless its "panel" attribute lists only other algorithms. An extract keeps
+ *  its sets and the attributes of "analysis". */
 void ss_study_outdate(ss_study *study, const char *category, const char *name);
 
-/** Refuses a name that cannot be a category's or an algorithm's (`kind`, for the message). */
+/** Checks a name for use in a study. `kind`, such as "category", appears in the message. */
 ss_status ss_study_check_name(const char *kind, const char *name, ss_error *err);
 
 /** Adds a category with nothing in it. */
@@ -158,9 +157,9 @@ ss_status ss_study_set_integer(ss_study *study, const char *category, const char
 ss_status ss_study_set_real(ss_study *study, const char *category, const char *name,
                             const char *key, double value, ss_error *err);
 
-/** Its count is 0 if there is none. The values live until it is replaced or removed. */
+/** The count is 0 if the attribute is missing. Values are valid until it is replaced or removed. */
 ss_attribute ss_study_get(ss_study *study, const char *category, const char *name, const char *key);
-/* These give `fallback` unless it is there, with one value of that kind. */
+/* These return `fallback` unless the attribute exists and has one value of the requested type. */
 const char *ss_study_get_text(ss_study *study, const char *category, const char *name,
                               const char *key, const char *fallback);
 int64_t ss_study_get_integer(ss_study *study, const char *category, const char *name,

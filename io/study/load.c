@@ -1,4 +1,4 @@
-/* From an HDF5 file, which may come from anyone, to the tree. */
+/* Builds the tree from an HDF5 file, which is not trusted. */
 #include "io/hdf5/text.h"
 #include "io/study/tree.h"
 
@@ -19,26 +19,29 @@ typedef struct loader {
     ss_error *err;
 } loader;
 
-/* One object being loaded. */
-typedef struct visit {
+/* The state of loading one group or dataset. */
+typedef struct object_loader {
     loader *loader;
     ss_node *node;
     const char *path;
     int depth;
     ss_status status;
-} visit;
+} object_loader;
 
-static ss_status refuse(const visit *at, const char *cause)
+#define fail_here(at, ...)                                                                         \
+    ss_fail_dataset((at)->loader->study, NULL, (at)->path, (at)->loader->err, __VA_ARGS__)
+
+static ss_status refuse(const object_loader *at, const char *cause)
 {
-    return ss_fail_dataset(at->loader->study, NULL, at->path, at->loader->err, "%s", cause);
+    return fail_here(at, "%s", cause);
 }
 
-static ss_status keep(const visit *at, ss_attribute attribute)
+static ss_status set_attribute(const object_loader *at, ss_attribute attribute)
 {
     return ss_node_set(at->node, attribute) ? SS_OK : ss_fail_memory(at->loader->err);
 }
 
-static ss_status load_numbers(const visit *at, hid_t id, bool whole, ss_attribute attribute)
+static ss_status load_numbers(const object_loader *at, hid_t id, bool whole, ss_attribute attribute)
 {
     void *values = calloc(attribute.count, sizeof(int64_t));
     if (!values)
@@ -47,20 +50,21 @@ static ss_status load_numbers(const visit *at, hid_t id, bool whole, ss_attribut
     attribute.reals = whole ? NULL : values;
     ss_status status = H5Aread(id, whole ? H5T_NATIVE_INT64 : H5T_NATIVE_DOUBLE, values) < 0
                            ? refuse(at, ss_hdf5_cause())
-                           : keep(at, attribute);
+                           : set_attribute(at, attribute);
     free(values);
     return status;
 }
 
-static ss_status load_variable_texts(const visit *at, hid_t id, ss_attribute attribute)
+static ss_status load_variable_texts(const object_loader *at, hid_t id, ss_attribute attribute)
 {
     char **texts = calloc(attribute.count, sizeof *texts);
     if (!texts)
         return ss_fail_memory(at->loader->err);
     attribute.texts = (const char *const *)texts;
     ss_status status = ss_hdf5_read_texts(at->loader->study->file, id, attribute.count, texts)
-                           ? keep(at, attribute)
-                           : refuse(at, "the text of an attribute is damaged, or over 16 MiB");
+                           ? set_attribute(at, attribute)
+                           : fail_here(at, "the text of an attribute is damaged, or over %d MiB",
+                                       SS_MAX_HDF5_TEXT_BYTES >> 20);
     for (size_t i = 0; i < attribute.count; i++)
         free(texts[i]);
     free(texts);
@@ -68,7 +72,8 @@ static ss_status load_variable_texts(const visit *at, hid_t id, ss_attribute att
 }
 
 /* R and MATLAB write texts of a fixed length. */
-static ss_status load_fixed_texts(const visit *at, hid_t id, hid_t type, ss_attribute attribute)
+static ss_status load_fixed_texts(const object_loader *at, hid_t id, hid_t type,
+                                  ss_attribute attribute)
 {
     size_t stride = H5Tget_size(type) + 1;
     if (stride * attribute.count > at->loader->file_bytes)
@@ -84,20 +89,22 @@ static ss_status load_fixed_texts(const visit *at, hid_t id, hid_t type, ss_attr
     bool read = H5Tset_size(ended, stride) >= 0 && H5Tset_strpad(ended, H5T_STR_NULLTERM) >= 0 &&
                 H5Aread(id, ended, bytes) >= 0;
     ss_hdf5_close(ended);
-    ss_status status = read ? keep(at, attribute) : refuse(at, ss_hdf5_cause());
+    ss_status status = read ? set_attribute(at, attribute) : refuse(at, ss_hdf5_cause());
     free(texts);
     return status;
 }
 
-static ss_status load_values(const visit *at, const char *key, hid_t id, hid_t type, hid_t space)
+static ss_status load_values(const object_loader *at, const char *key, hid_t id, hid_t type,
+                             hid_t space)
 {
     int rank = H5Sget_simple_extent_ndims(space);
     hssize_t count = H5Sget_simple_extent_npoints(space);
     if (rank < 0 || count < 0)
         return refuse(at, ss_hdf5_cause());
     if (count > MOST_ATTRIBUTE_VALUES || at->node->attribute_count >= MOST_ATTRIBUTES)
-        return refuse(at, "it has over the limit of 1000 attributes, or of 1048576 values in one");
-    if (!ss_hdf5_type_is_sound(type))
+        return fail_here(at, "it has over the limit of %d attributes, or of %d values in one",
+                         MOST_ATTRIBUTES, MOST_ATTRIBUTE_VALUES);
+    if (!ss_hdf5_type_is_valid(type))
         return refuse(at, "the type of an attribute is damaged");
     ss_attribute attribute = {.key = key, .count = (size_t)count, .is_list = rank == 1};
     H5T_class_t class = rank <= 1 && count > 0 ? H5Tget_class(type) : H5T_NO_CLASS;
@@ -106,13 +113,13 @@ static ss_status load_values(const visit *at, const char *key, hid_t id, hid_t t
     if (class == H5T_STRING)
         return H5Tis_variable_str(type) > 0 ? load_variable_texts(at, id, attribute)
                                             : load_fixed_texts(at, id, type, attribute);
-    return keep(at, (ss_attribute){.key = key});
+    return set_attribute(at, (ss_attribute){.key = key});
 }
 
 static herr_t load_attribute(hid_t owner, const char *key, const H5A_info_t *info, void *context)
 {
     (void)info;
-    visit *at = context;
+    object_loader *at = context;
     hid_t id = H5Aopen(owner, key, H5P_DEFAULT), type = H5Aget_type(id), space = H5Aget_space(id);
     at->status = load_values(at, key, id, type, space);
     ss_hdf5_close(space);
@@ -121,7 +128,7 @@ static herr_t load_attribute(hid_t owner, const char *key, const H5A_info_t *inf
     return at->status != SS_OK;
 }
 
-/* Sets the node's type to the stored one, or else to one that holds its values. */
+/* Sets the node's type to the stored type, or else to one that can hold its values. */
 static ss_node_kind match_type(ss_node *node, hid_t stored)
 {
     for (ss_type type = SS_REAL; type <= SS_TEXT; type++) {
@@ -153,7 +160,7 @@ static bool is_chunked_as_ours(const ss_node *node, hid_t properties)
     return chunk[0] == ss_node_chunk_rows(node) && chunk[1] == node->width;
 }
 
-static ss_status classify(const visit *at, hid_t type, hid_t space, hid_t properties)
+static ss_status classify(const object_loader *at, hid_t type, hid_t space, hid_t properties)
 {
     ss_node *node = at->node;
     int rank = H5Sget_simple_extent_ndims(space);
@@ -176,12 +183,12 @@ static ss_status classify(const visit *at, hid_t type, hid_t space, hid_t proper
     return SS_OK;
 }
 
-static ss_status load_dataset(const visit *at)
+static ss_status load_dataset(const object_loader *at)
 {
     hid_t id = at->node->stored;
-    const char *objection = ss_hdf5_objection(id);
-    if (objection)
-        return refuse(at, objection);
+    const char *problem = ss_hdf5_dataset_problem(id);
+    if (problem)
+        return refuse(at, problem);
     hid_t type = H5Dget_type(id), properties = H5Dget_create_plist(id), space = H5Dget_space(id);
     ss_status status = classify(at, type, space, properties);
     ss_hdf5_close(space);
@@ -190,22 +197,24 @@ static ss_status load_dataset(const visit *at)
     return status;
 }
 
-static ss_status load_object(visit *at);
+static ss_status load_object(object_loader *at);
 
 static herr_t load_member(hid_t group, const char *name, const H5L_info_t *link, void *context)
 {
-    visit *parent = context;
+    object_loader *parent = context;
     ss_error path;
     ss_error_set(&path, "%s%s%s", parent->path, *parent->path ? "/" : "", name);
-    visit at = {.loader = parent->loader, .path = path.message, .depth = parent->depth + 1};
+    object_loader at = {.loader = parent->loader, .path = path.message, .depth = parent->depth + 1};
     if (link->type != H5L_TYPE_HARD)
         parent->status = refuse(&at, link->type == H5L_TYPE_SOFT
                                          ? "it is a link, and a study may have none"
                                          : "it is a link to another file, which is not followed");
     else if (at.depth > MOST_DEPTH)
-        parent->status = refuse(&at, "the groups are nested too deeply; the limit is 16 levels");
+        parent->status =
+            fail_here(&at, "the groups are nested too deeply; the limit is %d levels", MOST_DEPTH);
     else if (++at.loader->objects > MOST_OBJECTS)
-        parent->status = refuse(&at, "the study has over the limit of 50000 groups and datasets");
+        parent->status =
+            fail_here(&at, "the study has over the limit of %d groups and datasets", MOST_OBJECTS);
     else if (strchr(name, '/') || ss_study_check_name("object", name, NULL) != SS_OK)
         parent->status = refuse(parent, "it has a member whose name is too long or not plain text");
     else if (!(at.node = ss_node_add(parent->node, name, strlen(name))))
@@ -217,7 +226,7 @@ static herr_t load_member(hid_t group, const char *name, const H5L_info_t *link,
     return parent->status != SS_OK;
 }
 
-static ss_status load_group(visit *at)
+static ss_status load_group(object_loader *at)
 {
     hid_t properties = H5Gget_create_plist(at->node->stored);
     unsigned order = 0;
@@ -228,14 +237,14 @@ static ss_status load_group(visit *at)
     return ended < 0 ? refuse(at, ss_hdf5_cause()) : at->status;
 }
 
-static ss_status load_attributes(visit *at)
+static ss_status load_attributes(object_loader *at)
 {
     herr_t ended =
         H5Aiterate2(at->node->stored, H5_INDEX_NAME, H5_ITER_INC, NULL, load_attribute, at);
     return ended < 0 ? refuse(at, ss_hdf5_cause()) : at->status;
 }
 
-static ss_status load_object(visit *at)
+static ss_status load_object(object_loader *at)
 {
     SS_TRY(load_attributes(at));
     H5I_type_t kind = H5Iget_type(at->node->stored);
@@ -268,7 +277,7 @@ static ss_status load_file(ss_study *study, ss_error *err)
     if (study->file < 0 || H5Fget_filesize(study->file, &whole.file_bytes) < 0 ||
         (study->root->stored = H5Gopen2(study->file, "/", H5P_DEFAULT)) < 0)
         return ss_fail(err, SS_EINPUT, "cannot read %s: %s", study->path, ss_hdf5_cause());
-    visit root = {.loader = &whole, .node = study->root, .path = ""};
+    object_loader root = {.loader = &whole, .node = study->root, .path = ""};
     SS_TRY(load_attributes(&root));
     SS_TRY(check_format(study, err));
     return load_group(&root);

@@ -35,7 +35,7 @@ bool ss_write_at(int descriptor, const void *bytes, size_t size, uint64_t offset
     return true;
 }
 
-/* io/file/output.h calls its unfinished files .NAME.PROCESS-SERIAL.partial. */
+/* Removes the unfinished files of killed writers, which are named .NAME.PROCESS-SERIAL.partial. */
 static void remove_stale_partials(const char *study)
 {
     char *stem = ss_hidden_sibling(study, "");
@@ -56,7 +56,7 @@ static void remove_stale_partials(const char *study)
     free(stem);
 }
 
-static bool still_has_name(int descriptor, const char *path)
+static bool is_same_file(int descriptor, const char *path)
 {
     struct stat held, named;
     return fstat(descriptor, &held) == 0 && stat(path, &named) == 0 &&
@@ -70,14 +70,14 @@ static int open_locked(const char *path)
         int descriptor = open(path, O_RDWR | O_CREAT | O_NOFOLLOW | O_CLOEXEC, 0666);
         if (descriptor < 0)
             return -1;
-        /* Some cluster file systems have no locks at all; only a lock that is taken stops us. */
+        /* Some cluster file systems do not support locks, so fail only if the lock is held. */
         if (flock(descriptor, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) {
             close(descriptor);
             errno = EWOULDBLOCK;
             return -1;
         }
         /* The last writer may have removed the file between our open and our lock. */
-        if (still_has_name(descriptor, path))
+        if (is_same_file(descriptor, path))
             return descriptor;
         close(descriptor);
     }
@@ -105,7 +105,7 @@ void ss_study_lock_release(ss_study_lock *lock)
 {
     if (!lock->path)
         return;
-    ss_temp_files_unlist(lock->path); /* first: once it is gone, the name may be another writer's */
+    ss_temp_files_unlist(lock->path); /* before the unlink, after which another writer may use it */
     unlink(lock->path);
     close(lock->descriptor);
     free(lock->path);

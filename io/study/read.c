@@ -1,4 +1,4 @@
-/* Reading rows of a dataset, wherever its chunks are. */
+/* Finds a dataset and reads its rows from memory, the spool file or the study file. */
 #include "io/study/tree.h"
 
 #include <stdlib.h>
@@ -35,7 +35,7 @@ static bool read_variable_texts(const ss_node *node, hid_t type, hid_t memory, h
     return read;
 }
 
-/* Lets HDF5 find and convert the rows that would be our chunk. */
+/* Reads one chunk's worth of rows through HDF5, which converts their layout and type. */
 static bool read_through_hdf5(const ss_node *node, size_t number, uint8_t *values)
 {
     size_t chunk_rows = ss_node_chunk_rows(node), left = node->rows - number * chunk_rows;
@@ -76,8 +76,8 @@ static ss_status decode(ss_study *study, const ss_node *node, size_t number, uin
     return status;
 }
 
-/* The chunk's values, if they are in memory. The caller holds the mutex. */
-static const uint8_t *at_hand(ss_study *study, const ss_node *node, size_t number)
+/* Returns the chunk's values if they are in memory, or else NULL. The caller holds the mutex. */
+static const uint8_t *find_in_memory(ss_study *study, const ss_node *node, size_t number)
 {
     if (node->kind == SS_NODE_NEW && node->chunks[number]->values)
         return node->chunks[number]->values;
@@ -89,7 +89,7 @@ static const uint8_t *at_hand(ss_study *study, const ss_node *node, size_t numbe
     return NULL;
 }
 
-/* Takes the values over, in place of the chunk that has been unused the longest. */
+/* Takes ownership of the values, and evicts the least recently used chunk. */
 static void cache(ss_study *study, const ss_node *node, size_t number, uint8_t *values)
 {
     pthread_mutex_lock(&study->mutex);
@@ -106,7 +106,7 @@ static ss_status copy_from_chunk(ss_study *study, const ss_node *node, size_t nu
                                  size_t size, uint8_t *to, ss_error *err)
 {
     pthread_mutex_lock(&study->mutex);
-    const uint8_t *found = at_hand(study, node, number);
+    const uint8_t *found = find_in_memory(study, node, number);
     if (found)
         memcpy(to, found + offset, size);
     pthread_mutex_unlock(&study->mutex);
@@ -123,7 +123,7 @@ static ss_status copy_from_chunk(ss_study *study, const ss_node *node, size_t nu
     return SS_OK;
 }
 
-/* Integers to any other type of number. False if one does not fit. */
+/* Converts integers to another numeric type. Returns false if a value does not fit. */
 static bool convert(const void *from, ss_type from_type, void *to, ss_type to_type, size_t count)
 {
     for (size_t i = 0; i < count; i++) {

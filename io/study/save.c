@@ -1,4 +1,4 @@
-/* From the tree to an HDF5 file, in one fixed order and with no clock times. */
+/* Writes the tree to an HDF5 file, in a fixed order and without timestamps. */
 #include "io/study/tree.h"
 
 #include <stdlib.h>
@@ -19,27 +19,27 @@ static bool write_attribute(hid_t owner, const char *key, hid_t type, hid_t spac
     return written;
 }
 
-/* For one of a kind that the tree does not hold, such as a user's matrix. */
-static bool carry_attribute(hid_t from, hid_t to, const char *key)
+/* Copies an attribute whose values are not in the tree, such as a matrix that a user added. */
+static bool copy_attribute(hid_t from, hid_t to, const char *key)
 {
     hid_t id = H5Aopen(from, key, H5P_DEFAULT), type = H5Aget_type(id), space = H5Aget_space(id);
     hssize_t count = H5Sget_simple_extent_npoints(space);
     void *values = count < 0 ? NULL : calloc((size_t)count + 1, H5Tget_size(type));
     bool read = values && H5Aread(id, type, values) >= 0;
-    bool carried = read && write_attribute(to, key, type, space, values);
+    bool copied = read && write_attribute(to, key, type, space, values);
     if (read)
         H5Dvlen_reclaim(type, space, H5P_DEFAULT, values);
     free(values);
     ss_hdf5_close(space);
     ss_hdf5_close(type);
     ss_hdf5_close(id);
-    return carried;
+    return copied;
 }
 
 static bool save_attribute(const saver *s, const ss_node *node, hid_t owner, const ss_attribute *a)
 {
     if (!a->texts && !a->integers && !a->reals)
-        return node->stored <= 0 || carry_attribute(node->stored, owner, a->key);
+        return node->stored <= 0 || copy_attribute(node->stored, owner, a->key);
     hsize_t count = a->count;
     hid_t space = a->is_list ? H5Screate_simple(1, &count, NULL) : H5Screate(H5S_SCALAR);
     bool saved = a->texts ? write_attribute(owner, a->key, s->text_type, space, a->texts)
@@ -107,7 +107,7 @@ static bool save_content(saver *s, ss_node *node, hid_t id)
             return false;
     if (node->kind == SS_NODE_NEW || node->kind == SS_NODE_NATIVE)
         return save_chunks(s, node, id);
-    /* Only the order of categories and of algorithms means something. */
+    /* Categories and algorithms keep their order. All other members are sorted by name. */
     if (node->member_count > 1 && node != s->study->root && strcmp(node->name, "results") != 0)
         qsort(node->members, node->member_count, sizeof(ss_node *), by_name);
     for (size_t i = 0; i < node->member_count; i++) {
@@ -138,7 +138,7 @@ static bool save_file(saver *s, const char *path)
     if (file < 0)
         return false;
     bool saved = save_content(s, s->study->root, file);
-    return H5Fclose(file) >= 0 && saved; /* a full disk may show only now */
+    return H5Fclose(file) >= 0 && saved; /* a full disk may be reported only here */
 }
 
 ss_status ss_study_save(ss_study *study, const char *path, ss_error *err)

@@ -5,8 +5,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* The member's place, or the member count if there is none. */
-static size_t place_of(const ss_node *group, const char *name, size_t length)
+/* Returns the index of the named member, or the member count if there is none. */
+static size_t member_index(const ss_node *group, const char *name, size_t length)
 {
     size_t place = 0;
     while (place < group->member_count &&
@@ -32,7 +32,7 @@ ss_node *ss_node_add(ss_node *group, const char *name, size_t length)
 static ss_node *descend(ss_node *node, const char *path, bool make)
 {
     while (node && path && *path) {
-        size_t length = strcspn(path, "/"), place = place_of(node, path, length);
+        size_t length = strcspn(path, "/"), place = member_index(node, path, length);
         if (place < node->member_count)
             node = node->members[place];
         else
@@ -62,7 +62,7 @@ ss_node *ss_node_find(ss_study *study, const char *category, const char *name)
 
 void ss_node_remove(ss_study *study, ss_node *group, const char *path)
 {
-    size_t length = strcspn(path, "/"), place = place_of(group, path, length);
+    size_t length = strcspn(path, "/"), place = member_index(group, path, length);
     if (place == group->member_count)
         return;
     ss_node *node = group->members[place];

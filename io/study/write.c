@@ -1,4 +1,4 @@
-/* Adding rows to datasets, and compressing their chunks into the spool. */
+/* Adds rows to datasets, and compresses their chunks into the spool file (see tree.h). */
 #include "core/base/array.h"
 #include "io/study/tree.h"
 
@@ -6,7 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* Down to ss_study_append, the caller holds the mutex. */
+/* The static functions above ss_study_append need the caller to hold the mutex. */
 
 static void enqueue_last_chunk(ss_study *study, ss_node *node)
 {

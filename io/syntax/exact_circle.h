@@ -1,10 +1,10 @@
-/* A map keeps a circle as its bounding box; files give its centre and radius. */
+/* Recovers a circle's centre and radius, which files hold, from the bounding box in a map. */
 #ifndef SS_IO_SYNTAX_EXACT_CIRCLE_H
 #define SS_IO_SYNTAX_EXACT_CIRCLE_H
 
 #include "core/math/vec2.h"
 
-/** The centre and radius, with the fewest digits, from which rounding makes this very box. */
+/** Finds the centre and radius with the fewest digits that give exactly this box, if any do. */
 void ss_exact_circle(ss_box box, ss_vec2 *centre, double *radius);
 
 #endif

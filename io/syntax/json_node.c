@@ -6,7 +6,7 @@
 #include <stdio.h>
 #include <string.h>
 
-enum { MOST_VALUES = 8000000 }; /* Jansson takes up to 230 bytes for one, a million agents 750 MB */
+enum { MOST_VALUES = 8000000 }; /* Jansson uses up to 230 bytes each; 750 MB for 1e6 agents */
 
 /* Every value but the outermost follows a comma or an opening bracket. */
 static size_t count_values(const ss_text *text)
@@ -70,7 +70,7 @@ static size_t position(const ss_json_node *node)
 }
 
 /* Steps over one character, or a whole string, of text that is known to be valid JSON. */
-static const char *step(const char *at)
+static const char *skip_token(const char *at)
 {
     if (*at == '"')
         for (at++; *at != '"'; at++)
@@ -78,7 +78,7 @@ static const char *step(const char *at)
     return at + 1;
 }
 
-/* Where the node begins: at its key, if it has one. An absent member is where its object is. */
+/* Finds the node's start, or its key, in the text. For an absent member, finds its object. */
 static const char *locate(const ss_json_node *node)
 {
     if (node->parent && !node->value)
@@ -87,9 +87,9 @@ static const char *locate(const ss_json_node *node)
     if (node->parent) {
         at = locate(node->parent);
         while (*at != '{' && *at != '[')
-            at = step(at);
+            at = skip_token(at);
         at++;
-        for (size_t commas = position(node), depth = 0; commas > 0; at = step(at)) {
+        for (size_t commas = position(node), depth = 0; commas > 0; at = skip_token(at)) {
             depth += *at == '{' || *at == '[';
             depth -= *at == '}' || *at == ']';
             commas -= *at == ',' && depth == 0;
@@ -110,7 +110,7 @@ static void append_name(const ss_json_node *node, char *name, size_t size)
         snprintf(name + used, size - used, "[%zu]", node->item);
 }
 
-static void blame(const ss_json_node *named, const ss_json_node *located)
+void ss_json_locate(const ss_json_node *named, const ss_json_node *located)
 {
     const ss_json_file *file = named->file;
     char name[200] = "";
@@ -119,16 +119,11 @@ static void blame(const ss_json_node *named, const ss_json_node *located)
     ss_error_prefix(file->err, "%s:%zu%s%s", file->path, line, *name ? ": " : "", name);
 }
 
-void ss_json_blame(const ss_json_node *node)
-{
-    blame(node, node);
-}
-
 ss_status ss_json_check(const ss_json_node *node, ss_status status)
 {
     if (status == SS_OK || status == SS_ENOMEM)
         return status;
-    ss_json_blame(node);
+    ss_json_locate(node, node);
     return SS_EINPUT;
 }
 
@@ -154,9 +149,9 @@ ss_status ss_json_expect_object(const ss_json_node *node, const char *const *key
         while (match < count && strcmp(key, keys[match]) != 0)
             match++;
         if (match == count) {
-            ss_json_node stranger = ss_json_member(node, key);
+            ss_json_node unknown = ss_json_member(node, key);
             ss_error_unknown(node->file->err, "key", key, keys, count);
-            blame(node, &stranger);
+            ss_json_locate(node, &unknown);
             return SS_EINPUT;
         }
     }

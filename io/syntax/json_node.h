@@ -1,4 +1,4 @@
-/* JSON values that know where they stand in their file, which Jansson's do not. */
+/* Jansson's JSON values, with their position in the file for error messages. */
 #ifndef SS_IO_SYNTAX_JSON_NODE_H
 #define SS_IO_SYNTAX_JSON_NODE_H
 
@@ -12,7 +12,7 @@ typedef struct ss_json_file {
     ss_error *err;
 } ss_json_file;
 
-/** Must not outlive its parent. */
+/** A value and its path from the root. It must not outlive its parent. */
 typedef struct ss_json_node {
     const ss_json_file *file;
     json_t *value; /* NULL for a member that is absent */
@@ -27,19 +27,19 @@ ss_status ss_json_parse(const ss_json_file *file, ss_json_node *root);
 ss_json_node ss_json_member(const ss_json_node *object, const char *key);
 ss_json_node ss_json_item(const ss_json_node *array, size_t item);
 
-/** Puts the node's place, such as "FILE:3: agents[0].radius", before the file's error. */
-void ss_json_blame(const ss_json_node *node);
+/** Prefixes the error with "FILE:3: agents[0].radius": `located`'s line and `named`'s path. */
+void ss_json_locate(const ss_json_node *named, const ss_json_node *located);
 
 #define ss_json_fail(node, ...)                                                                    \
-    (ss_error_set((node)->file->err, __VA_ARGS__), ss_json_blame(node), SS_EINPUT)
+    (ss_error_set((node)->file->err, __VA_ARGS__), ss_json_locate(node, node), SS_EINPUT)
 
-/** Blames the node if a call that it led to has refused it. */
+/** If `status` is a failure other than SS_ENOMEM, adds the node's position; returns SS_EINPUT. */
 ss_status ss_json_check(const ss_json_node *node, ss_status status);
 
-/** Refuses all but an object whose keys are among `keys`. */
+/** Fails unless the node is an object whose keys are all in `keys`. */
 ss_status ss_json_expect_object(const ss_json_node *node, const char *const *keys, size_t count);
 
-/** Refuses all but an array of `least` to `most` items. `items` names them, in the plural. */
+/** Fails unless the node is an array of `least` to `most` items. `items` is their plural name. */
 ss_status ss_json_expect_array(const ss_json_node *node, const char *items, size_t least,
                                size_t most);
 

@@ -6,7 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#define WALL 1.0 /* m: the least thickness of what is put around the outline */
+#define WALL 1.0 /* m: the least thickness of the obstacles around the outline */
 #define BLANKS " \t\r\n"
 
 typedef struct ring {
@@ -22,7 +22,7 @@ static bool add_point(ring *r, ss_vec2 point)
     return true;
 }
 
-/* Reads from a ring's first number to its closing bracket. A third coordinate is passed over. */
+/* Reads from a ring's first number to its closing bracket. A third coordinate is ignored. */
 static ss_status read_ring(const char **text, ring *r, ss_error *err)
 {
     const char *at = *text;
@@ -40,7 +40,7 @@ static ss_status read_ring(const char **text, ring *r, ss_error *err)
     return SS_OK;
 }
 
-/* The outline from vertex `from` on to `to`, its two ends in x, closed around the outside. */
+/* Adds the obstacle outside the outline from vertex `from` to `to`, its two extremes in x. */
 static ss_status add_wall(ss_map *map, const ring *outline, size_t from, size_t to, double far_y,
                           ss_error *err)
 {
@@ -52,19 +52,19 @@ static ss_status add_wall(ss_map *map, const ring *outline, size_t from, size_t 
                               {first.x - outward, far_y},
                               {first.x - outward, first.y}};
     ring wall = {0};
-    bool room = true;
-    for (size_t i = from; room && i != to; i = (i + 1) % outline->count)
-        room = add_point(&wall, outline->points[i]);
-    for (size_t i = 0; room && i < SS_COUNT(around); i++)
-        room = add_point(&wall, around[i]);
+    bool allocated = true;
+    for (size_t i = from; allocated && i != to; i = (i + 1) % outline->count)
+        allocated = add_point(&wall, outline->points[i]);
+    for (size_t i = 0; allocated && i < SS_COUNT(around); i++)
+        allocated = add_point(&wall, around[i]);
     ss_status status =
-        room ? ss_map_add_polygon(map, wall.points, wall.count, err) : ss_fail_memory(err);
+        allocated ? ss_map_add_polygon(map, wall.points, wall.count, err) : ss_fail_memory(err);
     free(wall.points);
     return status;
 }
 
-/* An obstacle has no holes, so the outside is cut in two at the outline's left and right ends. */
-static ss_status wall_in(ss_map *map, const ring *outline, ss_error *err)
+/* Obstacles cannot have holes, so the outside is split at the leftmost and rightmost vertices. */
+static ss_status enclose_outline(ss_map *map, const ring *outline, ss_error *err)
 {
     ss_box box = SS_EMPTY_BOX;
     size_t left = 0, right = 0;
@@ -83,7 +83,7 @@ static ss_status wall_in(ss_map *map, const ring *outline, ss_error *err)
     return add_wall(map, outline, right, left, area > 0 ? box.ymax : box.ymin, err);
 }
 
-/* A ring is an innermost bracket: an outline if it is the first in its own bracket, else a hole. */
+/* Each innermost bracket is a ring. A polygon's first ring is its outline; the rest are holes. */
 static ss_status read_rings(const char *wkt, ss_map *map, ring *r, ss_error *err)
 {
     size_t outlines = 0;
@@ -98,7 +98,7 @@ static ss_status read_rings(const char *wkt, ss_map *map, ring *r, ss_error *err
         if (outlines != 1)
             break;
         SS_TRY(read_ring(&at, r, err));
-        SS_TRY(first_in_bracket ? wall_in(map, r, err)
+        SS_TRY(first_in_bracket ? enclose_outline(map, r, err)
                                 : ss_map_add_polygon(map, r->points, r->count, err));
         first_in_bracket = false;
     }

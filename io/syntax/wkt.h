@@ -4,8 +4,8 @@
 
 #include "core/map/map.h"
 
-/** The holes of the one polygon in `wkt`, and two obstacles that wall in its outline. Positions
- *  mean something without them, so where that fails it warns, naming `path`, and returns NULL. */
+/** Returns a map of the holes of the one polygon in `wkt`, and two obstacles around its outline. A
+ *  trajectory is usable without a map, so a failure only warns, naming `path`, and returns NULL. */
 ss_map *ss_wkt_read(const char *wkt, const char *path, const ss_observer *observer);
 
 #endif

@@ -20,8 +20,8 @@ static bool begins(const char *text, const char *start)
     return strncmp(text, start, strlen(start)) == 0;
 }
 
-/* Returns where the comment ends, or NULL if it does not. */
-static char *mend_comment(char *inside)
+/* Breaks up each "--" inside a comment. Returns the comment's end, or NULL if it has none. */
+static char *repair_comment(char *inside)
 {
     char *end = strstr(inside, "-->");
     for (char *at = inside; end && at < end; at++)
@@ -30,7 +30,7 @@ static char *mend_comment(char *inside)
     return end;
 }
 
-/* The text is UTF-8 by now, whatever the declaration says, so nothing is lost with it. */
+/* Blanks the XML declaration. The text is already UTF-8, so its encoding no longer applies. */
 static char *blank_declaration(char *at)
 {
     char *end = strstr(at, "?>");
@@ -39,7 +39,7 @@ static char *blank_declaration(char *at)
     return end;
 }
 
-/* Of the tag that begins at `at`. */
+/* Counts the attributes of the tag that begins at `at`. */
 static size_t count_attributes(const char *at)
 {
     size_t count = 0;
@@ -56,7 +56,7 @@ static size_t count_attributes(const char *at)
     ss_fail((xml)->err, SS_EINPUT, "%s:%zu: " format, (xml)->path,                                 \
             ss_text_line_at(text, (size_t)((at) - (text)->bytes)), __VA_ARGS__)
 
-/* Mends what SteerSuite's parser forgives, and refuses what would cost libxml2 too much. */
+/* Repairs the errors that SteerSuite accepts, and refuses input too costly for libxml2. */
 static ss_status prepare(const ss_xml *xml, ss_text *text)
 {
     size_t nodes = 0;
@@ -77,7 +77,7 @@ static ss_status prepare(const ss_xml *xml, ss_text *text)
         if (begins(at, "<!ENTITY") || begins(at, "<!ATTLIST"))
             return refuse_at(xml, text, at, "%s declarations are not allowed",
                              at[2] == 'E' ? "entity" : "attribute");
-        at = begins(at, "<!--")        ? mend_comment(at + 4)
+        at = begins(at, "<!--")        ? repair_comment(at + 4)
              : begins(at, "<?xml ")    ? blank_declaration(at)
              : begins(at, "<![CDATA[") ? strstr(at, "]]>")
                                        : at + 1;
@@ -97,7 +97,7 @@ static void keep_first_error(void *context, const xmlError *error)
     parser->_private = NULL;
 }
 
-/* libxml2 keeps 16 bits of an element's line, so the rest go in a field that only XSLT uses. */
+/* libxml2 stores only 16 bits of a line number. Put the rest in `extra`, which only XSLT uses. */
 static void start_element(void *context, const xmlChar *name, const xmlChar *prefix,
                           const xmlChar *uri, int namespace_count, const xmlChar **namespaces,
                           int attribute_count, int default_count, const xmlChar **attributes)
@@ -222,8 +222,9 @@ ss_status ss_xml_require(const ss_xml *xml, const xmlNode *parent, const char *n
     return *child ? SS_OK : ss_xml_fail(xml, parent, "<%s> has no <%s>", ss_xml_name(parent), name);
 }
 
-/* The first child that is not among the names, if any, which `why` then describes. */
-static const xmlNode *find_stranger(const xmlNode *parent, const char *const *names, ss_error *why)
+/* Returns the first child whose name is not in `names` and describes it in `why`, or else NULL. */
+static const xmlNode *find_unknown_child(const xmlNode *parent, const char *const *names,
+                                         ss_error *why)
 {
     for (const xmlNode *child = ss_xml_first(parent); child; child = ss_xml_next(child)) {
         size_t count = 0;
@@ -239,16 +240,16 @@ static const xmlNode *find_stranger(const xmlNode *parent, const char *const *na
 
 ss_status ss_xml_allow(const ss_xml *xml, const xmlNode *parent, const char *const *names)
 {
-    const xmlNode *stranger = find_stranger(parent, names, xml->err);
-    return stranger ? ss_xml_check(xml, stranger, SS_EINPUT) : SS_OK;
+    const xmlNode *unknown = find_unknown_child(parent, names, xml->err);
+    return unknown ? ss_xml_check(xml, unknown, SS_EINPUT) : SS_OK;
 }
 
-void ss_xml_prefer(ss_xml *xml, const xmlNode *parent, const char *const *names)
+void ss_xml_warn_unknown(ss_xml *xml, const xmlNode *parent, const char *const *names)
 {
     ss_error why;
-    const xmlNode *stranger = find_stranger(parent, names, &why);
-    if (stranger)
-        ss_xml_note(xml, stranger, "skipped %s", why.message);
+    const xmlNode *unknown = find_unknown_child(parent, names, &why);
+    if (unknown)
+        ss_xml_note(xml, unknown, "skipped %s", why.message);
 }
 
 enum { VALUE_BYTES = 400 }; /* the largest double, written out in full, fits */
@@ -278,7 +279,7 @@ ss_status ss_xml_number(ss_xml *xml, const xmlNode *parent, const char *name, do
     SS_TRY(ss_xml_require(xml, parent, name, &node));
     SS_TRY(copy_value(xml, node, text));
     const char *rest = ss_scan_real(text, value);
-    /* SteerSuite reads "0,5" as 0 and says nothing. Only a harmless tail, as in "0.5f", passes. */
+    /* SteerSuite silently reads "0,5" as 0. Accept only a suffix without digits, as in "0.5f". */
     if (!rest || strpbrk(rest, "0123456789"))
         return ss_xml_fail(xml, node, "<%s> must be a number, not '%.40s'%s", name, text,
                            rest && *rest == ',' ? "; decimals follow a point" : "");

@@ -14,48 +14,48 @@ typedef struct ss_xml {
     const char *path;
     ss_error *err;
     struct ss_xml_note {
-        const char *format; /* tells one kind from another */
+        const char *format; /* identifies the kind of warning */
         char text[400];
         long line;
         size_t count;
     } notes[SS_XML_NOTE_KINDS];
 } ss_xml;
 
-/** Parses a text, which it changes, without loading anything else. The caller frees the document.
- *  As SteerSuite's parser does, it lets the declaration follow comments, and comments hold "--". */
+/** Parses and modifies a text, and loads no external file. The caller frees the document. Like
+ *  SteerSuite's parser, it allows comments before the declaration and "--" inside comments. */
 ss_status ss_xml_parse(ss_xml *xml, ss_text *text, xmlDoc **document);
 
-/** Puts "FILE:LINE" before the error if `status` is a refusal, and returns the status. */
+/** If `status` is a failure other than SS_ENOMEM, adds "FILE:LINE" and returns SS_EINPUT. */
 ss_status ss_xml_check(const ss_xml *xml, const xmlNode *node, ss_status status);
 
 #define ss_xml_fail(xml, node, ...)                                                                \
     (ss_error_set((xml)->err, __VA_ARGS__), ss_xml_check(xml, node, SS_EINPUT), SS_EINPUT)
 
-/** Keeps a warning. Those with the same format become one, with the first one's text and line. */
+/** Records a warning for ss_xml_warn. Of those with the same format, only the first is shown. */
 void ss_xml_note(ss_xml *xml, const xmlNode *node, const char *format, ...) SS_PRINTF(3, 4);
 void ss_xml_warn(const ss_xml *xml, const ss_observer *observer);
 
 const char *ss_xml_name(const xmlNode *node);
 bool ss_xml_is(const xmlNode *node, const char *name);
 
-/* These walk an element's child elements, and give NULL after the last. */
+/* These iterate over an element's child elements, and return NULL after the last. */
 const xmlNode *ss_xml_first(const xmlNode *parent);
 const xmlNode *ss_xml_next(const xmlNode *child);
 
-/** NULL if there is none. */
+/** Returns the last child with that name, or NULL. */
 const xmlNode *ss_xml_child(const xmlNode *parent, const char *name);
 ss_status ss_xml_require(const ss_xml *xml, const xmlNode *parent, const char *name,
                          const xmlNode **child);
 
-/* `names` ends with NULL. The first refuses any other child, and the second warns of it. */
+/* `names` ends with NULL. A child with another name causes an error or a warning, respectively. */
 ss_status ss_xml_allow(const ss_xml *xml, const xmlNode *parent, const char *const *names);
-void ss_xml_prefer(ss_xml *xml, const xmlNode *parent, const char *const *names);
+void ss_xml_warn_unknown(ss_xml *xml, const xmlNode *parent, const char *const *names);
 
-/** The child's number, which must lie from `least` to `most`. Letters after it earn a warning. */
+/** Reads a child as a number from `least` to `most`. Letters after it cause a warning. */
 ss_status ss_xml_number(ss_xml *xml, const xmlNode *parent, const char *name, double least,
                         double most, double *value);
 
-/** Whether the child is there and says "true". */
+/** Sets *value to whether the child exists and contains "true". */
 ss_status ss_xml_flag(const ss_xml *xml, const xmlNode *parent, const char *name, bool *value);
 
 #endif

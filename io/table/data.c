@@ -21,7 +21,7 @@ void ss_csv_write_text(FILE *stream, const char *text)
 {
     char first = text[strspn(text, " \t\r\n")];
     bool is_formula = (first && strchr("=+-@", first)) || text[0] == '\t' || text[0] == '\r';
-    /* Some spreadsheets also part fields at semicolons and tabs. */
+    /* Some spreadsheets also split fields at semicolons and tabs. */
     bool quoted = strpbrk(text, ",;\t\"\r\n") != NULL;
     if (quoted)
         fputc_unlocked('"', stream);

@@ -7,17 +7,17 @@
 
 enum { GAP = 2, GROUP_GAP = 3, SECTION_INDENT = 2, CELL_BYTES = SS_NUMBER_BYTES + 1 };
 
-/* A column that is shown. */
-typedef struct slot {
+/* A column that is printed, and its position on the line. */
+typedef struct placed_column {
     size_t column;
     size_t left, width; /* in characters */
-    const ss_column *about;
-} slot;
+    const ss_column *info;
+} placed_column;
 
 typedef struct layout {
     const ss_table *table;
     FILE *stream;
-    slot *slots;
+    placed_column *columns;
     size_t count;
     size_t cursor; /* characters written on this line */
 } layout;
@@ -54,24 +54,24 @@ static size_t characters(const char *text)
 static const char *cell_text(const ss_table *table, size_t row, size_t column,
                              char buffer[CELL_BYTES])
 {
-    const ss_column *about = ss_table_column(table, column);
+    const ss_column *info = ss_table_column(table, column);
     if (ss_table_is_empty(table, row, column))
-        return about->type == SS_COLUMN_TEXT ? "" : "-";
-    if (about->type == SS_COLUMN_TEXT)
+        return info->type == SS_COLUMN_TEXT ? "" : "-";
+    if (info->type == SS_COLUMN_TEXT)
         return ss_table_text(table, row, column);
     double value = ss_table_number(table, row, column);
-    if (about->type == SS_COLUMN_INTEGER)
+    if (info->type == SS_COLUMN_INTEGER)
         ss_format_integer(buffer, ss_table_integer(table, row, column));
-    else if (about->percent)
-        memcpy(buffer + ss_format_fixed(buffer, 100 * value, about->decimals), "%", 2);
+    else if (info->percent)
+        memcpy(buffer + ss_format_fixed(buffer, 100 * value, info->decimals), "%", 2);
     else
-        ss_format_fixed(buffer, value, about->decimals);
+        ss_format_fixed(buffer, value, info->decimals);
     return buffer;
 }
 
-static const char *heading_of(const ss_column *about)
+static const char *heading_of(const ss_column *info)
 {
-    return about->heading ? about->heading : about->name;
+    return info->heading ? info->heading : info->name;
 }
 
 static size_t widest_cell(const ss_table *table, size_t column)
@@ -90,12 +90,12 @@ static bool same_text(const char *a, const char *b)
     return a && b ? strcmp(a, b) == 0 : a == b;
 }
 
-/* One past the last slot that is under the same group heading as `first`. */
+/* Returns the index after the last column that has the same group heading as `first`. */
 static size_t group_end(const layout *page, size_t first)
 {
     size_t end = first + 1;
     while (end < page->count &&
-           same_text(page->slots[end].about->group, page->slots[first].about->group))
+           same_text(page->columns[end].info->group, page->columns[first].info->group))
         end++;
     return end;
 }
@@ -104,7 +104,7 @@ static size_t group_width(const layout *page, size_t first, size_t end)
 {
     size_t width = GAP * (end - first - 1);
     for (size_t i = first; i < end; i++)
-        width += page->slots[i].width;
+        width += page->columns[i].width;
     return width;
 }
 
@@ -112,20 +112,21 @@ static void lay_out(layout *page)
 {
     size_t left = 0;
     for (size_t column = 0; column < ss_table_columns(page->table); column++) {
-        const ss_column *about = ss_table_column(page->table, column);
-        if (about->section)
+        const ss_column *info = ss_table_column(page->table, column);
+        if (info->section)
             left = SECTION_INDENT;
-        else if (!about->data_only)
-            page->slots[page->count++] = (slot){column, 0, widest_cell(page->table, column), about};
+        else if (!info->data_only)
+            page->columns[page->count++] =
+                (placed_column){column, 0, widest_cell(page->table, column), info};
     }
     for (size_t first = 0, end = 0; first < page->count; first = end) {
         end = group_end(page, first);
-        const char *group = page->slots[first].about->group;
+        const char *group = page->columns[first].info->group;
         size_t width = group_width(page, first, end), needed = group ? characters(group) : 0;
-        page->slots[first].width += needed > width ? needed - width : 0;
+        page->columns[first].width += needed > width ? needed - width : 0;
         for (size_t i = first; i < end; i++) {
-            page->slots[i].left = left;
-            left += page->slots[i].width + (i + 1 < end ? GAP : GROUP_GAP);
+            page->columns[i].left = left;
+            left += page->columns[i].width + (i + 1 < end ? GAP : GROUP_GAP);
         }
     }
 }
@@ -140,9 +141,9 @@ static void write_at(layout *page, size_t left, const char *text)
     page->cursor += characters(text);
 }
 
-static void write_in_slot(layout *page, const slot *place, const char *text)
+static void write_cell(layout *page, const placed_column *place, const char *text)
 {
-    bool to_right = place->about->type != SS_COLUMN_TEXT;
+    bool to_right = place->info->type != SS_COLUMN_TEXT;
     write_at(page, place->left + (to_right ? place->width - characters(text) : 0), text);
 }
 
@@ -153,7 +154,7 @@ static void end_line(layout *page)
     page->cursor = 0;
 }
 
-/* "--- name ---", as wide as its columns. */
+/* Writes a group heading, "--- name ---", as wide as its columns. */
 static void write_group(layout *page, size_t left, size_t width, const char *name)
 {
     size_t start = left + (width - characters(name)) / 2;
@@ -168,13 +169,13 @@ static void write_headings(layout *page)
 {
     for (size_t first = 0, end = 0; first < page->count; first = end) {
         end = group_end(page, first);
-        const slot *place = &page->slots[first];
-        if (place->about->group)
-            write_group(page, place->left, group_width(page, first, end), place->about->group);
+        const placed_column *place = &page->columns[first];
+        if (place->info->group)
+            write_group(page, place->left, group_width(page, first, end), place->info->group);
     }
     end_line(page);
     for (size_t i = 0; i < page->count; i++)
-        write_in_slot(page, &page->slots[i], heading_of(page->slots[i].about));
+        write_cell(page, &page->columns[i], heading_of(page->columns[i].info));
     end_line(page);
 }
 
@@ -188,7 +189,7 @@ static void write_row(layout *page, size_t row)
         end_line(page);
     }
     for (size_t i = 0; i < page->count; i++)
-        write_in_slot(page, &page->slots[i], cell_text(table, row, page->slots[i].column, buffer));
+        write_cell(page, &page->columns[i], cell_text(table, row, page->columns[i].column, buffer));
     end_line(page);
 }
 
@@ -206,8 +207,8 @@ bool ss_table_write_text(const ss_table *table, FILE *stream)
 {
     layout page = {.table = table,
                    .stream = stream,
-                   .slots = calloc(ss_table_columns(table) + 1, sizeof(slot))};
-    if (!page.slots)
+                   .columns = calloc(ss_table_columns(table) + 1, sizeof(placed_column))};
+    if (!page.columns)
         return false;
     lay_out(&page);
     if (ss_table_title(table)) {
@@ -218,6 +219,6 @@ bool ss_table_write_text(const ss_table *table, FILE *stream)
     for (size_t row = 0; row < ss_table_rows(table) && !ferror(stream); row++)
         write_row(&page, row);
     write_notes(stream, ss_table_notes(table));
-    free(page.slots);
+    free(page.columns);
     return true;
 }

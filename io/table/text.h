@@ -1,13 +1,13 @@
-/* A table as aligned text. */
+/* Writes a table as aligned text for a terminal. */
 #ifndef SS_IO_TABLE_TEXT_H
 #define SS_IO_TABLE_TEXT_H
 
 #include "core/text/table.h"
 
-/** False if memory ran out. A failed write shows on the stream. */
+/** Returns false if memory ran out. The caller checks the stream for write errors. */
 bool ss_table_write_text(const ss_table *table, FILE *stream);
 
-/** Writes a user's text with '?' for each control character, so that it cannot drive a terminal. */
+/** Writes text with '?' for each control character, so that a terminal sees no escape codes. */
 void ss_write_printable(FILE *stream, const char *text);
 
 #endif

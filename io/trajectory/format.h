@@ -1,5 +1,5 @@
-/* What a trajectory format is: a source of rows. A new one is a file that
- * defines its struct, and a row in the table in trajectory_rows.c. */
+/* The interface of a trajectory format, which supplies rows one at a time. To add a format, define
+ * its ss_trajectory_format in a new file and list it in format.c. */
 #ifndef SS_IO_TRAJECTORY_FORMAT_H
 #define SS_IO_TRAJECTORY_FORMAT_H
 
@@ -23,17 +23,17 @@ typedef struct ss_rows {
     void *state;
     size_t line;        /* of the last row, in text; otherwise 0 */
     ss_map *map;        /* the file's obstacles, or NULL */
-    bool in_time_order; /* by the nature of the format */
+    bool in_time_order; /* the format guarantees it */
     bool has_intents;
-    bool tells_arrival; /* whoever is gone by `last_time` has arrived, and nobody else */
+    bool tells_arrival; /* a person has arrived exactly if their rows end before `last_time` */
     double last_time;   /* s; known once all rows are read */
 } ss_rows;
 
 typedef struct ss_trajectory_format {
-    const char *signature; /* how its files begin; NULL for text, which is all else */
-    size_t state_bytes;    /* `state` is made for it, zeroed */
+    const char *signature; /* the first bytes of its files; NULL for text, the fallback */
+    size_t state_bytes;    /* the size of `state`, which is allocated and zeroed */
     ss_status (*open)(ss_rows *rows, ss_error *err);
-    /** Sets *found to false after the last row. The row comes with no radius and no intent. */
+    /** Sets *found to false after the last row. `row` starts with no radius and no intent. */
     ss_status (*next)(ss_rows *rows, ss_row *row, bool *found, ss_error *err);
     void (*rewind)(ss_rows *rows);
     void (*close)(ss_rows *rows); /* called after a failed `open` too */
@@ -45,8 +45,7 @@ extern const ss_trajectory_format ss_rec_format, ss_archive_format, ss_jupedsim_
 /** The path and options must outlive the rows. Close them even after a failure. */
 ss_status ss_rows_open(ss_rows *rows, const char *path, const ss_trajectory_options *options,
                        ss_error *err);
-/** The row is within the limits, its facing of unit length, and its radius set as the options
- *  say. */
+/** Reads a row, checks the limits, normalises its facing and applies the radius option. */
 ss_status ss_rows_next(ss_rows *rows, ss_row *row, bool *found, ss_error *err);
 void ss_rows_close(ss_rows *rows);
 
@@ -55,12 +54,13 @@ void ss_rows_locate(const ss_rows *rows, ss_error *err);
 #define ss_fail_rows(rows, err, ...)                                                               \
     (ss_error_set(err, __VA_ARGS__), ss_rows_locate(rows, err), SS_EINPUT)
 
-/* These weigh what the file states, which is 0 if it is silent, against the user's option. */
-ss_status ss_rows_settle_fps(const ss_rows *rows, double stated, double *fps, ss_error *err);
-ss_status ss_rows_settle_unit(const ss_rows *rows, double stated, double *unit, ss_error *err);
+/* These combine the file's value (0 if none) with the option. They fail if the two conflict or both
+ * are missing. */
+ss_status ss_rows_resolve_fps(const ss_rows *rows, double stated, double *fps, ss_error *err);
+ss_status ss_rows_resolve_unit(const ss_rows *rows, double stated, double *unit, ss_error *err);
 
-/** Fails for the row just read, whose person has another at that time. */
-ss_status ss_rows_refuse_twin(const ss_rows *rows, const ss_row *row, ss_error *err);
+/** Reports that the row just read has the same person and time as an earlier row. */
+ss_status ss_rows_fail_duplicate(const ss_rows *rows, const ss_row *row, ss_error *err);
 
 /** Fails if `count` people are past the limit. */
 ss_status ss_rows_check_people(const ss_rows *rows, size_t count, ss_error *err);

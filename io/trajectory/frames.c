@@ -1,4 +1,4 @@
-/* A trajectory as a stream of frames: straight from rows that are in order, or else from tracks. */
+/* Streams a trajectory by frames: from the rows if they are in time order, or else from tracks. */
 #include "core/base/key_table.h"
 #include "core/motion/frame_cursor.h"
 #include "core/motion/track_matching.h"
@@ -8,11 +8,11 @@
 #include <string.h>
 
 typedef struct person {
-    size_t number;   /* as in a presence */
-    int64_t id;      /* from rows only, like the next two */
+    size_t number;   /* the value of ss_presence.person */
+    int64_t id;      /* this field and the next two are used only when streaming rows */
     double radius;   /* m */
     double time;     /* s: of the last row */
-    uint32_t passed; /* goals of the scenario */
+    uint32_t passed; /* the number of scenario goals reached */
 } person;
 
 struct ss_frames {
@@ -25,21 +25,21 @@ struct ss_frames {
     size_t present_count, present_capacity;
 
     ss_rows rows;
-    ss_row ahead; /* the first of the next frame */
-    bool has_ahead;
+    ss_row next_row; /* the first row of the next frame */
+    bool has_next_row;
     ss_key_table places; /* from an id to its place in `persons` */
-    size_t expected;     /* the place after that of the last row's person */
-    bool *taken;         /* for each agent of the scenario */
+    size_t expected;     /* the index after that of the last row's person */
+    bool *taken;         /* whether each agent of the scenario is matched to a person */
 
     ss_trajectory whole;
-    ss_frame_cursor replay; /* in use if it has tracks */
+    ss_frame_cursor cursor; /* used only when streaming from tracks */
 };
 
 void ss_frames_close(ss_frames *frames)
 {
     if (!frames)
         return;
-    ss_frame_cursor_end(&frames->replay);
+    ss_frame_cursor_end(&frames->cursor);
     ss_trajectory_free(&frames->whole);
     ss_rows_close(&frames->rows);
     free(frames->places.entries);
@@ -55,15 +55,15 @@ const ss_map *ss_frames_map(const ss_frames *frames)
     return frames->options.scenario ? frames->options.scenario->map : frames->map;
 }
 
-/* Adds someone to the frame, unless they have arrived. `told` is for files that say when. */
-static ss_status show(ss_frames *frames, person *who, ss_presence presence, bool told,
-                      ss_error *err)
+/* Adds a person to the frame, unless they have arrived and the file does not record arrivals. */
+static ss_status add_to_frame(ss_frames *frames, person *who, ss_presence presence,
+                              bool records_arrival, ss_error *err)
 {
     const ss_scenario *scenario = frames->options.scenario;
     presence.person = who->number;
     if (scenario) {
         const ss_agent *agent = &scenario->agents[who->number];
-        if (who->passed == agent->goal_count && !told)
+        if (who->passed == agent->goal_count && !records_arrival)
             return SS_OK;
         if (isnan(presence.intent.goal.x))
             presence.intent.goal = ss_current_goal(scenario, who->number, who->passed);
@@ -76,7 +76,7 @@ static ss_status show(ss_frames *frames, person *who, ss_presence presence, bool
     return SS_OK;
 }
 
-static ss_status begin_replay(ss_frames *frames, const ss_trajectory *trajectory, ss_error *err)
+static ss_status begin_tracks(ss_frames *frames, const ss_trajectory *trajectory, ss_error *err)
 {
     frames->map = trajectory->map;
     frames->persons = calloc(trajectory->count + 1, sizeof *frames->persons);
@@ -84,26 +84,26 @@ static ss_status begin_replay(ss_frames *frames, const ss_trajectory *trajectory
         return ss_fail_memory(err);
     for (size_t i = 0; i < trajectory->count; i++)
         frames->persons[i].number = i;
-    return ss_frame_cursor_begin(&frames->replay, trajectory->tracks, trajectory->count, err);
+    return ss_frame_cursor_begin(&frames->cursor, trajectory->tracks, trajectory->count, err);
 }
 
 static ss_status frame_from_tracks(ss_frames *frames, double *time, bool *more, ss_error *err)
 {
-    ss_frame_cursor *replay = &frames->replay;
-    ss_frame_cursor_advance(replay);
-    *time = replay->time;
-    *more = replay->count > 0;
-    for (size_t i = 0; i < replay->count; i++) {
-        const ss_track *track = &replay->tracks[replay->now[i]];
-        size_t k = replay->played[replay->now[i]] - 1;
+    ss_frame_cursor *cursor = &frames->cursor;
+    ss_frame_cursor_advance(cursor);
+    *time = cursor->time;
+    *more = cursor->count > 0;
+    for (size_t i = 0; i < cursor->count; i++) {
+        const ss_track *track = &cursor->tracks[cursor->now[i]];
+        size_t k = cursor->played[cursor->now[i]] - 1;
         ss_presence presence = {.id = track->id,
                                 .position = track->samples[k].position,
                                 .radius = track->radius > 0 ? track->radius : SS_PERSON_RADIUS,
                                 .intent = {SS_UNKNOWN_VEC2, SS_UNKNOWN_VEC2}};
         if (track->intents)
             presence.intent = track->intents[k];
-        SS_TRY(show(frames, &frames->persons[replay->now[i]], presence,
-                    track->ending != SS_ENDING_UNTOLD, err));
+        SS_TRY(add_to_frame(frames, &frames->persons[cursor->now[i]], presence,
+                            track->ending != SS_ENDING_UNTOLD, err));
     }
     return SS_OK;
 }
@@ -126,7 +126,7 @@ static ss_status add_person(ss_frames *frames, const ss_row *row, ss_error *err)
     return SS_OK;
 }
 
-/* Frames mostly list their people in the same order, which spares the look-up. */
+/* Frames usually list people in the same order, so try the next person before the hash table. */
 static ss_status find_person(ss_frames *frames, const ss_row *row, person **who, ss_error *err)
 {
     size_t place = frames->expected;
@@ -152,21 +152,21 @@ static ss_status check_end(const ss_frames *frames, ss_error *err)
 
 static ss_status frame_from_rows(ss_frames *frames, double *time, bool *more, ss_error *err)
 {
-    const ss_row *row = &frames->ahead;
-    *more = frames->has_ahead;
+    const ss_row *row = &frames->next_row;
+    *more = frames->has_next_row;
     if (!*more)
         return check_end(frames, err);
     *time = row->sample.time;
-    while (frames->has_ahead && ss_same_time(row->sample.time, *time)) {
+    while (frames->has_next_row && ss_same_time(row->sample.time, *time)) {
         person *who = NULL;
         SS_TRY(find_person(frames, row, &who, err));
         if (ss_same_time(who->time, row->sample.time))
-            return ss_rows_refuse_twin(&frames->rows, row, err);
+            return ss_rows_fail_duplicate(&frames->rows, row, err);
         who->time = row->sample.time;
-        SS_TRY(show(frames, who,
-                    (ss_presence){row->id, 0, row->sample.position, who->radius, row->intent},
-                    frames->rows.tells_arrival, err));
-        SS_TRY(ss_rows_next(&frames->rows, &frames->ahead, &frames->has_ahead, err));
+        SS_TRY(add_to_frame(
+            frames, who, (ss_presence){row->id, 0, row->sample.position, who->radius, row->intent},
+            frames->rows.tells_arrival, err));
+        SS_TRY(ss_rows_next(&frames->rows, &frames->next_row, &frames->has_next_row, err));
     }
     return SS_OK;
 }
@@ -176,15 +176,15 @@ ss_status ss_frames_next(ss_frames *frames, ss_frame *frame, ss_error *err)
     *frame = (ss_frame){0};
     frames->present_count = 0;
     for (bool more = true; more && frames->present_count == 0;)
-        SS_TRY(frames->replay.played ? frame_from_tracks(frames, &frame->time, &more, err)
+        SS_TRY(frames->cursor.played ? frame_from_tracks(frames, &frame->time, &more, err)
                                      : frame_from_rows(frames, &frame->time, &more, err));
     frame->people = frames->present;
     frame->count = frames->present_count;
     return SS_OK;
 }
 
-/* Reads up to the first row that is out of order, and rewinds. A frame with more rows than there
- * can be people counts as that too, so that an endless one is soon refused. */
+/* Reads up to the first row that is out of order, and rewinds. A frame with more than SS_MAX_AGENTS
+ * rows also counts as out of order, so that a huge frame is refused early. */
 static ss_status is_in_order(ss_rows *rows, bool *in_order, ss_error *err)
 {
     *in_order = true;
@@ -213,14 +213,14 @@ static ss_status begin_file(ss_frames *frames, const char *path, ss_error *err)
     SS_TRY(is_in_order(&frames->rows, &in_order, err));
     frames->map = frames->rows.map;
     if (in_order)
-        SS_TRY(ss_rows_next(&frames->rows, &frames->ahead, &frames->has_ahead, err));
-    if (frames->has_ahead)
+        SS_TRY(ss_rows_next(&frames->rows, &frames->next_row, &frames->has_next_row, err));
+    if (frames->has_next_row)
         return SS_OK;
     SS_TRY(ss_rows_gather(&frames->rows, &frames->whole, err));
-    return begin_replay(frames, &frames->whole, err);
+    return begin_tracks(frames, &frames->whole, err);
 }
 
-static ss_status hand_over(ss_frames *frames, ss_status status, ss_frames **out)
+static ss_status finish_open(ss_frames *frames, ss_status status, ss_frames **out)
 {
     if (status != SS_OK)
         ss_frames_close(frames);
@@ -234,7 +234,7 @@ ss_status ss_frames_open(const char *path, const ss_trajectory_options *options,
     ss_frames *frames = calloc(1, sizeof *frames);
     if (frames)
         frames->options = *options;
-    return hand_over(frames, frames ? begin_file(frames, path, err) : ss_fail_memory(err), out);
+    return finish_open(frames, frames ? begin_file(frames, path, err) : ss_fail_memory(err), out);
 }
 
 ss_status ss_frames_replay(const ss_trajectory *trajectory, const ss_scenario *scenario,
@@ -243,6 +243,6 @@ ss_status ss_frames_replay(const ss_trajectory *trajectory, const ss_scenario *s
     ss_frames *frames = calloc(1, sizeof *frames);
     if (frames)
         frames->options.scenario = scenario;
-    return hand_over(frames, frames ? begin_replay(frames, trajectory, err) : ss_fail_memory(err),
-                     out);
+    return finish_open(frames, frames ? begin_tracks(frames, trajectory, err) : ss_fail_memory(err),
+                       out);
 }

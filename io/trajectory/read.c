@@ -1,4 +1,4 @@
-/* Gathering a file's rows into tracks. */
+/* Reads a whole trajectory file, and groups its rows into one track for each person. */
 #include "core/base/array.h"
 #include "core/base/key_table.h"
 #include "core/motion/track_matching.h"
@@ -6,7 +6,7 @@
 
 #include <stdlib.h>
 
-#define FASTEST_CROWD 15.0 /* m/s on average: beyond it, a unit or frame rate is likely wrong */
+#define MAX_MEAN_SPEED 15.0 /* m/s on average: beyond it, a unit or frame rate is likely wrong */
 
 static ss_status find_track(const ss_rows *rows, ss_key_table *places, ss_trajectory *trajectory,
                             const ss_row *row, ss_track **track, ss_error *err)
@@ -30,7 +30,7 @@ static ss_status find_track(const ss_rows *rows, ss_key_table *places, ss_trajec
 static ss_status add_row(const ss_rows *rows, ss_track *track, const ss_row *row, ss_error *err)
 {
     if (track->count && ss_same_time(track->samples[track->count - 1].time, row->sample.time))
-        return ss_rows_refuse_twin(rows, row, err);
+        return ss_rows_fail_duplicate(rows, row, err);
     if (rows->has_intents) {
         if (!SS_RESERVE(track->intents, track->intent_capacity, track->count + 1))
             return ss_fail_memory(err);
@@ -61,7 +61,7 @@ typedef struct full_sample {
     ss_sample_aim intent;
 } full_sample;
 
-/* For samples and full samples alike. */
+/* Compares ss_sample or full_sample values, which both begin with an ss_sample. */
 static int earlier_first(const void *a, const void *b)
 {
     double first = ((const ss_sample *)a)->time, second = ((const ss_sample *)b)->time;
@@ -88,21 +88,22 @@ static bool sort_track(ss_track *track)
     return true;
 }
 
-/* Samples keep no line numbers, so the second of the twins is looked for again. */
-static ss_status refuse_twins(ss_rows *rows, ss_row twin, ss_error *err)
+/* Samples have no line numbers, so read the file again up to the second of the duplicate rows. */
+static ss_status report_duplicate(ss_rows *rows, ss_row duplicate, ss_error *err)
 {
     rows->format->rewind(rows);
     bool found = true;
     for (int seen = 0; found && seen < 2;) {
         ss_row row;
         SS_TRY(ss_rows_next(rows, &row, &found, err));
-        seen += found && row.id == twin.id && ss_same_time(row.sample.time, twin.sample.time);
+        seen +=
+            found && row.id == duplicate.id && ss_same_time(row.sample.time, duplicate.sample.time);
     }
-    return ss_rows_refuse_twin(rows, &twin, err);
+    return ss_rows_fail_duplicate(rows, &duplicate, err);
 }
 
 /* The first sample that is not later than the one before it, or NULL. */
-static const ss_sample *first_disorder(const ss_track *track)
+static const ss_sample *first_out_of_order(const ss_track *track)
 {
     for (const ss_sample *at = track->samples + 1; at < track->samples + track->count; at++)
         if (at->time < at[-1].time || ss_same_time(at->time, at[-1].time))
@@ -112,12 +113,12 @@ static const ss_sample *first_disorder(const ss_track *track)
 
 static ss_status finish_track(ss_rows *rows, ss_track *track, ss_error *err)
 {
-    if (first_disorder(track)) {
+    if (first_out_of_order(track)) {
         if (!sort_track(track))
             return ss_fail_memory(err);
-        const ss_sample *twin = first_disorder(track);
-        if (twin)
-            return refuse_twins(rows, (ss_row){.id = track->id, .sample = *twin}, err);
+        const ss_sample *duplicate = first_out_of_order(track);
+        if (duplicate)
+            return report_duplicate(rows, (ss_row){.id = track->id, .sample = *duplicate}, err);
     }
     if (rows->tells_arrival)
         track->ending = track->samples[track->count - 1].time < rows->last_time
@@ -140,7 +141,7 @@ static void warn_if_implausible(const ss_rows *rows, const ss_trajectory *trajec
             distance += ss_distance(t->samples[i - 1].position, t->samples[i].position);
         duration += t->samples[t->count - 1].time - t->samples[0].time;
     }
-    if (distance > FASTEST_CROWD * duration)
+    if (distance > MAX_MEAN_SPEED * duration)
         ss_warn(rows->options->observer,
                 "%s: people move at %.3g m/s on average; check --unit, --fps and --columns",
                 rows->path, distance / duration);

@@ -1,48 +1,7 @@
-/* The table of trajectory formats, and what holds for the rows of all. */
+/* The checks, defaults and messages that the rows of all trajectory formats share. */
 #include "io/trajectory/format.h"
 
-#include <stdlib.h>
-#include <string.h>
-#include <sys/stat.h>
-
-enum { SIGNATURE_BYTES = 16 };
-
-static const ss_trajectory_format *const formats[] = {
-    &ss_rec_format, &ss_archive_format, &ss_jupedsim_format, &ss_text_trajectory_format};
-
-/* What is taken from a pipe cannot be put back, so a pipe counts as text. */
-static const ss_trajectory_format *recognise(const char *path)
-{
-    char start[SIGNATURE_BYTES] = "";
-    struct stat info;
-    FILE *file = stat(path, &info) == 0 && S_ISREG(info.st_mode) ? fopen(path, "rbe") : NULL;
-    if (file) {
-        start[fread(start, 1, sizeof start - 1, file)] = '\0';
-        fclose(file);
-    }
-    const ss_trajectory_format *const *format = formats;
-    while ((*format)->signature &&
-           strncmp(start, (*format)->signature, strlen((*format)->signature)) != 0)
-        format++;
-    return *format;
-}
-
-ss_status ss_rows_open(ss_rows *rows, const char *path, const ss_trajectory_options *options,
-                       ss_error *err)
-{
-    *rows = (ss_rows){.format = recognise(path), .path = path, .options = options};
-    rows->state = calloc(1, rows->format->state_bytes);
-    return rows->state ? rows->format->open(rows, err) : ss_fail_memory(err);
-}
-
-void ss_rows_close(ss_rows *rows)
-{
-    if (rows->state)
-        rows->format->close(rows);
-    free(rows->state);
-    ss_map_release(rows->map);
-    *rows = (ss_rows){0};
-}
+#include <math.h>
 
 void ss_rows_locate(const ss_rows *rows, ss_error *err)
 {
@@ -98,7 +57,7 @@ static bool disagree(double stated, double given)
     return stated > 0 && given > 0 && fabs(stated - given) > 1e-4 * stated;
 }
 
-ss_status ss_rows_settle_fps(const ss_rows *rows, double stated, double *fps, ss_error *err)
+ss_status ss_rows_resolve_fps(const ss_rows *rows, double stated, double *fps, ss_error *err)
 {
     double given = rows->options->fps;
     if (disagree(stated, given))
@@ -116,7 +75,7 @@ ss_status ss_rows_settle_fps(const ss_rows *rows, double stated, double *fps, ss
     return SS_OK;
 }
 
-ss_status ss_rows_settle_unit(const ss_rows *rows, double stated, double *unit, ss_error *err)
+ss_status ss_rows_resolve_unit(const ss_rows *rows, double stated, double *unit, ss_error *err)
 {
     double given = rows->options->unit;
     if (disagree(stated, given))
@@ -130,7 +89,7 @@ ss_status ss_rows_settle_unit(const ss_rows *rows, double stated, double *unit, 
     return SS_OK;
 }
 
-ss_status ss_rows_refuse_twin(const ss_rows *rows, const ss_row *row, ss_error *err)
+ss_status ss_rows_fail_duplicate(const ss_rows *rows, const ss_row *row, ss_error *err)
 {
     return ss_fail_rows(rows, err, "id %lld has two positions at one time, %.10g s",
                         (long long)row->id, row->sample.time);

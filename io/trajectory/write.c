@@ -10,7 +10,7 @@
 
 enum { DECIMALS = 6, ROW_BYTES = 5 * SS_NUMBER_BYTES };
 
-/* The id, the time or frame, x and y, and then `ending`: one track after another. */
+/* Writes one track after another. Each row is the id, the time or frame, x, y and `ending`. */
 static void put_rows(FILE *file, const ss_trajectory *trajectory, bool by_frame, char separator,
                      const char *ending)
 {

@@ -1,4 +1,4 @@
-/* Writing a simulated run, in any of the formats that we write. */
+/* Writes a simulated run as CSV, a SteerSuite recording or PedPy text. */
 #ifndef SS_IO_TRAJECTORY_WRITE_H
 #define SS_IO_TRAJECTORY_WRITE_H
 
@@ -9,7 +9,7 @@
 
 typedef struct ss_traced_run {
     const char *name;                /* of the scenario */
-    const ss_scenario *scenario;     /* planned */
+    const ss_scenario *scenario;     /* with its paths planned */
     const ss_trajectory *trajectory; /* as from ss_simulate_trace */
 } ss_traced_run;
 
@@ -20,8 +20,8 @@ typedef struct ss_trajectory_writer {
     ss_status (*write)(FILE *file, const ss_traced_run *run, ss_error *err);
 } ss_trajectory_writer;
 
-/** The writer of that name; or, if `name` is NULL, that of the path's extension, or else CSV's.
- *  Fails with SS_EUSAGE. */
+/** Finds a writer by name, and fails with SS_EUSAGE if it is unknown. If `name` is NULL, chooses by
+ *  the path's extension, with CSV as the default. */
 ss_status ss_trajectory_writer_find(const char *name, const char *path,
                                     const ss_trajectory_writer **writer, ss_error *err);
 

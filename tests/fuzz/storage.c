@@ -9,7 +9,7 @@
 #include <iconv.h>
 #include <stdlib.h>
 
-/* The C library is the judge. */
+/* The C library is the reference. */
 static bool is_utf8(char *text, size_t length)
 {
     size_t room = 4 * length + 4;
@@ -88,8 +88,8 @@ static void read_records(ss_journal *journal, ss_bytes *record)
     } while (record->size > 0);
 }
 
-/* Whatever a killed run left, the next record must follow the last whole one. Few inputs have a
- * right checksum, so that record is the input itself. */
+/* The next record must follow the last complete one, whatever a killed run left. Few inputs have a
+ * correct checksum, so the input itself is used as that record. */
 ss_status ss_fuzz_journal(const ss_fuzz_input *input, ss_error *err)
 {
     ss_fuzz_path study = ss_fuzz_path_in(input->folder, "study.h5");

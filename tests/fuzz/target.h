@@ -1,6 +1,5 @@
-/* The parsers as targets for any bytes, shared by libFuzzer (entry.c) and by the tests.
- *
- * A target parses its input, uses what was accepted, and aborts if a promise is broken. */
+/* Fuzz targets for the parsers, shared by libFuzzer (entry.c) and the tests. A target parses its
+ * input, uses what was accepted, and aborts if an invariant fails. */
 #ifndef SS_TESTS_FUZZ_TARGET_H
 #define SS_TESTS_FUZZ_TARGET_H
 
@@ -28,7 +27,7 @@ typedef struct ss_fuzz_target {
 /** Ends with {0}. */
 extern const ss_fuzz_target ss_fuzz_targets[];
 
-/** Whether the target accepts the bytes. A refusal must blame the input, and name its file. */
+/** Whether the target accepts the bytes. A refusal must be an input error that names the file. */
 bool ss_fuzz_try(const ss_fuzz_target *target, const char *folder, const void *bytes, size_t size,
                  ss_error *err);
 

@@ -11,9 +11,6 @@ typedef struct map_reader {
     ss_error *err;
 } map_reader;
 
-#define fail_here(r, format, ...)                                                                  \
-    ss_fail((r)->err, SS_EINPUT, "%s:%zu: " format, (r)->path, (r)->lines.number, __VA_ARGS__)
-
 /* What follows `word` at the start of a line, or NULL if the line begins otherwise. */
 static const char *after_word(const char *line, const char *word)
 {
@@ -42,7 +39,7 @@ static ss_status read_side(map_reader *r, const char *line, const char *word, in
 {
     const char *value = after_word(line, word);
     if (value && !(ss_parse_integer(value, side) && *side > 0))
-        return fail_here(r, "the %s must be a whole number above 0, in '%.40s'", word, line);
+        return ss_fail_line(r, "the %s must be a whole number above 0, in '%.40s'", word, line);
     return SS_OK;
 }
 
@@ -52,7 +49,8 @@ static ss_status read_header(map_reader *r, ss_grid *grid)
     const char *line;
     while ((line = next_line(r)) && strcasecmp(line, "map") != 0) {
         if (!after_word(line, "type") && !after_word(line, "width") && !after_word(line, "height"))
-            return fail_here(r, "expected 'type', 'height', 'width' or 'map', found '%.40s'", line);
+            return ss_fail_line(r, "expected 'type', 'height', 'width' or 'map', found '%.40s'",
+                                line);
         SS_TRY(read_side(r, line, "width", &width));
         SS_TRY(read_side(r, line, "height", &height));
     }
@@ -69,10 +67,11 @@ static ss_status read_row(map_reader *r, const char *line, ss_grid *grid, int32_
 {
     size_t length = strspn(line, ".GS@OTWgsotw");
     if (line[length])
-        return fail_here(r, "'%.*s' at x = %zu is no terrain: . G S are open, and @ O T W blocked",
-                         (int)ss_utf8_length(line + length), line + length, length);
+        return ss_fail_line(r,
+                            "'%.*s' at x = %zu is no terrain: . G S are open, and @ O T W blocked",
+                            (int)ss_utf8_length(line + length), line + length, length);
     if (length != (size_t)grid->width)
-        return fail_here(r, "this row has %zu cells, but the width is %d", length, grid->width);
+        return ss_fail_line(r, "this row has %zu cells, but the width is %d", length, grid->width);
     for (int32_t x = 0; x < grid->width; x++)
         *ss_grid_at(grid, (ss_cell){x, y}) = strchr(".GSgs", line[x]) != NULL;
     return SS_OK;
@@ -84,11 +83,11 @@ static ss_status read_map(map_reader *r, ss_grid *grid)
     for (int32_t y = 0; y < grid->height; y++) {
         const char *line = next_line(r);
         if (!line)
-            return fail_here(r, "the map ends after %d of its %d rows", y, grid->height);
+            return ss_fail_line(r, "the map ends after %d of its %d rows", y, grid->height);
         SS_TRY(read_row(r, line, grid, y));
     }
     if (next_line(r))
-        return fail_here(r, "the map has more rows than its height of %d", grid->height);
+        return ss_fail_line(r, "the map has more rows than its height of %d", grid->height);
     return SS_OK;
 }
 

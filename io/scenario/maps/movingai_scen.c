@@ -13,7 +13,7 @@
 
 enum { MOST_MAPS = 1000, MOST_CELLS = 2 * SS_MAX_GRID_CELLS }; /* over all the maps of one file */
 
-/* A row's whole numbers, which stand between its map and its length. */
+/* The integer fields of a row, which come between the map's name and the path length. */
 enum { WIDTH, HEIGHT, START_X, START_Y, GOAL_X, GOAL_Y, NUMBERS };
 static const char *const number_names[NUMBERS] = {"width",   "height", "start x",
                                                   "start y", "goal x", "goal y"};
@@ -23,23 +23,23 @@ typedef struct row {
     int64_t numbers[NUMBERS];
 } row;
 
-/* A map at one size. */
-typedef struct terrain {
+/* A map that has been loaded and scaled to one size. */
+typedef struct loaded_map {
     row named_by;
     int32_t width, height;
     uint32_t *regions;
-    uint32_t *starters; /* for each cell: 1 + the place of the last scenario to start there */
+    uint32_t *last_start; /* for each cell, 1 + the index of the last scenario with a start there */
     ss_map *map;
-} terrain;
+} loaded_map;
 
-/* Lines that earn the same warning. */
+/* The lines that get the same warning. */
 typedef struct line_list {
     size_t *lines;
     size_t count, capacity;
 } line_list;
 
-enum { BLOCKED, UNREACHABLE, SAME_START, REMARKS };
-static const char *const remark_texts[REMARKS] = {
+enum { BLOCKED, UNREACHABLE, SAME_START, WARNING_KINDS };
+static const char *const warning_texts[WARNING_KINDS] = {
     "left out, as the start or goal is a blocked cell",
     "left out, as no path leads from the start to the goal",
     "kept, though an earlier agent of the scenario starts on the same cell"};
@@ -50,17 +50,14 @@ typedef struct scen_reader {
     ss_error *err;
     ss_lines lines;
     bool has_sizes; /* version 0 has none */
-    terrain *terrains;
-    size_t terrain_count, terrain_capacity, cells;
-    size_t agents, rows_left; /* for each scenario, and for this one */
+    loaded_map *maps;
+    size_t map_count, map_capacity, cells;
+    size_t agents, rows_left; /* the rows in a scenario, and those left in the current one */
     const ss_map *map;        /* of this scenario */
     ss_scenario *scenario;    /* in the list; NULL until one of its rows is kept */
     ss_scenario_list *list;
-    line_list remarks[REMARKS];
+    line_list warnings[WARNING_KINDS];
 } scen_reader;
-
-#define fail_here(r, format, ...)                                                                  \
-    ss_fail((r)->err, SS_EINPUT, "%s:%zu: " format, (r)->path, (r)->lines.number, __VA_ARGS__)
 
 static bool is_version(const char *line)
 {
@@ -99,10 +96,10 @@ static ss_status parse_row(scen_reader *r, char *line, row *parsed)
         fields[i] = cut_last_field(line);
     const char *name = line + strcspn(line, " \t");
     if (!fields[first] || !*name)
-        return fail_here(r,
-                         "expected the fields bucket, map, %sstart x and y, goal x and y, and "
-                         "length, with tabs or spaces between them",
-                         r->has_sizes ? "width, height, " : "");
+        return ss_fail_line(r,
+                            "expected the fields bucket, map, %sstart x and y, goal x and y, and "
+                            "length, with tabs or spaces between them",
+                            r->has_sizes ? "width, height, " : "");
     *parsed = (row){.map = name + strspn(name, " \t")};
     for (const char *c = name; *c; c++)
         if (*c == '/' || *c == '\\')
@@ -112,14 +109,14 @@ static ss_status parse_row(scen_reader *r, char *line, row *parsed)
         double value = 0;
         if (!ss_parse_real(fields[i], &value) || value != floor(value) || value < least ||
             value > INT32_MAX)
-            return fail_here(r, "the %s must be a whole number from %d, not '%.40s'",
-                             number_names[i], least, fields[i]);
+            return ss_fail_line(r, "the %s must be a whole number from %d, not '%.40s'",
+                                number_names[i], least, fields[i]);
         parsed->numbers[i] = (int64_t)value;
     }
     return SS_OK;
 }
 
-/* Each new cell copies the old one under its first corner, as in the lab's own HOG2. */
+/* Each new cell copies the old cell under its lowest corner, as Moving AI's HOG2 library does. */
 static ss_status rescale(scen_reader *r, const row *wanted, ss_grid *grid)
 {
     int64_t width = wanted->numbers[WIDTH], height = wanted->numbers[HEIGHT];
@@ -157,7 +154,7 @@ static ss_status read_grid(scen_reader *r, const row *wanted, ss_grid *grid)
     return rescale(r, wanted, grid);
 }
 
-static ss_status build_terrain(scen_reader *r, ss_grid *grid, terrain *built)
+static ss_status load_map(scen_reader *r, ss_grid *grid, loaded_map *built)
 {
     SS_TRY(read_grid(r, &built->named_by, grid));
     if (r->cells > MOST_CELLS)
@@ -166,41 +163,42 @@ static ss_status build_terrain(scen_reader *r, ss_grid *grid, terrain *built)
     built->width = grid->width;
     built->height = grid->height;
     built->map = ss_map_create();
-    built->starters = calloc((size_t)grid->width * (size_t)grid->height, sizeof *built->starters);
-    if (!built->map || !built->starters)
+    built->last_start =
+        calloc((size_t)grid->width * (size_t)grid->height, sizeof *built->last_start);
+    if (!built->map || !built->last_start)
         return ss_fail_memory(r->err);
     SS_TRY(ss_grid_add_boxes(grid, built->map, r->err));
     return ss_grid_find_regions(grid, &built->regions, r->err);
 }
 
-static ss_status find_terrain(scen_reader *r, const row *wanted, const terrain **found)
+static ss_status find_map(scen_reader *r, const row *wanted, const loaded_map **found)
 {
-    for (size_t i = r->terrain_count; i-- > 0;) {
-        const row *known = &r->terrains[i].named_by;
-        *found = &r->terrains[i];
+    for (size_t i = r->map_count; i-- > 0;) {
+        const row *known = &r->maps[i].named_by;
+        *found = &r->maps[i];
         if (known->numbers[WIDTH] == wanted->numbers[WIDTH] &&
             known->numbers[HEIGHT] == wanted->numbers[HEIGHT] &&
             strcmp(known->map, wanted->map) == 0)
             return SS_OK;
     }
-    if (r->terrain_count == MOST_MAPS)
-        return fail_here(r, "one file may name %d maps", MOST_MAPS);
-    if (!SS_RESERVE(r->terrains, r->terrain_capacity, r->terrain_count + 1))
+    if (r->map_count == MOST_MAPS)
+        return ss_fail_line(r, "one file may name %d maps", MOST_MAPS);
+    if (!SS_RESERVE(r->maps, r->map_capacity, r->map_count + 1))
         return ss_fail_memory(r->err);
-    terrain *added = &r->terrains[r->terrain_count++];
-    *added = (terrain){.named_by = *wanted};
+    loaded_map *added = &r->maps[r->map_count++];
+    *added = (loaded_map){.named_by = *wanted};
     *found = added;
     ss_grid grid = {0};
-    ss_status status = build_terrain(r, &grid, added);
+    ss_status status = load_map(r, &grid, added);
     ss_grid_free(&grid);
     if (status != SS_OK)
         ss_error_prefix(r->err, "%s:%zu", r->path, r->lines.number);
     return status;
 }
 
-static ss_status remark(scen_reader *r, int kind)
+static ss_status record_warning(scen_reader *r, int kind)
 {
-    line_list *list = &r->remarks[kind];
+    line_list *list = &r->warnings[kind];
     if (!SS_RESERVE(list->lines, list->capacity, list->count + 1))
         return ss_fail_memory(r->err);
     list->lines[list->count++] = r->lines.number;
@@ -208,13 +206,13 @@ static ss_status remark(scen_reader *r, int kind)
 }
 
 /* `xy` is a column and a row. */
-static ss_status find_region(scen_reader *r, const terrain *land, const int64_t *xy,
+static ss_status find_region(scen_reader *r, const loaded_map *loaded, const int64_t *xy,
                              uint32_t *region)
 {
-    if (xy[0] >= land->width || xy[1] >= land->height)
-        return fail_here(r, "the cell (%lld, %lld) is outside the map of %d x %d", (long long)xy[0],
-                         (long long)xy[1], land->width, land->height);
-    *region = land->regions[xy[1] * land->width + xy[0]];
+    if (xy[0] >= loaded->width || xy[1] >= loaded->height)
+        return ss_fail_line(r, "the cell (%lld, %lld) is outside the map of %d x %d",
+                            (long long)xy[0], (long long)xy[1], loaded->width, loaded->height);
+    *region = loaded->regions[xy[1] * loaded->width + xy[0]];
     return SS_OK;
 }
 
@@ -223,21 +221,21 @@ static ss_vec2 cell_centre(const int64_t *xy)
     return (ss_vec2){(double)xy[0] + 0.5, (double)xy[1] + 0.5};
 }
 
-static ss_status add_agent(scen_reader *r, const terrain *land, const row *task)
+static ss_status add_agent(scen_reader *r, const loaded_map *loaded, const row *task)
 {
     if (!r->scenario) {
-        r->scenario = ss_scenario_create(land->map);
+        r->scenario = ss_scenario_create(loaded->map);
         if (!r->scenario)
             return ss_fail_memory(r->err);
         SS_TRY(ss_scenario_list_add(r->list, r->scenario, r->err));
     }
     ss_agent agent = ss_agent_defaults(cell_centre(task->numbers + START_X));
     agent.group = (int32_t)r->scenario->agent_count;
-    uint32_t *starter =
-        &land->starters[task->numbers[START_Y] * land->width + task->numbers[START_X]];
-    if (*starter == r->list->count)
-        SS_TRY(remark(r, SAME_START));
-    *starter = (uint32_t)r->list->count;
+    uint32_t *last_start =
+        &loaded->last_start[task->numbers[START_Y] * loaded->width + task->numbers[START_X]];
+    if (*last_start == r->list->count)
+        SS_TRY(record_warning(r, SAME_START));
+    *last_start = (uint32_t)r->list->count;
     ss_goal goal = {ss_box_at(cell_centre(task->numbers + GOAL_X)), NAN};
     return ss_scenario_add_agent(r->scenario, agent, &goal, 1, r->err);
 }
@@ -245,28 +243,28 @@ static ss_status add_agent(scen_reader *r, const terrain *land, const row *task)
 static ss_status read_row(scen_reader *r, char *line)
 {
     row task;
-    const terrain *land = NULL;
+    const loaded_map *loaded = NULL;
     uint32_t from = 0, to = 0;
     SS_TRY(parse_row(r, line, &task));
-    SS_TRY(find_terrain(r, &task, &land));
-    SS_TRY(find_region(r, land, task.numbers + START_X, &from));
-    SS_TRY(find_region(r, land, task.numbers + GOAL_X, &to));
-    if (r->rows_left == 0 || land->map != r->map) {
+    SS_TRY(find_map(r, &task, &loaded));
+    SS_TRY(find_region(r, loaded, task.numbers + START_X, &from));
+    SS_TRY(find_region(r, loaded, task.numbers + GOAL_X, &to));
+    if (r->rows_left == 0 || loaded->map != r->map) {
         r->rows_left = r->agents;
-        r->map = land->map;
+        r->map = loaded->map;
         r->scenario = NULL;
     }
     r->rows_left--;
     if (!from || !to)
-        return remark(r, BLOCKED);
-    return from == to ? add_agent(r, land, &task) : remark(r, UNREACHABLE);
+        return record_warning(r, BLOCKED);
+    return from == to ? add_agent(r, loaded, &task) : record_warning(r, UNREACHABLE);
 }
 
 static ss_status read_version(scen_reader *r, const char *line)
 {
     double version = 0;
     if (!ss_parse_real(line + strlen("version"), &version) || (version != 0 && version != 1))
-        return fail_here(r, "expected 'version 1', found '%.40s'", line);
+        return ss_fail_line(r, "expected 'version 1', found '%.40s'", line);
     r->has_sizes = version == 1;
     return SS_OK;
 }
@@ -280,7 +278,7 @@ static bool has_nine_fields(const char *line)
     return fields >= 9;
 }
 
-/* A spreadsheet quotes cells, and parts them with commas or semicolons. */
+/* Replaces the quotes, commas or semicolons that a spreadsheet adds with spaces. */
 static void undo_spreadsheet(char *line)
 {
     int separator = strchr(line, '\t') ? '"' : strchr(line, ';') ? ';' : ',';
@@ -308,7 +306,7 @@ static ss_status read_rows(scen_reader *r)
     return SS_OK;
 }
 
-/* Names every line, with runs as "12-21", in as few warnings as they fit. */
+/* Lists every line number, with ranges such as "12-21", in as few warnings as possible. */
 static void warn_of(const scen_reader *r, const line_list *list, const char *why)
 {
     for (size_t next = 0; next < list->count;) {
@@ -334,17 +332,17 @@ ss_status ss_movingai_read(const char *path, ss_text *text, size_t agents,
     scen_reader r = {path, observer, err, {.rest = text->bytes}, .agents = agents, .list = list};
     size_t before = list->count;
     ss_status status = read_rows(&r);
-    for (int kind = 0; kind < REMARKS; kind++) {
+    for (int kind = 0; kind < WARNING_KINDS; kind++) {
         if (status == SS_OK)
-            warn_of(&r, &r.remarks[kind], remark_texts[kind]);
-        free(r.remarks[kind].lines);
+            warn_of(&r, &r.warnings[kind], warning_texts[kind]);
+        free(r.warnings[kind].lines);
     }
-    for (size_t i = 0; i < r.terrain_count; i++) {
-        ss_map_release(r.terrains[i].map);
-        free(r.terrains[i].regions);
-        free(r.terrains[i].starters);
+    for (size_t i = 0; i < r.map_count; i++) {
+        ss_map_release(r.maps[i].map);
+        free(r.maps[i].regions);
+        free(r.maps[i].last_start);
     }
-    free(r.terrains);
+    free(r.maps);
     if (status == SS_OK && list->count == before)
         return ss_fail(err, SS_EINPUT, "%s:1: the file has no row that can be walked", path);
     return status;

@@ -5,10 +5,10 @@
 #include "core/scenario/scenario.h"
 #include "io/syntax/xml_node.h"
 
-/** An <agent>, or the like agents of an <agentRegion>. */
+/** An <agent>, or the identical agents of an <agentRegion>. */
 typedef struct ss_case_agents {
     const xmlNode *node;
-    ss_agent agent; /* its goals are the case's; a group below 0 is not yet chosen */
+    ss_agent agent; /* first_goal indexes ss_case.goals; a negative group is not yet assigned */
     size_t count;
     ss_box region; /* for random starts; may be inverted */
     bool random_start, random_heading;
@@ -35,11 +35,11 @@ typedef struct ss_case {
     size_t total_agents, total_goals, total_squares; /* once the regions are filled */
 } ss_case;
 
-/* The shapes that elements are built from. A point may be random only if `random` is given. */
+/* Reads a point. If `random` is not NULL, the point may be random, which sets *random. */
 ss_status ss_case_point(ss_xml *xml, const xmlNode *node, ss_vec2 *point, bool *random);
-/** As it is written, so perhaps inverted. */
+/** Reads a child's bounds as written, so a minimum may exceed its maximum. */
 ss_status ss_case_region(ss_xml *xml, const xmlNode *parent, const char *name, ss_box *box);
-/** Turned the right way, with a warning. */
+/** Reads bounds, and swaps inverted ones with a warning. */
 ss_status ss_case_box(ss_xml *xml, const xmlNode *node, ss_box *box);
 ss_status ss_case_count(ss_xml *xml, const xmlNode *parent, const char *name, size_t most,
                         size_t *count);

@@ -1,5 +1,5 @@
-/* Filling a test case's regions. Every draw is made in SteerSuite's order and with its rounding,
- * since one draw more or less would move all the agents after it. */
+/* Places a test case's random agents, obstacles and goals. Random numbers are drawn in SteerSuite's
+ * order and with its rounding, because one extra draw would move all later agents. */
 #include "io/scenario/steersuite/case.h"
 
 #include "core/base/array.h"
@@ -9,25 +9,25 @@
 #include <stdlib.h>
 
 enum {
-    MOST_TRIES = 10000,   /* for one place, as in SteerSuite */
+    MOST_TRIES = 10000,   /* for one position, as in SteerSuite */
     MOST_WORK = 100000000 /* overlap tests in one file: a few seconds */
 };
-enum { DRAW_WORK = 16 };   /* what a wasted draw costs, in overlap tests */
+enum { DRAW_WORK = 16 };   /* the cost of a rejected position, in overlap tests */
 #define GOAL_CLEARANCE 1.0 /* m */
 
 /* An agent in one of the cells that it covers. Links count from 1, so that 0 ends a list. */
-typedef struct entry {
+typedef struct grid_entry {
     ss_vec2 centre;
     double radius;
     uint32_t next;
-} entry;
+} grid_entry;
 
 /* The randomly placed agents, hashed by cell. */
 typedef struct disc_grid {
     double cell; /* m */
     uint32_t *buckets;
     size_t bucket_count; /* a power of two */
-    entry *entries;
+    grid_entry *entries;
     size_t entry_count, entry_capacity;
 } disc_grid;
 
@@ -40,9 +40,9 @@ typedef struct placer {
     ss_case *test;
     ss_twister twister;
     size_t work;
-    /* What a new place must keep clear of. */
+    /* The things that a new position must not overlap. */
     const ss_map *map;
-    ss_box *last_squares; /* of each obstacle region, SteerSuite remembers only the last square */
+    ss_box *last_squares; /* SteerSuite tests only the last square of each obstacle region */
     size_t last_square_count;
     disc_grid grid;
     /* What has been placed. */
@@ -52,21 +52,23 @@ typedef struct placer {
     size_t agent_count;
 } placer;
 
-/* SteerSuite computes in floats. Far outside its world they are too coarse to place anything. */
-static double narrow(double value)
+/* Rounds to float as SteerSuite does, except for large values, where floats are too coarse. */
+static double round_to_float(double value)
 {
     return fabs(value) < 1e4 ? (double)(float)value : value;
 }
 
 static double draw_up_to(placer *p, double most)
 {
-    return narrow(ss_twister_next(&p->twister) / 4294967295.0 * most);
+    return round_to_float(ss_twister_next(&p->twister) / 4294967295.0 * most);
 }
 
 static double draw_between(placer *p, double low, double high, double clearance)
 {
-    double span = narrow(narrow(narrow(high) - narrow(low)) - 2 * narrow(clearance));
-    return narrow(narrow(narrow(low) + narrow(clearance)) + draw_up_to(p, span));
+    double span = round_to_float(round_to_float(round_to_float(high) - round_to_float(low)) -
+                                 2 * round_to_float(clearance));
+    return round_to_float(round_to_float(round_to_float(low) + round_to_float(clearance)) +
+                          draw_up_to(p, span));
 }
 
 /* The cells under a disc, both ends included. */
@@ -89,7 +91,7 @@ static uint32_t *bucket(const disc_grid *grid, int64_t x, int64_t y)
     return &grid->buckets[(row + (uint64_t)x) & (grid->bucket_count - 1)];
 }
 
-static bool meets_agent(placer *p, ss_vec2 centre, double radius)
+static bool overlaps_agent(placer *p, ss_vec2 centre, double radius)
 {
     const disc_grid *grid = &p->grid;
     if (grid->entry_count == 0)
@@ -98,7 +100,7 @@ static bool meets_agent(placer *p, ss_vec2 centre, double radius)
     for (int64_t y = cells.bottom; y <= cells.top; y++)
         for (int64_t x = cells.left; x <= cells.right; x++, p->work++)
             for (uint32_t link = *bucket(grid, x, y); link; p->work++) {
-                const entry *other = &grid->entries[link - 1];
+                const grid_entry *other = &grid->entries[link - 1];
                 if (ss_distance(other->centre, centre) < other->radius + radius)
                     return true;
                 link = other->next;
@@ -106,7 +108,7 @@ static bool meets_agent(placer *p, ss_vec2 centre, double radius)
     return false;
 }
 
-static bool remember_agent(disc_grid *grid, ss_vec2 centre, double radius)
+static bool insert_agent(disc_grid *grid, ss_vec2 centre, double radius)
 {
     cell_range cells = cells_under(grid, centre, radius);
     for (int64_t y = cells.bottom; y <= cells.top; y++)
@@ -114,21 +116,21 @@ static bool remember_agent(disc_grid *grid, ss_vec2 centre, double radius)
             if (!SS_RESERVE(grid->entries, grid->entry_capacity, grid->entry_count + 1))
                 return false;
             uint32_t *first = bucket(grid, x, y);
-            grid->entries[grid->entry_count++] = (entry){centre, radius, *first};
+            grid->entries[grid->entry_count++] = (grid_entry){centre, radius, *first};
             *first = (uint32_t)grid->entry_count;
         }
     return true;
 }
 
-typedef struct probe {
+typedef struct disc_query {
     placer *placer;
     ss_vec2 centre;
     double radius;
-} probe;
+} disc_query;
 
 static bool misses_obstacle(void *context, size_t obstacle)
 {
-    const probe *disc = context;
+    const disc_query *disc = context;
     const ss_map *map = disc->placer->map;
     disc->placer->work += 1 + map->obstacles[obstacle].vertex_count;
     double distance = ss_obstacle_distance(map, obstacle, disc->centre);
@@ -141,9 +143,9 @@ static bool is_clear(placer *p, ss_vec2 centre, double radius)
     for (size_t i = 0; i < p->last_square_count; i++)
         if (ss_distance(ss_box_nearest(p->last_squares[i], centre), centre) < radius)
             return false;
-    return !meets_agent(p, centre, radius) &&
+    return !overlaps_agent(p, centre, radius) &&
            ss_map_visit(p->map, ss_box_grow(ss_box_at(centre), radius), misses_obstacle,
-                        &(probe){p, centre, radius});
+                        &(disc_query){p, centre, radius});
 }
 
 static bool try_places(placer *p, ss_box region, double clearance, ss_vec2 *place)
@@ -158,13 +160,13 @@ static bool try_places(placer *p, ss_box region, double clearance, ss_vec2 *plac
     return false;
 }
 
-/* SteerSuite gives up where its generator repeats itself, which may be long before there is no
- * room. Only from there on is a sound generator used. */
+/* SteerSuite fails once its generator repeats, which can happen while there is still room. Only
+ * then switch to the corrected generator. */
 static bool find_place(placer *p, ss_box region, double clearance, ss_vec2 *place)
 {
     if (try_places(p, region, clearance, place))
         return true;
-    p->twister.mended = true;
+    p->twister.corrected = true;
     return try_places(p, region, clearance, place);
 }
 
@@ -184,8 +186,9 @@ static ss_status place_squares(placer *p, const ss_case_squares *squares)
         ss_vec2 centre;
         if (!find_place(p, squares->region, squares->size, &centre))
             return refuse_region(p, squares->node, i, squares->count, "obstacles");
-        ss_box box = ss_box_grow(ss_box_at(centre), narrow(squares->size) / 2);
-        box = (ss_box){narrow(box.xmin), narrow(box.ymin), narrow(box.xmax), narrow(box.ymax)};
+        ss_box box = ss_box_grow(ss_box_at(centre), round_to_float(squares->size) / 2);
+        box = (ss_box){round_to_float(box.xmin), round_to_float(box.ymin), round_to_float(box.xmax),
+                       round_to_float(box.ymax)};
         p->squares[p->square_count++] = p->last_squares[slot] = box;
         p->last_square_count = slot + 1;
     }
@@ -199,7 +202,7 @@ static ss_status place_agents(placer *p, const ss_case_agents *kind)
         if (kind->random_start) {
             if (!find_place(p, kind->region, agent.radius, &agent.start))
                 return refuse_region(p, kind->node, i, kind->count, "agents");
-            if (!remember_agent(&p->grid, agent.start, agent.radius))
+            if (!insert_agent(&p->grid, agent.start, agent.radius))
                 return ss_fail_memory(p->test->xml.err);
         }
         if (kind->random_heading) {
@@ -248,7 +251,7 @@ static ss_status add_agent(placer *p, const placed_agent *placed, ss_goal *goals
     return ss_xml_check(xml, node, ss_scenario_add_agent(scenario, *agent, goals, count, xml->err));
 }
 
-/* Random goals come from a generator of their own, and keep clear of all obstacles but no agent. */
+/* Random goals use a newly seeded generator. They avoid all obstacles, but ignore agents. */
 static ss_status add_agents(placer *p, ss_scenario *scenario)
 {
     ss_twister_start(&p->twister);
@@ -262,7 +265,7 @@ static ss_status add_agents(placer *p, ss_scenario *scenario)
     return status;
 }
 
-/* An <agent>, or all of an <agentRegion>, is a group, numbered above any that the file names. */
+/* Each <agent> or <agentRegion> without a group gets a new number above those in the file. */
 static void number_groups(placer *p)
 {
     int32_t last = -1;
@@ -291,7 +294,7 @@ static ss_status build(placer *p, ss_scenario_list *list)
     return add_agents(p, scenario);
 }
 
-/* With cells sized by the mean square radius, agents of any mix cover a few cells on average. */
+/* Sizing cells by the root mean square radius makes an agent cover a few cells on average. */
 static disc_grid size_grid(const ss_case *test)
 {
     disc_grid grid = {.bucket_count = 64};

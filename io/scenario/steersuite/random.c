@@ -10,7 +10,7 @@ void ss_twister_start(ss_twister *twister)
         word = 1812433253U * (word ^ (word >> 30)) + i + 1;
     }
     twister->next = 0;
-    twister->mended = false;
+    twister->corrected = false;
 }
 
 uint32_t ss_twister_next(ss_twister *twister)
@@ -19,7 +19,7 @@ uint32_t ss_twister_next(ss_twister *twister)
     size_t now = twister->next;
     twister->next = (now + 1) % SS_TWISTER_WORDS;
     uint32_t joined = (words[now] & 0x80000000U) | (words[twister->next] & 0x7fffffffU);
-    uint32_t mixed = (joined & 1) * (twister->mended ? 0x9908b0dfU : 1);
+    uint32_t mixed = (joined & 1) * (twister->corrected ? 0x9908b0dfU : 1);
     words[now] = words[(now + MIDDLE_WORD) % SS_TWISTER_WORDS] ^ (joined >> 1) ^ mixed;
     uint32_t output = words[now] ^ (words[now] >> 11);
     output ^= (output << 7) & 0x9d2c5680U;

@@ -1,4 +1,4 @@
-/* SteerSuite's random numbers, without which its regions would hold other agents. */
+/* SteerSuite's random number generator, needed to place agents exactly where SteerSuite does. */
 #ifndef SS_IO_SCENARIO_STEERSUITE_RANDOM_H
 #define SS_IO_SCENARIO_STEERSUITE_RANDOM_H
 
@@ -8,13 +8,13 @@
 
 enum { SS_TWISTER_WORDS = 624 };
 
-/** The Mersenne Twister (Matsumoto and Nishimura 1998), but for a slip in SteerSuite's update: it
- *  mixes in a word's low bit, where the standard mixes in a constant if that bit is set. Its
- *  numbers therefore soon repeat. */
+/** The Mersenne Twister (Matsumoto and Nishimura 1998), with a bug from SteerSuite: the update XORs
+ *  in a word's low bit, where the correct one XORs in a constant if that bit is set. The sequence
+ *  therefore has a short period. */
 typedef struct ss_twister {
     uint32_t words[SS_TWISTER_WORDS];
     size_t next;
-    bool mended; /* set this to go on without the slip */
+    bool corrected; /* set this to continue with the correct update */
 } ss_twister;
 
 /** Seeds it as SteerSuite always does. */

@@ -1,4 +1,4 @@
-/* A SteerSuite file's outline, its agents and their goals. */
+/* Reads a SteerSuite file's top-level structure, its agents and their goals. */
 #include "io/scenario/steersuite/steersuite.h"
 
 #include "core/base/array.h"
@@ -10,8 +10,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* SteerSuite's modules ignore much of a file, so files leave values out, or at zero.
- * Gives 0 for those, and otherwise a value within the limits. */
+/* Files often omit values that SteerSuite's modules ignore, or set them to zero. Both give 0; any
+ * other value must be within the limits. */
 static ss_status read_positive(ss_xml *xml, const xmlNode *parent, const char *name, double least,
                                double most, double *value)
 {
@@ -51,11 +51,11 @@ static ss_status read_goal(ss_xml *xml, const xmlNode *node, ss_goal *goal)
                            "the goal <%s> cannot be run: only <seekStaticTarget> and "
                            "<seekAxisAlignedBoxRegion> give a place to reach",
                            ss_xml_name(node));
-    ss_xml_prefer(xml, node,
-                  (const char *[]){"targetLocation", "goalRegionBounds", "desiredSpeed", "random",
-                                   "timeDuration", "targetDirection", "targetName", "targetTime",
-                                   "targetTangent", "type", "flowType", "state", "Behaviour",
-                                   NULL});
+    ss_xml_warn_unknown(xml, node,
+                        (const char *[]){"targetLocation", "goalRegionBounds", "desiredSpeed",
+                                         "random", "timeDuration", "targetDirection", "targetName",
+                                         "targetTime", "targetTangent", "type", "flowType", "state",
+                                         "Behaviour", NULL});
     SS_TRY(read_target(xml, node, &goal->box));
     SS_TRY(read_positive(xml, node, "desiredSpeed", SS_MIN_SPEED, SS_MAX_SPEED, &goal->speed));
     if (goal->speed == 0) {
@@ -96,7 +96,7 @@ static ss_status read_conditions(ss_xml *xml, ss_case_agents *agents, ss_vec2 *d
     ss_agent *agent = &agents->agent;
     const xmlNode *node = NULL, *position = NULL;
     SS_TRY(ss_xml_require(xml, agents->node, "initialConditions", &node));
-    ss_xml_prefer(
+    ss_xml_warn_unknown(
         xml, node,
         (const char *[]){"radius", "position", "direction", "speed", "color", "colorSet", NULL});
     if (!agents->random_start) {
@@ -122,7 +122,7 @@ static ss_status read_conditions(ss_xml *xml, ss_case_agents *agents, ss_vec2 *d
     return SS_OK;
 }
 
-/* Takes back what our own writer put in a comment; the heading only if <direction> still agrees. */
+/* Reads the group and heading from our writer's comment. The heading must match <direction>. */
 static void read_own_comment(const ss_case *test, ss_case_agents *agents, ss_vec2 direction)
 {
     const xmlNode *first = agents->node->children;

@@ -125,12 +125,12 @@ static size_t convex_hull(ss_vec2 *points, size_t count, ss_vec2 *hull)
                 size--;
             hull[size++] = point;
         }
-        size--; /* the other half begins with it */
+        size--; /* the last point is the first of the other half */
     }
     return size;
 }
 
-/* Some forks' files list vertices in no order, which is no outline. */
+/* Some forks of SteerSuite list vertices in any order. If the edges cross, use the convex hull. */
 static ss_status add_polygon(ss_case *test, const xmlNode *node, ss_vec2 *vertices, size_t count)
 {
     ss_status status = ss_map_add_polygon(test->map, vertices, count, test->xml.err);
@@ -158,13 +158,13 @@ static ss_status read_polygon(ss_case *test, const xmlNode *node)
     return status;
 }
 
-/* A box turned about its centre. */
-typedef struct turned_box {
+/* A box rotated about its centre. */
+typedef struct oriented_box {
     ss_vec2 centre, size;
     ss_vec2 along; /* the direction of its length */
-} turned_box;
+} oriented_box;
 
-static ss_status read_turned_box(ss_xml *xml, const xmlNode *node, turned_box *box)
+static ss_status read_box_geometry(ss_xml *xml, const xmlNode *node, oriented_box *box)
 {
     SS_TRY(read_fixed_point(xml, node, "position", &box->centre));
     SS_TRY(read_fixed_point(xml, node, "size", &box->size));
@@ -183,7 +183,7 @@ static ss_status read_turned_box(ss_xml *xml, const xmlNode *node, turned_box *b
 }
 
 /* Adds the part of the box between two distances along it from its centre. */
-static ss_status add_part(ss_case *test, const xmlNode *node, const turned_box *box, double from,
+static ss_status add_part(ss_case *test, const xmlNode *node, const oriented_box *box, double from,
                           double to)
 {
     ss_vec2 across = ss_scale((ss_vec2){-box->along.y, box->along.x}, box->size.y / 2);
@@ -200,21 +200,21 @@ static ss_status add_part(ss_case *test, const xmlNode *node, const turned_box *
 
 static ss_status read_oriented_box(ss_case *test, const xmlNode *node)
 {
-    turned_box box = {0};
+    oriented_box box = {0};
     SS_TRY(ss_xml_allow(&test->xml, node, (const char *[]){"position", "size", "thetaY", NULL}));
-    SS_TRY(read_turned_box(&test->xml, node, &box));
+    SS_TRY(read_box_geometry(&test->xml, node, &box));
     return add_part(test, node, &box, -box.size.x / 2, box.size.x / 2);
 }
 
 static ss_status read_wall(ss_case *test, const xmlNode *node)
 {
     ss_xml *xml = &test->xml;
-    turned_box wall = {0};
+    oriented_box wall = {0};
     const xmlNode *door = NULL;
     double middle = 0, half_width = 0;
     SS_TRY(
         ss_xml_allow(xml, node, (const char *[]){"position", "size", "thetaY", "doorway", NULL}));
-    SS_TRY(read_turned_box(xml, node, &wall));
+    SS_TRY(read_box_geometry(xml, node, &wall));
     SS_TRY(ss_xml_require(xml, node, "doorway", &door));
     SS_TRY(ss_xml_allow(xml, door, (const char *[]){"value", "random", "doorRadius", NULL}));
     SS_TRY(read_length(xml, door, "doorRadius", &half_width));

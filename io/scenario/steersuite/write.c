@@ -90,7 +90,7 @@ ss_vec2 ss_steersuite_direction(double heading, ss_vec2 start, ss_box first_goal
 
 static void put_agent(FILE *file, size_t number, const ss_agent *agent, const ss_goal *goals)
 {
-    /* The schema has no place for a group, and a direction loses a heading's last bits. */
+    /* The schema has no group, and <direction> rounds the heading, so a comment keeps both. */
     char heading[SS_NUMBER_BYTES] = "path";
     if (!isnan(agent->heading))
         ss_format_exact(heading, agent->heading);

@@ -33,7 +33,7 @@ ss_status ss_journal_open(ss_journal *journal, const char *study, ss_error *err)
     return status;
 }
 
-static void pass(ss_journal *journal, const ss_bytes *record)
+static void advance(ss_journal *journal, const ss_bytes *record)
 {
     journal->end += sizeof(header) + record->size;
     journal->records++;
@@ -56,7 +56,7 @@ ss_status ss_journal_read(ss_journal *journal, ss_bytes *record, ss_error *err)
         return ss_fail_memory(err);
     if (head.size > 0 && read_at(journal, record->data, head.size, journal->end + sizeof head) &&
         libdeflate_crc32(0, record->data, head.size) == head.checksum)
-        pass(journal, record);
+        advance(journal, record);
     else
         record->size = 0;
     return SS_OK;
@@ -69,7 +69,7 @@ ss_status ss_journal_write(ss_journal *journal, const ss_bytes *record, ss_error
         !ss_write_at(journal->descriptor, &head, sizeof head, journal->end) ||
         !ss_write_at(journal->descriptor, record->data, record->size, journal->end + sizeof head))
         return refuse(journal, err);
-    pass(journal, record);
+    advance(journal, record);
     return SS_OK;
 }
 

@@ -3,7 +3,6 @@
 #include "core/base/array.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 const ss_dataset ss_fields[SS_FIELD_COUNT] = {
     [SS_FIELD_INDEX] = {"scenarios/index", SS_INT64, 0, NULL},
@@ -29,7 +28,7 @@ const ss_dataset ss_fields[SS_FIELD_COUNT] = {
 
 void *ss_bytes_extend(ss_bytes *bytes, size_t size)
 {
-    /* One to spare, so that success is never NULL. */
+    /* Reserve one more byte, so that a size of 0 does not return NULL. */
     if (!SS_RESERVE(bytes->data, bytes->capacity, bytes->size + size + 1))
         return NULL;
     bytes->size += size;
@@ -61,9 +60,9 @@ size_t ss_packed_rows(const ss_packed *packed, ss_field field)
 }
 
 /* Which of the optional fields a block needs. */
-typedef struct needs {
+typedef struct optional_fields {
     bool sources, shapes, goals;
-} needs;
+} optional_fields;
 
 static bool has_plain_goal(const ss_scenario *scenario, const ss_agent *agent)
 {
@@ -72,9 +71,9 @@ static bool has_plain_goal(const ss_scenario *scenario, const ss_agent *agent)
            goal->box.ymin == goal->box.ymax && goal->speed == agent->speed;
 }
 
-static needs find_needs(ss_scenario *const *scenarios, size_t count)
+static optional_fields find_optional_fields(ss_scenario *const *scenarios, size_t count)
 {
-    needs found = {0};
+    optional_fields found = {0};
     for (size_t i = 0; i < count; i++) {
         const ss_scenario *scenario = scenarios[i];
         found.sources |= scenario->source != NULL;
@@ -104,7 +103,8 @@ static bool put_goals(ss_packed *packed, const ss_goal *goals, size_t count)
     return put_end(packed, SS_FIELD_GOAL_END, SS_FIELD_GOAL_BOX);
 }
 
-static bool put_agent(ss_packed *packed, const ss_scenario *scenario, size_t place, needs wanted)
+static bool put_agent(ss_packed *packed, const ss_scenario *scenario, size_t place,
+                      optional_fields wanted)
 {
     const ss_agent *agent = &scenario->agents[place];
     const ss_goal *goals = &scenario->goals[agent->first_goal];
@@ -130,7 +130,7 @@ static bool put_shape(ss_packed *packed, const ss_map *map, const ss_obstacle *o
            put_end(packed, SS_FIELD_VERTEX_END, SS_FIELD_VERTICES);
 }
 
-static bool put_map(ss_packed *packed, const ss_map *map, needs wanted, int64_t range[2])
+static bool put_map(ss_packed *packed, const ss_map *map, optional_fields wanted, int64_t range[2])
 {
     range[0] = (int64_t)ss_packed_rows(packed, SS_FIELD_BOX);
     range[1] = range[0] + (int64_t)map->obstacle_count;
@@ -145,7 +145,7 @@ static bool put_source(ss_packed *packed, const char *source)
 {
     char text[SS_TEXT_BYTES] = "";
     size_t length = source ? strnlen(source, sizeof text - 1) : 0;
-    while (length > 0 && (source[length] & 0xC0) == 0x80) /* cut between characters */
+    while (length > 0 && (source[length] & 0xC0) == 0x80) /* do not split a UTF-8 character */
         length--;
     if (length > 0)
         memcpy(text, source, length);
@@ -155,7 +155,7 @@ static bool put_source(ss_packed *packed, const char *source)
 ss_status ss_pack(ss_packed *packed, ss_scenario *const *scenarios, size_t count, ss_error *err)
 {
     ss_packed_clear(packed);
-    needs wanted = find_needs(scenarios, count);
+    optional_fields wanted = find_optional_fields(scenarios, count);
     int64_t range[2] = {0, 0};
     bool fits = true;
     for (size_t i = 0; i < count && fits; i++) {

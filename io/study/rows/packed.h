@@ -1,5 +1,5 @@
-/* Scenarios as the study file holds them: a column for each field. In this form they go between
- * files, threads and machines without being built or planned. */
+/* Scenarios packed as the study file stores them, with one column for each field. This form is
+ * copied between files, threads and machines without building scenarios or planning paths. */
 #ifndef SS_IO_STUDY_ROWS_PACKED_H
 #define SS_IO_STUDY_ROWS_PACKED_H
 
@@ -34,13 +34,13 @@ typedef enum ss_field {
 
 extern const ss_dataset ss_fields[SS_FIELD_COUNT];
 
-/** Growing bytes. Starts as {0}. */
+/** A growable byte buffer. Initialise it to {0}. */
 typedef struct ss_bytes {
     uint8_t *data;
     size_t size, capacity;
 } ss_bytes;
 
-/** Adds `size` bytes, not yet set, and returns them; NULL if memory ran out. */
+/** Appends `size` uninitialised bytes and returns their address, or NULL if memory ran out. */
 void *ss_bytes_extend(ss_bytes *bytes, size_t size);
 
 /** Appends a copy. False if memory ran out. */
@@ -52,7 +52,7 @@ static inline bool ss_bytes_add(ss_bytes *bytes, const void *from, size_t size)
     return room != NULL;
 }
 
-/** Starts as {0}, and may be filled again and again. Offsets and ranges count from its own rows. */
+/** Initialise it to {0}; it can be refilled. Its offsets and ranges refer to its own rows. */
 typedef struct ss_packed {
     ss_bytes fields[SS_FIELD_COUNT];
 } ss_packed;
@@ -70,17 +70,16 @@ static inline void *ss_packed_at(const ss_packed *packed, ss_field field, size_t
     return data ? data + row * ss_field_row_bytes(field) : NULL;
 }
 
-/** Where the rows that `row` owns begin, by an _END field; they end where those of row + 1 begin.
- */
+/** Returns the start offset of `row` in an _END field. Its end is the start of row + 1. */
 static inline size_t ss_packed_begin(const ss_packed *packed, ss_field ends, size_t row)
 {
     return row ? (size_t)((const int64_t *)packed->fields[ends].data)[row - 1] : 0;
 }
 
-/** Fills it from planned scenarios. */
+/** Replaces the content with scenarios whose paths have been planned. */
 ss_status ss_pack(ss_packed *packed, ss_scenario *const *scenarios, size_t count, ss_error *err);
 
-/** Fills it from rows of a study. Offsets, ranges and indices are checked; other values are not. */
+/** Replaces the content with rows of a study. Checks only offsets, ranges and indices. */
 ss_status ss_study_read_packed(ss_study *study, const char *category, size_t first, size_t count,
                                ss_packed *packed, ss_error *err);
 

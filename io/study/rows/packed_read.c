@@ -9,6 +9,11 @@ typedef struct reader {
     ss_error *err;
 } reader;
 
+static bool has_field(const reader *r, ss_field field)
+{
+    return ss_study_has(r->study, r->category, ss_fields[field].name);
+}
+
 typedef struct span {
     size_t first, count;
 } span;
@@ -22,17 +27,12 @@ static ss_status read_field(const reader *r, ss_field field, span rows)
                          r->err);
 }
 
-static bool has_field(const reader *r, ss_field field)
-{
-    return ss_study_has(r->study, r->category, ss_fields[field].name);
-}
-
 static int64_t stored_rows(const reader *r, ss_field field)
 {
     return (int64_t)ss_node_find(r->study, r->category, ss_fields[field].name)->rows;
 }
 
-/* Reads the offsets of `rows`, each of which must own `least` to `most` rows of `target`. */
+/* Reads the offsets of `rows`. Each row must refer to `least` to `most` rows of `target`. */
 static ss_status read_ends(const reader *r, ss_field field, span rows, ss_field target,
                            int64_t least, int64_t most, span *owned)
 {
@@ -104,7 +104,7 @@ static ss_status read_obstacles(const reader *r, span obstacles)
     return read_field(r, SS_FIELD_VERTICES, vertices);
 }
 
-/* Maps mostly lie one after another, so they are gathered into spans that are read at once. */
+/* Maps are usually stored one after another, so adjacent ranges are joined and read in one call. */
 static ss_status read_maps(const reader *r, span scenarios)
 {
     SS_TRY(read_field(r, SS_FIELD_OBSTACLE_RANGE, scenarios));

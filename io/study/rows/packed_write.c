@@ -4,11 +4,11 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* The maps stored so far in one category, by a 128-bit digest of their content. A fixed table keeps
- * memory from following the number of scenarios; a map that was pushed out is stored again. */
+/* The maps stored so far in one category, found by a 128-bit hash of their content. The table has a
+ * fixed size to bound memory, so a map whose entry was overwritten is stored again. */
 enum { KNOWN_MAPS = 4096 };
 typedef struct ss_known_map {
-    uint64_t digest[2];
+    uint64_t hash[2];
     int64_t range[2];
 } known_map;
 
@@ -50,7 +50,7 @@ static ss_status begin_offsets(const writer *w, ss_field ends)
     return has_field(w, ends) ? SS_OK : put(w, ends, 1, &(int64_t){0});
 }
 
-/* Call it before the rows that they own are added to `target`. */
+/* Appends offsets into `target`. Call it before the rows they refer to are added to `target`. */
 static ss_status copy_ends(const writer *w, ss_field ends, size_t first, size_t end,
                            ss_field target)
 {
@@ -66,8 +66,8 @@ static ss_status copy_ends(const writer *w, ss_field ends, size_t first, size_t 
     return SS_OK;
 }
 
-/* An optional dataset appears with the first scenario that needs it. These three fill it in for
- * the rows, before or after that one, that came without it. */
+/* An optional dataset is created by the first scenario that needs it. The three fill_ functions
+ * write its default values for the earlier and later rows that do not need it. */
 
 static ss_status fill_sources(const writer *w)
 {
@@ -111,7 +111,7 @@ static ss_status fill_goals(const writer *w)
     return SS_OK;
 }
 
-/* Rows read from another study carry its optional fields whether they need them or not. */
+/* Checks the values, because rows copied from a study may have goal fields they do not need. */
 static bool needs_goals(const ss_packed *packed)
 {
     size_t agents = ss_packed_rows(packed, SS_FIELD_GOAL_END);
@@ -164,34 +164,34 @@ static ss_status write_obstacles(const writer *w, size_t first, size_t end)
     return copy(w, SS_FIELD_BOX, first, end);
 }
 
-/* Two chains of multiplying and folding, with different odd constants. */
-static void digest_words(uint64_t digest[2], const void *bytes, size_t size)
+/* Updates two 64-bit multiply-xorshift hashes, which have different odd multipliers. */
+static void hash_words(uint64_t hash[2], const void *bytes, size_t size)
 {
     for (size_t at = 0; at < size; at += sizeof(uint64_t)) {
         uint64_t word;
         memcpy(&word, (const uint8_t *)bytes + at, sizeof word);
         word = (word ^ word >> 32) * 0xd6e8feb86659fd93;
         word ^= word >> 32;
-        digest[0] = (digest[0] ^ word) * 0x9e3779b97f4a7c15;
-        digest[0] ^= digest[0] >> 29;
-        digest[1] = (digest[1] + word) * 0xbf58476d1ce4e5b9;
-        digest[1] ^= digest[1] >> 31;
+        hash[0] = (hash[0] ^ word) * 0x9e3779b97f4a7c15;
+        hash[0] ^= hash[0] >> 29;
+        hash[1] = (hash[1] + word) * 0xbf58476d1ce4e5b9;
+        hash[1] ^= hash[1] >> 31;
     }
 }
 
-static void digest_map(const ss_packed *packed, size_t first, size_t end, uint64_t digest[2])
+static void hash_map(const ss_packed *packed, size_t first, size_t end, uint64_t hash[2])
 {
-    digest[0] = digest[1] = end - first;
-    digest_words(digest, ss_packed_at(packed, SS_FIELD_BOX, first), (end - first) * sizeof(ss_box));
+    hash[0] = hash[1] = end - first;
+    hash_words(hash, ss_packed_at(packed, SS_FIELD_BOX, first), (end - first) * sizeof(ss_box));
     if (!needs_shapes(packed, first, end))
         return;
     for (size_t i = first; i < end; i++) {
         size_t vertex = ss_packed_begin(packed, SS_FIELD_VERTEX_END, i);
         uint64_t kind[] = {packed->fields[SS_FIELD_SHAPE].data[i],
                            ss_packed_begin(packed, SS_FIELD_VERTEX_END, i + 1) - vertex};
-        digest_words(digest, kind, sizeof kind);
-        digest_words(digest, ss_packed_at(packed, SS_FIELD_VERTICES, vertex),
-                     kind[1] * sizeof(ss_vec2));
+        hash_words(hash, kind, sizeof kind);
+        hash_words(hash, ss_packed_at(packed, SS_FIELD_VERTICES, vertex),
+                   kind[1] * sizeof(ss_vec2));
     }
 }
 
@@ -203,12 +203,12 @@ static known_map *known_maps(const writer *w)
     return category->known_maps;
 }
 
-/* Sets where each scenario's map is in the study, adding those that are new. */
+/* Writes the maps that the study lacks, and sets each scenario's range of obstacle rows. */
 static ss_status write_maps(const writer *w, known_map *known, int64_t (*stored)[2])
 {
     int64_t(*ranges)[2] = ss_packed_at(w->packed, SS_FIELD_OBSTACLE_RANGE, 0);
     int64_t obstacles = (int64_t)stored_rows(w, SS_FIELD_BOX);
-    size_t run_first = 0, run_end = 0; /* new maps that adjoin are written at once */
+    size_t run_first = 0, run_end = 0; /* adjacent new maps are written in one call */
     for (size_t i = 0; i < ss_packed_rows(w->packed, SS_FIELD_INDEX); i++) {
         size_t first = (size_t)ranges[i][0], end = (size_t)ranges[i][1];
         known_map map = {.range = {obstacles, obstacles + (int64_t)(end - first)}};
@@ -216,9 +216,9 @@ static ss_status write_maps(const writer *w, known_map *known, int64_t (*stored)
         if (i > 0 && memcmp(ranges[i], ranges[i - 1], sizeof *ranges) == 0) {
             range = stored[i - 1];
         } else if (end > first) {
-            digest_map(w->packed, first, end, map.digest);
-            known_map *slot = &known[map.digest[0] % KNOWN_MAPS];
-            if (memcmp(slot->digest, map.digest, sizeof map.digest) != 0) {
+            hash_map(w->packed, first, end, map.hash);
+            known_map *slot = &known[map.hash[0] % KNOWN_MAPS];
+            if (memcmp(slot->hash, map.hash, sizeof map.hash) != 0) {
                 if (first != run_end) {
                     SS_TRY(write_obstacles(w, run_first, run_end));
                     run_first = first;

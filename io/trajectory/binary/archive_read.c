@@ -6,7 +6,7 @@
 
 #include <stdlib.h>
 
-enum { CHUNK_ROWS = 16384, MOST_TEXT_BYTES = 1 << 24, LEAST_ROW_BYTES = 4 };
+enum { CHUNK_ROWS = 16384, LEAST_ROW_BYTES = 4 };
 
 typedef struct record {
     int64_t id;
@@ -25,7 +25,7 @@ static ss_status refuse(const ss_rows *rows, ss_error *err)
     return ss_fail(err, SS_EINPUT, "cannot read %s: %s", rows->path, ss_hdf5_cause());
 }
 
-/* The attribute if it is there, with one value; else -1. */
+/* Opens an attribute. Returns -1 unless it exists and has exactly one value. */
 static hid_t open_single(hid_t object, const char *name)
 {
     hid_t attribute = H5Aexists(object, name) > 0 ? H5Aopen(object, name, H5P_DEFAULT) : -1;
@@ -42,14 +42,14 @@ static double stated_fps(hid_t dataset)
     hid_t attribute = open_single(dataset, "fps");
     double fps = 0;
     hid_t type = attribute < 0 ? -1 : H5Aget_type(attribute);
-    bool known = type >= 0 && ss_hdf5_type_is_sound(type) &&
+    bool known = type >= 0 && ss_hdf5_type_is_valid(type) &&
                  H5Aread(attribute, H5T_NATIVE_DOUBLE, &fps) >= 0 && fps > 0;
     ss_hdf5_close(type);
     ss_hdf5_close(attribute);
     return known ? fps : 0;
 }
 
-/* NULL if it is no text. Free it. */
+/* Returns the attribute's text, which the caller frees, or NULL if it cannot be read as text. */
 static char *read_text(hid_t file, hid_t attribute)
 {
     hid_t type = H5Aget_type(attribute);
@@ -57,7 +57,7 @@ static char *read_text(hid_t file, hid_t attribute)
     char *text = NULL;
     if (is_text && H5Tis_variable_str(type) > 0)
         is_text = ss_hdf5_read_texts(file, attribute, 1, &text);
-    else if (is_text && H5Tget_size(type) <= MOST_TEXT_BYTES)
+    else if (is_text && H5Tget_size(type) <= SS_MAX_HDF5_TEXT_BYTES)
         is_text = (text = calloc(H5Tget_size(type) + 1, 1)) && H5Aread(attribute, type, text) >= 0;
     ss_hdf5_close(type);
     if (!is_text)
@@ -77,9 +77,9 @@ static ss_status open_dataset(const ss_rows *rows, archive *a, ss_error *err)
         return ss_fail_rows(rows, err, "'trajectory' is a link, and links are not followed");
     if ((a->dataset = H5Dopen2(a->file, "trajectory", H5P_DEFAULT)) < 0)
         return refuse(rows, err);
-    const char *objection = ss_hdf5_objection(a->dataset);
-    if (objection)
-        return ss_fail_rows(rows, err, "'trajectory': %s", objection);
+    const char *problem = ss_hdf5_dataset_problem(a->dataset);
+    if (problem)
+        return ss_fail_rows(rows, err, "'trajectory': %s", problem);
     hid_t space = H5Dget_space(a->dataset);
     bool is_list = H5Sget_simple_extent_ndims(space) == 1 &&
                    H5Sget_simple_extent_dims(space, &a->row_count, NULL) == 1;
@@ -124,8 +124,8 @@ static ss_status open_guarded(ss_rows *rows, archive *a, bool *has_area, char **
     double unit = 0;
     SS_TRY(open_dataset(rows, a, err));
     SS_TRY(choose_members(rows, a, err));
-    SS_TRY(ss_rows_settle_unit(rows, 1, &unit, err));
-    SS_TRY(ss_rows_settle_fps(rows, stated_fps(a->dataset), &a->fps, err));
+    SS_TRY(ss_rows_resolve_unit(rows, 1, &unit, err));
+    SS_TRY(ss_rows_resolve_fps(rows, stated_fps(a->dataset), &a->fps, err));
     hid_t attribute = open_single(a->file, "wkt_geometry");
     *has_area = attribute >= 0;
     *wkt = *has_area ? read_text(a->file, attribute) : NULL;
@@ -144,8 +144,8 @@ static ss_status open_archive(ss_rows *rows, ss_error *err)
         rows->map = ss_wkt_read(wkt, rows->path, rows->options->observer);
     else if (has_area)
         ss_warn(rows->options->observer,
-                "%s: the walkable area is left out, as its text is damaged or over 16 MiB",
-                rows->path);
+                "%s: the walkable area is left out, as its text is damaged or over %d MiB",
+                rows->path, SS_MAX_HDF5_TEXT_BYTES >> 20);
     free(wkt);
     return status;
 }

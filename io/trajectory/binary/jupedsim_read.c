@@ -63,7 +63,7 @@ static ss_status open_database(ss_rows *rows, ss_error *err)
     free(full_path);
     if (code != SQLITE_OK)
         return ss_fail(err, SS_EIO, "cannot read %s: %s", rows->path, sqlite3_errstr(code));
-    /* A view is a query of the file's own, which could run for ever. */
+    /* Disable views, because a view is a query stored in the file and could run for ever. */
     sqlite3_db_config(db->handle, SQLITE_DBCONFIG_ENABLE_VIEW, 0, NULL);
     sqlite3_db_config(db->handle, SQLITE_DBCONFIG_TRUSTED_SCHEMA, 0, NULL);
     db->positions = prepare(db, "SELECT frame, id, pos_x, pos_y, ori_x, ori_y "
@@ -77,13 +77,13 @@ static ss_status open_database(ss_rows *rows, ss_error *err)
         return ss_fail_rows(rows, err, "cannot read it as JuPedSim's output: %s",
                             sqlite3_errmsg(db->handle));
     double unit = 0;
-    SS_TRY(ss_rows_settle_unit(rows, 1, &unit, err));
-    SS_TRY(ss_rows_settle_fps(rows, stated_fps(db), &db->fps, err));
+    SS_TRY(ss_rows_resolve_unit(rows, 1, &unit, err));
+    SS_TRY(ss_rows_resolve_fps(rows, stated_fps(db), &db->fps, err));
     read_area(rows, db);
     return SS_OK;
 }
 
-/* NAN for text or NULL, which SQLite would give as 0. */
+/* Returns NAN for text or NULL, which SQLite would convert to 0. */
 static double number_in(sqlite3_stmt *row, int column)
 {
     int type = sqlite3_column_type(row, column);

@@ -1,4 +1,4 @@
-/* The bytes of a SteerSuite recording. Its ground plane is x-z, and its z is our y. */
+/* The binary layout of a SteerSuite recording. Its ground plane is x-z, and its z is our y. */
 #ifndef SS_IO_TRAJECTORY_BINARY_REC_LAYOUT_H
 #define SS_IO_TRAJECTORY_BINARY_REC_LAYOUT_H
 
@@ -9,7 +9,7 @@ _Static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, "recordings are read a
 
 enum { SS_REC_MAGIC = 0x0f8c2951, SS_REC_VERSION = 2 };
 
-/** Then come the name, the frames, the cameras, the obstacles and the frame table. */
+/** The header is followed by the name, frames, cameras, obstacles and frame table. */
 typedef struct ss_rec_header {
     uint32_t magic, version, header_bytes;
     uint32_t camera_bytes, obstacle_bytes, frame_bytes, table_bytes;

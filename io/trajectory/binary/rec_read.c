@@ -11,10 +11,10 @@
 
 enum { TABLE_CHUNK = 512 };
 
-/* A float holds a late timestamp too coarsely to take speeds from, so time is counted in steps for
- * as long as they are equal and agree with the stamps. */
+/* Late timestamps are too coarse as floats to compute speeds from. Time is therefore counted in
+ * steps, for as long as the steps are equal and agree with the timestamps. */
 typedef struct step_clock {
-    double anchor, steps; /* s, and the steps since */
+    double anchor, steps; /* the time in s at which counting began, and the steps since */
     float step;           /* s */
 } step_clock;
 
@@ -60,7 +60,7 @@ static ss_status read_obstacles(ss_rows *rows, const ss_rec_header *header, ss_e
     for (uint64_t i = 0; i < header->obstacle_count; i++) {
         ss_rec_obstacle o;
         SS_TRY(read_at(rows, header->obstacle_offset + i * sizeof o, &o, sizeof o, err));
-        /* SteerSuite takes inverted boxes from its test cases as they are. */
+        /* SteerSuite copies inverted boxes from its test cases unchanged. */
         ss_box box = ss_box_union(ss_box_at((ss_vec2){o.xmin, o.zmin}),
                                   ss_box_at((ss_vec2){o.xmax, o.zmax}));
         ss_status status = ss_map_add_box(rows->map, box, err);
@@ -82,12 +82,12 @@ static double rate_of(float step)
 static ss_status check_options(const ss_rows *rows, const ss_rec_header *header, ss_error *err)
 {
     double settled = 0;
-    SS_TRY(ss_rows_settle_unit(rows, 1, &settled, err));
+    SS_TRY(ss_rows_resolve_unit(rows, 1, &settled, err));
     if (rows->options->fps == 0 || header->frame_count < 2)
         return SS_OK;
     ss_rec_table_entry first;
     SS_TRY(read_at(rows, header->table_offset, &first, sizeof first, err));
-    return ss_rows_settle_fps(rows, rate_of(first.step), &settled, err);
+    return ss_rows_resolve_fps(rows, rate_of(first.step), &settled, err);
 }
 
 static void rewind_recording(ss_rows *rows)
@@ -113,7 +113,7 @@ static ss_status open_recording(ss_rows *rows, ss_error *err)
     return read_obstacles(rows, &rec->header, err);
 }
 
-static double tick(step_clock *clock, bool first, const ss_rec_table_entry *entry)
+static double next_time(step_clock *clock, bool first, const ss_rec_table_entry *entry)
 {
     double counted = clock->anchor + ++clock->steps / rate_of(clock->step);
     bool agrees = !first && fabs(counted - entry->time) <= 1e-3 * fabs(counted) + 1e-6;
@@ -130,7 +130,7 @@ static ss_status read_frame(ss_rows *rows, recording *rec, ss_error *err)
         SS_TRY(read_at(rows, rec->header.table_offset + frame * sizeof *rec->table, rec->table,
                        (left < TABLE_CHUNK ? left : TABLE_CHUNK) * sizeof *rec->table, err));
     const ss_rec_table_entry *entry = &rec->table[frame % TABLE_CHUNK];
-    double time = tick(&rec->clock, frame == 0, entry);
+    double time = next_time(&rec->clock, frame == 0, entry);
     if (frame > 0 && (!(time > rows->last_time) || ss_same_time(time, rows->last_time)))
         return ss_fail_rows(rows, err, "frame %zu, at %g s, is not later than the one before it",
                             frame, time);

@@ -63,7 +63,7 @@ static ss_rec_vector from_ground(ss_vec2 point)
     return (ss_rec_vector){(float)point.x, 0, (float)point.y};
 }
 
-/* The format cannot say that a goal is unknown, except by a NaN; for a facing, zero says so. */
+/* An unknown goal is stored as NaN, and an unknown facing as zero. */
 void ss_rec_write_frame(FILE *file, const ss_rec_plan *plan, const ss_frame *frame)
 {
     for (size_t number = 0, next = 0; number < plan->agent_count; number++) {
@@ -97,15 +97,15 @@ void ss_rec_write_end(FILE *file, const ss_rec_plan *plan)
     }
 }
 
-/* An agent of a simulated run, as the frames go by. */
-typedef struct actor {
-    size_t stay; /* frames: to its arrival, or SIZE_MAX, since to be disabled is to have arrived */
+/* The state of one agent while a simulated run is written. */
+typedef struct agent_state {
+    size_t frames; /* frames until it arrives, or SIZE_MAX: a disabled agent counts as arrived */
     uint32_t passed;
     ss_vec2 facing;
-} actor;
+} agent_state;
 
-static ss_presence act(const ss_scenario *scenario, size_t agent, const ss_track *track,
-                       size_t frame, actor *state)
+static ss_presence advance_agent(const ss_scenario *scenario, size_t agent, const ss_track *track,
+                                 size_t frame, agent_state *state)
 {
     const ss_sample *now = &track->samples[frame < track->count ? frame : track->count - 1];
     ss_vec2 step = frame > 0 && frame < track->count ? ss_sub(now->position, now[-1].position)
@@ -136,8 +136,8 @@ static ss_status check_range(const ss_trajectory *trajectory, ss_error *err)
     return SS_OK;
 }
 
-static ss_status write_run(FILE *file, const ss_traced_run *run, actor *actors, ss_presence *people,
-                           ss_error *err)
+static ss_status write_run(FILE *file, const ss_traced_run *run, agent_state *states,
+                           ss_presence *people, ss_error *err)
 {
     const ss_track *tracks = run->trajectory->tracks;
     SS_TRY(check_range(run->trajectory, err));
@@ -146,15 +146,15 @@ static ss_status write_run(FILE *file, const ss_traced_run *run, actor *actors, 
         size_t arrival = ss_samples_to_arrival(run->scenario, i, &tracks[i]);
         size_t needed = arrival ? arrival + 1 : tracks[i].count;
         plan.frame_count = needed > plan.frame_count ? needed : plan.frame_count;
-        actors[i] = (actor){arrival ? arrival : SIZE_MAX, 0,
-                            ss_direction(run->scenario->agents[i].heading)};
+        states[i] = (agent_state){arrival ? arrival : SIZE_MAX, 0,
+                                  ss_direction(run->scenario->agents[i].heading)};
     }
     SS_TRY(ss_rec_write_begin(file, &plan, err));
     for (size_t k = 0; k < plan.frame_count; k++) {
         ss_frame frame = {.people = people};
         for (size_t i = 0; i < plan.agent_count; i++)
-            if (k < actors[i].stay)
-                people[frame.count++] = act(run->scenario, i, &tracks[i], k, &actors[i]);
+            if (k < states[i].frames)
+                people[frame.count++] = advance_agent(run->scenario, i, &tracks[i], k, &states[i]);
         ss_rec_write_frame(file, &plan, &frame);
     }
     ss_rec_write_end(file, &plan);
@@ -163,11 +163,11 @@ static ss_status write_run(FILE *file, const ss_traced_run *run, actor *actors, 
 
 ss_status ss_rec_write(FILE *file, const ss_traced_run *run, ss_error *err)
 {
-    actor *actors = calloc(run->trajectory->count + 1, sizeof *actors);
+    agent_state *states = calloc(run->trajectory->count + 1, sizeof *states);
     ss_presence *people = calloc(run->trajectory->count + 1, sizeof *people);
     ss_status status =
-        actors && people ? write_run(file, run, actors, people, err) : ss_fail_memory(err);
-    free(actors);
+        states && people ? write_run(file, run, states, people, err) : ss_fail_memory(err);
+    free(states);
     free(people);
     return status;
 }

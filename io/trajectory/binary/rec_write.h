@@ -4,7 +4,7 @@
 
 #include "io/trajectory/write.h"
 
-/** A whole run. An agent faces the way it walks, and is disabled after the frame of its arrival. */
+/** Writes a whole run. An agent faces the way it walks, and is disabled after it arrives. */
 ss_status ss_rec_write(FILE *file, const ss_traced_run *run, ss_error *err);
 
 /** The format puts its counts first, so they are needed beforehand. */
@@ -15,8 +15,8 @@ typedef struct ss_rec_plan {
     const ss_map *map; /* may be NULL; every obstacle is stored as its bounding box */
 } ss_rec_plan;
 
-/** Refuses a recording past the format's 4 GiB. Then come ss_rec_write_frame, frame_count times,
- *  and ss_rec_write_end. The file may be a pipe, and the caller checks it. */
+/** Writes the header, or fails if the file would exceed 4 GiB. Then call ss_rec_write_frame
+ *  frame_count times, and ss_rec_write_end. The file may be a pipe; the caller checks it. */
 ss_status ss_rec_write_begin(FILE *file, const ss_rec_plan *plan, ss_error *err);
 
 /** The people must be in rising order of `person`, which is the agent's number. Those left out are

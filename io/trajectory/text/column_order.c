@@ -2,13 +2,13 @@
 
 #include <stdlib.h>
 
-#define CLEAR_RATIO 3.0 /* how much longer the steps of the wrong reading must be */
+#define CLEAR_RATIO 3.0 /* how many times longer the steps must be with the wrong id */
 
-/* What the rows look like if one key is the id and the other the frame. */
-typedef struct reading {
-    double step;    /* the mean, from one of a person's rows to the next; INFINITY with none */
+/* Statistics of the rows when one key is taken as the id and the other as the frame. */
+typedef struct step_stats {
+    double step;    /* the mean distance between a person's successive rows, or INFINITY */
     double spacing; /* the least difference between a person's frames */
-} reading;
+} step_stats;
 
 static int by_id_then_frame(const void *a, const void *b, void *id_key)
 {
@@ -19,7 +19,7 @@ static int by_id_then_frame(const void *a, const void *b, void *id_key)
     return (first[key] > second[key]) - (first[key] < second[key]);
 }
 
-static reading read_with_id(ss_unlabelled_row *rows, size_t count, int id)
+static step_stats measure_steps(ss_unlabelled_row *rows, size_t count, int id)
 {
     qsort_r(rows, count, sizeof *rows, by_id_then_frame, &id);
     double distance = 0, steps = 0, spacing = INFINITY;
@@ -31,21 +31,22 @@ static reading read_with_id(ss_unlabelled_row *rows, size_t count, int id)
         spacing = ss_min(spacing, frames);
         steps++;
     }
-    return (reading){steps > 0 ? distance / steps : INFINITY, spacing};
+    return (step_stats){steps > 0 ? distance / steps : INFINITY, spacing};
 }
 
-/* A person moves little from one frame to the next, compared with the way to the next person. */
+/* A person's step between frames is much shorter than the distance to the next person. */
 int ss_find_id_key(ss_unlabelled_row *rows, size_t count)
 {
     for (size_t i = 0; i < count; i++)
         if (rows[i].keys[0] != floor(rows[i].keys[0]) || rows[i].keys[1] != floor(rows[i].keys[1]))
             return -1;
-    reading id_first = read_with_id(rows, count, 0), frame_first = read_with_id(rows, count, 1);
+    step_stats id_first = measure_steps(rows, count, 0),
+               frame_first = measure_steps(rows, count, 1);
     if (id_first.step * CLEAR_RATIO < frame_first.step)
         return 0;
     if (frame_first.step * CLEAR_RATIO < id_first.step)
         return 1;
-    /* ETH and UCY keep every sixth or tenth frame, while nobody numbers people so. */
+    /* ETH and UCY keep every sixth or tenth frame, whereas ids rise in steps of 1. */
     bool skips_frames = frame_first.spacing >= 6 && id_first.spacing == 1;
     return skips_frames && frame_first.step < id_first.step ? 1 : -1;
 }

@@ -11,7 +11,7 @@ typedef struct ss_unlabelled_row {
     ss_vec2 position;
 } ss_unlabelled_row;
 
-/** The key that the rows show to be the id, 0 or 1; -1 if they leave it open. Reorders them. */
+/** Returns which key is the id, 0 or 1, or -1 if the rows do not show it. Reorders the rows. */
 int ss_find_id_key(ss_unlabelled_row *rows, size_t count);
 
 #endif

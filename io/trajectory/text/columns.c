@@ -7,7 +7,8 @@
 
 enum { NAME_BYTES = 48, MOST_SPELLINGS = 16 };
 
-/* In lower case, without what parts their words. Of two columns the earlier spelling wins. */
+/* Spellings are in lower case without separators. If two columns match, the earlier spelling
+ * wins. */
 static const char *const spellings[SS_ROLE_COUNT][MOST_SPELLINGS] = {
     [SS_ROLE_ID] = {"id", "agentid", "personid", "pedestrianid", "pedid", "persid", "trackid",
                     "pid", "agent", "person", "pedestrian", "ped", "track"},
@@ -61,21 +62,21 @@ static void simplify(const char *text, size_t length, char plain[NAME_BYTES])
     plain[count] = '\0';
 }
 
-typedef struct meaning {
+typedef struct name_match {
     ss_column_role role; /* SS_ROLE_COUNT if it has none */
     size_t rank;         /* of the spelling */
     double unit;
-} meaning;
+} name_match;
 
-static meaning look_up(const char *text, size_t length)
+static name_match look_up(const char *text, size_t length)
 {
     char plain[NAME_BYTES];
     simplify(text, length, plain);
     for (ss_column_role role = 0; role < SS_ROLE_COUNT; role++)
         for (size_t rank = 0; spellings[role][rank]; rank++)
             if (strcmp(spellings[role][rank], plain) == 0)
-                return (meaning){role, rank, 0};
-    return (meaning){SS_ROLE_COUNT, 0, 0};
+                return (name_match){role, rank, 0};
+    return (name_match){SS_ROLE_COUNT, 0, 0};
 }
 
 static double unit_in(const char *text, ss_column_role role)
@@ -86,22 +87,22 @@ static double unit_in(const char *text, ss_column_role role)
     return size > 0 ? size : NAN;
 }
 
-static meaning meaning_of(const char *name)
+static name_match match_name(const char *name)
 {
     size_t length = strcspn(name, "/([");
-    meaning found = look_up(name, length);
+    name_match found = look_up(name, length);
     if (name[length])
         found.unit = unit_in(name + length, found.role);
     if (name[length] || found.role != SS_ROLE_COUNT)
         return found;
     while (length > 0 && !strchr("_ ", name[length - 1])) /* as in "x_cm" */
         length--;
-    meaning stem = look_up(name, length);
+    name_match stem = look_up(name, length);
     stem.unit = unit_in(name + length, stem.role);
     return isnan(stem.unit) ? found : stem;
 }
 
-static void settle_rivals(ss_text_columns *columns)
+static void resolve_alternatives(ss_text_columns *columns)
 {
     if (!columns->of[SS_ROLE_Y]) {
         columns->of[SS_ROLE_Y] = columns->of[SS_ROLE_Z];
@@ -121,12 +122,12 @@ ss_text_columns ss_text_columns_of(const ss_field_list *names)
     ss_column_role last = SS_ROLE_COUNT;
     for (size_t i = 0; i < names->count; i++) {
         const char *name = names->at[i];
-        if (*name && strchr("([", *name)) { /* spaces part the columns, and "x (m)" too */
+        if (*name && strchr("([", *name)) { /* the unit of "x (m)", split off at the space */
             if (last != SS_ROLE_COUNT)
                 columns.unit[last] = unit_in(name, last);
             continue;
         }
-        meaning found = meaning_of(name);
+        name_match found = match_name(name);
         columns.count++;
         last = SS_ROLE_COUNT;
         if (found.role == SS_ROLE_COUNT)
@@ -141,11 +142,11 @@ ss_text_columns ss_text_columns_of(const ss_field_list *names)
         columns.of[last] = columns.count;
         columns.unit[last] = found.unit;
     }
-    settle_rivals(&columns);
+    resolve_alternatives(&columns);
     return columns;
 }
 
-const char *ss_text_columns_lack(const ss_text_columns *columns)
+const char *ss_text_columns_missing(const ss_text_columns *columns)
 {
     const size_t *of = columns->of;
     if (!of[SS_ROLE_ID])

@@ -8,25 +8,25 @@
 
 enum { MOST_TITLE_LINES = 100, LEAST_COLUMNS = 4, WORD_BYTES = 16, NUMBER_BYTES = 40 };
 
-/* Where decimal commas could be taken for separators, the others must come first. */
+/* The comma is tried last, because it may be a decimal mark. */
 static const char separators[] = ";|\t ,";
 
-typedef struct scan {
+typedef struct preamble_parser {
     ss_preamble *found;
-    char *copy; /* room for a line, to be cut up */
+    char *copy; /* a buffer for splitting a copy of a line */
     ss_field_list fields;
     size_t titles;
     bool units_conflict;
-} scan;
+} preamble_parser;
 
-static void split_copy(scan *s, const char *line, char separator)
+static void split_copy(preamble_parser *s, const char *line, char separator)
 {
     memcpy(s->copy, line, strlen(line) + 1);
     ss_fields_split(s->copy, separator, &s->fields);
 }
 
-/* In "framerate (camera 2): 25" or "frame rate: see 2019" words set the number apart from `key`.
- * It is then the rate only if it says so itself. */
+/* Whether the number after `key` is the frame rate. If words come between them, as in "framerate
+ * (camera 2)" or "frame rate: see 2019", it needs ':' or '=' before it or a unit after it. */
 static bool is_rate_of(const char *key, const char *number, const char *rest)
 {
     const char *before = number;
@@ -56,8 +56,8 @@ static void note_frame_rate(ss_preamble *found, const char *comment)
         found->fps = fps;
 }
 
-/* As in "coordinates (in cm)". */
-static void note_unit(scan *s, const char *comment)
+/* Finds a length unit in a comment such as "coordinates (in cm)". */
+static void note_unit(preamble_parser *s, const char *comment)
 {
     for (const char *at = comment; (at = strcasestr(at, "in ")); at++) {
         char word[WORD_BYTES] = "";
@@ -71,8 +71,8 @@ static void note_unit(scan *s, const char *comment)
     }
 }
 
-/* The reading of a line as a header in which most names are understood. */
-static ss_text_columns best_header(scan *s, const char *line, char *separator)
+/* Parses a line as a header, with the separator that gives the most known column names. */
+static ss_text_columns best_header(preamble_parser *s, const char *line, char *separator)
 {
     ss_text_columns best = {0};
     for (const char *trial = ";|,\t "; *trial; trial++) {
@@ -86,16 +86,16 @@ static ss_text_columns best_header(scan *s, const char *line, char *separator)
     return best;
 }
 
-/* A sentence may have the words too, but not as all its words, or as its first. */
+/* To tell a header from prose, all its words must be column names, or the first ones must be. */
 static bool is_header_comment(const ss_text_columns *columns)
 {
     const size_t *of = columns->of;
     bool leads = of[SS_ROLE_ID] <= 2 && of[SS_ROLE_TIME] + of[SS_ROLE_FRAME] <= 2;
-    return !ss_text_columns_lack(columns) &&
+    return !ss_text_columns_missing(columns) &&
            (columns->known == columns->count || (leads && of[SS_ROLE_X] == 3));
 }
 
-static void read_comment(scan *s, const char *comment, size_t line)
+static void read_comment(preamble_parser *s, const char *comment, size_t line)
 {
     ss_preamble *found = s->found;
     note_frame_rate(found, comment);
@@ -122,9 +122,9 @@ static size_t count_numbers(const ss_field_list *fields)
     return numbers;
 }
 
-/* Whether a line is mostly numbers, with the separator that makes it most so. A row with a slip in
- * it must count too, or it would be passed over as a title. */
-static bool is_row(scan *s, const char *line)
+/* Whether a line is mostly numbers with some separator, which is then recorded. A row with a bad
+ * field must count too, or it would be skipped as a title. */
+static bool is_row(preamble_parser *s, const char *line)
 {
     size_t most = 0;
     for (const char *trial = separators; *trial; trial++) {
@@ -140,13 +140,14 @@ static bool is_row(scan *s, const char *line)
     return most >= LEAST_COLUMNS - 1 || (most > 0 && s->found->field_count <= LEAST_COLUMNS);
 }
 
-/* A title, or the header: that names all that is needed, or else is mostly names that we know. */
-static void read_heading(scan *s, const char *line, size_t number)
+/* A line is the header if it names all required columns or mostly known ones; else it is a
+ * title. */
+static void read_heading(preamble_parser *s, const char *line, size_t number)
 {
     ss_preamble *found = s->found;
     char separator = 0;
     ss_text_columns columns = best_header(s, line, &separator);
-    bool full = !ss_text_columns_lack(&columns);
+    bool full = !ss_text_columns_missing(&columns);
     s->titles++;
     if (!full && (found->header_is_full || 2 * columns.known < columns.count || columns.known < 2))
         return;
@@ -158,7 +159,7 @@ static void read_heading(scan *s, const char *line, size_t number)
 }
 
 /* Sets *is_first for the first row. */
-static void read_line(scan *s, char *line, size_t number, bool *is_first)
+static void read_line(preamble_parser *s, char *line, size_t number, bool *is_first)
 {
     ss_preamble *found = s->found;
     const char *comment = ss_comment_text(line);
@@ -175,7 +176,7 @@ static void read_line(scan *s, char *line, size_t number, bool *is_first)
     }
 }
 
-static ss_status find_first_row(scan *s, ss_line_reader *lines, ss_error *err)
+static ss_status find_first_row(preamble_parser *s, ss_line_reader *lines, ss_error *err)
 {
     for (bool is_first = false; !is_first;) {
         char *line = NULL;
@@ -197,7 +198,7 @@ static ss_status find_first_row(scan *s, ss_line_reader *lines, ss_error *err)
 ss_status ss_preamble_read(ss_line_reader *lines, ss_preamble *preamble, ss_error *err)
 {
     *preamble = (ss_preamble){0};
-    scan s = {.found = preamble, .copy = malloc(SS_LINE_BUFFER_BYTES + 1)};
+    preamble_parser s = {.found = preamble, .copy = malloc(SS_LINE_BUFFER_BYTES + 1)};
     ss_status status = s.copy ? find_first_row(&s, lines, err) : ss_fail_memory(err);
     free(s.copy);
     return status;

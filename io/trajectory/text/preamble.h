@@ -1,4 +1,4 @@
-/* What a trajectory in text says of itself, before its first row. */
+/* Reads the titles, comments and header that precede the first row of a text trajectory. */
 #ifndef SS_IO_TRAJECTORY_TEXT_PREAMBLE_H
 #define SS_IO_TRAJECTORY_TEXT_PREAMBLE_H
 
@@ -6,13 +6,13 @@
 #include "io/trajectory/text/columns.h"
 
 typedef struct ss_preamble {
-    size_t first_row;   /* its line */
+    size_t first_row;   /* the line number of the first data row */
     size_t field_count; /* of that row */
     char separator;     /* as for ss_fields_split */
     ss_text_columns columns;
     size_t header_line;  /* 0 if no line names the columns */
-    bool header_is_bare; /* as in CSV, and not a comment as in Juelich's files */
-    bool header_is_full; /* it names all that is needed */
+    bool header_is_bare; /* a line of its own as in CSV, not a comment as in Juelich's files */
+    bool header_is_full; /* it names all the required columns */
     double fps, unit;    /* from comments; 0 if they do not say */
 } ss_preamble;
 

@@ -1,5 +1,5 @@
-/* Reading a trajectory in text: CSV, Juelich and PedPy, ETH and UCY. They differ only in how they
- * make their columns, unit and frame rate known. */
+/* Reads text trajectories: CSV, Juelich, PedPy, ETH and UCY. These formats differ only in how they
+ * state their columns, unit and frame rate. */
 #include "core/base/array.h"
 #include "core/text/number.h"
 #include "io/trajectory/format.h"
@@ -9,9 +9,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-#define LARGEST_WHOLE 9e15 /* that a double holds exactly */
+#define LARGEST_WHOLE 9e15 /* a double holds every integer up to this exactly */
 
-enum { SAMPLED_ROWS = 50000, GLANCED_ROWS = 1000, OBSMAT_FIELDS = 8, LONGEST_OPTION = 1024 };
+enum { SAMPLED_ROWS = 50000, HEIGHT_CHECK_ROWS = 1000, OBSMAT_FIELDS = 8, LONGEST_OPTION = 1024 };
 
 typedef struct text_file {
     ss_line_reader lines;
@@ -33,7 +33,7 @@ static ss_status next_fields(ss_rows *rows, bool *found, ss_error *err)
         if (!line)
             return SS_OK;
         if (text->lines.number < text->preamble.first_row || ss_comment_text(line) ||
-            *line == '\x1a') /* the end mark of DOS */
+            *line == '\x1a') /* the DOS end-of-file character */
             continue;
         ss_fields_split(line, text->preamble.separator, &text->fields);
         *found = text->fields.count > 0;
@@ -68,7 +68,7 @@ static ss_status read_number(const ss_rows *rows, size_t column, const char *nam
     return SS_EINPUT;
 }
 
-/* Leaves *value as it is if the file has no such column, or it is empty and may be. */
+/* Leaves *value unchanged if the column is absent, or is optional and empty in this row. */
 static ss_status read_role(const ss_rows *rows, ss_column_role role, double *value, ss_error *err)
 {
     const text_file *text = rows->state;
@@ -119,7 +119,7 @@ static ss_status read_row(const ss_rows *rows, ss_row *row, ss_error *err)
     return read_role(rows, SS_ROLE_GOAL_Y, &row->intent.goal.y, err);
 }
 
-/* Files that were joined end to end have one for each. */
+/* Concatenated files repeat the header line. */
 static bool repeats_header(const text_file *text)
 {
     ss_text_columns again = ss_text_columns_of(&text->fields);
@@ -145,7 +145,7 @@ static ss_text_columns columns_named(const char *names)
     return ss_text_columns_of(&fields);
 }
 
-/* Reads the first rows, with y in that column. */
+/* Reads up to SAMPLED_ROWS rows from the start of the file. */
 static ss_status sample_rows(ss_rows *rows, size_t y_column, ss_unlabelled_row *sample,
                              size_t *count, ss_error *err)
 {
@@ -175,7 +175,7 @@ static ss_status find_id_key(ss_rows *rows, size_t y_column, int *key, ss_error 
     return status;
 }
 
-/* Whether the first row has the zero height and climb of ETH's obsmat. */
+/* Whether the first row has zero z and vertical speed, as in ETH's obsmat files. */
 static ss_status is_obsmat(ss_rows *rows, bool *is, ss_error *err)
 {
     double z = 1, vz = 1;
@@ -189,7 +189,7 @@ static ss_status is_obsmat(ss_rows *rows, bool *is, ss_error *err)
     return SS_OK;
 }
 
-/* With no header: the published layout that has this many columns, if the rows bear it out. */
+/* For a file without a header, picks the published layout that fits its column count and rows. */
 static ss_status recognise_layout(ss_rows *rows, bool *in_metres, ss_error *err)
 {
     text_file *text = rows->state;
@@ -218,7 +218,7 @@ static ss_status recognise_layout(ss_rows *rows, bool *in_metres, ss_error *err)
     return SS_OK;
 }
 
-/* Sets *in_metres if the format has that unit by custom. */
+/* Sets *in_metres if this format uses metres by convention. */
 static ss_status choose_columns(ss_rows *rows, bool *in_metres, ss_error *err)
 {
     text_file *text = rows->state;
@@ -228,16 +228,16 @@ static ss_status choose_columns(ss_rows *rows, bool *in_metres, ss_error *err)
         return recognise_layout(rows, in_metres, err);
     text->columns = option ? columns_named(option) : preamble->columns;
     *in_metres = preamble->header_is_bare || text->columns.of[SS_ROLE_TIME];
-    const char *lack = ss_text_columns_lack(&text->columns), *doubled = text->columns.doubled;
-    if (option && (lack || doubled))
+    const char *missing = ss_text_columns_missing(&text->columns), *doubled = text->columns.doubled;
+    if (option && (missing || doubled))
         return ss_fail(err, SS_EUSAGE, "--columns names %s %s; an example is frame,id,x,_,y",
-                       lack ? "no" : "more than one", lack ? lack : doubled);
-    if (lack || doubled)
+                       missing ? "no" : "more than one", missing ? missing : doubled);
+    if (missing || doubled)
         return ss_fail(err, SS_EINPUT,
                        "%s:%zu: the header has %s column for %s; name the columns with --columns, "
                        "such as id,time,x,y",
-                       rows->path, preamble->header_line, lack ? "no" : "more than one",
-                       lack ? lack : doubled);
+                       rows->path, preamble->header_line, missing ? "no" : "more than one",
+                       missing ? missing : doubled);
     return SS_OK;
 }
 
@@ -246,9 +246,9 @@ static ss_status choose_length_unit(ss_rows *rows, bool in_metres, ss_error *err
     text_file *text = rows->state;
     double *units = text->columns.unit, x = units[SS_ROLE_X], y = units[SS_ROLE_Y];
     double stated = x > 0 ? x : y > 0 ? y : text->preamble.unit, unit = 1;
-    bool strange = isnan(x) || isnan(y);
-    if (strange || stated > 0 || rows->options->unit > 0 || !in_metres)
-        SS_TRY(ss_rows_settle_unit(rows, strange ? 0 : stated, &unit, err));
+    bool unknown_unit = isnan(x) || isnan(y);
+    if (unknown_unit || stated > 0 || rows->options->unit > 0 || !in_metres)
+        SS_TRY(ss_rows_resolve_unit(rows, unknown_unit ? 0 : stated, &unit, err));
     for (ss_column_role role = SS_ROLE_X; role < SS_ROLE_COUNT; role++)
         units[role] = units[role] > 0 ? units[role] : unit;
     return SS_OK;
@@ -260,7 +260,7 @@ static ss_status choose_time_unit(ss_rows *rows, ss_error *err)
     double *units = text->columns.unit;
     units[SS_ROLE_ID] = units[SS_ROLE_FRAME] = text->fps = 1;
     if (!text->columns.of[SS_ROLE_TIME])
-        return ss_rows_settle_fps(rows, text->preamble.fps, &text->fps, err);
+        return ss_rows_resolve_fps(rows, text->preamble.fps, &text->fps, err);
     if (isnan(units[SS_ROLE_TIME]))
         return ss_fail_rows(rows, err,
                             "the time is in neither s nor ms; call it a frame with --columns, and "
@@ -271,7 +271,7 @@ static ss_status choose_time_unit(ss_rows *rows, ss_error *err)
     return SS_OK;
 }
 
-/* A row with a field too many or too few has its numbers in the wrong columns. */
+/* Sets the allowed field count, because an extra or missing field shifts a row's columns. */
 static void expect_fields(text_file *text)
 {
     const ss_preamble *preamble = &text->preamble;
@@ -283,7 +283,7 @@ static void expect_fields(text_file *text)
             text->most_fields < preamble->field_count ? text->most_fields : preamble->field_count;
 }
 
-/* Game engines have y upward, so that their x,y,z puts a crowd on one line. */
+/* In game engines y is the height, so reading x and y would put the whole crowd on one line. */
 static void warn_if_y_is_up(ss_rows *rows)
 {
     text_file *text = rows->state;
@@ -293,7 +293,8 @@ static void warn_if_y_is_up(ss_rows *rows)
     ss_vec2 least = {INFINITY, INFINITY}, most = {-INFINITY, -INFINITY}, at; /* of (y, z) */
     bool found = false;
     char mark = 0;
-    for (size_t i = 0; i < GLANCED_ROWS && next_fields(rows, &found, NULL) == SS_OK && found; i++)
+    for (size_t i = 0; i < HEIGHT_CHECK_ROWS && next_fields(rows, &found, NULL) == SS_OK && found;
+         i++)
         if (y <= text->fields.count && ss_field_number(text->fields.at[y - 1], &at.x, &mark) &&
             z <= text->fields.count && ss_field_number(text->fields.at[z - 1], &at.y, &mark)) {
             least = (ss_vec2){ss_min(least.x, at.x), ss_min(least.y, at.y)};

@@ -1,4 +1,4 @@
-/* A study may come from anyone. */
+/* Damaged and altered study files must be refused with a message that names the cause. */
 #include "core/base/array.h"
 #include "tests/support/outside_support.h"
 #include "tests/support/study_support.h"
@@ -54,7 +54,7 @@ static const char *const damages[][2] = {
      "a checksum is wrong"},
 };
 
-/* Between them, these two read all of a study. */
+/* Together, these two read every part of a study. */
 static ss_status use(const char *name, ss_error *err)
 {
     ss_study_options options = ss_study_defaults();
@@ -141,7 +141,7 @@ Test(study_damage, wrong_sizes_in_the_heap_of_texts_are_refused)
     char *bytes = (char *)ss_test_read("good.h5", &size);
     char *heap = memmem(bytes, size, "GCOL", 4);
     cr_assert(heap);
-    /* Bytes of the heap's size and of its first text's. */
+    /* The positions of bytes in the heap's size and in the size of its first text. */
     static const size_t places[] = {12, 25, 28, 31};
     for (size_t i = 0; i < SS_COUNT(places); i++) {
         heap[places[i]] ^= 0x55;

@@ -1,4 +1,4 @@
-/* Files made by others, against what their makers or an independent count say of them. */
+/* Checks public trajectory files against their published figures or an independent count. */
 #include "analyze/metrics/score.h"
 #include "core/base/array.h"
 #include "io/trajectory/file.h"
@@ -41,7 +41,7 @@ static void compare_agent(const char *csv, size_t row, const ss_metrics *ours)
     expect_near(csv, row, "unique_collisions", ours->of[SS_METRIC_COLLISIONS], 0);
     for (size_t i = 0; i < SS_COUNT(pairs); i++)
         expect_near(csv, row, pairs[i].column, ours->of[pairs[i].metric], 0.001);
-    /* Theirs is an arc cosine in single precision, which is noisy near no turn at all. */
+    /* The reference value is a single-precision arc cosine, which is noisy for small turns. */
     cr_expect_float_eq(ours->of[SS_METRIC_TURN], ss_test_csv_number(csv, row, "total_turn_deg"), 6);
     double score = ss_agent_score(ours, SS_AGENT_WEIGHTS);
     if (strcmp(ss_test_csv_cell(csv, row, "finished"), "yes") != 0) {

@@ -43,7 +43,7 @@ static size_t count_on_obstacles(const ss_scenario *scenario)
     return count;
 }
 
-Test(steersuite, the_generator_is_the_original_until_mended_and_then_the_standard)
+Test(steersuite, the_generator_is_the_original_until_corrected_and_then_the_standard)
 {
     const uint32_t expected[] = {2437592789, 794921487, 4168414096, 279878709};
     ss_twister twister;
@@ -53,7 +53,7 @@ Test(steersuite, the_generator_is_the_original_until_mended_and_then_the_standar
     gsl_rng *standard = gsl_rng_alloc(gsl_rng_mt19937);
     gsl_rng_set(standard, 2);
     ss_twister_start(&twister);
-    twister.mended = true;
+    twister.corrected = true;
     size_t differences = 0;
     for (int i = 0; i < 2000; i++)
         differences += ss_twister_next(&twister) != gsl_rng_get(standard);
