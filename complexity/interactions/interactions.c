@@ -6,7 +6,7 @@
 
 #include <stdlib.h>
 
-#define FEW_AGENTS 24     /* up to here, taking the agents pair by pair beats sorting */
+#define FEW_AGENTS 24     /* up to this many, testing each pair is faster than sorting */
 #define BATCH_SIZE 200000 /* interactions, after which a batch ends at the next whole second */
 
 typedef struct scan {
@@ -40,7 +40,7 @@ static inline ss_status record(const scan *job, const ss_waypoint *a, const ss_w
     return SS_OK;
 }
 
-/* Two agents' waypoints, each in order of time. */
+/* Records the interactions between two agents, each given by its waypoints in order of time. */
 static ss_status scan_pair(const scan *job, const ss_waypoint *a, const ss_waypoint *a_end,
                            const ss_waypoint *b, const ss_waypoint *b_end)
 {
@@ -89,7 +89,7 @@ static int compare_places(const void *left, const void *right)
     return comes_before(b, a) || a->waypoint > b->waypoint ? 1 : -1;
 }
 
-/* A waypoint's later partners lie in five runs of the order, whose starts only move forward. */
+/* A waypoint's later partners lie in five ranges of the array, whose starts only advance. */
 static ss_status scan_sorted(const scan *job, const place *places, const place *end)
 {
     static const struct {

@@ -12,7 +12,7 @@ typedef struct ss_interaction {
     uint32_t agents[2]; /* the lower first */
 } ss_interaction;
 
-/** Starts as {0}; may be filled again and again. */
+/** Starts as {0} and may be reused. */
 typedef struct ss_interactions {
     ss_interaction *items;
     size_t count, capacity;
@@ -22,11 +22,11 @@ typedef struct ss_interactions {
 ss_status ss_interactions_find(const ss_waypoints *waypoints, ss_interactions *interactions,
                                ss_error *err);
 
-/** Takes the next batch of interactions. No later batch has one before `horizon` (s). */
-typedef ss_status ss_interaction_sink(void *context, const ss_interactions *batch, double horizon,
+/** Receives a batch of interactions. No later batch has one before the time `earliest` (s). */
+typedef ss_status ss_interaction_sink(void *context, const ss_interactions *batch, double earliest,
                                       ss_error *err);
 
-/** The same interactions in batches, so that a crowd's need not all be held. */
+/** Passes the same interactions to `sink` in batches, to limit the memory that a crowd needs. */
 ss_status ss_interactions_scan(const ss_waypoints *waypoints, ss_interaction_sink *sink,
                                void *context, ss_error *err);
 
@@ -38,8 +38,8 @@ void ss_interactions_free(ss_interactions *interactions);
 /** Whether two agents have an expected interaction on their exact paths. */
 bool ss_agents_interact(const ss_scenario *scenario, size_t a, size_t b);
 
-/** Whether two agents would collide if they walked their shortest paths without steering, judged
- *  as a run is: at each step from frame 1 up to the first one's arrival. */
+/** Whether two agents would collide if they walked their shortest paths without steering. As in a
+ *  run, they are tested at each step from frame 1 until the first of them arrives. */
 bool ss_agents_would_collide(const ss_scenario *scenario, size_t a, size_t b);
 
 #endif

@@ -20,13 +20,12 @@ static int by_size(const void *left, const void *right)
     return by_pair(&a->mean, &b->mean);
 }
 
-/* The run of interactions from `first` that have its pair. */
+/* Averages the interactions from `first` onward that belong to the same pair of agents. */
 static ss_meeting gather(const ss_interaction *first, const ss_interaction *end)
 {
     ss_meeting meeting = {.mean.agents = {first->agents[0], first->agents[1]}};
     for (const ss_interaction *each = first; each < end && by_pair(each, first) == 0; each++) {
-        meeting.mean.position.x += each->position.x;
-        meeting.mean.position.y += each->position.y;
+        meeting.mean.position = ss_add(meeting.mean.position, each->position);
         meeting.mean.time += each->time;
         meeting.interactions++;
     }

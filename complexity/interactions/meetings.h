@@ -1,4 +1,4 @@
-/* Meetings: a scenario's expected interactions, gathered by the pair of agents. */
+/* Meetings: a scenario's expected interactions, grouped by pair of agents. */
 #ifndef SS_COMPLEXITY_INTERACTIONS_MEETINGS_H
 #define SS_COMPLEXITY_INTERACTIONS_MEETINGS_H
 

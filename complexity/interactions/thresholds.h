@@ -2,7 +2,7 @@
 #ifndef SS_COMPLEXITY_INTERACTIONS_THRESHOLDS_H
 #define SS_COMPLEXITY_INTERACTIONS_THRESHOLDS_H
 
-/* Taken off each threshold, so that rounding decides nothing in layouts of round numbers. */
+/* Subtracted from each threshold, so that round-number layouts do not depend on rounding error. */
 #define SS_THRESHOLD_MARGIN 1e-4
 
 #define SS_INTERACTION_DISTANCE (2 - SS_THRESHOLD_MARGIN) /* m between waypoints */

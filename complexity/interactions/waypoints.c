@@ -6,9 +6,9 @@
 
 #include <stdlib.h>
 
-#define MOST_WORK 1e9 /* all waypoints, times the most that one agent has in a second */
+#define MAX_COMPARISONS 1e9 /* all waypoints, times the most that one agent has in a second */
 
-/* Metres along the path; a waypoint at or past this gives way to the goal. */
+/* A waypoint at or past this distance (m) along the path is replaced by the goal. */
 static double last_waypoint_distance(const ss_path *path)
 {
     return path->length - SS_THRESHOLD_MARGIN;
@@ -33,7 +33,7 @@ ss_waypoint ss_waypoint_at(const ss_scenario *scenario, size_t agent, size_t ind
                          (uint32_t)agent};
 }
 
-static ss_status make_room(ss_waypoints *waypoints, size_t more, ss_error *err)
+static ss_status reserve(ss_waypoints *waypoints, size_t more, ss_error *err)
 {
     if (waypoints->count + more > SS_MAX_WAYPOINTS)
         return ss_fail(err, SS_EINPUT, "the paths are too long to rate: over %d waypoints",
@@ -43,11 +43,11 @@ static ss_status make_room(ss_waypoints *waypoints, size_t more, ss_error *err)
     return SS_OK;
 }
 
-ss_status ss_waypoints_append(const ss_scenario *scenario, size_t agent, ss_waypoints *waypoints,
+static ss_status append_exact(const ss_scenario *scenario, size_t agent, ss_waypoints *waypoints,
                               ss_error *err)
 {
     size_t count = ss_waypoint_count(scenario, agent);
-    SS_TRY(make_room(waypoints, count, err));
+    SS_TRY(reserve(waypoints, count, err));
     for (size_t i = 0; i < count; i++)
         waypoints->items[waypoints->count++] = ss_waypoint_at(scenario, agent, i);
     return SS_OK;
@@ -80,7 +80,7 @@ static void walk_to(ss_waypoints *waypoints, ss_vec2 point, double speed)
             (ss_waypoint){point, last.time + distance / speed, last.agent};
 }
 
-/* The start, the centres of the cells between, and each goal. */
+/* Appends the start, the centres of the cells on the grid path, and each goal. */
 static ss_status append_from_grid(const ss_scenario *scenario, size_t agent, grid_planner *planner,
                                   ss_waypoints *waypoints, ss_error *err)
 {
@@ -94,7 +94,7 @@ static ss_status append_from_grid(const ss_scenario *scenario, size_t agent, gri
                               &planner->grid, err));
     }
     size_t before = waypoints->count;
-    SS_TRY(make_room(waypoints, 1, err));
+    SS_TRY(reserve(waypoints, 1, err));
     waypoints->items[waypoints->count++] = (ss_waypoint){walker->start, 0, (uint32_t)agent};
     for (size_t leg = 0; leg < walker->goal_count; leg++) {
         ss_vec2 goal = route->path.turns[route->goal_turn[leg]].enter;
@@ -102,9 +102,9 @@ static ss_status append_from_grid(const ss_scenario *scenario, size_t agent, gri
         SS_TRY(find_cells(planner, waypoints->items[waypoints->count - 1].position, goal, err));
         if (planner->path.count == 0) {
             waypoints->count = before;
-            return ss_waypoints_append(scenario, agent, waypoints, err);
+            return append_exact(scenario, agent, waypoints, err);
         }
-        SS_TRY(make_room(waypoints, planner->path.count, err));
+        SS_TRY(reserve(waypoints, planner->path.count, err));
         for (size_t i = 1; i + 1 < planner->path.count; i++)
             walk_to(waypoints, ss_grid_centre(&planner->grid, planner->path.cells[i]), speed);
         walk_to(waypoints, goal, speed);
@@ -124,7 +124,7 @@ ss_status ss_waypoints_check_spacing(const ss_scenario *scenario, ss_error *err)
             most_a_second = ss_max(most_a_second, ss_min(rate, count));
         }
     }
-    if (total * most_a_second <= MOST_WORK)
+    if (total * most_a_second <= MAX_COMPARISONS)
         return SS_OK;
     return ss_fail(err, SS_EINPUT,
                    "the waypoints are too many to compare: %.0f, with up to %.0f a second for one "
@@ -139,12 +139,12 @@ ss_status ss_waypoints_find(const ss_scenario *scenario, ss_path_kind paths,
     size_t expected = 0;
     for (size_t i = 0; i < scenario->agent_count; i++)
         expected += ss_waypoint_count(scenario, i);
-    SS_TRY(make_room(waypoints, expected, err));
+    SS_TRY(reserve(waypoints, expected, err));
     ss_status status = ss_waypoints_check_spacing(scenario, err);
     grid_planner planner = {0};
     for (size_t i = 0; status == SS_OK && i < scenario->agent_count; i++)
         status = paths == SS_PATHS_GRID ? append_from_grid(scenario, i, &planner, waypoints, err)
-                                        : ss_waypoints_append(scenario, i, waypoints, err);
+                                        : append_exact(scenario, i, waypoints, err);
     ss_grid_free(&planner.grid);
     free(planner.path.cells);
     return status;

@@ -17,24 +17,20 @@ typedef struct ss_waypoint {
     uint32_t agent;
 } ss_waypoint;
 
-/** Starts as {0}; may be filled again and again. In order of agent, then time. */
+/** Starts as {0} and may be reused. Sorted by agent, then by time. */
 typedef struct ss_waypoints {
     ss_waypoint *items;
     size_t count, capacity;
 } ss_waypoints;
 
-/** Fills the list from a planned scenario. An agent with no path has no waypoints; one whose way
- *  the grid does not resolve keeps its exact ones. */
+/** Fills the list from a planned scenario. An agent with no path has no waypoints. An agent that
+ *  has a path, but none on the grid, gets its exact waypoints. */
 ss_status ss_waypoints_find(const ss_scenario *scenario, ss_path_kind paths,
                             ss_waypoints *waypoints, ss_error *err);
 
-/** Refuses a planned scenario in which so many waypoints are near in time that finding their
- *  interactions would take minutes. ss_waypoints_find does so itself. */
+/** Refuses a planned scenario with so many waypoints close in time that finding their interactions
+ *  would take minutes. ss_waypoints_find includes this check. */
 ss_status ss_waypoints_check_spacing(const ss_scenario *scenario, ss_error *err);
-
-/** Appends the exact waypoints of one agent of a planned scenario. */
-ss_status ss_waypoints_append(const ss_scenario *scenario, size_t agent, ss_waypoints *waypoints,
-                              ss_error *err);
 
 /** How many exact waypoints an agent of a planned scenario has, and one of them. */
 size_t ss_waypoint_count(const ss_scenario *scenario, size_t agent);

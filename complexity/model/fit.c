@@ -11,15 +11,15 @@
 enum { BATCH = 32 };
 
 #define FRESH_RATE 4e-3
-#define ONWARD_RATE 1e-3 /* when it starts from a fitted model */
+#define FINE_TUNING_RATE 1e-3 /* when it starts from a fitted model */
 #define DECAY 0.03
 #define WARM_UP 0.03 /* of the steps, over which the rate rises; then it falls to 0 */
-#define MOMENTUM 0.9F
-#define MEMORY 0.995F /* of the squared gradient */
-#define KNEE 0.25     /* spreads: larger errors count linearly, as chaos causes many of them */
+#define BETA1 0.9F
+#define BETA2 0.995F     /* decay rate of the mean squared gradient */
+#define HUBER_DELTA 0.25 /* in spreads; larger errors, often from chaos, count linearly */
 
-/* Losses have a long tail, and their fourth root does not. */
-static double judged(double loss)
+/* Errors are measured on the fourth root of the loss, which removes its long tail. */
+static double error_scale(double loss)
 {
     return sqrt(sqrt(loss + 1e-3));
 }
@@ -28,16 +28,18 @@ double ss_loss_spread(double *losses, size_t count)
 {
     const double least = 0.01;
     gsl_sort(losses, 1, count);
-    return ss_max(judged(gsl_stats_quantile_from_sorted_data(losses, 1, count, 0.85)) -
-                      judged(gsl_stats_quantile_from_sorted_data(losses, 1, count, 0.15)),
+    return ss_max(error_scale(gsl_stats_quantile_from_sorted_data(losses, 1, count, 0.85)) -
+                      error_scale(gsl_stats_quantile_from_sorted_data(losses, 1, count, 0.15)),
                   least);
 }
 
-/* The slope of the pseudo-Huber cost by the prediction. */
-static double cost_slope(const ss_example *example, double predicted)
+/* The derivative of the pseudo-Huber cost with respect to the prediction. */
+static double cost_derivative(const ss_example *example, double predicted)
 {
-    double root = judged(predicted), error = (root - judged(example->loss)) / example->spread;
-    return error / sqrt(KNEE * KNEE + error * error) / (4 * root * root * root * example->spread);
+    double root = error_scale(predicted),
+           error = (root - error_scale(example->loss)) / example->spread;
+    return error / sqrt(HUBER_DELTA * HUBER_DELTA + error * error) /
+           (4 * root * root * root * example->spread);
 }
 
 static void find_ranges(ss_model *model, const ss_example *examples, size_t count)
@@ -63,7 +65,7 @@ static void draw_weights(ss_model *model, const gsl_rng *rng)
 }
 
 /* Changes the weights so that the traits, scaled to their new ranges, act as they did before. */
-static void carry_over(const ss_model *before, ss_model *model)
+static void rescale_weights(const ss_model *before, ss_model *model)
 {
     const ss_layer *layer = &ss_layers[SS_LAYER_AGENT];
     float *biases = model->weights + ss_layer_start(SS_LAYER_AGENT + 1) - layer->outputs;
@@ -93,7 +95,7 @@ typedef struct descent {
     float *gradient, *mean, *square, *transposed;
     double rate; /* at its highest */
     size_t step, step_count;
-    float unfilled; /* MEMORY to the power of `step` */
+    float beta2_power; /* BETA2 to the power of `step` */
     ss_activity activity;
 } descent;
 
@@ -101,16 +103,17 @@ static void take_step(descent *d)
 {
     double done = ((double)d->step++ + 0.5) / (double)d->step_count;
     float rate = (float)(d->rate * ss_min(done / WARM_UP, (1 - done) / (1 - WARM_UP)));
-    d->unfilled = d->unfilled > 1e-9F ? d->unfilled * MEMORY : 0;
-    float pace = rate * sqrtf(1 - d->unfilled), kept = 1 - rate * (float)DECAY;
+    d->beta2_power = d->beta2_power > 1e-9F ? d->beta2_power * BETA2 : 0;
+    float step_size = rate * sqrtf(1 - d->beta2_power), kept = 1 - rate * (float)DECAY;
     float *weights = d->model->weights;
 #pragma omp simd
     for (size_t i = 0; i < d->weight_count; i++) {
-        /* The offset keeps an idle weight's numbers from becoming denormal, which is slow. */
+        /* The offset keeps the moments of an unused weight from becoming denormal, which is
+         * slow. */
         float slope = d->gradient[i] + 1e-12F;
-        d->mean[i] = MOMENTUM * d->mean[i] + (1 - MOMENTUM) * slope;
-        d->square[i] = MEMORY * d->square[i] + (1 - MEMORY) * slope * slope;
-        weights[i] = kept * weights[i] - pace * d->mean[i] / (sqrtf(d->square[i]) + 1e-6F);
+        d->mean[i] = BETA1 * d->mean[i] + (1 - BETA1) * slope;
+        d->square[i] = BETA2 * d->square[i] + (1 - BETA2) * slope * slope;
+        weights[i] = kept * weights[i] - step_size * d->mean[i] / (sqrtf(d->square[i]) + 1e-6F);
         d->gradient[i] = 0;
     }
 }
@@ -124,7 +127,7 @@ static bool learn_batch(descent *d, const ss_example *examples, const size_t *pl
         if (!ss_model_apply(d->model, &example->traits, &d->activity, &predicted))
             return false;
         ss_model_add_gradient(d->transposed, &example->traits, &d->activity,
-                              (float)cost_slope(example, predicted), d->gradient);
+                              (float)cost_derivative(example, predicted), d->gradient);
     }
     take_step(d);
     return true;
@@ -158,7 +161,7 @@ ss_status ss_model_fit(ss_model *model, const ss_example *examples, size_t count
     if (plan.fresh)
         draw_weights(model, &rng);
     else
-        carry_over(&before, model);
+        rescale_weights(&before, model);
     size_t size = ss_layer_start(SS_LAYER_COUNT), *order = calloc(count, sizeof *order);
     float *memory = calloc(size + 1, 4 * sizeof *memory);
     ss_status status = order && memory ? SS_OK : ss_fail_memory(err);
@@ -170,8 +173,8 @@ ss_status ss_model_fit(ss_model *model, const ss_example *examples, size_t count
                      .square = memory + 2 * size,
                      .transposed = memory + 3 * size,
                      .step_count = plan.epochs * ((count + BATCH - 1) / BATCH),
-                     .rate = plan.fresh ? FRESH_RATE : ONWARD_RATE,
-                     .unfilled = 1};
+                     .rate = plan.fresh ? FRESH_RATE : FINE_TUNING_RATE,
+                     .beta2_power = 1};
         status = descend(&d, examples, order, count, &rng, observer, err);
         free(d.activity.memory);
         round_weights(model);

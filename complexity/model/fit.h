@@ -10,9 +10,9 @@ typedef struct ss_example {
     double spread; /* ss_loss_spread of its category */
 } ss_example;
 
-/** How far the losses of one category lie apart, on the scale on which errors are judged. Errors
- *  are measured against it, so that ranking within a narrow category matters as much as within a
- *  wide one. Sorts the losses, of which there is at least one. */
+/** The spread of one category's losses, on the scale that errors are measured on. Errors are
+ *  divided by it, so that ranking matters equally in narrow and wide categories. Sorts the losses,
+ *  of which there must be at least one. */
 double ss_loss_spread(double *losses, size_t count);
 
 typedef struct ss_fit_plan {
@@ -26,8 +26,9 @@ typedef struct ss_fit_plan {
 ss_status ss_model_fit(ss_model *model, const ss_example *examples, size_t count, ss_fit_plan plan,
                        const ss_observer *observer, ss_error *err);
 
-/** Adds `factor` times the gradient of the prediction by the weights to `gradient`, right after
- *  ss_model_apply, whose activity it overwrites. `transposed` is from ss_model_transpose. */
+/** Adds to `gradient` the prediction's gradient with respect to the weights, times `factor`. Call
+ *  it directly after ss_model_apply, whose `activity` it overwrites. `transposed` comes from
+ *  ss_model_transpose. */
 void ss_model_add_gradient(const float *transposed, const ss_traits *traits, ss_activity *activity,
                            float factor, float *gradient);
 

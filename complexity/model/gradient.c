@@ -1,4 +1,5 @@
-/* Back-propagation. Each layer's outputs give way to the prediction's slopes by them. */
+/* Back-propagation. Each layer's outputs are overwritten with their "slopes": the derivatives of
+ * the prediction with respect to them. */
 #include "complexity/model/fit.h"
 #include "complexity/model/matrix.h"
 
@@ -29,8 +30,8 @@ static void add_layer_gradient(size_t layer, const float *inputs, size_t rows, s
                           gradient + columns * width);
 }
 
-/* Adds the layer's gradient, and replaces its inputs by the slopes by them. An input of 0 was cut
- * off, and passes nothing back. */
+/* Adds the layer's gradient, and overwrites its inputs with their slopes. An input of 0 was clipped
+ * by the ReLU, so its slope is 0. */
 static void pass_back(const float *transposed, size_t layer, float *inputs, size_t rows,
                       const float *slopes, float *gradient)
 {
@@ -50,8 +51,9 @@ static void pass_back(const float *transposed, size_t layer, float *inputs, size
     }
 }
 
-/* Hands the slopes by each subject's sums, which begin at `column`, to the items in them. */
-static void share_out(const ss_traits *traits, size_t kind, size_t column, ss_activity *activity)
+/* Passes the slopes of each subject's sums, which begin at `column`, back to the summed items. */
+static void pass_back_sums(const ss_traits *traits, size_t kind, size_t column,
+                           ss_activity *activity)
 {
     size_t width = ss_layers[2 * kind + 1].outputs;
     for (size_t i = 0, row = 0; i < traits->count; i++) {
@@ -84,7 +86,7 @@ void ss_model_add_gradient(const float *transposed, const ss_traits *traits, ss_
         const ss_items *items = &traits->items[kind];
         size_t layer = 2 * kind;
         if (items->rows > 0) {
-            share_out(traits, kind, column, activity);
+            pass_back_sums(traits, kind, column, activity);
             pass_back(transposed, layer + 1, outputs[layer], items->rows, outputs[layer + 1],
                       gradient);
             add_layer_gradient(layer, items->values + 1, items->rows, ss_item_width(kind),

@@ -6,7 +6,7 @@ enum { LANES = 8, TILE_ROWS = 4 };
 
 typedef float lanes __attribute__((vector_size(LANES * sizeof(float)), aligned(4), may_alias));
 
-/* `rows` rows by `vectors` vectors of the sums stay in registers. Both are constants. */
+/* Keeps a tile of `rows` by `vectors` sums in registers. Both must be compile-time constants. */
 INLINE void add_tile(const ss_matrix *a, size_t first, size_t rows, size_t vectors, const float *b,
                      size_t width, float *sums)
 {
@@ -63,7 +63,7 @@ __attribute__((target("avx2"))) static void add_product_avx2(const ss_matrix *a,
 
 void ss_matrix_add_product(const ss_matrix *a, const float *b, size_t width, float *sums)
 {
-    const ss_matrix own = *a; /* which no store to `sums` can change */
+    const ss_matrix own = *a; /* a copy, so that stores to `sums` cannot alias it */
 #ifdef HAVE_X86_KERNELS
     if (__builtin_cpu_supports("avx2")) {
         add_product_avx2(&own, b, width, sums);

@@ -1,5 +1,5 @@
-/* The one matrix product behind the model. A BLAS would order its sums to suit the processor; this
- * adds each sum's terms from first to last, so the bits are the same on all. */
+/* The model's matrix product. A BLAS orders its sums to suit the processor. This code adds the
+ * terms from first to last, so the result has the same bits on every processor. */
 #ifndef SS_COMPLEXITY_MODEL_MATRIX_H
 #define SS_COMPLEXITY_MODEL_MATRIX_H
 

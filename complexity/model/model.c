@@ -19,11 +19,10 @@ const ss_layer ss_layers[SS_LAYER_COUNT] = {
 };
 
 #define SUM_SCALE 0.25F /* brings a typical agent's sums near 1 */
-#define WASTE_UNIT 0.5  /* diameters of walking whose effort is wasted, for an output of 0 */
-#define UNLIKE_SPAN                                                                                \
-    0.25                 /* a trait is unlike so far outside its range, as a share of that range   \
-                          */
-#define UNLIKE_SIZE 0.05 /* or of its size, or of 1, if that is more */
+#define WASTE_UNIT 0.5  /* the waste, in diameters walked, for an output of 0 */
+/* A trait may exceed its training range by the larger of these two margins. */
+#define UNLIKE_SPAN 0.25 /* share of the range */
+#define UNLIKE_SIZE 0.05 /* share of the maximum, or of 1 if that is larger */
 
 size_t ss_layer_start(size_t layer)
 {
@@ -54,7 +53,7 @@ static bool lay_out(const ss_traits *traits, ss_activity *activity)
     return true;
 }
 
-/* All layers but the last keep only what is above 0. */
+/* Applies one layer. All but the last end with a ReLU, which sets negative outputs to 0. */
 static void apply_layer(const ss_model *model, size_t layer, const float *inputs, size_t rows,
                         size_t row_step, float *outputs)
 {
@@ -71,9 +70,9 @@ static void apply_layer(const ss_model *model, size_t layer, const float *inputs
         outputs[i] = outputs[i] > 0 ? outputs[i] : 0;
 }
 
-/* A walk that is longer, or meets more agents, than any in the training counts as so many equal
- * pieces, each within the range that the networks know. */
-static float piece_count(const ss_model *model, const float *traits)
+/* A walk that is longer, or meets more agents, than any in training is treated as several equal
+ * parts, each within the training range. Returns their number, which may be fractional. */
+static float part_count(const ss_model *model, const float *traits)
 {
     double met = traits[SS_T_ONCOMING] + traits[SS_T_CROSSING] + traits[SS_T_TOGETHER];
     return (float)ss_max(ss_max(traits[SS_T_LENGTH] / ss_max(model->most[SS_T_LENGTH], 1),
@@ -93,10 +92,10 @@ double ss_trait_input(const ss_model *model, ss_trait trait, double value)
     return span > 1e-4 ? 2 * (value - model->least[trait]) / span - 1 : 0;
 }
 
-static void scale_traits(const ss_model *model, const float *traits, float pieces, float *inputs)
+static void scale_traits(const ss_model *model, const float *traits, float parts, float *inputs)
 {
     for (ss_trait t = 0; t < SS_TRAIT_COUNT; t++) {
-        double value = adds_up(t) ? traits[t] / pieces : traits[t];
+        double value = adds_up(t) ? traits[t] / parts : traits[t];
         inputs[t] = (float)ss_clamp(ss_trait_input(model, t, value), -1, 1);
     }
 }
@@ -106,7 +105,7 @@ static void gather_inputs(const ss_model *model, const ss_traits *traits, size_t
 {
     const ss_subject *subject = &traits->subjects[place];
     float *inputs = activity->agent_inputs + place * ss_layers[SS_LAYER_AGENT].inputs;
-    float pieces = piece_count(model, subject->traits), share = SUM_SCALE / pieces;
+    float parts = part_count(model, subject->traits), share = SUM_SCALE / parts;
     activity->item_share[place] = share;
     memset(inputs, 0, SUMS * sizeof *inputs);
     for (size_t kind = 0; kind < SS_ITEM_KINDS; kind++) {
@@ -119,10 +118,10 @@ static void gather_inputs(const ss_model *model, const ss_traits *traits, size_t
         for (size_t i = 0; i < width; i++)
             *inputs++ *= share;
     }
-    scale_traits(model, subject->traits, pieces, inputs);
+    scale_traits(model, subject->traits, parts, inputs);
 }
 
-/* Quality is least effort over real effort, so a waste of w on a walk of l leaves l / (l + w). */
+/* Quality is least effort over actual effort: l / (l + w) for a walk l and a waste w. */
 static double mean_loss(const ss_traits *traits, ss_activity *activity)
 {
     double sum = 0, share = traits->walking / (double)traits->count;

@@ -1,20 +1,15 @@
 /* The model that predicts 1 - quality from a scenario's traits (docs/prediction.md).
  *
- * Small networks turn each encounter and each stretch into a few numbers. An agent's are summed,
- * and a third network turns the sums and its own traits into the effort that it will waste. Only
- * sums, products, quotients and square roots are used, so the bits are the same everywhere. */
+ * Two small networks map each encounter and each stretch to a vector. An agent's vectors are
+ * summed, and a third network maps the sums and its traits to the effort that it wastes. Only +, -,
+ * *, / and square roots are used, so the bits are the same on every processor. */
 #ifndef SS_COMPLEXITY_MODEL_MODEL_H
 #define SS_COMPLEXITY_MODEL_MODEL_H
 
 #include "complexity/traits/traits.h"
 
-enum {
-    SS_LAYER_ENCOUNTER, /* each kind of item has two layers, in the order of ss_item_kind */
-    SS_LAYER_STRETCH = 2,
-    SS_LAYER_AGENT = 4,
-    SS_LAYER_WASTE = 6,
-    SS_LAYER_COUNT
-};
+/* Layers 0 to 3 are two for each kind of item, in the order of ss_item_kind. */
+enum { SS_LAYER_AGENT = 4, SS_LAYER_WASTE = 6, SS_LAYER_COUNT };
 
 typedef struct ss_layer {
     const char *name;
@@ -23,8 +18,8 @@ typedef struct ss_layer {
 
 extern const ss_layer ss_layers[SS_LAYER_COUNT];
 
-/** Where a layer begins among the weights: a row of `outputs` for each input, then one of biases.
- *  For SS_LAYER_COUNT, how many weights there are. */
+/** The index of a layer's first weight. A layer has a row of `outputs` weights for each input, then
+ *  a row of biases. For SS_LAYER_COUNT, returns the total number of weights. */
 size_t ss_layer_start(size_t layer);
 
 enum {
@@ -35,8 +30,8 @@ enum {
 
 typedef struct ss_model {
     char panel[SS_MODEL_PANEL_BYTES]; /* the algorithms whose mean quality it was fitted to */
-    uint64_t scenarios;               /* that it was fitted to */
-    float least[SS_TRAIT_COUNT], most[SS_TRAIT_COUNT]; /* among their agents */
+    uint64_t scenarios;               /* the number that it was fitted to */
+    float least[SS_TRAIT_COUNT], most[SS_TRAIT_COUNT]; /* each trait's range in training */
     float weights[];
 } ss_model;
 
@@ -46,12 +41,12 @@ ss_model *ss_model_create(void);
 /** A trait as the network takes it: -1 to 1 over its range in training, or 0 if it did not vary. */
 double ss_trait_input(const ss_model *model, ss_trait trait, double value);
 
-/** What each layer made of one scenario. Starts as {0}; may be filled again and again. */
+/** The outputs of every layer for one scenario. Starts as {0} and may be reused. */
 typedef struct ss_activity {
     float *outputs[SS_LAYER_COUNT];     /* a row for each item, or each subject */
     float *agent_inputs;                /* of SS_LAYER_AGENT: the items' sums, then the traits */
     float item_share[SS_MOST_SUBJECTS]; /* the factor on each subject's sums */
-    float slope[SS_MOST_SUBJECTS];      /* of the prediction, by each subject's last output */
+    float slope[SS_MOST_SUBJECTS];      /* d(prediction) / d(each subject's last output) */
     float *memory;
     size_t capacity;
 } ss_activity;
@@ -65,7 +60,7 @@ bool ss_trait_is_unlike(const ss_model *model, ss_trait trait, double mean);
 
 typedef struct ss_prediction {
     double value;
-    bool is_unlike; /* in some trait */
+    bool is_unlike; /* ss_trait_is_unlike holds for some trait */
 } ss_prediction;
 
 /** Keeps memory from one prediction to the next. Starts as {.model = ...}; one thread at a time. */
@@ -75,11 +70,11 @@ typedef struct ss_predictor {
     ss_activity activity;
 } ss_predictor;
 
-/** Plans the scenario, unless it is planned. */
+/** Predicts a scenario's difficulty, planning it first if necessary. */
 ss_status ss_predict(ss_predictor *predictor, ss_scenario *scenario, ss_prediction *prediction,
                      ss_error *err);
 
-/** Leaves the model alone. */
+/** Frees the predictor's working memory, but not its model. */
 void ss_predictor_free(ss_predictor *predictor);
 
 #endif

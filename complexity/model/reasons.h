@@ -1,4 +1,4 @@
-/* Why a scenario is predicted to be as hard as it is. */
+/* Splitting a predicted difficulty into the contributions of its causes. */
 #ifndef SS_COMPLEXITY_MODEL_REASONS_H
 #define SS_COMPLEXITY_MODEL_REASONS_H
 
@@ -8,13 +8,12 @@
 typedef struct ss_reasons {
     double predicted;
     double stranded; /* agents that have no path */
-    double walking;  /* what is left with none of the causes: starting, and the desired speed */
-    /** Shapley values: what heeding each cause adds, averaged over all orders of adding them. */
+    double walking;  /* the loss with no cause enabled: from starting and desired speed */
+    /** Shapley values: what enabling each cause adds, averaged over all orders of enabling. */
     double causes[SS_CAUSE_COUNT];
 } ss_reasons;
 
-/** Of a planned scenario, whose traits it leaves in the predictor. It costs about 32 predictions.
- */
+/** Explains a planned scenario with 32 predictions, and leaves its traits in the predictor. */
 ss_status ss_reasons_find(ss_predictor *predictor, const ss_scenario *scenario, ss_reasons *reasons,
                           ss_error *err);
 

@@ -11,34 +11,34 @@
 const char *const ss_feature_names[SS_FEATURE_COUNT] = {"f_i",  "f_i_ref",  "f_o",    "f_o_ref",
                                                         "f_ci", "f_ci_ref", "f_open", "f_og"};
 
-#define LOOK_AROUND 1.5 /* m */
+#define CACHE_REACH 1.5 /* m */
 
-/* Interactions come in runs about one place, so one look at the map serves many. */
-typedef struct surroundings {
-    ss_box served; /* the list is complete for points in here */
+/* Consecutive interactions lie close together, so the obstacles near them are cached. */
+typedef struct obstacle_cache {
+    ss_box covered; /* the list is complete for points in here */
     size_t *obstacles;
     size_t count, capacity;
-} surroundings;
+} obstacle_cache;
 
 static bool list_obstacle(void *context, size_t obstacle)
 {
-    surroundings *around = context;
+    obstacle_cache *around = context;
     if (!SS_RESERVE(around->obstacles, around->capacity, around->count + 1))
         return false;
     around->obstacles[around->count++] = obstacle;
     return true;
 }
 
-static bool look_around(const ss_map *map, ss_vec2 point, surroundings *around)
+static bool update_cache(const ss_map *map, ss_vec2 point, obstacle_cache *around)
 {
-    if (ss_boxes_meet(around->served, ss_box_at(point)))
+    if (ss_boxes_meet(around->covered, ss_box_at(point)))
         return true;
-    around->served = ss_box_grow(ss_box_at(point), LOOK_AROUND);
+    around->covered = ss_box_grow(ss_box_at(point), CACHE_REACH);
     around->count = 0;
-    return ss_map_visit(map, ss_box_grow(around->served, SS_NEAR_DISTANCE), list_obstacle, around);
+    return ss_map_visit(map, ss_box_grow(around->covered, SS_NEAR_DISTANCE), list_obstacle, around);
 }
 
-static uint64_t obstacles_near(const ss_map *map, ss_vec2 point, const surroundings *around)
+static uint64_t obstacles_near(const ss_map *map, ss_vec2 point, const obstacle_cache *around)
 {
     uint64_t near = 0;
     for (size_t i = 0; i < around->count; i++)
@@ -55,17 +55,17 @@ typedef struct rating {
     const ss_map *map;
     tally all, reference;
     ss_box bounds;
-    surroundings around;
+    obstacle_cache around;
 } rating;
 
-static ss_status take_batch(void *context, const ss_interactions *batch, double horizon,
+static ss_status take_batch(void *context, const ss_interactions *batch, double earliest,
                             ss_error *err)
 {
     rating *job = context;
     job->all.interactions += batch->count;
     for (size_t i = 0; i < batch->count; i++) {
         ss_vec2 point = batch->items[i].position;
-        if (!look_around(job->map, point, &job->around))
+        if (!update_cache(job->map, point, &job->around))
             return ss_fail_memory(err);
         uint64_t near = obstacles_near(job->map, point, &job->around);
         bool is_reference = batch->items[i].agents[0] == 0;
@@ -74,8 +74,8 @@ static ss_status take_batch(void *context, const ss_interactions *batch, double 
         job->reference.interactions += is_reference;
         job->reference.near_obstacles += is_reference * near;
     }
-    if (!ss_near_pairs_add(&job->all.near, batch, false, horizon) ||
-        !ss_near_pairs_add(&job->reference.near, batch, true, horizon))
+    if (!ss_near_pairs_add(&job->all.near, batch, false, earliest) ||
+        !ss_near_pairs_add(&job->reference.near, batch, true, earliest))
         return ss_fail_memory(err);
     return SS_OK;
 }
@@ -83,7 +83,7 @@ static ss_status take_batch(void *context, const ss_interactions *batch, double 
 ss_status ss_features_compute(const ss_scenario *scenario, ss_path_kind paths,
                               double features[SS_FEATURE_COUNT], ss_error *err)
 {
-    rating job = {.map = scenario->map, .bounds = SS_EMPTY_BOX, .around.served = SS_EMPTY_BOX};
+    rating job = {.map = scenario->map, .bounds = SS_EMPTY_BOX, .around.covered = SS_EMPTY_BOX};
     ss_waypoints waypoints = {0};
     ss_status status = ss_waypoints_find(scenario, paths, &waypoints, err);
     if (status == SS_OK)

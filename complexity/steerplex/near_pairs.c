@@ -1,5 +1,5 @@
-/* In a crowd these pairs run to trillions. Events go into a k-d tree, and two branches that are
- * wholly near or wholly apart are settled at once; only leaves on the boundary are compared. */
+/* A crowd can have trillions of these pairs. The events go into a k-d tree. Two branches that are
+ * entirely near or far are counted in one step, and only the remaining leaves are compared. */
 #include "complexity/steerplex/near_pairs.h"
 
 #include "complexity/interactions/thresholds.h"
@@ -60,7 +60,7 @@ static double extent(const node *box, size_t axis)
 static size_t split(const node *box, ss_event *events)
 {
     size_t axis = extent(box, X) > extent(box, Y) ? X : Y;
-    /* Agents of one speed share a few times; parting those early leaves flat problems. */
+    /* Agents of equal speed share few times; splitting by time first leaves 2D problems. */
     if (4 * extent(box, TIME) > extent(box, axis))
         axis = TIME;
     double middle = box->low[axis] + extent(box, axis) / 2;
@@ -145,7 +145,8 @@ static inline bool is_near(const double apart[AXES])
            (apart[X] * apart[X] + apart[Y] * apart[Y] < NEAR_SQUARED);
 }
 
-/* Many of one leaf's events are near all of the other's, or none; the rest are compared. */
+/* Counts the near pairs between two leaves. Only those events of `a` that are near to part of b's
+ * box are compared one by one. */
 WIDEST_VECTORS static uint64_t count_leaves(const node *a, const node *b, bool check_time)
 {
     lanes unsure;
@@ -224,7 +225,7 @@ static uint64_t count_pairs(const tree *fresh, const tree *earlier)
 }
 
 bool ss_near_pairs_add(ss_near_pairs *counter, const ss_interactions *batch, bool reference_only,
-                       double horizon)
+                       double earliest)
 {
     size_t old = counter->count;
     if (!SS_RESERVE(counter->events, counter->capacity, old + batch->count))
@@ -244,7 +245,7 @@ bool ss_near_pairs_add(ss_near_pairs *counter, const ss_interactions *batch, boo
     free(fresh.nodes);
     size_t kept = 0;
     for (size_t i = 0; i < counter->count; i++)
-        if (counter->events[i].at[TIME] >= horizon - 1)
+        if (counter->events[i].at[TIME] >= earliest - 1)
             counter->events[kept++] = counter->events[i];
     counter->count = kept;
     return done;

@@ -16,8 +16,8 @@ typedef struct ss_near_pairs {
 } ss_near_pairs;
 
 /** Counts the pairs within a batch, and between it and earlier ones. No later batch may have an
- *  interaction before `horizon` (s). Large batches use threads. False if memory ran out. */
+ *  interaction before `earliest` (s). Large batches use threads. False if memory ran out. */
 bool ss_near_pairs_add(ss_near_pairs *counter, const ss_interactions *batch, bool reference_only,
-                       double horizon);
+                       double earliest);
 
 #endif

@@ -9,11 +9,11 @@
 #define TOUCHING SS_THRESHOLD_MARGIN /* m */
 
 typedef struct grouping {
+    ss_box area; /* first, for ss_meets_area */
     const ss_map *map;
     size_t *leaders; /* by obstacle: another of its group, or itself if it leads the group */
     size_t groups;
     size_t current;
-    ss_box area;
 } grouping;
 
 static size_t leader_of(size_t *leaders, size_t obstacle)
@@ -23,7 +23,7 @@ static size_t leader_of(size_t *leaders, size_t obstacle)
     return obstacle;
 }
 
-/* For obstacles whose boxes touch. */
+/* Whether two obstacles touch, given that their bounding boxes do. */
 static bool obstacles_touch(const ss_map *map, size_t a, size_t b)
 {
     const ss_obstacle *first = &map->obstacles[a], *second = &map->obstacles[b];
@@ -39,11 +39,6 @@ static bool obstacles_touch(const ss_map *map, size_t a, size_t b)
         if (ss_obstacle_within(map, b, ss_obstacle_edge(map, first, i), TOUCHING))
             return true;
     return ss_obstacle_distance(map, a, ss_obstacle_edge(map, second, 0).from) == 0;
-}
-
-static inline bool near_current(void *context, ss_box box)
-{
-    return ss_boxes_meet(((const grouping *)context)->area, box);
 }
 
 static inline bool join_if_touching(void *context, size_t other)
@@ -66,7 +61,7 @@ size_t ss_find_obstacle_groups(const ss_map *map, size_t *leaders)
         leaders[job.current] = job.current;
         job.groups++;
         job.area = ss_box_grow(map->obstacles[job.current].box, TOUCHING);
-        ss_map_walk(map, ss_box_centre(job.area), near_current, join_if_touching, &job);
+        ss_map_walk(map, ss_box_centre(job.area), ss_meets_area, join_if_touching, &job);
     }
     for (size_t i = 0; i < map->obstacle_count; i++)
         leaders[i] = leader_of(leaders, i);

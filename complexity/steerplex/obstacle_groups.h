@@ -4,7 +4,7 @@
 
 #include "core/map/map.h"
 
-/** Counts the groups; the map remembers the answer. False if memory ran out. */
+/** Counts the groups, and caches the count in the map. False if memory ran out. */
 bool ss_count_obstacle_groups(const ss_map *map, size_t *count);
 
 /** Sets leaders[i] to one obstacle of obstacle i's group, the same for all of it. Returns how many

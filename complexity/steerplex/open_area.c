@@ -1,5 +1,5 @@
-/* The box is cut into upright slabs wherever an obstacle's floor or roof ends or crosses another.
- * Within a slab they keep their order, so their mean heights give the open area. */
+/* The box is cut into vertical slabs wherever an obstacle's border ends or crosses another. Within
+ * a slab the borders keep their order, so their mean heights give the open area. */
 #include "complexity/steerplex/open_area.h"
 
 #include "core/base/array.h"
@@ -8,11 +8,11 @@
 
 #include <stdlib.h>
 
-/* A floor or roof: an edge from left to right, or half a circle. Metres from the box's corner. */
+/* A lower or upper border: a left-to-right edge or a half circle, in m from the box's corner. */
 typedef struct border {
     ss_segment span; /* of half a circle, the diameter */
     double radius;   /* 0 for an edge */
-    int entering;    /* going up: 1 at an obstacle's floor, -1 at its roof */
+    int entering;    /* 1 at an obstacle's lower border, -1 at its upper one */
     double height;   /* mean, in the current slab */
 } border;
 

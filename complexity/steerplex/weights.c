@@ -51,7 +51,7 @@ ss_status ss_principal_components(const ss_feature_moments *moments, double tota
     gsl_eigen_symmv_sort(&spectrum.vector, &columns.matrix, GSL_EIGEN_SORT_VAL_DESC);
     gsl_matrix_transpose(&columns.matrix);
     for (size_t i = 0; i < N; i++)
-        values[i] = ss_max(values[i], 0); /* rounding can take a zero below */
+        values[i] = ss_max(values[i], 0); /* rounding can make a zero negative */
     return SS_OK;
 }
 

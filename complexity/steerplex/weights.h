@@ -5,11 +5,11 @@
 #include "complexity/steerplex/features.h"
 
 #define SS_WEIGHT_COMPONENTS 6 /* the principal components that count */
-#define SS_WEIGHT_MIN_ROWS 50  /* a fit to fewer scenarios means nothing */
+#define SS_WEIGHT_MIN_ROWS 50  /* fewer scenarios are not enough for a fit */
 
 typedef struct ss_weights {
     double weight[SS_FEATURE_COUNT];
-    double eigenvalue[SS_FEATURE_COUNT]; /* falling, with sum 1 */
+    double eigenvalue[SS_FEATURE_COUNT]; /* in decreasing order, with sum 1 */
     bool fitted;                         /* false: the weights are the paper's */
 } ss_weights;
 
@@ -26,26 +26,27 @@ typedef struct ss_feature_moments {
 /** Adds `count` rows of 8 features. The bits depend on the rows' order, not on their batching. */
 void ss_feature_moments_add(ss_feature_moments *moments, const double *rows, size_t count);
 
-/** Fills `values`, falling and with sum 1, and a row of `vectors` for each. `total` is the sum of
- *  the scatter's diagonal, and above 0. */
+/** Fills `values` with the eigenvalues (decreasing, with sum 1) and `vectors` with a row for each.
+ *  `total` is the trace of the scatter matrix, and must be above 0. */
 ss_status ss_principal_components(const ss_feature_moments *moments, double total,
                                   double values[SS_FEATURE_COUNT],
                                   double vectors[SS_FEATURE_COUNT * SS_FEATURE_COUNT],
                                   ss_error *err);
 
-/** PCA of the raw features' covariance. With too few rows, or under two features that vary, the
- *  weights are the paper's; the eigenvalues are too, if no feature varies. */
+/** Fits the weights by PCA of the raw features' covariance. With too few rows, or fewer than two
+ *  features that vary, the weights are the paper's. So are the eigenvalues if none varies. */
 ss_status ss_weights_from_moments(const ss_feature_moments *moments, ss_weights *weights,
                                   ss_error *err);
 
 /** The same from a matrix of `count` rows of 8 features. */
 ss_status ss_weights_fit(const double *rows, size_t count, ss_weights *weights, ss_error *err);
 
-/** Each feature's part in the components, weighted by their eigenvalues. Returns the parts' sum. */
+/** Sums each feature's absolute loadings, weighted by the eigenvalues. Returns the total. */
 double ss_feature_influence(const double eigenvalues[SS_WEIGHT_COMPONENTS], const double *vectors,
                             double influence[SS_FEATURE_COUNT]);
 
-/** The weight formula. `vectors` holds a row of 8 for each component, the largest first. */
+/** Sets each weight to 1 minus the feature's share of the influence. `vectors` holds a row of 8 for
+ *  each component, the largest first. */
 void ss_weights_from_components(const double eigenvalues[SS_WEIGHT_COMPONENTS],
                                 const double *vectors, double weight[SS_FEATURE_COUNT]);
 

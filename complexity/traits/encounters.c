@@ -4,19 +4,19 @@
 
 #include <string.h>
 
-/* Distances between two agents are in contacts: the sum of their radii. */
-#define SIGHT 3.0F   /* a tick counts less and less up to here */
+/* The unit of distance between two agents is the "contact": the sum of their radii. */
+#define SIGHT 3.0F   /* a tick's weight falls to 0 at this distance */
 #define MEETING 2.2F /* agents that never come nearer than this do not meet */
-#define FADE 0.6F    /* over which an encounter goes from counting fully to not at all */
+#define FADE 0.6F    /* an encounter's weight falls to 0 over this distance, up to MEETING */
 
-/* Four passes of other agents. The sums weigh each tick by how near the two are, since the moment
- * of least distance is ill-defined for two who walk together. */
+/* Sums for four other agents that pass by. Each tick is weighted by how near the two agents are,
+ * because the moment of least distance is ill-defined when they walk together. */
 typedef struct ss_pass {
     const ss_walk *others[SS_QUAD];
     ss_quad least2;    /* contacts^2 */
     ss_quad seen;      /* the sum of the ticks' weights */
-    ss_quad mass;      /* the same, of the heeded causes alone; it weighs the sums below */
-    ss_quad tick;      /* when */
+    ss_quad mass;      /* the same for enabled causes only; the weight in the sums below */
+    ss_quad tick;      /* the time, in ticks */
     ss_quad2 offset;   /* where the other is, in contacts ahead and to the left */
     ss_quad2 facing;   /* where the other faces, likewise */
     ss_quad back_side; /* how far the agent is to the other's left */
@@ -38,18 +38,17 @@ bool ss_items_add(ss_items *items, const ss_quad *rows, size_t width)
     return true;
 }
 
-/* How much two courses count as the same, given the cosine between them: in full up to 32 degrees
- * and not at all from 57. */
+/* How parallel two directions are, from their cosine: 1 up to 32 degrees and 0 from 57. */
 static inline ss_quad alongside(ss_quad cosine)
 {
     return ss_quad_clamp((cosine - 0.55F) * (1 / 0.3F), 0, 1);
 }
 
-static inline ss_quad heeded_share(const float *heeds, ss_quad cosine)
+static inline ss_quad enabled_share(const float *enabled, ss_quad cosine)
 {
-    float crossing = heeds[SS_CAUSE_CROSSING];
-    return crossing + alongside(cosine) * (heeds[SS_CAUSE_TOGETHER] - crossing) +
-           alongside(-cosine) * (heeds[SS_CAUSE_ONCOMING] - crossing);
+    float crossing = enabled[SS_CAUSE_CROSSING];
+    return crossing + alongside(cosine) * (enabled[SS_CAUSE_TOGETHER] - crossing) +
+           alongside(-cosine) * (enabled[SS_CAUSE_ONCOMING] - crossing);
 }
 
 static inline ss_quad2 seen_from(ss_quad2 facing, ss_quad2 vector)
@@ -58,23 +57,23 @@ static inline ss_quad2 seen_from(ss_quad2 facing, ss_quad2 vector)
 }
 
 /* Adds four ticks, one to each lane of the sums. */
-static inline void add_ticks(const ss_survey *survey, const ss_walk *own, ptrdiff_t k,
+static inline void add_ticks(const ss_trait_job *job, const ss_walk *own, ptrdiff_t k,
                              ss_quad2 offset, ss_quad weight, ss_pass *sums)
 {
     ss_quad2 its = ss_walk_facing(sums->others[0], k), mine = ss_walk_facing(own, k);
     ss_quad2 place = seen_from(mine, offset), facing = seen_from(mine, its);
     sums->seen += weight;
-    weight *= heeded_share(survey->heeds, facing.x);
+    weight *= enabled_share(job->enabled, facing.x);
     sums->mass += weight;
     sums->tick += weight * ((float)k + SS_QUAD_LANES);
     sums->offset = ss_quad_along(sums->offset, place, weight);
     sums->facing = ss_quad_along(sums->facing, facing, weight);
     sums->back_side += weight * ss_quad_cross(offset, its);
-    ss_throng *throng = &survey->throng[(size_t)k / SS_QUAD];
-    throng->crowding += weight;
-    throng->against += weight * (1 - facing.x);
-    throng->aside += weight * place.y;
-    throng->ahead += weight * place.x;
+    ss_neighbourhood *neighbourhood = &job->neighbourhood[(size_t)k / SS_QUAD];
+    neighbourhood->crowding += weight;
+    neighbourhood->against += weight * (1 - facing.x);
+    neighbourhood->aside += weight * place.y;
+    neighbourhood->ahead += weight * place.x;
 }
 
 static inline ss_quad2 offset_at(const ss_walk *own, const ss_walk *other, ptrdiff_t k,
@@ -86,8 +85,8 @@ static inline ss_quad2 offset_at(const ss_walk *own, const ss_walk *other, ptrdi
                       ((float)starts.y + walked.y) * per_contact};
 }
 
-/* Adds the other agent to the throng. Ticks at which it cannot yet be in sight are skipped. */
-static inline ss_pass follow(const ss_survey *survey, const ss_walk *own, const ss_walk *other)
+/* Sums the pass of `other` and adds it to the neighbourhood, skipping ticks beyond SIGHT. */
+static inline ss_pass follow(const ss_trait_job *job, const ss_walk *own, const ss_walk *other)
 {
     ss_pass sums = {.others = {other}, .least2 = ss_quad_of(SIGHT * SIGHT)};
     float per_contact = 2 / (own->diameter + other->diameter);
@@ -109,22 +108,22 @@ static inline ss_pass follow(const ss_survey *survey, const ss_walk *own, const 
             present > 0, ss_quad_min(sums.least2, ss_quad_dot(nearest, nearest)), sums.least2);
         ss_quad weight = ss_quad_max(1 - distance2 * (1 / (SIGHT * SIGHT)), ss_quad_of(0));
         weight *= weight;
-        add_ticks(survey, own, k, offset, weight * weight * present, &sums);
+        add_ticks(job, own, k, offset, weight * weight * present, &sums);
     }
     return sums;
 }
 
 /* Sums the ticks' lanes into the next free lane of the passes. */
-static inline bool keep_pass(ss_survey *survey, const ss_walk *own, const ss_pass *sums)
+static inline bool keep_pass(ss_trait_job *job, const ss_walk *own, const ss_pass *sums)
 {
     float least2 = -ss_quad_greatest(-sums->least2), mass = ss_quad_sum(sums->mass);
     if (least2 >= MEETING * MEETING || mass < 1e-6F)
         return true;
-    size_t place = survey->pass_count / SS_QUAD, lane = survey->pass_count % SS_QUAD;
-    if (!SS_RESERVE(survey->passes, survey->pass_capacity, place + 1))
+    size_t place = job->pass_count / SS_QUAD, lane = job->pass_count % SS_QUAD;
+    if (!SS_RESERVE(job->passes, job->pass_capacity, place + 1))
         return false;
-    ss_pass *passes = &survey->passes[place];
-    if (survey->pass_count++ % SS_QUAD == 0) /* lanes that stay unused meet nobody */
+    ss_pass *passes = &job->passes[place];
+    if (job->pass_count++ % SS_QUAD == 0) /* unused lanes get values that give a weight of 0 */
         *passes = (ss_pass){
             {own, own, own, own}, ss_quad_of(SIGHT * SIGHT), ss_quad_of(1), .mass = ss_quad_of(1)};
     passes->others[lane] = sums->others[0];
@@ -140,66 +139,67 @@ static inline bool keep_pass(ss_survey *survey, const ss_walk *own, const ss_pas
     return true;
 }
 
-/* One agent's lot at four meetings, each of which lies between two ticks. */
-typedef struct footing {
+/* One agent's state at four encounters, interpolated between ticks. */
+typedef struct walk_state {
     ss_quad left, right, bend, to_go;
-} footing;
+} walk_state;
 
 static inline float between(float from, float to, float share)
 {
     return from + (to - from) * share;
 }
 
-static inline void read_footing(const ss_survey *survey, const ss_walk *walk, ptrdiff_t k,
-                                float share, int lane, footing *lot)
+static inline void read_walk_state(const ss_trait_job *job, const ss_walk *walk, ptrdiff_t k,
+                                   float share, int lane, walk_state *state)
 {
-    ss_quad bend = ss_bend(survey, walk, k - 3, k + 3);
-    lot->left[lane] = between(walk->left[k], walk->left[k + 1], share);
-    lot->right[lane] = between(walk->right[k], walk->right[k + 1], share);
-    lot->bend[lane] = between(bend[0], bend[1], share);
-    lot->to_go[lane] = (walk->end - (float)k - share) * walk->stride;
+    ss_quad bend = ss_bend(job, walk, k - 3, k + 3);
+    state->left[lane] = between(walk->left[k], walk->left[k + 1], share);
+    state->right[lane] = between(walk->right[k], walk->right[k + 1], share);
+    state->bend[lane] = between(bend[0], bend[1], share);
+    state->to_go[lane] = (walk->end - (float)k - share) * walk->stride;
 }
 
 /* The tightness on the side to which an agent would step. `side` is 1 if the other passes on its
  * left, -1 on its right, and 0 if dead ahead. */
-static inline ss_quad escape(const ss_survey *survey, const footing *lot, ss_quad side)
+static inline ss_quad side_tightness(const ss_trait_job *job, const walk_state *state, ss_quad side)
 {
-    return survey->heeds[SS_CAUSE_WALLS] *
-           (lot->left + lot->right + (lot->right - lot->left) * side) / 2;
+    return job->enabled[SS_CAUSE_WALLS] *
+           (state->left + state->right + (state->right - state->left) * side) / 2;
 }
 
-/* What must be looked up for each of four meetings. */
-typedef struct setting {
-    footing mine, its;
-    ss_throng throng;
+/* The values that are looked up for each of four encounters. */
+typedef struct encounter_state {
+    walk_state mine, its;
+    ss_neighbourhood neighbourhood;
     ss_quad2 at_start; /* m to the other agent */
     ss_quad diameter, fastest;
-} setting;
+} encounter_state;
 
-static inline void read_throng(const ss_throng *throngs, size_t k, float share, int lane,
-                               ss_throng *throng)
+static inline void read_neighbourhood(const ss_neighbourhood *neighbourhoods, size_t k, float share,
+                                      int lane, ss_neighbourhood *neighbourhood)
 {
-    const ss_throng *from = &throngs[k / SS_QUAD], *to = &throngs[(k + 1) / SS_QUAD];
+    const ss_neighbourhood *from = &neighbourhoods[k / SS_QUAD],
+                           *to = &neighbourhoods[(k + 1) / SS_QUAD];
     size_t a = k % SS_QUAD, b = (k + 1) % SS_QUAD;
-    throng->crowding[lane] = between(from->crowding[a], to->crowding[b], share);
-    throng->against[lane] = between(from->against[a], to->against[b], share);
-    throng->aside[lane] = between(from->aside[a], to->aside[b], share);
-    throng->ahead[lane] = between(from->ahead[a], to->ahead[b], share);
+    neighbourhood->crowding[lane] = between(from->crowding[a], to->crowding[b], share);
+    neighbourhood->against[lane] = between(from->against[a], to->against[b], share);
+    neighbourhood->aside[lane] = between(from->aside[a], to->aside[b], share);
+    neighbourhood->ahead[lane] = between(from->ahead[a], to->ahead[b], share);
 }
 
-static setting read_setting(const ss_survey *survey, const ss_walk *own, const ss_pass *passes,
-                            ss_quad tick)
+static encounter_state read_encounter_state(const ss_trait_job *job, const ss_walk *own,
+                                            const ss_pass *passes, ss_quad tick)
 {
-    setting all = {0};
+    encounter_state all = {0};
 #pragma GCC unroll 4
     for (int lane = 0; lane < SS_QUAD; lane++) {
         const ss_walk *other = passes->others[lane];
         ptrdiff_t last = (own->steps < other->steps ? own->steps : other->steps) - 1;
         ptrdiff_t k = tick[lane] < (float)last ? (ptrdiff_t)tick[lane] : last;
         float share = tick[lane] - (float)k;
-        read_footing(survey, own, k, share, lane, &all.mine);
-        read_footing(survey, other, k, share, lane, &all.its);
-        read_throng(survey->throng, (size_t)k, share, lane, &all.throng);
+        read_walk_state(job, own, k, share, lane, &all.mine);
+        read_walk_state(job, other, k, share, lane, &all.its);
+        read_neighbourhood(job->neighbourhood, (size_t)k, share, lane, &all.neighbourhood);
         all.at_start.x[lane] = (float)(other->start.x - own->start.x);
         all.at_start.y[lane] = (float)(other->start.y - own->start.y);
         all.diameter[lane] = other->diameter;
@@ -208,18 +208,18 @@ static setting read_setting(const ss_survey *survey, const ss_walk *own, const s
     return all;
 }
 
-/* Keeps small values, and brings large ones toward +-4. */
-static inline ss_quad tamed(ss_quad value)
+/* Leaves small values almost unchanged, and limits large ones to between -4 and 4. */
+static inline ss_quad soft_limit(ss_quad value)
 {
     return 4 * value / (4 + ss_quad_abs(value));
 }
 
-static void raise_to(float *trait, ss_quad values)
+static void keep_greatest(float *trait, ss_quad values)
 {
     *trait = ss_quad_greatest(ss_quad_max(ss_quad_of(*trait), values));
 }
 
-static bool describe(const ss_survey *survey, const ss_walk *own, const ss_pass *passes,
+static bool describe(const ss_trait_job *job, const ss_walk *own, const ss_pass *passes,
                      ss_items *rows, float traits[SS_TRAIT_COUNT])
 {
     ss_quad mean = 1 / passes->mass, least = ss_quad_root(passes->least2),
@@ -230,19 +230,19 @@ static bool describe(const ss_survey *survey, const ss_walk *own, const ss_pass 
     ss_quad2 facing = {passes->facing.x * mean, passes->facing.y * mean};
     ss_quad side = ss_quad_clamp(10 * offset.y, -1, 1);
     ss_quad back_side = ss_quad_clamp(10 * passes->back_side * mean, -1, 1);
-    const setting at = read_setting(survey, own, passes, tick);
+    const encounter_state at = read_encounter_state(job, own, passes, tick);
     ss_quad2 first = {ss_quad_of(own->facing_x[0]), ss_quad_of(own->facing_y[0])};
     ss_quad2 start = seen_from(first, at.at_start);
     ss_quad contact = (own->diameter + at.diameter) / 2, apart = ss_quad_length(at.at_start);
     ss_quad depth = ss_quad_clamp(1 - least, 0, 1), early = ss_nearness(tick * own->stride);
-    ss_quad my_escape = escape(survey, &at.mine, side),
-            its_escape = escape(survey, &at.its, back_side);
+    ss_quad own_tightness = side_tightness(job, &at.mine, side),
+            other_tightness = side_tightness(job, &at.its, back_side);
     const ss_quad row[SS_ENCOUNTER_WIDTH] = {
         weight,
         /* How near, and for how long. */
         2 * depth,
         least - 1,
-        tamed(passes->mass * (own->stride / 2)),
+        soft_limit(passes->mass * (own->stride / 2)),
         /* From which direction, and who comes first. */
         facing.x,
         ss_quad_abs(facing.y),
@@ -259,17 +259,17 @@ static bool describe(const ss_survey *survey, const ss_walk *own, const ss_pass 
         start.x / (contact + apart),
         start.y / (contact + apart) * side,
         /* The clearance on either side of each, and their paths' bends toward each other. */
-        2 * my_escape,
-        2 * escape(survey, &at.mine, -side),
-        2 * its_escape,
-        2 * escape(survey, &at.its, -back_side),
+        2 * own_tightness,
+        2 * side_tightness(job, &at.mine, -side),
+        2 * other_tightness,
+        2 * side_tightness(job, &at.its, -back_side),
         2 * at.mine.bend * side,
         2 * at.its.bend * back_side,
-        /* Who else is there. */
-        tamed(at.throng.crowding) - 1,
-        tamed(at.throng.against) - 1,
-        tamed(at.throng.aside * side),
-        tamed(at.throng.ahead),
+        /* The other agents nearby. */
+        soft_limit(at.neighbourhood.crowding) - 1,
+        soft_limit(at.neighbourhood.against) - 1,
+        soft_limit(at.neighbourhood.aside * side),
+        soft_limit(at.neighbourhood.ahead),
         /* Who is faster, and who is larger. */
         (at.fastest - own->fastest) / (at.fastest + own->fastest),
         (at.diameter - own->diameter) / (2 * contact),
@@ -279,27 +279,27 @@ static bool describe(const ss_survey *survey, const ss_walk *own, const ss_pass 
     traits[SS_T_CROSSING] += ss_quad_sum(weight * (1 - oncoming - together));
     traits[SS_T_TOGETHER] += ss_quad_sum(weight * together);
     traits[SS_T_DEPTH] += ss_quad_sum(weight * depth);
-    raise_to(&traits[SS_T_EARLINESS], weight * depth * early);
-    raise_to(&traits[SS_T_CRAMPED], weight * depth * (my_escape + its_escape) / 2);
+    keep_greatest(&traits[SS_T_EARLINESS], weight * depth * early);
+    keep_greatest(&traits[SS_T_CRAMPED], weight * depth * (own_tightness + other_tightness) / 2);
     return ss_items_add(rows, row, SS_ENCOUNTER_WIDTH);
 }
 
-bool ss_encounters_find(ss_survey *survey, size_t agent, ss_items *rows,
+bool ss_encounters_find(ss_trait_job *job, size_t agent, ss_items *rows,
                         float traits[SS_TRAIT_COUNT])
 {
-    const ss_timetable *timetable = survey->timetable;
+    const ss_timetable *timetable = job->timetable;
     const ss_walk *own = &timetable->walks[agent];
-    memset(survey->throng, 0, ((size_t)own->steps / SS_QUAD + 1) * sizeof *survey->throng);
-    survey->pass_count = 0;
+    memset(job->neighbourhood, 0, ((size_t)own->steps / SS_QUAD + 1) * sizeof *job->neighbourhood);
+    job->pass_count = 0;
     for (size_t i = 0; i < timetable->count; i++) {
         if (i == agent || timetable->walks[i].steps == 0)
             continue;
-        ss_pass sums = follow(survey, own, &timetable->walks[i]);
-        if (!keep_pass(survey, own, &sums))
+        ss_pass sums = follow(job, own, &timetable->walks[i]);
+        if (!keep_pass(job, own, &sums))
             return false;
     }
-    for (size_t i = 0; i * SS_QUAD < survey->pass_count; i++)
-        if (!describe(survey, own, &survey->passes[i], rows, traits))
+    for (size_t i = 0; i * SS_QUAD < job->pass_count; i++)
+        if (!describe(job, own, &job->passes[i], rows, traits))
             return false;
     return true;
 }

@@ -1,5 +1,5 @@
-/* Four floats at once: four ticks of a walk, or four encounters. Every processor that we build for
- * has vectors of this width, and as it never changes, nor does the order of any sum. */
+/* Vectors of four floats, for four ticks or four encounters. Every supported processor has vectors
+ * of this width, so the order of every sum is the same on all of them. */
 #ifndef SS_COMPLEXITY_TRAITS_QUAD_H
 #define SS_COMPLEXITY_TRAITS_QUAD_H
 
@@ -32,7 +32,7 @@ static inline ss_quad ss_quad_pick(ss_quad_mask first, ss_quad a, ss_quad b)
     return (ss_quad)((first & (ss_quad_mask)a) | (~first & (ss_quad_mask)b));
 }
 
-/* The intrinsics give what the portable lines do, in one instruction. */
+/* The SSE intrinsics give the same results as the portable code, in one instruction. */
 static inline ss_quad ss_quad_min(ss_quad a, ss_quad b)
 {
 #ifdef __SSE__

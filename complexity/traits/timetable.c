@@ -5,8 +5,8 @@
 
 #include <stdlib.h>
 
-#define MOST_TICKS 4e6 /* in all walks */
-#define OPEN_ROOM 1.5F /* diameters: more room than this is as good as no wall */
+#define MOST_TICKS 4e6      /* in all walks */
+#define OPEN_CLEARANCE 1.5F /* diameters; a wall farther away than this is ignored */
 
 enum { ARRAYS = 7, SPARE_TICKS = SS_TICKS_BEFORE + 1 + SS_TICKS_AFTER };
 enum { LEFT, RIGHT, AHEAD, WAYS };
@@ -55,35 +55,35 @@ static inline bool measure_obstacle(void *context, size_t obstacle)
     return at->any = true;
 }
 
-/* Two steps from the disc's rim, each as long as the clearance allows. Unlike a ray, this does not
- * jump when it grazes a corner, so rounding cannot change it by much. */
-static void measure_room(const ss_map *map, const ss_walk *walk, ptrdiff_t tick)
+/* Measures clearance by two steps outward from the disc's edge, each as long as the distance to the
+ * nearest obstacle. Unlike a ray cast, the result does not jump when it grazes a corner. */
+static void measure_tightness(const ss_map *map, const ss_walk *walk, ptrdiff_t tick)
 {
     ss_quad2 place = ss_walk_place(walk, tick), facing = ss_walk_facing(walk, tick);
     const ss_quad2 ways[WAYS] = {{-facing.y, facing.x}, {facing.y, -facing.x}, facing};
-    float radius = walk->diameter / 2, open = OPEN_ROOM * walk->diameter;
+    float radius = walk->diameter / 2, open = OPEN_CLEARANCE * walk->diameter;
     ss_box centres = {
         walk->start.x - ss_quad_greatest(-place.x), walk->start.y - ss_quad_greatest(-place.y),
         walk->start.x + ss_quad_greatest(place.x), walk->start.y + ss_quad_greatest(place.y)};
     probe at = {.map = map, .origin = walk->start, .area = ss_box_grow(centres, radius + open)};
-    ss_quad room[WAYS] = {{0}};
+    ss_quad clearance[WAYS] = {{0}};
     for (int step = 0; step < 2; step++) {
         for (size_t way = 0; way < WAYS; way++) {
-            at.points[way] = ss_quad_along(place, ways[way], radius + room[way]);
-            at.least2[way] = (open - room[way]) * (open - room[way]);
+            at.points[way] = ss_quad_along(place, ways[way], radius + clearance[way]);
+            at.least2[way] = (open - clearance[way]) * (open - clearance[way]);
         }
         ss_map_walk(map, ss_box_centre(centres), is_in_area, measure_obstacle, &at);
         if (!at.any)
             return;
         for (size_t way = 0; way < WAYS; way++)
-            room[way] += ss_quad_root(at.least2[way]);
+            clearance[way] += ss_quad_root(at.least2[way]);
     }
     float *const tightness[WAYS] = {walk->left, walk->right, walk->ahead};
     for (size_t way = 0; way < WAYS; way++)
-        *(ss_quad *)(tightness[way] + tick) = ss_quad_clamp(1 - room[way] / open, 0, 1);
+        *(ss_quad *)(tightness[way] + tick) = ss_quad_clamp(1 - clearance[way] / open, 0, 1);
 }
 
-/* The ticks past the goal stay there, and those before the start repeat it. */
+/* Fills the positions. Ticks after arrival hold the goal, and ticks before 0 hold the start. */
 static void fill_places(const ss_scenario *scenario, size_t agent, double tick, const ss_walk *walk)
 {
     const ss_route *route = &scenario->routes[agent];
@@ -97,8 +97,8 @@ static void fill_places(const ss_scenario *scenario, size_t agent, double tick, 
     }
 }
 
-/* Near the goal the chords vanish, so there the facing leans more and more on the path's last
- * direction, which it then keeps. */
+/* The facing is the direction from the previous position to the next. Those coincide at the goal,
+ * so there the path's final direction is blended in. */
 static void fill_facings(const ss_scenario *scenario, size_t agent, const ss_walk *walk)
 {
     const ss_path *path = &scenario->routes[agent].path;
@@ -131,7 +131,7 @@ static void fill_walk(const ss_scenario *scenario, size_t agent, double tick, fl
     fill_places(scenario, agent, tick, walk);
     fill_facings(scenario, agent, walk);
     for (ptrdiff_t k = 0; scenario->map->obstacle_count > 0 && k < walk->steps + 2; k += SS_QUAD)
-        measure_room(scenario->map, walk, k);
+        measure_tightness(scenario->map, walk, k);
 }
 
 static bool has_to_walk(const ss_scenario *scenario, size_t agent)
@@ -141,7 +141,7 @@ static bool has_to_walk(const ss_scenario *scenario, size_t agent)
     return walk > rounding && isfinite(walk);
 }
 
-/* In seconds. */
+/* The length of a tick, in seconds. */
 static double choose_tick(const ss_scenario *scenario)
 {
     double walkers = 0, radii_a_second = 0, seconds = 0;

@@ -31,73 +31,71 @@ const ss_trait_label ss_trait_terms[SS_TRAIT_COUNT] = {
 };
 
 /* Unlike ss_bend, this still grows as the path doubles back. */
-static inline ss_quad turn_between(const ss_survey *survey, const ss_walk *walk, ptrdiff_t from,
+static inline ss_quad turn_between(const ss_trait_job *job, const ss_walk *walk, ptrdiff_t from,
                                    ptrdiff_t to)
 {
-    return survey->heeds[SS_CAUSE_BENDS] *
+    return job->enabled[SS_CAUSE_BENDS] *
            ss_quad_length(ss_quad_sub(ss_walk_facing(walk, from), ss_walk_facing(walk, to)));
 }
 
-static inline ss_quad tightness_at(const ss_survey *survey, const float *tightness)
+static inline ss_quad tightness_at(const ss_trait_job *job, const float *tightness)
 {
-    return survey->heeds[SS_CAUSE_WALLS] * ss_quad_at(tightness);
+    return job->enabled[SS_CAUSE_WALLS] * ss_quad_at(tightness);
 }
 
-static bool add_four_stretches(const ss_survey *survey, const ss_walk *walk, ptrdiff_t k,
+static bool add_four_stretches(const ss_trait_job *job, const ss_walk *walk, ptrdiff_t k,
                                ss_quad weight, ss_items *rows)
 {
-    const ss_throng *throng = &survey->throng[k / SS_QUAD];
-    ss_quad left = tightness_at(survey, walk->left + k),
-            right = tightness_at(survey, walk->right + k);
-    ss_quad soon_left = tightness_at(survey, walk->left + k + 2);
-    ss_quad soon_right = tightness_at(survey, walk->right + k + 2);
-    ss_quad coming = ss_bend(survey, walk, k, k + 3), tamed = 4 / (2 + throng->crowding);
+    const ss_neighbourhood *neighbourhood = &job->neighbourhood[k / SS_QUAD];
+    ss_quad left = tightness_at(job, walk->left + k), right = tightness_at(job, walk->right + k);
+    ss_quad soon_left = tightness_at(job, walk->left + k + 2);
+    ss_quad soon_right = tightness_at(job, walk->right + k + 2);
+    ss_quad coming = ss_bend(job, walk, k, k + 3), scale = 4 / (2 + neighbourhood->crowding);
     ss_quad tick = (float)k + SS_QUAD_LANES;
     const ss_quad row[SS_STRETCH_WIDTH] = {
         weight,
         /* The walls here, and a little farther on. */
         2 * ss_quad_max(left, right) - 1,
         2 * ss_quad_min(left, right),
-        2 * tightness_at(survey, walk->ahead + k),
+        2 * tightness_at(job, walk->ahead + k),
         2 * ss_quad_max(soon_left, soon_right) - 1,
         2 * ss_quad_min(soon_left, soon_right),
-        /* The shape of the obstacle, as the path's way round it tells it. */
-        2 * turn_between(survey, walk, k - 1, k + 1),
-        2 * turn_between(survey, walk, k, k + 3),
-        2 * turn_between(survey, walk, k + 2, k + 5),
+        /* The path's turns, which indicate the shape of the obstacle. */
+        2 * turn_between(job, walk, k - 1, k + 1),
+        2 * turn_between(job, walk, k, k + 3),
+        2 * turn_between(job, walk, k + 2, k + 5),
         2 * coming * (left - right),
-        4 * coming * ss_bend(survey, walk, k - 3, k),
+        4 * coming * ss_bend(job, walk, k - 3, k),
         /* Where in the walk it lies. */
         2 * ss_nearness(tick * walk->stride) - 1,
         2 * ss_nearness(ss_quad_abs(walk->end - tick) * walk->stride) - 1,
-        /* The load on it, and whether that presses the agent to the wall. */
-        tamed * throng->crowding,
-        tamed * throng->against,
-        tamed * throng->aside * (right - left),
-        tamed * throng->ahead,
+        /* The crowding there, and whether it pushes the agent toward the wall. */
+        scale * neighbourhood->crowding,
+        scale * neighbourhood->against,
+        scale * neighbourhood->aside * (right - left),
+        scale * neighbourhood->ahead,
     };
     return ss_items_add(rows, row, SS_STRETCH_WIDTH);
 }
 
-static bool add_stretches(const ss_survey *survey, const ss_walk *walk, ss_items *rows,
+static bool add_stretches(const ss_trait_job *job, const ss_walk *walk, ss_items *rows,
                           float traits[SS_TRAIT_COUNT])
 {
     ss_quad turning = {0}, narrowest = {0}, crowding = {0}, bottleneck = {0};
     for (ptrdiff_t k = 0; k < walk->steps; k += SS_QUAD) {
-        ss_quad left = tightness_at(survey, walk->left + k);
-        ss_quad right = tightness_at(survey, walk->right + k);
-        ss_quad present = ss_steps_before(walk->end, k),
-                turn = turn_between(survey, walk, k, k + 1);
+        ss_quad left = tightness_at(job, walk->left + k);
+        ss_quad right = tightness_at(job, walk->right + k);
+        ss_quad present = ss_steps_before(walk->end, k), turn = turn_between(job, walk, k, k + 1);
         ss_quad narrow = present * ss_quad_min(left, right);
-        ss_quad load = survey->throng[k / SS_QUAD].crowding;
+        ss_quad load = job->neighbourhood[k / SS_QUAD].crowding;
         turning += present * turn;
         narrowest = ss_quad_max(narrowest, narrow);
         crowding = ss_quad_max(crowding, load);
         bottleneck = ss_quad_max(bottleneck, narrow * load);
         ss_quad notable = ss_quad_max(ss_quad_max(left, right),
-                                      ss_quad_max(tightness_at(survey, walk->ahead + k), turn));
+                                      ss_quad_max(tightness_at(job, walk->ahead + k), turn));
         ss_quad weight = ss_quad_clamp(4 * notable - 0.8F, 0, 1) * present * walk->stride;
-        if (ss_quad_greatest(weight) > 0 && !add_four_stretches(survey, walk, k, weight, rows))
+        if (ss_quad_greatest(weight) > 0 && !add_four_stretches(job, walk, k, weight, rows))
             return false;
     }
     traits[SS_T_TURNING] = ss_quad_sum(turning);
@@ -107,7 +105,7 @@ static bool add_stretches(const ss_survey *survey, const ss_walk *walk, ss_items
     return true;
 }
 
-static void describe_route(const ss_scenario *scenario, size_t agent, const ss_survey *survey,
+static void describe_route(const ss_scenario *scenario, size_t agent, const ss_trait_job *job,
                            ss_subject *subject)
 {
     const ss_agent *walker = &scenario->agents[agent];
@@ -132,18 +130,18 @@ static void describe_route(const ss_scenario *scenario, size_t agent, const ss_s
     traits[SS_T_INITIAL_SPEED] = (float)(walker->initial_speed / walker->speed);
     traits[SS_T_FACING_AWAY] = (float)ss_max((1 - facing) / 2, 0);
     traits[SS_T_LENGTH] = (float)(walk / (2 * walker->radius));
-    traits[SS_T_DETOUR] = (float)(survey->heeds[SS_CAUSE_BENDS] * ss_max(1 - straight / length, 0));
+    traits[SS_T_DETOUR] = (float)(job->enabled[SS_CAUSE_BENDS] * ss_max(1 - straight / length, 0));
     subject->pace_quality = (float)ss_agent_quality(scenario, agent, effort * walk / length);
 }
 
 static bool add_subject(const ss_scenario *scenario, size_t agent, size_t walkers,
-                        ss_survey *survey, ss_traits *traits)
+                        ss_trait_job *job, ss_traits *traits)
 {
     ss_subject *subject = &traits->subjects[traits->count++];
     *subject = (ss_subject){.traits[SS_T_AGENTS] = (float)walkers};
-    describe_route(scenario, agent, survey, subject);
-    if (!ss_encounters_find(survey, agent, &traits->items[SS_ENCOUNTERS], subject->traits) ||
-        !add_stretches(survey, &survey->timetable->walks[agent], &traits->items[SS_STRETCHES],
+    describe_route(scenario, agent, job, subject);
+    if (!ss_encounters_find(job, agent, &traits->items[SS_ENCOUNTERS], subject->traits) ||
+        !add_stretches(job, &job->timetable->walks[agent], &traits->items[SS_STRETCHES],
                        subject->traits))
         return false;
     for (size_t kind = 0; kind < SS_ITEM_KINDS; kind++)
@@ -151,15 +149,15 @@ static bool add_subject(const ss_scenario *scenario, size_t agent, size_t walker
     return true;
 }
 
-/* Which walker is the next subject: one at random from each equal run of them, since a fixed step
- * could fall in with the order in which groups are listed. */
+/* Picks the next subject at random from one of `subjects` equal ranges of the walking agents. A
+ * fixed stride could coincide with the order in which groups are listed. */
 static size_t choose_walker(size_t subject, size_t subjects, size_t walkers, ss_pcg *random)
 {
     size_t first = subject * walkers / subjects, end = (subject + 1) * walkers / subjects;
     return end > first + 1 ? first + ss_pcg_next(random) % (end - first) : first;
 }
 
-static bool add_subjects(const ss_scenario *scenario, size_t walkers, ss_survey *survey,
+static bool add_subjects(const ss_scenario *scenario, size_t walkers, ss_trait_job *job,
                          ss_traits *traits)
 {
     size_t subjects = walkers < SS_MOST_SUBJECTS ? walkers : SS_MOST_SUBJECTS;
@@ -168,9 +166,9 @@ static bool add_subjects(const ss_scenario *scenario, size_t walkers, ss_survey 
     ss_pcg random = ss_pcg_seeded(1, 1);
     size_t chosen = choose_walker(0, subjects, walkers, &random);
     for (size_t agent = 0, walker = 0; traits->count < subjects; agent++) {
-        if (survey->timetable->walks[agent].steps == 0 || walker++ != chosen)
+        if (job->timetable->walks[agent].steps == 0 || walker++ != chosen)
             continue;
-        if (!add_subject(scenario, agent, walkers, survey, traits))
+        if (!add_subject(scenario, agent, walkers, job, traits))
             return false;
         chosen = choose_walker(traits->count, subjects, walkers, &random);
     }
@@ -191,12 +189,13 @@ ss_status ss_traits_find(const ss_scenario *scenario, const ss_timetable *timeta
     if (walkers == 0)
         return SS_OK;
     size_t quads = (size_t)timetable->most_steps / SS_QUAD + 1;
-    ss_survey survey = {.timetable = timetable, .throng = malloc(quads * sizeof(ss_throng))};
+    ss_trait_job job = {.timetable = timetable,
+                        .neighbourhood = malloc(quads * sizeof(ss_neighbourhood))};
     for (size_t cause = 0; cause < SS_CAUSE_COUNT; cause++)
-        survey.heeds[cause] = (float)(causes >> cause & 1);
-    bool done = survey.throng && add_subjects(scenario, walkers, &survey, traits);
-    free(survey.throng);
-    free(survey.passes);
+        job.enabled[cause] = (float)(causes >> cause & 1);
+    bool done = job.neighbourhood && add_subjects(scenario, walkers, &job, traits);
+    free(job.neighbourhood);
+    free(job.passes);
     return done ? SS_OK : ss_fail_memory(err);
 }
 

@@ -9,7 +9,7 @@
 
 #include "complexity/traits/timetable.h"
 
-/** Of a larger crowd, so many agents are described, each among all the others. */
+/** A subject is an agent whose traits are computed. In a larger crowd, this many are sampled. */
 enum { SS_MOST_SUBJECTS = 256 };
 
 typedef enum ss_trait {
@@ -40,7 +40,7 @@ typedef struct ss_trait_label {
 
 extern const ss_trait_label ss_trait_terms[SS_TRAIT_COUNT];
 
-/** What can make a scenario hard. Traits can be found as if some of these were not there. */
+/** What can make a scenario hard. Traits can be computed with any of these causes disabled. */
 typedef enum ss_cause {
     SS_CAUSE_ONCOMING,
     SS_CAUSE_CROSSING,
@@ -54,8 +54,8 @@ enum { SS_ALL_CAUSES = (1 << SS_CAUSE_COUNT) - 1 };
 
 typedef enum ss_item_kind { SS_ENCOUNTERS, SS_STRETCHES, SS_ITEM_KINDS } ss_item_kind;
 
-/* The numbers in an item's row. The first is how much the item counts; the others are its traits,
- * each within a few units of 0, and a multiple of four in all. */
+/* The length of an item's row. The first number is the item's weight. The others are its traits,
+ * each within a few units of 0, and their count is a multiple of four. */
 enum { SS_ENCOUNTER_WIDTH = 29, SS_STRETCH_WIDTH = 17 };
 
 typedef struct ss_items {
@@ -68,14 +68,14 @@ static inline size_t ss_item_width(size_t kind)
     return kind == SS_ENCOUNTERS ? SS_ENCOUNTER_WIDTH : SS_STRETCH_WIDTH;
 }
 
+/** A subject's item rows follow those of the previous subject. */
 typedef struct ss_subject {
     float traits[SS_TRAIT_COUNT];
-    float pace_quality; /* the quality of walking at just the desired speeds */
-    uint32_t
-        ends[SS_ITEM_KINDS]; /* one past its last row; the previous subject's end is its first */
+    float pace_quality;           /* the quality of walking at exactly the desired speeds */
+    uint32_t ends[SS_ITEM_KINDS]; /* one past its last row in `items` */
 } ss_subject;
 
-/** Starts as {0}; may be filled again and again. */
+/** Starts as {0} and may be reused. */
 typedef struct ss_traits {
     ss_subject *subjects; /* agents that have somewhere to walk */
     size_t count, capacity;
@@ -83,21 +83,21 @@ typedef struct ss_traits {
     double walking, stranded; /* the shares of all agents that walk, and that have no path */
 } ss_traits;
 
-/** Describes a planned scenario, heeding the causes whose bits are set. The time is linear in the
- *  size of a crowd. */
+/** Computes the traits of a planned scenario, enabling the causes whose bits are set in `causes`.
+ *  The time is linear in the size of a crowd. */
 ss_status ss_traits_find(const ss_scenario *scenario, const ss_timetable *timetable,
                          unsigned causes, ss_traits *traits, ss_error *err);
 
-/** The same with all causes, making the timetable on the way. */
+/** The same with all causes enabled and a temporary timetable. */
 ss_status ss_traits_of(const ss_scenario *scenario, ss_traits *traits, ss_error *err);
 
 /** Each trait's mean over the subjects; 0 if there are none. */
 void ss_traits_mean(const ss_traits *traits, double means[SS_TRAIT_COUNT]);
 
-/** A copy with no room to spare. False if memory ran out; free it either way. */
+/** Makes a copy with no spare capacity. False if memory ran out; free the copy either way. */
 bool ss_traits_copy(const ss_traits *traits, ss_traits *copy);
 
-/** The memory that they hold. */
+/** The bytes of memory allocated for the traits. */
 size_t ss_traits_bytes(const ss_traits *traits);
 
 void ss_traits_free(ss_traits *traits);

@@ -1,4 +1,4 @@
-/* Growing arrays. */
+/* Arrays that grow on demand. */
 #ifndef SS_CORE_BASE_ARRAY_H
 #define SS_CORE_BASE_ARRAY_H
 

@@ -1,4 +1,4 @@
-/* The text files of data/, which the build puts inside the library. */
+/* The text files of data/, which the build compiles into the library. */
 #ifndef SS_CORE_BASE_BUILTIN_H
 #define SS_CORE_BASE_BUILTIN_H
 

@@ -4,23 +4,23 @@
 
 #include <pthread.h>
 
-/* Observers are called one at a time. One may pass its news on to another, so the lock nests. */
-static pthread_mutex_t observers_turn;
+/* Serialises calls to observers. It is recursive because one observer may call another. */
+static pthread_mutex_t observer_mutex;
 
-static void make_observers_turn(void)
+static void init_observer_mutex(void)
 {
-    pthread_mutexattr_t nesting;
-    pthread_mutexattr_init(&nesting);
-    pthread_mutexattr_settype(&nesting, PTHREAD_MUTEX_RECURSIVE);
-    pthread_mutex_init(&observers_turn, &nesting);
-    pthread_mutexattr_destroy(&nesting);
+    pthread_mutexattr_t attributes;
+    pthread_mutexattr_init(&attributes);
+    pthread_mutexattr_settype(&attributes, PTHREAD_MUTEX_RECURSIVE);
+    pthread_mutex_init(&observer_mutex, &attributes);
+    pthread_mutexattr_destroy(&attributes);
 }
 
-static void take_observers_turn(void)
+static void lock_observers(void)
 {
     static pthread_once_t once = PTHREAD_ONCE_INIT;
-    pthread_once(&once, make_observers_turn);
-    pthread_mutex_lock(&observers_turn);
+    pthread_once(&once, init_observer_mutex);
+    pthread_mutex_lock(&observer_mutex);
 }
 
 void ss_error_set(ss_error *err, const char *format, ...)
@@ -55,9 +55,9 @@ void ss_warn(const ss_observer *observer, const char *format, ...)
     va_start(args, format);
     ss_plain_vsnprintf(warning.message, sizeof warning.message, format, args);
     va_end(args);
-    take_observers_turn();
+    lock_observers();
     observer->warn(observer->context, warning.message);
-    pthread_mutex_unlock(&observers_turn);
+    pthread_mutex_unlock(&observer_mutex);
 }
 
 ss_status ss_progress(const ss_observer *observer, const char *task, uint64_t done, uint64_t total,
@@ -65,8 +65,8 @@ ss_status ss_progress(const ss_observer *observer, const char *task, uint64_t do
 {
     if (!observer || !observer->progress)
         return SS_OK;
-    take_observers_turn();
+    lock_observers();
     bool go_on = observer->progress(observer->context, task, done, total);
-    pthread_mutex_unlock(&observers_turn);
+    pthread_mutex_unlock(&observer_mutex);
     return go_on ? SS_OK : ss_fail(err, SS_ECANCELLED, "cancelled");
 }

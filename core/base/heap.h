@@ -1,4 +1,4 @@
-/* A priority queue for searches. */
+/* A binary min-heap, used as a priority queue. */
 #ifndef SS_CORE_BASE_HEAP_H
 #define SS_CORE_BASE_HEAP_H
 

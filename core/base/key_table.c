@@ -5,7 +5,7 @@
 
 enum { LEAST_CAPACITY = 16 };
 
-/* Where the key is, or else where it belongs. */
+/* Returns the key's entry, or the unused entry in which it would be stored. */
 static ss_key_entry *probe(const ss_key_table *table, uint64_t key)
 {
     const uint64_t golden = UINT64_C(0x9e3779b97f4a7c15);

@@ -27,7 +27,7 @@ const ss_key_entry *ss_key_find(const ss_key_table *table, uint64_t key);
 /** Adds a key that is not there yet. Returns its entry, to be filled, or NULL if memory ran out. */
 ss_key_entry *ss_key_add(ss_key_table *table, uint64_t key);
 
-/** Empties the table, at a cost in proportion to what it held. */
+/** Empties the table, in time proportional to the number of entries. */
 void ss_key_clear(ss_key_table *table);
 
 #endif

@@ -1,4 +1,4 @@
-/* The product's stated limits: well above real use, and refused quickly when passed. */
+/* The limits of docs/limits.md. They lie well above real use; input beyond them is refused. */
 #ifndef SS_CORE_BASE_LIMITS_H
 #define SS_CORE_BASE_LIMITS_H
 
@@ -21,10 +21,10 @@ enum {
 #define SS_MAX_RADIUS 1e3     /* m, of an agent */
 #define SS_MIN_SPEED 1e-3     /* m/s, desired */
 #define SS_MAX_SPEED 1e3      /* m/s */
-#define SS_MAX_HEADING 13.0   /* rad either way, in a file: beyond two turns, degrees were meant */
+#define SS_MAX_HEADING 13.0   /* rad, either sign; a file with more probably uses degrees */
 
 /* In one trajectory. */
-enum { SS_MAX_SAMPLES = 100000000 }; /* rows, where it is read whole */
+enum { SS_MAX_SAMPLES = 100000000 }; /* rows, if the file is read into memory */
 #define SS_MAX_TIME 1e10             /* s either side of 0: a Unix time fits */
 #define SS_MIN_FPS 1e-3
 #define SS_MAX_FPS 1e5

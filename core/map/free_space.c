@@ -4,22 +4,22 @@
 
 #include <stdlib.h>
 
-/* The curves within an area along which the centre of a disc that touches something may run. */
+/* The outlines of shapes, grown by the disc's radius, that reach into `area`. */
 typedef struct outline {
     const ss_map *map;
     double radius;
     ss_box area;
-    ss_curve *pieces;
+    ss_curve *curves;
     size_t count, capacity;
 } outline;
 
-static bool add_piece(outline *all, ss_curve next)
+static bool add_curve(outline *all, ss_curve next)
 {
     if (!ss_boxes_meet(ss_curve_box(&next), all->area))
         return true;
-    if (!SS_RESERVE(all->pieces, all->capacity, all->count + 1))
+    if (!SS_RESERVE(all->curves, all->capacity, all->count + 1))
         return false;
-    all->pieces[all->count++] = next;
+    all->curves[all->count++] = next;
     return true;
 }
 
@@ -29,7 +29,7 @@ static bool add_shape(outline *all, const ss_obstacle *shape)
         (shape->box.xmin == shape->box.xmax && shape->box.ymin == shape->box.ymax)) {
         ss_circle circle = ss_obstacle_circle(shape);
         circle.radius += all->radius;
-        return add_piece(all, (ss_curve){.round = true, .circle = circle});
+        return add_curve(all, (ss_curve){.round = true, .circle = circle});
     }
     double outward = -ss_obstacle_winding(all->map, shape) * all->radius;
     for (size_t i = 0; i < ss_obstacle_edge_count(shape); i++) {
@@ -38,8 +38,8 @@ static bool add_shape(outline *all, const ss_obstacle *shape)
         if (length == 0)
             continue;
         ss_vec2 shift = ss_scale(ss_left_of(ss_sub(edge.to, edge.from)), outward / length);
-        if (!add_piece(all, (ss_curve){.round = true, .circle = {edge.from, all->radius}}) ||
-            !add_piece(all,
+        if (!add_curve(all, (ss_curve){.round = true, .circle = {edge.from, all->radius}}) ||
+            !add_curve(all,
                        (ss_curve){.segment = {ss_add(edge.from, shift), ss_add(edge.to, shift)}}))
             return false;
     }
@@ -75,18 +75,18 @@ static bool add_point(ss_points *points, ss_vec2 point)
     return true;
 }
 
-typedef struct escape {
+typedef struct exit_search {
     const ss_map *map;
     double radius;
     ss_vec2 start, trial, best;
     double depth; /* m from the start to the surface of an obstacle that holds it */
     double limit; /* m: a way out must be shorter */
     bool found;
-} escape;
+} exit_search;
 
 static bool measure_depth(void *context, size_t obstacle)
 {
-    escape *way = context;
+    exit_search *way = context;
     const ss_obstacle *shape = &way->map->obstacles[obstacle];
     if (ss_obstacle_distance(way->map, obstacle, way->start) > 0)
         return true;
@@ -103,12 +103,12 @@ static bool measure_depth(void *context, size_t obstacle)
 
 static bool does_not_enter(void *context, size_t obstacle)
 {
-    const escape *way = context;
+    const exit_search *way = context;
     return !ss_obstacle_breached(way->map, obstacle, way->start, way->trial) ||
            ss_obstacle_distance(way->map, obstacle, way->start) == 0;
 }
 
-static void try_way_out(escape *way, ss_vec2 point)
+static void try_way_out(exit_search *way, ss_vec2 point)
 {
     double distance = ss_distance(way->start, point);
     way->trial = point;
@@ -123,26 +123,26 @@ static void try_way_out(escape *way, ss_vec2 point)
 
 bool ss_find_way_out(const ss_map *map, double radius, ss_vec2 start, ss_points *found)
 {
-    escape way = {.map = map, .radius = radius, .start = start};
+    exit_search way = {.map = map, .radius = radius, .start = start};
     ss_map_visit(map, ss_box_at(start), measure_depth, &way);
     way.limit = way.depth + 2 * radius;
     outline all = {.map = map, .radius = radius, .area = ss_box_grow(ss_box_at(start), way.limit)};
     bool listed = add_obstacles(&all);
     for (size_t i = 0; i < all.count; i++)
-        try_way_out(&way, nearest_on(&all.pieces[i], start));
+        try_way_out(&way, nearest_on(&all.curves[i], start));
     for (size_t i = 0; i < all.count; i++) {
-        if (ss_distance(start, nearest_on(&all.pieces[i], start)) >= way.limit)
+        if (ss_distance(start, nearest_on(&all.curves[i], start)) >= way.limit)
             continue;
         ss_vec2 points[2];
         for (size_t j = 0; j < i; j++)
-            for (size_t k = ss_curve_crossings(&all.pieces[i], &all.pieces[j], points); k-- > 0;)
+            for (size_t k = ss_curve_crossings(&all.curves[i], &all.curves[j], points); k-- > 0;)
                 try_way_out(&way, points[k]);
     }
-    free(all.pieces);
+    free(all.curves);
     return listed && (!way.found || add_point(found, way.best));
 }
 
-bool ss_find_goal_rim(const ss_map *map, double radius, ss_box goal, ss_points *found)
+bool ss_find_goal_contacts(const ss_map *map, double radius, ss_box goal, ss_points *found)
 {
     outline all = {.map = map, .radius = radius, .area = ss_box_grow(goal, radius + SS_TOUCH)};
     bool listed = add_shape(&all, &(ss_obstacle){.shape = SS_SHAPE_BOX, .box = goal});
@@ -151,10 +151,10 @@ bool ss_find_goal_rim(const ss_map *map, double radius, ss_box goal, ss_points *
     ss_vec2 points[2];
     for (size_t i = 0; i < own; i++)
         for (size_t j = own; j < all.count; j++)
-            for (size_t k = ss_curve_crossings(&all.pieces[i], &all.pieces[j], points); k-- > 0;)
+            for (size_t k = ss_curve_crossings(&all.curves[i], &all.curves[j], points); k-- > 0;)
                 if (sqrt(ss_box_distance_squared(goal, points[k])) > radius - 2 * SS_TOUCH &&
                     ss_map_disc_fits(map, points[k], radius))
                     listed = listed && add_point(found, points[k]);
-    free(all.pieces);
+    free(all.curves);
     return listed;
 }

@@ -41,7 +41,7 @@ static bool block_cells(void *context, size_t obstacle)
 {
     const raster *job = context;
     const ss_obstacle *shape = &job->map->obstacles[obstacle];
-    /* A wall of no thickness turns inside out here, and so blocks both sides of a cell border. */
+    /* Shrinking inverts a box of no thickness, so a wall on a cell border blocks both sides. */
     ss_box shrunk = ss_box_grow(shape->box, -SS_TOUCH);
     shrunk = ss_segment_box((ss_segment){ss_box_corner(shrunk, 0), ss_box_corner(shrunk, 2)});
     ss_cell low = ss_grid_cell(job->grid, ss_box_corner(shrunk, 0));

@@ -1,4 +1,4 @@
-/* Square cells that are open or blocked. */
+/* An occupancy grid: square cells that are open or blocked. */
 #ifndef SS_CORE_MAP_GRID_H
 #define SS_CORE_MAP_GRID_H
 
@@ -21,11 +21,11 @@ typedef struct ss_grid {
  *  `cell_size`. A cell is blocked if an obstacle reaches into it. */
 ss_status ss_grid_create(const ss_map *map, ss_box area, double cell_size, ss_grid *grid,
                          ss_error *err);
-/** Whole numbers of cells of 1 m from the world's origin, all blocked. */
+/** Creates a grid of `width` by `height` blocked cells of 1 m, starting at the origin. */
 ss_status ss_grid_create_blocked(double width, double height, ss_grid *grid, ss_error *err);
 void ss_grid_free(ss_grid *grid); /* accepts {0} */
 
-/** Whether a cell of the grid is open; may be assigned to. */
+/** Points to the flag that is true if the cell is open. */
 static inline bool *ss_grid_at(const ss_grid *grid, ss_cell cell)
 {
     return grid->open + ((ptrdiff_t)cell.y + 1) * (grid->width + 2) + cell.x + 1;

@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* The cells that are not yet covered, as in a grid's `open` but with the border counted in. */
+/* `done` marks the cells, border included, that are open or already covered by a box. */
 typedef struct cover {
     bool *done;
     size_t width, height;
@@ -57,7 +57,7 @@ ss_status ss_grid_add_boxes(const ss_grid *grid, ss_map *map, ss_error *err)
     return status;
 }
 
-/* A forest of cells, numbered from 1: each holds its parent's number, and a root its own. */
+/* Union-find over cells numbered from 1. Each holds its parent's number, and a root its own. */
 static uint32_t root_of(uint32_t *parents, uint32_t cell)
 {
     while (parents[cell - 1] != cell)

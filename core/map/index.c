@@ -24,7 +24,7 @@ static int compare_entries(const void *left, const void *right)
     return a->obstacle < b->obstacle ? -1 : 1;
 }
 
-/* Fills tree[node], halving the entries across their wider spread. Returns the next free node. */
+/* Fills tree[node], halving the entries along the longer axis. Returns the next free node. */
 static uint32_t build(const ss_map *map, entry *entries, size_t count, ss_map_node *tree,
                       uint32_t node, uint32_t next)
 {
@@ -63,15 +63,10 @@ const ss_map_node *ss_map_tree(const ss_map *map)
 }
 
 typedef struct area_visit {
-    ss_box area;
+    ss_box area; /* first, for ss_meets_area */
     bool (*visit)(void *context, size_t obstacle);
     void *context;
 } area_visit;
-
-static inline bool meets_area(void *context, ss_box box)
-{
-    return ss_boxes_meet(((const area_visit *)context)->area, box);
-}
 
 static inline bool pass_on(void *context, size_t obstacle)
 {
@@ -83,6 +78,6 @@ bool ss_map_visit(const ss_map *map, ss_box area, bool (*visit)(void *context, s
                   void *context)
 {
     area_visit caller = {area, visit, context};
-    /* One point for every query, so that the order is the map's own. */
-    return ss_map_walk(map, (ss_vec2){0, 0}, meets_area, pass_on, &caller);
+    /* Every query passes the same point, so the visiting order depends only on the map. */
+    return ss_map_walk(map, (ss_vec2){0, 0}, ss_meets_area, pass_on, &caller);
 }

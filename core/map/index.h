@@ -1,4 +1,4 @@
-/* What a map remembers between queries, and the tree of boxes that finds its obstacles. */
+/* A map's cache of derived data, and the bounding-box tree that indexes its obstacles. */
 #ifndef SS_CORE_MAP_INDEX_H
 #define SS_CORE_MAP_INDEX_H
 
@@ -7,11 +7,11 @@
 
 #include <stdatomic.h>
 
-#define SS_UNINDEXED_OBSTACLES 40 /* up to here, looking at all of them is faster than a tree */
+#define SS_UNINDEXED_OBSTACLES 40 /* up to this many, a linear scan is faster than the tree */
 #define SS_CACHED_RADII 16
 
-/** Any thread may make a missing part; the first to finish publishes it. Each part depends on the
- *  map alone, so no result depends on who made it, or on whether it was there. */
+/** Any thread may compute a missing member; the first to finish stores it. Each member depends only
+ *  on the map, so results do not depend on the state of the cache. */
 typedef struct ss_map_cache {
     void *_Atomic tree;                    /* ss_map_node[] */
     void *_Atomic pivots;                  /* ss_pivots */
@@ -20,7 +20,7 @@ typedef struct ss_map_cache {
     _Atomic size_t group_count;            /* 0 until counted */
 } ss_map_cache;
 
-/** Puts `made`, one allocation, in an empty slot, or else frees it. Returns what the slot holds. */
+/** Stores `made`, one allocation, in an empty slot, or frees it. Returns the slot's value. */
 void *ss_cache_publish(void *_Atomic *slot, void *made);
 
 typedef struct ss_map_node {
@@ -29,12 +29,12 @@ typedef struct ss_map_node {
     bool leaf;
 } ss_map_node;
 
-/** The root comes first. NULL if memory ran out. */
+/** Returns the tree's nodes, root first, or NULL if the map is empty or memory ran out. */
 const ss_map_node *ss_map_tree(const ss_map *map);
 
-/** Visits each obstacle whose box is `wanted`, until `visit` returns false; returns false then.
- *  On a large map those about `near` tend to come first. A box that holds a wanted one must be
- *  wanted too. Inlined, so that the callbacks are as well. */
+/** Visits each obstacle whose box is `wanted`, and returns false as soon as `visit` does. On a
+ *  large map those close to `near` tend to come first. `wanted` must accept every box that contains
+ *  an accepted box. The function is inlined so that the callbacks are too. */
 static inline __attribute__((always_inline)) bool
 ss_map_walk(const ss_map *map, ss_vec2 near, bool (*wanted)(void *context, ss_box box),
             bool (*visit)(void *context, size_t obstacle), void *context)
@@ -64,6 +64,12 @@ ss_map_walk(const ss_map *map, ss_vec2 near, bool (*wanted)(void *context, ss_bo
         pending[count++] = node->first + second_nearer;
     }
     return true;
+}
+
+/** A `wanted` callback for a context whose first member is the ss_box to search in. */
+static inline bool ss_meets_area(void *context, ss_box box)
+{
+    return ss_boxes_meet(*(const ss_box *)context, box);
 }
 
 #endif

@@ -54,16 +54,11 @@ static bool in_range(ss_vec2 point)
     return fabs(point.x) <= SS_MAX_COORDINATE && fabs(point.y) <= SS_MAX_COORDINATE;
 }
 
-static ss_status fail_range(const char *what, ss_error *err)
-{
-    return ss_fail(err, SS_EINPUT, "%s needs finite coordinates within %.0f m of the origin", what,
-                   SS_MAX_COORDINATE);
-}
-
 ss_status ss_box_check(ss_box box, const char *what, ss_error *err)
 {
     if (!in_range(ss_box_corner(box, 0)) || !in_range(ss_box_corner(box, 2)))
-        return fail_range(what, err);
+        return ss_fail(err, SS_EINPUT, "%s needs finite coordinates within %.0f m of the origin",
+                       what, SS_MAX_COORDINATE);
     if (box.xmin > box.xmax)
         return ss_fail(err, SS_EINPUT, "%s has xmin %g above xmax %g", what, box.xmin, box.xmax);
     if (box.ymin > box.ymax)
@@ -143,8 +138,7 @@ ss_status ss_map_add_polygon(ss_map *map, const ss_vec2 *vertices, size_t count,
         count--;
     ss_obstacle polygon = {SS_SHAPE_POLYGON, SS_EMPTY_BOX, (uint32_t)map->vertex_count, 0};
     for (size_t i = 0; i < count; i++) {
-        if (!in_range(vertices[i]))
-            return fail_range("a polygon", err);
+        SS_TRY(ss_box_check(ss_box_at(vertices[i]), "a polygon", err));
         if (i == 0 || !same_point(vertices[i], vertices[i - 1]))
             map->vertices[polygon.first_vertex + polygon.vertex_count++] = vertices[i];
         polygon.box = ss_box_union(polygon.box, ss_box_at(vertices[i]));

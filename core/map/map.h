@@ -15,7 +15,7 @@ typedef struct ss_obstacle {
     uint32_t first_vertex, vertex_count; /* polygons only: in the map's vertices, either winding */
 } ss_obstacle;
 
-/** Threads may share a map while none adds to it. Adding drops the cache, which is made again. */
+/** Threads may share a map while none adds to it. Adding an obstacle clears the cache. */
 typedef struct ss_map {
     ss_obstacle *obstacles;
     size_t obstacle_count, obstacle_capacity;
@@ -28,7 +28,7 @@ typedef struct ss_map {
 /** An empty map with one owner, or NULL if memory ran out. */
 ss_map *ss_map_create(void);
 ss_map *ss_map_share(ss_map *map);
-/** Frees the map when its last owner lets go. Accepts NULL. */
+/** Drops one reference, and frees the map if it was the last. Accepts NULL. */
 void ss_map_release(ss_map *map);
 
 /** Refuses a box that is inverted or out of range; `what` names it in the message. */

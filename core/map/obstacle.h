@@ -1,17 +1,17 @@
-/* The outlines of obstacles, and what a moving disc hits. */
+/* The outlines of obstacles, and collision tests for a disc that moves along a segment. */
 #ifndef SS_CORE_MAP_OBSTACLE_H
 #define SS_CORE_MAP_OBSTACLE_H
 
 #include "core/map/map.h"
 #include "core/math/geometry.h"
 
-/** Of an obstacle that is a circle. */
+/** The centre and radius of a circular obstacle. */
 static inline ss_circle ss_obstacle_circle(const ss_obstacle *obstacle)
 {
     return (ss_circle){ss_box_centre(obstacle->box), (obstacle->box.xmax - obstacle->box.xmin) / 2};
 }
 
-/** A circle has none. */
+/** The number of edges, which is 0 for a circle. */
 static inline size_t ss_obstacle_edge_count(const ss_obstacle *obstacle)
 {
     return obstacle->shape == SS_SHAPE_BOX ? 4 : obstacle->vertex_count;
@@ -36,7 +36,7 @@ bool ss_obstacle_within(const ss_map *map, size_t obstacle, ss_segment segment, 
 /** Whether a disc can walk the segment and overlap no obstacle. Touching is allowed. */
 bool ss_map_way_clear(const ss_map *map, ss_segment way, double radius);
 
-/** The same for a disc that starts in overlap: it may keep that, but not deepen it. */
+/** The same test for a disc that starts in overlap, which is allowed if it gets no deeper. */
 bool ss_map_way_leads_out(const ss_map *map, ss_segment way, double radius);
 
 #endif

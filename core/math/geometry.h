@@ -1,4 +1,4 @@
-/* Segments, circles and their meeting points. */
+/* Segments and circles: distances and intersections. */
 #ifndef SS_CORE_MATH_GEOMETRY_H
 #define SS_CORE_MATH_GEOMETRY_H
 
@@ -6,7 +6,7 @@
 
 #include <stddef.h>
 
-/** Metres of overlap that still count as touching: above the rounding of any allowed coordinate. */
+/** Overlap (m) that counts as touching. It exceeds the rounding error of any allowed coordinate. */
 #define SS_TOUCH 1e-6
 
 typedef struct ss_segment {
@@ -18,7 +18,7 @@ typedef struct ss_circle {
     double radius;
 } ss_circle;
 
-/** Turned a quarter to the left. */
+/** The vector rotated 90 degrees counter-clockwise. */
 static inline ss_vec2 ss_left_of(ss_vec2 a)
 {
     return (ss_vec2){-a.y, a.x};
@@ -66,7 +66,7 @@ static inline double ss_segment_distance_squared(ss_segment segment, ss_vec2 poi
     return ss_dot(offset, offset);
 }
 
-/** Touching counts. */
+/** Whether two segments cross or touch. */
 bool ss_segments_meet(ss_segment a, ss_segment b);
 
 /** The square of the least distance between two segments. */
@@ -85,7 +85,7 @@ static inline ss_box ss_curve_box(const ss_curve *curve)
                         : ss_segment_box(curve->segment);
 }
 
-/* These write the meeting points and return their number. A miss within SS_TOUCH is a touch. */
+/* These write the intersections and return their number. A gap up to SS_TOUCH counts as one. */
 size_t ss_segment_circle_crossings(ss_segment segment, ss_circle circle, ss_vec2 points[2]);
 size_t ss_curve_crossings(const ss_curve *a, const ss_curve *b, ss_vec2 points[2]);
 

@@ -15,13 +15,13 @@ extern const gsl_rng_type ss_pcg_type;
 /** Seeds as the reference implementation does. */
 ss_pcg ss_pcg_seeded(uint64_t seed, uint64_t stream);
 
-/** The generator of item `index` of the series `name`: its state and stream are hashed from all
- *  three, so items can be made in any order and on any thread. Stored studies depend on it. */
+/** The generator for item `index` of the series `name`. It is seeded by a hash of the arguments, so
+ *  items can be made in any order on any thread. Stored studies depend on this hash. */
 ss_pcg ss_pcg_for_item(uint64_t seed, const char *name, uint64_t index);
 
 uint32_t ss_pcg_next(ss_pcg *pcg);
 
-/** Lets GSL draw from `pcg` with no allocation. Not for gsl_rng_free. */
+/** Wraps `pcg` as a GSL generator without allocating. Do not pass it to gsl_rng_free. */
 static inline gsl_rng ss_pcg_rng(ss_pcg *pcg)
 {
     return (gsl_rng){&ss_pcg_type, pcg};

@@ -12,7 +12,7 @@ static double polynomial(const double *terms, size_t count, double x)
 
 ss_vec2 ss_direction(double angle)
 {
-    /* Taylor series, good to the last bit within an eighth of a turn. */
+    /* Taylor series, accurate to the last bit for angles up to pi / 4. */
     static const double sine[] = {
         -1 / 6.0,        1 / 120.0,        -1 / 5040.0,          1 / 362880.0,
         -1 / 39916800.0, 1 / 6227020800.0, -1 / 1307674368000.0, 1 / 355687428096000.0};
@@ -33,7 +33,7 @@ ss_vec2 ss_direction(double angle)
     return turned[(unsigned)quarters % 4];
 }
 
-/* atan(low / high) for 0 <= low <= high: the nearest eighth from a table, the rest by series. */
+/* atan(low / high) for 0 <= low <= high: a table at multiples of 1/8, corrected by a series. */
 static double octant_angle(double low, double high)
 {
     static const double eighths[] = {0,

@@ -13,7 +13,7 @@ typedef struct ss_box {
     double xmin, ymin, xmax, ymax;
 } ss_box;
 
-/** Holds nothing, so that ss_box_union can start from it. */
+/** The empty box, which is the starting value for a series of ss_box_union calls. */
 #define SS_EMPTY_BOX ((ss_box){INFINITY, INFINITY, -INFINITY, -INFINITY})
 
 /* Unlike fmin and fmax, these compile to one instruction. */
@@ -89,7 +89,7 @@ static inline ss_box ss_box_union(ss_box a, ss_box b)
                     ss_max(a.ymax, b.ymax)};
 }
 
-/** Touching counts. */
+/** Whether two boxes overlap or touch. */
 static inline bool ss_boxes_meet(ss_box a, ss_box b)
 {
     return a.xmin <= b.xmax && b.xmin <= a.xmax && a.ymin <= b.ymax && b.ymin <= a.ymax;

@@ -1,4 +1,4 @@
-/* Going through tracks together, in order of time. */
+/* Iterating over several tracks together, one frame at a time. */
 #ifndef SS_CORE_MOTION_FRAME_CURSOR_H
 #define SS_CORE_MOTION_FRAME_CURSOR_H
 
@@ -14,13 +14,13 @@ typedef struct ss_frame_cursor {
     ss_heap waiting; /* the others that have samples left, by the time of the next */
 } ss_frame_cursor;
 
-/** Stands before the first frame. The tracks must outlive it. End it even after a failure. */
-ss_status ss_frame_cursor_begin(ss_frame_cursor *replay, const ss_track *tracks, size_t count,
+/** Starts before the first frame. The tracks must outlive the cursor. End it even on failure. */
+ss_status ss_frame_cursor_begin(ss_frame_cursor *cursor, const ss_track *tracks, size_t count,
                                 ss_error *err);
 
-/** Moves to the next time at which anyone has a sample. */
-void ss_frame_cursor_advance(ss_frame_cursor *replay);
+/** Moves to the next time at which any track has a sample. */
+void ss_frame_cursor_advance(ss_frame_cursor *cursor);
 
-void ss_frame_cursor_end(ss_frame_cursor *replay); /* accepts {0} */
+void ss_frame_cursor_end(ss_frame_cursor *cursor); /* accepts {0} */
 
 #endif

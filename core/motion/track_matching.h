@@ -1,4 +1,4 @@
-/* Which agent of a scenario a person in a trajectory is, and how far along its goals. */
+/* Matching a trajectory's people to a scenario's agents, and counting the goals they reach. */
 #ifndef SS_CORE_MOTION_TRACK_MATCHING_H
 #define SS_CORE_MOTION_TRACK_MATCHING_H
 
@@ -16,9 +16,9 @@ ss_status ss_match_check_count(const ss_scenario *scenario, size_t people, ss_er
 /** Puts the tracks in the order of the agents, and gives them the agents' radii. */
 ss_status ss_match_tracks(const ss_scenario *scenario, ss_trajectory *trajectory, ss_error *err);
 
-/** How many goals an agent has reached at `position`, having reached `before` until then. Files
- *  round their numbers, and an agent turns away or vanishes the moment it touches a goal; so a
- *  millimetre is forgiven for earlier goals, and for the last at the `track_end`. */
+/** Updates the count of goals reached, `before`, for an agent now at `position`. Files round their
+ *  numbers, and an agent turns or leaves as soon as it touches a goal. So there is a tolerance of 1
+ *  mm for earlier goals, and for the last goal if `track_end` is true. */
 uint32_t ss_goals_passed(const ss_scenario *scenario, size_t agent, uint32_t before,
                          ss_vec2 position, bool track_end);
 
@@ -28,7 +28,7 @@ ss_vec2 ss_current_goal(const ss_scenario *scenario, size_t agent, uint32_t pass
 /** How many of its goals an agent has reached by the end of its track. */
 uint32_t ss_goals_reached(const ss_scenario *scenario, size_t agent, const ss_track *track);
 
-/** The samples of a planned agent's track up to and with its arrival; 0 if it never arrives. */
+/** The number of samples up to and including a planned agent's arrival; 0 if it never arrives. */
 size_t ss_samples_to_arrival(const ss_scenario *scenario, size_t agent, const ss_track *track);
 
 #endif

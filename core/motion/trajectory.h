@@ -1,16 +1,16 @@
-/* Where agents were, and when: whole, as tracks, or a frame at a time. */
+/* Recorded positions over time, either as one track per person or as one frame per time. */
 #ifndef SS_CORE_MOTION_TRAJECTORY_H
 #define SS_CORE_MOTION_TRAJECTORY_H
 
 #include "core/map/map.h"
 
-#define SS_PERSON_RADIUS 0.2       /* m, where nothing gives one */
+#define SS_PERSON_RADIUS 0.2       /* m, used if the input gives no radius */
 #define SS_LEAST_TRAVEL_SPEED 0.01 /* m/s: a slower step has no direction */
 
 /** A facing or goal that is not known. Test with isnan(v.x). */
 #define SS_UNKNOWN_VEC2 ((ss_vec2){NAN, NAN})
 
-/** Times a microsecond apart or less are one: files round them. */
+/** Times within a microsecond count as equal, because files round them. */
 static inline bool ss_same_time(double a, double b)
 {
     return fabs(a - b) <= 1e-6;
@@ -21,13 +21,13 @@ typedef struct ss_sample {
     ss_vec2 position;
 } ss_sample;
 
-/** What some files add to a sample. */
+/** The facing and the goal, which some files store with each sample. */
 typedef struct ss_sample_aim {
     ss_vec2 facing; /* of unit length, or unknown */
     ss_vec2 goal;   /* the one it is heading for, or unknown */
 } ss_sample_aim;
 
-/** What the file itself says of a track's end. Only a .rec does. */
+/** Whether the file marks a track as arrived or unfinished. Only .rec files do. */
 typedef enum ss_ending { SS_ENDING_UNTOLD, SS_ENDING_ARRIVED, SS_ENDING_UNFINISHED } ss_ending;
 
 typedef struct ss_track {
@@ -62,8 +62,8 @@ typedef struct ss_presence {
     ss_sample_aim intent;
 } ss_presence;
 
-/** All who have a position at one time, in no set order. Someone may be missing from a few frames
- *  and come back. */
+/** Everyone who has a position at one time, in any order. A person may be absent from some frames
+ *  and appear again later. */
 typedef struct ss_frame {
     double time; /* s */
     const ss_presence *people;

@@ -1,7 +1,7 @@
-/* The tangent graph of a map for one radius, built only where searches go.
+/* The tangent graph of a map for one disc radius. Its edges are computed on demand.
  *
- * A disc rolls round a pivot on an orbit: a circle whose radius is above 0 when the disc turns
- * left, and below 0 when it turns right. A plain point is an orbit of radius 0. */
+ * A disc's centre passes a pivot on an orbit: a circle whose radius is positive for a left turn and
+ * negative for a right turn. A plain point is an orbit of radius 0. */
 #ifndef SS_CORE_PATH_GRAPH_H
 #define SS_CORE_PATH_GRAPH_H
 
@@ -17,21 +17,21 @@ typedef struct ss_tangent_edge {
 } ss_tangent_edge;
 
 /** The tangents that leave one orbit. */
-typedef struct ss_fan {
+typedef struct ss_edge_list {
     size_t count;
-    bool checked; /* all are known to be clear; otherwise none has been looked at */
-    ss_tangent_edge links[];
-} ss_fan;
+    bool checked; /* true if all are known to be clear, false if none has been tested */
+    ss_tangent_edge items[];
+} ss_edge_list;
 
 typedef struct ss_path_graph {
     const ss_map *map;
     const ss_pivots *pivots;
     double radius; /* m */
-    bool large;    /* too many pivots to try all from each */
+    bool large;    /* too many pivots to test every pair */
     bool cached;   /* the map owns it */
     struct {
-        void *_Atomic fans[2];
-        void *_Atomic pinches;
+        void *_Atomic edges[2];
+        void *_Atomic blocked;
     } at[]; /* by pivot */
 } ss_path_graph;
 
@@ -40,9 +40,9 @@ ss_path_graph *ss_path_graph_get(const ss_map *map, double radius);
 void ss_path_graph_free(ss_path_graph *graph); /* accepts NULL */
 
 /* These return NULL if memory ran out. The graph owns the results of the first two. */
-const ss_fan *ss_path_graph_fan(ss_path_graph *graph, uint32_t pivot, bool left);
-const ss_pinches *ss_path_graph_pinches(ss_path_graph *graph, uint32_t pivot);
-ss_fan *ss_path_graph_fan_from(const ss_path_graph *graph, ss_vec2 point);
+const ss_edge_list *ss_path_graph_edges(ss_path_graph *graph, uint32_t pivot, bool left);
+const ss_blocked_angles *ss_path_graph_blocked_angles(ss_path_graph *graph, uint32_t pivot);
+ss_edge_list *ss_path_graph_edges_from(const ss_path_graph *graph, ss_vec2 point);
 
 static inline ss_circle ss_orbit(const ss_path_graph *graph, uint32_t pivot, bool left)
 {
@@ -70,8 +70,8 @@ static inline bool ss_tangent(ss_circle from, ss_circle to, ss_vec2 *direction, 
     return true;
 }
 
-/** (cos, sin) of the angle from a pivot's axis at which a disc on its orbit moves in `direction`.
- *  The pivot's own edges are in the way if the cosine is below its spread. */
+/** (cos, sin) of the angle from a pivot's axis to where an orbiting disc moves in `direction`. The
+ *  pivot's own edges block that position if the cosine is below the pivot's spread. */
 static inline ss_vec2 ss_pivot_contact(const ss_pivot *pivot, bool left, ss_vec2 direction)
 {
     ss_vec2 contact = {ss_cross(pivot->axis, direction), -ss_dot(pivot->axis, direction)};

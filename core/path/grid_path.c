@@ -6,7 +6,7 @@
 #include <stdlib.h>
 
 typedef struct jump {
-    ss_cell cell, direction; /* of the arrival; zero at the start */
+    ss_cell cell, direction; /* the direction of arrival is zero at the start */
     uint32_t parent;
     double cost; /* cells */
 } jump;
@@ -70,7 +70,7 @@ static bool offer(search *state, jump next)
     return ss_heap_push(&state->open, next.cost + octile_distance(next.cell, state->to), *best);
 }
 
-/* After a straight run, a path turns only to a side that has just opened. */
+/* After a straight run, a path may turn only to a side that was blocked one cell earlier. */
 static bool may_turn(const search *state, const jump *from, ss_cell direction)
 {
     ss_cell came = from->direction;

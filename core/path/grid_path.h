@@ -4,7 +4,7 @@
 
 #include "core/map/grid.h"
 
-/** Starts as {0}; may be filled again and again. The owner frees `cells`. */
+/** Starts as {0} and may be reused. The owner frees `cells`. */
 typedef struct ss_grid_path {
     ss_cell *cells;         /* every cell on the way, with both ends */
     size_t count, capacity; /* count is 0 where there is no path */

@@ -17,17 +17,17 @@ static bool write_straight(ss_segment way, ss_path *path)
     return true;
 }
 
-/* Walks up to the goal until the disc touches it. `tried` says that the goal itself is known to be
- * out of reach. */
+/* Searches for a path on which the disc only touches the goal. `tried` is true if a search for a
+ * path that puts its centre on the goal has failed. */
 static bool search_for_touch(ss_path_graph *graph, ss_path_query *query, bool tried, ss_path *path)
 {
     query->reach = graph->radius;
-    bool done = ss_find_goal_rim(graph->map, graph->radius, query->goal, &query->rim);
+    bool done = ss_find_goal_contacts(graph->map, graph->radius, query->goal, &query->contacts);
     ss_vec2 beside = {query->goal.xmin - query->reach, query->goal.ymin};
-    bool may_touch = query->rim.count > 0 || query->overlapping ||
+    bool may_touch = query->contacts.count > 0 || query->overlapping ||
                      (!tried && ss_map_disc_fits(graph->map, beside, graph->radius));
     done = done && (!may_touch || ss_path_search(graph, query, path));
-    free(query->rim.items);
+    free(query->contacts.items);
     return done;
 }
 
@@ -69,7 +69,7 @@ ss_status ss_path_find(const ss_map *map, double radius, ss_vec2 from, ss_box go
 
 ss_vec2 ss_path_point(const ss_path *path, double distance)
 {
-    const ss_turn *turn = path->turns; /* becomes the last that begins by `distance` */
+    const ss_turn *turn = path->turns; /* ends as the last turn that begins by `distance` */
     if (!(distance < path->length))
         return turn[path->count - 1].leave;
     for (size_t count = path->count; count > 1; count -= count / 2)

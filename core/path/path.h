@@ -18,7 +18,7 @@ static inline ss_turn ss_plain_turn(ss_vec2 point, double distance)
     return (ss_turn){point, 0, point, point, distance, distance};
 }
 
-/** Starts as {0}; may be filled again and again. The first and last turns are plain points. */
+/** Starts as {0} and may be reused. The first and last turns are plain points. */
 typedef struct ss_path {
     ss_turn *turns;
     size_t count, capacity; /* count is 0 where there is no path, else at least 2 */
@@ -35,7 +35,7 @@ ss_status ss_path_find(const ss_map *map, double radius, ss_vec2 from, ss_box go
 /** The point `distance` metres along a path that exists, or its end. */
 ss_vec2 ss_path_point(const ss_path *path, double distance);
 
-/** The direction, not of unit length, in which a path sets out; zero if it goes nowhere. */
+/** The path's initial direction, not of unit length; zero if the path has no length. */
 ss_vec2 ss_path_first_direction(const ss_path *path);
 
 void ss_path_free(ss_path *path);

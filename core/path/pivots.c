@@ -5,17 +5,17 @@
 
 #include <stdlib.h>
 
-typedef struct burial {
+typedef struct corner_filter {
+    ss_box area; /* first, for ss_meets_area */
     const ss_map *map;
     size_t obstacle;
-    ss_box area;
     ss_pivot *corners;
     size_t count;
-    bool square; /* they are the right angles of a box */
-} burial;
+    bool square; /* the corners are the four right angles of a box */
+} corner_filter;
 
-/* Whether the box holds the corner and goes on past it, which leaves no arc to walk. */
-static bool box_buries(ss_box box, const ss_pivot *corner, bool square)
+/* Whether the box contains the corner and extends past it, so no path can bend there. */
+static bool box_covers(ss_box box, const ss_pivot *corner, bool square)
 {
     ss_vec2 at = corner->shape.centre;
     if (!square)
@@ -26,21 +26,16 @@ static bool box_buries(ss_box box, const ss_pivot *corner, bool square)
            ss_boxes_meet(ss_box_grow(box, SS_TOUCH / 4), ss_box_at(at));
 }
 
-static inline bool near_corners(void *context, ss_box box)
+static inline bool drop_covered(void *context, size_t obstacle)
 {
-    return ss_boxes_meet(((const burial *)context)->area, box);
-}
-
-static inline bool drop_buried(void *context, size_t obstacle)
-{
-    burial *job = context;
+    corner_filter *job = context;
     const ss_obstacle *other = &job->map->obstacles[obstacle];
     if (obstacle == job->obstacle || other->shape != SS_SHAPE_BOX)
         return true;
 
     size_t kept = 0;
     for (size_t i = 0; i < job->count; i++)
-        if (!box_buries(other->box, &job->corners[i], job->square))
+        if (!box_covers(other->box, &job->corners[i], job->square))
             job->corners[kept++] = job->corners[i];
     job->count = kept;
     return kept > 0;
@@ -61,8 +56,8 @@ static size_t polygon_corners(const ss_map *map, uint32_t obstacle, ss_pivot *co
         ss_segment edge = ss_obstacle_edge(map, polygon, i);
         ss_vec2 out = edge_direction(edge);
         if (winding * ss_cross(in, out) > 0) {
-            /* Both terms point along the axis; the first vanishes at a flat corner, the second at
-             * a spike. */
+            /* Both terms point along the axis. The first is zero at a flat corner, and the second
+             * at an infinitely sharp one. */
             ss_vec2 axis = ss_point_along(ss_sub(in, out), ss_left_of(ss_add(in, out)), -winding);
             axis = ss_scale(axis, 1 / ss_length(axis));
             double spread = winding * ss_cross(axis, out) - SS_TOUCH;
@@ -100,9 +95,9 @@ static size_t obstacle_pivots(const ss_map *map, uint32_t obstacle, ss_pivot *pi
     bool is_box = shape->shape == SS_SHAPE_BOX;
     size_t count =
         is_box ? box_corners(shape->box, obstacle, pivots) : polygon_corners(map, obstacle, pivots);
-    burial job = {map,    obstacle, ss_box_grow(shape->box, SS_TOUCH),
-                  pivots, count,    is_box && count == 4};
-    ss_map_walk(map, ss_box_centre(shape->box), near_corners, drop_buried, &job);
+    corner_filter job = {
+        ss_box_grow(shape->box, SS_TOUCH), map, obstacle, pivots, count, is_box && count == 4};
+    ss_map_walk(map, ss_box_centre(shape->box), ss_meets_area, drop_covered, &job);
     return job.count;
 }
 
@@ -125,29 +120,30 @@ const ss_pivots *ss_map_pivots(const ss_map *map)
     return ss_cache_publish(&map->cache->pivots, pivots);
 }
 
-/* The ring about a pivot that a disc rolling round it sweeps. */
+/* The ring that a disc sweeps when it moves around a pivot. */
 typedef struct ring {
     const ss_map *map;
     const ss_pivot *pivot;
-    double inner, outer; /* m */
-    ss_pinches *pinches; /* NULL once memory has run out */
+    double inner, outer;        /* m */
+    ss_blocked_angles *blocked; /* NULL once memory has run out */
 } ring;
 
-/* Notes something that lies `offset` from the pivot's centre and reaches `size` from there. */
-static void add_pinch(ring *swept, ss_vec2 offset, double size)
+/* Adds the angle of a circle of radius `size` at `offset` from the pivot, if it is in the ring. */
+static void add_blocked_angle(ring *swept, ss_vec2 offset, double size)
 {
     double distance = ss_length(offset), along = ss_dot(swept->pivot->axis, offset);
-    if (!swept->pinches || distance + size <= swept->inner || distance - size >= swept->outer ||
+    if (!swept->blocked || distance + size <= swept->inner || distance - size >= swept->outer ||
         along < swept->pivot->spread * distance)
         return;
-    size_t count = swept->pinches->count;
-    ss_pinches *grown = realloc(swept->pinches, sizeof *grown + (count + 1) * sizeof(double));
+    size_t count = swept->blocked->count;
+    ss_blocked_angles *grown =
+        realloc(swept->blocked, sizeof *grown + (count + 1) * sizeof(double));
     if (grown)
         grown->angles[grown->count++] =
             ss_angle((ss_vec2){along, ss_cross(swept->pivot->axis, offset)});
     else
-        free(swept->pinches);
-    swept->pinches = grown;
+        free(swept->blocked);
+    swept->blocked = grown;
 }
 
 static inline bool near_ring(void *context, ss_box box)
@@ -156,9 +152,9 @@ static inline bool near_ring(void *context, ss_box box)
     return ss_box_distance_squared(box, swept->pivot->shape.centre) < swept->outer * swept->outer;
 }
 
-/* Each stretch of an edge within the ring blocks one range of angles, and holds the edge's nearest
- * point, an end, or a crossing of the ring's middle. */
-static bool add_pinches(void *context, size_t obstacle)
+/* Each part of an edge inside the ring blocks one range of angles. The part contains the edge's
+ * nearest point, an end of the edge, or a crossing of the ring's middle circle. */
+static bool add_blocked_angles(void *context, size_t obstacle)
 {
     ring *swept = context;
     const ss_obstacle *other = &swept->map->obstacles[obstacle];
@@ -167,25 +163,26 @@ static bool add_pinches(void *context, size_t obstacle)
         return true;
     if (other->shape == SS_SHAPE_CIRCLE) {
         ss_circle circle = ss_obstacle_circle(other);
-        add_pinch(swept, ss_sub(circle.centre, middle.centre), circle.radius);
+        add_blocked_angle(swept, ss_sub(circle.centre, middle.centre), circle.radius);
     }
     for (size_t i = 0; i < ss_obstacle_edge_count(other); i++) {
         ss_segment edge = ss_obstacle_edge(swept->map, other, i);
         if (!near_ring(swept, ss_segment_box(edge)))
             continue;
-        add_pinch(swept, ss_segment_offset(edge, middle.centre), 0);
-        add_pinch(swept, ss_sub(edge.from, middle.centre), 0);
+        add_blocked_angle(swept, ss_segment_offset(edge, middle.centre), 0);
+        add_blocked_angle(swept, ss_sub(edge.from, middle.centre), 0);
         ss_vec2 crossings[2];
         for (size_t k = ss_segment_circle_crossings(edge, middle, crossings); k-- > 0;)
-            add_pinch(swept, ss_sub(crossings[k], middle.centre), 0);
+            add_blocked_angle(swept, ss_sub(crossings[k], middle.centre), 0);
     }
     return true;
 }
 
-ss_pinches *ss_pivot_pinches(const ss_map *map, const ss_pivot *pivot, double radius)
+ss_blocked_angles *ss_pivot_blocked_angles(const ss_map *map, const ss_pivot *pivot, double radius)
 {
     ring swept = {map, pivot, pivot->shape.radius + SS_TOUCH,
-                  pivot->shape.radius + 2 * radius - SS_TOUCH, calloc(1, sizeof(ss_pinches))};
-    ss_map_walk(map, pivot->shape.centre, near_ring, add_pinches, &swept);
-    return swept.pinches;
+                  pivot->shape.radius + 2 * radius - SS_TOUCH,
+                  calloc(1, sizeof(ss_blocked_angles))};
+    ss_map_walk(map, pivot->shape.centre, near_ring, add_blocked_angles, &swept);
+    return swept.blocked;
 }

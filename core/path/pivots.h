@@ -1,4 +1,4 @@
-/* The places that a shortest path can bend round: convex corners and circles. */
+/* Pivots: the convex corners and circles around which a shortest path can bend. */
 #ifndef SS_CORE_PATH_PIVOTS_H
 #define SS_CORE_PATH_PIVOTS_H
 
@@ -11,7 +11,7 @@ typedef struct ss_pivot {
     uint32_t obstacle;
 } ss_pivot;
 
-/** Whether a disc can roll all the way round it. */
+/** Whether a disc can touch the pivot from every direction. */
 static inline bool ss_pivot_is_round(const ss_pivot *pivot)
 {
     return pivot->spread < -1;
@@ -23,17 +23,17 @@ typedef struct ss_pivots {
     ss_pivot items[];
 } ss_pivots;
 
-/** The map's pivots, without corners that other obstacles bury. NULL if memory ran out. */
+/** The map's pivots, except corners that box obstacles cover. NULL if memory ran out. */
 const ss_pivots *ss_map_pivots(const ss_map *map);
 
-/** Angles from a pivot's axis at which other obstacles stop a disc from rolling round it. An arc
- *  whose ends are free is free unless it holds one of them. */
-typedef struct ss_pinches {
+/** Angles from a pivot's axis at which other obstacles block a disc that moves around it. An arc
+ *  whose ends are free is entirely free unless it contains one of these angles. */
+typedef struct ss_blocked_angles {
     size_t count;
     double angles[];
-} ss_pinches;
+} ss_blocked_angles;
 
 /** The caller frees the result. NULL if memory ran out. */
-ss_pinches *ss_pivot_pinches(const ss_map *map, const ss_pivot *pivot, double radius);
+ss_blocked_angles *ss_pivot_blocked_angles(const ss_map *map, const ss_pivot *pivot, double radius);
 
 #endif

@@ -1,5 +1,5 @@
-/* A state is an arrival: on an orbit, by one tangent. A pivot can be reached at many angles, so it
- * keeps every arrival that cannot be had more cheaply by rolling round from another. */
+/* A search state is an arrival on an orbit by one tangent. A pivot can be reached at many angles,
+ * so all arrivals are kept except dominated ones: those reached as cheaply via another arrival. */
 #include "core/path/search.h"
 
 #include "core/base/heap.h"
@@ -7,14 +7,20 @@
 
 #include <stdlib.h>
 
-#define NONE 0             /* step 0 is never used */
-#define ANGLE_SLACK 1e-6   /* rad that a turn may go backwards, for corners in a line */
-#define COST_SLACK 1e-9    /* m */
-#define LONG_SEARCH 600    /* expansions after which the goal may be walled in */
-#define POCKET_SEARCH 150  /* expansions spent on finding that out from the goal's side */
-#define STEPS_AT_FIRST 128 /* saves most searches from growing their arrays */
+#define NONE 0              /* step 0 is never used */
+#define ANGLE_SLACK 1e-6    /* rad that a turn may go backwards, for corners in a line */
+#define COST_SLACK 1e-9     /* m */
+#define LONG_SEARCH 600     /* expansions before testing whether the goal is enclosed */
+#define BACKWARD_SEARCH 150 /* expansions for that test, which starts at the goal */
+#define INITIAL_STEPS 128   /* saves most searches from growing their arrays */
 
-typedef enum step_kind { STEP_POINT, STEP_PIVOT, STEP_GOAL, STEP_RIM, STEP_BEATEN } step_kind;
+typedef enum step_kind {
+    STEP_POINT,
+    STEP_PIVOT,
+    STEP_GOAL,
+    STEP_CONTACT,
+    STEP_DOMINATED
+} step_kind;
 
 typedef struct step {
     double cost;   /* m walked on arrival */
@@ -57,63 +63,63 @@ static uint32_t push(search *state, const step *next)
     return index;
 }
 
-static const ss_pinches *pinches_at(search *state, uint32_t pivot)
+static const ss_blocked_angles *blocked_angles_at(search *state, uint32_t pivot)
 {
-    static const ss_pinches none = {0};
-    const ss_pinches *pinches = ss_path_graph_pinches(state->graph, pivot);
-    state->out_of_memory |= !pinches;
-    return pinches ? pinches : &none;
+    static const ss_blocked_angles none = {0};
+    const ss_blocked_angles *blocked = ss_path_graph_blocked_angles(state->graph, pivot);
+    state->out_of_memory |= !blocked;
+    return blocked ? blocked : &none;
 }
 
-static bool pinched_between(const ss_pinches *pinches, double a, double b)
+static bool blocked_between(const ss_blocked_angles *blocked, double a, double b)
 {
-    for (size_t i = 0; i < pinches->count; i++)
-        if ((pinches->angles[i] - a) * (pinches->angles[i] - b) < 0)
+    for (size_t i = 0; i < blocked->count; i++)
+        if ((blocked->angles[i] - a) * (blocked->angles[i] - b) < 0)
             return true;
     return false;
 }
 
-/* Whether rolling either way round the pivot from `rival` reaches `arrival` at no more cost. */
-static inline bool beats(search *state, const step *rival, const step *arrival)
+/* Whether moving around the pivot from `other`, either way, reaches `arrival` at no more cost. */
+static inline bool dominates(search *state, const step *other, const step *arrival)
 {
-    double roll = fabs(arrival->orbit.radius * (arrival->angle - rival->angle));
+    double roll = fabs(arrival->orbit.radius * (arrival->angle - other->angle));
     /* A start on the orbit arrives both ways at the same cost, and both ways are needed. */
-    double slack = rival->orbit.radius == arrival->orbit.radius ? COST_SLACK : -SS_TOUCH;
-    return rival->cost + roll <= arrival->cost + slack &&
-           !pinched_between(pinches_at(state, arrival->pivot), rival->angle, arrival->angle);
+    double slack = other->orbit.radius == arrival->orbit.radius ? COST_SLACK : -SS_TOUCH;
+    return other->cost + roll <= arrival->cost + slack &&
+           !blocked_between(blocked_angles_at(state, arrival->pivot), other->angle, arrival->angle);
 }
 
-static inline bool is_beaten(search *state, const step *arrival)
+static inline bool is_dominated(search *state, const step *arrival)
 {
     for (uint32_t i = state->arrivals[arrival->pivot]; i != NONE; i = state->steps[i].next)
-        if (beats(state, &state->steps[i], arrival))
+        if (dominates(state, &state->steps[i], arrival))
             return true;
     return false;
 }
 
-/* Lists an arrival at its pivot, in place of those that it beats. */
+/* Adds an arrival to its pivot's list, and removes the arrivals that it dominates. */
 static void settle(search *state, uint32_t index)
 {
     step *arrival = &state->steps[index];
     uint32_t *slot = &state->arrivals[arrival->pivot];
     while (*slot != NONE) {
-        step *rival = &state->steps[*slot];
-        if (beats(state, arrival, rival)) {
-            rival->kind = STEP_BEATEN;
-            *slot = rival->next;
+        step *other = &state->steps[*slot];
+        if (dominates(state, arrival, other)) {
+            other->kind = STEP_DOMINATED;
+            *slot = other->next;
         } else {
-            slot = &rival->next;
+            slot = &other->next;
         }
     }
     *slot = index;
 }
 
-/* The step being expanded, and how far the disc can roll on from it. */
+/* The step being expanded, and how far the disc can continue around its pivot. */
 typedef struct departure {
     step at;
     uint32_t index;
     const ss_pivot *pivot; /* NULL at a plain point */
-    double room;           /* rad */
+    double max_turn;       /* rad */
 } departure;
 
 /* Radians from the arrival to `angle`, in the orbit's direction; negative if that lies behind. */
@@ -125,35 +131,35 @@ static inline double turn_to(const departure *from, double angle)
     return turn;
 }
 
-/* The metres walked when the disc leaves at `angle`; negative if it cannot roll there. */
+/* The distance walked (m) when the disc leaves at `angle`; negative if it cannot get there. */
 static inline double cost_of_leaving(const departure *from, double angle)
 {
     if (!from->pivot)
         return from->at.cost;
     double turn = turn_to(from, angle);
-    if (turn < -ANGLE_SLACK || turn > from->room)
+    if (turn < -ANGLE_SLACK || turn > from->max_turn)
         return -1;
     return from->at.cost + ss_max(turn, 0) * fabs(from->at.orbit.radius);
 }
 
-static void follow_fan(search *state, const departure *from, const ss_fan *fan)
+static void follow_edges(search *state, const departure *from, const ss_edge_list *edges)
 {
-    state->out_of_memory |= !fan;
-    for (size_t i = 0; fan && i < fan->count; i++) {
-        const ss_tangent_edge *link = &fan->links[i];
-        double cost = cost_of_leaving(from, link->leave_angle);
+    state->out_of_memory |= !edges;
+    for (size_t i = 0; edges && i < edges->count; i++) {
+        const ss_tangent_edge *edge = &edges->items[i];
+        double cost = cost_of_leaving(from, edge->leave_angle);
         if (cost < 0)
             continue;
-        step next = {.cost = cost + link->length,
-                     .angle = link->enter_angle,
+        step next = {.cost = cost + edge->length,
+                     .angle = edge->enter_angle,
                      .parent = from->index,
-                     .pivot = link->pivot,
+                     .pivot = edge->pivot,
                      .kind = STEP_PIVOT,
-                     .checked = fan->checked,
-                     .orbit = ss_orbit(state->graph, link->pivot, link->left),
-                     .direction = link->direction,
-                     .length = link->length};
-        if (is_beaten(state, &next))
+                     .checked = edges->checked,
+                     .orbit = ss_orbit(state->graph, edge->pivot, edge->left),
+                     .direction = edge->direction,
+                     .length = edge->length};
+        if (is_dominated(state, &next))
             continue;
         uint32_t index = push(state, &next);
         if (index != NONE && next.checked)
@@ -168,7 +174,7 @@ static void try_ending(search *state, const departure *from, ss_vec2 point, step
     if (!ss_tangent(from->at.orbit, end.orbit, &end.direction, &end.length) && from->pivot)
         return;
     if (kind == STEP_GOAL && end.length < state->query->reach - SS_TOUCH && from->pivot)
-        return; /* the disc passed the rim on its way round */
+        return; /* the disc already touched the goal on its orbit */
     double angle = 0;
     if (from->pivot) {
         ss_vec2 contact = ss_pivot_contact(from->pivot, from->at.orbit.radius > 0, end.direction);
@@ -182,8 +188,8 @@ static void try_ending(search *state, const departure *from, ss_vec2 point, step
         push(state, &end);
 }
 
-/* A shortest path meets a goal at a corner, square to a side, or where an obstacle is in the way
- * of both. */
+/* A shortest path reaches a goal at a corner, perpendicular to a side, or, if an obstacle blocks
+ * both, at one of the query's contacts. */
 static void try_endings(search *state, const departure *from)
 {
     const ss_path_query *query = state->query;
@@ -198,27 +204,27 @@ static void try_endings(search *state, const departure *from)
             try_ending(state, from, ss_box_corner(goal, i), STEP_GOAL);
         }
     }
-    for (size_t i = 0; i < query->rim.count; i++)
-        try_ending(state, from, query->rim.items[i], STEP_RIM);
+    for (size_t i = 0; i < query->contacts.count; i++)
+        try_ending(state, from, query->contacts.items[i], STEP_CONTACT);
 }
 
 static void expand(search *state, uint32_t index)
 {
     departure from = {state->steps[index], index, NULL, INFINITY};
     if (from.at.kind == STEP_POINT) {
-        ss_fan *fan = ss_path_graph_fan_from(state->graph, from.at.orbit.centre);
-        follow_fan(state, &from, fan);
-        free(fan);
+        ss_edge_list *edges = ss_path_graph_edges_from(state->graph, from.at.orbit.centre);
+        follow_edges(state, &from, edges);
+        free(edges);
     } else {
         from.pivot = &state->graph->pivots->items[from.at.pivot];
-        const ss_pinches *pinches = pinches_at(state, from.at.pivot);
-        for (size_t i = 0; i < pinches->count; i++) {
-            double turn = turn_to(&from, pinches->angles[i]);
+        const ss_blocked_angles *blocked = blocked_angles_at(state, from.at.pivot);
+        for (size_t i = 0; i < blocked->count; i++) {
+            double turn = turn_to(&from, blocked->angles[i]);
             if (turn >= 0)
-                from.room = ss_min(from.room, turn);
+                from.max_turn = ss_min(from.max_turn, turn);
         }
-        follow_fan(state, &from,
-                   ss_path_graph_fan(state->graph, from.at.pivot, from.at.orbit.radius > 0));
+        follow_edges(state, &from,
+                     ss_path_graph_edges(state->graph, from.at.pivot, from.at.orbit.radius > 0));
     }
     try_endings(state, &from);
 }
@@ -237,7 +243,7 @@ static bool way_is_clear(const search *state, const step *to)
            (to->kind != STEP_PIVOT || ss_map_disc_fits(map, way.to, radius));
 }
 
-/* Returns true when the search is over: with `found` set, or with nowhere left to go. */
+/* Returns false if `expansions` ran out before the goal was found or the queue emptied. */
 static bool run(search *state, size_t expansions)
 {
     while (state->open.count > 0 && state->found == NONE && !state->out_of_memory) {
@@ -245,15 +251,15 @@ static bool run(search *state, size_t expansions)
             return false;
         uint32_t index = ss_heap_pop(&state->open);
         const step *at = &state->steps[index];
-        if (at->kind == STEP_BEATEN)
+        if (at->kind == STEP_DOMINATED)
             continue;
         if (!at->checked) {
-            if ((at->kind == STEP_PIVOT && is_beaten(state, at)) || !way_is_clear(state, at))
+            if ((at->kind == STEP_PIVOT && is_dominated(state, at)) || !way_is_clear(state, at))
                 continue;
             if (at->kind == STEP_PIVOT)
                 settle(state, index);
         }
-        if (at->kind == STEP_GOAL || at->kind == STEP_RIM) {
+        if (at->kind == STEP_GOAL || at->kind == STEP_CONTACT) {
             state->found = index;
         } else {
             expand(state, index);
@@ -268,8 +274,8 @@ static search begin(ss_path_graph *graph, const ss_path_query *query)
     search state = {.graph = graph, .query = query, .count = 1};
     state.arrivals = calloc((size_t)graph->pivots->count + 1, sizeof *state.arrivals);
     state.out_of_memory = !state.arrivals ||
-                          !SS_RESERVE(state.steps, state.capacity, STEPS_AT_FIRST) ||
-                          !SS_RESERVE(state.open.entries, state.open.capacity, STEPS_AT_FIRST);
+                          !SS_RESERVE(state.steps, state.capacity, INITIAL_STEPS) ||
+                          !SS_RESERVE(state.open.entries, state.open.capacity, INITIAL_STEPS);
     return state;
 }
 
@@ -290,7 +296,7 @@ static void finish(search *state)
     free(state->arrivals);
 }
 
-/* Whether a short search back from the goal runs out of places to go. */
+/* Whether a short backward search from the goal proves that the start cannot reach it. */
 static bool goal_is_walled_in(search *forward)
 {
     const ss_path_query *query = forward->query;
@@ -298,11 +304,11 @@ static bool goal_is_walled_in(search *forward)
         return false;
     ss_path_query back = {.goal = ss_box_at(query->way_out ? *query->way_out : query->from)};
     search state = begin(forward->graph, &back);
-    for (size_t i = 0; i < query->rim.count; i++)
-        add_point(&state, query->rim.items[i], NONE, 0);
-    if (query->rim.count == 0)
+    for (size_t i = 0; i < query->contacts.count; i++)
+        add_point(&state, query->contacts.items[i], NONE, 0);
+    if (query->contacts.count == 0)
         add_point(&state, (ss_vec2){query->goal.xmin - query->reach, query->goal.ymin}, NONE, 0);
-    bool walled_in = run(&state, POCKET_SEARCH) && state.found == NONE;
+    bool walled_in = run(&state, BACKWARD_SEARCH) && state.found == NONE;
     forward->out_of_memory |= state.out_of_memory;
     finish(&state);
     return walled_in;
@@ -329,7 +335,7 @@ static bool write_path(const search *state, ss_path *path)
         }
         path->turns[--count] = turn;
     }
-    if (last->kind == STEP_RIM) {
+    if (last->kind == STEP_CONTACT) {
         ss_vec2 end = ss_box_nearest(state->query->goal, last->orbit.centre);
         path->length += ss_distance(end, last->orbit.centre);
         path->turns[path->count++] = ss_plain_turn(end, path->length);

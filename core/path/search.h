@@ -9,10 +9,10 @@
 typedef struct ss_path_query {
     ss_vec2 from;
     bool overlapping;       /* the disc does not fit at `from` */
-    const ss_vec2 *way_out; /* then, the nearest place where it does; or NULL */
+    const ss_vec2 *way_out; /* if overlapping: the nearest free position, or NULL */
     ss_box goal;
-    double reach;  /* m: the disc stops this far from the goal; the rest is a straight line */
-    ss_points rim; /* with a reach: where obstacles cut the line of those stops */
+    double reach;       /* m: the disc stops this far from the goal; the rest is a straight line */
+    ss_points contacts; /* if reach > 0: stopping points that also touch an obstacle */
 } ss_path_query;
 
 /** Fills the path if there is one, and otherwise leaves it alone. False if memory ran out. */

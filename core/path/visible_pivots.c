@@ -1,5 +1,5 @@
-/* A depth buffer round the eye. Obstacles are drawn into it nearest first, and branches of
- * the map's tree that lie wholly behind what is drawn are skipped. */
+/* Occlusion culling with a depth buffer around the viewpoint. Obstacles are drawn nearest first,
+ * and branches of the map's tree that are completely hidden are skipped. */
 #include "core/path/visible_pivots.h"
 
 #include "core/base/heap.h"
@@ -10,25 +10,25 @@
 
 enum { QUARTER = 128, SECTORS = 4 * QUARTER };
 
-/* So that a line that only grazes an obstacle is never taken for blocked. */
+/* These margins keep a line that only grazes an obstacle from counting as blocked. */
 #define SECTOR_MARGIN 0.05 /* sectors */
 #define NEAREST_DRAWN 0.01 /* m */
 
-typedef struct horizon {
+typedef struct depth_buffer {
     const ss_map *map;
     const ss_pivots *pivots;
-    ss_lookout lookout;
+    ss_viewpoint viewpoint;
     double eye_size;       /* m, unsigned */
     double depth[SECTORS]; /* m from the eye's centre; all beyond is hidden */
-    ss_sighted *sighted;
-} horizon;
+    ss_pivot_list *visible;
+} depth_buffer;
 
 /* The direction of the sight line through a point, from 0 to SECTORS. It is measured along a
  * diamond, which needs no trigonometry. */
-static inline double bearing(const horizon *view, ss_vec2 point)
+static inline double bearing(const depth_buffer *view, ss_vec2 point)
 {
-    ss_vec2 way = ss_sub(point, view->lookout.eye.centre);
-    double eye = view->lookout.eye.radius;
+    ss_vec2 way = ss_sub(point, view->viewpoint.eye.centre);
+    double eye = view->viewpoint.eye.radius;
     if (eye != 0)
         way =
             ss_point_along(ss_scale(way, sqrt(ss_dot(way, way) - eye * eye)), ss_left_of(way), eye);
@@ -51,8 +51,8 @@ typedef struct span {
     double low, high; /* bearings, raised by a whole turn so that they stay above 0 */
 } span;
 
-/* Of points that span less than half a turn. */
-static inline span span_of(const horizon *view, const ss_vec2 *points, size_t count)
+/* The range of bearings of points that span less than half a turn. */
+static inline span span_of(const depth_buffer *view, const ss_vec2 *points, size_t count)
 {
     double first = bearing(view, points[0]), low = 0, high = 0;
     for (size_t i = 1; i < count; i++) {
@@ -64,15 +64,15 @@ static inline span span_of(const horizon *view, const ss_vec2 *points, size_t co
     return (span){SECTORS + first + low, SECTORS + first + high};
 }
 
-/* Of a box that does not hold the eye. From a point, two corners are its outline. */
-static inline span span_of_box(const horizon *view, ss_box box)
+/* The range of bearings of a box that excludes the eye. From a point, two corners bound it. */
+static inline span span_of_box(const depth_buffer *view, ss_box box)
 {
     if (view->eye_size > 0)
         return span_of(view,
                        (ss_vec2[]){ss_box_corner(box, 0), ss_box_corner(box, 1),
                                    ss_box_corner(box, 2), ss_box_corner(box, 3)},
                        4);
-    ss_vec2 eye = view->lookout.eye.centre;
+    ss_vec2 eye = view->viewpoint.eye.centre;
     bool right = box.xmin > eye.x, left = box.xmax < eye.x;
     bool above = box.ymin > eye.y, below = box.ymax < eye.y;
     const double x[] = {box.xmin, box.xmax}, y[] = {box.ymin, box.ymax};
@@ -81,11 +81,11 @@ static inline span span_of_box(const horizon *view, ss_box box)
     return (span){SECTORS + low, SECTORS + high + (high < low - QUARTER ? SECTORS : 0)};
 }
 
-static void draw_wall(horizon *view, ss_segment wall)
+static void draw_wall(depth_buffer *view, ss_segment wall)
 {
     ss_vec2 normal = ss_left_of(ss_sub(wall.to, wall.from));
     normal = ss_scale(normal, 1 / ss_length(normal));
-    double distance = ss_dot(normal, ss_sub(wall.from, view->lookout.eye.centre));
+    double distance = ss_dot(normal, ss_sub(wall.from, view->viewpoint.eye.centre));
     if (!(fabs(distance) > view->eye_size + NEAREST_DRAWN))
         return;
     normal = ss_scale(normal, distance < 0 ? -1 : 1);
@@ -103,7 +103,7 @@ static void draw_wall(horizon *view, ss_segment wall)
     }
 }
 
-static void draw_obstacle(horizon *view, const ss_obstacle *obstacle)
+static void draw_obstacle(depth_buffer *view, const ss_obstacle *obstacle)
 {
     if (obstacle->shape == SS_SHAPE_BOX) {
         /* The diagonals hide as much as the box does. */
@@ -112,7 +112,7 @@ static void draw_obstacle(horizon *view, const ss_obstacle *obstacle)
                                          ss_box_corner(obstacle->box, i + 2)});
     } else if (obstacle->shape == SS_SHAPE_CIRCLE) {
         ss_circle circle = ss_obstacle_circle(obstacle);
-        ss_vec2 across = ss_left_of(ss_sub(circle.centre, view->lookout.eye.centre));
+        ss_vec2 across = ss_left_of(ss_sub(circle.centre, view->viewpoint.eye.centre));
         across = ss_scale(across, circle.radius / ss_length(across));
         draw_wall(view, (ss_segment){ss_sub(circle.centre, across), ss_add(circle.centre, across)});
     } else {
@@ -121,24 +121,24 @@ static void draw_obstacle(horizon *view, const ss_obstacle *obstacle)
     }
 }
 
-static inline bool in_wedge(const horizon *view, ss_box box)
+static inline bool in_wedge(const depth_buffer *view, ss_box box)
 {
     double inside = INFINITY;
     for (size_t i = 0; i < 2; i++) {
-        ss_vec2 inward = view->lookout.inward[i];
+        ss_vec2 inward = view->viewpoint.inward[i];
         ss_vec2 deepest = {inward.x > 0 ? box.xmax : box.xmin, inward.y > 0 ? box.ymax : box.ymin};
-        inside = ss_min(inside, ss_dot(inward, ss_sub(deepest, view->lookout.eye.centre)));
+        inside = ss_min(inside, ss_dot(inward, ss_sub(deepest, view->viewpoint.eye.centre)));
     }
-    return inside >= -2 * view->lookout.radius - NEAREST_DRAWN;
+    return inside >= -2 * view->viewpoint.radius - NEAREST_DRAWN;
 }
 
-/* From a point, the line to where the disc touches its next pivot lies in the strip that it sweeps.
- * From a circle only the strip's edge is known, and the touch may be two radii to the side. */
-static bool in_sight(const horizon *view, ss_box box)
+/* Whether part of the box may be visible. From a point, the line to the disc's next contact lies in
+ * the swept strip. From a circle the contact may be two radii aside, so the box is grown. */
+static bool in_sight(const depth_buffer *view, ss_box box)
 {
-    ss_vec2 eye = view->lookout.eye.centre;
+    ss_vec2 eye = view->viewpoint.eye.centre;
     if (view->eye_size > 0)
-        box = ss_box_grow(box, 2 * view->lookout.radius);
+        box = ss_box_grow(box, 2 * view->viewpoint.radius);
     double distance = sqrt(ss_box_distance_squared(box, eye));
     if (distance <= view->eye_size + NEAREST_DRAWN)
         return true;
@@ -150,19 +150,19 @@ static bool in_sight(const horizon *view, ss_box box)
     return false;
 }
 
-static bool take_in(horizon *view, size_t obstacle)
+static bool add_obstacle(depth_buffer *view, size_t obstacle)
 {
     draw_obstacle(view, &view->map->obstacles[obstacle]);
-    ss_sighted *sighted = view->sighted;
+    ss_pivot_list *visible = view->visible;
     for (uint32_t i = view->pivots->first[obstacle]; i < view->pivots->first[obstacle + 1]; i++) {
-        if (!SS_RESERVE(sighted->pivots, sighted->capacity, sighted->count + 1))
+        if (!SS_RESERVE(visible->pivots, visible->capacity, visible->count + 1))
             return false;
-        sighted->pivots[sighted->count++] = i;
+        visible->pivots[visible->count++] = i;
     }
     return true;
 }
 
-static bool look_round(horizon *view)
+static bool traverse_tree(depth_buffer *view)
 {
     const ss_map_node *tree = ss_map_tree(view->map);
     ss_heap waiting = {0};
@@ -172,35 +172,36 @@ static bool look_round(horizon *view)
         if (!in_sight(view, node->box))
             continue;
         if (node->leaf) {
-            done = take_in(view, node->first);
+            done = add_obstacle(view, node->first);
             continue;
         }
         for (uint32_t i = node->first; done && i < node->first + 2; i++)
-            done = !in_wedge(view, tree[i].box) ||
-                   ss_heap_push(&waiting,
-                                ss_box_distance_squared(tree[i].box, view->lookout.eye.centre), i);
+            done =
+                !in_wedge(view, tree[i].box) ||
+                ss_heap_push(&waiting,
+                             ss_box_distance_squared(tree[i].box, view->viewpoint.eye.centre), i);
     }
     free(waiting.entries);
     return done;
 }
 
-bool ss_pivots_in_sight(const ss_map *map, const ss_pivots *pivots, ss_lookout lookout,
-                        ss_sighted *sighted)
+bool ss_visible_pivots(const ss_map *map, const ss_pivots *pivots, ss_viewpoint viewpoint,
+                       ss_pivot_list *visible)
 {
     static pthread_once_t once = PTHREAD_ONCE_INIT;
     pthread_once(&once, find_sector_starts);
-    horizon view = {map, pivots, lookout, fabs(lookout.eye.radius), {0}, sighted};
+    depth_buffer view = {map, pivots, viewpoint, fabs(viewpoint.eye.radius), {0}, visible};
     for (size_t i = 0; i < SECTORS; i++)
         view.depth[i] = INFINITY;
-    size_t kept = sighted->count;
-    if (!look_round(&view))
+    size_t kept = visible->count;
+    if (!traverse_tree(&view))
         return false;
-    for (size_t i = kept; i < sighted->count; i++) {
-        ss_circle shape = pivots->items[sighted->pivots[i]].shape;
+    for (size_t i = kept; i < visible->count; i++) {
+        ss_circle shape = pivots->items[visible->pivots[i]].shape;
         ss_box box = ss_box_grow(ss_box_at(shape.centre), shape.radius);
         if (in_wedge(&view, box) && in_sight(&view, box))
-            sighted->pivots[kept++] = sighted->pivots[i];
+            visible->pivots[kept++] = visible->pivots[i];
     }
-    sighted->count = kept;
+    visible->count = kept;
     return true;
 }

@@ -1,4 +1,4 @@
-/* Telling whether two scenarios are the same, and if not, where they part. */
+/* Finding the first difference between two scenarios. */
 #ifndef SS_CORE_SCENARIO_DIFFERENCE_H
 #define SS_CORE_SCENARIO_DIFFERENCE_H
 

@@ -7,7 +7,7 @@
 #include <omp.h>
 #include <stdlib.h>
 
-#define THREADED_WORK 8192 /* agents times obstacles, from which threads pay */
+#define THREADED_WORK 8192 /* agents times obstacles; from here on threads are faster */
 
 ss_scenario *ss_scenario_create(ss_map *map)
 {
@@ -101,7 +101,7 @@ ss_status ss_scenario_add_agent(ss_scenario *scenario, ss_agent agent, const ss_
     return SS_OK;
 }
 
-/* Extends a path to a further goal, or leaves no path if there is no way on. */
+/* Extends a path to the next goal, or empties it if there is none. False if memory ran out. */
 static bool add_leg(const ss_map *map, double radius, ss_box goal, ss_path *path)
 {
     ss_path leg = {0};

@@ -16,13 +16,13 @@ typedef struct ss_agent {
     ss_vec2 start;
     double radius;        /* m */
     double speed;         /* m/s, desired; equals that of the first goal */
-    double heading;       /* rad from +x toward +y; NAN until planned means along its path */
+    double heading;       /* rad from +x toward +y; planning sets NAN to the path's direction */
     double initial_speed; /* m/s, along the heading */
     int32_t group;
     uint32_t first_goal, goal_count; /* in the scenario's goals; at least one */
 } ss_agent;
 
-/** An agent's shortest way through all its goals. */
+/** An agent's shortest path through all its goals. A scenario that has routes is "planned". */
 typedef struct ss_route {
     ss_path path;        /* its length is the agent's path_length */
     uint32_t *goal_turn; /* [goal_count]: the turn of `path` at which each goal is met */
@@ -45,21 +45,21 @@ typedef struct ss_scenario {
 ss_scenario *ss_scenario_create(ss_map *map);
 void ss_scenario_free(ss_scenario *scenario); /* accepts NULL */
 
-/** At rest at `start`, facing along its path, with the default radius and speed. */
+/** An agent at rest at `start`, facing along its path, with the default radius and speed. */
 ss_agent ss_agent_defaults(ss_vec2 start);
 
-/** Checks the agent and its goals and appends them, setting first_goal and goal_count.
- *  A goal whose speed is NAN takes the agent's. Forgets the routes. */
+/** Checks the agent and its goals and appends them, setting first_goal and goal_count. A goal whose
+ *  speed is NAN gets the agent's speed. Discards the routes. */
 ss_status ss_scenario_add_agent(ss_scenario *scenario, ss_agent agent, const ss_goal *goals,
                                 size_t goal_count, ss_error *err);
 
 /** Finds the routes, unless they are known, and sets each heading that is NAN. */
 ss_status ss_scenario_plan(ss_scenario *scenario, ss_error *err);
 
-/** For whoever changes a planned scenario's agents, goals or map in place. */
+/** Discards the routes. Call it after changing a planned scenario's agents, goals or map. */
 void ss_scenario_forget_routes(ss_scenario *scenario);
 
-/** When (s) a planned agent that has a path is `distance` metres along it. */
+/** The time (s) at which a planned agent with a path has walked `distance` metres of it. */
 double ss_route_time(const ss_scenario *scenario, size_t agent, double distance);
 
 /** Where a planned agent that has a path is at `time` (s), walking it at its desired speeds. */
@@ -74,7 +74,7 @@ typedef struct ss_scenario_list {
     size_t count, capacity;
 } ss_scenario_list;
 
-/** Takes the scenario over, even when it fails. */
+/** Takes ownership of the scenario, and frees it on failure. */
 ss_status ss_scenario_list_add(ss_scenario_list *list, ss_scenario *scenario, ss_error *err);
 void ss_scenario_list_free(ss_scenario_list *list);
 

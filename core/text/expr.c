@@ -1,4 +1,4 @@
-/* The parser: precedence climbing, straight from the text. */
+/* A precedence-climbing parser that reads the text directly, with no separate tokeniser. */
 #include "core/text/expr.h"
 
 #include "core/base/array.h"
@@ -15,7 +15,7 @@ typedef struct operator_form {
     int level;
 } operator_form;
 
-/* A token comes before any that begins it. */
+/* A token must be listed before its prefixes: "<=" before "<". */
 static const operator_form infixes[] = {
     {"or", SS_EXPR_OR, OR_LEVEL},           {"||", SS_EXPR_OR, OR_LEVEL},
     {"and", SS_EXPR_AND, AND_LEVEL},        {"&&", SS_EXPR_AND, AND_LEVEL},
@@ -33,7 +33,7 @@ static const operator_form prefixes[] = {
     {"-", SS_EXPR_NEGATE, SIGN_LEVEL},
 };
 
-/* Every parse function hangs what it makes on *tree at once, so the root frees all on failure. */
+/* Each parse function stores a new node in *tree at once, so freeing the root frees every node. */
 typedef struct parser {
     ss_cursor *cursor;
     int depth;
@@ -66,8 +66,8 @@ static ss_status make_node(parser *p, ss_expr_kind kind, const ss_cursor *place,
     return SS_OK;
 }
 
-/* Takes the operand over, even when it fails. */
-static ss_status adopt(parser *p, ss_expr *node, ss_expr *operand)
+/* Takes ownership of the operand, and frees it if it cannot be added. */
+static ss_status add_operand(parser *p, ss_expr *node, ss_expr *operand)
 {
     ss_expr **operands = reallocarray(node->operands, node->operand_count + 1, sizeof(ss_expr *));
     if (!operands) {
@@ -87,7 +87,7 @@ static ss_status parse_operand(parser *p, int level, ss_expr *node)
     ss_expr *operand = NULL;
     ss_status status = parse_level(p, level, &operand);
     if (status == SS_OK)
-        return adopt(p, node, operand);
+        return add_operand(p, node, operand);
     ss_expr_free(operand);
     return status;
 }
@@ -157,7 +157,7 @@ static ss_status parse_term(parser *p, ss_expr **tree)
     return SS_OK;
 }
 
-/* Parses operators of `level` and tighter. */
+/* Parses an expression whose operators have precedence `level` or higher. */
 static ss_status parse_level(parser *p, int level, ss_expr **tree)
 {
     if (++p->depth > SS_EXPR_MAX_DEPTH)
@@ -175,7 +175,7 @@ static ss_status parse_level(parser *p, int level, ss_expr **tree)
         ss_expr *left = *tree;
         SS_TRY(make_node(p, infix->kind, &place, tree));
         (*tree)->begin = left->begin;
-        SS_TRY(adopt(p, *tree, left));
+        SS_TRY(add_operand(p, *tree, left));
         SS_TRY(parse_operand(p, infix->level + 1, *tree));
     }
     p->depth--;

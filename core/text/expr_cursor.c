@@ -1,5 +1,4 @@
-/* Reading words and symbols from a text. */
-#include "core/text/expr.h"
+#include "core/text/expr_cursor.h"
 
 #include <string.h>
 #include <strings.h>
@@ -38,7 +37,7 @@ void ss_cursor_advance(ss_cursor *cursor, size_t bytes)
 
 void ss_cursor_skip(ss_cursor *cursor)
 {
-    static const char no_break_space[] = "\xc2\xa0"; /* comes with text pasted from a page */
+    static const char no_break_space[] = "\xc2\xa0"; /* common in text pasted from the web */
     for (;;) {
         ss_cursor_advance(cursor, strspn(cursor->at, " \t\r\n"));
         if (*cursor->at == '#')
@@ -77,8 +76,8 @@ void ss_cursor_locate(const ss_cursor *cursor, ss_error *err)
     ss_error_prefix(err, "%s:%d:%d", cursor->origin, cursor->line, cursor->column);
 }
 
-/* The dashes and quotes from U+2010 to U+201F, and the minus sign: editors put them in unasked, and
- * they look like the plain ones. */
+/* Detects the dashes and quotes U+2010 to U+201F and the minus sign. Word processors substitute
+ * them for the ASCII characters, which they resemble. */
 static bool is_typographic(const char *text)
 {
     return strncmp(text, "\xe2\x88\x92", 3) == 0 ||

@@ -6,8 +6,11 @@
 #include <math.h>
 #include <strings.h>
 
-enum { ABS, SQRT, FLOOR, MIN, MAX };
+/* The names of the unary functions, then those of the binary ones. */
 static const char *const functions[] = {"abs", "sqrt", "floor", "min", "max"};
+static double (*const unary[])(double) = {fabs, sqrt, floor};
+static double (*const binary[])(double, double) = {fmin, fmax};
+enum { UNARY_COUNT = SS_COUNT(unary) };
 
 static ss_status bind_name(ss_expr *expr, const char *kind, const char *const *names, size_t count,
                            ss_error *err)
@@ -23,7 +26,7 @@ static ss_status bind_name(ss_expr *expr, const char *kind, const char *const *n
 static ss_status bind_call(ss_expr *expr, ss_error *err)
 {
     SS_TRY(bind_name(expr, "function", functions, SS_COUNT(functions), err));
-    size_t wanted = expr->slot >= MIN ? 2 : 1;
+    size_t wanted = expr->slot < UNARY_COUNT ? 1 : 2;
     if (expr->operand_count != wanted)
         return ss_fail(err, SS_EINPUT, "%s takes %s", expr->name,
                        wanted == 1 ? "one number" : "two numbers");
@@ -41,22 +44,6 @@ ss_status ss_expr_bind(ss_expr *expr, const char *const *names, size_t count, co
     for (size_t i = 0; i < expr->operand_count; i++)
         SS_TRY(ss_expr_bind(expr->operands[i], names, count, origin, err));
     return SS_OK;
-}
-
-static double call(size_t function, double a, double b)
-{
-    switch (function) {
-    case ABS:
-        return fabs(a);
-    case SQRT:
-        return sqrt(a);
-    case FLOOR:
-        return floor(a);
-    case MIN:
-        return fmin(a, b);
-    default:
-        return fmax(a, b);
-    }
 }
 
 static double apply(const ss_expr *expr, double a, double b)
@@ -91,7 +78,8 @@ static double apply(const ss_expr *expr, double a, double b)
     case SS_EXPR_DIVIDE:
         return a / b;
     default:
-        return call(expr->slot, a, b);
+        return expr->slot < UNARY_COUNT ? unary[expr->slot](a)
+                                        : binary[expr->slot - UNARY_COUNT](a, b);
     }
 }
 

@@ -4,16 +4,16 @@
 
 #include "core/text/expr.h"
 
-/** Sets each name's slot to its place in `names`, in any letter case; of two equal names the later
- *  counts. Calls may be to abs, sqrt, floor, min and max. Unknown names get a suggestion. */
+/** Sets each name's slot to its index in `names`, ignoring case; the last of equal names is used.
+ *  The functions are abs, sqrt, floor, min and max. An unknown name fails with a suggestion. */
 ss_status ss_expr_bind(ss_expr *expr, const char *const *names, size_t count, const char *origin,
                        ss_error *err);
 
-/** The value of a bound expression. True is 1, false is 0, and NAN is "not known": it spreads,
- *  except that "false and unknown" is false and "true or unknown" is true. */
+/** Evaluates a bound expression. True is 1, false is 0 and NAN is unknown. An unknown operand gives
+ *  NAN, except that "false and unknown" is false and "true or unknown" is true. */
 double ss_expr_value(const ss_expr *expr, const double *values);
 
-/** Whether the expression is true or false by its form, and not a plain quantity. */
+/** Whether the outermost operator is logical or a comparison. */
 bool ss_expr_is_condition(const ss_expr *expr);
 
 #endif

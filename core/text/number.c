@@ -126,7 +126,7 @@ static size_t write_units(char *out, bool negative, uint64_t units, int decimals
     return length;
 }
 
-static size_t print_plainly(char *out, double value, int precision, bool fixed)
+static size_t print_in_c_locale(char *out, double value, int precision, bool fixed)
 {
     if (isnan(value))
         value = fabs(value); /* or it may print as -nan */
@@ -144,19 +144,19 @@ size_t ss_format_fixed(char out[SS_NUMBER_BYTES], double value, int decimals)
     if (scaled < powers_of_ten[EXACT_DIGITS]) {
         uint64_t units = (uint64_t)scaled;
         double rest = scaled - (double)units;
-        /* Rounding the product can bring it onto a half, but never across one. */
+        /* Rounding can move the product onto a half, but never past one. */
         if (rest != 0.5) {
             units += rest > 0.5;
             return write_units(out, value < 0 && units, units, decimals);
         }
     }
-    size_t length = print_plainly(out, value, decimals, true);
+    size_t length = print_in_c_locale(out, value, decimals, true);
     return strspn(out, "-0.") == length ? write_units(out, false, 0, decimals) : length;
 }
 
 size_t ss_format_significant(char out[SS_NUMBER_BYTES], double value, int digits)
 {
-    return print_plainly(out, value, digits, false);
+    return print_in_c_locale(out, value, digits, false);
 }
 
 size_t ss_format_exact(char out[SS_NUMBER_BYTES], double value)

@@ -11,7 +11,7 @@
  *  "inf" are not numbers. */
 const char *ss_scan_real(const char *text, double *value);
 
-/* The whole of `text`, but for blanks around it, must be the number. */
+/* These fail unless `text` holds one number and nothing else except surrounding blanks. */
 bool ss_parse_real(const char *text, double *value);
 bool ss_parse_integer(const char *text, int64_t *value);
 bool ss_parse_unsigned(const char *text, uint64_t *value);

@@ -3,15 +3,11 @@
 #include <ctype.h>
 #include <stdio.h>
 #include <string.h>
+#include <sys/param.h>
 
 enum { LONGEST_NAME = 64 };
 
-static size_t smaller(size_t a, size_t b)
-{
-    return a < b ? a : b;
-}
-
-/* Edits from a to b, ignoring case; swapping two neighbours is one edit. */
+/* The edit distance from a to b, ignoring case. Swapping adjacent letters is one edit. */
 static size_t edit_distance(const char *a, const char *b)
 {
     size_t rows = strnlen(a, LONGEST_NAME), columns = strnlen(b, LONGEST_NAME);
@@ -23,10 +19,10 @@ static size_t edit_distance(const char *a, const char *b)
                 continue;
             }
             bool differ = tolower((unsigned char)a[i - 1]) != tolower((unsigned char)b[j - 1]);
-            size_t best = smaller(cost[i - 1][j], cost[i][j - 1]) + 1;
-            best = smaller(best, cost[i - 1][j - 1] + differ);
+            size_t best = MIN(cost[i - 1][j], cost[i][j - 1]) + 1;
+            best = MIN(best, cost[i - 1][j - 1] + differ);
             if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1])
-                best = smaller(best, cost[i - 2][j - 2] + 1);
+                best = MIN(best, cost[i - 2][j - 2] + 1);
             cost[i][j] = best;
         }
     return cost[rows][columns];
@@ -36,7 +32,7 @@ static const char *closest(const char *typed, const char *const *names, size_t c
 {
     size_t best = count;
     size_t length = strlen(typed);
-    size_t fewest = length / 3 + 2; /* one more edit than we forgive */
+    size_t fewest = length / 3 + 2; /* one more edit than is accepted */
     for (size_t i = 0; i < count; i++) {
         size_t edits = edit_distance(typed, names[i]);
         if (edits < fewest && edits < length) {

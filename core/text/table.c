@@ -20,7 +20,7 @@ typedef union cell {
     double real;
 } cell;
 
-/* Texts are packed into blocks that never move: a table may have millions. */
+/* A table may hold millions of strings, so they are packed into blocks that never move. */
 typedef struct text_block {
     struct text_block *previous;
     size_t used, size;

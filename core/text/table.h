@@ -1,7 +1,7 @@
-/* Making tables: create, put the cells row by row, finish.
+/* Building result tables: create one, put its cells row by row, then call ss_table_finish.
  *
- * No call on the way fails. A table remembers that memory ran out (a NULL table is accepted and
- * means the same), and ss_table_finish reports it. */
+ * Only ss_table_finish returns an error. The other building calls record in the table that memory
+ * ran out, and treat a NULL table in the same way. */
 #ifndef SS_CORE_TEXT_TABLE_H
 #define SS_CORE_TEXT_TABLE_H
 
@@ -9,21 +9,21 @@
 
 #include <steerspace/table.h>
 
-/** Write these with designated initialisers. All but the name and type shape aligned text only. */
+/** Use designated initialisers. The members after `type` affect only aligned text output. */
 typedef struct ss_column {
     const char *name;
     ss_column_type type;
     int decimals;
     bool percent;        /* a share, shown as 12.5% */
     bool data_only;      /* left out of aligned text, which has little room */
-    bool section;        /* the first column only: a line of its own above the rows that share it */
+    bool section;        /* first column only: print each value as a heading above its rows */
     const char *heading; /* shown in place of the name */
     const char *group;   /* a heading above neighbouring columns that share it */
 } ss_column;
 
-/** Copies the columns and their texts. There may be none yet. */
+/** Copies the columns and their strings. `count` may be 0. */
 ss_table *ss_table_create(const ss_column *columns, size_t count);
-/** Only before the first cell. */
+/** Columns can be added only before the first cell is put. */
 void ss_table_add_column(ss_table *table, ss_column column);
 void ss_table_add_columns(ss_table *table, const ss_column *columns, size_t count);
 
@@ -34,13 +34,13 @@ void ss_table_put_integer(ss_table *table, int64_t value);
 void ss_table_put_real(ss_table *table, double value); /* NAN is empty */
 void ss_table_put_empty(ss_table *table);
 
-/** The line above aligned text. */
+/** Sets the line that is printed above aligned text. */
 void ss_table_set_title(ss_table *table, const char *format, ...) SS_PRINTF(2, 3);
 /** Adds a line to the notes, unless they have it already. */
 void ss_table_add_note(ss_table *table, const char *format, ...) SS_PRINTF(2, 3);
 
-/** Hands the table to *out if `status`, that of the work so far, is SS_OK and memory sufficed.
- *  Otherwise frees it, sets *out to NULL and returns the failure. */
+/** Stores the table in *out if `status`, the caller's status so far, is SS_OK and no allocation
+ *  failed. Otherwise frees it, sets *out to NULL and returns the failure. */
 ss_status ss_table_finish(ss_table *table, ss_status status, ss_table **out, ss_error *err);
 
 const ss_column *ss_table_column(const ss_table *table, size_t column);
@@ -48,7 +48,7 @@ const ss_column *ss_table_column(const ss_table *table, size_t column);
 size_t ss_table_find(const ss_table *table, const char *name);
 const char *ss_table_title(const ss_table *table); /* NULL if it has none */
 bool ss_table_is_empty(const ss_table *table, size_t row, size_t column);
-/** A filled cell of an INTEGER column, exactly. */
+/** The exact value of a non-empty cell in an INTEGER column. */
 int64_t ss_table_integer(const ss_table *table, size_t row, size_t column);
 
 #endif

@@ -1,13 +1,13 @@
-/* The tables of an analysed study, and ranking scenarios (docs/analysis.md). In both calls
- * `observer` may be NULL, and *table is for ss_table_free. */
+/* Reading the tables of an analysed study, and ranking scenarios (docs/analysis.md). In both calls
+ * `observer` may be NULL. Free *table with ss_table_free. */
 #ifndef STEERSPACE_ANALYSIS_H
 #define STEERSPACE_ANALYSIS_H
 
 #include <steerspace/table.h>
 
-/** One table of an analysed study, which it only reads: "summary", "means", "thresholds",
- *  "held-out", "stability", "sets", "clusters", "feature-clusters", "correlations", "outcomes",
- *  "families" or "behaviours". `categories` is a list with commas, or NULL for all. */
+/** Reads one table of an analysed study: "summary", "means", "thresholds", "held-out", "stability",
+ *  "sets", "clusters", "feature-clusters", "correlations", "outcomes", "families" or "behaviours".
+ *  `categories` is a comma-separated list, or NULL for all. */
 SS_API ss_status ss_analysis_table(const char *study, const char *name, const char *categories,
                                    const ss_observer *observer, ss_table **table, ss_error *err);
 
@@ -15,12 +15,12 @@ SS_API ss_status ss_analysis_table(const char *study, const char *name, const ch
 typedef struct ss_rank_options {
     size_t size;            /**< of this struct, so that later versions can add to it */
     const char *by;         /**< "complexity" (NULL), "predicted", or a feature such as "f_ci" */
-    const char *categories; /**< of studies: a list with commas, or NULL for all */
+    const char *categories; /**< in studies: comma-separated names, or NULL for all */
     const char *paths;      /**< "exact" or "grid"; NULL: a study's stored features, else exact */
-    size_t top;             /**< keeps only so many rows, and needs memory for no more; 0: all */
+    size_t top;             /**< keep only this many rows, which bounds the memory; 0: all */
     int threads;            /**< 0: all */
     size_t agents;          /**< rows of a MovingAI .scen in each scenario; 0: ten */
-    /** A file from ss_train. NULL: a lone study's stored predictions, else the built-in model. */
+    /** A file from ss_train. NULL: a single study's stored predictions, else the built-in model. */
     const char *model;
 } ss_rank_options;
 
@@ -30,9 +30,9 @@ static inline ss_rank_options ss_rank_defaults(void)
     return options;
 }
 
-/** Ranks the scenarios of any mix of studies and scenario files, the most complex first. Of several
- *  files, each that is refused is named to the observer; the call then fails, but *table
- *  still holds the others, if there are any. `options` may be NULL. */
+/** Ranks the scenarios of any mix of studies and scenario files, the most complex first. With
+ *  several files, the observer gets a warning for each that is refused. The call then fails, but
+ *  *table still holds the other files' scenarios, if any. `options` may be NULL. */
 SS_API ss_status ss_rank(const char *const *files, size_t file_count,
                          const ss_rank_options *options, const ss_observer *observer,
                          ss_table **table, ss_error *err);

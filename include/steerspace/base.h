@@ -26,10 +26,10 @@ typedef struct ss_error {
     char message[1024];
 } ss_error;
 
-/** Hears from long calls, one message at a time. The observer or its members may be NULL. */
+/** Callbacks for warnings and progress, called one at a time. It or its members may be NULL. */
 typedef struct ss_observer {
     void (*warn)(void *context, const char *message);
-    /** `total` is 0 if unknown, and `task` "" if it only asks. Returning false cancels the call. */
+    /** Return false to cancel. `total` is 0 if unknown; `task` is "" when only polling. */
     bool (*progress)(void *context, const char *task, uint64_t done, uint64_t total);
     void *context;
 } ss_observer;

@@ -20,15 +20,15 @@ typedef struct ss_plugin_obstacle {
 } ss_plugin_obstacle;
 
 typedef struct ss_plugin_agent {
-    int id; /**< its place in the scenario; 0 is the reference agent */
+    int id; /**< its index in the scenario; 0 is the reference agent */
     double time, time_step;
     double x, y, vx, vy, radius;
     double speed;          /**< desired */
-    double heading;        /**< rad: the way that it faced at the start */
+    double heading;        /**< rad: the direction that it faced at the start */
     double goal_x, goal_y; /**< the nearest point of its current goal */
     double path_x, path_y; /**< the next point of its shortest path: head for this */
 
-    /* Those within the plug-in's range, nearest first: at most 32 and 48. */
+    /* The agents (at most 32) and obstacles (at most 48) within range, nearest first. */
     const ss_plugin_neighbour *neighbours;
     size_t neighbour_count;
     const ss_plugin_obstacle *obstacles;
@@ -40,15 +40,15 @@ typedef struct ss_plugin_agent {
 
 typedef struct ss_plugin_parameter {
     const char *name;
-    double standard; /**< its value unless set, as in -a ./mine.so:gain=2 */
+    double standard; /**< the default; to set another: -a ./mine.so:gain=2 */
 } ss_plugin_parameter;
 
 typedef struct ss_plugin {
     int version;      /**< SS_PLUGIN_VERSION */
-    const char *name; /**< its results stand under this: letters, digits, '-', '_' and '.' */
+    const char *name; /**< names its results: letters, digits, '-', '_' and '.' */
     double range;     /**< how far the agent sees, from its centre; 0 means 10 */
-    /** Chooses the velocity for one step. Threads call it at once, for different agents in no set
-     *  order, so it must keep state in agent->memory alone. */
+    /** Chooses the velocity for one step. Several threads call it concurrently, for different
+     *  agents in any order, so it must keep state only in agent->memory. */
     void (*steer)(const ss_plugin_agent *agent, double *vx, double *vy);
     const ss_plugin_parameter *parameters; /**< at most 16; may be NULL */
     size_t parameter_count;
@@ -58,7 +58,7 @@ typedef struct ss_plugin {
 extern "C" {
 #endif
 
-/** The one thing that a plug-in defines. */
+/** The only symbol that a plug-in must define. */
 extern __attribute__((visibility("default"))) const ss_plugin ss_steering_plugin;
 
 #ifdef __cplusplus

@@ -1,17 +1,17 @@
-/* Fitting a model that predicts difficulty, and measuring how good one is (docs/prediction.md).
- * In both calls `options` and `observer` may be NULL; *table is for ss_table_free. */
+/* Fitting a model that predicts difficulty, and measuring its accuracy (docs/prediction.md). In
+ * both calls `options` and `observer` may be NULL. Free *table with ss_table_free. */
 #ifndef STEERSPACE_PREDICTION_H
 #define STEERSPACE_PREDICTION_H
 
 #include <steerspace/table.h>
 
-/** Start from ss_prediction_defaults(). Lists are texts with commas between the names. */
+/** Start from ss_prediction_defaults(). Lists are comma-separated names. */
 typedef struct ss_prediction_options {
     size_t size;            /**< of this struct, so that later versions can add to it */
     int threads;            /**< 0: all */
     const char *categories; /**< NULL: all */
-    /** Those whose mean quality is to be predicted. NULL: orca, ppr and egocentric, or
-     *  all that have results where those do not. */
+    /** The algorithms whose mean quality is predicted. NULL: orca, ppr and egocentric, or, if those
+     *  lack results, all that have results. */
     const char *algorithms;
     /** A model's file. ss_accuracy measures it (NULL: the study's stored predictions); ss_train
      *  starts from it (NULL: the built-in one). */
@@ -20,9 +20,9 @@ typedef struct ss_prediction_options {
     /* Training. */
     bool fresh;      /**< start from random weights, not from a model */
     bool force;      /**< replace the file */
-    double hold_out; /**< the share of each category that is only tested on, up to 0.5 */
+    double hold_out; /**< the share of each category kept for testing, up to 0.5 */
     uint32_t epochs; /**< passes over the scenarios, at least 1 */
-    uint64_t seed;   /**< of the first weights, and the order in each pass */
+    uint64_t seed;   /**< for the initial weights and the order of each pass */
 } ss_prediction_options;
 
 static inline ss_prediction_options ss_prediction_defaults(void)
@@ -37,8 +37,8 @@ SS_API ss_status ss_train(const char *model, const char *study,
                           const ss_prediction_options *options, const ss_observer *observer,
                           ss_table **table, ss_error *err);
 
-/** For each category of a simulated study, how well the prediction, the SteerPlex score and the
- *  number of agents rank its scenarios, and how much of its hardest tenth each catches. */
+/** Reports, for each category of a simulated study, how well the prediction, the SteerPlex score
+ *  and the number of agents rank its scenarios, and how much of its hardest tenth each finds. */
 SS_API ss_status ss_accuracy(const char *study, const ss_prediction_options *options,
                              const ss_observer *observer, ss_table **table, ss_error *err);
 

@@ -22,14 +22,14 @@ static inline ss_stepper_options ss_stepper_defaults(void)
     return options;
 }
 
-/** The present frame of n scenarios with A agents and O obstacles, in metres and seconds. It is
- *  the stepper's, changes with each step, and lives until the next batch. Later versions may add
- *  members at its end. */
+/** The current frame of n scenarios with A agents and O obstacles, in metres and seconds. The
+ *  stepper owns it and updates it at each step. It is valid until the next batch starts. Later
+ *  versions may add members at its end. */
 typedef struct ss_stepper_batch {
     size_t scenario_count, agent_count, obstacle_count;
     size_t walking_count; /**< agents that take the next step; at 0 the batch is done */
     double time, time_step;
-    const char *category; /**< "" for a file that is no study */
+    const char *category; /**< "" if the file is not a study */
 
     const int64_t *index;          /**< [n] */
     const int64_t *agent_offset;   /**< [n + 1]; agent_offset[i] is a reference agent */
@@ -48,7 +48,7 @@ typedef struct ss_stepper_batch {
 SS_API ss_status ss_stepper_open(const char *file, const ss_stepper_options *options,
                                  const ss_observer *observer, ss_stepper **stepper, ss_error *err);
 
-/** Starts the next batch; *batch is NULL after the last. The one before must be done. */
+/** Starts the next batch; *batch is NULL after the last. The previous batch must be finished. */
 SS_API ss_status ss_stepper_next(ss_stepper *stepper, const ss_stepper_batch **batch,
                                  ss_error *err);
 
@@ -60,8 +60,8 @@ SS_API ss_status ss_stepper_step(ss_stepper *stepper, const double *velocities, 
 /** A row for each scenario done so far: category, index, quality, solved, collisions, arrived. */
 SS_API ss_status ss_stepper_results(const ss_stepper *stepper, ss_table **table, ss_error *err);
 
-/** Stores the results in the study under `name`, as another algorithm's. Each category that was
- *  begun must be done whole. `force` replaces results of that name. */
+/** Stores the results in the study as those of an algorithm called `name`. Every category that was
+ *  started must be finished. `force` replaces existing results of that name. */
 SS_API ss_status ss_stepper_store(ss_stepper *stepper, const char *name, bool force, ss_error *err);
 
 SS_API void ss_stepper_close(ss_stepper *stepper); /**< accepts NULL */

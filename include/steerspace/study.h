@@ -1,21 +1,21 @@
 /* Making a study, stage by stage or all at once (docs/study-file.md, docs/clusters.md).
  *
- * Each call either completes or leaves the files as they were, and locks out other writers.
- * The same inputs give the same bytes on any number of threads. In every call `options`, `observer`
- * and `table` may be NULL; *table receives a summary for ss_table_free. */
+ * Each call either completes or leaves the files as they were, and locks out other writers. The
+ * same inputs give the same bytes on any number of threads. In every call `options`, `observer` and
+ * `table` may be NULL. *table receives a summary; free it with ss_table_free. */
 #ifndef STEERSPACE_STUDY_H
 #define STEERSPACE_STUDY_H
 
 #include <steerspace/table.h>
 
-/** Start from ss_study_defaults(). A stage ignores what is not meant for it. Lists are texts with
- *  commas between the names. */
+/** Start from ss_study_defaults(). Each stage ignores the other stages' options. Lists are
+ *  comma-separated names. */
 typedef struct ss_study_options {
     size_t size; /**< of this struct, so that later versions can add to it */
     int threads; /**< 0: all */
     bool force;  /**< replace a file, or results, that exist */
-    /** Built-in categories to generate, or a study's categories to work on. NULL: all, though no
-     *  built-in one if there are specs. */
+    /** The built-in categories to generate, or the study's categories to work on. NULL: all, but no
+     *  built-in category is generated if `specs` are given. */
     const char *categories;
 
     /* Generating. */
@@ -36,16 +36,16 @@ typedef struct ss_study_options {
     const char *algorithms; /**< NULL: orca, ppr, egocentric and reactive */
     bool timing;            /**< ss_simulate: also store CPU time per agent step, which varies */
 
-    /** Analysing: the algorithms whose mean quality cuts the sets. NULL: orca, ppr and egocentric;
-     *  where they have not all been simulated, the panel that is stored, or the ones that were. */
+    /** Analysing: the algorithms whose mean quality defines the sets. NULL: orca, ppr and
+     *  egocentric; if any of those lacks results, the stored panel, or else the simulated ones. */
     const char *panel;
 
-    /* For one call each. */
-    bool resume;      /**< ss_run: go on from the blocks that a stopped run had finished */
+    /* Options that belong to a single function. */
+    bool resume;      /**< ss_run: continue from the blocks that a stopped run finished */
     const char *name; /**< ss_import: of the category; NULL: "imported" */
     const char *sets; /**< ss_extract: "failure", "challenge" or both (NULL) */
     size_t agents;    /**< ss_import: rows of a MovingAI .scen in each scenario; 0: ten */
-    uint64_t diverse; /**< ss_extract: pick only so many in all, covering the families; 0: all */
+    uint64_t diverse; /**< ss_extract: pick this many in total, covering the families; 0: all */
 
     /* Searching (docs/search.md). */
     const char *against; /**< NULL, or algorithms that are to do well where `algorithms` fail */
@@ -65,8 +65,8 @@ static inline ss_study_options ss_study_defaults(void)
     return options;
 }
 
-/** Generates, rates, simulates and analyses, planning each scenario once. The file is the one that
- *  the four stages would make in turn. A shard is not analysed until it is merged. */
+/** Generates, rates, simulates and analyses, planning each scenario once. The file is the same as
+ *  after running the four stages in turn. A shard is not analysed until it is merged. */
 SS_API ss_status ss_run(const char *study, const ss_study_options *options,
                         const ss_observer *observer, ss_table **table, ss_error *err);
 
@@ -106,8 +106,8 @@ SS_API ss_status ss_analyze(const char *study, const ss_study_options *options,
 SS_API ss_status ss_extract(const char *extract, const char *study, const ss_study_options *options,
                             const ss_observer *observer, ss_table **table, ss_error *err);
 
-/** Joins all the shards of one study, given in any order, then fits the weights and cuts the sets
- *  over the whole. */
+/** Joins all the shards of one study, given in any order, then fits the weights and selects the
+ *  sets over the whole study. */
 SS_API ss_status ss_merge(const char *study, const char *const *shards, size_t shard_count,
                           const ss_study_options *options, const ss_observer *observer,
                           ss_table **table, ss_error *err);

@@ -1,4 +1,4 @@
-/* Tables: how the library hands back results. Columns are typed, and any cell may be empty. */
+/* Tables, in which the library returns results. Columns are typed, and any cell may be empty. */
 #ifndef STEERSPACE_TABLE_H
 #define STEERSPACE_TABLE_H
 
@@ -29,7 +29,7 @@ SS_API double ss_table_number(const ss_table *table, size_t row, size_t column);
 /** NULL if the cell is empty or holds a number. */
 SS_API const char *ss_table_text(const ss_table *table, size_t row, size_t column);
 
-/** Lines that a reader of the table should know, each ending in a newline; "" if there are none. */
+/** Notes for the table's reader, each ending in a newline; "" if there are none. */
 SS_API const char *ss_table_notes(const ss_table *table);
 
 /** Writes UTF-8, the same in every locale, and flushes the stream. */

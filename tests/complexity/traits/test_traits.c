@@ -60,7 +60,7 @@ static void expect_met(double oncoming, double crossing, double together, double
 
 Test(traits, tell_oncoming_from_crossing_from_walking_together)
 {
-    /* They meet after 5 diameters, 0.3 m apart: 0.7 of a dead hit, at a nearness of 3 / 8. */
+    /* They meet after 5 diameters, 0.3 m apart: a depth of 0.7, at a nearness of 3 / 8. */
     double oncoming = predict(pair((ss_vec2){5, 0.3}, (ss_vec2){-5, 0.3}));
     expect_met(1, 0, 0, 0.7);
     expect_trait(SS_T_EARLINESS, 0.7 * 3 / 8);

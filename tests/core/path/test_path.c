@@ -128,7 +128,7 @@ Test(path, meets_a_goal_box_at_a_side_a_corner_or_a_wall)
     expect_box_length(map, (ss_vec2){-5, 0}, (ss_box){6, -20, 7, 20}, over(4, 1, 0.5) + 7);
     expect_box_length(map, (ss_vec2){-5, 0}, (ss_box){5, -3, 7, 0}, 2 * over(4, 1, 0.5) + 2);
     expect_box_length(map, (ss_vec2){-5, 0}, (ss_box){-6, -1, -4, 1}, 0);
-    /* Down the far side, until the disc touches the box that peeps out 0.2 m from the wall. */
+    /* Down the far side, until the disc touches the box that sticks out 0.2 m from the wall. */
     expect_box_length(map, (ss_vec2){0, 1.5}, (ss_box){0, -6, 1.2, -5}, 1 + M_PI_4 + 5.6 + 0.5);
     ss_map_release(map);
 }

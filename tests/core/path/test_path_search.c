@@ -1,5 +1,5 @@
-/* Paths on random maps. One that is walkable, and no longer than what brute force finds among
- * points on fine polygons round every corner, is a shortest one. */
+/* Paths on random maps. A path counts as shortest if it is walkable and no longer than the one that
+ * brute force finds among the vertices of fine polygons around every corner. */
 #include "core/map/obstacle.h"
 #include "core/path/graph.h"
 #include "tests/support/geometry_support.h"
@@ -40,7 +40,7 @@ static void add_node(nodes *all, ss_vec2 at)
         all->items[all->count++] = (node){at, INFINITY, ends ? rest : INFINITY, false};
 }
 
-/* Half a side turned, so that sides run along the axes. */
+/* Rotated by half a side, so that the sides are parallel to the axes. */
 static void add_ring(nodes *all, ss_vec2 centre, double radius)
 {
     for (int i = 0; i < SIDES; i++) {
@@ -102,7 +102,7 @@ static double brute_length(const ss_map *map, double radius, ss_vec2 from, ss_bo
     return INFINITY;
 }
 
-/* Steps of 5 cm along it must be as long as that, and clear until the disc touches the goal. */
+/* Each 5 cm step along the path must be that long, and clear until the disc touches the goal. */
 static bool is_walkable(const ss_map *map, double radius, ss_vec2 from, ss_box goal,
                         const ss_path *path)
 {

@@ -6,7 +6,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-/* Of any size from 1e-9 to 1e12, and either sign. */
+/* A random number of either sign, with a magnitude from 1e-9 to 1e12. */
 static double any_number(unsigned short seed[3])
 {
     return ldexp(erand48(seed) - 0.5, (int)(nrand48(seed) % 70) - 29);
