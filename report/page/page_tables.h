@@ -32,8 +32,7 @@ ss_status ss_page_tables_leaders(ss_study *study, ss_table **table, ss_error *er
 
 /* The rest is shared by the page_tables*.c files. */
 
-/** One category's stored data. Each array has a row for each scenario, or is NULL if the study
- * lacks it. */
+/** A category's stored data. Each array has a row for each scenario, or is NULL if not stored. */
 typedef struct ss_page_category {
     ss_category_results results; /* with no sets, it has the default panel of `analyze` */
     bool has_sets;

@@ -18,8 +18,7 @@ typedef enum picture_format { FORMAT_PNG, FORMAT_SVG, FORMAT_PDF, FORMAT_UNKNOWN
 #include <dlfcn.h>
 
 /* Fontconfig stores offsets in place of pointers, which the leak checker cannot follow, so
- * sanitized builds free its data at exit. Other builds must not: the host program may be using it.
- */
+ * sanitized builds free its data at exit. Others must not: the host program may be using it. */
 static void free_fonts(void)
 {
     void (*finish_fontconfig)(void) = (void (*)(void))dlsym(RTLD_DEFAULT, "FcFini");

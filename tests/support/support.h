@@ -34,8 +34,7 @@ const char *ss_test_write_bytes(const char *name, const void *bytes, size_t size
 const char *ss_test_read(const char *name, size_t *size);
 bool ss_test_exists(const char *name);
 bool ss_test_same_bytes(const char *name, const char *other);
-/** How many entries the scratch folder has, hidden ones too: to show that no temporary file is
- * left. */
+/** Counts the scratch folder's entries, hidden ones too, to show that no temporary file is left. */
 size_t ss_test_file_count(void);
 
 /** The full path of `name` in the folder STEERSPACE_DATA; skips the test if that is not set. */

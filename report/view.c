@@ -1,0 +1,143 @@
+#include "report/view.h"
+
+#include "analyze/behaviour/language/rules.h"
+#include "core/base/array.h"
+#include "core/scenario/unreachable_goals.h"
+#include "core/text/number.h"
+#include "io/file/output.h"
+#include "report/page/page.h"
+#include "report/page/playback.h"
+#include "study/parallel/options.h"
+#include "study/source/trajectory_input.h"
+#include "study/stored/copy.h"
+#include "study/stored/rerun.h"
+
+#include <stdlib.h>
+
+typedef struct view_job {
+    const char *file;
+    ss_view_options options;
+    const ss_observer *observer;
+    ss_rules *rules;
+    ss_source *source;
+    ss_algorithm_list algorithms;
+    ss_trajectory trajectory;
+    ss_packet packet;
+} view_job;
+
+static ss_status pack_recording(view_job *job, ss_error *err)
+{
+    ss_trajectory_input input = SS_TRAJECTORY_INPUT(job->options);
+    ss_trajectory_options reading;
+    SS_TRY(ss_trajectory_input_parse(input, job->observer, &reading, err));
+    SS_TRY(ss_trajectory_input_scenario(input, &reading, &job->source, err));
+    SS_TRY(ss_trajectory_read(job->file, &reading, &job->trajectory, err));
+    return ss_playback_of_recording(&job->trajectory, reading.scenario, job->rules, &job->packet,
+                                    err);
+}
+
+static ss_status pack_runs(view_job *job, ss_error *err)
+{
+    const ss_view_options *options = &job->options;
+    const char *misplaced = options->scenario      ? "scenario"
+                            : options->radius != 0 ? "radius"
+                            : options->fps != 0    ? "fps"
+                            : options->unit        ? "unit"
+                            : options->columns     ? "columns"
+                                                   : NULL;
+    if (misplaced)
+        return ss_fail(err, SS_EUSAGE, "--%s is for a trajectory, and %s is not one", misplaced,
+                       job->file);
+    ss_source_block block;
+    SS_TRY(ss_source_open_rows(job->file, options->agents, job->observer, &job->source, err));
+    SS_TRY(ss_source_pick(job->source, options->selection, &block, err));
+    ss_study *study = ss_source_study(job->source);
+    if (study && !options->algorithms)
+        for (size_t i = 0; i < ss_study_algorithm_count(study, block.category); i++)
+            ss_rerun_add(ss_study_algorithm(study, block.category, i), &job->algorithms);
+    if (job->algorithms.count == 0)
+        SS_TRY(
+            ss_algorithms_parse(options->algorithms ? options->algorithms : SS_DEFAULT_ALGORITHMS,
+                                &job->algorithms, err));
+    ss_name name = ss_source_name(job->source, &block, 0);
+    ss_warn_unreachable_goals(block.scenarios[0], name.text, job->observer);
+    return ss_playback_of_runs(block.scenarios[0], &job->algorithms, job->rules, options->threads,
+                               job->observer, &job->packet, err);
+}
+
+static ss_status load_rules(view_job *job, ss_error *err)
+{
+    const char *files[2];
+    ss_rules_options options = {.files = files, .with_built_in = true};
+    if (job->options.rules)
+        files[options.file_count++] = job->options.rules;
+    if (job->options.sketch)
+        files[options.file_count++] = job->options.sketch;
+    return ss_rules_load(&options, &job->rules, err);
+}
+
+/* Adds a row for an option that is given as text, or else as a number other than 0. */
+static void put_option(ss_table *table, const char *name, const char *text, double number)
+{
+    if (!text && number == 0)
+        return;
+    char formatted[SS_NUMBER_BYTES];
+    ss_format_exact(formatted, number);
+    ss_table_put_text(table, name);
+    ss_table_put_text(table, text ? text : formatted);
+}
+
+/* The options that the file was read with. The sketch pad repeats them in the command it shows. */
+static ss_table *options_table(const ss_view_options *options)
+{
+    static const ss_column columns[] = {{.name = "name"}, {.name = "value"}};
+    ss_table *table = ss_table_create(columns, SS_COUNT(columns));
+    put_option(table, "scenario", options->scenario, 0);
+    put_option(table, "radius", options->radius_text, options->radius);
+    put_option(table, "select", options->selection, 0);
+    put_option(table, "agents", options->agents_text, (double)options->agents);
+    put_option(table, "fps", options->fps_text, options->fps);
+    put_option(table, "unit", options->unit, 0);
+    put_option(table, "columns", options->columns, 0);
+    return table;
+}
+
+static ss_status write_page(view_job *job, const char *page, ss_error *err)
+{
+    const ss_view_options *options = &job->options;
+    const char *inputs[] = {job->file, options->scenario, options->rules, options->sketch};
+    for (size_t i = 0; i < SS_COUNT(inputs); i++)
+        if (inputs[i])
+            SS_TRY(ss_refuse_same_file(page, inputs[i], err));
+    bool simulates = options->algorithms || ss_has_scenario_extension(job->file) ||
+                     ss_opens_as_study(job->file, SS_TRAJECTORY_INPUT(*options));
+    SS_TRY(ss_output_check(page, options->force, err));
+    SS_TRY(load_rules(job, err));
+    SS_TRY(simulates ? pack_runs(job, err) : pack_recording(job, err));
+    ss_page_subject subject = {job->file, simulates ? options->selection : NULL,
+                               .rules = job->rules};
+    ss_output output;
+    SS_TRY(ss_output_open(&output, page, options->force, err));
+    ss_status status = ss_page_begin(output.file, &subject, err);
+    if (status == SS_OK)
+        status = ss_page_take_table(output.file, "options", options_table(options), err);
+    ss_page_add(output.file, "replay", &job->packet);
+    ss_page_end(output.file);
+    return ss_output_finish(&output, status, err);
+}
+
+ss_status ss_view(const char *file, const char *page, const ss_view_options *options,
+                  const ss_observer *observer, ss_error *err)
+{
+    view_job job = {.file = file, .options = ss_view_defaults(), .observer = observer};
+    ss_take_options(&job.options, sizeof job.options, options);
+    if (job.options.threads < 1)
+        job.options.threads = omp_get_max_threads();
+    ss_status status = write_page(&job, page, err);
+    free(job.packet.text);
+    ss_trajectory_free(&job.trajectory);
+    ss_algorithms_free(&job.algorithms);
+    ss_source_close(job.source);
+    ss_rules_free(job.rules);
+    return status;
+}
