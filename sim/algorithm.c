@@ -1,4 +1,5 @@
 #include "core/base/array.h"
+#include "core/text/name_list.h"
 #include "core/text/number.h"
 #include "core/text/suggest.h"
 #include "sim/plugin.h"
@@ -184,8 +185,12 @@ ss_status ss_algorithms_parse(const char *text, ss_algorithm_list *list, ss_erro
         if (comma[1 + strcspn(comma + 1, ",:=")] == '=')
             *comma = ':';
     ss_status status = SS_OK;
-    for (char *rest = copy; rest && status == SS_OK;)
-        status = append_algorithm(strsep(&rest, ","), list, err);
+    for (const char *rest = copy; rest && status == SS_OK;) {
+        size_t length = 0;
+        char *item = copy + (ss_next_item(&rest, SS_BLANKS_KEPT, &length) - copy);
+        item[length] = '\0';
+        status = append_algorithm(item, list, err);
+    }
     free(copy);
     return status;
 }

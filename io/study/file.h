@@ -6,6 +6,7 @@
 #define SS_IO_STUDY_FILE_H
 
 #include "core/base/error.h"
+#include "core/text/name_list.h"
 
 enum { SS_STUDY_FORMAT_VERSION = 1 };
 
@@ -78,11 +79,6 @@ typedef struct ss_dataset {
     size_t width;      /* 0 for shape [rows], else [rows, width] */
     const char *units; /* or NULL */
 } ss_dataset;
-
-/** A buffer for a dataset's path. */
-typedef struct ss_name {
-    char text[2 * SS_TEXT_BYTES];
-} ss_name;
 
 /** "results/ALGORITHM/COLUMN", or "results/ALGORITHM" if `column` is NULL. */
 ss_name ss_result_name(const char *algorithm, const char *column);

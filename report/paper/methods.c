@@ -168,13 +168,10 @@ static void write_panel(paragraph *p, const char *category)
     if (!panel)
         return;
     fputs("ranked the scenarios by their mean quality over the panel ", p->out);
-    for (const char *at = panel; *at;) {
-        ss_name name;
-        size_t length = strcspn(at, ",");
-        snprintf(name.text, sizeof name.text, "%.*s", (int)length, at);
-        fputs(at == panel ? "" : at[length] ? ", " : " and ", p->out);
+    bool first = true;
+    for (ss_name name; ss_next_name(&panel, SS_BLANKS_KEPT, &name); first = false) {
+        fputs(first ? "" : panel ? ", " : " and ", p->out);
         write_name(p->out, name.text);
-        at += length + (at[length] == ',');
     }
 }
 

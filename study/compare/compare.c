@@ -3,11 +3,11 @@
 #include "core/base/array.h"
 #include "core/text/suggest.h"
 #include "study/compare/tables.h"
-#include "study/job/job.h"
 #include "study/parallel/options.h"
 #include "study/stored/category_choice.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 typedef struct comparer {
     const ss_compare_options *options;
@@ -21,28 +21,14 @@ typedef struct comparer {
     size_t regressions; /* tests in which B is worse */
 } comparer;
 
-static ss_status parse_choices(const char *list, const char *kind, const char *const *names,
-                               size_t count, bool *chosen, ss_error *err)
-{
-    for (ss_name name; ss_next_name(&list, &name);) {
-        size_t i = 0;
-        while (i < count && strcasecmp(name.text, names[i]) != 0)
-            i++;
-        if (i == count)
-            return ss_fail_unknown(err, SS_EUSAGE, kind, name.text, names, count);
-        chosen[i] = true;
-    }
-    return SS_OK;
-}
-
 static ss_status parse_options(comparer *c, ss_error *err)
 {
     const char *measures[SS_MEASURE_COUNT];
     for (int i = 0; i < SS_MEASURE_COUNT; i++)
         measures[i] = ss_measure_columns[i].name;
-    SS_TRY(parse_choices(c->options->measures ? c->options->measures : "quality", "measure",
-                         measures, SS_MEASURE_COUNT, c->duels.tested, err));
-    return parse_choices(c->options->sets, "set", ss_set_names, SS_SET_COUNT, c->sets, err);
+    SS_TRY(ss_choose_names(c->options->measures ? c->options->measures : "quality", "measure",
+                           measures, SS_MEASURE_COUNT, c->duels.tested, err));
+    return ss_choose_names(c->options->sets, "set", ss_set_names, SS_SET_COUNT, c->sets, err);
 }
 
 static bool has_results(ss_study *study, const char *category, const char *algorithm)
@@ -85,7 +71,7 @@ static ss_status pair_named(comparer *c, ss_error *err)
     ss_name names[3];
     size_t count = 0;
     for (const char *list = c->options->algorithms;
-         count < 3 && ss_next_name(&list, &names[count]);)
+         count < 3 && ss_next_name(&list, SS_BLANKS_TRIMMED, &names[count]);)
         count++;
     if (count == 3 || (count == 1 && c->studies[0] == c->studies[1]))
         return ss_fail(err, SS_EUSAGE, "name two algorithms, the baseline first: -a orca,ppr");

@@ -5,7 +5,6 @@
 #include "study/source/model_file.h"
 #include "study/stored/category_choice.h"
 
-#include <stdio.h>
 #include <stdlib.h>
 
 ss_job ss_job_begin(const ss_study_options *options, const ss_observer *observer, ss_table **table)
@@ -45,19 +44,6 @@ ss_status ss_job_add_part(ss_job *job, ss_job_part part, ss_error *err)
     }
     job->parts[job->part_count++] = part;
     return SS_OK;
-}
-
-bool ss_next_name(const char **list, ss_name *name)
-{
-    if (!*list)
-        return false;
-    const char *start = *list + strspn(*list, " ");
-    size_t length = strcspn(start, ",");
-    *list = start[length] ? start + length + 1 : NULL;
-    while (length > 0 && start[length - 1] == ' ')
-        length--;
-    snprintf(name->text, sizeof name->text, "%.*s", (int)length, start);
-    return true;
 }
 
 ss_status ss_job_add_stored_parts(ss_job *job, ss_study *study, ss_error *err)

@@ -54,7 +54,4 @@ ss_status ss_job_parse_algorithms(ss_job *job, ss_error *err);
 /** Does the pass, and stores all that it makes, up to the weights and scores. */
 ss_status ss_job_run(ss_job *job, const char *activity, ss_error *err);
 
-/** Walks a list with commas: copies the next name, without blanks around it. False at the end. */
-bool ss_next_name(const char **list, ss_name *name);
-
 #endif

@@ -1,6 +1,7 @@
 #include "study/score/score.h"
 
 #include "core/base/array.h"
+#include "core/text/name_list.h"
 #include "core/text/number.h"
 #include "study/parallel/options.h"
 #include "study/score/scoring.h"
@@ -15,7 +16,6 @@ typedef struct score_job {
     ss_scoring scoring;
     ss_own_weights *own;
     size_t own_count, own_capacity;
-    char *own_text;
     ss_expr *requirement;
     ss_source *source;
     ss_trajectory trajectory;
@@ -32,9 +32,9 @@ static ss_status parse_weights(const char *option, const char *text, ss_score_we
 
 static ss_status parse_own_weights(const char *text, score_job *job, ss_error *err)
 {
-    if (!(job->own_text = strdup(text)))
-        return ss_fail_memory(err);
-    for (char *rest = job->own_text, *item; (item = strsep(&rest, ","));) {
+    const char *list = text;
+    for (ss_name entry; ss_next_name(&list, SS_BLANKS_KEPT, &entry);) {
+        char *item = entry.text;
         ss_own_weights own;
         if (!ss_parse_integer(strsep(&item, "="), &own.id) || !item ||
             ss_score_weights_parse(item, &own.weights, NULL) != SS_OK)
@@ -121,7 +121,6 @@ ss_status ss_score(const char *path, const ss_score_options *given, const ss_obs
     ss_trajectory_free(&job.trajectory);
     ss_source_close(job.source);
     ss_expr_free(job.requirement);
-    free(job.own_text);
     free(job.own);
     return status;
 }

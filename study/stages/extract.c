@@ -27,18 +27,9 @@ typedef struct choice {
 
 static ss_status parse_sets(const char *list, bool wanted[SETS], ss_error *err)
 {
-    ss_name name;
     for (size_t set = 0; set < SETS; set++)
         wanted[set] = !list;
-    while (ss_next_name(&list, &name)) {
-        size_t set = 0;
-        while (set < SETS && strcmp(name.text, ss_set_names[set]) != 0)
-            set++;
-        if (set == SETS)
-            return ss_fail_unknown(err, SS_EUSAGE, "set", name.text, ss_set_names, SETS);
-        wanted[set] = true;
-    }
-    return SS_OK;
+    return ss_choose_names(list, "set", ss_set_names, SETS, wanted, err);
 }
 
 static int by_row(const void *a, const void *b)

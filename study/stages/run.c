@@ -65,7 +65,8 @@ ss_status ss_job_add_recipes(ss_job *job, bool rate, ss_error *err)
     for (size_t i = 0; all && i < count; i++)
         SS_TRY(add_builtin(job, builtin[i], rate, err));
     ss_name name;
-    for (const char *list = options->categories; !all && ss_next_name(&list, &name);)
+    for (const char *list = options->categories;
+         !all && ss_next_name(&list, SS_BLANKS_TRIMMED, &name);)
         SS_TRY(add_builtin(job, name.text, rate, err));
     for (size_t i = 0; i < options->spec_count; i++) {
         ss_category *recipe = NULL;

@@ -3,23 +3,34 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* A NULL name marks all. */
-static ss_status mark(ss_study *study, const char *name, bool *marks, ss_error *err)
+static bool mark(ss_study *study, const char *name, bool *marks)
 {
     for (size_t i = 0; i < ss_study_category_count(study); i++)
-        marks[i] |= !name || strcmp(name, ss_study_category(study, i)) == 0;
-    return name ? ss_study_check_category(study, name, err) : SS_OK;
+        if (strcmp(name, ss_study_category(study, i)) == 0)
+            return marks[i] = true;
+    return false;
+}
+
+static ss_status mark_named(ss_study *study, const char *names, bool *marks, ss_error *err)
+{
+    while (names) {
+        /* A stored name may begin or end with a blank, so the exact name is tried first. */
+        ss_name exact, trimmed;
+        const char *same = names;
+        ss_next_name(&same, SS_BLANKS_KEPT, &exact);
+        ss_next_name(&names, SS_BLANKS_TRIMMED, &trimmed);
+        if (!mark(study, exact.text, marks) && !mark(study, trimmed.text, marks))
+            return ss_study_check_category(study, trimmed.text, err);
+    }
+    return SS_OK;
 }
 
 ss_status ss_choose_categories(ss_study *study, const char *names, bool **chosen, ss_error *err)
 {
     bool *marks = calloc(ss_study_category_count(study) + 1, sizeof *marks);
-    char *copy = names ? strdup(names) : NULL, *rest = copy;
-    ss_status status = marks && (copy || !names) ? mark(study, strsep(&rest, ","), marks, err)
-                                                 : ss_fail_memory(err);
-    while (status == SS_OK && rest)
-        status = mark(study, strsep(&rest, ","), marks, err);
-    free(copy);
+    for (size_t i = 0; marks && !names && i < ss_study_category_count(study); i++)
+        marks[i] = true;
+    ss_status status = marks ? mark_named(study, names, marks, err) : ss_fail_memory(err);
     if (status != SS_OK)
         free(marks);
     *chosen = status == SS_OK ? marks : NULL;

@@ -6,12 +6,11 @@
 #include <stdlib.h>
 #include <string.h>
 
-static const char *stored_name(ss_study *study, const char *category, const char *name,
-                               size_t length)
+static const char *stored_name(ss_study *study, const char *category, const char *name)
 {
     for (size_t i = 0, count = ss_study_algorithm_count(study, category); i < count; i++) {
         const char *stored = ss_study_algorithm(study, category, i);
-        if (strlen(stored) == length && strncmp(stored, name, length) == 0)
+        if (strcmp(stored, name) == 0)
             return stored;
     }
     return NULL;
@@ -37,11 +36,8 @@ bool ss_panel_pick(ss_study *study, const char *category, const char *list, ss_p
 {
     bool all = true;
     panel->count = 0;
-    do {
-        size_t length = strcspn(list, ",");
-        all &= admit(panel, stored_name(study, category, list, length));
-        list += length;
-    } while (*list++);
+    for (ss_name name; ss_next_name(&list, SS_BLANKS_KEPT, &name);)
+        all &= admit(panel, stored_name(study, category, name.text));
     return all;
 }
 
@@ -92,7 +88,7 @@ ss_status ss_panel_parse(ss_study *study, const char *category, const char *list
         const char *name = ss_algorithm_name(algorithms.items[i]);
         if (i == SS_MAX_PANEL)
             status = ss_fail(err, SS_EUSAGE, "a panel has at most %d algorithms", SS_MAX_PANEL);
-        else if (!admit(panel, stored_name(study, category, name, strlen(name))))
+        else if (!admit(panel, stored_name(study, category, name)))
             status = refuse_absent(study, category, name, err);
     }
     ss_algorithms_free(&algorithms);

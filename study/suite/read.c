@@ -5,6 +5,7 @@
 #include "core/base/array.h"
 #include "core/base/builtin.h"
 #include "core/text/expr_eval.h"
+#include "core/text/name_list.h"
 #include "core/text/number.h"
 #include "gen/spec/spec.h"
 #include "io/file/text.h"
@@ -162,14 +163,14 @@ static ss_status read_suite_key(suite_reader *r, const entry *line)
 
 static ss_status read_values(case_reader *c, ss_cursor list)
 {
-    for (const char *value = list.at; *value;) {
-        value += strspn(value, " \t");
-        size_t length = strcspn(value, ",");
+    for (const char *rest = list.at; rest && *rest;) {
+        size_t length = 0;
+        rest += strspn(rest, " \t");
+        const char *value = ss_next_item(&rest, SS_BLANKS_KEPT, &length);
         if (c->value_count == MOST_VALUES || length >= VALUE_BYTES)
             return fail_at(c->reader, list, "a case has at most %d values of %d letters",
                            MOST_VALUES, VALUE_BYTES - 1);
         memcpy(c->values[c->value_count++], value, length);
-        value += length + (value[length] == ',');
     }
     return SS_OK;
 }

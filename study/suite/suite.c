@@ -1,7 +1,7 @@
 #include "study/suite/suite.h"
 
+#include "core/text/name_list.h"
 #include "core/text/suggest.h"
-#include "study/job/job.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -47,7 +47,7 @@ ss_status ss_suite_choose(ss_suite *suite, const char *names, ss_error *err)
 {
     for (size_t i = 0; i < suite->case_count; i++)
         suite->cases[i].chosen = false;
-    for (ss_name name; ss_next_name(&names, &name);)
+    for (ss_name name; ss_next_name(&names, SS_BLANKS_TRIMMED, &name);)
         SS_TRY(choose_one(suite, name.text, err));
     return SS_OK;
 }

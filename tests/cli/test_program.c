@@ -108,3 +108,22 @@ Test(program, a_signal_stops_a_run_quietly_and_leaves_no_litter)
     cr_expect_str_empty(ss_test_read("log", NULL));
     cr_expect_eq(ss_test_file_count(), 1);
 }
+
+Test(program, a_list_may_have_blanks_and_a_set_any_letter_case)
+{
+    ss_test_run_ok(
+        "steerspace run -o s.h5 -n 20 -c 'single-agent, narrow-passages,representative'");
+    const char *means = "steerspace analyze s.h5 --table means --csv -c";
+    cr_expect_str_eq(ss_test_run_ok("%s 'single-agent , representative'", means),
+                     ss_test_run_ok("%s single-agent,representative", means));
+    ss_test_run_ok("steerspace extract s.h5 -o upper.h5 --set FAILURE");
+    ss_test_run_ok("steerspace extract s.h5 -o lower.h5 --set failure");
+    cr_expect(ss_test_same_bytes("upper.h5", "lower.h5"));
+}
+
+Test(program, a_category_whose_name_begins_with_a_blank_can_be_chosen)
+{
+    ss_test_run_ok("steerspace import -o s.h5 --as ' door' '" SS_SOURCE_DIR
+                   "/examples/doorway.json'");
+    SS_EXPECT_CONTAINS(ss_test_run_ok("steerspace simulate s.h5 -a ghost -c ' door'"), "ghost");
+}

@@ -2,6 +2,7 @@
 
 #include "analyze/behaviour/language/compile.h"
 #include "core/base/builtin.h"
+#include "core/text/name_list.h"
 #include "core/text/suggest.h"
 #include "io/file/text.h"
 
@@ -49,15 +50,11 @@ static size_t place_among(const char *const *names, size_t count, const char *na
 
 ss_status ss_rules_choose(const ss_rules *rules, const char *names, bool *chosen, ss_error *err)
 {
-    for (const char *at = names; *(at += strspn(at, ", "));) {
-        size_t length = strcspn(at, ", ");
-        char name[2 * SS_WORD_BYTES];
-        snprintf(name, sizeof name, "%.*s", (int)length, at);
-        size_t rule = place_among(rules->names, rules->count, name);
+    for (ss_name name; ss_next_name(&names, SS_BLANKS_SEPARATE, &name);) {
+        size_t rule = place_among(rules->names, rules->count, name.text);
         if (rule == rules->count)
-            return ss_fail_unknown(err, SS_EUSAGE, "rule", name, rules->names, rules->count);
+            return ss_fail_unknown(err, SS_EUSAGE, "rule", name.text, rules->names, rules->count);
         chosen[rule] = true;
-        at += length;
     }
     return SS_OK;
 }
