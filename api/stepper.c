@@ -121,13 +121,10 @@ ss_status ss_stepper_step(ss_stepper *stepper, const double *velocities, ss_erro
 
 ss_status ss_stepper_results(const ss_stepper *stepper, ss_table **table, ss_error *err)
 {
-    static const ss_column columns[] = {
-        {.name = "category", .type = SS_COLUMN_TEXT},
-        {.name = "index", .type = SS_COLUMN_INTEGER},
-        {.name = "quality", .type = SS_COLUMN_REAL, .decimals = 3},
-        {.name = "solved", .type = SS_COLUMN_INTEGER},
-        {.name = "collisions", .type = SS_COLUMN_INTEGER},
-        {.name = "arrived", .type = SS_COLUMN_INTEGER},
+    const ss_column columns[] = {
+        {.name = "category", .type = SS_COLUMN_TEXT}, {.name = "index", .type = SS_COLUMN_INTEGER},
+        ss_results[SS_RESULT_QUALITY].column,         ss_results[SS_RESULT_SOLVED].column,
+        ss_results[SS_RESULT_COLLISIONS].column,      ss_results[SS_RESULT_ARRIVED].column,
     };
     ss_table *made = ss_table_create(columns, SS_COUNT(columns));
     for (size_t i = 0; i < stepper->result_count; i++) {

@@ -115,12 +115,9 @@ static void sum_up(const run *r, ss_assessment *assessment)
     }
     outcome->quality = known > 0 ? outcome->quality / known : NAN;
     const double *reference = assessment->agents[0].of;
-    if (reference[SS_METRIC_ARRIVED] != 1)
-        return;
-    double walked = reference[SS_METRIC_DISTANCE];
-    outcome->path_ratio = walked > 0 ? ss_min(ss_least_walk(r->scenario, 0) / walked, 1) : 1;
-    outcome->solved =
-        reference[SS_METRIC_COLLISIONS] == 0 && outcome->collisions < assessment->count;
+    if (reference[SS_METRIC_ARRIVED] == 1)
+        ss_outcome_judge_reference(outcome, r->scenario, reference[SS_METRIC_DISTANCE],
+                                   reference[SS_METRIC_COLLISIONS] > 0);
 }
 
 static ss_status assess(const run *r, const ss_trajectory *trajectory, ss_assessment *assessment,

@@ -1,5 +1,26 @@
 #include "core/motion/outcome.h"
 
+const ss_result_kind ss_results[SS_RESULT_COUNT] = {
+    {.column = {.name = "quality", .type = SS_COLUMN_REAL, .decimals = 3}, 8, false},
+    {.column = {.name = "path_ratio", .type = SS_COLUMN_REAL, .decimals = 3}, 8, true},
+    {.column = {.name = "solved", .type = SS_COLUMN_INTEGER}, 1, false},
+    {.column = {.name = "collisions", .type = SS_COLUMN_INTEGER}, 8, false},
+    {.column = {.name = "arrived", .type = SS_COLUMN_INTEGER}, 4, false}};
+
+double ss_outcome_value(const ss_outcome *outcome, ss_result result)
+{
+    const double values[SS_RESULT_COUNT] = {outcome->quality, outcome->path_ratio, outcome->solved,
+                                            outcome->collisions, outcome->arrived};
+    return values[result];
+}
+
+void ss_outcome_judge_reference(ss_outcome *outcome, const ss_scenario *scenario, double walked,
+                                bool collided)
+{
+    outcome->path_ratio = walked > 0 ? ss_min(ss_least_walk(scenario, 0) / walked, 1) : 1;
+    outcome->solved = !collided && outcome->collisions < scenario->agent_count;
+}
+
 bool ss_goal_reached(const ss_goal *goal, ss_vec2 position, double radius)
 {
     const double rounding = 1e-9; /* m: an exact touch must not be lost to it */

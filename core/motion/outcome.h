@@ -3,6 +3,7 @@
 #define SS_CORE_MOTION_OUTCOME_H
 
 #include "core/scenario/scenario.h"
+#include "core/text/table.h"
 
 #define SS_TIME_STEP 0.05        /* s */
 #define SS_COLLISION_DEPTH 0.001 /* m: deeper overlap is a collision */
@@ -17,6 +18,31 @@ typedef struct ss_outcome {
     bool solved;
     uint64_t agent_steps; /* the work it took */
 } ss_outcome;
+
+/** The members of an outcome that studies store and tables show. */
+typedef enum ss_result {
+    SS_RESULT_QUALITY,
+    SS_RESULT_PATH_RATIO,
+    SS_RESULT_SOLVED,
+    SS_RESULT_COLLISIONS,
+    SS_RESULT_ARRIVED,
+    SS_RESULT_COUNT
+} ss_result;
+
+typedef struct ss_result_kind {
+    ss_column column;    /* its name is also that of the dataset */
+    size_t stored_bytes; /* of one value in a study */
+    bool optional;       /* a study may lack it */
+} ss_result_kind;
+
+extern const ss_result_kind ss_results[SS_RESULT_COUNT];
+
+double ss_outcome_value(const ss_outcome *outcome, ss_result result);
+
+/** Sets `solved` and `path_ratio` of a run in which the reference agent arrived after walking
+ *  `walked` metres. The outcome must have its collisions. */
+void ss_outcome_judge_reference(ss_outcome *outcome, const ss_scenario *scenario, double walked,
+                                bool collided);
 
 /** Whether an agent's disc at `position` touches the goal. */
 bool ss_goal_reached(const ss_goal *goal, ss_vec2 position, double radius);

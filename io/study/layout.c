@@ -1,6 +1,7 @@
 /* What the layout demands of a study's datasets: their shapes, and the range of their values. */
 #include "core/base/array.h"
 #include "core/base/limits.h"
+#include "core/motion/outcome.h"
 #include "io/study/rows/packed.h"
 #include "io/study/tree.h"
 
@@ -183,7 +184,6 @@ static ss_status check_panel(ss_study *study, const char *category, const char *
 
 static ss_status check_category(ss_study *study, const char *category, ss_error *err)
 {
-    static const char *const results[] = {"quality", "solved", "collisions", "arrived"};
     SS_TRY(check_fields(study, category, err));
     SS_TRY(check_panel(study, category, "analysis", "panel", err));
     SS_TRY(check_panel(study, category, NULL, "shard_panel", err));
@@ -191,13 +191,12 @@ static ss_status check_category(ss_study *study, const char *category, ss_error 
         if (ss_study_has(study, category, column_rules[i].pattern))
             SS_TRY(check_column(study, category, column_rules[i].pattern, err));
     const char *algorithm;
-    for (size_t a = 0; (algorithm = ss_study_algorithm(study, category, a)); a++) {
-        for (size_t i = 0; i < SS_COUNT(results); i++)
-            SS_TRY(check_column(study, category, ss_result_name(algorithm, results[i]).text, err));
-        const ss_name optional = ss_result_name(algorithm, "path_ratio");
-        if (ss_study_has(study, category, optional.text))
-            SS_TRY(check_column(study, category, optional.text, err));
-    }
+    for (size_t a = 0; (algorithm = ss_study_algorithm(study, category, a)); a++)
+        for (const ss_result_kind *kind = ss_results; kind < ss_results + SS_RESULT_COUNT; kind++) {
+            const ss_name name = ss_result_name(algorithm, kind->column.name);
+            if (!kind->optional || ss_study_has(study, category, name.text))
+                SS_TRY(check_column(study, category, name.text, err));
+        }
     return SS_OK;
 }
 

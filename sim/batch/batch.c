@@ -231,7 +231,6 @@ ss_outcome ss_batch_unload(ss_batch *batch, size_t lane)
     ss_batch_scenario *world = &batch->worlds[lane];
     const ss_scenario *scenario = world->scenario;
     ss_outcome outcome = {0};
-    bool reference_clean = false;
     for (size_t agent = 0; agent < scenario->agent_count; agent++) {
         size_t slot = ss_batch_scenario_slot(world, agent);
         const ss_walker *walker = &batch->walkers[slot];
@@ -241,15 +240,13 @@ ss_outcome ss_batch_unload(ss_batch *batch, size_t lane)
         outcome.agent_steps += world->step_limit - (uint32_t)*ss_cell(batch, slot, SS_STEPS_LEFT);
         if (arrived && *ss_cell(batch, slot, SS_BREACHED) == 0)
             outcome.quality += ss_agent_quality(scenario, agent, *ss_cell(batch, slot, SS_EFFORT));
-        if (arrived && agent == 0) {
-            double walked = *ss_cell(batch, slot, SS_WALKED);
-            outcome.path_ratio = walked > 0 ? ss_min(ss_least_walk(scenario, 0) / walked, 1) : 1;
-            reference_clean = walker->collisions == 0;
-        }
         ss_nearby_walls_clear(batch, slot);
     }
     outcome.quality /= ss_max((double)scenario->agent_count, 1);
-    outcome.solved = reference_clean && outcome.collisions < scenario->agent_count;
+    size_t reference = ss_batch_scenario_slot(world, 0);
+    if (scenario->agent_count > 0 && ss_walker_arrived(&batch->walkers[reference]))
+        ss_outcome_judge_reference(&outcome, scenario, *ss_cell(batch, reference, SS_WALKED),
+                                   batch->walkers[reference].collisions > 0);
     if (world->fault.happened)
         outcome =
             (ss_outcome){.collisions = outcome.collisions, .agent_steps = outcome.agent_steps};

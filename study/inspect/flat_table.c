@@ -2,6 +2,7 @@
 #include "study/inspect/flat_table.h"
 
 #include "core/base/array.h"
+#include "core/motion/outcome.h"
 #include "core/text/number.h"
 #include "io/table/data.h"
 #include "study/source/features.h"
@@ -44,11 +45,12 @@ static ss_status add_column(flat_table *table, const char *heading, const char *
 
 static ss_status add_results(flat_table *table, const char *algorithm)
 {
-    static const char *const results[] = {"quality", "solved", "collisions", "arrived",
-                                          "path_ratio"};
-    for (size_t i = 0; i < SS_COUNT(results); i++) {
-        ss_name heading, dataset = ss_result_name(algorithm, results[i]);
-        snprintf(heading.text, sizeof heading.text, "%s_%s", algorithm, results[i]);
+    static const ss_result order[] = {SS_RESULT_QUALITY, SS_RESULT_SOLVED, SS_RESULT_COLLISIONS,
+                                      SS_RESULT_ARRIVED, SS_RESULT_PATH_RATIO};
+    for (size_t i = 0; i < SS_COUNT(order); i++) {
+        const char *result = ss_results[order[i]].column.name;
+        ss_name heading, dataset = ss_result_name(algorithm, result);
+        snprintf(heading.text, sizeof heading.text, "%s_%s", algorithm, result);
         SS_TRY(add_column(table, heading.text, dataset.text, 0, 0));
     }
     return SS_OK;

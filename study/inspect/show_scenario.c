@@ -1,5 +1,6 @@
 #include "complexity/interactions/meetings.h"
 #include "core/base/array.h"
+#include "core/motion/outcome.h"
 #include "study/inspect/show_prediction.h"
 #include "study/inspect/show_tables.h"
 #include "study/source/features.h"
@@ -221,12 +222,12 @@ static ss_status note_set(const subject *shown, ss_table *table, ss_error *err)
 
 static ss_status add_results(const subject *shown, ss_table *table, ss_error *err)
 {
-    static const ss_column columns[] = {
+    const ss_column columns[] = {
         {.name = "algorithm"},
-        {.name = "quality", .type = SS_COLUMN_REAL, .decimals = 3},
-        {.name = "solved", .type = SS_COLUMN_REAL},
-        {.name = "collisions", .type = SS_COLUMN_REAL},
-        {.name = "arrived", .type = SS_COLUMN_REAL},
+        ss_results[SS_RESULT_QUALITY].column,
+        ss_results[SS_RESULT_SOLVED].column,
+        ss_results[SS_RESULT_COLLISIONS].column,
+        ss_results[SS_RESULT_ARRIVED].column,
     };
     ss_table_add_columns(table, columns, SS_COUNT(columns));
     ss_table_set_title(table, "Stored results");
@@ -241,7 +242,10 @@ static ss_status add_results(const subject *shown, ss_table *table, ss_error *er
             double value = 0;
             SS_TRY(
                 ss_study_read(shown->study, shown->category, result, shown->row, 1, &value, err));
-            ss_table_put_real(table, value);
+            if (columns[column].type == SS_COLUMN_INTEGER)
+                ss_table_put_integer(table, (int64_t)value);
+            else
+                ss_table_put_real(table, value);
         }
     }
     return note_set(shown, table, err);

@@ -30,14 +30,14 @@ static double duration(const ss_trajectory *trajectory)
 static ss_status tabulate(const trace_job *job, const char *name, const ss_outcome *outcome,
                           ss_table **out, ss_error *err)
 {
-    static const ss_column columns[] = {
+    const ss_column columns[] = {
         {.name = "scenario", .type = SS_COLUMN_TEXT},
         {.name = "algorithm", .type = SS_COLUMN_TEXT},
         {.name = "agents", .type = SS_COLUMN_INTEGER},
-        {.name = "arrived", .type = SS_COLUMN_INTEGER},
-        {.name = "collisions", .type = SS_COLUMN_INTEGER},
-        {.name = "solved", .type = SS_COLUMN_INTEGER},
-        {.name = "quality", .type = SS_COLUMN_REAL, .decimals = 3},
+        ss_results[SS_RESULT_ARRIVED].column,
+        ss_results[SS_RESULT_COLLISIONS].column,
+        ss_results[SS_RESULT_SOLVED].column,
+        ss_results[SS_RESULT_QUALITY].column,
         {.name = "time", .type = SS_COLUMN_REAL, .decimals = 2, .heading = "time (s)"}};
     ss_table *table = ss_table_create(columns, SS_COUNT(columns));
     ss_table_put_text(table, name);

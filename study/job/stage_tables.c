@@ -3,6 +3,7 @@
 #include "analyze/stats/kmeans.h"
 #include "core/base/array.h"
 #include "core/text/table.h"
+#include "study/stored/category_results.h"
 #include "study/tables/analysis_table.h"
 
 #include <stdio.h>
@@ -142,13 +143,12 @@ static ss_status put_timings(ss_study *study, const char *category, const char *
 static ss_status put_results(const ss_job *job, const char *category, const char *algorithm,
                              ss_table *table, ss_error *err)
 {
-    static const char *const averaged[] = {"quality", "solved", "collisions"};
     ss_table_put_text(table, category);
     ss_table_put_text(table, algorithm);
-    for (size_t i = 0; i < SS_COUNT(averaged); i++) {
+    for (size_t i = 0; i < SS_MEASURE_COUNT; i++) {
         double mean = 0;
-        SS_TRY(
-            mean_of(job->study, category, ss_result_name(algorithm, averaged[i]).text, &mean, err));
+        SS_TRY(mean_of(job->study, category, ss_result_name(algorithm, ss_measure_results[i]).text,
+                       &mean, err));
         ss_table_put_real(table, mean);
     }
     return job->options.timing ? put_timings(job->study, category, algorithm, table, err) : SS_OK;

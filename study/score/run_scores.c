@@ -74,10 +74,10 @@ ss_status ss_runs_table(const ss_scored_runs *runs, bool judged, ss_table **tabl
     const ss_column columns[] = {
         {.name = has_scenarios ? "scenario" : "file", .type = SS_COLUMN_TEXT},
         {.name = "agents", .type = SS_COLUMN_INTEGER},
-        {.name = "arrived", .type = SS_COLUMN_INTEGER},
-        {.name = "collisions", .type = SS_COLUMN_INTEGER},
+        ss_results[SS_RESULT_ARRIVED].column,
+        ss_results[SS_RESULT_COLLISIONS].column,
         {.name = "solved", .type = SS_COLUMN_INTEGER, .data_only = !has_scenarios},
-        {.name = "quality", .type = SS_COLUMN_REAL, .decimals = 3},
+        ss_results[SS_RESULT_QUALITY].column,
         {.name = "time", .type = SS_COLUMN_REAL, .decimals = 2, .heading = "time (s)"},
         {.name = "energy", .type = SS_COLUMN_REAL, .decimals = 1},
         {.name = "score", .type = SS_COLUMN_REAL, .decimals = 1},

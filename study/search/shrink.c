@@ -101,13 +101,13 @@ static ss_status find_failure(shrink_job *job, ss_error *err)
 
 static ss_status tabulate(const shrink_job *job, ss_table **out, ss_error *err)
 {
-    static const ss_column columns[] = {{.name = "scenario"},
-                                        {.name = "agents", .type = SS_COLUMN_INTEGER},
-                                        {.name = "obstacles", .type = SS_COLUMN_INTEGER},
-                                        {.name = "stuck", .type = SS_COLUMN_INTEGER},
-                                        {.name = "collisions", .type = SS_COLUMN_INTEGER},
-                                        {.name = "solved", .type = SS_COLUMN_INTEGER},
-                                        {.name = "quality", .type = SS_COLUMN_REAL, .decimals = 3}};
+    const ss_column columns[] = {{.name = "scenario"},
+                                 {.name = "agents", .type = SS_COLUMN_INTEGER},
+                                 {.name = "obstacles", .type = SS_COLUMN_INTEGER},
+                                 {.name = "stuck", .type = SS_COLUMN_INTEGER},
+                                 ss_results[SS_RESULT_COLLISIONS].column,
+                                 ss_results[SS_RESULT_SOLVED].column,
+                                 ss_results[SS_RESULT_QUALITY].column};
     ss_table *table = ss_table_create(columns, SS_COUNT(columns));
     for (int stage = 0; stage < STAGES; stage++) {
         const ss_scenario *scenario = job->scenarios[stage];

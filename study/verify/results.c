@@ -7,26 +7,21 @@
 
 #include <stdlib.h>
 
-enum { QUALITY, PATH_RATIO, SOLVED, COLLISIONS, ARRIVED, COLUMNS };
-
-static const char *const columns[COLUMNS] = {"quality", "path_ratio", "solved", "collisions",
-                                             "arrived"};
-
 typedef struct results {
-    ss_name names[COLUMNS];
-    bool has[COLUMNS];
-    double values[COLUMNS][SS_BLOCK_SCENARIOS];
+    ss_name names[SS_RESULT_COUNT];
+    bool has[SS_RESULT_COUNT];
+    double values[SS_RESULT_COUNT][SS_BLOCK_SCENARIOS];
 } results;
 
 static ss_status read_results(const ss_audit_block *block, const char *algorithm, results *stored,
                               ss_error *err)
 {
     const ss_audit *audit = block->audit;
-    for (int k = 0; k < COLUMNS; k++) {
-        stored->names[k] = ss_result_name(algorithm, columns[k]);
+    for (int k = 0; k < SS_RESULT_COUNT; k++) {
+        stored->names[k] = ss_result_name(algorithm, ss_results[k].column.name);
         const ss_dataset dataset = {.name = stored->names[k].text, .type = SS_REAL};
         stored->has[k] =
-            k != PATH_RATIO || ss_study_has(audit->study, audit->category, dataset.name);
+            !ss_results[k].optional || ss_study_has(audit->study, audit->category, dataset.name);
         if (stored->has[k])
             SS_TRY(ss_study_read(audit->study, audit->category, dataset, block->first,
                                  block->scenarios.count, stored->values[k], err));
@@ -38,18 +33,18 @@ static ss_status read_results(const ss_audit_block *block, const char *algorithm
 static void check_plausible(const ss_audit_block *block, const results *stored, size_t i)
 {
     const ss_scenario *scenario = block->scenarios.items[i];
-    double agents = (double)scenario->agent_count, arrived = stored->values[ARRIVED][i];
+    double agents = (double)scenario->agent_count, arrived = stored->values[SS_RESULT_ARRIVED][i];
     const struct {
         int column;
         bool is_broken;
         const char *rule;
-    } rules[] = {
-        {ARRIVED, arrived > agents, "more than there are agents"},
-        {QUALITY, stored->values[QUALITY][i] > arrived / agents + 1e-9,
-         "more than the share of agents that arrived"},
-        {SOLVED,
-         stored->values[SOLVED][i] > 0 && (arrived == 0 || stored->values[COLLISIONS][i] >= agents),
-         "not possible with these arrivals and collisions"}};
+    } rules[] = {{SS_RESULT_ARRIVED, arrived > agents, "more than there are agents"},
+                 {SS_RESULT_QUALITY, stored->values[SS_RESULT_QUALITY][i] > arrived / agents + 1e-9,
+                  "more than the share of agents that arrived"},
+                 {SS_RESULT_SOLVED,
+                  stored->values[SS_RESULT_SOLVED][i] > 0 &&
+                      (arrived == 0 || stored->values[SS_RESULT_COLLISIONS][i] >= agents),
+                  "not possible with these arrivals and collisions"}};
     for (size_t k = 0; k < SS_COUNT(rules); k++)
         if (rules[k].is_broken)
             ss_differences_add(block->found,
@@ -74,15 +69,12 @@ static ss_status check_runs(const ss_audit_block *block, const ss_algorithm *alg
     SS_TRY(ss_simulate_batch(sample, count, algorithm, block->audit->options->threads, NULL,
                              outcomes, err));
     for (size_t i = 0; i < count; i++) {
-        const ss_outcome *run = &outcomes[i];
-        const double made[COLUMNS] = {run->quality, run->path_ratio, run->solved, run->collisions,
-                                      run->arrived};
-        for (int k = 0; k < COLUMNS; k++)
+        for (int k = 0; k < SS_RESULT_COUNT; k++)
             if (stored->has[k])
                 ss_differences_check(
                     block->found,
                     (ss_dataset_location){stored->names[k].text, sample[i]->index, "run again"},
-                    stored->values[k][places[i]], made[k]);
+                    stored->values[k][places[i]], ss_outcome_value(&outcomes[i], (ss_result)k));
     }
     return SS_OK;
 }

@@ -256,40 +256,51 @@ ss_status ss_study_append_scenarios(ss_study *study, const char *category,
     return status == SS_OK ? ss_study_compress(study, err) : status;
 }
 
+/* Appends one result of at most SS_BLOCK_SCENARIOS outcomes. */
 static ss_status append_result(ss_study *study, const char *category, const char *algorithm,
-                               const char *column, ss_type type, size_t count, const void *values,
+                               ss_result result, const ss_outcome *outcomes, size_t count,
                                ss_error *err)
 {
-    ss_name name = ss_result_name(algorithm, column);
-    return ss_study_append(study, category, (ss_dataset){.name = name.text, .type = type}, count,
-                           values, err);
+    const ss_result_kind *kind = &ss_results[result];
+    ss_name name = ss_result_name(algorithm, kind->column.name);
+    ss_dataset dataset = {.name = name.text, .type = SS_REAL};
+    if (kind->column.type == SS_COLUMN_INTEGER)
+        dataset.type = kind->stored_bytes == 8   ? SS_INT64
+                       : kind->stored_bytes == 4 ? SS_INT32
+                                                 : SS_BYTE;
+    union {
+        double reals[SS_BLOCK_SCENARIOS];
+        int64_t longs[SS_BLOCK_SCENARIOS];
+        int32_t ints[SS_BLOCK_SCENARIOS];
+        uint8_t bytes[SS_BLOCK_SCENARIOS];
+    } values;
+    for (size_t i = 0; i < count; i++) {
+        double value = ss_outcome_value(&outcomes[i], result);
+        if (dataset.type == SS_REAL)
+            values.reals[i] = value;
+        else if (dataset.type == SS_INT64)
+            values.longs[i] = (int64_t)value;
+        else if (dataset.type == SS_INT32)
+            values.ints[i] = (int32_t)value;
+        else
+            values.bytes[i] = (uint8_t)value;
+    }
+    return ss_study_append(study, category, dataset, count, &values, err);
 }
 
 ss_status ss_study_append_outcomes(ss_study *study, const char *category, const char *algorithm,
                                    const ss_outcome *outcomes, size_t count, ss_error *err)
 {
+    static const ss_result order[SS_RESULT_COUNT] = {SS_RESULT_QUALITY, SS_RESULT_PATH_RATIO,
+                                                     SS_RESULT_COLLISIONS, SS_RESULT_ARRIVED,
+                                                     SS_RESULT_SOLVED};
     SS_TRY(ss_study_check_name("algorithm", algorithm, err));
-    double quality[SS_BLOCK_SCENARIOS], path_ratio[SS_BLOCK_SCENARIOS];
-    int64_t collisions[SS_BLOCK_SCENARIOS];
-    int32_t arrived[SS_BLOCK_SCENARIOS];
-    uint8_t solved[SS_BLOCK_SCENARIOS];
     size_t done = 0;
-    do { /* once even with no rows, to make the datasets */
+    do { /* This runs once even with no rows, to make the datasets. */
         size_t rows = count - done < SS_BLOCK_SCENARIOS ? count - done : SS_BLOCK_SCENARIOS;
-        for (size_t i = 0; i < rows; i++, done++) {
-            quality[i] = outcomes[done].quality;
-            path_ratio[i] = outcomes[done].path_ratio;
-            collisions[i] = outcomes[done].collisions;
-            arrived[i] = (int32_t)outcomes[done].arrived;
-            solved[i] = outcomes[done].solved;
-        }
-        SS_TRY(append_result(study, category, algorithm, "quality", SS_REAL, rows, quality, err));
-        SS_TRY(append_result(study, category, algorithm, "path_ratio", SS_REAL, rows, path_ratio,
-                             err));
-        SS_TRY(append_result(study, category, algorithm, "collisions", SS_INT64, rows, collisions,
-                             err));
-        SS_TRY(append_result(study, category, algorithm, "arrived", SS_INT32, rows, arrived, err));
-        SS_TRY(append_result(study, category, algorithm, "solved", SS_BYTE, rows, solved, err));
+        for (size_t i = 0; i < SS_COUNT(order); i++)
+            SS_TRY(append_result(study, category, algorithm, order[i], outcomes + done, rows, err));
+        done += rows;
     } while (done < count);
     return SS_OK;
 }
