@@ -1,6 +1,7 @@
 #include "analyze/metrics/contacts.h"
 
 #include "core/base/key_table.h"
+#include "core/math/cell_grid.h"
 #include "core/math/geometry.h"
 #include "core/motion/frame_cursor.h"
 #include "core/motion/outcome.h"
@@ -20,8 +21,7 @@ typedef struct disc {
     ss_vec2 centre;
     double radius, depth; /* m; the deepest overlap in this frame */
     double since;         /* s: when it was last looked at */
-    int64_t column, row;  /* of the grid */
-    uint32_t track, next; /* the next in its bucket, counted from 1 */
+    uint32_t track;
 } disc;
 
 typedef struct finder {
@@ -30,8 +30,8 @@ typedef struct finder {
     ss_frame_cursor replay;
     disc *discs;
     size_t disc_count;
-    bool *has_disc;           /* for each track */
-    uint32_t *buckets;        /* the first disc of each, counted from 1 */
+    bool *has_disc; /* for each track */
+    ss_disc_grid grid;
     ss_key_table open, older; /* when the collisions of this frame and the last began */
     ss_contacts *contacts;
     uint32_t collisions;
@@ -74,43 +74,34 @@ static void try_pair(finder *f, disc *a, disc *b)
         overlap(f, a, b, b->track, reach - sqrt(squared));
 }
 
-static uint32_t *bucket_of(const finder *f, size_t mask, int64_t column, int64_t row)
-{
-    uint64_t mixed = ((uint64_t)column * UINT64_C(0x9e3779b97f4a7c15) + (uint64_t)row) *
-                     UINT64_C(0xd1b54a32d192ed03);
-    return &f->buckets[mixed >> 32 & mask];
-}
-
 static bool is_overwhelmed(const finder *f)
 {
     return f->out_of_memory || f->open.count > MOST_CONTACTS;
 }
 
-/* Cells are two of the largest diameters wide, so all that a disc can meet is in the four around
- * the nearest corner. Each disc meets those that came before it. */
+typedef struct disc_query {
+    finder *finder;
+    disc *disc;
+} disc_query;
+
+static bool try_neighbour(void *context, size_t other)
+{
+    const disc_query *query = context;
+    try_pair(query->finder, query->disc, &query->finder->discs[other]);
+    return true;
+}
+
+/* Each disc is tried against those that were added to the grid before it. */
 static void try_pairs_by_grid(finder *f)
 {
     double largest = 0;
     for (size_t i = 0; i < f->disc_count; i++)
         largest = ss_max(largest, f->discs[i].radius);
-    size_t mask = 1;
-    while (mask < 2 * f->disc_count)
-        mask = 2 * mask + 1;
-    memset(f->buckets, 0, (mask + 1) * sizeof *f->buckets);
-    for (uint32_t i = 0; i < f->disc_count && !is_overwhelmed(f); i++) {
+    ss_disc_grid_reset(&f->grid, f->disc_count, largest);
+    for (size_t i = 0; i < f->disc_count && !is_overwhelmed(f); i++) {
         disc *a = &f->discs[i];
-        ss_vec2 at = ss_scale(a->centre, 1 / (4 * largest));
-        int64_t left = (int64_t)floor(at.x - 0.5), bottom = (int64_t)floor(at.y - 0.5);
-        for (int64_t column = left; column <= left + 1; column++)
-            for (int64_t row = bottom; row <= bottom + 1; row++)
-                for (uint32_t k = *bucket_of(f, mask, column, row); k; k = f->discs[k - 1].next)
-                    if (f->discs[k - 1].column == column && f->discs[k - 1].row == row)
-                        try_pair(f, a, &f->discs[k - 1]);
-        a->column = (int64_t)floor(at.x);
-        a->row = (int64_t)floor(at.y);
-        uint32_t *bucket = bucket_of(f, mask, a->column, a->row);
-        a->next = *bucket;
-        *bucket = i + 1;
+        ss_disc_grid_visit(&f->grid, a->centre, try_neighbour, &(disc_query){f, a});
+        ss_disc_grid_add(&f->grid, i, a->centre, a->radius);
     }
 }
 
@@ -124,11 +115,6 @@ static void try_pairs(finder *f)
         for (size_t k = 0; k < i; k++)
             try_pair(f, &f->discs[i], &f->discs[k]);
 }
-
-typedef struct disc_query {
-    finder *finder;
-    disc *disc;
-} disc_query;
 
 static bool try_obstacle(void *context, size_t obstacle)
 {
@@ -237,18 +223,18 @@ ss_status ss_contacts_find(const ss_track *tracks, size_t count, const ss_map *m
                 .track_count = count,
                 .discs = calloc(count + 1, sizeof *f.discs),
                 .has_disc = calloc(count + 1, sizeof *f.has_disc),
-                .buckets = calloc(4 * count + 2, sizeof *f.buckets),
                 .contacts = contacts};
-    ss_status status = f.discs && f.has_disc && f.buckets
-                           ? ss_frame_cursor_begin(&f.replay, tracks, count, err)
-                           : ss_fail_memory(err);
+    ss_status status = f.discs && f.has_disc ? ss_frame_cursor_begin(&f.replay, tracks, count, err)
+                                             : ss_fail_memory(err);
+    if (status == SS_OK)
+        status = ss_disc_grid_init(&f.grid, count, SS_PERSON_RADIUS, err);
     if (status == SS_OK)
         status = test_frames(&f, err);
     *collisions = f.collisions;
     ss_frame_cursor_end(&f.replay);
     free(f.discs);
     free(f.has_disc);
-    free(f.buckets);
+    ss_disc_grid_free(&f.grid);
     free(f.open.entries);
     free(f.older.entries);
     return status;

@@ -16,8 +16,8 @@ void ss_draft_clear(ss_draft *draft)
 {
     ss_scenario_free(draft->scenario);
     free(draft->origins);
-    ss_discs_free(&draft->starts);
-    ss_discs_free(&draft->goals);
+    ss_disc_grid_free(&draft->starts);
+    ss_disc_grid_free(&draft->goals);
     draft->scenario = NULL;
     draft->origins = NULL;
 }
@@ -97,8 +97,8 @@ static ss_status prepare_places(ss_draft *draft)
     double largest = 0;
     for (size_t i = 0; i < scenario->agent_count; i++)
         largest = ss_max(largest, padded_radius(draft, i));
-    SS_TRY(ss_discs_init(&draft->starts, scenario->agent_count, largest, draft->drawer.err));
-    return ss_discs_init(&draft->goals, scenario->agent_count, largest, draft->drawer.err);
+    SS_TRY(ss_disc_grid_init(&draft->starts, scenario->agent_count, largest, draft->drawer.err));
+    return ss_disc_grid_init(&draft->goals, scenario->agent_count, largest, draft->drawer.err);
 }
 
 ss_status ss_draft_add_agents(ss_draft *draft, const uint32_t *counts)
@@ -148,7 +148,7 @@ static ss_status draw_goals(ss_draft *draft, size_t index, ss_box place, const s
         if (region->form != SS_FORM_AREA &&
             !ss_map_disc_fits(draft->scenario->map, centre, agent->radius))
             draft->broken = SS_RULE_GOAL_CLEAR;
-        else if (*own && !ss_discs_fit(&draft->goals, centre, padded_radius(draft, index)))
+        else if (*own && !ss_disc_grid_fits(&draft->goals, centre, padded_radius(draft, index)))
             draft->broken = SS_RULE_GOALS_APART;
     }
     return SS_OK;
@@ -192,8 +192,8 @@ ss_status ss_draft_place(ss_draft *draft, size_t index)
     const ss_agent_origin *origin = &draft->origins[index];
     ss_agent *agent = &draft->scenario->agents[index];
     double padded = padded_radius(draft, index);
-    ss_discs_remove(&draft->starts, index);
-    ss_discs_remove(&draft->goals, index);
+    ss_disc_grid_remove(&draft->starts, index);
+    ss_disc_grid_remove(&draft->goals, index);
     draft->broken = SS_RULE_NONE;
     draft->broken_line = origin->section->line;
     draft->work += 20;
@@ -206,7 +206,7 @@ ss_status ss_draft_place(ss_draft *draft, size_t index)
     agent->start = ss_box_centre(ss_turn_place(start, origin->turn));
     if (!ss_map_disc_fits(draft->scenario->map, agent->start, agent->radius))
         draft->broken = SS_RULE_START_CLEAR;
-    else if (!ss_discs_fit(&draft->starts, agent->start, padded))
+    else if (!ss_disc_grid_fits(&draft->starts, agent->start, padded))
         draft->broken = SS_RULE_STARTS_APART;
     else
         SS_TRY(draw_goals(draft, index, start, &own));
@@ -214,8 +214,8 @@ ss_status ss_draft_place(ss_draft *draft, size_t index)
         SS_TRY(find_route(draft, index));
     if (draft->broken)
         return SS_OK;
-    ss_discs_add(&draft->starts, index, agent->start, padded);
+    ss_disc_grid_add(&draft->starts, index, agent->start, padded);
     if (own)
-        ss_discs_add(&draft->goals, index, ss_box_centre(own->box), padded);
+        ss_disc_grid_add(&draft->goals, index, ss_box_centre(own->box), padded);
     return SS_OK;
 }

@@ -2,7 +2,7 @@
 #ifndef SS_GEN_SAMPLE_DRAFT_H
 #define SS_GEN_SAMPLE_DRAFT_H
 
-#include "gen/sample/discs.h"
+#include "core/math/cell_grid.h"
 #include "gen/sample/draw.h"
 
 /** The placement rules that a draft can break. A spec can turn some of them off. */
@@ -32,7 +32,7 @@ typedef struct ss_draft {
     ss_drawer drawer;
     ss_scenario *scenario;
     ss_agent_origin *origins; /* [agent_count] */
-    ss_discs starts, goals;
+    ss_disc_grid starts, goals;
     ss_rule broken;  /* by the last call */
     int broken_line; /* of the section at fault */
     /* Work done so far, in units of roughly 10 ns. Limits use this instead of elapsed time, which

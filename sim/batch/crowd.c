@@ -1,5 +1,6 @@
 #include "sim/batch/crowd.h"
 
+#include "core/math/cell_grid.h"
 #include "sim/batch/contact.h"
 
 #include <stdlib.h>
@@ -17,7 +18,7 @@ typedef struct member {
 
 struct ss_crowd {
     member *unsorted, *members; /* the latter by cell, row after row */
-    uint32_t *cell_of;          /* [agents], for the unsorted */
+    uint32_t *places;           /* [agents]: where each unsorted one goes */
     uint32_t *cell_start;       /* [columns * rows + 1] */
     float *last_range;          /* [agents]: m that held enough neighbours a frame ago */
     size_t count, columns, rows;
@@ -33,10 +34,10 @@ ss_crowd *ss_crowd_create(size_t agents)
         return NULL;
     crowd->unsorted = calloc(agents, sizeof *crowd->unsorted);
     crowd->members = calloc(agents, sizeof *crowd->members);
-    crowd->cell_of = calloc(agents, sizeof *crowd->cell_of);
+    crowd->places = calloc(agents, sizeof *crowd->places);
     crowd->cell_start = calloc(agents * 2 * CELLS_PER_AGENT + 4, sizeof *crowd->cell_start);
     crowd->last_range = calloc(agents, sizeof *crowd->last_range);
-    if (crowd->unsorted && crowd->members && crowd->cell_of && crowd->cell_start &&
+    if (crowd->unsorted && crowd->members && crowd->places && crowd->cell_start &&
         crowd->last_range)
         return crowd;
     ss_crowd_free(crowd);
@@ -49,7 +50,7 @@ void ss_crowd_free(ss_crowd *crowd)
         return;
     free(crowd->unsorted);
     free(crowd->members);
-    free(crowd->cell_of);
+    free(crowd->places);
     free(crowd->cell_start);
     free(crowd->last_range);
     free(crowd);
@@ -110,18 +111,14 @@ void ss_crowd_index(ss_batch *batch)
     crowd->columns = (size_t)(width / side) + 1;
     crowd->rows = (size_t)(height / side) + 1;
 
-    size_t cells = crowd->columns * crowd->rows;
-    memset(crowd->cell_start, 0, (cells + 1) * sizeof *crowd->cell_start);
     for (size_t i = 0; i < crowd->count; i++) {
         const member *agent = &crowd->unsorted[i];
-        size_t cell = row_at(crowd, agent->y) * crowd->columns + column_at(crowd, agent->x);
-        crowd->cell_of[i] = (uint32_t)cell;
-        crowd->cell_start[cell]++;
+        crowd->places[i] =
+            (uint32_t)(row_at(crowd, agent->y) * crowd->columns + column_at(crowd, agent->x));
     }
-    for (size_t cell = 1; cell <= cells; cell++)
-        crowd->cell_start[cell] += crowd->cell_start[cell - 1];
-    for (size_t i = crowd->count; i-- > 0;)
-        crowd->members[--crowd->cell_start[crowd->cell_of[i]]] = crowd->unsorted[i];
+    ss_sort_by_cell(crowd->places, crowd->count, crowd->cell_start, crowd->columns * crowd->rows);
+    for (size_t i = 0; i < crowd->count; i++)
+        crowd->members[crowd->places[i]] = crowd->unsorted[i];
 }
 
 /* A neighbour's key sorts by distance and then by slot: a positive float's bits rise with it. */

@@ -1,9 +1,9 @@
 #include "analyze/behaviour/state/neighbours.h"
 
 #include "core/base/array.h"
+#include "core/math/cell_grid.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 enum { FEW = 24 }; /* agents, for whom one cell is fastest */
 
@@ -35,7 +35,7 @@ visit_cells(const ss_neighbours *near, ss_vec2 point, size_t rings,
     size_t left = (cell_along(near, point.x) - rings) & (side - 1);
     size_t bottom = cell_along(near, point.y) - rings, right = left + width;
     for (size_t i = 0; i < width; i++) {
-        const size_t *row = near->cells + ((bottom + i) & (side - 1)) * side;
+        const uint32_t *row = near->cells + ((bottom + i) & (side - 1)) * side;
         visit(context, near->spots + row[left], row[right < side ? right : side] - row[left]);
         if (right > side)
             visit(context, near->spots + row[0], row[right - side] - row[0]);
@@ -52,19 +52,15 @@ void ss_neighbours_visit(const ss_neighbours *near, ss_vec2 point, double range,
 
 static void sort_into_cells(ss_neighbours *near, const ss_clock *clock)
 {
-    size_t cell_count = near->side * near->side;
-    memset(near->cells, 0, (cell_count + 1) * sizeof *near->cells);
-    for (size_t lane = 0; lane < clock->lane_count; lane++) {
-        if (!clock->present[lane])
-            continue;
-        near->of[lane].first = (uint32_t)cell_at(near, ss_clock_position(clock, clock->now, lane));
-        near->cells[near->of[lane].first]++;
-    }
-    for (size_t cell = 1; cell <= cell_count; cell++)
-        near->cells[cell] += near->cells[cell - 1];
-    for (size_t lane = clock->lane_count; lane-- > 0;)
+    size_t count = 0;
+    for (size_t lane = 0; lane < clock->lane_count; lane++)
         if (clock->present[lane])
-            near->spots[--near->cells[near->of[lane].first]] =
+            near->places[count++] =
+                (uint32_t)cell_at(near, ss_clock_position(clock, clock->now, lane));
+    ss_sort_by_cell(near->places, count, near->cells, near->side * near->side);
+    for (size_t lane = 0, i = 0; lane < clock->lane_count; lane++)
+        if (clock->present[lane])
+            near->spots[near->places[i++]] =
                 (ss_grid_agent){ss_clock_position(clock, clock->now, lane), (uint32_t)lane};
 }
 
@@ -116,6 +112,7 @@ ss_status ss_neighbours_find(ss_neighbours *near, const ss_clock *clock, double 
         near->side *= 2;
     if (!SS_RESERVE(near->cells, near->cell_capacity, near->side * near->side + 1) ||
         !SS_RESERVE(near->spots, near->spot_capacity, lanes) ||
+        !SS_RESERVE(near->places, near->place_capacity, lanes) ||
         !SS_RESERVE(near->of, near->range_capacity, lanes) ||
         !SS_RESERVE(near->radii, near->radius_capacity, lanes))
         return ss_fail_memory(err);
@@ -139,6 +136,7 @@ void ss_neighbours_free(ss_neighbours *near)
 {
     free(near->cells);
     free(near->spots);
+    free(near->places);
     free(near->links);
     free(near->of);
     free(near->radii);

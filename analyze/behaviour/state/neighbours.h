@@ -20,8 +20,9 @@ typedef struct ss_neighbour_link {
 typedef struct ss_neighbours {
     double reach;         /* m: the side of a cell, and how far the links go */
     size_t side;          /* cells; a power of two */
-    size_t *cells;        /* [side * side + 1]: each cell's first spot */
+    uint32_t *cells;      /* [side * side + 1]: each cell's first spot */
     ss_grid_agent *spots; /* the agents present, by cell */
+    uint32_t *places;     /* scratch for sorting them */
     size_t spot_count;
     ss_neighbour_link *links;
     struct ss_link_range {
@@ -29,7 +30,8 @@ typedef struct ss_neighbours {
     } * of;                   /* each lane's links; none if it is empty */
     double *radii;            /* of each lane */
     double widest, narrowest; /* m, of the radii */
-    size_t cell_capacity, spot_capacity, link_capacity, range_capacity, radius_capacity;
+    size_t cell_capacity, spot_capacity, place_capacity, link_capacity, range_capacity,
+        radius_capacity;
 } ss_neighbours;
 
 /** Links all who are within `range` metres, or may be touching. */
