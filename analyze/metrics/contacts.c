@@ -1,5 +1,6 @@
 #include "analyze/metrics/contacts.h"
 
+#include "core/base/array.h"
 #include "core/base/key_table.h"
 #include "core/math/cell_grid.h"
 #include "core/math/geometry.h"
@@ -34,6 +35,7 @@ typedef struct finder {
     ss_disc_grid grid;
     ss_key_table open, older; /* when the collisions of this frame and the last began */
     ss_contacts *contacts;
+    ss_places *places; /* if set, it is filled in place of `contacts` */
     uint32_t collisions;
     bool out_of_memory;
 } finder;
@@ -46,18 +48,50 @@ static void note_collision(finder *f, const disc *who, bool is_new, double laste
     contacts->deepest = ss_max(contacts->deepest, depth);
 }
 
+static double left_edge(const disc *d)
+{
+    return d->centre.x - d->radius;
+}
+
+/* Adds a new collision to the list, or makes the one that was open a frame ago last until now. */
+static void list_collision(finder *f, const disc *a, const disc *b, const ss_key_entry *before,
+                           ss_key_entry *now)
+{
+    ss_places *places = f->places;
+    now->place = before ? before->place : places->count;
+    if (before) {
+        places->items[now->place].end = f->replay.time;
+    } else if (SS_RESERVE(places->items, places->capacity, places->count + 1)) {
+        const disc *left = left_edge(a) < left_edge(b) ? a : b, *right = left == a ? b : a;
+        double share = left->radius / (left->radius + right->radius);
+        places->items[places->count++] = (ss_collision){
+            ss_add(left->centre, ss_scale(ss_sub(right->centre, left->centre), share)),
+            left->track,
+            a == b ? SIZE_MAX : right->track,
+            f->replay.time,
+            f->replay.time,
+            {left_edge(left), a == b ? INFINITY : left_edge(right)}};
+    } else {
+        f->out_of_memory = true;
+    }
+}
+
 /* `b` is `a` again for an obstacle. Things count from the tracks on through the obstacles. */
 static void overlap(finder *f, disc *a, disc *b, uint64_t thing, double depth)
 {
     a->depth = ss_max(a->depth, depth);
     b->depth = ss_max(b->depth, depth);
-    if (depth <= SS_COLLISION_DEPTH)
+    if (!ss_is_collision(depth))
         return;
     uint64_t pair = a->track < thing ? (uint64_t)a->track << 32 | thing : thing << 32 | a->track;
     const ss_key_entry *before = ss_key_find(&f->older, pair);
     ss_key_entry *now = ss_key_add(&f->open, pair);
     if (!now) {
         f->out_of_memory = true;
+        return;
+    }
+    if (f->places) {
+        list_collision(f, a, b, before, now);
         return;
     }
     now->real = before ? before->real : ss_max(a->since, b->since);
@@ -215,15 +249,16 @@ static ss_status test_frames(finder *f, ss_error *err)
     return SS_OK;
 }
 
-ss_status ss_contacts_find(const ss_track *tracks, size_t count, const ss_map *map,
-                           ss_contacts *contacts, uint32_t *collisions, ss_error *err)
+static ss_status find(const ss_track *tracks, size_t count, const ss_map *map,
+                      ss_contacts *contacts, uint32_t *collisions, ss_places *places, ss_error *err)
 {
     memset(contacts, 0, count * sizeof *contacts);
     finder f = {.map = map,
                 .track_count = count,
                 .discs = calloc(count + 1, sizeof *f.discs),
                 .has_disc = calloc(count + 1, sizeof *f.has_disc),
-                .contacts = contacts};
+                .contacts = contacts,
+                .places = places};
     ss_status status = f.discs && f.has_disc ? ss_frame_cursor_begin(&f.replay, tracks, count, err)
                                              : ss_fail_memory(err);
     if (status == SS_OK)
@@ -237,6 +272,47 @@ ss_status ss_contacts_find(const ss_track *tracks, size_t count, const ss_map *m
     ss_disc_grid_free(&f.grid);
     free(f.open.entries);
     free(f.older.entries);
+    return status;
+}
+
+ss_status ss_contacts_find(const ss_track *tracks, size_t count, const ss_map *map,
+                           ss_contacts *contacts, uint32_t *collisions, ss_error *err)
+{
+    return find(tracks, count, map, contacts, collisions, NULL, err);
+}
+
+static int by_start_then_left_to_right(const void *first, const void *second)
+{
+    const ss_collision *a = first, *b = second;
+    const double keys[][2] = {{a->start, b->start},
+                              {a->left_edges[0], b->left_edges[0]},
+                              {(double)a->agent, (double)b->agent},
+                              {a->left_edges[1], b->left_edges[1]},
+                              {(double)a->other, (double)b->other},
+                              {a->end, b->end}};
+    for (size_t i = 0; i < SS_COUNT(keys); i++)
+        if (keys[i][0] != keys[i][1])
+            return keys[i][0] < keys[i][1] ? -1 : 1;
+    return 0;
+}
+
+ss_status ss_collision_places(const ss_scenario *scenario, const ss_trajectory *trajectory,
+                              ss_places *places, ss_error *err)
+{
+    size_t count = trajectory->count;
+    ss_track *tracks = calloc(count + 1, sizeof *tracks);
+    ss_contacts *contacts = calloc(count + 1, sizeof *contacts);
+    for (size_t i = 0; tracks && i < count; i++) {
+        tracks[i] = trajectory->tracks[i];
+        tracks[i].radius = scenario->agents[i].radius;
+    }
+    ss_status status = tracks && contacts ? find(tracks, count, scenario->map, contacts,
+                                                 &(uint32_t){0}, places, err)
+                                          : ss_fail_memory(err);
+    if (places->count > 0)
+        qsort(places->items, places->count, sizeof *places->items, by_start_then_left_to_right);
+    free(tracks);
+    free(contacts);
     return status;
 }
 

@@ -47,7 +47,7 @@ bool ss_agents_would_collide(const ss_scenario *scenario, size_t a, size_t b)
     if (scenario->routes[a].path.count == 0 || scenario->routes[b].path.count == 0)
         return false;
     int64_t a_arrives = arrival_frame(scenario, a), b_arrives = arrival_frame(scenario, b);
-    double contact = scenario->agents[a].radius + scenario->agents[b].radius - SS_COLLISION_DEPTH;
+    double contact = ss_collision_distance(scenario->agents[a].radius + scenario->agents[b].radius);
     double closing = longest_step(scenario, a) + longest_step(scenario, b);
     for (int64_t frame = 1; frame <= a_arrives && frame <= b_arrives;) {
         double apart = ss_distance(position_in_frame(scenario, a, frame),

@@ -1,5 +1,7 @@
 #include "core/math/cell_grid.h"
 
+#include "core/math/geometry.h"
+
 #include <stdlib.h>
 #include <string.h>
 

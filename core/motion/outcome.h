@@ -2,14 +2,14 @@
 #ifndef SS_CORE_MOTION_OUTCOME_H
 #define SS_CORE_MOTION_OUTCOME_H
 
+#include "core/motion/collision.h"
 #include "core/scenario/scenario.h"
 #include "core/text/table.h"
 
-#define SS_TIME_STEP 0.05        /* s */
-#define SS_COLLISION_DEPTH 0.001 /* m: deeper overlap is a collision */
-#define SS_EFFORT_STANDING 2.23  /* J/(kg s) */
-#define SS_EFFORT_WALKING 1.26   /* J s/(kg m^2) */
-#define SS_EFFORT_OVERLAP 10.0   /* J/(kg m s) */
+#define SS_TIME_STEP 0.05       /* s */
+#define SS_EFFORT_STANDING 2.23 /* J/(kg s) */
+#define SS_EFFORT_WALKING 1.26  /* J s/(kg m^2) */
+#define SS_EFFORT_OVERLAP 10.0  /* J/(kg m s) */
 
 typedef struct ss_outcome {
     double quality;    /* mean over the agents, 0 to 1 */

@@ -20,6 +20,24 @@ ss_status ss_track_add(ss_track *track, ss_sample sample, ss_error *err)
     return SS_OK;
 }
 
+bool ss_trajectory_cut(ss_trajectory *trajectory, double duration)
+{
+    double end = INFINITY;
+    for (size_t i = 0; i < trajectory->count; i++)
+        end = ss_min(end, trajectory->tracks[i].samples[0].time);
+    end += duration;
+    bool cut = false;
+    for (ss_track *t = trajectory->tracks; t < trajectory->tracks + trajectory->count; t++) {
+        for (; t->count > 1 && t->samples[t->count - 1].time > end &&
+               !ss_same_time(t->samples[t->count - 1].time, end);
+             t->count--) {
+            cut = true;
+            t->ending = t->ending == SS_ENDING_UNTOLD ? t->ending : SS_ENDING_UNFINISHED;
+        }
+    }
+    return cut;
+}
+
 void ss_trajectory_free(ss_trajectory *trajectory)
 {
     for (size_t i = 0; i < trajectory->count; i++) {

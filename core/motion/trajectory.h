@@ -52,6 +52,10 @@ ss_status ss_trajectory_add_track(ss_trajectory *trajectory, int64_t id, ss_erro
 ss_status ss_track_add(ss_track *track, ss_sample sample, ss_error *err);
 void ss_trajectory_free(ss_trajectory *trajectory);
 
+/** Drops the samples that come more than `duration` seconds after the earliest, but for each
+ * track's first. Returns whether there were any. */
+bool ss_trajectory_cut(ss_trajectory *trajectory, double duration);
+
 /** One person in one frame. */
 typedef struct ss_presence {
     int64_t id;

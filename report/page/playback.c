@@ -1,7 +1,7 @@
 #include "report/page/playback.h"
 
 #include "analyze/metrics/assessment.h"
-#include "analyze/metrics/incidents.h"
+#include "analyze/metrics/contacts.h"
 #include "core/base/array.h"
 #include "sim/simulate.h"
 

@@ -1,6 +1,6 @@
 #include "report/picture/scene.h"
 
-#include "analyze/metrics/incidents.h"
+#include "analyze/metrics/contacts.h"
 #include "core/map/obstacle.h"
 #include "core/math/trig.h"
 #include "core/motion/outcome.h"

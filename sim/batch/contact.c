@@ -41,7 +41,7 @@ void ss_contact_with_agent(ss_batch *batch, size_t slot, size_t other_slot)
                                ss_cell_place(batch, other_slot, SS_POSITION));
     double depth = ss_walker_agent(walker)->radius + ss_walker_agent(other)->radius - apart;
     deepen(batch, slot, depth);
-    if (depth > SS_COLLISION_DEPTH && walker->agent < other->agent)
+    if (ss_is_collision(depth) && walker->agent < other->agent)
         collide(batch, walker, other->agent);
 }
 
@@ -59,7 +59,7 @@ static bool test_obstacle(void *context, size_t obstacle)
     double distance = ss_obstacle_distance(scenario->map, obstacle, step->to);
     double depth = ss_walker_agent(walker)->radius - distance;
     deepen(step->batch, step->slot, depth);
-    if (depth > SS_COLLISION_DEPTH)
+    if (ss_is_collision(depth))
         collide(step->batch, walker, scenario->agent_count + obstacle);
     if (distance <= ss_distance(step->from, step->to) &&
         ss_obstacle_breached(scenario->map, obstacle, step->from, step->to))

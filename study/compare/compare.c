@@ -6,6 +6,7 @@
 #include "study/parallel/options.h"
 #include "study/stored/category_choice.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 

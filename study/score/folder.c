@@ -34,25 +34,6 @@ static void pass_first_warnings(void *context, const char *message)
         job->observer->warn(job->observer->context, message);
 }
 
-/* The built-in algorithms get no more time than this either. Returns whether anything was cut. */
-static bool cut_at_time_limit(ss_trajectory *trajectory, const ss_scenario *scenario)
-{
-    double end = INFINITY;
-    for (size_t i = 0; i < trajectory->count; i++)
-        end = ss_min(end, trajectory->tracks[i].samples[0].time);
-    end += ss_time_limit(scenario);
-    bool cut = false;
-    for (ss_track *t = trajectory->tracks; t < trajectory->tracks + trajectory->count; t++) {
-        for (; t->count > 1 && t->samples[t->count - 1].time > end &&
-               !ss_same_time(t->samples[t->count - 1].time, end);
-             t->count--) {
-            cut = true;
-            t->ending = t->ending == SS_ENDING_UNTOLD ? t->ending : SS_ENDING_UNFINISHED;
-        }
-    }
-    return cut;
-}
-
 static ss_status score_run(void *context, size_t place, ss_error *err)
 {
     const folder_job *job = context;
@@ -66,7 +47,8 @@ static ss_status score_run(void *context, size_t place, ss_error *err)
     scoring.reading.scenario = scenario;
     ss_trajectory trajectory;
     SS_TRY(ss_trajectory_read(run->path, &scoring.reading, &trajectory, err));
-    bool cut = scenario && cut_at_time_limit(&trajectory, scenario);
+    /* The built-in algorithms get no more time than this either. */
+    bool cut = scenario && ss_trajectory_cut(&trajectory, ss_time_limit(scenario));
     ss_status status = ss_score_tracks(run->path, &trajectory, &scoring, &run->score, NULL, err);
     run->overran = cut && run->score.outcome.arrived < run->score.agents;
     ss_trajectory_free(&trajectory);

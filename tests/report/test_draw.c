@@ -1,4 +1,4 @@
-#include "analyze/metrics/incidents.h"
+#include "analyze/metrics/contacts.h"
 #include "core/base/array.h"
 #include "core/motion/track_matching.h"
 #include "report/picture/canvas.h"

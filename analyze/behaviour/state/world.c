@@ -68,8 +68,9 @@ typedef struct contact_search {
 static bool count_contact(void *context, size_t obstacle)
 {
     contact_search *s = context;
-    s->count += ss_obstacle_distance(s->map, obstacle, s->position) < s->reach &&
-                (s->is_new || ss_obstacle_distance(s->map, obstacle, s->before) >= s->reach);
+    double before = s->is_new ? INFINITY : ss_obstacle_distance(s->map, obstacle, s->before);
+    s->count +=
+        ss_collision_begins(ss_obstacle_distance(s->map, obstacle, s->position), before, s->reach);
     return true;
 }
 
@@ -80,15 +81,15 @@ static double new_contacts(const ss_tick_state *world, size_t lane)
     contact_search s = {.map = world->map,
                         .position = ss_clock_position(clock, clock->now, lane),
                         .before = ss_clock_position(clock, clock->now - 1, lane),
-                        .reach = near->radii[lane] - SS_COLLISION_DEPTH,
+                        .reach = ss_collision_distance(near->radii[lane]),
                         .is_new = clock->stays[lane].first == clock->now};
     for (size_t i = near->of[lane].first; i < near->of[lane].end; i++) {
         size_t other = near->links[i].lane;
         double reach = s.reach + near->radii[other];
-        s.count +=
-            sqrt(near->links[i].squared) < reach &&
-            (s.is_new || clock->stays[other].first == clock->now ||
-             ss_distance(s.before, ss_clock_position(clock, clock->now - 1, other)) >= reach);
+        double now = sqrt(near->links[i].squared), before = INFINITY;
+        if (now < reach && !s.is_new && clock->stays[other].first != clock->now)
+            before = ss_distance(s.before, ss_clock_position(clock, clock->now - 1, other));
+        s.count += ss_collision_begins(now, before, reach);
     }
     if (world->map)
         ss_map_visit(world->map, ss_box_grow(ss_box_at(s.position), s.reach), count_contact, &s);
