@@ -89,15 +89,15 @@ ss_bench_cost ss_bench_program(const char *format, ...)
 
 ss_scenario_list ss_bench_generate(const char *category, size_t count)
 {
-    ss_category *recipe = NULL;
+    ss_category *spec = NULL;
     ss_scenario_list list = {0};
-    SS_BENCH_OK(ss_category_builtin(category, &recipe, &err));
+    SS_BENCH_OK(ss_category_builtin(category, &spec, &err));
     for (int64_t index = 0; list.count < count; index++) {
         ss_scenario *made = NULL;
-        SS_BENCH_OK(ss_category_generate(recipe, 1, index, &made, &err));
+        SS_BENCH_OK(ss_category_generate(spec, 1, index, &made, &err));
         SS_BENCH_OK(ss_scenario_list_add(&list, made, &err));
     }
-    ss_category_free(recipe);
+    ss_category_free(spec);
     return list;
 }
 

@@ -30,7 +30,7 @@ static double threshold_of(const ss_scenario_list *sample, const ss_algorithm *a
     return threshold;
 }
 
-static void print_finds(const ss_pool *pool, double threshold)
+static void print_found(const ss_pool *pool, double threshold)
 {
     size_t distinct = 0, lineages = 0;
     for (size_t i = 0; i < pool->count; i++) {
@@ -55,14 +55,14 @@ static void measure(const char *name, const ss_algorithm_list *panel)
         start = ss_bench_cpu();
         double threshold = threshold_of(&sample, panel->items[i]), middle = ss_bench_cpu();
         const ss_search_rounds_plan plan = {category, &panel->items[i], 1, 1, 1, BUDGET, KEEP};
-        ss_search_rounds hunt;
-        SS_BENCH_OK(ss_search_rounds_run(&plan, 1, NULL, &hunt, &err));
+        ss_search_rounds search;
+        SS_BENCH_OK(ss_search_rounds_run(&plan, 1, NULL, &search, &err));
         double ratio = (ss_bench_cpu() - middle) / (generating + middle - start);
         printf("%-28s %-11s", name, ss_algorithm_name(panel->items[i]));
-        print_finds(&hunt.pool, threshold);
+        print_found(&search.pool, threshold);
         printf(" %9.1f\n", ratio);
         fflush(stdout);
-        ss_search_rounds_free(&hunt);
+        ss_search_rounds_free(&search);
     }
     ss_scenario_list_free(&sample);
     ss_category_free(category);

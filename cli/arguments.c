@@ -92,19 +92,20 @@ static ss_status read_number(ss_argument *argument, const char *text, ss_error *
     return SS_OK;
 }
 
-static ss_status read_choice(ss_argument *argument, const char *text, ss_error *err)
+/* Replaces *text with the choice that it matches in any letter case. */
+static ss_status read_choice(const ss_option *option, const char **text, ss_error *err)
 {
-    const char *const *choices = argument->option->choices;
+    const char *const *choices = option->choices;
     size_t count = 0;
     for (; choices[count]; count++) {
-        if (strcasecmp(choices[count], text) == 0) {
-            argument->whole = count;
+        if (strcasecmp(choices[count], *text) == 0) {
+            *text = choices[count];
             return SS_OK;
         }
     }
     char kind[SPELLING_BYTES];
-    snprintf(kind, sizeof kind, "--%s value", argument->option->name);
-    return ss_fail_unknown(err, SS_EUSAGE, kind, text, choices, count);
+    snprintf(kind, sizeof kind, "--%s value", option->name);
+    return ss_fail_unknown(err, SS_EUSAGE, kind, *text, choices, count);
 }
 
 static ss_status set_value(ss_argument *argument, const char *text, ss_error *err)
@@ -116,10 +117,8 @@ static ss_status set_value(ss_argument *argument, const char *text, ss_error *er
         return ss_fail(err, SS_EUSAGE, "--%s is given twice", option->name);
     if (option->kind == SS_OPTION_WHOLE || option->kind == SS_OPTION_REAL)
         SS_TRY(read_number(argument, text, err));
-    if (option->choices) {
-        SS_TRY(read_choice(argument, text, err));
-        text = option->choices[argument->whole];
-    }
+    if (option->choices)
+        SS_TRY(read_choice(option, &text, err));
     char *earlier = argument->text, *joined = NULL;
     if (asprintf(&joined, "%s%s%s", earlier ? earlier : "", earlier ? "," : "", text) < 0)
         return ss_fail_memory(err);

@@ -8,8 +8,8 @@ enum { SS_MAX_OPTIONS = 64 };
 
 typedef struct ss_argument {
     const ss_option *option;
-    char *text;     /* NULL if the option was not given, "" for a flag */
-    uint64_t whole; /* the number, or the index among the choices */
+    char *text; /* NULL if the option was not given, "" for a flag */
+    uint64_t whole;
     double real;
 } ss_argument;
 

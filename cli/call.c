@@ -27,28 +27,6 @@ double ss_call_real(const ss_call *call, const char *name, double fallback)
     return given ? given->real : fallback;
 }
 
-size_t ss_call_choice(const ss_call *call, const char *name, size_t fallback)
-{
-    return (size_t)ss_call_whole(call, name, fallback);
-}
-
-const char *ss_call_first_given(const ss_call *call, const ss_option *options)
-{
-    for (; options->name; options++)
-        if (ss_call_has(call, options->name))
-            return options->name;
-    return NULL;
-}
-
-ss_status ss_call_refuse(const ss_call *call, const ss_option *options, const char *kind,
-                         ss_error *err)
-{
-    const char *given = ss_call_first_given(call, options);
-    return given ? ss_fail(err, SS_EUSAGE, "--%s is for %s, and %s is not one", given, kind,
-                           call->operands[0])
-                 : SS_OK;
-}
-
 void ss_call_say(const ss_call *call, const char *format, ...)
 {
     if (call->quiet)

@@ -77,16 +77,6 @@ bool ss_call_has(const ss_call *call, const char *name);
 const char *ss_call_text(const ss_call *call, const char *name, const char *fallback);
 uint64_t ss_call_whole(const ss_call *call, const char *name, uint64_t fallback);
 double ss_call_real(const ss_call *call, const char *name, double fallback);
-/** The index of the value among the option's choices. */
-size_t ss_call_choice(const ss_call *call, const char *name, size_t fallback);
-
-/** The name of the first of these options that was given, or NULL. */
-const char *ss_call_first_given(const ss_call *call, const ss_option *options);
-
-/** Fails with SS_EUSAGE if any of the options was given. The message says that they are for `kind`,
- *  such as "a study", and that the operand is not one. */
-ss_status ss_call_refuse(const ss_call *call, const ss_option *options, const char *kind,
-                         ss_error *err);
 
 /** Prints a table in the format asked for, and frees it. With --csv or --json a command prints
  *  exactly one, and its notes go to standard error. */

@@ -25,9 +25,3 @@ size_t ss_call_agents(const ss_call *call)
 {
     return (size_t)ss_call_whole(call, "agents", 0);
 }
-
-ss_status ss_call_open_source(const ss_call *call, const char *path, ss_source **source,
-                              ss_error *err)
-{
-    return ss_source_open_rows(path, ss_call_agents(call), call->observer, source, err);
-}

@@ -12,8 +12,4 @@ extern const ss_option ss_select_one_options[], ss_select_many_options[],
 /** The value of --agents, or 0. */
 size_t ss_call_agents(const ss_call *call);
 
-/** Opens a study or scenario file, with the value of --agents. */
-ss_status ss_call_open_source(const ss_call *call, const char *path, ss_source **source,
-                              ss_error *err);
-
 #endif

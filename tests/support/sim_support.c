@@ -29,16 +29,16 @@ static bool arrives_at_its_end(const ss_scenario *scenario, size_t number, const
 
 /* An index counts the agents first, and then the obstacles. */
 static double overlap(const ss_scenario *scenario, const ss_trajectory *run, size_t agent,
-                      size_t thing, size_t frame)
+                      size_t other, size_t frame)
 {
     ss_vec2 at = run->tracks[agent].samples[frame].position;
     double radius = scenario->agents[agent].radius;
-    if (thing >= run->count)
-        return radius - ss_obstacle_distance(scenario->map, thing - run->count, at);
-    if (thing == agent || frame >= run->tracks[thing].count)
+    if (other >= run->count)
+        return radius - ss_obstacle_distance(scenario->map, other - run->count, at);
+    if (other == agent || frame >= run->tracks[other].count)
         return 0;
-    return radius + scenario->agents[thing].radius -
-           ss_distance(at, run->tracks[thing].samples[frame].position);
+    return radius + scenario->agents[other].radius -
+           ss_distance(at, run->tracks[other].samples[frame].position);
 }
 
 static void judge_agent(const ss_scenario *scenario, const ss_trajectory *run, size_t number,
@@ -52,15 +52,15 @@ static void judge_agent(const ss_scenario *scenario, const ss_trajectory *run, s
         double deepest = 0, speed = ss_distance(from, to) / 0.05;
         if (!isfinite(speed))
             cr_assert_fail("agent %zu is nowhere in frame %zu", number, frame);
-        for (size_t thing = 0; thing < run->count + scenario->map->obstacle_count; thing++) {
-            double depth = overlap(scenario, run, number, thing, frame);
+        for (size_t other = 0; other < run->count + scenario->map->obstacle_count; other++) {
+            double depth = overlap(scenario, run, number, other, frame);
             deepest = fmax(deepest, depth);
             collided |= depth > 0.001;
-            if (depth > 0.001 && thing > number &&
-                (frame == 1 || overlap(scenario, run, number, thing, frame - 1) <= 0.001))
+            if (depth > 0.001 && other > number &&
+                (frame == 1 || overlap(scenario, run, number, other, frame - 1) <= 0.001))
                 outcome->collisions++;
-            if (thing >= run->count)
-                breached |= ss_obstacle_breached(scenario->map, thing - run->count, from, to);
+            if (other >= run->count)
+                breached |= ss_obstacle_breached(scenario->map, other - run->count, from, to);
         }
         effort += 0.05 * (2.23 + 1.26 * speed * speed + 10 * deepest);
     }
@@ -128,15 +128,15 @@ void ss_test_check_outcome(const char *algorithm, ss_scenario *scenario, const s
 
 ss_scenario_list ss_test_generate(const char *category, size_t count)
 {
-    ss_category *recipe = NULL;
+    ss_category *spec = NULL;
     ss_scenario_list list = {0};
-    SS_ASSERT_OK(ss_category_builtin(category, &recipe, &err));
+    SS_ASSERT_OK(ss_category_builtin(category, &spec, &err));
     for (size_t i = 0; i < count; i++) {
         ss_scenario *scenario = NULL;
-        SS_ASSERT_OK(ss_category_generate(recipe, 7, (int64_t)i, &scenario, &err));
+        SS_ASSERT_OK(ss_category_generate(spec, 7, (int64_t)i, &scenario, &err));
         SS_ASSERT_OK(ss_scenario_list_add(&list, scenario, &err));
     }
-    ss_category_free(recipe);
+    ss_category_free(spec);
     return list;
 }
 
