@@ -1,4 +1,5 @@
-/* The stepping interface: batch after batch of a file's scenarios, and storing the results. */
+/* The stepping interface: the caller steers a file's scenarios in batches and stores the
+ * results. */
 #include "api/stepper_batch.h"
 #include "core/base/array.h"
 #include "core/scenario/unreachable_goals.h"
@@ -10,7 +11,7 @@
 #include <string.h>
 
 typedef struct result {
-    const char *category; /* the source's */
+    const char *category; /* owned by the source */
     int64_t index;
     size_t row;
     ss_outcome outcome;
@@ -139,7 +140,7 @@ ss_status ss_stepper_results(const ss_stepper *stepper, ss_table **table, ss_err
     return ss_table_finish(made, SS_OK, table, err);
 }
 
-/* Someone may have made another study under the same name while the agents walked. */
+/* Another study may have replaced the file since the stepper opened it. */
 static ss_status check_same_scenarios(ss_study *read, ss_study *edited, const char *category,
                                       ss_error *err)
 {

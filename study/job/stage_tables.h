@@ -1,5 +1,5 @@
-/* The tables with which the stages sum up what they did: a row for each of the job's categories.
- * Each does nothing if `table` is NULL. */
+/* The tables that the stages return, with rows for each of the job's categories. Each function does
+ * nothing if `table` is NULL. */
 #ifndef SS_STUDY_JOB_STAGE_TABLES_H
 #define SS_STUDY_JOB_STAGE_TABLES_H
 

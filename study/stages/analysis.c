@@ -24,8 +24,7 @@ static ss_status store_set(ss_study *study, const char *category, const ss_sets 
         return ss_fail_memory(err);
     for (size_t i = 0; i < count; i++)
         rows[i] = (int64_t)sets->rows[set][i];
-    ss_name name;
-    snprintf(name.text, sizeof name.text, "analysis/%s", ss_set_names[set]);
+    ss_name name = ss_set_dataset(set);
     const ss_dataset dataset = {.name = name.text, .type = SS_INT64};
     ss_status status = ss_study_write(study, category, dataset, count, rows, err);
     free(rows);

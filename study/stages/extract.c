@@ -1,15 +1,16 @@
-/* The stage that makes a study of another's hard scenarios. */
+/* The extract stage: copies a study's failure and challenge scenarios into a new study. */
 #include "analyze/sets/sets.h"
 #include "core/base/array.h"
 #include "core/text/suggest.h"
 #include "study/job/stage_tables.h"
 #include "study/stages/diverse.h"
+#include "study/stored/category_results.h"
 #include "study/stored/copy.h"
 
 #include <stdio.h>
 #include <stdlib.h>
 
-enum { SETS = SS_SET_REST }; /* the hard ones */
+enum { SETS = SS_SET_REST }; /* failure and challenge */
 
 typedef struct extraction {
     ss_job *job;
@@ -21,8 +22,8 @@ typedef struct extraction {
 /* One category's sets; one that is not wanted is empty. */
 typedef struct choice {
     size_t *members[SETS], counts[SETS];
-    size_t *rows, row_count; /* all of them, rising */
-    bool is_thinned;
+    size_t *rows, row_count; /* the members of both sets, ascending */
+    bool is_partial;
 } choice;
 
 static ss_status parse_sets(const char *list, bool wanted[SETS], ss_error *err)
@@ -38,8 +39,8 @@ static int by_row(const void *a, const void *b)
     return (left > right) - (left < right);
 }
 
-/* Returns whether any was left out. */
-static bool narrow(ss_picks *picks, size_t *members, size_t *count)
+/* Removes the members that were not picked, and returns whether there were any. */
+static bool keep_picked(ss_picks *picks, size_t *members, size_t *count)
 {
     size_t kept = 0, before = *count;
     qsort(picks->rows, picks->count, sizeof *picks->rows, by_row);
@@ -59,8 +60,8 @@ static ss_status choose(const extraction *e, size_t place, choice *chosen, ss_er
             SS_TRY(ss_study_read_set(e->from, category, ss_set_names[set], &chosen->members[set],
                                      &chosen->counts[set], err));
         if (e->wanted[set] && e->picks)
-            chosen->is_thinned |=
-                narrow(&e->picks[place], chosen->members[set], &chosen->counts[set]);
+            chosen->is_partial |=
+                keep_picked(&e->picks[place], chosen->members[set], &chosen->counts[set]);
         total += chosen->counts[set];
     }
     if (!(chosen->rows = calloc(total + 1, sizeof *chosen->rows)))
@@ -76,7 +77,7 @@ static ss_status choose(const extraction *e, size_t place, choice *chosen, ss_er
     return SS_OK;
 }
 
-/* Columns are cut to the chosen rows; what holds for the whole category is copied whole. */
+/* Copies the chosen rows of per-scenario datasets, and all rows of other datasets. */
 static ss_status copy_group(const ss_copy *copy, const char *name, ss_error *err)
 {
     ss_dataset dataset;
@@ -105,8 +106,7 @@ static ss_status store_set(const ss_copy *copy, const choice *chosen, size_t set
                                       sizeof *chosen->rows, by_row);
         rows[i] = found - chosen->rows;
     }
-    ss_name name;
-    snprintf(name.text, sizeof name.text, "analysis/%s", ss_set_names[set]);
+    ss_name name = ss_set_dataset((int)set);
     ss_status status =
         ss_study_write(copy->to, copy->category, (ss_dataset){.name = name.text, .type = SS_INT64},
                        chosen->counts[set], rows, err);
@@ -122,8 +122,8 @@ static ss_status copy_chosen(const extraction *e, const char *category, const ch
                           chosen->rows, chosen->row_count, e->job->observer};
     int64_t whole = (int64_t)ss_study_scenario_count(e->from, category);
     SS_TRY(ss_study_set_integer(copy.to, category, NULL, "extracted_from", whole, err));
-    SS_TRY(ss_copy_attributes(&copy, NULL, NULL, err)); /* an extract's own count prevails */
-    if (chosen->is_thinned)
+    SS_TRY(ss_copy_attributes(&copy, NULL, NULL, err)); /* keeps a source's extracted_from */
+    if (chosen->is_partial)
         SS_TRY(ss_study_set_integer(copy.to, category, NULL, "diverse",
                                     (int64_t)e->job->options.diverse, err));
     SS_TRY(ss_copy_scenarios(&copy, err));

@@ -11,7 +11,7 @@
 #include <inttypes.h>
 #include <stdlib.h>
 
-/* More would not fit a disk in one file, and its list of blocks would fill the memory first. */
+/* A larger file would not fit on a disk, and its list of blocks would exhaust the memory. */
 #define MOST_IN_ONE_FILE UINT64_C(1000000000)
 
 static ss_status check_numbers(const ss_study_options *options, ss_error *err)
@@ -89,7 +89,7 @@ ss_status ss_job_describe_recipe(const ss_job *job, const ss_job_part *part, ss_
     return SS_OK;
 }
 
-/* By the names that its results have: a study never holds the path of a plug-in. */
+/* Stores the panel by its result names, because a study never holds the path of a plug-in. */
 static ss_status describe_panel(const ss_job *job, const ss_job_part *part, ss_error *err)
 {
     ss_algorithm_list algorithms = {0};
@@ -183,7 +183,7 @@ static bool is_simulated(const ss_job *job, const ss_algorithm *wanted)
     return false;
 }
 
-/* Before the work, not after it. */
+/* Checks the panel before simulating, so that a mistake in it wastes no time. */
 static ss_status check_panel(const ss_job *job, ss_error *err)
 {
     ss_algorithm_list panel = {0};

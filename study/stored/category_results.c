@@ -13,16 +13,17 @@ const ss_column ss_measure_columns[SS_MEASURE_COUNT] = {
     {.name = "coverage", .heading = "coverage", .decimals = 1, .percent = true},
     {.name = "collisions", .heading = "coll.", .decimals = 2}};
 
-static bool has_set(ss_study *study, const char *category, int set)
+ss_name ss_set_dataset(int set)
 {
     ss_name name;
     snprintf(name.text, sizeof name.text, "analysis/%s", ss_set_names[set]);
-    return ss_study_has(study, category, name.text);
+    return name;
 }
 
 bool ss_has_sets(ss_study *study, const char *category)
 {
-    return has_set(study, category, SS_SET_FAILURE) || has_set(study, category, SS_SET_CHALLENGE);
+    return ss_study_has(study, category, ss_set_dataset(SS_SET_FAILURE).text) ||
+           ss_study_has(study, category, ss_set_dataset(SS_SET_CHALLENGE).text);
 }
 
 const char *ss_stored_panel(ss_study *study, const char *category)
@@ -30,15 +31,15 @@ const char *ss_stored_panel(ss_study *study, const char *category)
     return ss_study_get_text(study, category, "analysis", "panel", SS_DEFAULT_PANEL);
 }
 
-static ss_status read_sets(ss_category_results *findings, ss_error *err)
+static ss_status read_sets(ss_category_results *results, ss_error *err)
 {
-    ss_study *study = findings->study;
-    const char *category = findings->category;
-    ss_sets *sets = &findings->sets;
+    ss_study *study = results->study;
+    const char *category = results->category;
+    ss_sets *sets = &results->sets;
     for (int set = 0; set < SS_SET_REST; set++) {
         sets->threshold[set] =
             ss_study_get_real(study, category, "analysis", ss_threshold_keys[set], NAN);
-        if (has_set(study, category, set))
+        if (ss_study_has(study, category, ss_set_dataset(set).text))
             SS_TRY(ss_study_read_set(study, category, ss_set_names[set], &sets->rows[set],
                                      &sets->count[set], err));
     }
@@ -46,51 +47,51 @@ static ss_status read_sets(ss_category_results *findings, ss_error *err)
 }
 
 ss_status ss_category_results_open(ss_study *study, const char *category,
-                                   ss_category_results *findings, ss_error *err)
+                                   ss_category_results *results, ss_error *err)
 {
-    *findings = (ss_category_results){
+    *results = (ss_category_results){
         .study = study, .category = category, .count = ss_study_scenario_count(study, category)};
     const char *panel = ss_stored_panel(study, category);
-    if (ss_has_sets(study, category) && !ss_panel_pick(study, category, panel, &findings->panel))
+    if (ss_has_sets(study, category) && !ss_panel_pick(study, category, panel, &results->panel))
         return ss_fail(err, SS_EINPUT, "%s: %s lacks results of its panel, %s",
                        ss_study_path(study), category, panel);
-    SS_TRY(read_sets(findings, err));
-    findings->labels = ss_sets_labels(&findings->sets, findings->count);
-    return findings->labels ? SS_OK : ss_fail_memory(err);
+    SS_TRY(read_sets(results, err));
+    results->labels = ss_sets_labels(&results->sets, results->count);
+    return results->labels ? SS_OK : ss_fail_memory(err);
 }
 
-void ss_category_results_close(ss_category_results *findings)
+void ss_category_results_close(ss_category_results *results)
 {
-    ss_sets_free(&findings->sets);
-    free(findings->labels);
+    ss_sets_free(&results->sets);
+    free(results->labels);
 }
 
-ss_status ss_category_results_read(const ss_category_results *findings, const char *dataset,
+ss_status ss_category_results_read(const ss_category_results *results, const char *dataset,
                                    size_t width, double **values, ss_error *err)
 {
-    return ss_study_read_column(findings->study, findings->category, dataset, width, values, err);
+    return ss_study_read_column(results->study, results->category, dataset, width, values, err);
 }
 
-ss_status ss_category_results_result(const ss_category_results *findings, const char *algorithm,
+ss_status ss_category_results_result(const ss_category_results *results, const char *algorithm,
                                      const char *column, double **values, ss_error *err)
 {
     if (!algorithm)
-        return ss_panel_read(findings->study, findings->category, &findings->panel, column, values,
+        return ss_panel_read(results->study, results->category, &results->panel, column, values,
                              err);
     ss_name name = ss_result_name(algorithm, column);
-    return ss_category_results_read(findings, name.text, 0, values, err);
+    return ss_category_results_read(results, name.text, 0, values, err);
 }
 
-ss_status ss_category_results_means(const ss_category_results *findings, const char *algorithm,
+ss_status ss_category_results_means(const ss_category_results *results, const char *algorithm,
                                     const uint8_t *labels, ss_group_means *means, ss_error *err)
 {
     for (int measure = 0; measure < SS_MEASURE_COUNT; measure++) {
         double *values = NULL;
-        SS_TRY(ss_category_results_result(findings, algorithm, ss_measure_results[measure], &values,
+        SS_TRY(ss_category_results_result(results, algorithm, ss_measure_results[measure], &values,
                                           err));
         ss_tally groups[SS_MAX_GROUPS] = {0}, all = {0};
-        ss_tally_groups(values, labels, findings->count, groups);
-        ss_tally_groups(values, NULL, findings->count, &all);
+        ss_tally_groups(values, labels, results->count, groups);
+        ss_tally_groups(values, NULL, results->count, &all);
         free(values);
         for (int group = 0; group < SS_MAX_GROUPS; group++)
             means->of[group][measure] = ss_tally_mean(&groups[group]);
@@ -119,12 +120,12 @@ void ss_table_put_measures(ss_table *table, const double measures[SS_MEASURE_COU
         ss_table_put_real(table, measures[measure]);
 }
 
-ss_status ss_category_results_put_name(const ss_category_results *findings, size_t row,
+ss_status ss_category_results_put_name(const ss_category_results *results, size_t row,
                                        ss_table *table, ss_error *err)
 {
     const ss_dataset indices = {.name = "scenarios/index", .type = SS_INT64};
     int64_t index = 0;
-    SS_TRY(ss_study_read(findings->study, findings->category, indices, row, 1, &index, err));
-    ss_table_put_format(table, "%s/%" PRId64, findings->category, index);
+    SS_TRY(ss_study_read(results->study, results->category, indices, row, 1, &index, err));
+    ss_table_put_format(table, "%s/%" PRId64, results->category, index);
     return SS_OK;
 }

@@ -6,7 +6,7 @@
 #include "core/text/table.h"
 #include "study/stored/panel.h"
 
-/** The attributes of "analysis" that hold the sets' thresholds. */
+/** The names of the attributes of "analysis" that hold the sets' thresholds. */
 extern const char *const ss_threshold_keys[SS_SET_REST];
 
 typedef struct ss_category_results {
@@ -14,34 +14,37 @@ typedef struct ss_category_results {
     const char *category;
     size_t count;    /* of scenarios */
     ss_panel panel;  /* empty if the category is not analysed */
-    ss_sets sets;    /* likewise */
+    ss_sets sets;    /* empty if the category is not analysed */
     uint8_t *labels; /* [count]: each scenario's ss_set */
 } ss_category_results;
 
+/** The name of the dataset that lists a set's rows, such as "analysis/failure". */
+ss_name ss_set_dataset(int set);
+
 bool ss_has_sets(ss_study *study, const char *category);
 
-/** The list of algorithms that the sets were cut by. */
+/** The comma-separated algorithms whose mean quality defined the stored sets. */
 const char *ss_stored_panel(ss_study *study, const char *category);
 
-/** Close them whether or not this fails. */
+/** Call ss_category_results_close afterwards, even if this fails. */
 ss_status ss_category_results_open(ss_study *study, const char *category,
-                                   ss_category_results *findings, ss_error *err);
-void ss_category_results_close(ss_category_results *findings);
+                                   ss_category_results *results, ss_error *err);
+void ss_category_results_close(ss_category_results *results);
 
 /* These read a value, or a row of `width`, for each scenario. Free *values. */
-ss_status ss_category_results_read(const ss_category_results *findings, const char *dataset,
+ss_status ss_category_results_read(const ss_category_results *results, const char *dataset,
                                    size_t width, double **values, ss_error *err);
 /** A result such as "solved" of one algorithm, or the panel's mean if `algorithm` is NULL. */
-ss_status ss_category_results_result(const ss_category_results *findings, const char *algorithm,
+ss_status ss_category_results_result(const ss_category_results *results, const char *algorithm,
                                      const char *column, double **values, ss_error *err);
 
-/** The results that always stand together, since quality alone forgives collisions. */
+/** The three measures that tables show together, because quality alone ignores collisions. */
 enum { SS_MEASURE_QUALITY, SS_MEASURE_COVERAGE, SS_MEASURE_COLLISIONS, SS_MEASURE_COUNT };
 
 /** The results' names in the study: "quality", "solved" and "collisions". */
 extern const char *const ss_measure_results[SS_MEASURE_COUNT];
 
-/** How tables name and show their means. */
+/** The table columns for the measures' means. */
 extern const ss_column ss_measure_columns[SS_MEASURE_COUNT];
 
 enum { SS_MAX_GROUPS = 8 };
@@ -52,7 +55,7 @@ typedef struct ss_group_means {
 } ss_group_means;
 
 /** Averages the measures over the scenarios of each label. `algorithm` is as above. */
-ss_status ss_category_results_means(const ss_category_results *findings, const char *algorithm,
+ss_status ss_category_results_means(const ss_category_results *results, const char *algorithm,
                                     const uint8_t *labels, ss_group_means *means, ss_error *err);
 
 /** Adds the columns PREFIXquality, PREFIXcoverage and PREFIXcollisions. */
@@ -60,7 +63,7 @@ void ss_table_add_measures(ss_table *table, const char *prefix, const char *grou
 void ss_table_put_measures(ss_table *table, const double measures[SS_MEASURE_COUNT]);
 
 /** Puts the name CATEGORY/INDEX of the scenario in a row. */
-ss_status ss_category_results_put_name(const ss_category_results *findings, size_t row,
+ss_status ss_category_results_put_name(const ss_category_results *results, size_t row,
                                        ss_table *table, ss_error *err);
 
 #endif

@@ -24,7 +24,7 @@ bool ss_panel_has(const ss_panel *panel, const char *name)
     return false;
 }
 
-static bool admit(ss_panel *panel, const char *name)
+static bool add_member(ss_panel *panel, const char *name)
 {
     if (!name || panel->count == SS_MAX_PANEL || ss_panel_has(panel, name))
         return false;
@@ -37,7 +37,7 @@ bool ss_panel_pick(ss_study *study, const char *category, const char *list, ss_p
     bool all = true;
     panel->count = 0;
     for (ss_name name; ss_next_name(&list, SS_BLANKS_KEPT, &name);)
-        all &= admit(panel, stored_name(study, category, name.text));
+        all &= add_member(panel, stored_name(study, category, name.text));
     return all;
 }
 
@@ -45,7 +45,7 @@ ss_panel ss_panel_of_all(ss_study *study, const char *category)
 {
     ss_panel panel = {0};
     for (size_t i = 0, count = ss_study_algorithm_count(study, category); i < count; i++)
-        admit(&panel, ss_study_algorithm(study, category, i));
+        add_member(&panel, ss_study_algorithm(study, category, i));
     return panel;
 }
 
@@ -80,7 +80,7 @@ ss_status ss_panel_parse(ss_study *study, const char *category, const char *list
 {
     if (ss_panel_pick(study, category, list, panel))
         return SS_OK;
-    /* Perhaps it is spelt otherwise than the results are named, such as "orca:horizon=3.0". */
+    /* The list may spell a name differently from the study, such as "orca:horizon=3.0". */
     ss_algorithm_list algorithms = {0};
     ss_status status = ss_algorithms_parse(list, &algorithms, err);
     panel->count = 0;
@@ -88,7 +88,7 @@ ss_status ss_panel_parse(ss_study *study, const char *category, const char *list
         const char *name = ss_algorithm_name(algorithms.items[i]);
         if (i == SS_MAX_PANEL)
             status = ss_fail(err, SS_EUSAGE, "a panel has at most %d algorithms", SS_MAX_PANEL);
-        else if (!admit(panel, stored_name(study, category, name)))
+        else if (!add_member(panel, stored_name(study, category, name)))
             status = refuse_absent(study, category, name, err);
     }
     ss_algorithms_free(&algorithms);

@@ -1,4 +1,4 @@
-/* A panel: the algorithms whose mean result judges a scenario. */
+/* A panel is the set of algorithms whose mean result measures how hard a scenario is. */
 #ifndef SS_STUDY_STORED_PANEL_H
 #define SS_STUDY_STORED_PANEL_H
 
@@ -9,15 +9,15 @@
 enum { SS_MAX_PANEL = 64 };
 
 typedef struct ss_panel {
-    const char *names[SS_MAX_PANEL]; /* the study's own texts */
+    const char *names[SS_MAX_PANEL]; /* owned by the study */
     size_t count;
 } ss_panel;
 
-/** The algorithms of a list with commas, each of which must have results in the category. */
+/** Parses a comma-separated list. Each algorithm must have results in the category. */
 ss_status ss_panel_parse(ss_study *study, const char *category, const char *list, ss_panel *panel,
                          ss_error *err);
 
-/** Those of a list that have results; the others are passed over. Returns whether all have. */
+/** Takes the listed algorithms that have results, and returns whether all of them do. */
 bool ss_panel_pick(ss_study *study, const char *category, const char *list, ss_panel *panel);
 
 /** All algorithms that have results, up to SS_MAX_PANEL. */

@@ -24,18 +24,12 @@ typedef struct ss_differences {
     size_t listed, count;
 } ss_differences;
 
-/** Where a number is, and what the expected one comes from. */
-typedef struct ss_dataset_location {
-    const char *dataset;
-    int64_t index;
-    const char *detail;
-} ss_dataset_location;
-
-void ss_differences_add(ss_differences *found, ss_dataset_location location, double stored,
-                        double expected);
+/** `index` is the scenario's, or -1. `detail` says where the expected number comes from. */
+void ss_differences_add(ss_differences *found, const char *dataset, int64_t index,
+                        const char *detail, double stored, double expected);
 /** Adds a difference unless the two numbers are equal or both NAN. */
-void ss_differences_check(ss_differences *found, ss_dataset_location location, double stored,
-                          double expected);
+void ss_differences_check(ss_differences *found, const char *dataset, int64_t index,
+                          const char *detail, double stored, double expected);
 /** Moves the differences in `from` to `found`. */
 void ss_differences_take(ss_differences *found, ss_differences *from);
 /** Records SS_EINPUT or SS_EUSAGE, which mean a bad file, as a difference. Returns other errors. */

@@ -50,15 +50,12 @@ static void check_rows(const derived_check *r)
 {
     ss_audit *audit = r->audit;
     for (size_t row = 0; r->scores && row < audit->count; row++)
-        ss_differences_check(
-            &audit->found,
-            (ss_dataset_location){"complexity/score", audit->indices[row], "by the weights"},
-            r->scores[row], ss_complexity_score(&r->weights, r->own.features + row * N));
+        ss_differences_check(&audit->found, "complexity/score", audit->indices[row],
+                             "by the weights", r->scores[row],
+                             ss_complexity_score(&r->weights, r->own.features + row * N));
     for (size_t row = 0; r->quality && r->own.quality && row < audit->count; row++)
-        ss_differences_check(
-            &audit->found,
-            (ss_dataset_location){"analysis/quality", audit->indices[row], "the panel's mean"},
-            r->quality[row], r->own.quality[row]);
+        ss_differences_check(&audit->found, "analysis/quality", audit->indices[row],
+                             "the panel's mean", r->quality[row], r->own.quality[row]);
 }
 
 static int64_t index_in(const derived_check *r, const ss_basis *basis, size_t place)
@@ -75,11 +72,9 @@ static ss_status check_weights(const derived_check *r, const ss_basis *basis, ss
     ss_feature_moments_add(&moments, basis->features, basis->count);
     SS_TRY(ss_rating_weigh(r->audit->rating, &moments, &expected, &origin, err));
     for (size_t f = 0; f < N; f++) {
-        ss_differences_check(found,
-                             (ss_dataset_location){"complexity/weights", -1, ss_feature_names[f]},
+        ss_differences_check(found, "complexity/weights", -1, ss_feature_names[f],
                              r->weights.weight[f], expected.weight[f]);
-        ss_differences_check(found,
-                             (ss_dataset_location){"complexity/eigenvalues", -1, "by the features"},
+        ss_differences_check(found, "complexity/eigenvalues", -1, "by the features",
                              r->weights.eigenvalue[f], expected.eigenvalue[f]);
     }
     return SS_OK;
@@ -98,10 +93,8 @@ static ss_status check_clusters(const derived_check *r, const ss_basis *basis,
         status = ss_kmeans_1d(scores, basis->count, SS_CLUSTER_COUNT, expected, err);
     for (size_t i = 0, row = 0; status == SS_OK && i < basis->count && row < r->own.count; i++)
         if (index_in(r, basis, i) == r->audit->indices[row])
-            ss_differences_check(
-                found,
-                (ss_dataset_location){"analysis/cluster", index_in(r, basis, i), "by the scores"},
-                r->clusters[row++], expected[i]);
+            ss_differences_check(found, "analysis/cluster", index_in(r, basis, i), "by the scores",
+                                 r->clusters[row++], expected[i]);
     free(expected);
     free(scores);
     return status;
@@ -141,14 +134,11 @@ static ss_status check_sets(const derived_check *r, const ss_basis *basis, ss_er
     ss_sets expected;
     SS_TRY(ss_sets_cut(basis->quality, basis->count, &expected, err));
     for (int set = 0; set < SS_SET_REST; set++) {
-        ss_name name;
-        snprintf(name.text, sizeof name.text, "analysis/%s", ss_set_names[set]);
-        ss_differences_check(&audit->found,
-                             (ss_dataset_location){"analysis", -1, ss_threshold_keys[set]},
+        ss_name name = ss_set_dataset(set);
+        ss_differences_check(&audit->found, "analysis", -1, ss_threshold_keys[set],
                              stored->threshold[set], expected.threshold[set]);
         if (!r->is_extract)
-            ss_differences_check(&audit->found,
-                                 (ss_dataset_location){name.text, -1, "the set's size"},
+            ss_differences_check(&audit->found, name.text, -1, "the set's size",
                                  (double)stored->count[set], (double)expected.count[set]);
         for (size_t i = 0, place = 0; i < stored->count[set] && i < expected.count[set]; i++) {
             int64_t index = audit->indices[stored->rows[set][i]];
@@ -157,8 +147,7 @@ static ss_status check_sets(const derived_check *r, const ss_basis *basis, ss_er
                                   : i;
             char detail[64];
             snprintf(detail, sizeof detail, "the index of the scenario at place %zu", i);
-            ss_differences_check(&audit->found, (ss_dataset_location){name.text, -1, detail},
-                                 (double)index,
+            ss_differences_check(&audit->found, name.text, -1, detail, (double)index,
                                  (double)index_in(r, basis, expected.rows[set][place]));
         }
     }
@@ -190,15 +179,12 @@ static void check_order(const derived_check *r, int set, const char *name, doubl
     for (size_t i = 0; i < sets->count[set]; i++) {
         size_t row = sets->rows[set][i];
         if (r->own.quality[row] < *last)
-            ss_differences_add(
-                &audit->found,
-                (ss_dataset_location){name, audit->indices[row], "panel quality out of order"},
-                r->own.quality[row], NAN);
+            ss_differences_add(&audit->found, name, audit->indices[row],
+                               "panel quality out of order", r->own.quality[row], NAN);
         *last = r->own.quality[row];
     }
     if (!r->is_diverse || !(*last <= sets->threshold[set]))
-        ss_differences_check(&audit->found,
-                             (ss_dataset_location){"analysis", -1, ss_threshold_keys[set]},
+        ss_differences_check(&audit->found, "analysis", -1, ss_threshold_keys[set],
                              sets->threshold[set], *last);
 }
 
@@ -215,20 +201,17 @@ static void check_extracted_sets(const derived_check *r)
         below += size;
         if (sets->count[set] == 0)
             continue;
-        ss_name name;
-        snprintf(name.text, sizeof name.text, "analysis/%s", ss_set_names[set]);
+        ss_name name = ss_set_dataset(set);
         if (!r->is_diverse || sets->count[set] > size)
-            ss_differences_check(&audit->found,
-                                 (ss_dataset_location){name.text, -1, "the set's size"},
+            ss_differences_check(&audit->found, name.text, -1, "the set's size",
                                  (double)sets->count[set], (double)size);
         if (is_ordered)
             check_order(r, set, name.text, &last);
     }
     for (size_t row = 0; row < audit->count; row++)
         if (r->results.labels[row] == SS_SET_REST)
-            ss_differences_add(
-                &audit->found,
-                (ss_dataset_location){"analysis", audit->indices[row], "in neither set"}, NAN, NAN);
+            ss_differences_add(&audit->found, "analysis", audit->indices[row], "in neither set",
+                               NAN, NAN);
 }
 
 static ss_status check_extract(derived_check *r, ss_error *err)

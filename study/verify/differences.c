@@ -10,24 +10,23 @@ static ss_difference *next_place(ss_differences *found)
                                                                  : NULL;
 }
 
-void ss_differences_add(ss_differences *found, ss_dataset_location location, double stored,
-                        double expected)
+void ss_differences_add(ss_differences *found, const char *dataset, int64_t index,
+                        const char *detail, double stored, double expected)
 {
     ss_difference *added = next_place(found);
     found->count++;
     if (!added)
         return;
-    *added = (ss_difference){.index = location.index, .stored = stored, .expected = expected};
-    snprintf(added->dataset.text, sizeof added->dataset.text, "%s", location.dataset);
-    snprintf(added->detail, sizeof added->detail, "%.*s", (int)sizeof added->detail - 1,
-             location.detail);
+    *added = (ss_difference){.index = index, .stored = stored, .expected = expected};
+    snprintf(added->dataset.text, sizeof added->dataset.text, "%s", dataset);
+    snprintf(added->detail, sizeof added->detail, "%.*s", (int)sizeof added->detail - 1, detail);
 }
 
-void ss_differences_check(ss_differences *found, ss_dataset_location location, double stored,
-                          double expected)
+void ss_differences_check(ss_differences *found, const char *dataset, int64_t index,
+                          const char *detail, double stored, double expected)
 {
     if (stored != expected && !(isnan(stored) && isnan(expected)))
-        ss_differences_add(found, location, stored, expected);
+        ss_differences_add(found, dataset, index, detail, stored, expected);
 }
 
 void ss_differences_take(ss_differences *found, ss_differences *from)
@@ -45,6 +44,6 @@ ss_status ss_differences_absorb(ss_differences *found, ss_status status, const s
 {
     if (status != SS_EINPUT && status != SS_EUSAGE)
         return status == SS_OK ? SS_OK : ss_fail(err, status, "%s", cause->message);
-    ss_differences_add(found, (ss_dataset_location){"", -1, cause->message}, NAN, NAN);
+    ss_differences_add(found, "", -1, cause->message, NAN, NAN);
     return SS_OK;
 }

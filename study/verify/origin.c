@@ -135,15 +135,14 @@ static void check_indices(ss_audit *audit)
     bool is_extract = ss_study_is_extract(audit->study, audit->category);
     double held =
         (double)(is_extract ? integer_attribute(audit, "extracted_from") : (int64_t)audit->count);
-    ss_dataset_location location = {is_extract ? "extracted_from" : "scenarios/index", -1,
-                                    "the number of scenarios, against what the attributes make"};
-    ss_differences_check(&audit->found, location, held, (double)origin->count);
+    ss_differences_check(&audit->found, is_extract ? "extracted_from" : "scenarios/index", -1,
+                         "the number of scenarios, against what the attributes make", held,
+                         (double)origin->count);
     origin->is_listed &= held == (double)origin->count;
     for (size_t row = 0; origin->is_listed && !is_extract && row < audit->count; row++)
-        ss_differences_check(
-            &audit->found,
-            (ss_dataset_location){"scenarios/index", audit->indices[row], "by the attributes"},
-            (double)audit->indices[row], (double)ss_origin_index(origin, row));
+        ss_differences_check(&audit->found, "scenarios/index", audit->indices[row],
+                             "by the attributes", (double)audit->indices[row],
+                             (double)ss_origin_index(origin, row));
 }
 
 ss_status ss_audit_origin(ss_audit *audit, ss_error *err)

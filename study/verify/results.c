@@ -1,4 +1,4 @@
-/* Running scenarios again, and holding stored results and behaviours against the runs. */
+/* Simulating scenarios again, and comparing the stored results and behaviours with the new runs. */
 #include "core/base/array.h"
 #include "io/study/rows/scenarios.h"
 #include "sim/simulate.h"
@@ -29,7 +29,7 @@ static ss_status read_results(const ss_audit_block *block, const char *algorithm
     return SS_OK;
 }
 
-/* What holds for the results of any algorithm. */
+/* Checks the conditions that the results of any algorithm must meet. */
 static void check_plausible(const ss_audit_block *block, const results *stored, size_t i)
 {
     const ss_scenario *scenario = block->scenarios.items[i];
@@ -47,10 +47,8 @@ static void check_plausible(const ss_audit_block *block, const results *stored, 
                   "not possible with these arrivals and collisions"}};
     for (size_t k = 0; k < SS_COUNT(rules); k++)
         if (rules[k].is_broken)
-            ss_differences_add(block->found,
-                               (ss_dataset_location){stored->names[rules[k].column].text,
-                                                     scenario->index, rules[k].rule},
-                               stored->values[rules[k].column][i], NAN);
+            ss_differences_add(block->found, stored->names[rules[k].column].text, scenario->index,
+                               rules[k].rule, stored->values[rules[k].column][i], NAN);
 }
 
 static ss_status check_runs(const ss_audit_block *block, const ss_algorithm *algorithm,
@@ -71,10 +69,9 @@ static ss_status check_runs(const ss_audit_block *block, const ss_algorithm *alg
     for (size_t i = 0; i < count; i++) {
         for (int k = 0; k < SS_RESULT_COUNT; k++)
             if (stored->has[k])
-                ss_differences_check(
-                    block->found,
-                    (ss_dataset_location){stored->names[k].text, sample[i]->index, "run again"},
-                    stored->values[k][places[i]], ss_outcome_value(&outcomes[i], (ss_result)k));
+                ss_differences_check(block->found, stored->names[k].text, sample[i]->index,
+                                     "run again", stored->values[k][places[i]],
+                                     ss_outcome_value(&outcomes[i], (ss_result)k));
     }
     return SS_OK;
 }
@@ -105,14 +102,14 @@ static ss_status count_episodes(const ss_rules *rules, ss_scenario *scenario,
     return status;
 }
 
-/* `room` is for two rows of counts. */
+/* `scratch` has space for two rows of counts. */
 static ss_status check_behaviours(const ss_audit_block *block, const ss_algorithm *algorithm,
-                                  double *room, ss_error *err)
+                                  double *scratch, ss_error *err)
 {
     const ss_audit *audit = block->audit;
     const ss_name name = ss_behaviours_name(ss_algorithm_name(algorithm));
     const ss_dataset dataset = {name.text, SS_REAL, ss_rules_count(audit->rules), NULL};
-    double *stored = room, *made = room + dataset.width;
+    double *stored = scratch, *expected = scratch + dataset.width;
     for (size_t i = 0, row = block->first; i < block->scenarios.count; i++, row++) {
         ss_scenario *scenario = block->scenarios.items[i];
         bool is_counted = block->labels[row] != SS_SET_REST;
@@ -120,14 +117,12 @@ static ss_status check_behaviours(const ss_audit_block *block, const ss_algorith
             continue;
         SS_TRY(ss_study_read(audit->study, audit->category, dataset, row, 1, stored, err));
         for (size_t rule = 0; rule < dataset.width; rule++)
-            made[rule] = is_counted ? 0 : -1;
+            expected[rule] = is_counted ? 0 : -1;
         if (is_counted)
-            SS_TRY(count_episodes(audit->rules, scenario, algorithm, made, err));
+            SS_TRY(count_episodes(audit->rules, scenario, algorithm, expected, err));
         for (size_t rule = 0; rule < dataset.width; rule++)
-            ss_differences_check(block->found,
-                                 (ss_dataset_location){name.text, scenario->index,
-                                                       ss_rules_name(audit->rules, rule)},
-                                 stored[rule], made[rule]);
+            ss_differences_check(block->found, name.text, scenario->index,
+                                 ss_rules_name(audit->rules, rule), stored[rule], expected[rule]);
     }
     return SS_OK;
 }
@@ -138,9 +133,10 @@ static ss_status check_algorithm(const ss_audit_block *block, const ss_algorithm
     SS_TRY(check_runs(block, algorithm, stored, err));
     if (!ss_audit_knows_rules(block->audit, ss_algorithm_name(algorithm)))
         return SS_OK;
-    double *room = calloc(2 * ss_rules_count(block->audit->rules), sizeof *room);
-    ss_status status = room ? check_behaviours(block, algorithm, room, err) : ss_fail_memory(err);
-    free(room);
+    double *scratch = calloc(2 * ss_rules_count(block->audit->rules), sizeof *scratch);
+    ss_status status =
+        scratch ? check_behaviours(block, algorithm, scratch, err) : ss_fail_memory(err);
+    free(scratch);
     return status;
 }
 

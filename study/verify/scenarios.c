@@ -35,10 +35,8 @@ static ss_status check_regenerated(const ss_audit_block *block, ss_error *err)
         ss_scenario_difference difference;
         status = ss_origin_make(&block->audit->origin, stored->index, &owned, &expected, err);
         if (status == SS_OK && ss_scenarios_differ(stored, expected, &difference))
-            ss_differences_add(
-                block->found,
-                (ss_dataset_location){difference.dataset, stored->index, difference.place},
-                difference.first, difference.second);
+            ss_differences_add(block->found, difference.dataset, stored->index, difference.place,
+                               difference.first, difference.second);
         ss_scenario_list_free(&owned);
     }
     return status;
@@ -56,9 +54,7 @@ static void check_rows(const ss_audit_block *block, const ss_packed packed[2], s
         char detail[96];
         snprintf(detail, sizeof detail, "%s %zu, by the rest of the scenario",
                  field == SS_FIELD_BOX ? "obstacle" : "agent", i / width);
-        ss_differences_add(block->found,
-                           (ss_dataset_location){ss_fields[field].name, index, detail}, stored[i],
-                           built[i]);
+        ss_differences_add(block->found, ss_fields[field].name, index, detail, stored[i], built[i]);
     }
 }
 
@@ -110,10 +106,8 @@ static ss_status check_features(const ss_audit_block *block, ss_error *err)
         const ss_scenario *scenario = block->scenarios.items[i];
         SS_TRY(ss_features_compute(scenario, audit->rating.paths, expected, err));
         for (size_t f = 0; f < SS_FEATURE_COUNT; f++)
-            ss_differences_check(
-                block->found,
-                (ss_dataset_location){dataset.name, scenario->index, ss_feature_names[f]},
-                stored[i][f], expected[f]);
+            ss_differences_check(block->found, dataset.name, scenario->index, ss_feature_names[f],
+                                 stored[i][f], expected[f]);
     }
     return SS_OK;
 }
@@ -134,8 +128,7 @@ static ss_status check_predictions(const ss_audit_block *block, ss_error *err)
         ss_prediction expected;
         status = ss_predict(&predictor, scenario, &expected, err);
         for (size_t k = 0; status == SS_OK && k < 2; k++)
-            ss_differences_check(block->found,
-                                 (ss_dataset_location){names[k], scenario->index, "by the model"},
+            ss_differences_check(block->found, names[k], scenario->index, "by the model",
                                  stored[k][i], k == 0 ? expected.value : expected.is_unlike);
     }
     ss_predictor_free(&predictor);
