@@ -1,4 +1,4 @@
-/* What those who steer from outside are told of an agent, in the scenario's coordinates. */
+/* What a plug-in or a caller's policy is told of an agent, in the scenario's coordinates. */
 #ifndef SS_SIM_AGENT_OBSERVATION_H
 #define SS_SIM_AGENT_OBSERVATION_H
 
@@ -6,7 +6,7 @@
 
 typedef struct ss_agent_observation {
     ss_vec2 position, velocity;
-    ss_vec2 goal;     /* the nearest point of the current one */
+    ss_vec2 goal;     /* the nearest point of the current goal */
     ss_vec2 waypoint; /* the next point of its path */
     double speed;     /* m/s, desired; 0 if it has no path */
 } ss_agent_observation;

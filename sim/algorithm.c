@@ -12,35 +12,9 @@
 
 enum { MOST_METHODS = 64 };
 
-size_t ss_method_count(void)
-{
-    return ss_kernel_baseline.steering_count;
-}
-
-const ss_method *ss_method_at(size_t index)
-{
-    return &ss_kernel_baseline.steerings[index]->method;
-}
-
 const char *ss_algorithm_name(const ss_algorithm *algorithm)
 {
     return algorithm->name;
-}
-
-ss_status ss_algorithm_check_own_name(const char *name, ss_error *err)
-{
-    if (strcasecmp(name, "panel") == 0)
-        return ss_fail(err, SS_EUSAGE, "the name 'panel' stands for the panel's mean in tables");
-    if (strchr(name, ','))
-        return ss_fail(err, SS_EUSAGE, "the name '%s' must have no comma, since lists use it",
-                       name);
-    size_t length = strcspn(name, ":");
-    for (size_t i = 0; i < ss_method_count(); i++) {
-        const char *taken = ss_method_at(i)->name;
-        if (strlen(taken) == length && strncasecmp(name, taken, length) == 0)
-            return ss_fail(err, SS_EUSAGE, "the name '%s' belongs to a built-in algorithm", taken);
-    }
-    return SS_OK;
 }
 
 static char *trim(char *text)
@@ -108,7 +82,7 @@ static ss_status parse_setting(char *text, settings *set, ss_error *err)
     return SS_OK;
 }
 
-/* One spelling for the same settings, whatever their order. */
+/* Parameters are named in the method's order, so that equal settings give one name. */
 static char *name_for(const settings *set)
 {
     char name[(SS_MAX_PARAMETERS + 1) * (SS_NAME_LETTERS + SS_NUMBER_BYTES + 2)];

@@ -5,19 +5,19 @@
 
 #include <stdlib.h>
 
-typedef struct seat {
+typedef struct lane_ref {
     ss_batch *batch;
     size_t lane; /* the scenario in lane 0 owns the batch */
-} seat;
+} lane_ref;
 
 struct ss_lockstep {
     size_t count;
-    seat seats[];
+    lane_ref lanes[];
 };
 
-static const ss_algorithm by_caller = {.method = SS_OUTSIDE};
+static const ss_algorithm caller_steers = {.method = SS_OUTSIDE};
 
-/* A crowd is alone in its batch; small scenarios that follow each other share one. */
+/* A crowd has its own batch. Consecutive small scenarios share one. */
 static size_t batch_size(ss_scenario *const *scenarios, size_t count, size_t lanes)
 {
     size_t size = 0;
@@ -26,8 +26,8 @@ static size_t batch_size(ss_scenario *const *scenarios, size_t count, size_t lan
     return size > 0 ? size : 1;
 }
 
-static ss_status fill(ss_lockstep *run, ss_scenario *const *scenarios, size_t count,
-                      const ss_algorithm *others, ss_error *err)
+static ss_status load_batches(ss_lockstep *run, ss_scenario *const *scenarios, size_t count,
+                              const ss_algorithm *others, ss_error *err)
 {
     const ss_kernel *kernel = NULL;
     SS_TRY(ss_kernel_choose(&kernel, err));
@@ -40,7 +40,7 @@ static ss_status fill(ss_lockstep *run, ss_scenario *const *scenarios, size_t co
         if (!batch->senses.plans)
             batch->senses.wall_range = SS_PATH_SIGHT;
         for (size_t lane = 0; lane < size; lane++) {
-            run->seats[run->count++] = (seat){batch, lane};
+            run->lanes[run->count++] = (lane_ref){batch, lane};
             SS_TRY(ss_batch_load(batch, lane, next[lane], err));
         }
         ss_batch_decide(batch);
@@ -51,10 +51,10 @@ static ss_status fill(ss_lockstep *run, ss_scenario *const *scenarios, size_t co
 ss_status ss_lockstep_create(ss_scenario *const *scenarios, size_t count,
                              const ss_algorithm *others, ss_lockstep **out, ss_error *err)
 {
-    ss_lockstep *run = calloc(1, sizeof *run + count * sizeof(seat));
+    ss_lockstep *run = calloc(1, sizeof *run + count * sizeof(lane_ref));
     if (!run)
         return ss_fail_memory(err);
-    ss_status status = fill(run, scenarios, count, others ? others : &by_caller, err);
+    ss_status status = load_batches(run, scenarios, count, others ? others : &caller_steers, err);
     if (status == SS_OK)
         *out = run;
     else
@@ -65,28 +65,28 @@ ss_status ss_lockstep_create(ss_scenario *const *scenarios, size_t count,
 void ss_lockstep_free(ss_lockstep *run)
 {
     for (size_t i = 0; run && i < run->count; i++)
-        if (run->seats[i].lane == 0)
-            ss_batch_free(run->seats[i].batch);
+        if (run->lanes[i].lane == 0)
+            ss_batch_free(run->lanes[i].batch);
     free(run);
 }
 
-static size_t slot_of(seat place, size_t agent)
+static size_t slot_of(lane_ref at, size_t agent)
 {
-    return ss_batch_scenario_slot(&place.batch->worlds[place.lane], agent);
+    return ss_batch_scenario_slot(&at.batch->lane_scenarios[at.lane], agent);
 }
 
 bool ss_lockstep_look(const ss_lockstep *run, size_t scenario, size_t agent,
                       ss_agent_observation *seen)
 {
-    seat place = run->seats[scenario];
-    *seen = ss_walker_observation(place.batch, slot_of(place, agent));
-    return *ss_cell(place.batch, slot_of(place, agent), SS_WALKING) != 0;
+    lane_ref at = run->lanes[scenario];
+    *seen = ss_walker_observation(at.batch, slot_of(at, agent));
+    return *ss_cell(at.batch, slot_of(at, agent), SS_WALKING) != 0;
 }
 
 void ss_lockstep_command(ss_lockstep *run, size_t scenario, size_t agent, ss_vec2 velocity)
 {
-    ss_batch *batch = run->seats[scenario].batch;
-    size_t slot = slot_of(run->seats[scenario], agent);
+    ss_batch *batch = run->lanes[scenario].batch;
+    size_t slot = slot_of(run->lanes[scenario], agent);
     if (*ss_cell(batch, slot, SS_WALKING) != 0 && *ss_cell(batch, slot, SS_SPEED) > 0)
         ss_walker_command(batch, slot, velocity);
 }
@@ -94,9 +94,9 @@ void ss_lockstep_command(ss_lockstep *run, size_t scenario, size_t agent, ss_vec
 ss_status ss_lockstep_advance(ss_lockstep *run, ss_error *err)
 {
     for (size_t i = 0; i < run->count; i++)
-        if (run->seats[i].lane == 0) {
-            SS_TRY(ss_batch_move(run->seats[i].batch, err));
-            ss_batch_decide(run->seats[i].batch);
+        if (run->lanes[i].lane == 0) {
+            SS_TRY(ss_batch_move(run->lanes[i].batch, err));
+            ss_batch_decide(run->lanes[i].batch);
         }
     return SS_OK;
 }
@@ -106,10 +106,10 @@ void ss_lockstep_finish(ss_lockstep *run, const ss_observer *observer, ss_outcom
     ss_batch_scenario first_faulty = {0};
     size_t faults = 0;
     for (size_t i = 0; i < run->count; i++) {
-        seat place = run->seats[i];
-        if (place.batch->worlds[place.lane].fault.happened && faults++ == 0)
-            first_faulty = place.batch->worlds[place.lane];
-        outcomes[i] = ss_batch_unload(place.batch, place.lane);
+        lane_ref at = run->lanes[i];
+        if (at.batch->lane_scenarios[at.lane].fault.happened && faults++ == 0)
+            first_faulty = at.batch->lane_scenarios[at.lane];
+        outcomes[i] = ss_batch_unload(at.batch, at.lane);
     }
     ss_warn_of_faults(observer, "the policy", &first_faulty, faults);
 }

@@ -14,7 +14,7 @@ ss_status ss_lockstep_create(ss_scenario *const *scenarios, size_t count,
                              const ss_algorithm *others, ss_lockstep **out, ss_error *err);
 void ss_lockstep_free(ss_lockstep *run); /* accepts NULL */
 
-/** Whether the agent takes the next step. */
+/** Fills in the observation, and returns whether the agent takes the next step. */
 bool ss_lockstep_look(const ss_lockstep *run, size_t scenario, size_t agent,
                       ss_agent_observation *seen);
 
@@ -23,7 +23,7 @@ void ss_lockstep_command(ss_lockstep *run, size_t scenario, size_t agent, ss_vec
 
 ss_status ss_lockstep_advance(ss_lockstep *run, ss_error *err);
 
-/** Judges the scenarios, once no agent takes another step. The observer hears of faults. */
+/** Scores the scenarios, once no agent takes another step. Faults are reported to the observer. */
 void ss_lockstep_finish(ss_lockstep *run, const ss_observer *observer, ss_outcome *outcomes);
 
 #endif

@@ -2,7 +2,7 @@
 #ifndef SS_SIM_PLUGIN_H
 #define SS_SIM_PLUGIN_H
 
-#include "sim/algorithm.h"
+#include "sim/method.h"
 
 #include <steerspace/plugin.h>
 

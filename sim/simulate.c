@@ -23,11 +23,11 @@ static ss_status record_start(const ss_scenario *scenario, ss_trajectory *trajec
 static ss_status record_frame(const ss_batch *batch, ss_trajectory *trajectory, ss_error *err)
 {
     for (size_t agent = 0; agent < trajectory->count; agent++) {
-        size_t slot = ss_batch_scenario_slot(&batch->worlds[0], agent);
+        size_t slot = ss_batch_scenario_slot(&batch->lane_scenarios[0], agent);
         if (*ss_cell(batch, slot, SS_MOVED) == 0)
             continue;
-        ss_sample sample = {ss_batch_scenario_time(batch, &batch->worlds[0]),
-                            ss_cell_place(batch, slot, SS_POSITION)};
+        ss_sample sample = {ss_batch_scenario_time(batch, &batch->lane_scenarios[0]),
+                            ss_cell_position(batch, slot, SS_POSITION)};
         SS_TRY(ss_track_add(&trajectory->tracks[agent], sample, err));
     }
     return SS_OK;
@@ -35,10 +35,10 @@ static ss_status record_frame(const ss_batch *batch, ss_trajectory *trajectory, 
 
 static ss_status report_progress(const ss_batch *batch, const ss_observer *observer, ss_error *err)
 {
-    const ss_batch_scenario *world = &batch->worlds[0];
-    if (!batch->crowd || batch->tick % 256 != 0 || batch->tick > world->step_limit)
+    const ss_batch_scenario *run = &batch->lane_scenarios[0];
+    if (!batch->crowd || batch->tick % 256 != 0 || batch->tick > run->step_limit)
         return SS_OK;
-    return ss_progress(observer, "stepping a crowd", batch->tick, world->step_limit, err);
+    return ss_progress(observer, "stepping a crowd", batch->tick, run->step_limit, err);
 }
 
 ss_status ss_simulate_trace(ss_scenario *scenario, const ss_algorithm *algorithm, int threads,
@@ -58,8 +58,8 @@ ss_status ss_simulate_trace(ss_scenario *scenario, const ss_algorithm *algorithm
             status = report_progress(batch, observer, err);
     }
     if (status == SS_OK)
-        ss_warn_of_faults(observer, algorithm->name, &batch->worlds[0],
-                          batch->worlds[0].fault.happened);
+        ss_warn_of_faults(observer, algorithm->name, &batch->lane_scenarios[0],
+                          batch->lane_scenarios[0].fault.happened);
     if (status == SS_OK && outcome)
         *outcome = ss_batch_unload(batch, 0);
     ss_batch_free(batch);
@@ -74,8 +74,8 @@ typedef struct queue {
 } queue;
 
 /* Each lane takes the next scenario as soon as its own has ended. */
-static ss_status drain(ss_batch *batch, const queue *waiting, const ss_observer *observer,
-                       ss_error *err)
+static ss_status run_queue(ss_batch *batch, const queue *waiting, const ss_observer *observer,
+                           ss_error *err)
 {
     ss_batch_scenario first_faulty = {0};
     size_t faults = 0;
@@ -84,11 +84,11 @@ static ss_status drain(ss_batch *batch, const queue *waiting, const ss_observer 
         for (size_t lane = 0; lane < batch->lanes; lane++) {
             if (ss_batch_is_busy(batch, lane))
                 continue;
-            const ss_batch_scenario *world = &batch->worlds[lane];
-            if (world->scenario && world->fault.happened &&
-                (faults++ == 0 || world->scenario->index < first_faulty.scenario->index))
-                first_faulty = *world;
-            if (world->scenario)
+            const ss_batch_scenario *run = &batch->lane_scenarios[lane];
+            if (run->scenario && run->fault.happened &&
+                (faults++ == 0 || run->scenario->index < first_faulty.scenario->index))
+                first_faulty = *run;
+            if (run->scenario)
                 *waiting->outcomes[in_lane[lane]] = ss_batch_unload(batch, lane);
             if (next < waiting->count) {
                 SS_TRY(ss_batch_load(batch, lane, waiting->scenarios[next], err));
@@ -97,7 +97,7 @@ static ss_status drain(ss_batch *batch, const queue *waiting, const ss_observer 
         }
         if (!batch->busy_lanes)
             break;
-        for (int i = 0; i < SS_BEAT; i++)
+        for (int i = 0; i < SS_CHECK_INTERVAL; i++)
             SS_TRY(step(batch, err));
         /* Long walks on a large map take a while, and the user may want to stop. */
         if (batch->tick % 1024 == 0)
@@ -114,7 +114,7 @@ static ss_status simulate_small(ss_scenario *const *scenarios, size_t count,
     queue waiting = {calloc(count + 1, sizeof(ss_scenario *)),
                      calloc(count + 1, sizeof(ss_outcome *)), 0};
     ss_status status = waiting.scenarios && waiting.outcomes ? SS_OK : ss_fail_memory(err);
-    /* Largest first: lanes then hold like sizes, and the stragglers at the end are cheap. */
+    /* Largest first, so that the lanes hold similar sizes and the last scenarios are quick. */
     for (size_t agents = SS_CROWD_THRESHOLD + 1; status == SS_OK && agents-- > 0;)
         for (size_t i = 0; i < count; i++)
             if (scenarios[i]->agent_count == agents) {
@@ -125,7 +125,7 @@ static ss_status simulate_small(ss_scenario *const *scenarios, size_t count,
     if (status == SS_OK)
         status = ss_batch_create(waiting.scenarios, waiting.count, algorithm, 1, &batch, err);
     if (status == SS_OK)
-        status = drain(batch, &waiting, observer, err);
+        status = run_queue(batch, &waiting, observer, err);
     ss_batch_free(batch);
     free(waiting.scenarios);
     free(waiting.outcomes);

@@ -1,4 +1,5 @@
-/* What the stepper knows of a steering method, and of a kernel built for one instruction set. */
+/* The interface between the simulator, its steering methods and the kernel of each instruction set.
+ */
 #ifndef SS_SIM_STEERING_H
 #define SS_SIM_STEERING_H
 
@@ -7,12 +8,12 @@
 struct ss_batch;
 struct ss_view;
 
-/** What a method wants to be told, and how it follows its path. */
+/** What a method needs to sense, and how it follows its path. */
 typedef struct ss_senses {
-    size_t neighbours; /* the nearest so many agents */
+    size_t neighbours; /* how many of the nearest agents it sees */
     float range;       /* m between centres */
-    float wall_time;   /* s at the desired speed, and ... */
-    float wall_range;  /* ... m on top: how far from its edge it sees obstacles */
+    float wall_time;   /* obstacles are seen this many seconds ahead at the desired speed, */
+    float wall_range;  /* plus this many metres, measured from the agent's edge */
     bool plans;        /* false: it is aimed straight at the goal */
     float margin;      /* m that it keeps from the corners of its path */
     float patience;    /* s without progress before it veers */
@@ -32,16 +33,17 @@ typedef struct ss_steering {
     ss_senses (*senses)(const ss_algorithm *algorithm);
     /** Sets SS_NEXT_VELOCITY in a row. No lane's result may depend on another lane. */
     void (*steer)(const struct ss_view *view, const float *parameters);
-    /** In place of `steer`, for a method that shares work among rows. It calls ss_look on each. */
+    /** Replaces `steer` in a method that shares work among rows. It must call ss_sense_row on each.
+     */
     void (*steer_rows)(struct ss_batch *batch, const size_t *rows, size_t count);
 } ss_steering;
 
-/** Stands for the method of a plug-in, or of a caller who steers. */
+/** The method number of a plug-in, and of a caller who gives the velocities. */
 #define SS_OUTSIDE SIZE_MAX
 
 struct ss_algorithm {
     size_t method;                   /* in each kernel's table, or SS_OUTSIDE */
-    struct ss_loaded_plugin *plugin; /* owned; NULL but for a plug-in */
+    struct ss_loaded_plugin *plugin; /* owned; NULL for a built-in method */
     float parameters[SS_MAX_PARAMETERS];
     double exact_parameters[SS_MAX_PARAMETERS];
     char *name;
@@ -53,7 +55,7 @@ typedef struct ss_kernel {
     size_t steering_count;
     const ss_steering *outside;
     /** Scores the present frame and chooses the next velocities, in up to SS_ROWS_AT_ONCE rows in
-     *  rising order. Small scenarios must be given whole. */
+     * rising order. All rows of a small scenario must be given in one call. */
     void (*decide)(struct ss_batch *batch, const size_t *rows, size_t count);
     /** Takes the step. Returns a bit for each lane that moved. */
     unsigned (*move)(struct ss_batch *batch, size_t row);

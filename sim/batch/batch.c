@@ -12,11 +12,11 @@
 
 enum {
     VECTOR_BYTES = SS_MAX_LANES * sizeof(float),
-    CROWD_ROWS = 4 /* that a thread takes at a time */
+    CROWD_ROWS = 4 /* rows that a thread takes at a time */
 };
 
-static const double WIDEST_WORLD = 16000; /* m: floats resolve 0.5 mm at half of this */
-static const double LONGEST_RUN = 5e5;    /* s: floats count its steps exactly */
+static const double WIDEST_AREA = 16000; /* m: floats resolve 0.5 mm at half of this */
+static const double LONGEST_RUN = 5e5;   /* s: floats count its steps exactly */
 
 static float *allocate_vectors(size_t floats)
 {
@@ -25,19 +25,19 @@ static float *allocate_vectors(size_t floats)
     return memory ? memset(memory, 0, bytes) : NULL;
 }
 
-static bool allocate(ss_batch *batch, size_t agents, size_t pieces)
+static bool allocate(ss_batch *batch, size_t agents, size_t walls)
 {
     bool is_crowd = agents > SS_CROWD_THRESHOLD;
     batch->rows = is_crowd ? (agents + batch->lanes - 1) / batch->lanes : agents;
-    batch->piece_room = pieces < SS_MAX_WALLS ? pieces : SS_MAX_WALLS;
+    batch->wall_capacity = walls < SS_MAX_WALLS ? walls : SS_MAX_WALLS;
     size_t slots = batch->rows * batch->lanes;
     batch->fields = allocate_vectors(slots * SS_FIELDS);
-    batch->pieces = allocate_vectors(slots * batch->piece_room * SS_WALL_FIELDS);
-    batch->row_pieces = calloc(batch->rows, sizeof *batch->row_pieces);
+    batch->walls = allocate_vectors(slots * batch->wall_capacity * SS_WALL_FIELDS);
+    batch->row_wall_counts = calloc(batch->rows, sizeof *batch->row_wall_counts);
     batch->walkers = calloc(slots, sizeof *batch->walkers);
     batch->busy_rows = calloc(batch->rows, sizeof *batch->busy_rows);
     batch->crowd = is_crowd ? ss_crowd_create(agents) : NULL;
-    return batch->fields && batch->pieces && batch->row_pieces && batch->walkers &&
+    return batch->fields && batch->walls && batch->row_wall_counts && batch->walkers &&
            batch->busy_rows && (batch->crowd || !is_crowd);
 }
 
@@ -47,11 +47,11 @@ ss_status ss_batch_create(ss_scenario *const *scenarios, size_t count,
 {
     const ss_kernel *kernel = NULL;
     SS_TRY(ss_kernel_choose(&kernel, err));
-    size_t agents = 1, pieces = 0;
+    size_t agents = 1, walls = 0;
     for (size_t i = 0; i < count; i++) {
-        size_t its_pieces = ss_nearby_walls_bound(scenarios[i]->map);
+        size_t its_walls = ss_nearby_walls_bound(scenarios[i]->map);
         agents = scenarios[i]->agent_count > agents ? scenarios[i]->agent_count : agents;
-        pieces = its_pieces > pieces ? its_pieces : pieces;
+        walls = its_walls > walls ? its_walls : walls;
     }
     ss_batch *made = calloc(1, sizeof *made);
     if (!made)
@@ -63,7 +63,7 @@ ss_status ss_batch_create(ss_scenario *const *scenarios, size_t count,
         algorithm->method == SS_OUTSIDE ? kernel->outside : kernel->steerings[algorithm->method];
     made->senses = made->steering->senses(algorithm);
     made->threads = threads > 1 ? threads : 1;
-    if (!allocate(made, agents, pieces)) {
+    if (!allocate(made, agents, walls)) {
         ss_batch_free(made);
         return ss_fail_memory(err);
     }
@@ -81,8 +81,8 @@ void ss_batch_free(ss_batch *batch)
     }
     ss_crowd_free(batch->crowd);
     free(batch->fields);
-    free(batch->pieces);
-    free(batch->row_pieces);
+    free(batch->walls);
+    free(batch->row_wall_counts);
     free(batch->walkers);
     free(batch->busy_rows);
     free(batch);
@@ -103,10 +103,10 @@ static ss_box walked_area(const ss_scenario *scenario)
 static ss_status check_size(const ss_scenario *scenario, ss_box area, ss_error *err)
 {
     double width = ss_max(area.xmax - area.xmin, area.ymax - area.ymin);
-    if (width > WIDEST_WORLD)
+    if (width > WIDEST_AREA)
         return ss_fail(err, SS_EINPUT,
                        "its agents are spread over %.0f m, and the simulator's limit is %.0f m",
-                       width, WIDEST_WORLD);
+                       width, WIDEST_AREA);
     double limit = ss_time_limit(scenario);
     if (limit > LONGEST_RUN)
         return ss_fail(
@@ -128,20 +128,20 @@ ss_status ss_batch_load(ss_batch *batch, size_t lane, const ss_scenario *scenari
         return SS_EINPUT;
     }
     ss_vec2 centre = ss_box_centre(area);
-    ss_batch_scenario *world = &batch->worlds[lane];
-    *world = (ss_batch_scenario){
+    ss_batch_scenario *run = &batch->lane_scenarios[lane];
+    *run = (ss_batch_scenario){
         .scenario = scenario,
         .origin = {round(centre.x), round(centre.y)},
         .first_slot = lane,
         .slot_stride = batch->crowd ? 1 : batch->lanes,
         .first_tick = batch->tick,
         .step_limit = (uint32_t)(ss_time_limit(scenario) / SS_TIME_STEP + 1e-6),
-        .few_pieces = ss_nearby_walls_bound(scenario->map) <= SS_FEW_WALLS,
+        .few_walls = ss_nearby_walls_bound(scenario->map) <= SS_FEW_WALLS,
     };
     for (size_t agent = 0; agent < scenario->agent_count; agent++)
-        ss_walker_start(batch, world, agent);
+        ss_walker_start(batch, run, agent);
 
-    /* Rows that turn out idle leave the list at the next move. */
+    /* Idle rows are removed from the list at the next move. */
     for (size_t row = 0; row < batch->rows; row++)
         batch->busy_rows[row] = row;
     batch->busy_count = batch->rows;
@@ -178,16 +178,15 @@ void ss_batch_decide(ss_batch *batch)
 
 static void stop_at_faults(ss_batch *batch)
 {
-    for (const ss_batch_scenario *world = batch->worlds; world < batch->worlds + batch->lanes;
-         world++)
+    for (const ss_batch_scenario *run = batch->lane_scenarios;
+         run < batch->lane_scenarios + batch->lanes; run++)
         for (size_t agent = 0;
-             world->scenario && world->fault.happened && agent < world->scenario->agent_count;
-             agent++)
-            *ss_cell(batch, ss_batch_scenario_slot(world, agent), SS_WALKING) = 0;
+             run->scenario && run->fault.happened && agent < run->scenario->agent_count; agent++)
+            *ss_cell(batch, ss_batch_scenario_slot(run, agent), SS_WALKING) = 0;
     batch->new_fault = false;
 }
 
-void ss_warn_of_faults(const ss_observer *observer, const char *steerer,
+void ss_warn_of_faults(const ss_observer *observer, const char *controller,
                        const ss_batch_scenario *first, size_t count)
 {
     if (count == 0)
@@ -201,7 +200,7 @@ void ss_warn_of_faults(const ss_observer *observer, const char *steerer,
     ss_warn(observer,
             "%s gave agent %u of scenario %lld the velocity (%s, %s) m/s at %s s; that scenario "
             "fails%s",
-            steerer, first->fault.agent, (long long)first->scenario->index, x, y, time, more);
+            controller, first->fault.agent, (long long)first->scenario->index, x, y, time, more);
 }
 
 ss_status ss_batch_move(ss_batch *batch, ss_error *err)
@@ -228,28 +227,28 @@ bool ss_batch_is_busy(const ss_batch *batch, size_t lane)
 
 ss_outcome ss_batch_unload(ss_batch *batch, size_t lane)
 {
-    ss_batch_scenario *world = &batch->worlds[lane];
-    const ss_scenario *scenario = world->scenario;
+    ss_batch_scenario *run = &batch->lane_scenarios[lane];
+    const ss_scenario *scenario = run->scenario;
     ss_outcome outcome = {0};
     for (size_t agent = 0; agent < scenario->agent_count; agent++) {
-        size_t slot = ss_batch_scenario_slot(world, agent);
+        size_t slot = ss_batch_scenario_slot(run, agent);
         const ss_walker *walker = &batch->walkers[slot];
         bool arrived = ss_walker_arrived(walker);
         outcome.arrived += arrived;
         outcome.collisions += walker->collisions;
-        outcome.agent_steps += world->step_limit - (uint32_t)*ss_cell(batch, slot, SS_STEPS_LEFT);
+        outcome.agent_steps += run->step_limit - (uint32_t)*ss_cell(batch, slot, SS_STEPS_LEFT);
         if (arrived && *ss_cell(batch, slot, SS_BREACHED) == 0)
             outcome.quality += ss_agent_quality(scenario, agent, *ss_cell(batch, slot, SS_EFFORT));
         ss_nearby_walls_clear(batch, slot);
     }
     outcome.quality /= ss_max((double)scenario->agent_count, 1);
-    size_t reference = ss_batch_scenario_slot(world, 0);
+    size_t reference = ss_batch_scenario_slot(run, 0);
     if (scenario->agent_count > 0 && ss_walker_arrived(&batch->walkers[reference]))
         ss_outcome_judge_reference(&outcome, scenario, *ss_cell(batch, reference, SS_WALKED),
                                    batch->walkers[reference].collisions > 0);
-    if (world->fault.happened)
+    if (run->fault.happened)
         outcome =
             (ss_outcome){.collisions = outcome.collisions, .agent_steps = outcome.agent_steps};
-    world->scenario = NULL;
+    run->scenario = NULL;
     return outcome;
 }

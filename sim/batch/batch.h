@@ -10,7 +10,7 @@
 
 #include <steerspace/plugin.h>
 
-/** A velocity from outside that no walker could have. It fails the scenario. */
+/** An impossible velocity given by a plug-in or a caller. It fails the scenario. */
 typedef struct ss_fault {
     bool happened;
     uint32_t agent;
@@ -26,7 +26,7 @@ typedef struct ss_batch_scenario {
     uint64_t first_tick;
     uint32_t step_limit;
     ss_fault fault;
-    bool few_pieces; /* so few that every agent keeps them all in view */
+    bool few_walls; /* the map has so few walls that every agent lists them all */
 } ss_batch_scenario;
 
 typedef struct ss_contact {
@@ -34,16 +34,16 @@ typedef struct ss_contact {
     uint64_t tick; /* the last in which they overlapped */
 } ss_contact;
 
-/** What scalar code keeps of an agent. Only the thread that has its row changes it. */
+/** An agent's state outside the vector fields. Only the thread that has its row changes it. */
 typedef struct ss_walker {
-    ss_batch_scenario *world;
+    ss_batch_scenario *run;
     uint32_t agent;
     uint32_t goals_reached;
-    const ss_turn *turn, *last_turn; /* the turn ahead, and the one at the current goal */
-    ss_path detour;                  /* the path that it found when pushed off its route */
+    const ss_turn *turn, *last_turn; /* the next turn, and the one at the goal */
+    ss_path detour;                  /* the path found after it was pushed off its route */
     double along;                    /* m along its route, for methods that keep to it exactly */
     double memory[SS_PLUGIN_MEMORY];
-    uint32_t piece_count;
+    uint32_t wall_count;
     uint32_t collisions; /* with obstacles and with agents of a higher number */
     ss_contact *contacts;
     size_t contact_count, contact_capacity;
@@ -54,13 +54,13 @@ typedef struct ss_batch {
     const ss_algorithm *algorithm;
     const ss_steering *steering;
     ss_senses senses;
-    bool shows_paths; /* paths are followed for the caller to see, even if the method has none */
-    size_t lanes, rows, piece_room;
-    float *fields;        /* [rows][SS_FIELDS][lanes] */
-    float *pieces;        /* [rows][piece_room][SS_WALL_FIELDS][lanes] */
-    uint32_t *row_pieces; /* [rows]: the longest list of pieces in each */
-    ss_walker *walkers;   /* [rows * lanes] */
-    ss_batch_scenario worlds[SS_MAX_LANES];
+    bool shows_paths; /* paths are tracked for the caller, even if the method uses none */
+    size_t lanes, rows, wall_capacity;
+    float *fields;             /* [rows][SS_FIELDS][lanes] */
+    float *walls;              /* [rows][piece_room][SS_WALL_FIELDS][lanes] */
+    uint32_t *row_wall_counts; /* [rows]: the longest list of pieces in each */
+    ss_walker *walkers;        /* [rows * lanes] */
+    ss_batch_scenario lane_scenarios[SS_MAX_LANES];
     size_t *busy_rows; /* in rising order: those with an agent to move or to score */
     size_t busy_count;
     unsigned busy_lanes;
@@ -86,21 +86,21 @@ ss_status ss_batch_move(ss_batch *batch, ss_error *err);
 
 /** Whether the lane's scenario has frames left to walk or to score. */
 bool ss_batch_is_busy(const ss_batch *batch, size_t lane);
-/** Judges a scenario that is no longer busy, and frees its lane. */
+/** Scores a scenario that is no longer busy, and frees its lane. */
 ss_outcome ss_batch_unload(ss_batch *batch, size_t lane);
 
 /** Warns, in one message, of `count` scenarios that a fault has failed; `first` is one of them. */
-void ss_warn_of_faults(const ss_observer *observer, const char *steerer,
+void ss_warn_of_faults(const ss_observer *observer, const char *controller,
                        const ss_batch_scenario *first, size_t count);
 
-static inline double ss_batch_scenario_time(const ss_batch *batch, const ss_batch_scenario *world)
+static inline double ss_batch_scenario_time(const ss_batch *batch, const ss_batch_scenario *run)
 {
-    return (double)(batch->tick - world->first_tick) / (1 / SS_TIME_STEP);
+    return (double)(batch->tick - run->first_tick) / (1 / SS_TIME_STEP);
 }
 
-static inline size_t ss_batch_scenario_slot(const ss_batch_scenario *world, size_t agent)
+static inline size_t ss_batch_scenario_slot(const ss_batch_scenario *run, size_t agent)
 {
-    return world->first_slot + agent * world->slot_stride;
+    return run->first_slot + agent * run->slot_stride;
 }
 
 static inline size_t ss_slot_row(const ss_batch *batch, size_t slot)
@@ -133,19 +133,19 @@ static inline void ss_cell_set_vector(const ss_batch *batch, size_t slot, size_t
     x[batch->lanes] = (float)value.y;
 }
 
-/** A stored position in the scenario's coordinates, to the micrometre as a trace has it. Arrivals
- *  and collisions are judged on this, so that scoring the trace gives the same counts. */
-static inline ss_vec2 ss_cell_place(const ss_batch *batch, size_t slot, size_t field)
+/** A stored position in the scenario's coordinates, rounded to the micrometre as in a trace.
+ * Arrivals and collisions use this value, so that scoring the trace gives the same counts. */
+static inline ss_vec2 ss_cell_position(const ss_batch *batch, size_t slot, size_t field)
 {
     ss_vec2 local = ss_cell_vector(batch, slot, field);
     ss_vec2 rounded = {(double)llrint(local.x * 1e6) / 1e6, (double)llrint(local.y * 1e6) / 1e6};
-    return ss_add(batch->walkers[slot].world->origin, rounded);
+    return ss_add(batch->walkers[slot].run->origin, rounded);
 }
 
-static inline void ss_cell_set_place(const ss_batch *batch, size_t slot, size_t field,
-                                     ss_vec2 place)
+static inline void ss_cell_set_position(const ss_batch *batch, size_t slot, size_t field,
+                                        ss_vec2 place)
 {
-    ss_cell_set_vector(batch, slot, field, ss_sub(place, batch->walkers[slot].world->origin));
+    ss_cell_set_vector(batch, slot, field, ss_sub(place, batch->walkers[slot].run->origin));
 }
 
 #endif

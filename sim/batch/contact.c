@@ -3,7 +3,7 @@
 #include "core/base/array.h"
 #include "sim/batch/walker.h"
 
-static void deepen(ss_batch *batch, size_t slot, double depth)
+static void note_overlap(ss_batch *batch, size_t slot, double depth)
 {
     float *deepest = ss_cell(batch, slot, SS_OVERLAP);
     *deepest = (float)ss_max(*deepest, depth);
@@ -12,24 +12,24 @@ static void deepen(ss_batch *batch, size_t slot, double depth)
 /* A collision opens unless the two also overlapped a tick ago. */
 static void collide(ss_batch *batch, ss_walker *walker, size_t other)
 {
-    ss_contact *spent = NULL;
+    ss_contact *expired = NULL;
     for (size_t i = 0; i < walker->contact_count; i++) {
         ss_contact *contact = &walker->contacts[i];
         if (contact->tick + 1 < batch->tick) {
-            spent = contact;
+            expired = contact;
         } else if (contact->other == other) {
             contact->tick = batch->tick;
             return;
         }
     }
-    if (!spent) {
+    if (!expired) {
         if (!SS_RESERVE(walker->contacts, walker->contact_capacity, walker->contact_count + 1)) {
             batch->out_of_memory = true;
             return;
         }
-        spent = &walker->contacts[walker->contact_count++];
+        expired = &walker->contacts[walker->contact_count++];
     }
-    *spent = (ss_contact){other, batch->tick};
+    *expired = (ss_contact){other, batch->tick};
     walker->collisions++;
 }
 
@@ -37,10 +37,10 @@ void ss_contact_with_agent(ss_batch *batch, size_t slot, size_t other_slot)
 {
     ss_walker *walker = &batch->walkers[slot];
     const ss_walker *other = &batch->walkers[other_slot];
-    double apart = ss_distance(ss_cell_place(batch, slot, SS_POSITION),
-                               ss_cell_place(batch, other_slot, SS_POSITION));
+    double apart = ss_distance(ss_cell_position(batch, slot, SS_POSITION),
+                               ss_cell_position(batch, other_slot, SS_POSITION));
     double depth = ss_walker_agent(walker)->radius + ss_walker_agent(other)->radius - apart;
-    deepen(batch, slot, depth);
+    note_overlap(batch, slot, depth);
     if (ss_is_collision(depth) && walker->agent < other->agent)
         collide(batch, walker, other->agent);
 }
@@ -55,10 +55,10 @@ static bool test_obstacle(void *context, size_t obstacle)
 {
     const last_step *step = context;
     ss_walker *walker = &step->batch->walkers[step->slot];
-    const ss_scenario *scenario = walker->world->scenario;
+    const ss_scenario *scenario = walker->run->scenario;
     double distance = ss_obstacle_distance(scenario->map, obstacle, step->to);
     double depth = ss_walker_agent(walker)->radius - distance;
-    deepen(step->batch, step->slot, depth);
+    note_overlap(step->batch, step->slot, depth);
     if (ss_is_collision(depth))
         collide(step->batch, walker, scenario->agent_count + obstacle);
     if (distance <= ss_distance(step->from, step->to) &&
@@ -70,9 +70,9 @@ static bool test_obstacle(void *context, size_t obstacle)
 void ss_contact_with_obstacles(ss_batch *batch, size_t slot)
 {
     const ss_walker *walker = &batch->walkers[slot];
-    last_step step = {batch, slot, ss_cell_place(batch, slot, SS_PREVIOUS),
-                      ss_cell_place(batch, slot, SS_POSITION)};
+    last_step step = {batch, slot, ss_cell_position(batch, slot, SS_PREVIOUS),
+                      ss_cell_position(batch, slot, SS_POSITION)};
     ss_box disc = ss_box_grow(ss_box_at(step.to), ss_walker_agent(walker)->radius);
-    ss_map_visit(walker->world->scenario->map, ss_box_union(disc, ss_box_at(step.from)),
+    ss_map_visit(walker->run->scenario->map, ss_box_union(disc, ss_box_at(step.from)),
                  test_obstacle, &step);
 }

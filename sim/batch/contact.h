@@ -1,4 +1,5 @@
-/* Counting collisions. The kernels find who may overlap; this decides, in double precision. */
+/* Counting collisions. The kernels find possible overlaps, and these functions check them in double
+ * precision. */
 #ifndef SS_SIM_BATCH_CONTACT_H
 #define SS_SIM_BATCH_CONTACT_H
 

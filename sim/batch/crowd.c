@@ -121,7 +121,8 @@ void ss_crowd_index(ss_batch *batch)
         crowd->members[crowd->places[i]] = crowd->unsorted[i];
 }
 
-/* A neighbour's key sorts by distance and then by slot: a positive float's bits rise with it. */
+/* A neighbour's key sorts by distance and then by slot, because the bits of a positive float sort
+ * like its value. */
 typedef struct nearest {
     uint64_t keys[SS_MAX_NEIGHBOURS];
     size_t count, wanted;
@@ -171,9 +172,9 @@ static void scan(ss_batch *batch, member self, float range, nearest *found)
     }
 }
 
-size_t ss_crowd_look_around(ss_batch *batch, size_t slot, uint32_t *neighbours)
+size_t ss_crowd_find_neighbours(ss_batch *batch, size_t slot, uint32_t *neighbours)
 {
-    const float drift = 0.15F; /* m that a neighbour usually stays within from frame to frame */
+    const float drift = 0.15F; /* m by which a neighbour's distance seldom grows in a frame */
     member self = member_at(batch, slot);
     nearest found;
     found.wanted = self.walking ? batch->senses.neighbours : 0;

@@ -1,4 +1,4 @@
-/* Finding an agent's neighbours in a crowd, through a grid that is made anew for each frame. */
+/* Finding an agent's neighbours in a crowd, with a grid that is rebuilt for each frame. */
 #ifndef SS_SIM_BATCH_CROWD_H
 #define SS_SIM_BATCH_CROWD_H
 
@@ -14,6 +14,6 @@ void ss_crowd_index(ss_batch *batch);
 
 /** Notes the agent's contacts with others, and lists the slots of the walkers that it senses,
  *  nearest first. Returns how many: at most SS_MAX_NEIGHBOURS. */
-size_t ss_crowd_look_around(ss_batch *batch, size_t slot, uint32_t *neighbours);
+size_t ss_crowd_find_neighbours(ss_batch *batch, size_t slot, uint32_t *neighbours);
 
 #endif

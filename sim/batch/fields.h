@@ -9,9 +9,9 @@ typedef enum ss_row_field {
     SS_VELOCITY = 2, /* m/s */
     SS_RADIUS = 4,   /* m */
     SS_WALKING,      /* flag: it takes the next step */
-    SS_NUMBER,       /* its place in the scenario */
-    SS_QUIRK,        /* 0 to 1, fixed by its number: breaks symmetry */
-    SS_SEEN_FIELDS,  /* others see the fields above */
+    SS_NUMBER,       /* its index in the scenario */
+    SS_TIE_BREAK,    /* 0 to 1, fixed by its index; used to break symmetry */
+    SS_SEEN_FIELDS,  /* other agents can see the fields above */
 
     SS_MOVED = SS_SEEN_FIELDS, /* flag: it took the last step, so this frame is scored */
     SS_SPEED,                  /* m/s, desired; 0 for an agent with no path */
@@ -20,25 +20,25 @@ typedef enum ss_row_field {
     SS_PREVIOUS = SS_NEXT_VELOCITY + 2, /* its position a frame ago */
     SS_GOAL_LOW = SS_PREVIOUS + 2,      /* corners of the current goal's box */
     SS_GOAL_HIGH = SS_GOAL_LOW + 2,
-    SS_TURN = SS_GOAL_HIGH + 2,   /* the turn ahead on its path: centre and signed radius */
-    SS_NEXT_TURN = SS_TURN + 3,   /* the one after it */
-    SS_ANCHOR = SS_NEXT_TURN + 3, /* where its near pieces were gathered */
-    SS_LEASH = SS_ANCHOR + 2,     /* m from the anchor at which they are gathered again */
-    SS_COVER,                     /* m around the anchor in which none is missing */
-    SS_STALLED,                   /* s of late without progress */
+    SS_TURN = SS_GOAL_HIGH + 2,         /* the turn ahead on its path: centre and signed radius */
+    SS_NEXT_TURN = SS_TURN + 3,         /* the one after it */
+    SS_LISTED_AT = SS_NEXT_TURN + 3,    /* where its nearby walls were last listed */
+    SS_LISTED_UNTIL = SS_LISTED_AT + 2, /* m from there at which they are listed again */
+    SS_LISTED_RANGE,                    /* m around there within which the list is complete */
+    SS_STALLED,                         /* s recently spent without progress */
     SS_STEPS_LEFT,
     SS_STEP,            /* m, the last step */
     SS_WALKED,          /* m */
     SS_EFFORT,          /* J/kg */
-    SS_EFFORT_ROUNDING, /* what rounding has added to that sum */
+    SS_EFFORT_ROUNDING, /* the rounding error of that sum */
     SS_OVERLAP,         /* m: the deepest in this frame, as far as scalar code has found */
     SS_BREACHED,        /* flag: its centre has been in an obstacle */
     SS_MEMORY,          /* four fields that the algorithm may keep between steps */
     SS_FIELDS = SS_MEMORY + 4
 } ss_row_field;
 
-/* A piece is a turned box with rounded corners. That one shape serves for a box, a circle (no
- * size) and a polygon's edge (no width). Each agent has its own list of the pieces near it. */
+/* A wall is a rotated box with rounded corners. That one shape represents a box, a circle (with
+ * sides of length 0) and a polygon's edge (with width 0). Each agent lists the walls near it. */
 typedef enum ss_wall_field {
     SS_WALL_CENTRE = 0,
     SS_WALL_AXIS = 2,     /* unit vector along its first side */
@@ -51,10 +51,10 @@ enum {
     SS_MAX_LANES = 16,
     SS_MAX_WALLS = 48,
     SS_MAX_NEIGHBOURS = 32,
-    SS_ROWS_AT_ONCE = 24, /* that a kernel decides on */
-    /* Steps between checks of the way ahead. Lanes are refilled on the same beat, so a scenario
-     * meets the checks at the same frames whenever it starts. */
-    SS_BEAT = 8
+    SS_ROWS_AT_ONCE = 24, /* the most rows in one call of a kernel's `decide` */
+    /* Steps between checks for a blocked path. Lanes are refilled only at multiples of it, so a
+       scenario is checked in the same frames whenever it starts. */
+    SS_CHECK_INTERVAL = 8
 };
 
 #endif

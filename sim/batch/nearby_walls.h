@@ -1,19 +1,19 @@
-/* Each agent's list of the pieces of obstacles near it (see sim/batch/fields.h). */
+/* Each agent's list of the walls near it (see sim/batch/fields.h). */
 #ifndef SS_SIM_BATCH_NEARBY_WALLS_H
 #define SS_SIM_BATCH_NEARBY_WALLS_H
 
 #include "sim/batch/batch.h"
 
-/** With no more pieces than this, testing them all is cheaper than choosing among them. */
+/** With no more walls than this, testing them all is cheaper than choosing among them. */
 enum { SS_FEW_WALLS = 6 };
 
-/** No agent on this map has more pieces in view than this. */
+/** An upper bound on the number of walls in a map. */
 static inline size_t ss_nearby_walls_bound(const ss_map *map)
 {
     return map->obstacle_count + map->vertex_count;
 }
 
-/** Lists the pieces around the agent, nearest first, and sets its anchor, leash and cover. */
+/** Lists the walls around the agent, nearest first, and sets the three SS_LISTED fields. */
 void ss_nearby_walls_gather(ss_batch *batch, size_t slot);
 
 void ss_nearby_walls_clear(ss_batch *batch, size_t slot);

@@ -4,13 +4,14 @@
 
 static void store_turn(ss_batch *batch, size_t slot, size_t field, const ss_turn *turn)
 {
-    ss_cell_set_place(batch, slot, field, turn->centre);
+    ss_cell_set_position(batch, slot, field, turn->centre);
     *ss_cell(batch, slot, field + 2) = (float)turn->radius;
 }
 
 static void follow(ss_batch *batch, size_t slot, const ss_turn *turn, const ss_turn *last_turn)
 {
-    /* A plain point on the way, such as where a start leaves a wall, has no side to pass on. */
+    /* Skip points with no radius, such as where a start leaves a wall: they have no side to pass.
+     */
     while (turn < last_turn && turn->radius == 0)
         turn++;
     batch->walkers[slot].turn = turn;
@@ -24,8 +25,8 @@ static void head_for_goal(ss_batch *batch, size_t slot)
     const ss_walker *walker = &batch->walkers[slot];
     const ss_route *route = ss_walker_route(walker);
     const ss_goal *goal = ss_walker_goal(walker);
-    ss_cell_set_place(batch, slot, SS_GOAL_LOW, (ss_vec2){goal->box.xmin, goal->box.ymin});
-    ss_cell_set_place(batch, slot, SS_GOAL_HIGH, (ss_vec2){goal->box.xmax, goal->box.ymax});
+    ss_cell_set_position(batch, slot, SS_GOAL_LOW, (ss_vec2){goal->box.xmin, goal->box.ymin});
+    ss_cell_set_position(batch, slot, SS_GOAL_HIGH, (ss_vec2){goal->box.xmax, goal->box.ymax});
     if (route->path.count == 0)
         return;
     uint32_t reached = walker->goals_reached;
@@ -50,12 +51,12 @@ static void reach_goals(ss_batch *batch, size_t slot, ss_vec2 place)
     }
 }
 
-void ss_walker_start(ss_batch *batch, ss_batch_scenario *world, size_t agent)
+void ss_walker_start(ss_batch *batch, ss_batch_scenario *run, size_t agent)
 {
-    size_t slot = ss_batch_scenario_slot(world, agent);
-    const ss_agent *given = &world->scenario->agents[agent];
+    size_t slot = ss_batch_scenario_slot(run, agent);
+    const ss_agent *given = &run->scenario->agents[agent];
     ss_walker *walker = &batch->walkers[slot];
-    *walker = (ss_walker){.world = world,
+    *walker = (ss_walker){.run = run,
                           .agent = (uint32_t)agent,
                           .detour = walker->detour,
                           .contacts = walker->contacts,
@@ -64,23 +65,23 @@ void ss_walker_start(ss_batch *batch, ss_batch_scenario *world, size_t agent)
     for (size_t field = 0; field < SS_FIELDS; field++)
         first[field * batch->lanes] = 0;
 
-    const uint32_t golden_ratio = 0x9e3779b9; /* spreads the quirks evenly */
+    const uint32_t golden_ratio = 0x9e3779b9; /* spreads the values evenly over 0 to 1 */
     ss_vec2 facing = ss_direction(given->heading);
-    ss_cell_set_place(batch, slot, SS_POSITION, given->start);
+    ss_cell_set_position(batch, slot, SS_POSITION, given->start);
     ss_cell_set_vector(batch, slot, SS_FACING, facing);
     ss_cell_set_vector(batch, slot, SS_VELOCITY, ss_scale(facing, given->initial_speed));
     *ss_cell(batch, slot, SS_RADIUS) = (float)given->radius;
     *ss_cell(batch, slot, SS_WALKING) = 1;
     *ss_cell(batch, slot, SS_NUMBER) = (float)agent;
-    *ss_cell(batch, slot, SS_QUIRK) = (float)((walker->agent * golden_ratio) >> 8) / (1 << 24);
-    *ss_cell(batch, slot, SS_STEPS_LEFT) = (float)world->step_limit;
+    *ss_cell(batch, slot, SS_TIE_BREAK) = (float)((walker->agent * golden_ratio) >> 8) / (1 << 24);
+    *ss_cell(batch, slot, SS_STEPS_LEFT) = (float)run->step_limit;
     head_for_goal(batch, slot);
     reach_goals(batch, slot, given->start);
 }
 
 void ss_walker_check_goal(ss_batch *batch, size_t slot)
 {
-    reach_goals(batch, slot, ss_cell_place(batch, slot, SS_POSITION));
+    reach_goals(batch, slot, ss_cell_position(batch, slot, SS_POSITION));
 }
 
 void ss_walker_pass_turn(ss_batch *batch, size_t slot)
@@ -93,9 +94,9 @@ void ss_walker_replan(ss_batch *batch, size_t slot)
 {
     ss_walker *walker = &batch->walkers[slot];
     ss_path found = {0};
-    if (ss_path_find(walker->world->scenario->map, ss_walker_agent(walker)->radius,
-                     ss_cell_place(batch, slot, SS_POSITION), ss_walker_goal(walker)->box, &found,
-                     NULL) != SS_OK)
+    if (ss_path_find(walker->run->scenario->map, ss_walker_agent(walker)->radius,
+                     ss_cell_position(batch, slot, SS_POSITION), ss_walker_goal(walker)->box,
+                     &found, NULL) != SS_OK)
         batch->out_of_memory = true;
     else if (found.count > 0) {
         ss_path old = walker->detour;
@@ -106,25 +107,25 @@ void ss_walker_replan(ss_batch *batch, size_t slot)
     ss_path_free(&found);
 }
 
-/* Where it would graze the turn ahead; nearer than a radius to that, a radius along the tangent. */
+/* The point where the agent's tangent touches the next turn, but at least a radius away. */
 static ss_vec2 waypoint(const ss_walker *walker, ss_vec2 place)
 {
     const ss_turn *turn = walker->turn;
     ss_vec2 centre = ss_sub(turn->centre, place);
-    double run = sqrt(ss_max(ss_dot(centre, centre) - turn->radius * turn->radius, 0));
-    ss_vec2 way = {run * centre.x + turn->radius * centre.y,
-                   run * centre.y - turn->radius * centre.x};
+    double tangent = sqrt(ss_max(ss_dot(centre, centre) - turn->radius * turn->radius, 0));
+    ss_vec2 way = {tangent * centre.x + turn->radius * centre.y,
+                   tangent * centre.y - turn->radius * centre.x};
     if (turn->radius == 0 || ss_length(way) == 0)
         return turn->centre;
     return ss_add(place,
-                  ss_scale(way, ss_max(run, ss_walker_agent(walker)->radius) / ss_length(way)));
+                  ss_scale(way, ss_max(tangent, ss_walker_agent(walker)->radius) / ss_length(way)));
 }
 
 ss_agent_observation ss_walker_observation(const ss_batch *batch, size_t slot)
 {
     const ss_walker *walker = &batch->walkers[slot];
     const ss_goal *goal = ss_walker_goal(walker);
-    ss_vec2 place = ss_cell_place(batch, slot, SS_POSITION);
+    ss_vec2 place = ss_cell_position(batch, slot, SS_POSITION);
     return (ss_agent_observation){
         place, ss_cell_vector(batch, slot, SS_VELOCITY), ss_box_nearest(goal->box, place),
         walker->turn ? waypoint(walker, place) : place, walker->turn ? goal->speed : 0};
@@ -132,16 +133,16 @@ ss_agent_observation ss_walker_observation(const ss_batch *batch, size_t slot)
 
 void ss_walker_command(ss_batch *batch, size_t slot, ss_vec2 velocity)
 {
-    const double absurd = 100; /* m/s, or ten times the desired speed if that is more */
+    const double impossible = 100; /* m/s, or ten times the desired speed if that is more */
     const ss_walker *walker = &batch->walkers[slot];
-    if (ss_length(velocity) <= ss_max(absurd, 10 * ss_walker_goal(walker)->speed)) {
+    if (ss_length(velocity) <= ss_max(impossible, 10 * ss_walker_goal(walker)->speed)) {
         ss_cell_set_vector(batch, slot, SS_NEXT_VELOCITY, velocity);
         return;
     }
-    ss_fault *fault = &walker->world->fault;
+    ss_fault *fault = &walker->run->fault;
 #pragma omp critical(ss_fault)
     if (!fault->happened || walker->agent < fault->agent)
         *fault =
-            (ss_fault){true, walker->agent, ss_batch_scenario_time(batch, walker->world), velocity};
+            (ss_fault){true, walker->agent, ss_batch_scenario_time(batch, walker->run), velocity};
     batch->new_fault = true;
 }

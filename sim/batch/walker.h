@@ -6,7 +6,7 @@
 #include "sim/agent_observation.h"
 #include "sim/batch/batch.h"
 
-void ss_walker_start(ss_batch *batch, ss_batch_scenario *world, size_t agent);
+void ss_walker_start(ss_batch *batch, ss_batch_scenario *run, size_t agent);
 
 /** For an agent that may be touching its goal: moves on to the next, or ends its walk. */
 void ss_walker_check_goal(ss_batch *batch, size_t slot);
@@ -18,17 +18,18 @@ void ss_walker_replan(ss_batch *batch, size_t slot);
 
 ss_agent_observation ss_walker_observation(const ss_batch *batch, size_t slot);
 
-/** Sets the next velocity (m/s) from outside. One that is absurd, or no number, is a fault. */
+/** Sets the next velocity (m/s) for a plug-in or a caller. NaN or an impossible speed is a fault.
+ */
 void ss_walker_command(ss_batch *batch, size_t slot, ss_vec2 velocity);
 
 static inline const ss_agent *ss_walker_agent(const ss_walker *walker)
 {
-    return &walker->world->scenario->agents[walker->agent];
+    return &walker->run->scenario->agents[walker->agent];
 }
 
 static inline const ss_route *ss_walker_route(const ss_walker *walker)
 {
-    return &walker->world->scenario->routes[walker->agent];
+    return &walker->run->scenario->routes[walker->agent];
 }
 
 static inline bool ss_walker_arrived(const ss_walker *walker)
@@ -40,7 +41,7 @@ static inline bool ss_walker_arrived(const ss_walker *walker)
 static inline const ss_goal *ss_walker_goal(const ss_walker *walker)
 {
     uint32_t goal = walker->goals_reached - ss_walker_arrived(walker);
-    return &walker->world->scenario->goals[ss_walker_agent(walker)->first_goal + goal];
+    return &walker->run->scenario->goals[ss_walker_agent(walker)->first_goal + goal];
 }
 
 #endif

@@ -1,4 +1,4 @@
-/* A body that faces where it walks: it turns at a limited rate, and takes time to speed up. */
+/* Locomotion for an agent that faces where it walks, with limits on turning and acceleration. */
 #ifndef SS_SIM_KERNEL_GAIT_H
 #define SS_SIM_KERNEL_GAIT_H
 
@@ -23,33 +23,33 @@ SS_INLINE wide2 face(const ss_view *view, wide angle)
     return facing;
 }
 
-/** The share of its speed that an agent keeps. Two who each wait for room to turn across the other
- *  would walk off side by side, so the one that is farther back drops behind. */
-SS_INLINE wide giving_way(const ss_view *view, wide2 facing)
+/** The share of its speed that an agent keeps. Two agents that each need to turn across the other
+ * would walk on side by side, so the one farther back slows down. */
+SS_INLINE wide yielding_share(const ss_view *view, wide2 facing)
 {
-    wide astray = cross(facing, view->direction);
-    mask off_course = view->walking & (magnitude(astray) > 0.3F), escorted = {0};
+    wide deviation = cross(facing, view->direction);
+    mask off_course = view->walking & (magnitude(deviation) > 0.3F), blocked_aside = {0};
     if (!any(off_course))
         return all(1);
     for (size_t i = 0; i < view->neighbour_count; i++) {
         const ss_neighbour *other = &view->neighbours[i];
         wide2 place = into_frame(other->offset, facing);
-        mask beside = (place.x > 0) & (signed_by(place.y, astray) > 0.5F * other->reach) &
+        mask beside = (place.x > 0) & (signed_by(place.y, deviation) > 0.5F * other->reach) &
                       (other->distance2 < 3 * other->reach * other->reach);
-        mask in_the_way = cross(view->direction, other->velocity) * astray < 0;
-        escorted |=
+        mask in_the_way = cross(view->direction, other->velocity) * deviation < 0;
+        blocked_aside |=
             other->seen & beside & in_the_way & (dot(other->velocity, facing) > 0.4F * view->speed);
     }
-    return pick(off_course & escorted, all(0.35F), all(1));
+    return pick(off_course & blocked_aside, all(0.35F), all(1));
 }
 
 /** The speed (m/s) along `facing` after one step toward `wanted`. */
-SS_INLINE wide pace_toward(const ss_view *view, wide2 facing, wide wanted)
+SS_INLINE wide speed_toward(const ss_view *view, wide2 facing, wide wanted)
 {
     const float start_time = 0.4F, stop_time = 0.15F; /* s between rest and the desired speed */
     wide speed = greater(dot(view->velocity, facing), all(0));
     wide change = greater(view->row[SS_SPEED], speed) * TIME_STEP;
-    return clamp(lesser(wanted, 1.2F * view->speed * giving_way(view, facing)),
+    return clamp(lesser(wanted, 1.2F * view->speed * yielding_share(view, facing)),
                  speed - change * (1 / stop_time), speed + change * (1 / start_time));
 }
 

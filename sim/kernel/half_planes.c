@@ -1,5 +1,5 @@
 /* Incremental linear programming may take its constraints in any order. Each lane takes its most
- * breached one next, so all lanes work in every round, and a few rounds are enough. */
+ * violated one next, so all lanes work in every round, and a few rounds are enough. */
 #include "sim/kernel/half_planes.h"
 
 enum { MOST_ROUNDS = 16 };
@@ -14,16 +14,16 @@ typedef struct objective {
     bool is_direction;
 } objective;
 
-/* Returns the lanes that breach some half-plane by more than `worst`. */
-SS_INLINE mask find_most_breached(const ss_half_plane *planes, size_t count, wide2 velocity,
+/* Returns the lanes that violate some half-plane by more than `worst`. */
+SS_INLINE mask find_most_violated(const ss_half_plane *planes, size_t count, wide2 velocity,
                                   wide worst, ss_half_plane *found)
 {
     wide allowed = worst;
     ss_half_plane most = {{all(0), all(0)}, all(0)};
     for (size_t i = 0; i < count; i++) {
-        wide breach = planes[i].offset - dot(planes[i].normal, velocity);
-        mask worse = breach > worst;
-        worst = greater(breach, worst);
+        wide violation = planes[i].offset - dot(planes[i].normal, velocity);
+        mask worse = violation > worst;
+        worst = greater(violation, worst);
         most.normal = pick2(worse, planes[i].normal, most.normal);
         most.offset = pick(worse, planes[i].offset, most.offset);
     }
@@ -31,8 +31,7 @@ SS_INLINE mask find_most_breached(const ss_half_plane *planes, size_t count, wid
     return worst > allowed;
 }
 
-/* The best point on the edge of taken[count] that the earlier ones allow; returns where one exists.
- */
+/* Finds the best allowed point on the edge of taken[count]. Returns the lanes that have one. */
 SS_INLINE mask best_on_edge(const ss_half_plane *taken, size_t count, const objective *goal,
                             wide2 *best)
 {
@@ -54,7 +53,7 @@ SS_INLINE mask best_on_edge(const ss_half_plane *taken, size_t count, const obje
     return exists & (low <= high);
 }
 
-/* Returns the open lanes that have no such point, and closes them. */
+/* Returns the lanes of `open` that have no such point, and removes them from `open`. */
 SS_INLINE mask move_to_edge(const ss_half_plane *taken, size_t count, const objective *goal,
                             mask *open, wide2 *velocity)
 {
@@ -74,7 +73,7 @@ SS_INLINE mask go_farthest(const ss_half_planes *set, const objective *goal, mas
     mask failed = {0};
     for (size_t round = 0; round < MOST_ROUNDS; round++) {
         open &=
-            find_most_breached(set->planes, set->count, *velocity, all(TOLERANCE), &taken[round]);
+            find_most_violated(set->planes, set->count, *velocity, all(TOLERANCE), &taken[round]);
         if (!any(open))
             break;
         failed |= move_to_edge(taken, round, goal, &open, velocity);
@@ -85,9 +84,9 @@ SS_INLINE mask go_farthest(const ss_half_planes *set, const objective *goal, mas
 _Static_assert((int)MOST_ROUNDS <= (int)SS_MAX_NEIGHBOURS,
                "the bisectors take the soft half-planes' room");
 
-/* The same idea one dimension up: the newly taken half-plane is the most breached at the optimum,
- * so go as far into it as leaves no earlier one worse off. */
-static wide2 least_breach(const ss_half_planes *set, mask open, wide top_speed)
+/* Minimises the largest violation. The half-plane just taken is the most violated one at the
+ * optimum, so move as far into it as is possible without violating an earlier one more. */
+static wide2 least_violation(const ss_half_planes *set, mask open, wide top_speed)
 {
     ss_half_plane room[SS_MAX_HALF_PLANES];
     ss_half_planes bounds = {.planes = room};
@@ -95,11 +94,11 @@ static wide2 least_breach(const ss_half_planes *set, mask open, wide top_speed)
         room[i] = set->planes[i];
     ss_half_plane taken[MOST_ROUNDS];
     wide2 velocity = {all(0), all(0)};
-    wide breach = all(0);
+    wide violation = all(0);
     for (size_t round = 0; round < MOST_ROUNDS; round++) {
         ss_half_plane *worst = &taken[round];
-        open &= find_most_breached(&set->planes[set->hard_count], set->count - set->hard_count,
-                                   velocity, breach + TOLERANCE, worst);
+        open &= find_most_violated(&set->planes[set->hard_count], set->count - set->hard_count,
+                                   velocity, violation + TOLERANCE, worst);
         if (!any(open))
             break;
         bounds.count = set->hard_count;
@@ -113,16 +112,16 @@ static wide2 least_breach(const ss_half_planes *set, mask open, wide top_speed)
         wide2 best;
         open &= ~go_farthest(&bounds, &inward, open, &best);
         velocity = pick2(open, best, velocity);
-        breach = worst->offset - dot(worst->normal, velocity);
+        violation = worst->offset - dot(worst->normal, velocity);
     }
     return velocity;
 }
 
 /** One agent for whom the half-planes allow nothing. */
-typedef struct cornered {
+typedef struct infeasible {
     const ss_velocity_choice *choice;
     size_t lane;
-} cornered;
+} infeasible;
 
 SS_INLINE void copy_lane(ss_half_plane *to, size_t to_lane, const ss_half_plane *from,
                          size_t from_lane, size_t count)
@@ -134,8 +133,8 @@ SS_INLINE void copy_lane(ss_half_plane *to, size_t to_lane, const ss_half_plane 
     }
 }
 
-/* Few agents are cornered at a time, and they cost most; so those of all rows share one. */
-static void free_cornered(const cornered *agents, size_t count)
+/* Infeasible programs are rare and expensive, so those of all rows are packed into one row. */
+static void solve_infeasible(const infeasible *agents, size_t count)
 {
     size_t hard = 0, soft = 0;
     for (size_t i = 0; i < count; i++) {
@@ -156,7 +155,7 @@ static void free_cornered(const cornered *agents, size_t count)
         top_speed[i] = agents[i].choice->top_speed[agents[i].lane];
         open[i] = -1;
     }
-    wide2 velocity = least_breach(&(ss_half_planes){planes, hard + soft, hard}, open, top_speed);
+    wide2 velocity = least_violation(&(ss_half_planes){planes, hard + soft, hard}, open, top_speed);
     for (size_t i = 0; i < count; i++) {
         agents[i].choice->chosen[0][agents[i].lane] = velocity.x[i];
         agents[i].choice->chosen[1][agents[i].lane] = velocity.y[i];
@@ -169,13 +168,13 @@ typedef struct search {
     ss_half_plane taken[MOST_ROUNDS];
 } search;
 
-/* A row's round is one long chain of dependent arithmetic. So the rows take turns, with no branch
- * on their numbers between them, and the processor overlaps their work. */
+/* One round of a row is a long chain of dependent arithmetic. The rows are interleaved, without
+ * branches on their values, so that the processor can overlap their work. */
 SS_INLINE void go_nearest(const ss_velocity_choice *choices, size_t count, search *searches)
 {
     size_t unfinished[SS_ROWS_AT_ONCE];
     for (size_t i = 0; i < count; i++) {
-        searches[i].velocity = choices[i].wish;
+        searches[i].velocity = choices[i].preferred;
         searches[i].failed = (mask){0};
         searches[i].open = ~(mask){0};
         unfinished[i] = i;
@@ -185,7 +184,7 @@ SS_INLINE void go_nearest(const ss_velocity_choice *choices, size_t count, searc
         for (size_t i = 0; i < count; i++) {
             const ss_half_planes *set = &choices[unfinished[i]].allowed;
             search *its = &searches[unfinished[i]];
-            its->open &= find_most_breached(set->planes, set->count, its->velocity, all(TOLERANCE),
+            its->open &= find_most_violated(set->planes, set->count, its->velocity, all(TOLERANCE),
                                             &its->taken[round]);
             unfinished[kept] = unfinished[i];
             kept += any(its->open);
@@ -194,7 +193,7 @@ SS_INLINE void go_nearest(const ss_velocity_choice *choices, size_t count, searc
         for (size_t i = 0; i < count; i++) {
             const ss_velocity_choice *choice = &choices[unfinished[i]];
             search *its = &searches[unfinished[i]];
-            objective nearest = {choice->wish, choice->top_speed, false};
+            objective nearest = {choice->preferred, choice->top_speed, false};
             its->failed |= move_to_edge(its->taken, round, &nearest, &its->open, &its->velocity);
         }
     }
@@ -204,13 +203,13 @@ void ss_half_planes_solve(const ss_velocity_choice *choices, size_t count)
 {
     search searches[SS_ROWS_AT_ONCE];
     go_nearest(choices, count, searches);
-    cornered agents[SS_ROWS_AT_ONCE * SS_LANES];
+    infeasible agents[SS_ROWS_AT_ONCE * SS_LANES];
     size_t waiting = 0;
     for (size_t i = 0; i < count; i++) {
         store2(choices[i].chosen, 0, searches[i].velocity);
         FOR_LANES (searches[i].failed)
-            agents[waiting++] = (cornered){&choices[i], lane};
+            agents[waiting++] = (infeasible){&choices[i], lane};
     }
     for (size_t first = 0; first < waiting; first += SS_LANES)
-        free_cornered(&agents[first], waiting - first < SS_LANES ? waiting - first : SS_LANES);
+        solve_infeasible(&agents[first], waiting - first < SS_LANES ? waiting - first : SS_LANES);
 }

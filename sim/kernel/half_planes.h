@@ -1,4 +1,4 @@
-/* The velocity nearest to a wish among half-planes: ORCA's linear programs. */
+/* ORCA's linear programs: the velocity nearest to the preferred one within a set of half-planes. */
 #ifndef SS_SIM_KERNEL_HALF_PLANES_H
 #define SS_SIM_KERNEL_HALF_PLANES_H
 
@@ -16,7 +16,7 @@ enum { SS_MAX_HALF_PLANES = SS_MAX_WALLS + SS_MAX_NEIGHBOURS };
 typedef struct ss_half_planes {
     ss_half_plane *planes; /* with room for SS_MAX_HALF_PLANES */
     size_t count;
-    size_t hard_count; /* the first so many always hold, and allow standing still */
+    size_t hard_count; /* this many come first, are never violated, and allow standing still */
 } ss_half_planes;
 
 /** A half-plane that allows everything in the other lanes. */
@@ -31,14 +31,14 @@ SS_INLINE void add_half_plane(ss_half_planes *set, mask where, wide2 normal, wid
 }
 
 typedef struct ss_velocity_choice {
-    wide2 wish; /* m/s; no faster than the top speed */
+    wide2 preferred; /* m/s; no faster than the top speed */
     wide top_speed;
     ss_half_planes allowed;
     wide *chosen; /* gets x and y */
 } ss_velocity_choice;
 
-/** For each of up to SS_ROWS_AT_ONCE choices, finds the allowed velocity nearest to the wish.
- *  Where none is allowed, the one whose worst breach of a soft half-plane is least. */
+/** For each of up to SS_ROWS_AT_ONCE choices, finds the allowed velocity nearest to the preferred
+ * one. If none is allowed, it minimises the largest violation of a soft half-plane. */
 #define ss_half_planes_solve SS_KERNEL(ss_half_planes_solve)
 void ss_half_planes_solve(const ss_velocity_choice *choices, size_t count);
 

@@ -12,7 +12,7 @@ DECLARE(outside)
 #define ENTRY(name) &SS_KERNEL(ss_##name),
 static const ss_steering *const steerings[] = {METHODS(ENTRY)};
 
-bool ss_look(ss_view *view, ss_batch *batch, size_t row)
+bool ss_sense_row(ss_view *view, ss_batch *batch, size_t row)
 {
     view->batch = batch;
     view->first_slot = row * SS_LANES;
@@ -24,7 +24,7 @@ bool ss_look(ss_view *view, ss_batch *batch, size_t row)
     ss_sense(view);
     if (!any(view->walking))
         return false;
-    ss_guide(view);
+    ss_follow_path(view);
     return true;
 }
 
@@ -36,7 +36,7 @@ static void decide(ss_batch *batch, const size_t *rows, size_t count)
     }
     ss_view view; /* too large to clear each time */
     for (size_t i = 0; i < count; i++)
-        if (ss_look(&view, batch, rows[i]))
+        if (ss_sense_row(&view, batch, rows[i]))
             batch->steering->steer(&view, batch->algorithm->parameters);
 }
 
@@ -48,7 +48,7 @@ static unsigned move(ss_batch *batch, size_t number)
     if (!any(walking))
         return 0;
     wide2 velocity = load2(row, SS_NEXT_VELOCITY);
-    /* A speed that dies away would end in subnormal numbers, which some processors crawl on. */
+    /* A decaying speed would reach subnormal numbers, which are slow on some processors. */
     velocity = only2(walking & (dot(velocity, velocity) > 1e-14F), velocity);
     wide2 from = load2(row, SS_POSITION), to = add(from, scale(velocity, all(TIME_STEP)));
     store2(row, SS_VELOCITY, velocity);

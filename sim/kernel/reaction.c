@@ -9,16 +9,16 @@ static const float SPREAD_COS = 0.819F, SPREAD_SIN = 0.574F; /* side feelers: 35
 static const float COMFORT = 0.1F;  /* m of gap under which it steps aside */
 static const float HEADWAY = 0.35F; /* s that it stays behind what is ahead */
 
-typedef struct feeling {
+typedef struct feeler_readings {
     wide run[FEELERS]; /* m that the agent could walk along each */
     wide2 pressure;    /* away from those inside its comfort gap */
-    wide miss;         /* m to the left at which it would pass the first agent ahead */
-} feeling;
+    wide miss;         /* m by which it would pass to the left of the first agent ahead */
+} feeler_readings;
 
-static feeling feel_agents(const ss_view *view, const wide2 *feelers, wide seconds)
+static feeler_readings read_feelers(const ss_view *view, const wide2 *feelers, wide seconds)
 {
     wide time[FEELERS] = {seconds, seconds, seconds, seconds};
-    feeling felt = {.pressure = {all(0), all(0)}};
+    feeler_readings readings = {.pressure = {all(0), all(0)}};
     for (size_t i = 0; i < view->neighbour_count; i++) {
         const ss_neighbour *other = &view->neighbours[i];
         wide range = other->reach + COMFORT + 2 * seconds * view->speed;
@@ -33,31 +33,33 @@ static feeling feel_agents(const ss_view *view, const wide2 *feelers, wide secon
             mask in_front = near & (dot(other->offset, feelers[k]) > 0);
             wide contact = pick(in_front, time_to_contact(other->offset, closing, reach), all(FAR));
             if (k == AHEAD)
-                felt.miss = pick(contact < time[k], cross(other->offset, unit(closing)), felt.miss);
+                readings.miss =
+                    pick(contact < time[k], cross(other->offset, unit(closing)), readings.miss);
             time[k] = lesser(time[k], contact);
         }
         wide closeness = lesser((other->reach + COMFORT - distance) * (1 / COMFORT), all(2));
-        felt.pressure = sub(felt.pressure, only2(near & (closeness > 0),
-                                                 scale(other->offset, closeness / distance)));
+        readings.pressure =
+            sub(readings.pressure,
+                only2(near & (closeness > 0), scale(other->offset, closeness / distance)));
     }
     for (int k = 0; k < FEELERS; k++)
-        felt.run[k] = time[k] * view->speed;
-    return felt;
+        readings.run[k] = time[k] * view->speed;
+    return readings;
 }
 
 /* The rules, in order: with the aim clear, turn to it. With the way ahead clear, turn to the aim
  * only if that side is clear too, or the aim lies behind. Otherwise turn to the freer side, and
  * keep to that choice. */
-static wide choose_turn(const ss_view *view, const feeling *felt, wide clear, mask aim_clear,
-                        mask aim_behind, wide to_aim, wide most)
+static wide choose_turn(const ss_view *view, const feeler_readings *readings, wide clear,
+                        mask aim_clear, mask aim_behind, wide to_aim, wide most)
 {
-    const wide *run = felt->run;
+    const wide *run = readings->run;
     wide *chosen_side = &view->row[SS_MEMORY]; /* 1 left, -1 right, 0 none */
     mask evading = ~aim_clear & (run[AHEAD] < clear);
-    /* The side on which it nearly passes an agent counts as freer. Keeping right wins close calls,
-     * so that two who meet agree. */
+    /* The side on which it would almost miss an agent counts as freer. Near ties go to the right,
+     * so that two agents who meet choose compatible sides. */
     wide freer_side =
-        pick(run[LEFT] + felt->miss * clear / view->radius > run[RIGHT] + 0.15F * clear, all(1),
+        pick(run[LEFT] + readings->miss * clear / view->radius > run[RIGHT] + 0.15F * clear, all(1),
              all(-1));
     wide side = pick(*chosen_side != 0, *chosen_side, freer_side);
     *chosen_side = pick(evading, side, only(~aim_clear, *chosen_side));
@@ -66,11 +68,11 @@ static wide choose_turn(const ss_view *view, const feeling *felt, wide clear, ma
     return pick(evading, side * urgency * most, only(may_turn, to_aim));
 }
 
-void ss_react(const ss_view *view, const ss_preferred_motion *intent, const float *parameters)
+void ss_react(const ss_view *view, const ss_preferred_motion *preferred, const float *parameters)
 {
     wide2 facing = load2(view->row, SS_FACING);
     const wide2 feelers[FEELERS] = {
-        [AIM] = intent->aim,
+        [AIM] = preferred->aim,
         [AHEAD] = facing,
         [LEFT] = out_of_frame((wide2){all(SPREAD_COS), all(SPREAD_SIN)}, facing),
         [RIGHT] = out_of_frame((wide2){all(SPREAD_COS), all(-SPREAD_SIN)}, facing),
@@ -79,27 +81,29 @@ void ss_react(const ss_view *view, const ss_preferred_motion *intent, const floa
     wide left_to_walk = greater(view->goal_distance - view->radius, all(0.01F));
     wide seconds =
         lesser(all(parameters[SS_FEELER]), left_to_walk / greater(view->speed, all(1e-6F)));
-    wide clear = seconds * view->speed, slimmer = 0.1F * view->radius;
+    wide clear = seconds * view->speed, shrink = 0.1F * view->radius;
     wide needed = lesser(clear, view->straight);
-    feeling felt = feel_agents(view, feelers, seconds);
-    mask aim_clear =
-        (felt.run[AIM] >= clear) & (free_run(view, intent->aim, slimmer, needed) >= needed);
-    wide to_agent = felt.run[AHEAD];
-    felt.run[AHEAD] = free_run(view, facing, slimmer, to_agent);
-    felt.miss = only(felt.run[AHEAD] == to_agent, felt.miss);
+    feeler_readings readings = read_feelers(view, feelers, seconds);
+    mask aim_clear = (readings.run[AIM] >= clear) &
+                     (free_distance(view, preferred->aim, shrink, needed) >= needed);
+    wide to_agent = readings.run[AHEAD];
+    readings.run[AHEAD] = free_distance(view, facing, shrink, to_agent);
+    readings.miss = only(readings.run[AHEAD] == to_agent, readings.miss);
     if (any(view->walking & ~aim_clear))
         for (int k = LEFT; k <= RIGHT; k++)
-            felt.run[k] = free_run(view, feelers[k], slimmer, felt.run[k]);
+            readings.run[k] = free_distance(view, feelers[k], shrink, readings.run[k]);
 
     wide most = all(parameters[SS_TURN_RATE] * TIME_STEP);
-    wide to_aim = turn_toward(facing, intent->aim, most);
-    wide squareness = within(1.1F * dot(facing, intent->aim), 0, 1);
-    wide wanted = intent->speed * pick(aim_clear, squareness, 0.7F + 0.3F * squareness);
-    wanted = pick(felt.run[AHEAD] < clear, lesser(wanted, felt.run[AHEAD] * (1 / HEADWAY)), wanted);
-    wide speed = pace_toward(view, facing, wanted);
-    facing = face(view, choose_turn(view, &felt, clear, aim_clear, squareness == 0, to_aim, most));
+    wide to_aim = turn_toward(facing, preferred->aim, most);
+    wide alignment = within(1.1F * dot(facing, preferred->aim), 0, 1);
+    wide wanted = preferred->speed * pick(aim_clear, alignment, 0.7F + 0.3F * alignment);
+    wanted = pick(readings.run[AHEAD] < clear, lesser(wanted, readings.run[AHEAD] * (1 / HEADWAY)),
+                  wanted);
+    wide speed = speed_toward(view, facing, wanted);
+    facing =
+        face(view, choose_turn(view, &readings, clear, aim_clear, alignment == 0, to_aim, most));
 
-    wide2 pressure = into_frame(felt.pressure, facing);
+    wide2 pressure = into_frame(readings.pressure, facing);
     wide sidestep = parameters[SS_SIDESTEP] * view->speed;
     wide2 local = {speed + sidestep * within(pressure.x, -1, 0),
                    sidestep * within(pressure.y, -1, 1)};

@@ -1,4 +1,5 @@
-/* Reacting at close range with feelers and rules, which `ppr` and `reactive` share. */
+/* Short-range avoidance, shared by `ppr` and `reactive`. A feeler is a ray that is cast ahead of
+ * the agent to measure the free distance. */
 #ifndef SS_SIM_KERNEL_REACTION_H
 #define SS_SIM_KERNEL_REACTION_H
 
@@ -23,6 +24,6 @@ typedef struct ss_preferred_motion {
 
 /** Sets the agents' facing and next velocity. Uses the first field of SS_MEMORY. */
 #define ss_react SS_KERNEL(ss_react)
-void ss_react(const ss_view *view, const ss_preferred_motion *intent, const float *parameters);
+void ss_react(const ss_view *view, const ss_preferred_motion *preferred, const float *parameters);
 
 #endif

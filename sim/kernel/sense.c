@@ -10,14 +10,14 @@
 _Static_assert((int)SS_CROWD_THRESHOLD <= (int)SS_MAX_NEIGHBOURS,
                "a view must hold a whole small scenario");
 
-/* Each of two agents on one spot sees the other a hair away, on opposite sides. */
+/* Two agents at the same position see each other slightly apart, on opposite sides. */
 SS_INLINE void set_apart(const wide *row, const wide *other, ss_neighbour *neighbour)
 {
     mask same_spot = neighbour->seen & (neighbour->distance2 < 1e-10F);
     if (!any(same_spot))
         return;
     wide2 aside = {signed_by(all(1e-4F), other[SS_NUMBER] - row[SS_NUMBER]),
-                   (other[SS_QUIRK] - row[SS_QUIRK]) * 1e-3F};
+                   (other[SS_TIE_BREAK] - row[SS_TIE_BREAK]) * 1e-3F};
     neighbour->offset = pick2(same_spot, aside, neighbour->offset);
     neighbour->distance2 = dot(neighbour->offset, neighbour->offset);
 }
@@ -37,7 +37,7 @@ SS_INLINE wide squared_range(const ss_view *view)
     return only(view->walking, all(range * range));
 }
 
-/* Of equally far ones, the last in the list goes first. */
+/* Keeps the `wanted` nearest neighbours. Of equally distant ones, the last is dropped first. */
 static void keep_nearest(ss_view *view, size_t wanted)
 {
     ss_neighbour *others = view->neighbours;
@@ -45,7 +45,7 @@ static void keep_nearest(ss_view *view, size_t wanted)
     mask surplus = -(int32_t)wanted - (mask){0};
     for (size_t i = 0; i < count; i++)
         surplus -= others[i].seen;
-    /* Each pass finds the three farthest, and drops up to so many. */
+    /* Each pass finds the three farthest, and drops up to three. */
     for (; any(surplus > 0); surplus -= 3) {
         wide first = all(0), second = first, third = first;
         for (size_t i = 0; i < count; i++) {
@@ -66,7 +66,7 @@ static void keep_nearest(ss_view *view, size_t wanted)
     }
 }
 
-/* Returns the depths (m) of those that both moved. */
+/* Returns the depth (m) of the overlap, in lanes where both agents moved. */
 static wide note_overlaps(ss_view *view, size_t other_row, ss_neighbour *neighbour)
 {
     const wide *other = row_at(view->batch, other_row);
@@ -111,7 +111,7 @@ static wide sense_other_rows(ss_view *view, mask moved)
     return deepest;
 }
 
-/* Row k of the gathered holds each agent's k-th nearest neighbour. */
+/* gathered[k] holds each agent's k-th nearest neighbour. */
 static void sense_crowd(ss_view *view, mask moved)
 {
     wide gathered[SS_MAX_NEIGHBOURS][SS_SEEN_FIELDS];
@@ -119,7 +119,7 @@ static void sense_crowd(ss_view *view, mask moved)
     size_t most = 0;
     FOR_LANES (moved | view->walking) {
         uint32_t slots[SS_MAX_NEIGHBOURS];
-        size_t count = ss_crowd_look_around(view->batch, view->first_slot + lane, slots);
+        size_t count = ss_crowd_find_neighbours(view->batch, view->first_slot + lane, slots);
         for (size_t k = 0; k < count; k++) {
             const float *other = ss_cell(view->batch, slots[k], 0);
             for (size_t field = 0; field < SS_SEEN_FIELDS; field++)
@@ -140,16 +140,16 @@ static wide sense_walls(ss_view *view, mask present)
 {
     const ss_batch *batch = view->batch;
     size_t row = view->first_slot / SS_LANES;
-    const wide *piece = (const wide *)batch->pieces + row * batch->piece_room * SS_WALL_FIELDS;
+    const wide *wall = (const wide *)batch->walls + row * batch->wall_capacity * SS_WALL_FIELDS;
     wide sight = batch->senses.wall_time * view->row[SS_SPEED] + batch->senses.wall_range;
     wide narrowest = all(FAR);
-    for (size_t i = 0; i < batch->row_pieces[row]; i++, piece += SS_WALL_FIELDS) {
-        wide2 axis = load2(piece, SS_WALL_AXIS), half = load2(piece, SS_WALL_HALF);
-        wide2 place = into_frame(sub(view->position, load2(piece, SS_WALL_CENTRE)), axis);
+    for (size_t i = 0; i < batch->row_wall_counts[row]; i++, wall += SS_WALL_FIELDS) {
+        wide2 axis = load2(wall, SS_WALL_AXIS), half = load2(wall, SS_WALL_HALF);
+        wide2 place = into_frame(sub(view->position, load2(wall, SS_WALL_CENTRE)), axis);
         wide2 nearest = sub(clamp2(place, opposite(half), half), place);
-        wide distance = length(nearest), reach = view->radius + piece[SS_WALL_ROUNDING];
+        wide distance = length(nearest), reach = view->radius + wall[SS_WALL_ROUNDING];
         wide gap = distance - reach;
-        mask listed = present & (piece[SS_WALL_ROUNDING] >= 0);
+        mask listed = present & (wall[SS_WALL_ROUNDING] >= 0);
         narrowest = lesser(narrowest, pick(listed, gap, all(FAR)));
         mask seen = listed & view->walking & (gap < sight);
         if (!any(seen))
@@ -165,18 +165,19 @@ static wide sense_obstacles(ss_view *view, mask moved)
 {
     wide *row = view->row;
     mask present = moved | view->walking;
-    wide strayed = length(sub(view->position, load2(row, SS_ANCHOR)));
-    mask gathering = present & (strayed >= row[SS_LEASH]);
-    FOR_LANES (gathering)
+    wide moved_since = length(sub(view->position, load2(row, SS_LISTED_AT)));
+    mask relisting = present & (moved_since >= row[SS_LISTED_UNTIL]);
+    FOR_LANES (relisting)
         ss_nearby_walls_gather(view->batch, view->first_slot + lane);
     wide gap = sense_walls(view, present);
 
     wide slack = rounding_slack(view->position);
-    wide surveyed = row[SS_COVER] - only(~gathering, strayed);
+    wide listed_range = row[SS_LISTED_RANGE] - only(~relisting, moved_since);
     mask colliding = gap < slack - (float)SS_COLLISION_DEPTH;
     mask may_breach = gap + view->radius < row[SS_STEP] + slack;
-    mask may_miss = surveyed < greater(view->radius, row[SS_STEP]) + slack;
-    /* Deep inside a polygon no edge is near: so look at the first step, and after a breach. */
+    mask may_miss = listed_range < greater(view->radius, row[SS_STEP]) + slack;
+    /* No edge is near an agent deep inside a polygon, so check the first step and all after a
+     * breach. */
     mask may_be_inside = (row[SS_BREACHED] > 0) | (row[SS_WALKED] == row[SS_STEP]);
     FOR_LANES (moved &(colliding | may_breach | may_miss | may_be_inside))
         ss_contact_with_obstacles(view->batch, view->first_slot + lane);
@@ -205,7 +206,7 @@ void ss_sense(ss_view *view)
         sense_crowd(view, moved);
     else
         overlap = sense_other_rows(view, moved);
-    if (view->batch->piece_room > 0)
+    if (view->batch->wall_capacity > 0)
         overlap = greater(overlap, sense_obstacles(view, moved));
     add_effort(view->row, moved, greater(overlap, view->row[SS_OVERLAP]));
 }

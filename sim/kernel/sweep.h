@@ -15,13 +15,13 @@ SS_INLINE wide time_to_contact(wide2 offset, wide2 velocity, wide reach)
     return pick((closing > 0) & (discriminant > 0), time, all(FAR));
 }
 
-/** Metres that the agent, made `slimmer` by so many metres, can go along a unit vector. */
-SS_INLINE wide run_to_wall(const ss_wall *wall, wide2 direction, wide slimmer)
+/** Metres that the agent can go along a unit vector, with its radius reduced by `shrink` (m). */
+SS_INLINE wide distance_to_wall(const ss_wall *wall, wide2 direction, wide shrink)
 {
     wide2 way = into_frame(direction, wall->axis);
-    wide reach = wall->reach - slimmer;
-    /* Where the ray enters the box grown by `reach`, it meets either a side or a corner's circle;
-     * a circle about the box's nearest point stands for both. */
+    wide reach = wall->reach - shrink;
+    /* The ray enters the box grown by `reach` at a side or at a corner's circle. A circle about the
+     * box's nearest point gives the right distance in both cases. */
     wide2 entry = {-signed_by(wall->place.x, way.x) - (wall->half.x + reach),
                    -signed_by(wall->place.y, way.y) - (wall->half.y + reach)};
     wide run = greater(entry.x / greater(magnitude(way.x), all(1e-9F)),
@@ -31,22 +31,22 @@ SS_INLINE wide run_to_wall(const ss_wall *wall, wide2 direction, wide slimmer)
     return time_to_contact(sub(nearest, wall->place), way, reach);
 }
 
-/** The shortest run to any wall, or `limit` if that is less. */
-SS_INLINE wide free_run(const ss_view *view, wide2 direction, wide slimmer, wide limit)
+/** The free distance to the first wall along a unit vector, or `limit` if that is less. */
+SS_INLINE wide free_distance(const ss_view *view, wide2 direction, wide shrink, wide limit)
 {
     wide run = limit;
     for (size_t i = 0; i < view->wall_count; i++) {
         const ss_wall *wall = &view->walls[i];
         wide approach = dot(wall->toward, direction);
-        mask near = wall->seen & (approach > 0) & (wall->gap + slimmer < limit * approach);
+        mask near = wall->seen & (approach > 0) & (wall->gap + shrink < limit * approach);
         if (any(near))
-            run = pick(near, lesser(run, run_to_wall(wall, direction, slimmer)), run);
+            run = pick(near, lesser(run, distance_to_wall(wall, direction, shrink)), run);
     }
     return run;
 }
 
-/** The unit vector that grazes a circle, leaving it on the left if its radius is positive.
- *  From inside the circle it runs around the centre. `run` gets the metres to the grazing point. */
+/** The unit tangent to a circle, which has the circle on its left if the radius is positive. From
+ * inside the circle it leads around the centre. `run` gets the metres to the tangent point. */
 SS_INLINE wide2 tangent(wide2 centre, wide radius, wide *run)
 {
     *run = root(dot(centre, centre) - radius * radius);
@@ -57,7 +57,7 @@ SS_INLINE wide2 tangent(wide2 centre, wide radius, wide *run)
 typedef struct ss_outline {
     wide2 place;
     mask side_x, side_y; /* which sides of the grown box face the agent */
-    wide2 left, right;   /* unit vectors that graze it */
+    wide2 left, right;   /* unit tangents to it */
 } ss_outline;
 
 SS_INLINE ss_outline outline_of(const ss_wall *wall, wide reach)
@@ -82,7 +82,7 @@ SS_INLINE wide2 mirrored(const ss_wall *wall, wide2 a)
     return (wide2){signed_by(a.x, wall->place.x), signed_by(a.y, wall->place.y)};
 }
 
-/** Takes from a velocity, wall by wall, what would close a gap within so many seconds. */
+/** Removes from a velocity, wall by wall, the part that would reach the wall within `seconds`. */
 SS_INLINE wide2 turned_from_walls(const ss_view *view, wide2 velocity, float seconds, mask where)
 {
     for (size_t i = 0; i < view->wall_count; i++) {
@@ -97,7 +97,7 @@ SS_INLINE wide2 turned_from_walls(const ss_view *view, wide2 velocity, float sec
 }
 
 /** The share of a velocity that keeps the agent from colliding with a wall within the step. */
-SS_INLINE wide safe_share(const ss_view *view, wide2 velocity)
+SS_INLINE wide collision_free_share(const ss_view *view, wide2 velocity)
 {
     const float graze = 0.4F * (float)SS_COLLISION_DEPTH;
     wide share = all(1);
@@ -112,15 +112,15 @@ SS_INLINE wide safe_share(const ss_view *view, wide2 velocity)
     return share;
 }
 
-/** Takes from a velocity what would carry the agent into a wall within the step. */
+/** Removes from a velocity the part that would carry the agent into a wall within the step. */
 SS_INLINE wide2 sliding_along_walls(const ss_view *view, wide2 velocity)
 {
-    /* Between the posts of a door, turning from one wall turns it toward the other. */
+    /* In a doorway, turning away from one wall turns the agent toward the other, so repeat. */
     mask pressing = view->walking;
     wide share = all(1);
     for (int round = 0; round < 3 && any(pressing); round++) {
         velocity = turned_from_walls(view, velocity, TIME_STEP, pressing);
-        share = safe_share(view, velocity);
+        share = collision_free_share(view, velocity);
         pressing &= share < 1;
     }
     return scale(velocity, share);

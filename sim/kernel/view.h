@@ -15,12 +15,12 @@ typedef struct ss_neighbour {
     wide reach;     /* m: the sum of the two radii */
 } ss_neighbour;
 
-/** A piece of an obstacle (see sim/batch/fields.h) as the agent sees it. */
+/** A wall (see sim/batch/fields.h) as the agent sees it. */
 typedef struct ss_wall {
     mask seen;
     wide2 axis, half;
-    wide2 place;  /* m: the agent's position in the piece's own frame */
-    wide reach;   /* m: the agent's radius plus the piece's rounding */
+    wide2 place;  /* m: the agent's position in the wall's own frame */
+    wide reach;   /* m: the agent's radius plus the wall's rounding */
     wide gap;     /* m from the agent's edge; below 0 in overlap */
     wide2 toward; /* unit vector to its nearest point; zero from inside */
 } ss_wall;
@@ -30,15 +30,15 @@ typedef struct ss_view {
     wide2 position, velocity;
     wide radius;
 
-    wide2 direction;    /* unit vector: the way that it would like to go */
-    wide speed;         /* m/s that it would like */
+    wide2 direction;    /* unit vector: the preferred direction */
+    wide speed;         /* m/s: the preferred speed */
     wide straight;      /* m until its path bends or ends */
     wide goal_distance; /* m in a straight line */
 
     ss_neighbour neighbours[SS_MAX_NEIGHBOURS];
     ss_wall walls[SS_MAX_WALLS];
     size_t neighbour_count, wall_count;
-    /** Of each neighbour, unless the batch holds a crowd. Two rows list each other, or neither. */
+    /** Each neighbour's row; unset in a crowd. If one row lists another, that one lists it too. */
     size_t neighbour_rows[SS_MAX_NEIGHBOURS];
 
     ss_batch *batch;
@@ -47,23 +47,23 @@ typedef struct ss_view {
 } ss_view;
 
 /** Scores a row's present frame, and fills in the view. Returns whether any of its agents walks. */
-#define ss_look SS_KERNEL(ss_look)
-bool ss_look(ss_view *view, ss_batch *batch, size_t row);
+#define ss_sense_row SS_KERNEL(ss_sense_row)
+bool ss_sense_row(ss_view *view, ss_batch *batch, size_t row);
 
 /** Fills in the neighbours and walls, and adds the present frame to the agents' scores. */
 #define ss_sense SS_KERNEL(ss_sense)
 void ss_sense(ss_view *view);
 
 /** Fills in the direction, speed and distances, from the agents' paths. */
-#define ss_guide SS_KERNEL(ss_guide)
-void ss_guide(ss_view *view);
+#define ss_follow_path SS_KERNEL(ss_follow_path)
+void ss_follow_path(ss_view *view);
 
 SS_INLINE wide *row_at(const ss_batch *batch, size_t row)
 {
     return (wide *)batch->fields + row * SS_FIELDS;
 }
 
-/** Metres by which floats may misjudge a gap here; nearer calls go to scalar code. */
+/** Metres by which floats may misjudge a gap here. Scalar code decides the cases within it. */
 SS_INLINE wide rounding_slack(wide2 position)
 {
     return 4e-4F + 5e-7F * (magnitude(position.x) + magnitude(position.y));

@@ -39,7 +39,7 @@ typedef struct wide2 {
     wide x, y;
 } wide2;
 
-/** Stands for a distance or time without end, yet squares to a finite float. */
+/** An infinite distance or time, chosen so that its square is still a finite float. */
 #define FAR 1e15F
 
 /** Runs a statement for each lane of a mask, with `lane` as its number. */

@@ -17,7 +17,7 @@ static const ss_parameter parameter_list[PARAMETERS] = {
 
 enum { RINGS = 6, PAIRS = 7, SPOKES = 2 * PAIRS + 1, SPEEDS = 4 };
 
-/* Shares of the field's radius: ever coarser outward. */
+/* The rings' radii, as shares of the field's radius. Their spacing grows outward. */
 static const float RING[RINGS] = {0.07F, 0.17F, 0.31F, 0.49F, 0.72F, 1};
 /* Spoke 0 is straight on; spokes 2k + 1 and 2k + 2 are 7, 15, 26, 40, 58, 80 and 110 degrees to
  * the right and to the left. */
@@ -69,8 +69,8 @@ static void mark_threats(const ss_view *view, wide extent, const float *paramete
         wide reach = other->reach + parameters[PADDING];
         offsets[i] = into_frame(other->offset, view->direction);
         drifts[i] = scale(into_frame(other->velocity, view->direction), pace);
-        /* One who is already too near threatens only the nodes that are nearer still; one who
-         * comes from behind must look out for itself. */
+        /* A neighbour that is already too near threatens only nodes that are nearer still. One that
+         * is behind the agent is ignored. */
         mask counts = other->seen & (offsets[i].x > -0.5F * reach);
         reaches2[i] = pick(counts, lesser(reach * reach, other->distance2), all(-FAR));
     }
@@ -84,7 +84,7 @@ static void mark_threats(const ss_view *view, wide extent, const float *paramete
             wide2 predicted = add(offsets[i], scale(drifts[i], radius));
             wide distance2 = dot(predicted, predicted),
                  base = reaches2[i] - distance2 - radius * radius;
-            /* With a margin, so that skipping never differs from not skipping. */
+            /* The test has a margin, so that skipping never changes a lane's result. */
             if (!any((base > 0) | (4.01F * radius * radius * distance2 > base * base)))
                 continue;
             raise_along_spokes(threat, scale(predicted, 2 * radius), base);
@@ -103,8 +103,7 @@ static void mark_threats(const ss_view *view, wide extent, const float *paramete
     }
 }
 
-/* The static field: a wall shades the spokes between its grazing rays, from its nearest plane on.
- */
+/* The static field: a wall blocks the spokes between its two tangents, beyond its nearest plane. */
 static void mark_walls(const ss_view *view, wide *depth)
 {
     wide nearness[SPOKES]; /* 1/m */
@@ -122,8 +121,8 @@ static void mark_walls(const ss_view *view, wide *depth)
 #pragma GCC unroll 16
         for (int spoke = 0; spoke < SPOKES; spoke++) {
             wide2 way = spoke_at(spoke);
-            mask shaded = (cross(way, left) > 0) & (cross(right, way) > 0);
-            nearness[spoke] = greater(only(shaded, dot(way, toward)), nearness[spoke]);
+            mask blocked = (cross(way, left) > 0) & (cross(right, way) > 0);
+            nearness[spoke] = greater(only(blocked, dot(way, toward)), nearness[spoke]);
         }
     }
     /* The path bends before it meets a wall, so along it only the straight part is judged. */
@@ -146,13 +145,13 @@ static wide2 way_out(const ss_view *view)
     return away;
 }
 
-/* The direction affordance: how far along the path a spoke leads and how well out of overlap, less
- * the cost of turning to it. */
+/* The direction affordance: a spoke's progress along the path and out of overlap, less the cost of
+ * turning to it. */
 static wide2 best_direction(const ss_view *view, const wide *depth, wide extent)
 {
     wide2 pull = add(scale(load2(view->row, SS_FACING), all(0.08F)), way_out(view));
     pull = into_frame(pull, view->direction);
-    pull.y -= 0.02F; /* keeping right wins close calls */
+    pull.y -= 0.02F; /* near ties go to the right */
     wide2 best = spoke_at(0);
     wide most = all(-FAR);
 #pragma GCC unroll 16
@@ -190,7 +189,7 @@ static wide best_speed(const ss_view *view, wide2 facing, float caution)
     wide share = all(0);
     for (int k = SPEEDS; k-- > 0;)
         share = pick(unsafe[k], share, all(SPEED_SHARE[k]));
-    wide run = free_run(view, facing, 0.1F * view->radius, ahead);
+    wide run = free_distance(view, facing, 0.1F * view->radius, ahead);
     return pick(run < ahead, lesser(share * view->speed, run * (2 / caution)), share * view->speed);
 }
 
@@ -209,9 +208,9 @@ static void steer(const ss_view *view, const float *parameters)
     /* Closing half the angle at each step smooths the jumps from spoke to spoke. */
     wide2 facing =
         face(view, 0.5F * turn_toward(was_facing, aim, all(2 * parameters[TURN_RATE] * TIME_STEP)));
-    wide squareness = within(0.2F + dot(facing, aim), 0, 1);
+    wide alignment = within(0.2F + dot(facing, aim), 0, 1);
     wide speed =
-        pace_toward(view, was_facing, squareness * best_speed(view, facing, parameters[CAUTION]));
+        speed_toward(view, was_facing, alignment * best_speed(view, facing, parameters[CAUTION]));
     store2(view->row, SS_NEXT_VELOCITY, sliding_along_walls(view, scale(facing, speed)));
 }
 

@@ -31,10 +31,10 @@ static const float TURNS[ACTIONS] = {0,    0.2F,  -0.2F, 0.55F, -0.45F, 0, 0.45F
 /* Costs are in seconds of walking at the desired speed, which is the speed of least effort. */
 static const float SWAY = 0.05F;     /* of the speed: sideways, toward the next foot */
 static const float MOMENTUM = 0.25F; /* for changing the velocity by the whole desired speed */
-static const float CROWDING = 15;    /* for each metre of padding lost to an agent, in one sample */
-static const float SCRAPING = 50;    /* for each metre of overlap with a wall, in one sample */
-static const float EAGERNESS =
-    0.06F; /* taken off for each step planned, so that the search deepens */
+static const float AGENT_COST = 15;  /* for each metre of padding lost to an agent, in one sample */
+static const float WALL_COST = 50;   /* for each metre of overlap with a wall, in one sample */
+static const float DEPTH_BONUS =
+    0.06F; /* subtracted for each planned step, so that the search deepens */
 
 static ss_senses senses(const ss_algorithm *algorithm)
 {
@@ -92,7 +92,7 @@ SS_INLINE wide still_to_walk(const problem *task, wide2 place)
 }
 
 /* The cost of being somewhere at a time (s from now), the others keeping their velocities. */
-SS_INLINE wide hazard(const problem *task, wide2 place, float time)
+SS_INLINE wide proximity_cost(const problem *task, wide2 place, float time)
 {
     const ss_view *view = task->view;
     size_t lane = task->lane;
@@ -106,7 +106,7 @@ SS_INLINE wide hazard(const problem *task, wide2 place, float time)
                 place);
         float reach = other->reach[lane] + task->parameters[PADDING];
         if (any(dot(apart, apart) < 1.01F * reach * reach))
-            cost += CROWDING / (1 + time) * greater(reach - length(apart), all(0));
+            cost += AGENT_COST / (1 + time) * greater(reach - length(apart), all(0));
     }
     for (size_t i = 0; i < view->wall_count; i++) {
         const ss_wall *wall = &view->walls[i];
@@ -115,7 +115,7 @@ SS_INLINE wide hazard(const problem *task, wide2 place, float time)
         wide2 local = add(in_lane(wall->place, lane), into_frame(place, in_lane(wall->axis, lane))),
               half = in_lane(wall->half, lane);
         wide distance = length(sub(local, clamp2(local, opposite(half), half)));
-        cost += SCRAPING * greater(wall->reach[lane] - 0.05F * task->radius - distance, all(0));
+        cost += WALL_COST * greater(wall->reach[lane] - 0.05F * task->radius - distance, all(0));
     }
     return cost;
 }
@@ -133,7 +133,7 @@ static void try_actions(const problem *task, const footfall *from, size_t first_
     float away = from->depth % 2 ? task->stance : -task->stance, time = task->step_time;
     wide2 target =
         task->ends_at_bend ? task->bend : pick2(past_bend(task, start), task->beyond, task->bend);
-    /* Every step also corrects its course a little, and one that stops a lot. */
+    /* Every step also turns toward the target: a little, or a lot if the agent stops. */
     facing = turned(facing, away * turn +
                                 turn_toward(facing, unit(sub(target, start)),
                                             pick((pace == 0) & (turn == 0), all(1.8F), all(0.1F))));
@@ -143,13 +143,13 @@ static void try_actions(const problem *task, const footfall *from, size_t first_
 
     wide per_speed2 = 1 / (task->speed * task->speed), change2 = dot(change, change) * per_speed2;
     wide mean_square = dot(velocity, final) * per_speed2 + change2 * (1.0F / 3);
-    wide cost = from->cost + 0.5F * time * (1 + mean_square) + MOMENTUM * change2 - EAGERNESS;
+    wide cost = from->cost + 0.5F * time * (1 + mean_square) + MOMENTUM * change2 - DEPTH_BONUS;
     mask arrived = {0};
     for (int sample = 1; sample <= SAMPLES; sample++) {
         float share = (float)sample / SAMPLES;
         place =
             add(start, scale(add(velocity, scale(change, all(0.5F * share))), all(share * time)));
-        cost += only(~arrived, hazard(task, place, ((float)from->depth + share) * time));
+        cost += only(~arrived, proximity_cost(task, place, ((float)from->depth + share) * time));
         if (task->ends_at_bend)
             arrived |= still_to_walk(task, place) == 0;
     }
@@ -174,7 +174,7 @@ static void note_cheapest(search *tree, size_t expansion)
     tree->cheapest[expansion] = best;
 }
 
-/* Best first, until a plan is long enough or arrives, or the search has run out. */
+/* A best-first search, until a plan is long enough or arrives, or the expansions are used up. */
 static footfall plan_first_step(const problem *task, footfall from)
 {
     search tree; /* too large to clear each time */
@@ -195,7 +195,7 @@ static footfall plan_first_step(const problem *task, footfall from)
     return tree.footfalls[from.first];
 }
 
-static void put_foot_down(const ss_view *view, size_t lane, const float *parameters)
+static void start_step(const ss_view *view, size_t lane, const float *parameters)
 {
     wide *row = view->row;
     float frames = (float)(int)(parameters[STEP_TIME] / TIME_STEP + 0.5F);
@@ -203,7 +203,7 @@ static void put_foot_down(const ss_view *view, size_t lane, const float *paramet
     row[STANCE][lane] = is_first ? 1 : -row[STANCE][lane];
     /* Agents that planned in the same frame would mirror each other's dodges. */
     if (is_first)
-        frames -= (float)(int)(0.7F * frames * row[SS_QUIRK][lane]);
+        frames -= (float)(int)(0.7F * frames * row[SS_TIE_BREAK][lane]);
 
     bool ends_at_bend = row[SS_TURN + 2][lane] == 0;
     wide2 bend = scale(view->direction, view->straight + (ends_at_bend ? 0 : 0.3F) * view->radius);
@@ -239,7 +239,7 @@ static void steer(const ss_view *view, const float *parameters)
 {
     wide *row = view->row;
     FOR_LANES (view->walking &(row[SS_SPEED] > 0) & (row[FRAMES_LEFT] <= 0))
-        put_foot_down(view, lane, parameters);
+        start_step(view, lane, parameters);
     row[FRAMES_LEFT] -= 1;
     wide2 velocity = add(view->velocity, scale(load2(row, ACCELERATION), all(TIME_STEP)));
     store2(row, SS_NEXT_VELOCITY, only2(row[SS_SPEED] > 0, sliding_along_walls(view, velocity)));

@@ -1,4 +1,4 @@
-/* A yardstick: it walks its shortest path and ignores the others. */
+/* A baseline for comparison: the agent walks its shortest path and ignores the others. */
 #include "sim/batch/walker.h"
 #include "sim/kernel/view.h"
 
@@ -22,8 +22,7 @@ static void steer(const ss_view *view, const float *parameters)
     FOR_LANES (view->walking &(view->row[SS_SPEED] > 0)) {
         size_t slot = view->first_slot + lane;
         ss_walker *walker = &view->batch->walkers[slot];
-        ss_vec2 place =
-            ss_add(walker->world->origin, ss_cell_vector(view->batch, slot, SS_POSITION));
+        ss_vec2 place = ss_add(walker->run->origin, ss_cell_vector(view->batch, slot, SS_POSITION));
         ss_cell_set_vector(view->batch, slot, SS_NEXT_VELOCITY,
                            ss_scale(ss_sub(next_place(walker), place), 1 / SS_TIME_STEP));
     }

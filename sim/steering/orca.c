@@ -17,7 +17,7 @@ static const ss_parameter parameter_list[PARAMETERS] = {
 };
 
 /* Lets a disc through a gap of exactly its width; too little to count as a collision. */
-static const float SLIMMER = 3e-4F; /* m */
+static const float SHRINK = 3e-4F; /* m */
 
 static ss_senses senses(const ss_algorithm *algorithm)
 {
@@ -30,14 +30,14 @@ static ss_senses senses(const ss_algorithm *algorithm)
 }
 
 /** An agent's half of the least change of velocity that avoids another. */
-typedef struct dodge {
+typedef struct correction {
     wide2 normal; /* unit vector; the other's is its opposite */
     wide change;  /* m/s along it; the same for both */
-} dodge;
+} correction;
 
 /* The relative velocities that collide within the horizon form a cone with a rounded tip, which the
- * two must leave. Discs that overlap must part within the step. */
-SS_INLINE dodge dodge_agent(const ss_view *view, const ss_neighbour *other, float horizon)
+ * two agents must leave. Discs that overlap must separate within the step. */
+SS_INLINE correction correction_for(const ss_view *view, const ss_neighbour *other, float horizon)
 {
     wide2 offset = other->offset, closing = sub(view->velocity, other->velocity);
     wide reach2 = other->reach * other->reach;
@@ -54,10 +54,10 @@ SS_INLINE dodge dodge_agent(const ss_view *view, const ss_neighbour *other, floa
     wide2 normal = scale(pick2(at_tip, from_tip, off_side),
                          1 / pick(at_tip, size, greater(other->distance2, reach2)));
     wide change = pick(at_tip, other->reach * rate - size, -dot(normal, closing));
-    return (dodge){normal, 0.5F * change};
+    return (correction){normal, 0.5F * change};
 }
 
-SS_INLINE ss_half_plane allowing(dodge way, const ss_neighbour *other, wide2 velocity)
+SS_INLINE ss_half_plane half_plane_of(correction way, const ss_neighbour *other, wide2 velocity)
 {
     return half_plane(other->seen, way.normal, dot(way.normal, velocity) + way.change);
 }
@@ -67,8 +67,9 @@ SS_INLINE size_t pair_number(size_t earlier_row, size_t later_row)
     return later_row * (later_row - 1) / 2 + earlier_row;
 }
 
-/* In small scenarios the earlier row of a pair works the dodge out, and leaves it for the later. */
-SS_INLINE void avoid_agents(const ss_view *view, float horizon, dodge *pairs, ss_half_planes *set)
+/* In small scenarios the earlier row of a pair computes the correction, and the later reuses it. */
+SS_INLINE void avoid_agents(const ss_view *view, float horizon, correction *pairs,
+                            ss_half_planes *set)
 {
     size_t row = view->first_slot / SS_LANES, count = view->neighbour_count, i = 0;
     const ss_neighbour *others = view->neighbours;
@@ -77,19 +78,18 @@ SS_INLINE void avoid_agents(const ss_view *view, float horizon, dodge *pairs, ss
     bool is_small = !view->batch->crowd;
     for (; is_small && i < count && view->neighbour_rows[i] < row; i++)
         planes[i] =
-            allowing(pairs[pair_number(view->neighbour_rows[i], row)], &others[i], velocity);
+            half_plane_of(pairs[pair_number(view->neighbour_rows[i], row)], &others[i], velocity);
     for (; i < count; i++) {
-        dodge way = dodge_agent(view, &others[i], horizon);
-        planes[i] = allowing(way, &others[i], velocity);
+        correction way = correction_for(view, &others[i], horizon);
+        planes[i] = half_plane_of(way, &others[i], velocity);
         if (is_small)
             pairs[pair_number(row, view->neighbour_rows[i])] =
-                (dodge){opposite(way.normal), way.change};
+                (correction){opposite(way.normal), way.change};
     }
     set->count += count;
 }
 
-/* Leaves out lanes where an earlier half-plane rules out every velocity that reaches the wall in
- * time. */
+/* Returns the lanes in which no earlier half-plane already keeps the agent from this wall. */
 SS_INLINE mask not_yet_avoided(const ss_wall *wall, wide reach, wide horizon,
                                const ss_half_planes *set)
 {
@@ -113,13 +113,12 @@ SS_INLINE void prefer(ss_half_plane *best, wide *clearance, mask valid, ss_half_
     best->offset = pick(better, plane.offset, best->offset);
 }
 
-/* Of the tangents to the wall's velocity obstacle, the one that leaves the present velocity most
- * room: along a grazing ray, along a side, or at the point nearest to where the agent is heading.
- */
+/* Adds the tangent to the wall's velocity obstacle that leaves the present velocity most room:
+ * along a tangent ray, along a side, or at the point nearest to where the agent is heading. */
 SS_INLINE void avoid_wall(const ss_view *view, const ss_wall *wall, wide horizon,
                           ss_half_planes *set)
 {
-    wide reach = wall->reach - SLIMMER, zero = all(0), one = all(1);
+    wide reach = wall->reach - SHRINK, zero = all(0), one = all(1);
     mask open = not_yet_avoided(wall, reach, horizon, set);
     if (!any(open))
         return;
@@ -140,26 +139,27 @@ SS_INLINE void avoid_wall(const ss_view *view, const ss_wall *wall, wide horizon
     prefer(&best, &clearance, (support <= 0) & (dot(outward, outward) > 0.5F),
            (ss_half_plane){outward, support}, velocity);
 
-    mask apart = wall->gap + SLIMMER > 1e-5F;
+    mask apart = wall->gap + SHRINK > 1e-5F;
     wide2 normal = out_of_frame(mirrored(wall, best.normal), wall->axis);
     add_half_plane(set, open, pick2(apart, normal, opposite(wall->toward)),
                    only(apart, best.offset));
 }
 
-/* An agent nears a wall ever more slowly, so it would never enter a door of just its own width.
- * One that stalls with nobody near therefore dares to look less far ahead. */
+/* An agent slows down as it nears a wall, so it would never enter a door of exactly its width. The
+ * horizon is therefore shortened for one that stalls with no other agent near. */
 SS_INLINE wide obstacle_horizon(const ss_view *view, const float *parameters)
 {
-    wide daring = 20 * greater(view->row[SS_STALLED] - parameters[PATIENCE] / 20, all(0));
-    for (size_t i = 0; i < view->neighbour_count && any(daring > 0); i++) {
+    wide shortening = 20 * greater(view->row[SS_STALLED] - parameters[PATIENCE] / 20, all(0));
+    for (size_t i = 0; i < view->neighbour_count && any(shortening > 0); i++) {
         const ss_neighbour *other = &view->neighbours[i];
-        daring = only(~other->seen | (other->distance2 > 4 * other->reach * other->reach), daring);
+        shortening =
+            only(~other->seen | (other->distance2 > 4 * other->reach * other->reach), shortening);
     }
-    return greater(parameters[OBSTACLE_HORIZON] / (1 + daring), all(TIME_STEP));
+    return greater(parameters[OBSTACLE_HORIZON] / (1 + shortening), all(TIME_STEP));
 }
 
-SS_INLINE void rule_out(const ss_view *view, const float *parameters, dodge *pairs,
-                        ss_half_planes *set)
+SS_INLINE void add_constraints(const ss_view *view, const float *parameters, correction *pairs,
+                               ss_half_planes *set)
 {
     if (view->wall_count > 0) {
         wide horizon = obstacle_horizon(view, parameters);
@@ -174,15 +174,15 @@ static void steer_rows(ss_batch *batch, const size_t *rows, size_t row_count)
 {
     const float *parameters = batch->algorithm->parameters;
     ss_view view; /* these are too large to clear each time */
-    dodge pairs[SS_ROWS_AT_ONCE * (SS_ROWS_AT_ONCE - 1) / 2];
+    correction pairs[SS_ROWS_AT_ONCE * (SS_ROWS_AT_ONCE - 1) / 2];
     ss_half_plane planes[SS_ROWS_AT_ONCE * SS_MAX_HALF_PLANES], *unused = planes;
     ss_velocity_choice choices[SS_ROWS_AT_ONCE];
     size_t count = 0;
     for (size_t i = 0; i < row_count; i++) {
-        if (!ss_look(&view, batch, rows[i]))
+        if (!ss_sense_row(&view, batch, rows[i]))
             continue;
         ss_half_planes set = {unused, 0, 0};
-        rule_out(&view, parameters, pairs, &set);
+        add_constraints(&view, parameters, pairs, &set);
         unused += set.count;
         choices[count++] = (ss_velocity_choice){scale(view.direction, view.speed),
                                                 parameters[TOP_SPEED] * view.row[SS_SPEED], set,

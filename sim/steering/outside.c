@@ -1,5 +1,5 @@
-/* Steering from outside: a plug-in is asked agent by agent, and a caller of the stepping
- * interface gives its velocities after this has run. */
+/* Steering by user code. A plug-in is called for each agent. A caller of the stepping interface
+ * sets its velocities after this has run. */
 #include "sim/batch/walker.h"
 #include "sim/kernel/view.h"
 #include "sim/plugin.h"
@@ -16,7 +16,7 @@ static ss_senses senses(const ss_algorithm *algorithm)
                        .patience = FAR};
 }
 
-/* Makes room for a new distance in a sorted list, and returns its place. */
+/* Inserts a distance into a sorted list, and returns its index, which is free in `items`. */
 static size_t rank_among(float *distances, size_t *items, size_t count, float distance)
 {
     for (; count > 0 && distances[count - 1] > distance; count--) {
@@ -74,7 +74,7 @@ static void ask_plugin(const ss_view *view, size_t lane)
     ss_plugin_obstacle obstacles[SS_MAX_WALLS];
     const ss_plugin_agent agent = {
         .id = (int)walker->agent,
-        .time = ss_batch_scenario_time(batch, walker->world),
+        .time = ss_batch_scenario_time(batch, walker->run),
         .time_step = SS_TIME_STEP,
         .x = seen.position.x,
         .y = seen.position.y,

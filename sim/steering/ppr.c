@@ -49,7 +49,7 @@ static prediction predict(const ss_view *view, wide2 course, const float *parame
         wide close = other->reach + CROWD_GAP;
         crowding += only(other->seen & (other->distance2 < close * close), all(1));
         wide reach = other->reach + parameters[PADDING];
-        /* Those already within the padding are the feelers' business. */
+        /* Agents already within the padding are left to the feelers. */
         mask in_view =
             other->seen & (dot(other->offset, course) > 0) & (other->distance2 > reach * reach);
         if (!any(in_view))
@@ -74,7 +74,7 @@ static void steer(const ss_view *view, const float *parameters)
     wide2 facing = load2(view->row, SS_FACING), course = scale(facing, view->speed);
     prediction threat = predict(view, course, parameters);
 
-    /* Both of a pair see the same miss, so their answers fit. Head on, both keep right. */
+    /* Both agents of a pair compute the same miss, so they agree. Head on, both keep right. */
     wide2 closing = sub(course, threat.velocity);
     wide miss = cross(closing, threat.offset) + 0.05F * length(closing);
     wide2 escape =
@@ -99,10 +99,10 @@ static void steer(const ss_view *view, const float *parameters)
         aim = unit(allowed);
         wide feeler = parameters[SS_FEELER] * view->speed;
         avoiding &= (dot(aim, view->direction) > OFF_COURSE) &
-                    (free_run(view, aim, 0.1F * view->radius, feeler) >= feeler);
+                    (free_distance(view, aim, 0.1F * view->radius, feeler) >= feeler);
     }
-    ss_preferred_motion intent = {pick2(avoiding, aim, view->direction), pace * view->speed};
-    ss_react(view, &intent, parameters);
+    ss_preferred_motion preferred = {pick2(avoiding, aim, view->direction), pace * view->speed};
+    ss_react(view, &preferred, parameters);
 }
 
 const ss_steering SS_KERNEL(ss_ppr) = {

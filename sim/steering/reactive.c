@@ -15,8 +15,8 @@ static ss_senses senses(const ss_algorithm *algorithm)
 
 static void steer(const ss_view *view, const float *parameters)
 {
-    ss_preferred_motion intent = {view->direction, view->speed};
-    ss_react(view, &intent, parameters);
+    ss_preferred_motion preferred = {view->direction, view->speed};
+    ss_react(view, &preferred, parameters);
 }
 
 const ss_steering SS_KERNEL(ss_reactive) = {

@@ -17,7 +17,7 @@ static const ss_parameter parameter_list[PARAMETERS] = {
     [PATIENCE] = SS_PATIENCE_PARAMETER(1),
 };
 
-static const float FALLOFFS_FELT = 12; /* beyond so many, repulsion is under a 100,000th */
+static const float FALLOFF_RANGE = 12; /* repulsion is under 1/100,000 at this many falloffs */
 
 static ss_senses senses(const ss_algorithm *algorithm)
 {
@@ -25,7 +25,7 @@ static ss_senses senses(const ss_algorithm *algorithm)
     return (ss_senses){.neighbours = 16,
                        .range = 10,
                        .wall_time = 0.5F,
-                       .wall_range = FALLOFFS_FELT * parameters[FALLOFF],
+                       .wall_range = FALLOFF_RANGE * parameters[FALLOFF],
                        .plans = true,
                        .margin = 2 * parameters[FALLOFF],
                        .patience = parameters[PATIENCE]};
@@ -43,42 +43,45 @@ SS_INLINE wide exponential(wide x)
     return value;
 }
 
-typedef struct load {
+typedef struct force_sum {
     wide2 force;     /* m/s^2 */
-    wide resistance; /* 1/s: how fast the force falls as the agent gives way to it */
-} load;
+    wide resistance; /* 1/s: the force's derivative by the velocity, for the implicit step */
+} force_sum;
 
-SS_INLINE void press(load *total, mask felt, wide gap, wide2 toward, wide2 slip,
-                     const float *parameters)
+SS_INLINE void add_contact_force(force_sum *total, mask in_range, wide gap, wide2 toward,
+                                 wide2 slip, const float *parameters)
 {
     wide overlap = greater(-gap, all(0));
     wide repulsion =
-        parameters[REPULSION] * exponential(within(-gap / parameters[FALLOFF], -FALLOFFS_FELT, 4));
+        parameters[REPULSION] * exponential(within(-gap / parameters[FALLOFF], -FALLOFF_RANGE, 4));
     wide friction = parameters[FRICTION] * overlap;
     wide2 local = {-(repulsion + parameters[BODY] * overlap), friction * cross(toward, slip)};
     wide stiffness = repulsion / parameters[FALLOFF] + only(gap < 0, all(parameters[BODY]));
-    total->force = pick2(felt, add(total->force, out_of_frame(local, toward)), total->force);
-    total->resistance += only(felt, stiffness * TIME_STEP + friction);
+    total->force = pick2(in_range, add(total->force, out_of_frame(local, toward)), total->force);
+    total->resistance += only(in_range, stiffness * TIME_STEP + friction);
 }
 
 static void steer(const ss_view *view, const float *parameters)
 {
-    wide2 wish = scale(view->direction, view->speed);
-    load total = {scale(sub(wish, view->velocity), all(1 / parameters[RELAXATION])), all(0)};
-    float felt_gap = FALLOFFS_FELT * parameters[FALLOFF];
+    wide2 preferred = scale(view->direction, view->speed);
+    force_sum total = {scale(sub(preferred, view->velocity), all(1 / parameters[RELAXATION])),
+                       all(0)};
+    float largest_gap = FALLOFF_RANGE * parameters[FALLOFF];
     for (size_t i = 0; i < view->neighbour_count; i++) {
         const ss_neighbour *other = &view->neighbours[i];
         wide distance = root(other->distance2);
-        mask felt = other->seen & (distance - other->reach < felt_gap);
-        if (any(felt))
-            press(&total, felt, distance - other->reach, scale(other->offset, 1 / distance),
-                  sub(other->velocity, view->velocity), parameters);
+        mask in_range = other->seen & (distance - other->reach < largest_gap);
+        if (any(in_range))
+            add_contact_force(&total, in_range, distance - other->reach,
+                              scale(other->offset, 1 / distance),
+                              sub(other->velocity, view->velocity), parameters);
     }
     for (size_t i = 0; i < view->wall_count; i++) {
         const ss_wall *wall = &view->walls[i];
-        mask felt = wall->seen & (wall->gap < felt_gap);
-        if (any(felt))
-            press(&total, felt, wall->gap, wall->toward, opposite(view->velocity), parameters);
+        mask in_range = wall->seen & (wall->gap < largest_gap);
+        if (any(in_range))
+            add_contact_force(&total, in_range, wall->gap, wall->toward, opposite(view->velocity),
+                              parameters);
     }
     /* The contact forces are too stiff for an explicit step of this length: take it implicitly. */
     wide2 velocity =

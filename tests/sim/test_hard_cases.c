@@ -1,4 +1,4 @@
-/* What trips other simulators. Each walk is also checked for NaN, and against its trace. */
+/* Degenerate and extreme scenarios. Each run is also checked for NaN, and against its trace. */
 #include "tests/support/sim_support.h"
 
 #include <string.h>

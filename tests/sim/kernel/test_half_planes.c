@@ -50,7 +50,7 @@ static void draw_half_planes(ss_half_planes *set, unsigned short state[3])
         }
 }
 
-/* Rows of unlike sizes are solved together, so that their cornered agents share lanes. */
+/* Rows of different sizes are solved together, so that their infeasible programs share lanes. */
 Test(half_planes, no_velocity_on_a_grid_does_better)
 {
     enum { ROWS = 20 };

@@ -1,4 +1,4 @@
-/* Each method's own character, and how well the three of the panel do. */
+/* The behaviour that is typical of each method, and how well the panel's three algorithms do. */
 #include "core/base/array.h"
 #include "gen/spec/category.h"
 #include "tests/support/sim_support.h"

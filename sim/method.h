@@ -1,0 +1,28 @@
+/* The built-in steering methods, and the parameters that each one takes. */
+#ifndef SS_SIM_METHOD_H
+#define SS_SIM_METHOD_H
+
+#include "core/base/error.h"
+
+enum { SS_MAX_PARAMETERS = 16, SS_NAME_LETTERS = 40 };
+
+typedef struct ss_parameter {
+    const char *name, *unit, *summary;
+    double standard, least, most;
+    bool is_count; /* takes whole numbers only */
+} ss_parameter;
+
+/** What `list` shows of a method. */
+typedef struct ss_method {
+    const char *name, *summary;
+    const ss_parameter *parameters;
+    size_t parameter_count;
+} ss_method;
+
+size_t ss_method_count(void);
+const ss_method *ss_method_at(size_t index);
+
+/** Refuses a name for a user's own results that could be mistaken for a built-in algorithm's. */
+ss_status ss_algorithm_check_own_name(const char *name, ss_error *err);
+
+#endif
