@@ -1,10 +1,10 @@
-/* What happens if agents walk their paths and ignore each other. Frames in which nothing can
- * happen, because it is too far away, are skipped. */
+/* Tests whether two agents collide if they walk their paths and ignore each other. Frames in which
+ * they are too far away to touch each other or a goal are skipped. */
 #include "complexity/interactions/interactions.h"
 #include "core/math/geometry.h"
 #include "core/motion/outcome.h"
 
-/* Metres that an agent moves in a frame at most. */
+/* The greatest distance (m) that an agent moves in one frame. */
 static double longest_step(const ss_scenario *scenario, size_t agent)
 {
     const ss_agent *walker = &scenario->agents[agent];

@@ -24,8 +24,7 @@ typedef struct ss_disc_grid {
 ss_status ss_disc_grid_init(ss_disc_grid *grid, size_t count, double largest_radius, ss_error *err);
 void ss_disc_grid_free(ss_disc_grid *grid);
 
-/** Empties the grid for at most as many discs as it was made for, in time proportional to `count`.
- */
+/** Empties the grid for `count` discs, at most as many as it was made for, in O(count) time. */
 void ss_disc_grid_reset(ss_disc_grid *grid, size_t count, double largest_radius);
 
 /** The disc must not be in the grid. */

@@ -23,7 +23,7 @@ void ss_outcome_judge_reference(ss_outcome *outcome, const ss_scenario *scenario
 
 bool ss_goal_reached(const ss_goal *goal, ss_vec2 position, double radius)
 {
-    const double rounding = 1e-9; /* m: an exact touch must not be lost to it */
+    const double rounding = 1e-9; /* m; an exact touch must count despite rounding */
     return ss_distance(position, ss_box_nearest(goal->box, position)) <= radius + rounding;
 }
 

@@ -13,10 +13,10 @@
 
 typedef struct ss_outcome {
     double quality;    /* mean over the agents, 0 to 1 */
-    double path_ratio; /* the reference agent's shortest walk over its real one; 0 if not arrived */
+    double path_ratio; /* the reference agent's least walk / actual walk; 0 if not arrived */
     uint32_t collisions, arrived;
     bool solved;
-    uint64_t agent_steps; /* the work it took */
+    uint64_t agent_steps; /* the simulation steps, summed over the agents */
 } ss_outcome;
 
 /** The members of an outcome that studies store and tables show. */
@@ -47,7 +47,7 @@ void ss_outcome_judge_reference(ss_outcome *outcome, const ss_scenario *scenario
 /** Whether an agent's disc at `position` touches the goal. */
 bool ss_goal_reached(const ss_goal *goal, ss_vec2 position, double radius);
 
-/** Metres that a planned agent must walk at least: its path, less what its disc spares it. */
+/** The least distance (m) that a planned agent must walk, as its disc need only touch each goal. */
 double ss_least_walk(const ss_scenario *scenario, size_t agent);
 
 /** The quality of a planned agent that arrived, keeping out of obstacles, with `effort` J/kg. */
