@@ -28,7 +28,7 @@ static const char *separator(size_t place, size_t count)
     return place == 0 ? "" : place + 1 < count ? ", " : " and ";
 }
 
-/* Writes what is true of one category; nothing if the matter does not arise. */
+/* Writes the words after "we" for one category, or nothing if they do not apply to it. */
 typedef void clause(paragraph *p, const char *category);
 
 static char *clause_of(paragraph *p, clause *write, const char *category)
@@ -45,8 +45,8 @@ static char *clause_of(paragraph *p, clause *write, const char *category)
     return text;
 }
 
-/* Says once what holds in all categories; otherwise, for each run of them, which it holds in. */
-static void write_runs(paragraph *p, char *const *texts, size_t count, const char *opening)
+/* Writes one sentence for each group of consecutive categories that have the same clause. */
+static void write_groups(paragraph *p, char *const *texts, size_t count, const char *opening)
 {
     for (size_t first = 0, end; first < count; first = end) {
         for (end = first + 1; end < count && strcmp(texts[end], texts[first]) == 0;)
@@ -70,7 +70,7 @@ static void write_runs(paragraph *p, char *const *texts, size_t count, const cha
     }
 }
 
-/* `opening` is NULL to name the categories even if all agree. */
+/* If all categories agree, the sentence begins with `opening`; if that is NULL, it names them. */
 static ss_status write_sentences(paragraph *p, clause *write, const char *opening, ss_error *err)
 {
     size_t count = ss_study_category_count(p->study), made = 0;
@@ -79,14 +79,14 @@ static ss_status write_sentences(paragraph *p, clause *write, const char *openin
            (texts[made] = clause_of(p, write, ss_study_category(p->study, made))))
         made++;
     if (texts && made == count)
-        write_runs(p, texts, count, opening);
+        write_groups(p, texts, count, opening);
     for (size_t i = 0; i < made; i++)
         free(texts[i]);
     free(texts);
     return made == count ? SS_OK : ss_fail_memory(err);
 }
 
-static int64_t number_of(const paragraph *p, const char *category, const char *key)
+static int64_t integer_attribute(const paragraph *p, const char *category, const char *key)
 {
     return ss_study_get_integer(p->study, category, NULL, key, 0);
 }
@@ -109,25 +109,26 @@ static void write_origin(paragraph *p, const char *category)
         fprintf(p->out, "imported %zu scenario%s", count, count == 1 ? "" : "s");
         return;
     }
-    if (number_of(p, category, "search_budget") > 0) {
+    if (integer_attribute(p, category, "search_budget") > 0) {
         fprintf(p->out,
                 "searched with a budget of %" PRId64
                 " simulations and kept %zu scenarios that are hard for ",
-                number_of(p, category, "search_budget"), count);
+                integer_attribute(p, category, "search_budget"), count);
         write_names(p, ss_study_get(p->study, category, NULL, "search_algorithms"));
         fputs(against.count > 0 ? " and easier for " : "", p->out);
         write_names(p, against);
-    } else if (number_of(p, category, "kept") > 0) {
+    } else if (integer_attribute(p, category, "kept") > 0) {
         fprintf(p->out, "generated %" PRId64 " scenarios and kept the %zu predicted to be hardest",
-                number_of(p, category, "count"), count);
+                integer_attribute(p, category, "count"), count);
     } else if (shard.integers && shard.count == 2) {
-        fprintf(p->out,
-                "generated %zu of %" PRId64 " random scenarios, as shard %" PRId64 "/%" PRId64,
-                count, number_of(p, category, "count"), shard.integers[0], shard.integers[1]);
+        fprintf(
+            p->out, "generated %zu of %" PRId64 " random scenarios, as shard %" PRId64 "/%" PRId64,
+            count, integer_attribute(p, category, "count"), shard.integers[0], shard.integers[1]);
     } else {
         fprintf(p->out, "generated %zu random scenario%s", count, count == 1 ? "" : "s");
     }
-    fprintf(p->out, " (seed %" PRId64 "%s", number_of(p, category, "seed"), where ? ", with " : "");
+    fprintf(p->out, " (seed %" PRId64 "%s", integer_attribute(p, category, "seed"),
+            where ? ", with " : "");
     if (where)
         write_name(p->out, where);
     fputc(')', p->out);
@@ -180,7 +181,8 @@ static void write_extraction(paragraph *p, const char *category)
     if (ss_study_is_extract(p->study, category))
         fprintf(p->out, "report on the %zu scenarios that were %s from these sets",
                 ss_study_scenario_count(p->study, category),
-                number_of(p, category, "diverse") > 0 ? "picked for their variety" : "extracted");
+                integer_attribute(p, category, "diverse") > 0 ? "picked for their variety"
+                                                              : "extracted");
 }
 
 static void write_rating(paragraph *p, const char *category)
