@@ -1,4 +1,4 @@
-/* What the layout demands of a study's datasets: their shapes, and the range of their values. */
+/* Checks the shapes of a study's datasets and the range of their values. */
 #include "core/base/array.h"
 #include "core/base/limits.h"
 #include "core/motion/outcome.h"
@@ -7,14 +7,13 @@
 
 #include <float.h>
 #include <fnmatch.h>
-#include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
 enum { FEATURES = 8 };
 
-/* Datasets that have a row for each scenario, where they are present. */
+/* The type, width and range of the optional datasets that have one row for each scenario. */
 static const struct column_rule {
     const char *pattern;
     ss_type type;
@@ -42,75 +41,7 @@ static const struct column_rule *rule_for(const char *name)
     return NULL;
 }
 
-void ss_study_blame(const ss_study *study, const char *category, const char *name, ss_error *err,
-                    const char *format, ...)
-{
-    ss_error cause;
-    va_list args;
-    va_start(args, format);
-    vsnprintf(cause.message, sizeof cause.message, format, args);
-    va_end(args);
-    ss_error_set(err, "%s: %s%s%s: %s", study->path, category ? category : "",
-                 category || !*name ? "/" : "", name, cause.message);
-}
-
-static const char *advice_for(const char *name)
-{
-    static const char *const advice[][2] = {{"complexity", "; run `steerspace complexity` first"},
-                                            {"results", "; run `steerspace simulate` first"},
-                                            {"analysis", "; run `steerspace analyze` first"}};
-    for (size_t i = 0; i < SS_COUNT(advice); i++)
-        if (strncmp(name, advice[i][0], strlen(advice[i][0])) == 0)
-            return advice[i][1];
-    return "";
-}
-
-static ss_status find_dataset(ss_study *study, const char *category, const char *name,
-                              const ss_node **node, ss_error *err)
-{
-    *node = ss_node_find(study, category, name);
-    if (!*node)
-        return ss_fail_dataset(study, category, name, err, "it is missing%s", advice_for(name));
-    if ((*node)->kind == SS_NODE_GROUP || (*node)->kind == SS_NODE_OPAQUE)
-        return ss_fail_dataset(study, category, name, err,
-                               "it has the wrong shape or type: it is not a list or table");
-    return SS_OK;
-}
-
-ss_status ss_study_describe(ss_study *study, const char *category, const char *name,
-                            ss_dataset *dataset, size_t *rows, ss_error *err)
-{
-    const ss_node *node = NULL;
-    SS_TRY(find_dataset(study, category, name, &node, err));
-    *dataset = (ss_dataset){name, node->type, node->width,
-                            ss_study_get_text(study, category, name, "units", NULL)};
-    *rows = node->rows;
-    return SS_OK;
-}
-
-static const char *kind_of(ss_type type)
-{
-    return type == SS_TEXT ? "text" : type == SS_REAL ? "real numbers" : "whole numbers";
-}
-
-ss_status ss_node_require(ss_study *study, const char *category, ss_dataset dataset,
-                          const ss_node **node, ss_error *err)
-{
-    SS_TRY(find_dataset(study, category, dataset.name, node, err));
-    ss_type stored = (*node)->type;
-    if (stored != dataset.type &&
-        (stored == SS_REAL || stored == SS_TEXT || dataset.type == SS_TEXT))
-        return ss_fail_dataset(study, category, dataset.name, err,
-                               "it has the wrong type: %s, not %s", kind_of(stored),
-                               kind_of(dataset.type));
-    if ((*node)->width != dataset.width)
-        return ss_fail_dataset(study, category, dataset.name, err,
-                               "it has the wrong shape: %zu columns, not %zu", (*node)->width,
-                               dataset.width);
-    return SS_OK;
-}
-
-/* `rows` of SIZE_MAX allows any number. It is then set to the dataset's. */
+/* Checks that the dataset has *rows rows, unless that is SIZE_MAX, and sets *rows to its count. */
 static ss_status require_rows(ss_study *study, const char *category, ss_dataset dataset,
                               size_t *rows, ss_error *err)
 {
@@ -125,23 +56,23 @@ static ss_status require_rows(ss_study *study, const char *category, ss_dataset 
 
 static ss_status check_fields(ss_study *study, const char *category, ss_error *err)
 {
-    /* Each field has as many rows as its leader, or one more if it holds offsets. An optional one
-     * comes with its companion. */
+    /* A field has as many rows as the field `rows_of`, plus one if it holds offsets. An optional
+     * field is required if the field `required_by` exists. */
     static const struct {
-        ss_field leader, companion;
+        ss_field rows_of, required_by;
         size_t extra;
     } rules[SS_FIELD_COUNT] = {
-        [SS_FIELD_AGENT_END] = {.leader = SS_FIELD_INDEX, .extra = 1},
-        [SS_FIELD_OBSTACLE_RANGE] = {.leader = SS_FIELD_INDEX},
-        [SS_FIELD_START] = {.leader = SS_FIELD_START},
-        [SS_FIELD_GOAL] = {.leader = SS_FIELD_START},
-        [SS_FIELD_RADIUS] = {.leader = SS_FIELD_START},
-        [SS_FIELD_SPEED] = {.leader = SS_FIELD_START},
-        [SS_FIELD_HEADING] = {.leader = SS_FIELD_START},
-        [SS_FIELD_INITIAL_SPEED] = {.leader = SS_FIELD_START},
-        [SS_FIELD_GROUP] = {.leader = SS_FIELD_START},
-        [SS_FIELD_PATH_LENGTH] = {.leader = SS_FIELD_START},
-        [SS_FIELD_BOX] = {.leader = SS_FIELD_BOX},
+        [SS_FIELD_AGENT_END] = {.rows_of = SS_FIELD_INDEX, .extra = 1},
+        [SS_FIELD_OBSTACLE_RANGE] = {.rows_of = SS_FIELD_INDEX},
+        [SS_FIELD_START] = {.rows_of = SS_FIELD_START},
+        [SS_FIELD_GOAL] = {.rows_of = SS_FIELD_START},
+        [SS_FIELD_RADIUS] = {.rows_of = SS_FIELD_START},
+        [SS_FIELD_SPEED] = {.rows_of = SS_FIELD_START},
+        [SS_FIELD_HEADING] = {.rows_of = SS_FIELD_START},
+        [SS_FIELD_INITIAL_SPEED] = {.rows_of = SS_FIELD_START},
+        [SS_FIELD_GROUP] = {.rows_of = SS_FIELD_START},
+        [SS_FIELD_PATH_LENGTH] = {.rows_of = SS_FIELD_START},
+        [SS_FIELD_BOX] = {.rows_of = SS_FIELD_BOX},
         [SS_FIELD_SOURCE] = {SS_FIELD_INDEX, SS_FIELD_SOURCE, 0},
         [SS_FIELD_SHAPE] = {SS_FIELD_BOX, SS_FIELD_VERTICES, 0},
         [SS_FIELD_VERTEX_END] = {SS_FIELD_BOX, SS_FIELD_SHAPE, 1},
@@ -153,10 +84,10 @@ static ss_status check_fields(ss_study *study, const char *category, ss_error *e
     size_t rows[SS_FIELD_COUNT] = {0};
     for (ss_field field = 0; field < SS_FIELD_COUNT; field++) {
         if (field >= SS_FIELD_SOURCE && !ss_study_has(study, category, ss_fields[field].name) &&
-            !ss_study_has(study, category, ss_fields[rules[field].companion].name))
+            !ss_study_has(study, category, ss_fields[rules[field].required_by].name))
             continue;
-        ss_field leader = rules[field].leader;
-        rows[field] = leader == field ? SIZE_MAX : rows[leader] + rules[field].extra;
+        ss_field rows_of = rules[field].rows_of;
+        rows[field] = rows_of == field ? SIZE_MAX : rows[rows_of] + rules[field].extra;
         SS_TRY(require_rows(study, category, ss_fields[field], &rows[field], err));
     }
     return SS_OK;
@@ -171,7 +102,8 @@ static ss_status check_column(ss_study *study, const char *category, const char 
                         err);
 }
 
-/* Among algorithms, a name with a slash is the path of a plug-in, and would be loaded. */
+/* A name with a slash would be loaded as a plug-in, which a study file must not be able to
+ * cause. */
 static ss_status check_panel(ss_study *study, const char *category, const char *owner,
                              const char *key, ss_error *err)
 {

@@ -1,9 +1,80 @@
 /* Finds a dataset and reads its rows from memory, the spool file or the study file. */
+#include "core/base/array.h"
 #include "io/study/tree.h"
 
+#include <stdarg.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
+
+void ss_dataset_error(const ss_study *study, const char *category, const char *name, ss_error *err,
+                      const char *format, ...)
+{
+    ss_error cause;
+    va_list args;
+    va_start(args, format);
+    vsnprintf(cause.message, sizeof cause.message, format, args);
+    va_end(args);
+    ss_error_set(err, "%s: %s%s%s: %s", study->path, category ? category : "",
+                 category || !*name ? "/" : "", name, cause.message);
+}
+
+static const char *advice_for(const char *name)
+{
+    static const char *const advice[][2] = {{"complexity", "; run `steerspace complexity` first"},
+                                            {"results", "; run `steerspace simulate` first"},
+                                            {"analysis", "; run `steerspace analyze` first"}};
+    for (size_t i = 0; i < SS_COUNT(advice); i++)
+        if (strncmp(name, advice[i][0], strlen(advice[i][0])) == 0)
+            return advice[i][1];
+    return "";
+}
+
+static ss_status find_dataset(ss_study *study, const char *category, const char *name,
+                              const ss_node **node, ss_error *err)
+{
+    *node = ss_node_find(study, category, name);
+    if (!*node)
+        return ss_fail_dataset(study, category, name, err, "it is missing%s", advice_for(name));
+    if ((*node)->kind == SS_NODE_GROUP || (*node)->kind == SS_NODE_OPAQUE)
+        return ss_fail_dataset(study, category, name, err,
+                               "it has the wrong shape or type: it is not a list or table");
+    return SS_OK;
+}
+
+ss_status ss_study_describe(ss_study *study, const char *category, const char *name,
+                            ss_dataset *dataset, size_t *rows, ss_error *err)
+{
+    const ss_node *node = NULL;
+    SS_TRY(find_dataset(study, category, name, &node, err));
+    *dataset = (ss_dataset){name, node->type, node->width,
+                            ss_study_get_text(study, category, name, "units", NULL)};
+    *rows = node->rows;
+    return SS_OK;
+}
+
+static const char *kind_of(ss_type type)
+{
+    return type == SS_TEXT ? "text" : type == SS_REAL ? "real numbers" : "whole numbers";
+}
+
+ss_status ss_node_require(ss_study *study, const char *category, ss_dataset dataset,
+                          const ss_node **node, ss_error *err)
+{
+    SS_TRY(find_dataset(study, category, dataset.name, node, err));
+    ss_type stored = (*node)->type;
+    if (stored != dataset.type &&
+        (stored == SS_REAL || stored == SS_TEXT || dataset.type == SS_TEXT))
+        return ss_fail_dataset(study, category, dataset.name, err,
+                               "it has the wrong type: %s, not %s", kind_of(stored),
+                               kind_of(dataset.type));
+    if ((*node)->width != dataset.width)
+        return ss_fail_dataset(study, category, dataset.name, err,
+                               "it has the wrong shape: %zu columns, not %zu", (*node)->width,
+                               dataset.width);
+    return SS_OK;
+}
 
 bool ss_chunk_fetch(const ss_study *study, const ss_node *node, size_t number, uint8_t *encoded,
                     size_t *size)
@@ -178,7 +249,7 @@ ss_status ss_study_read(ss_study *study, const char *category, ss_dataset datase
     ss_error cause;
     ss_status status = read_rows(study, node, dataset.type, first, count, values, &cause);
     if (status != SS_OK) {
-        ss_study_blame(study, category, dataset.name, err, "%s", cause.message);
+        ss_dataset_error(study, category, dataset.name, err, "%s", cause.message);
         return status;
     }
     if (dataset.type == SS_TEXT)

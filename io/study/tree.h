@@ -121,6 +121,14 @@ ss_status ss_study_save(ss_study *study, const char *path, ss_error *err);
 
 /* ---- read.c, write.c ---- */
 
+/** Finds a dataset, and fails unless it can be read with the given width and type. */
+ss_status ss_node_require(ss_study *study, const char *category, ss_dataset dataset,
+                          const ss_node **node, ss_error *err);
+
+/** Sets the error message to "FILE: CATEGORY/NAME: cause". */
+void ss_dataset_error(const ss_study *study, const char *category, const char *name, ss_error *err,
+                      const char *format, ...) SS_PRINTF(5, 6);
+#define ss_fail_dataset(...) (ss_dataset_error(__VA_ARGS__), (ss_status)SS_EINPUT)
 /** Copies a chunk, still compressed, into a buffer of SS_ENCODED_CHUNK_BYTES. For an SS_NODE_NATIVE
  *  node, call between ss_hdf5_enter and ss_hdf5_leave. */
 bool ss_chunk_fetch(const ss_study *study, const ss_node *node, size_t number, uint8_t *encoded,
@@ -132,14 +140,5 @@ ss_status ss_study_flush(ss_study *study, ss_error *err);
 
 /** Checks that each category has the required datasets, with matching shapes. Reads no values. */
 ss_status ss_study_check_layout(ss_study *study, ss_error *err);
-
-/** Finds a dataset, and fails unless it can be read with the given width and type. */
-ss_status ss_node_require(ss_study *study, const char *category, ss_dataset dataset,
-                          const ss_node **node, ss_error *err);
-
-/** Sets the error message to "FILE: CATEGORY/NAME: cause". */
-void ss_study_blame(const ss_study *study, const char *category, const char *name, ss_error *err,
-                    const char *format, ...) SS_PRINTF(5, 6);
-#define ss_fail_dataset(...) (ss_study_blame(__VA_ARGS__), (ss_status)SS_EINPUT)
 
 #endif

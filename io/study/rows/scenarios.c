@@ -6,7 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* A map this large is worth keeping from block to block, with its index and path graphs. */
+/* A map with this many obstacles is cached between blocks, with its index and path graphs. */
 enum { LARGE_MAP = 128 };
 
 typedef struct unpacker {
@@ -30,7 +30,7 @@ static ss_status add_circle(ss_map *map, ss_box box, ss_error *err)
     if (fabs((box.xmax - box.xmin) - (box.ymax - box.ymin)) > rounding)
         return ss_fail(err, SS_EINPUT, "a circle's box is not square");
     SS_TRY(ss_map_add_circle(map, ss_box_centre(box), (box.xmax - box.xmin) / 2, err));
-    map->obstacles[map->obstacle_count - 1].box = box; /* to the last bit */
+    map->obstacles[map->obstacle_count - 1].box = box; /* keep the stored box exactly */
     return SS_OK;
 }
 
@@ -49,7 +49,7 @@ static ss_status add_obstacle(const ss_packed *packed, size_t row, ss_map *map, 
                               ss_packed_begin(packed, SS_FIELD_VERTEX_END, row + 1) - first, err);
 }
 
-/* Swaps *map for the one that the study already has for that range, or else leaves it a share. */
+/* Replaces *map by the cached map for that range of obstacles, or else adds it to the cache. */
 static void share_large_map(ss_study *study, const char *category, const int64_t range[2],
                             ss_map **map)
 {
@@ -188,12 +188,12 @@ ss_status ss_study_read_checked(ss_study *study, const char *category, size_t fi
 
 size_t ss_scenario_cost(size_t agents, size_t obstacles)
 {
-    /* A crowd's agents walk further and meet more of each other. */
+    /* In a large crowd, each agent walks further and meets more of the others. */
     return agents * (1 + agents / 32) + obstacles / 16;
 }
 
-/* The length of a stored range, held to its limit: reading the rows is what checks them. */
-static size_t extent(int64_t first, int64_t end, size_t most)
+/* The length of a stored range, capped at `most`. Ranges are checked later, when they are read. */
+static size_t capped_length(int64_t first, int64_t end, size_t most)
 {
     uint64_t length = (uint64_t)end - (uint64_t)first;
     return length < most ? (size_t)length : most;
@@ -210,8 +210,9 @@ ss_status ss_study_block_size(ss_study *study, const char *category, size_t firs
     SS_TRY(ss_study_read(study, category, ss_fields[SS_FIELD_OBSTACLE_RANGE], first, most, ranges,
                          err));
     for (*count = 0; *count < most; ++*count) {
-        cost += ss_scenario_cost(extent(offsets[*count], offsets[*count + 1], SS_BLOCK_COST),
-                                 extent(ranges[*count][0], ranges[*count][1], SS_MAX_OBSTACLES));
+        cost +=
+            ss_scenario_cost(capped_length(offsets[*count], offsets[*count + 1], SS_BLOCK_COST),
+                             capped_length(ranges[*count][0], ranges[*count][1], SS_MAX_OBSTACLES));
         if (cost > SS_BLOCK_COST && *count > 0)
             break;
     }

@@ -1,31 +1,32 @@
-/* The scenarios of a study file, and their results. */
+/* Reads and writes the scenarios of a study file and their results. */
 #ifndef SS_IO_STUDY_ROWS_SCENARIOS_H
 #define SS_IO_STUDY_ROWS_SCENARIOS_H
 
 #include "core/motion/outcome.h"
 #include "io/study/rows/packed.h"
 
-/** Appends the scenarios in `count` rows from row `first`, not yet planned. Those that share a map
- *  in the file share it in memory; a large map is also shared from call to call. */
+/** Appends the scenarios in `count` rows from row `first`, without planning paths. Scenarios that
+ *  share a map in the file share it in memory. A large map is also shared between calls. */
 ss_status ss_study_read_scenarios(ss_study *study, const char *category, size_t first, size_t count,
                                   ss_scenario_list *list, ss_error *err);
 
-/** Fills `packed` from rows that are checked as thoroughly as by building their scenarios. */
+/** Fills `packed` from rows of a study, and checks them by building their scenarios. */
 ss_status ss_study_read_checked(ss_study *study, const char *category, size_t first, size_t count,
                                 ss_packed *packed, ss_error *err);
 
 /** A block holds at most this many scenarios, whose costs add up to at most this much. */
 enum { SS_BLOCK_SCENARIOS = 512, SS_BLOCK_COST = 8192 };
 
-/** A rough measure of the memory and time that a scenario takes: for a small one, its agents. */
+/** Estimates the memory and time that a scenario takes. A small one costs its number of agents. */
 size_t ss_scenario_cost(size_t agents, size_t obstacles);
 
-/** How many rows from `first` (below the scenario count) make a block: at least one, and few
- *  enough for memory however large the scenarios are. */
+/** Gets the number of rows in the block that starts at row `first`, which must exist: at least one,
+ *  and otherwise as many as the limits above allow. */
 ss_status ss_study_block_size(ss_study *study, const char *category, size_t first, size_t *count,
                               ss_error *err);
 
-/** The row of the scenario with that index. If there is none: SS_EUSAGE, saying which there are. */
+/** Finds a scenario's row by its index. Fails with SS_EUSAGE and the index range if it is
+ *  absent. */
 ss_status ss_study_find_row(ss_study *study, const char *category, int64_t index, size_t *row,
                             ss_error *err);
 
