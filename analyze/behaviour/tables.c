@@ -210,15 +210,21 @@ static ss_status put_episode(void *context, const ss_episode *episode, ss_error 
     return SS_OK;
 }
 
+static ss_status put_episodes(pager *p, ss_episode_log *log, ss_error *err)
+{
+    const ss_rules *rules = p->rules;
+    for (size_t i = 0; i < rules->pattern_count; i++)
+        p->has_further_agents |=
+            rules->patterns[i].role_count > 2 && log->totals[rules->patterns[i].rule].episodes > 0;
+    begin_page(p);
+    return ss_episode_log_replay(log, (ss_episode_sink){put_episode, p}, err);
+}
+
 ss_status ss_episodes_write(const ss_rules *rules, ss_episode_log *log, ss_table_format format,
                             FILE *stream, ss_error *err)
 {
     pager p = {.rules = rules, .format = format, .stream = stream};
-    for (size_t i = 0; i < rules->pattern_count; i++)
-        p.has_further_agents |=
-            rules->patterns[i].role_count > 2 && log->totals[rules->patterns[i].rule].episodes > 0;
-    begin_page(&p);
-    ss_status status = ss_episode_log_replay(log, (ss_episode_sink){put_episode, &p}, err);
+    ss_status status = put_episodes(&p, log, err);
     if (status == SS_OK)
         status = end_page(&p, true, err);
     ss_table_free(p.table);
@@ -229,7 +235,6 @@ ss_status ss_episodes_table(const ss_rules *rules, ss_episode_log *log, ss_table
                             ss_error *err)
 {
     pager p = {.rules = rules};
-    begin_page(&p);
-    ss_status status = ss_episode_log_replay(log, (ss_episode_sink){put_episode, &p}, err);
+    ss_status status = put_episodes(&p, log, err);
     return ss_table_finish(p.table, status, out, err);
 }

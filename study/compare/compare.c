@@ -10,25 +10,25 @@
 #include <stdlib.h>
 #include <string.h>
 
-typedef struct comparer {
+typedef struct compare_job {
     const ss_compare_options *options;
     ss_study *studies[2];
     bool sets[SS_SET_COUNT];
     const char *pairings[SS_MAX_PANEL][2]; /* the algorithms A and B */
     bool *chosen;                          /* [categories of the first study] */
     ss_scenario_pairs *pairs;              /* likewise */
-    ss_algorithm_pairs duels;
+    ss_algorithm_pairs comparisons;
     ss_table *tests, *worst;
     size_t regressions; /* tests in which B is worse */
-} comparer;
+} compare_job;
 
-static ss_status parse_options(comparer *c, ss_error *err)
+static ss_status parse_options(compare_job *c, ss_error *err)
 {
     const char *measures[SS_MEASURE_COUNT];
     for (int i = 0; i < SS_MEASURE_COUNT; i++)
         measures[i] = ss_measure_columns[i].name;
     SS_TRY(ss_choose_names(c->options->measures ? c->options->measures : "quality", "measure",
-                           measures, SS_MEASURE_COUNT, c->duels.tested, err));
+                           measures, SS_MEASURE_COUNT, c->comparisons.tested, err));
     return ss_choose_names(c->options->sets, "set", ss_set_names, SS_SET_COUNT, c->sets, err);
 }
 
@@ -50,7 +50,7 @@ static ss_panel algorithms_of(ss_study *study)
     return all;
 }
 
-/* A name may be spelt in any way that a panel's may. */
+/* Accepts every spelling of a name that ss_panel_parse accepts. */
 static ss_status find_algorithm(ss_study *study, const char *name, const char **stored,
                                 ss_error *err)
 {
@@ -67,7 +67,7 @@ static ss_status find_algorithm(ss_study *study, const char *name, const char **
     return status;
 }
 
-static ss_status pair_named(comparer *c, ss_error *err)
+static ss_status pair_named(compare_job *c, ss_error *err)
 {
     ss_name names[3];
     size_t count = 0;
@@ -76,12 +76,12 @@ static ss_status pair_named(comparer *c, ss_error *err)
         count++;
     if (count == 3 || (count == 1 && c->studies[0] == c->studies[1]))
         return ss_fail(err, SS_EUSAGE, "name two algorithms, the baseline first: -a orca,ppr");
-    c->duels.pairing_count = 1;
+    c->comparisons.pairing_count = 1;
     SS_TRY(find_algorithm(c->studies[0], names[0].text, &c->pairings[0][0], err));
     return find_algorithm(c->studies[1], names[count - 1].text, &c->pairings[0][1], err);
 }
 
-static ss_status pair_algorithms(comparer *c, ss_error *err)
+static ss_status pair_algorithms(compare_job *c, ss_error *err)
 {
     const ss_panel stored[2] = {algorithms_of(c->studies[0]), algorithms_of(c->studies[1])};
     for (int side = 0; side < 2; side++)
@@ -90,7 +90,7 @@ static ss_status pair_algorithms(comparer *c, ss_error *err)
                            ss_study_path(c->studies[side]));
     if (c->options->algorithms)
         return pair_named(c, err);
-    size_t *count = &c->duels.pairing_count;
+    size_t *count = &c->comparisons.pairing_count;
     for (size_t i = 0; c->studies[0] != c->studies[1] && i < stored[0].count; i++)
         if (ss_panel_has(&stored[1], stored[0].names[i])) {
             c->pairings[*count][0] = c->pairings[*count][1] = stored[0].names[i];
@@ -106,44 +106,44 @@ static ss_status pair_algorithms(comparer *c, ss_error *err)
                                 stored[0].names[0], stored[1].names[stored[1].count - 1]);
 }
 
-static ss_status pair_on_sets(comparer *c, const char *category, ss_scenario_pairs *pairs,
+static ss_status pair_on_sets(compare_job *c, const char *category, ss_scenario_pairs *pairs,
                               ss_error *err)
 {
     if (!ss_has_sets(c->studies[0], category))
         return ss_fail(err, SS_EINPUT, "%s: %s has no sets yet; run 'steerspace analyze' first",
                        ss_study_path(c->studies[0]), category);
-    ss_category_results findings;
-    ss_status status = ss_category_results_open(c->studies[0], category, &findings, err);
-    bool *wanted = calloc(findings.count + 1, sizeof *wanted);
+    ss_category_results results;
+    ss_status status = ss_category_results_open(c->studies[0], category, &results, err);
+    bool *wanted = calloc(results.count + 1, sizeof *wanted);
     if (status == SS_OK && !wanted)
         status = ss_fail_memory(err);
-    for (size_t row = 0; status == SS_OK && row < findings.count; row++)
-        wanted[row] = c->sets[findings.labels[row]];
+    for (size_t row = 0; status == SS_OK && row < results.count; row++)
+        wanted[row] = c->sets[results.labels[row]];
     if (status == SS_OK)
         status = ss_pair_scenarios(c->studies, category, wanted, pairs, err);
     free(wanted);
-    ss_category_results_close(&findings);
+    ss_category_results_close(&results);
     return status;
 }
 
-static ss_status hold_duel(const comparer *c, ss_algorithm_pair *duel, ss_error *err)
+static ss_status test_differences(const compare_job *c, ss_algorithm_pair *compared, ss_error *err)
 {
-    const ss_scenario_pairs *pairs = duel->pairs;
+    const ss_scenario_pairs *pairs = compared->pairs;
     for (int measure = 0; measure < SS_MEASURE_COUNT; measure++) {
-        double **values = duel->values[measure];
+        double **values = compared->values[measure];
         for (int side = 0; side < 2; side++) {
-            ss_name name = ss_result_name(duel->algorithms[side], ss_measure_results[measure]);
-            SS_TRY(ss_study_read_column(c->studies[side], duel->category, name.text, 0,
+            ss_name name = ss_result_name(compared->algorithms[side], ss_measure_results[measure]);
+            SS_TRY(ss_study_read_column(c->studies[side], compared->category, name.text, 0,
                                         &values[side], err));
-            for (size_t i = 0; i < pairs->count; i++) /* the rows rise, so none is lost */
+            for (size_t i = 0; i < pairs->count; i++) /* rows[side] >= i, so this works in place */
                 values[side][i] = values[side][pairs->items[i].rows[side]];
         }
-        duel->tests[measure] = ss_paired_test(values[0], values[1], pairs->count);
+        compared->tests[measure] = ss_paired_test(values[0], values[1], pairs->count);
     }
     return SS_OK;
 }
 
-static ss_status add_duel(comparer *c, size_t place, size_t pairing, ss_error *err)
+static ss_status add_comparison(compare_job *c, size_t place, size_t pairing, ss_error *err)
 {
     const char *category = ss_study_category(c->studies[0], place);
     const char *const *algorithms = c->pairings[pairing];
@@ -164,33 +164,34 @@ static ss_status add_duel(comparer *c, size_t place, size_t pairing, ss_error *e
     if (c->options->sets || ss_study_is_extract(c->studies[0], category) ||
         ss_study_is_extract(c->studies[1], category))
         ss_table_add_note(c->tests, SS_SELECTION_BIAS_NOTE);
-    ss_algorithm_pairs *all = &c->duels;
+    ss_algorithm_pairs *all = &c->comparisons;
     if (!SS_RESERVE(all->items, all->capacity, all->count + 1))
         return ss_fail_memory(err);
-    ss_algorithm_pair *duel = &all->items[all->count++];
-    *duel = (ss_algorithm_pair){.category = category,
-                                .algorithms = {algorithms[0], algorithms[1]},
-                                .pairing = pairing,
-                                .pairs = pairs};
-    return hold_duel(c, duel, err);
+    ss_algorithm_pair *compared = &all->items[all->count++];
+    *compared = (ss_algorithm_pair){.category = category,
+                                    .algorithms = {algorithms[0], algorithms[1]},
+                                    .pairing = pairing,
+                                    .pairs = pairs};
+    return test_differences(c, compared, err);
 }
 
-static ss_status correct(ss_algorithm_pairs *duels, ss_error *err)
+static ss_status correct_p_values(ss_algorithm_pairs *comparisons, ss_error *err)
 {
-    double(*p)[SS_MEASURE_COUNT] = calloc(duels->count, sizeof *p);
+    double(*p)[SS_MEASURE_COUNT] = calloc(comparisons->count, sizeof *p);
     if (!p)
         return ss_fail_memory(err);
-    for (size_t i = 0; i < duels->count; i++)
+    for (size_t i = 0; i < comparisons->count; i++)
         for (int measure = 0; measure < SS_MEASURE_COUNT; measure++)
-            p[i][measure] = duels->tested[measure] ? duels->items[i].tests[measure].p : NAN;
-    ss_status status = ss_holm_correct((double *)p, duels->count * SS_MEASURE_COUNT, err);
-    for (size_t i = 0; i < duels->count; i++)
-        memcpy(duels->items[i].corrected, p[i], sizeof *p);
+            p[i][measure] =
+                comparisons->tested[measure] ? comparisons->items[i].tests[measure].p : NAN;
+    ss_status status = ss_holm_correct((double *)p, comparisons->count * SS_MEASURE_COUNT, err);
+    for (size_t i = 0; i < comparisons->count; i++)
+        memcpy(comparisons->items[i].corrected, p[i], sizeof *p);
     free(p);
     return status;
 }
 
-static ss_status hold_duels(comparer *c, const ss_observer *observer, ss_error *err)
+static ss_status compare_categories(compare_job *c, const ss_observer *observer, ss_error *err)
 {
     size_t categories = ss_study_category_count(c->studies[0]);
     SS_TRY(pair_algorithms(c, err));
@@ -199,17 +200,18 @@ static ss_status hold_duels(comparer *c, const ss_observer *observer, ss_error *
         return ss_fail_memory(err);
     for (size_t place = 0; place < categories; place++) {
         SS_TRY(ss_progress(observer, "comparing", place, categories, err));
-        for (size_t pairing = 0; c->chosen[place] && pairing < c->duels.pairing_count; pairing++)
-            SS_TRY(add_duel(c, place, pairing, err));
+        for (size_t pairing = 0; c->chosen[place] && pairing < c->comparisons.pairing_count;
+             pairing++)
+            SS_TRY(add_comparison(c, place, pairing, err));
     }
-    if (c->duels.count == 0)
+    if (c->comparisons.count == 0)
         return ss_fail(err, SS_EINPUT, "no scenario has results of both %s in %s and %s in %s",
                        c->pairings[0][0], ss_study_path(c->studies[0]), c->pairings[0][1],
                        ss_study_path(c->studies[1]));
-    return correct(&c->duels, err);
+    return correct_p_values(&c->comparisons, err);
 }
 
-static ss_status compare(comparer *c, const char *first, const char *second,
+static ss_status compare(compare_job *c, const char *first, const char *second,
                          const ss_observer *observer, ss_error *err)
 {
     SS_TRY(parse_options(c, err));
@@ -220,18 +222,18 @@ static ss_status compare(comparer *c, const char *first, const char *second,
     } else {
         c->studies[1] = c->studies[0];
     }
-    SS_TRY(hold_duels(c, observer, err));
-    c->regressions = ss_algorithm_pairs_tabulate(&c->duels, c->options->margin, c->tests);
-    return ss_algorithm_pairs_list_worst(&c->duels, c->options->worst, c->worst, err);
+    SS_TRY(compare_categories(c, observer, err));
+    c->regressions = ss_algorithm_pairs_tabulate(&c->comparisons, c->options->margin, c->tests);
+    return ss_algorithm_pairs_list_worst(&c->comparisons, c->options->worst, c->worst, err);
 }
 
-static void free_comparer(comparer *c)
+static void free_job(compare_job *c)
 {
-    for (size_t i = 0; i < c->duels.count; i++)
+    for (size_t i = 0; i < c->comparisons.count; i++)
         for (int measure = 0; measure < SS_MEASURE_COUNT; measure++)
             for (int side = 0; side < 2; side++)
-                free(c->duels.items[i].values[measure][side]);
-    free(c->duels.items);
+                free(c->comparisons.items[i].values[measure][side]);
+    free(c->comparisons.items);
     for (size_t i = 0; c->pairs && i < ss_study_category_count(c->studies[0]); i++)
         free(c->pairs[i].items);
     free(c->pairs);
@@ -246,12 +248,12 @@ ss_status ss_compare(const char *first, const char *second, const ss_compare_opt
 {
     ss_compare_options options = ss_compare_defaults();
     ss_take_options(&options, sizeof options, given);
-    comparer c = {
+    compare_job c = {
         .options = &options, .tests = ss_table_create(NULL, 0), .worst = ss_table_create(NULL, 0)};
     ss_status status = compare(&c, first, second, observer, err);
     status = ss_table_finish(c.worst, status, worst, err);
     status = ss_table_finish(c.tests, status, tests, err);
-    free_comparer(&c);
+    free_job(&c);
     if (status != SS_OK) {
         ss_table_free(*worst);
         *worst = NULL;

@@ -6,15 +6,15 @@
 #include <inttypes.h>
 #include <stdlib.h>
 
-/* A block of a study's scenarios, which moves on as later rows are asked for. */
+/* The block of scenarios that was read last. Rows must be requested in rising order. */
 typedef struct window {
     ss_study *study;
     size_t first;
     ss_scenario_list scenarios;
 } window;
 
-static ss_status look_at(window *w, const char *category, size_t row, const ss_scenario **scenario,
-                         ss_error *err)
+static ss_status scenario_at(window *w, const char *category, size_t row,
+                             const ss_scenario **scenario, ss_error *err)
 {
     if (row >= w->first + w->scenarios.count) {
         size_t count = 0;
@@ -31,7 +31,7 @@ static ss_status check_pair(window windows[2], const char *category, ss_pair pai
 {
     const ss_scenario *scenarios[2] = {NULL, NULL};
     for (int side = 0; side < 2; side++)
-        SS_TRY(look_at(&windows[side], category, pair.rows[side], &scenarios[side], err));
+        SS_TRY(scenario_at(&windows[side], category, pair.rows[side], &scenarios[side], err));
     ss_scenario_difference found;
     if (!ss_scenarios_differ(scenarios[0], scenarios[1], &found))
         return SS_OK;

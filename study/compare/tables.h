@@ -1,4 +1,4 @@
-/* What a comparison has found, and its two tables. */
+/* The results of a comparison, and its two tables. */
 #ifndef SS_STUDY_COMPARE_TABLES_H
 #define SS_STUDY_COMPARE_TABLES_H
 
@@ -9,11 +9,11 @@
 /** One pair of algorithms in one category. */
 typedef struct ss_algorithm_pair {
     const char *category, *algorithms[2];
-    size_t pairing; /* duels of the same two algorithms share this number */
+    size_t pairing; /* the same in every category for the same two algorithms */
     const ss_scenario_pairs *pairs;
     double *values[SS_MEASURE_COUNT][2]; /* [pairs] */
     ss_paired tests[SS_MEASURE_COUNT];
-    double corrected[SS_MEASURE_COUNT]; /* p by Holm; NAN for a measure that is not tested */
+    double corrected[SS_MEASURE_COUNT]; /* p after Holm's correction; NAN if not tested */
 } ss_algorithm_pair;
 
 typedef struct ss_algorithm_pairs {
@@ -23,10 +23,11 @@ typedef struct ss_algorithm_pairs {
 } ss_algorithm_pairs;
 
 /** Fills a table that has no columns yet, and returns in how many tests B is worse. */
-size_t ss_algorithm_pairs_tabulate(const ss_algorithm_pairs *duels, double margin, ss_table *table);
+size_t ss_algorithm_pairs_tabulate(const ss_algorithm_pairs *comparisons, double margin,
+                                   ss_table *table);
 
-/** Likewise, with the `most` scenarios in which B loses most. */
-ss_status ss_algorithm_pairs_list_worst(const ss_algorithm_pairs *duels, size_t most,
+/** Fills a table that has no columns yet with the `most` scenarios in which B loses most. */
+ss_status ss_algorithm_pairs_list_worst(const ss_algorithm_pairs *comparisons, size_t most,
                                         ss_table *table, ss_error *err);
 
 #endif

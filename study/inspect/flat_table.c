@@ -23,7 +23,7 @@ typedef struct flat_table {
     FILE *file;
     column *columns;
     size_t count, capacity;
-    ss_category_results findings; /* of the current category */
+    ss_category_results results; /* of the current category */
     ss_error *err;
 } flat_table;
 
@@ -80,18 +80,18 @@ static void leave_category(flat_table *table)
             free(each->values);
         each->values = NULL;
     }
-    ss_category_results_close(&table->findings);
+    ss_category_results_close(&table->results);
 }
 
 static ss_status enter_category(flat_table *table, const char *category)
 {
     leave_category(table);
-    SS_TRY(ss_category_results_open(table->study, category, &table->findings, table->err));
+    SS_TRY(ss_category_results_open(table->study, category, &table->results, table->err));
     for (column *each = table->columns; each < table->columns + table->count; each++) {
         if (each->place > 0)
             each->values = each[-1].values;
         else if (ss_study_has(table->study, category, each->dataset.text))
-            SS_TRY(ss_category_results_read(&table->findings, each->dataset.text, each->width,
+            SS_TRY(ss_category_results_read(&table->results, each->dataset.text, each->width,
                                             &each->values, table->err));
     }
     return SS_OK;
@@ -108,14 +108,14 @@ static void put_row(const flat_table *table, const char *name, const ss_scenario
                     size_t row)
 {
     FILE *file = table->file;
-    const ss_category_results *findings = &table->findings;
+    const ss_category_results *results = &table->results;
     ss_csv_write_text(file, name);
-    put_text(file, findings->category);
+    put_text(file, results->category);
     fprintf(file, ",%lld", (long long)scenario->index);
     put_text(file, scenario->source);
     fprintf(file, ",%zu,%zu", scenario->agent_count, scenario->map->obstacle_count);
-    bool has_sets = findings->sets.count[SS_SET_FAILURE] || findings->sets.count[SS_SET_CHALLENGE];
-    put_text(file, has_sets ? ss_set_names[findings->labels[row]] : NULL);
+    bool has_sets = results->sets.count[SS_SET_FAILURE] || results->sets.count[SS_SET_CHALLENGE];
+    put_text(file, has_sets ? ss_set_names[results->labels[row]] : NULL);
     for (const column *each = table->columns; each < table->columns + table->count; each++) {
         char text[SS_NUMBER_BYTES] = "";
         if (each->values)

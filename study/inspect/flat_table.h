@@ -1,4 +1,4 @@
-/* All that a study knows of its scenarios as one CSV table, for pandas and R. */
+/* A study's data on its scenarios as one CSV table, for pandas and R. */
 #ifndef SS_STUDY_INSPECT_FLAT_TABLE_H
 #define SS_STUDY_INSPECT_FLAT_TABLE_H
 
@@ -6,8 +6,8 @@
 
 #include <stdio.h>
 
-/** Walks the selection of a source that is a study, and writes a row for each scenario. The caller
- *  checks the stream. */
+/** Writes a row for each selected scenario of a source that is a study. The caller checks the
+ * stream for errors. */
 ss_status ss_flat_table_write(ss_source *source, FILE *file, const ss_observer *observer,
                               ss_error *err);
 

@@ -43,13 +43,13 @@ static ss_status add_algorithms(ss_table *table, ss_error *err)
 
 static void put_parameter(ss_table *table, const char *algorithm, const ss_parameter *parameter)
 {
-    char standard[SS_NUMBER_BYTES], least[SS_NUMBER_BYTES], most[SS_NUMBER_BYTES];
-    ss_format_exact(standard, parameter->standard);
+    char initial[SS_NUMBER_BYTES], least[SS_NUMBER_BYTES], most[SS_NUMBER_BYTES];
+    ss_format_exact(initial, parameter->standard);
     ss_format_exact(least, parameter->least);
     ss_format_exact(most, parameter->most);
     const char *unit = parameter->unit ? parameter->unit : "";
     ss_table_put_text(table, "parameters");
-    ss_table_put_format(table, "%s:%s=%s", algorithm, parameter->name, standard);
+    ss_table_put_format(table, "%s:%s=%s", algorithm, parameter->name, initial);
     ss_table_put_format(table, "%s (%s to %s%s%s)", parameter->summary, least, most,
                         *unit ? " " : "", unit);
 }

@@ -12,7 +12,6 @@
 
 #include <steerspace/analysis.h>
 
-#include <omp.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -28,23 +27,23 @@ typedef struct rank_job {
     ss_weights weights;
     ss_name weights_of; /* the category whose own weights these are */
     ss_model *model;
-    bool takes_stored;     /* a lone study's predictions serve, whichever model made them */
+    bool takes_stored;     /* use a single study's stored predictions, from any model */
     ss_name panel;         /* whose quality is predicted */
     size_t ranked, unlike; /* scenarios, and those of them unlike the training data */
     bool any_study;
     ss_ranking ranking;
-    char **refusals; /* [file_count]: why, or NULL */
+    char **errors; /* [file_count]: the error message, or NULL */
     _Atomic size_t files_done;
     _Atomic unsigned paths_used; /* a bit for each kind */
 } rank_job;
 
 /* The work on one file. */
-typedef struct file_walk {
+typedef struct file_job {
     rank_job *job;
     size_t file, done, unlike;
     ss_source *source;
     ss_ranking ranking;
-} file_walk;
+} file_job;
 
 static ss_status find_key(const char *by, size_t *key, ss_error *err)
 {
@@ -56,7 +55,7 @@ static ss_status find_key(const char *by, size_t *key, ss_error *err)
     return ss_fail_unknown(err, SS_EUSAGE, "column to rank by", by, names, SS_COUNT(names));
 }
 
-static ss_status add_entries(file_walk *walk, const ss_source_block *block, const double *features,
+static ss_status add_entries(file_job *walk, const ss_source_block *block, const double *features,
                              const ss_prediction *predictions, ss_error *err)
 {
     const rank_job *job = walk->job;
@@ -84,7 +83,7 @@ static ss_status add_entries(file_walk *walk, const ss_source_block *block, cons
     return SS_OK;
 }
 
-static ss_status rank_block(file_walk *walk, const ss_source_block *block, ss_error *err)
+static ss_status rank_block(file_job *walk, const ss_source_block *block, ss_error *err)
 {
     const rank_job *job = walk->job;
     ss_study *study = ss_source_study(walk->source);
@@ -112,7 +111,7 @@ static ss_status rank_block(file_walk *walk, const ss_source_block *block, ss_er
     return status;
 }
 
-static ss_status rank_selection(file_walk *walk, const char *selection, ss_error *err)
+static ss_status rank_selection(file_job *walk, const char *selection, ss_error *err)
 {
     const rank_job *job = walk->job;
     SS_TRY(ss_source_select(walk->source, selection, err));
@@ -129,7 +128,7 @@ static ss_status rank_selection(file_walk *walk, const char *selection, ss_error
     }
 }
 
-/* A category's own weights serve only when nothing else is ranked beside it. */
+/* A category's fitted weights are used only when it is ranked alone. */
 static ss_status choose_weights(rank_job *job, ss_study *study, ss_error *err)
 {
     const char *listed = job->options.categories;
@@ -164,7 +163,7 @@ static void choose_predictions(rank_job *job, ss_study *study, const bool *chose
         snprintf(job->panel.text, sizeof job->panel.text, "%s", ss_predicted_panel(study, first));
 }
 
-static ss_status rank_study(file_walk *walk, ss_study *study, ss_error *err)
+static ss_status rank_study(file_job *walk, ss_study *study, ss_error *err)
 {
     const char *listed = walk->job->options.categories;
     bool *chosen = NULL;
@@ -179,10 +178,10 @@ static ss_status rank_study(file_walk *walk, ss_study *study, ss_error *err)
     return status;
 }
 
-/* A file counts whole or not at all. */
+/* Adds either all of a file's scenarios to the ranking, or none. */
 static ss_status rank_file(rank_job *job, size_t file, ss_error *err)
 {
-    file_walk walk = {.job = job, .file = file, .ranking = {.top = job->options.top}};
+    file_job walk = {.job = job, .file = file, .ranking = {.top = job->options.top}};
     ss_status status = SS_OK;
 #pragma omp critical(ss_rank_open)
     status = ss_source_open_rows(job->files[file], job->options.agents, job->observer, &walk.source,
@@ -203,12 +202,12 @@ static ss_status rank_file(rank_job *job, size_t file, ss_error *err)
     return status;
 }
 
-static ss_status rank_or_refuse(void *context, size_t file, ss_error *err)
+static ss_status rank_or_keep_error(void *context, size_t file, ss_error *err)
 {
     rank_job *job = context;
     if (rank_file(job, file, err) != SS_OK) {
-        job->refusals[file] = strdup(err->message);
-        if (!job->refusals[file])
+        job->errors[file] = strdup(err->message);
+        if (!job->errors[file])
             return ss_fail_memory(err);
     }
     return ss_progress(job->observer, "ranking", ++job->files_done, job->file_count, err);
@@ -282,18 +281,19 @@ static ss_table *tabulate(rank_job *job)
 
 static ss_status rank_several(rank_job *job, ss_table **table, ss_error *err)
 {
-    job->refusals = calloc(job->file_count, sizeof *job->refusals);
-    if (!job->refusals)
+    job->errors = calloc(job->file_count, sizeof *job->errors);
+    if (!job->errors)
         return ss_fail_memory(err);
-    ss_status status = ss_for_each(job->file_count, job->options.threads, rank_or_refuse, job, err);
+    ss_status status =
+        ss_for_each(job->file_count, job->options.threads, rank_or_keep_error, job, err);
     size_t refused = 0;
     for (size_t file = 0; file < job->file_count; file++) {
-        if (job->refusals[file] && status == SS_OK)
-            ss_warn(job->observer, "%s", job->refusals[file]);
-        refused += job->refusals[file] != NULL;
-        free(job->refusals[file]);
+        if (job->errors[file] && status == SS_OK)
+            ss_warn(job->observer, "%s", job->errors[file]);
+        refused += job->errors[file] != NULL;
+        free(job->errors[file]);
     }
-    free(job->refusals);
+    free(job->errors);
     if (status == SS_OK && refused < job->file_count)
         status = ss_table_finish(tabulate(job), SS_OK, table, err);
     if (status == SS_OK && refused > 0)

@@ -21,33 +21,34 @@ static const ss_column columns[] = {
 };
 
 /* The selected scenarios of one category. */
-typedef struct census {
-    ss_category_results findings; /* {0} for a loose file */
+typedef struct category_counts {
+    ss_category_results results; /* {0} for a loose file */
     double *scores;
     ss_tally agents, obstacles, complexity;
     size_t in_set[SS_SET_COUNT];
-} census;
+} category_counts;
 
-static ss_status begin_census(ss_study *study, const char *category, census *counted, ss_error *err)
+static ss_status begin_counts(ss_study *study, const char *category, category_counts *counted,
+                              ss_error *err)
 {
     if (!study)
         return SS_OK;
-    SS_TRY(ss_category_results_open(study, category, &counted->findings, err));
+    SS_TRY(ss_category_results_open(study, category, &counted->results, err));
     if (ss_is_rated(study, category))
-        return ss_category_results_read(&counted->findings, "complexity/score", 0, &counted->scores,
+        return ss_category_results_read(&counted->results, "complexity/score", 0, &counted->scores,
                                         err);
     return SS_OK;
 }
 
-static void count_block(census *counted, const ss_source_block *block)
+static void count_block(category_counts *counted, const ss_source_block *block)
 {
     for (size_t i = 0; i < block->count; i++) {
         ss_tally_add(&counted->agents, (double)block->scenarios[i]->agent_count);
         ss_tally_add(&counted->obstacles, (double)block->scenarios[i]->map->obstacle_count);
         if (counted->scores)
             ss_tally_add(&counted->complexity, counted->scores[block->rows[i]]);
-        if (counted->findings.labels)
-            counted->in_set[counted->findings.labels[block->rows[i]]]++;
+        if (counted->results.labels)
+            counted->in_set[counted->results.labels[block->rows[i]]]++;
     }
 }
 
@@ -82,31 +83,31 @@ static ss_status put_stages(ss_table *table, ss_study *study, const char *catego
     return status;
 }
 
-static ss_status put_census(ss_table *table, const census *counted, ss_error *err)
+static ss_status put_counts(ss_table *table, const category_counts *counted, ss_error *err)
 {
-    const ss_category_results *findings = &counted->findings;
-    ss_table_put_text(table, findings->category);
+    const ss_category_results *results = &counted->results;
+    ss_table_put_text(table, results->category);
     ss_table_put_integer(table, (int64_t)counted->agents.count);
     ss_table_put_integer(table, (int64_t)counted->agents.least);
     ss_table_put_integer(table, (int64_t)counted->agents.most);
     ss_table_put_real(table, ss_tally_mean(&counted->obstacles));
     ss_table_put_real(table, ss_tally_mean(&counted->complexity));
     for (int set = 0; set < SS_SET_REST; set++)
-        put_if(table, findings->panel.count > 0, (int64_t)counted->in_set[set]);
-    return put_stages(table, findings->study, findings->category, err);
+        put_if(table, results->panel.count > 0, (int64_t)counted->in_set[set]);
+    return put_stages(table, results->study, results->category, err);
 }
 
-typedef struct contents_walk {
+typedef struct contents_reader {
     ss_source *source;
     const ss_observer *observer;
     ss_source_block block; /* the next to be counted */
     size_t done;
-} contents_walk;
+} contents_reader;
 
-static ss_status count_category(contents_walk *walk, census *counted, ss_error *err)
+static ss_status count_category(contents_reader *walk, category_counts *counted, ss_error *err)
 {
     const char *category = walk->block.category;
-    SS_TRY(begin_census(ss_source_study(walk->source), category, counted, err));
+    SS_TRY(begin_counts(ss_source_study(walk->source), category, counted, err));
     while (walk->block.count > 0 && walk->block.category == category) {
         count_block(counted, &walk->block);
         walk->done += walk->block.count;
@@ -121,14 +122,14 @@ ss_status ss_show_contents(ss_source *source, const ss_observer *observer, ss_ta
                            ss_error *err)
 {
     ss_table *made = ss_table_create(columns, SS_COUNT(columns));
-    contents_walk walk = {.source = source, .observer = observer};
+    contents_reader walk = {.source = source, .observer = observer};
     ss_status status = ss_source_next(source, &walk.block, err);
     while (status == SS_OK && walk.block.count > 0) {
-        census counted = {0};
+        category_counts counted = {0};
         status = count_category(&walk, &counted, err);
         if (status == SS_OK)
-            status = put_census(made, &counted, err);
-        ss_category_results_close(&counted.findings);
+            status = put_counts(made, &counted, err);
+        ss_category_results_close(&counted.results);
         free(counted.scores);
     }
     ss_table_add_note(made, "To see one scenario, add -s %s.",

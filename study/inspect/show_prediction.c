@@ -7,22 +7,25 @@
 #include <inttypes.h>
 #include <stdio.h>
 
-enum { WALKING = SS_CAUSE_COUNT, STRANDED, REASONS };
+enum { WALKING = SS_CAUSE_COUNT, NO_PATH, REASONS };
 
 static const char *const reason_names[REASONS] = {
-    [SS_CAUSE_ONCOMING] = "oncoming", [SS_CAUSE_CROSSING] = "crossing",
-    [SS_CAUSE_TOGETHER] = "together", [SS_CAUSE_WALLS] = "walls",
-    [SS_CAUSE_BENDS] = "bends",       [WALKING] = "walking",
-    [STRANDED] = "no path",
+    [SS_CAUSE_ONCOMING] = "oncoming",
+    [SS_CAUSE_CROSSING] = "crossing",
+    [SS_CAUSE_TOGETHER] = "together",
+    [SS_CAUSE_WALLS] = "walls",
+    [SS_CAUSE_BENDS] = "bends",
+    [WALKING] = "walking",
+    [NO_PATH] = "no path",
 };
 
-typedef struct figure {
+typedef struct number_text {
     char text[SS_NUMBER_BYTES];
-} figure;
+} number_text;
 
-static figure fixed(double value, int decimals)
+static number_text fixed(double value, int decimals)
 {
-    figure made;
+    number_text made;
     ss_format_fixed(made.text, value, decimals);
     return made;
 }
@@ -61,7 +64,7 @@ static void put_part(ss_table *table, const char *name, double adds, double pred
 
 static void put_reasons(ss_table *table, const ss_reasons *reasons, const double *mean)
 {
-    double adds[REASONS] = {[WALKING] = reasons->walking, [STRANDED] = reasons->stranded};
+    double adds[REASONS] = {[WALKING] = reasons->walking, [NO_PATH] = reasons->stranded};
     size_t order[REASONS];
     for (size_t i = 0; i < REASONS; i++) {
         if (i < SS_CAUSE_COUNT)

@@ -6,11 +6,11 @@
 #include "complexity/model/model.h"
 #include "core/text/table.h"
 
-/** What each cause adds, the weightiest first. */
+/** What each cause adds to the predicted difficulty, the largest first. */
 ss_status ss_show_reasons(const ss_model *model, const ss_scenario *scenario,
                           const ss_observer *observer, ss_table *table, ss_error *err);
 
-/** The average agent's traits, beside their ranges in the training. */
+/** The average agent's traits, beside their ranges in the training data. */
 ss_status ss_show_traits(const ss_model *model, const ss_scenario *scenario,
                          const ss_observer *observer, ss_table *table, ss_error *err);
 

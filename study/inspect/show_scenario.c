@@ -36,14 +36,14 @@ typedef struct subject {
     size_t row, most_rows;
 } subject;
 
-typedef struct standing {
+typedef struct feature_ranks {
     double features[SS_FEATURE_COUNT];
-    double
-        above[SS_FEATURE_COUNT + 1]; /* the share of its category below it; last, by complexity */
-} standing;
+    double above[SS_FEATURE_COUNT +
+                 1]; /* the share of the category with a lower value; the last is for complexity */
+} feature_ranks;
 
-static ss_status read_standing(const subject *shown, const ss_weights *weights, standing *own,
-                               ss_error *err)
+static ss_status read_feature_ranks(const subject *shown, const ss_weights *weights,
+                                    feature_ranks *own, ss_error *err)
 {
     double *all = NULL;
     SS_TRY(ss_study_read_column(shown->study, shown->category, "complexity/features",
@@ -97,9 +97,9 @@ static ss_status add_features(const subject *shown, ss_table *table, ss_error *e
     };
     const ss_scenario *scenario = shown->scenario;
     ss_weights weights;
-    standing own = {0};
+    feature_ranks own = {0};
     SS_TRY(ss_stored_weights(shown->study, shown->category, &weights, err));
-    SS_TRY(rated ? read_standing(shown, &weights, &own, err)
+    SS_TRY(rated ? read_feature_ranks(shown, &weights, &own, err)
                  : ss_features_compute(scenario, SS_PATHS_EXACT, own.features, err));
     double score = ss_complexity_score(&weights, own.features);
     ss_table_add_columns(table, columns, SS_COUNT(columns));
@@ -212,11 +212,11 @@ static ss_status add_agents(const subject *shown, ss_table *table, ss_error *err
 
 static ss_status note_set(const subject *shown, ss_table *table, ss_error *err)
 {
-    ss_category_results findings;
-    ss_status status = ss_category_results_open(shown->study, shown->category, &findings, err);
-    if (status == SS_OK && findings.labels[shown->row] != SS_SET_REST)
-        ss_table_add_note(table, "It is in the %s set.", ss_set_names[findings.labels[shown->row]]);
-    ss_category_results_close(&findings);
+    ss_category_results results;
+    ss_status status = ss_category_results_open(shown->study, shown->category, &results, err);
+    if (status == SS_OK && results.labels[shown->row] != SS_SET_REST)
+        ss_table_add_note(table, "It is in the %s set.", ss_set_names[results.labels[shown->row]]);
+    ss_category_results_close(&results);
     return status;
 }
 

@@ -1,4 +1,4 @@
-/* Matching a folder's files to their scenarios, and scoring them side by side. */
+/* Matching a folder's files to their scenarios, and scoring them in parallel. */
 #include "core/base/array.h"
 #include "sim/algorithm.h"
 #include "study/parallel/pipeline.h"
@@ -17,14 +17,14 @@ typedef struct folder_job {
     const char *path;
     const ss_score_options *options;
     ss_scoring scoring;
-    const ss_observer *observer; /* the caller's; the scoring's lets only the first few through */
+    const ss_observer *observer; /* the caller's; the one in `scoring` limits the warnings */
     _Atomic size_t warnings;
     ss_study *edited;
     ss_source *source;
     ss_run_files files;
     ss_scored_runs runs;
     size_t first;                  /* of the runs being scored */
-    ss_scenario *const *scenarios; /* theirs, or NULL */
+    ss_scenario *const *scenarios; /* of those runs, or NULL */
 } folder_job;
 
 static void pass_first_warnings(void *context, const char *message)
@@ -70,7 +70,7 @@ static ss_status add_run(folder_job *job, ss_scored_run run, ss_error *err)
     return SS_OK;
 }
 
-static ss_status score_alone(folder_job *job, ss_error *err)
+static ss_status score_without_scenarios(folder_job *job, ss_error *err)
 {
     for (size_t i = 0; i < job->files.count; i++) {
         SS_TRY(add_run(job, (ss_scored_run){.index = -1, .path = job->files.items[i].path}, err));
@@ -89,7 +89,7 @@ static ss_status add_scenario(folder_job *job, const ss_source_block *block, siz
                               &file, err));
     ss_run_file *only = job->files.items;
     if (job->files.count == 1 && only->index < 0 && ss_source_count(job->source) == 1) {
-        only->claimed = true; /* its name says nothing else */
+        only->claimed = true; /* its name gives no other scenario */
         file = only;
     }
     ss_run_score nobody_arrived = {.agents = scenario->agent_count,
@@ -118,12 +118,12 @@ static ss_status score_against_scenarios(folder_job *job, ss_error *err)
 }
 
 /* A count, with the first few names. */
-typedef struct tally {
+typedef struct name_count {
     size_t count;
     char names[sizeof(ss_error) / 2];
-} tally;
+} name_count;
 
-static void count_in(tally *t, const char *name)
+static void count_name(name_count *t, const char *name)
 {
     size_t used = strlen(t->names);
     if (t->count <= NAMES_SHOWN)
@@ -132,26 +132,27 @@ static void count_in(tally *t, const char *name)
     t->count++;
 }
 
-static void warn_of(const folder_job *job, const char *what, const tally *t)
+static void warn_of(const folder_job *job, const char *what, const name_count *t)
 {
     if (t->count)
         ss_warn(job->observer, "%s: %zu (%s)", what, t->count, t->names);
 }
 
 /* Drops the categories that have no file at all, and counts the other scenarios that have none. */
-static void drop_untouched(folder_job *job, tally *untouched, tally *missing)
+static void drop_categories_without_runs(folder_job *job, name_count *without_runs,
+                                         name_count *missing)
 {
     ss_scored_run *runs = job->runs.items;
     size_t kept = 0;
     for (size_t first = 0, end = 0; first < job->runs.count; first = end) {
-        bool touched = false;
+        bool has_runs = false;
         for (; end < job->runs.count && runs[end].category == runs[first].category; end++)
-            touched |= runs[end].path != NULL;
-        if (!touched && runs[first].category)
-            count_in(untouched, runs[first].category);
-        for (size_t i = first; touched && i < end; i++) {
+            has_runs |= runs[end].path != NULL;
+        if (!has_runs && runs[first].category)
+            count_name(without_runs, runs[first].category);
+        for (size_t i = first; has_runs && i < end; i++) {
             if (!runs[i].path)
-                count_in(missing, ss_scored_run_name(&runs[i]).text);
+                count_name(missing, ss_scored_run_name(&runs[i]).text);
             if (runs[i].path || job->options->missing_fails)
                 runs[kept++] = runs[i];
         }
@@ -159,19 +160,19 @@ static void drop_untouched(folder_job *job, tally *untouched, tally *missing)
     job->runs.count = kept;
 }
 
-static ss_status account_for_files(folder_job *job, ss_error *err)
+static ss_status check_matching(folder_job *job, ss_error *err)
 {
     const ss_score_options *options = job->options;
-    tally untouched = {0}, missing = {0}, strays = {0};
-    drop_untouched(job, &untouched, &missing);
+    name_count without_runs = {0}, missing = {0}, unmatched = {0};
+    drop_categories_without_runs(job, &without_runs, &missing);
     for (size_t i = 0; i < job->files.count; i++)
         if (!job->files.items[i].claimed)
-            count_in(&strays, job->files.items[i].path);
+            count_name(&unmatched, job->files.items[i].path);
     if (job->runs.count == 0)
         return ss_fail(err, SS_EINPUT,
                        "no file is named CATEGORY/INDEX.ext or CATEGORY-INDEX.ext after a scenario "
                        "of %s; there is %s",
-                       options->scenario, strays.names);
+                       options->scenario, unmatched.names);
     if (missing.count && options->store && !options->missing_fails)
         return ss_fail(
             err, SS_EINPUT,
@@ -179,8 +180,8 @@ static ss_status account_for_files(folder_job *job, ss_error *err)
             "with --missing-fails",
             job->path, missing.count, missing.count == 1 ? "" : "s", missing.names);
     if (!options->selection)
-        warn_of(job, "files that are named after no scenario, and are left out", &strays);
-    warn_of(job, "categories that have no runs, and are left out", &untouched);
+        warn_of(job, "files that are named after no scenario, and are left out", &unmatched);
+    warn_of(job, "categories that have no runs, and are left out", &without_runs);
     warn_of(job,
             options->missing_fails ? "scenarios that have no run, and count as failed"
                                    : "scenarios that have no run, and are left out",
@@ -188,15 +189,15 @@ static ss_status account_for_files(folder_job *job, ss_error *err)
     return SS_OK;
 }
 
-static void warn_of_odd_runs(const folder_job *job)
+static void warn_of_overruns_and_breaches(const folder_job *job)
 {
-    tally overran = {0}, breached = {0};
+    name_count overran = {0}, breached = {0};
     for (const ss_scored_run *run = job->runs.items; run < job->runs.items + job->runs.count;
          run++) {
         if (run->overran)
-            count_in(&overran, run->path);
+            count_name(&overran, run->path);
         if (run->score.breaches)
-            count_in(&breached, run->path);
+            count_name(&breached, run->path);
     }
     if (job->warnings > MOST_WARNINGS)
         ss_warn(job->observer, "%zu more warnings are not shown", job->warnings - MOST_WARNINGS);
@@ -230,10 +231,10 @@ static ss_status score_folder(folder_job *job, ss_table **table, ss_error *err)
         SS_TRY(open_scenarios(job, err));
     bool indices_only = job->source && !ss_source_study(job->source);
     SS_TRY(ss_run_files_list(job->path, indices_only, &job->files, err));
-    SS_TRY(job->source ? score_against_scenarios(job, err) : score_alone(job, err));
+    SS_TRY(job->source ? score_against_scenarios(job, err) : score_without_scenarios(job, err));
     if (job->source)
-        SS_TRY(account_for_files(job, err));
-    warn_of_odd_runs(job);
+        SS_TRY(check_matching(job, err));
+    warn_of_overruns_and_breaches(job);
     if (options->store)
         return ss_runs_store(&job->runs, job->edited, options->store, options->force, table, err);
     return ss_runs_table(&job->runs, job->scoring.requirement != NULL, table, err);
@@ -247,8 +248,8 @@ ss_status ss_score_folder(const char *path, const ss_score_options *options,
                       .options = options,
                       .scoring = *scoring,
                       .observer = scoring->reading.observer};
-    ss_observer muffled = {.warn = pass_first_warnings, .context = &job};
-    job.scoring.reading.observer = &muffled;
+    ss_observer limited = {.warn = pass_first_warnings, .context = &job};
+    job.scoring.reading.observer = &limited;
     *table = NULL;
     ss_status status = score_folder(&job, table, err);
     *failures = 0;

@@ -22,7 +22,7 @@ static bool has_trajectory_extension(const char *name)
     return false;
 }
 
-static bool is_folder(const char *path)
+bool ss_is_folder(const char *path)
 {
     struct stat info;
     return stat(path, &info) == 0 && S_ISDIR(info.st_mode);
@@ -66,9 +66,9 @@ static ss_status add_folder(ss_run_files *files, const char *path, const char *n
             status = ss_fail_memory(err);
             break;
         }
-        if (!is_folder(inner) && has_trajectory_extension(entry->d_name))
+        if (!ss_is_folder(inner) && has_trajectory_extension(entry->d_name))
             status = add_file(files, inner, name, indices_only, err);
-        else if (depth > 0 && is_folder(inner))
+        else if (depth > 0 && ss_is_folder(inner))
             status = add_folder(files, inner, entry->d_name, depth - 1, indices_only, err);
         free(inner);
     }
@@ -91,10 +91,10 @@ static int by_name(const void *a, const void *b)
 
 ss_status ss_run_files_list(const char *path, bool indices_only, ss_run_files *files, ss_error *err)
 {
-    char full[PATH_MAX]; /* tells the folder's name, even if it is given as "." */
+    char full[PATH_MAX]; /* has the folder's name, even if `path` is "." */
     if (!realpath(path, full))
         return ss_fail(err, SS_EIO, "cannot read %s: %s", path, strerror(errno));
-    if (!is_folder(path)) {
+    if (!ss_is_folder(path)) {
         *basename(full) = '\0';
         full[strlen(full) - 1] = '\0';
         return add_file(files, path, basename(full), indices_only, err);

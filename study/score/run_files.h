@@ -1,4 +1,4 @@
-/* The trajectory files in a folder, and the scenarios that their names stand for. */
+/* Listing the trajectory files in a folder, and matching their names to scenarios. */
 #ifndef SS_STUDY_SCORE_RUN_FILES_H
 #define SS_STUDY_SCORE_RUN_FILES_H
 
@@ -7,7 +7,7 @@
 typedef struct ss_run_file {
     char *path;
     char *category; /* "" if the name is neither CATEGORY/INDEX.ext nor CATEGORY-INDEX.ext */
-    int64_t index;  /* -1 likewise */
+    int64_t index;  /* -1 in that case */
     bool claimed;
 } ss_run_file;
 
@@ -17,12 +17,14 @@ typedef struct ss_run_files {
     size_t count, capacity;
 } ss_run_files;
 
-/** Lists the files with a trajectory's extension in a folder and the folders in it, or else the one
- *  file at `path`. With `indices_only`, all categories are "". Fails if there is none. */
+bool ss_is_folder(const char *path);
+
+/** Lists the files with a trajectory extension in a folder and its direct subfolders, or the one
+ * file at `path`. With `indices_only`, all categories are "". Fails if it finds no file. */
 ss_status ss_run_files_list(const char *path, bool indices_only, ss_run_files *files,
                             ss_error *err);
 
-/** Claims the scenario's file; *file is NULL if it has none. Fails if it has two. */
+/** Marks a scenario's file as claimed. *file is NULL if there is none. Fails if there are two. */
 ss_status ss_run_files_claim(ss_run_files *files, const char *category, int64_t index,
                              const ss_run_file **file, ss_error *err);
 

@@ -68,7 +68,8 @@ static void note_summary(ss_table *table, const ss_scored_runs *runs, bool has_s
                       has_scenarios ? "% solved, " : "", collisions, score);
 }
 
-ss_status ss_runs_table(const ss_scored_runs *runs, bool judged, ss_table **table, ss_error *err)
+ss_status ss_runs_table(const ss_scored_runs *runs, bool with_passed, ss_table **table,
+                        ss_error *err)
 {
     bool has_scenarios = runs->items[0].index >= 0;
     const ss_column columns[] = {
@@ -82,10 +83,10 @@ ss_status ss_runs_table(const ss_scored_runs *runs, bool judged, ss_table **tabl
         {.name = "energy", .type = SS_COLUMN_REAL, .decimals = 1},
         {.name = "score", .type = SS_COLUMN_REAL, .decimals = 1},
         {.name = "passed", .type = SS_COLUMN_INTEGER}};
-    ss_table *made = ss_table_create(columns, SS_COUNT(columns) - !judged);
+    ss_table *made = ss_table_create(columns, SS_COUNT(columns) - !with_passed);
     for (size_t i = 0; i < runs->count; i++) {
         put_run(made, &runs->items[i]);
-        if (judged)
+        if (with_passed)
             ss_table_put_integer(made, runs->items[i].score.failures == 0);
     }
     note_summary(made, runs, has_scenarios);
@@ -99,7 +100,7 @@ static ss_status store_category(const ss_scored_run *runs, size_t count, ss_stud
     if (!outcomes)
         return ss_fail_memory(err);
     for (size_t i = 0; i < count; i++)
-        if (runs[i].row < count) /* or else the count is refused */
+        if (runs[i].row < count) /* otherwise storing fails, as the count is wrong */
             outcomes[runs[i].row] = runs[i].score.outcome;
     ss_status status =
         ss_store_external_results(study, runs->category, algorithm, outcomes, count, force, err);

@@ -11,10 +11,10 @@ typedef struct ss_scored_run {
     size_t row;           /* in its category */
     const char *path;     /* NULL if the scenario has no file */
     ss_run_score score;
-    bool overran; /* its scenario's time limit */
+    bool overran; /* it was cut off at the time limit before all agents arrived */
 } ss_scored_run;
 
-/** Starts as {0}. The runs of a category stand together. */
+/** Starts as {0}. The runs of a category are adjacent. */
 typedef struct ss_scored_runs {
     ss_scored_run *items;
     size_t count, capacity;
@@ -23,8 +23,9 @@ typedef struct ss_scored_runs {
 /** "CATEGORY/INDEX", or the index alone. */
 ss_name ss_scored_run_name(const ss_scored_run *run);
 
-/** A row for each run. `judged` adds whether it meets the requirement. */
-ss_status ss_runs_table(const ss_scored_runs *runs, bool judged, ss_table **table, ss_error *err);
+/** A row for each run. `with_passed` adds a column for whether it meets the requirement. */
+ss_status ss_runs_table(const ss_scored_runs *runs, bool with_passed, ss_table **table,
+                        ss_error *err);
 
 /** Stores the runs in a study that is being edited, and gives a row for each category. Each
  *  category must have a run for every scenario. */

@@ -4,18 +4,18 @@
 #include "core/text/name_list.h"
 #include "core/text/number.h"
 #include "study/parallel/options.h"
+#include "study/score/run_files.h"
 #include "study/score/scoring.h"
 #include "study/source/trajectory_input.h"
 
 #include <stdlib.h>
-#include <sys/stat.h>
 
 typedef struct score_job {
     const char *path;
     ss_score_options options;
     ss_scoring scoring;
-    ss_own_weights *own;
-    size_t own_count, own_capacity;
+    ss_weight_override *overrides;
+    size_t override_count, override_capacity;
     ss_expr *requirement;
     ss_source *source;
     ss_trajectory trajectory;
@@ -30,19 +30,19 @@ static ss_status parse_weights(const char *option, const char *text, ss_score_we
     return SS_EUSAGE;
 }
 
-static ss_status parse_own_weights(const char *text, score_job *job, ss_error *err)
+static ss_status parse_agent_weights(const char *text, score_job *job, ss_error *err)
 {
     const char *list = text;
     for (ss_name entry; ss_next_name(&list, SS_BLANKS_KEPT, &entry);) {
         char *item = entry.text;
-        ss_own_weights own;
-        if (!ss_parse_integer(strsep(&item, "="), &own.id) || !item ||
-            ss_score_weights_parse(item, &own.weights, NULL) != SS_OK)
+        ss_weight_override parsed;
+        if (!ss_parse_integer(strsep(&item, "="), &parsed.id) || !item ||
+            ss_score_weights_parse(item, &parsed.weights, NULL) != SS_OK)
             return ss_fail(err, SS_EUSAGE, "--agent-weights takes a list such as %s, not '%s'",
                            "0=50:100:1,3=50:1:2", text);
-        if (!SS_RESERVE(job->own, job->own_capacity, job->own_count + 1))
+        if (!SS_RESERVE(job->overrides, job->override_capacity, job->override_count + 1))
             return ss_fail_memory(err);
-        job->own[job->own_count++] = own;
+        job->overrides[job->override_count++] = parsed;
     }
     return SS_OK;
 }
@@ -51,15 +51,15 @@ static ss_status parse_options(score_job *job, const ss_observer *observer, ss_e
 {
     const ss_score_options *options = &job->options;
     if (options->agent_weights)
-        SS_TRY(parse_own_weights(options->agent_weights, job, err));
+        SS_TRY(parse_agent_weights(options->agent_weights, job, err));
     if (options->require && ss_requirement_parse((ss_cursor){options->require, "--require", 1, 1},
                                                  &job->requirement, err) != SS_OK)
         return SS_EUSAGE;
     ss_scoring *scoring = &job->scoring;
     *scoring = (ss_scoring){.agent_weights = SS_AGENT_WEIGHTS,
                             .case_weights = SS_CASE_WEIGHTS,
-                            .own = job->own,
-                            .own_count = job->own_count,
+                            .overrides = job->overrides,
+                            .override_count = job->override_count,
                             .requirement = job->requirement,
                             .all_metrics = options->all_metrics};
     SS_TRY(
@@ -112,15 +112,13 @@ ss_status ss_score(const char *path, const ss_score_options *given, const ss_obs
     if (job.options.threads < 1)
         job.options.threads = omp_get_max_threads();
     *table = NULL;
-    struct stat info;
-    bool is_folder = stat(path, &info) == 0 && S_ISDIR(info.st_mode);
     ss_status status = parse_options(&job, observer, err);
     if (status == SS_OK)
-        status = is_folder || job.options.store ? score_folder(&job, table, err)
-                                                : score_file(&job, table, err);
+        status = ss_is_folder(path) || job.options.store ? score_folder(&job, table, err)
+                                                         : score_file(&job, table, err);
     ss_trajectory_free(&job.trajectory);
     ss_source_close(job.source);
     ss_expr_free(job.requirement);
-    free(job.own);
+    free(job.overrides);
     return status;
 }

@@ -15,14 +15,15 @@ static ss_status choose_weights(const ss_trajectory *trajectory, const ss_scorin
 {
     for (size_t i = 0; i < trajectory->count; i++)
         weights[i] = scoring->agent_weights;
-    for (const ss_own_weights *own = scoring->own; own < scoring->own + scoring->own_count; own++) {
+    for (size_t k = 0; k < scoring->override_count; k++) {
+        const ss_weight_override *given = &scoring->overrides[k];
         size_t i = 0;
-        while (i < trajectory->count && trajectory->tracks[i].id != own->id)
+        while (i < trajectory->count && trajectory->tracks[i].id != given->id)
             i++;
         if (i == trajectory->count)
             return ss_fail(err, SS_EUSAGE, "--agent-weights names id %lld, which is not there",
-                           (long long)own->id);
-        weights[i] = own->weights;
+                           (long long)given->id);
+        weights[i] = given->weights;
     }
     return SS_OK;
 }
@@ -112,7 +113,7 @@ static ss_table *agent_table(const ss_trajectory *trajectory, const ss_assessmen
     return table;
 }
 
-/* A recording is believed when it says that an agent has arrived, but not in silence. */
+/* An arrival that a recording states is accepted, with a warning if it is far from the goal. */
 static void warn_of_far_arrival(const char *path, const ss_trajectory *trajectory,
                                 const ss_trajectory_options *reading)
 {
@@ -133,17 +134,17 @@ static void warn_of_far_arrival(const char *path, const ss_trajectory *trajector
 
 static bool steps_over_goal(const ss_scenario *scenario, size_t agent, const ss_track *track)
 {
-    const ss_agent *walker = &scenario->agents[agent];
+    const ss_agent *subject = &scenario->agents[agent];
     uint32_t passed = ss_goals_reached(scenario, agent, track);
-    if (passed == walker->goal_count || track->ending != SS_ENDING_UNTOLD)
+    if (passed == subject->goal_count || track->ending != SS_ENDING_UNTOLD)
         return false;
-    const ss_goal *goal = &scenario->goals[walker->first_goal + passed];
+    const ss_goal *goal = &scenario->goals[subject->first_goal + passed];
     ss_vec2 centre = ss_box_centre(goal->box);
     for (const ss_sample *end = track->samples + 1; end < track->samples + track->count; end++) {
         ss_segment step = {end[-1].position, end->position};
-        if (ss_segment_distance_squared(step, centre) < walker->radius * walker->radius &&
-            !ss_goal_reached(goal, step.from, walker->radius) &&
-            !ss_goal_reached(goal, step.to, walker->radius))
+        if (ss_segment_distance_squared(step, centre) < subject->radius * subject->radius &&
+            !ss_goal_reached(goal, step.from, subject->radius) &&
+            !ss_goal_reached(goal, step.to, subject->radius))
             return true;
     }
     return false;
@@ -163,7 +164,7 @@ static void warn_of_missed_goal(const char *path, const ss_trajectory *trajector
         }
 }
 
-/* A scenario's agents all stand at their starts from the beginning, and pay for waiting. */
+/* A scenario's agents all start at once, so time spent waiting to enter should count. */
 static void warn_of_late_entry(const char *path, const ss_trajectory *trajectory,
                                const ss_trajectory_options *reading)
 {

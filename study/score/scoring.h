@@ -1,4 +1,4 @@
-/* Scoring trajectory files: one, agent by agent, or a folder of them, run by run. */
+/* Scoring one trajectory agent by agent, and a folder of trajectories run by run. */
 #ifndef SS_STUDY_SCORE_SCORING_H
 #define SS_STUDY_SCORE_SCORING_H
 
@@ -6,21 +6,21 @@
 #include "io/trajectory/file.h"
 #include "study/score/score.h"
 
-typedef struct ss_own_weights {
+typedef struct ss_weight_override {
     int64_t id; /* as in the file */
     ss_score_weights weights;
-} ss_own_weights;
+} ss_weight_override;
 
 typedef struct ss_scoring {
     ss_trajectory_options reading;
     ss_score_weights agent_weights, case_weights;
-    const ss_own_weights *own; /* for those who do not have `agent_weights` */
-    size_t own_count;
+    const ss_weight_override *overrides; /* these replace `agent_weights` for single agents */
+    size_t override_count;
     const ss_expr *requirement; /* that every agent must meet, or NULL */
     bool all_metrics;
 } ss_scoring;
 
-/** A run in a few numbers. */
+/** The totals and means of one run. */
 typedef struct ss_run_score {
     ss_outcome outcome;
     size_t agents, breaches;
@@ -34,8 +34,8 @@ ss_status ss_score_tracks(const char *path, const ss_trajectory *trajectory,
                           const ss_scoring *scoring, ss_run_score *score, ss_table **table,
                           ss_error *err);
 
-/** The table has a row for each run, or if they are stored, for each category. With scenarios, what
- *  follows their time limit does not count. *failures is the runs that fail the requirement. */
+/** The table has a row for each run, or for each category if the runs are stored. A run with a
+ * scenario is cut at its time limit. *failures counts the runs that fail the requirement. */
 ss_status ss_score_folder(const char *path, const ss_score_options *options,
                           const ss_scoring *scoring, ss_table **table, size_t *failures,
                           ss_error *err);

@@ -9,14 +9,14 @@
 
 #include <stdlib.h>
 
-typedef struct searching {
+typedef struct search_job {
     ss_job *job;
-    ss_algorithm_list algorithms; /* not the job's, whose pass must simulate nothing */
+    ss_algorithm_list algorithms; /* kept out of the job, which would simulate them again */
     ss_search_rounds_plan plan;
     ss_table *table;
-} searching;
+} search_job;
 
-static ss_status make_plan(searching *s, ss_error *err)
+static ss_status make_plan(search_job *s, ss_error *err)
 {
     const ss_study_options *options = &s->job->options;
     if (!options->algorithms)
@@ -64,51 +64,51 @@ static void put_means(ss_table *table, ss_outcome_sums sums, size_t count)
                           (double[]){sums.quality / n, sums.solved / n, sums.collisions / n});
 }
 
-static void put_rows(const searching *s, const char *category, const ss_search_rounds *hunt)
+static void put_rows(const search_job *s, const char *category, const ss_search_rounds *result)
 {
-    const ss_pool *pool = &hunt->pool;
+    const ss_pool *pool = &result->pool;
     size_t within = 0;
     for (size_t i = 0; i < pool->count; i++)
-        within += pool->members[i].ease <= hunt->sample_threshold;
+        within += pool->members[i].ease <= result->sample_threshold;
     for (size_t a = 0; a < s->algorithms.count; a++) {
         ss_outcome_sums kept = {0};
         for (size_t i = 0; i < pool->count; i++)
             ss_outcome_sums_add(&kept, &pool->members[i].outcomes[a]);
         ss_table_put_text(s->table, category);
         ss_table_put_text(s->table, ss_algorithm_name(s->algorithms.items[a]));
-        ss_table_put_integer(s->table, (int64_t)(hunt->simulations / s->algorithms.count));
-        ss_table_put_integer(s->table, (int64_t)hunt->sample_count);
+        ss_table_put_integer(s->table, (int64_t)(result->simulations / s->algorithms.count));
+        ss_table_put_integer(s->table, (int64_t)result->sample_count);
         ss_table_put_integer(s->table, (int64_t)pool->count);
         ss_table_put_integer(s->table, (int64_t)pool->lineages);
-        ss_table_put_real(s->table, hunt->sample_threshold);
+        ss_table_put_real(s->table, result->sample_threshold);
         ss_table_put_integer(s->table, (int64_t)within);
-        put_means(s->table, hunt->sample_sums[a], hunt->sample_count);
+        put_means(s->table, result->sample_sums[a], result->sample_count);
         put_means(s->table, kept, pool->count);
     }
     char threshold[SS_NUMBER_BYTES];
-    ss_format_fixed(threshold, hunt->sample_threshold, 3);
+    ss_format_fixed(threshold, result->sample_threshold, 3);
     ss_table_add_note(
         s->table,
         "%s: %zu kept, from %zu lineages. %zu are as hard as the worst 1%% of the %zu "
         "random scenarios (%s at most %s).",
-        category, pool->count, pool->lineages, within, hunt->sample_count,
+        category, pool->count, pool->lineages, within, result->sample_count,
         s->algorithms.count > s->plan.target_count ? "margin" : "quality", threshold);
 }
 
-static void warn_of_shortfalls(const searching *s, const char *category,
-                               const ss_search_rounds *hunt)
+static void warn_of_shortfalls(const search_job *s, const char *category,
+                               const ss_search_rounds *result)
 {
-    size_t tried = hunt->simulations / s->algorithms.count;
-    if (hunt->sample_count == tried)
+    size_t tried = result->simulations / s->algorithms.count;
+    if (result->sample_count == tried)
         ss_warn(s->job->observer,
                 "with a budget under %zu, all scenarios are random and none is varied",
                 s->algorithms.count * 2 * SS_SEARCH_BATCH);
-    else if (hunt->pool.count < s->plan.keep && s->plan.keep <= tried / 2)
+    else if (result->pool.count < s->plan.keep && s->plan.keep <= tried / 2)
         ss_warn(s->job->observer, "%s: only %zu could be kept; the others are too like them",
-                category, hunt->pool.count);
+                category, result->pool.count);
 }
 
-static ss_status store_found(const searching *s, const char *category, const ss_pool *pool,
+static ss_status store_found(const search_job *s, const char *category, const ss_pool *pool,
                              ss_error *err)
 {
     ss_study *study = s->job->study;
@@ -125,29 +125,29 @@ static ss_status store_found(const searching *s, const char *category, const ss_
     return ss_study_compress(study, err);
 }
 
-/* Leaves the part as one whose scenarios are in the study, and are to be rated. */
-static ss_status search_part(searching *s, ss_job_part *part, size_t place, ss_error *err)
+/* Searches one category and stores its scenarios, then marks the part as needing only rating. */
+static ss_status search_part(search_job *s, ss_job_part *part, size_t place, ss_error *err)
 {
     ss_job *job = s->job;
     SS_TRY(ss_job_describe_recipe(job, part, err));
-    ss_search_rounds hunt;
+    ss_search_rounds result;
     s->plan.category = part->recipe;
     ss_status status =
-        ss_search_rounds_run(&s->plan, job->options.threads, job->observer, &hunt, err);
+        ss_search_rounds_run(&s->plan, job->options.threads, job->observer, &result, err);
     if (status == SS_OK)
-        status = store_found(s, part->name, &hunt.pool, err);
+        status = store_found(s, part->name, &result.pool, err);
     if (status == SS_OK) {
-        warn_of_shortfalls(s, part->name, &hunt);
-        put_rows(s, part->name, &hunt);
+        warn_of_shortfalls(s, part->name, &result);
+        put_rows(s, part->name, &result);
     }
     ss_category_free(part->recipe);
     *part = (ss_job_part){
-        .name = ss_study_category(job->study, place), .count = hunt.pool.count, .rate = true};
-    ss_search_rounds_free(&hunt);
+        .name = ss_study_category(job->study, place), .count = result.pool.count, .rate = true};
+    ss_search_rounds_free(&result);
     return status;
 }
 
-static ss_status search(searching *s, const char *path, ss_error *err)
+static ss_status search(search_job *s, const char *path, ss_error *err)
 {
     ss_job *job = s->job;
     SS_TRY(make_plan(s, err));
@@ -159,7 +159,7 @@ static ss_status search(searching *s, const char *path, ss_error *err)
         SS_TRY(search_part(s, &job->parts[i], i, err));
     job->solo = true;
     SS_TRY(ss_job_run(job, "rating", err));
-    /* The sets are the targets' hard scenarios, whatever the usual panel makes of them. */
+    /* Cut the sets by the target algorithms' quality, not by the default panel's. */
     ss_panel targets = {0};
     for (; targets.count < s->plan.target_count && targets.count < SS_MAX_PANEL; targets.count++)
         targets.names[targets.count] = ss_algorithm_name(s->algorithms.items[targets.count]);
@@ -174,7 +174,7 @@ ss_status ss_search(const char *study, const ss_study_options *options, const ss
                     ss_table **table, ss_error *err)
 {
     ss_job job = ss_job_begin(options, observer, table);
-    searching s = {.job = &job};
+    search_job s = {.job = &job};
     ss_status status = search(&s, study, err);
     ss_table *made = NULL;
     status = ss_table_finish(s.table, status, &made, err);

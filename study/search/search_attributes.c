@@ -3,7 +3,6 @@
 #include "study/stored/rerun.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 static ss_status set_names(ss_study *study, const char *category, const char *key,
                            ss_algorithm *const *algorithms, size_t count, ss_error *err)
@@ -32,7 +31,7 @@ ss_status ss_search_attributes_write(ss_study *study, const char *category,
     return ss_study_set_integer(study, category, NULL, "search_budget", (int64_t)plan->budget, err);
 }
 
-/* What a plan that is read from a study points to. */
+/* A plan read from a study, with the category and algorithms that it points to. */
 typedef struct stored_plan {
     ss_search_rounds_plan plan;
     ss_category *recipe;
@@ -78,14 +77,14 @@ static ss_status read_plan(ss_study *study, const char *category, stored_plan *s
 }
 
 ss_status ss_search_attributes_read(ss_study *study, const char *category, int threads,
-                                    const ss_observer *observer, ss_search_rounds *hunt,
+                                    const ss_observer *observer, ss_search_rounds *result,
                                     ss_error *err)
 {
     stored_plan stored = {0};
-    *hunt = (ss_search_rounds){0};
+    *result = (ss_search_rounds){0};
     ss_status status = read_plan(study, category, &stored, err);
     if (status == SS_OK)
-        status = ss_search_rounds_run(&stored.plan, threads, observer, hunt, err);
+        status = ss_search_rounds_run(&stored.plan, threads, observer, result, err);
     if (status != SS_OK)
         ss_error_prefix(err, "%s: %s", ss_study_path(study), category);
     ss_algorithms_free(&stored.algorithms);

@@ -6,15 +6,16 @@
 #include "sim/algorithm.h"
 
 enum {
-    SS_SEARCH_BATCH = 125, /* scenarios to a call of the simulator, at least */
+    SS_SEARCH_BATCH = 125, /* the fewest scenarios in a call of the simulator */
     SS_MAX_BUDGET = 100000000,
     SS_MAX_KEEP = 100000
 };
 
-/** All that the result depends on. */
+/** Everything that the result of a search depends on. */
 typedef struct ss_search_rounds_plan {
     const ss_category *category;
-    /* The first `target_count` are to do badly, and any others to do well. */
+    /* The search looks for scenarios in which the first `target_count` do badly and the rest do
+     * well. */
     ss_algorithm *const *algorithms;
     size_t algorithm_count, target_count;
     uint64_t seed;
@@ -34,15 +35,16 @@ typedef struct ss_search_rounds {
     /* The random scenarios that the search began with. */
     size_t sample_count;
     ss_outcome_sums *sample_sums; /* for each algorithm */
-    double sample_threshold;      /* the highest ease in their hardest 1%, rounded up */
+    double sample_threshold;      /* the failure threshold of their `ease` values */
 } ss_search_rounds;
 
 /** SS_EUSAGE if the budget or the number to keep is out of range. */
 ss_status ss_search_rounds_check(const ss_search_rounds_plan *plan, ss_error *err);
 
-/** Free the hunt whether or not this fails. */
+/** Free the result even after a failure. */
 ss_status ss_search_rounds_run(const ss_search_rounds_plan *plan, int threads,
-                               const ss_observer *observer, ss_search_rounds *hunt, ss_error *err);
-void ss_search_rounds_free(ss_search_rounds *hunt);
+                               const ss_observer *observer, ss_search_rounds *result,
+                               ss_error *err);
+void ss_search_rounds_free(ss_search_rounds *result);
 
 #endif

@@ -56,7 +56,7 @@ static ss_status end(shrink_job *job, ss_status status)
     return status;
 }
 
-static ss_status refuse_success(const shrink_job *job, ss_error *err)
+static ss_status explain_no_failure(const shrink_job *job, ss_error *err)
 {
     const ss_outcome *outcome = &job->outcomes[BEFORE];
     const char *algorithm = ss_algorithm_name(job->shrinker.algorithm);
@@ -87,7 +87,7 @@ static ss_status find_failure(shrink_job *job, ss_error *err)
     if (!job->options.condition && (job->options.condition = ss_failure_shown(scenario, outcome)))
         SS_TRY(ss_failure_parse(job->options.condition, "--while", &job->failure, err));
     if (!job->failure || !ss_failure_holds(job->failure, scenario, outcome))
-        return refuse_success(job, err);
+        return explain_no_failure(job, err);
     shrinker->failure = job->failure;
     if (!shrinker->against)
         return SS_OK;

@@ -11,8 +11,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* One category's work. */
-typedef struct counting {
+/* The state of counting in one category. */
+typedef struct category_job {
     const ss_rules *rules;
     const ss_detect_options *options;
     const ss_observer *observer;
@@ -27,9 +27,9 @@ typedef struct counting {
     ss_source_block block;
     _Atomic uint64_t done;
     uint64_t total;
-} counting;
+} category_job;
 
-static ss_status count_run(const counting *c, size_t algorithm, size_t place, ss_error *err)
+static ss_status count_run(const category_job *c, size_t algorithm, size_t place, ss_error *err)
 {
     ss_scenario *scenario = c->block.scenarios[place];
     ss_trajectory trajectory = {0};
@@ -51,7 +51,7 @@ static ss_status count_run(const counting *c, size_t algorithm, size_t place, ss
 
 static ss_status count_scenario(void *context, size_t place, ss_error *err)
 {
-    counting *c = context;
+    category_job *c = context;
     SS_TRY(ss_scenario_plan(c->block.scenarios[place], err));
     for (size_t algorithm = 0; algorithm < c->algorithms.count; algorithm++)
         SS_TRY(count_run(c, algorithm, place, err));
@@ -60,7 +60,7 @@ static ss_status count_scenario(void *context, size_t place, ss_error *err)
     return ss_progress(c->observer, task.text, ++c->done, c->total, err);
 }
 
-static ss_status count_set(counting *c, ss_source *source, int set, ss_error *err)
+static ss_status count_set(category_job *c, ss_source *source, int set, ss_error *err)
 {
     ss_name selection;
     snprintf(selection.text, sizeof selection.text, "%s/%s", c->category, ss_set_names[set]);
@@ -72,7 +72,7 @@ static ss_status count_set(counting *c, ss_source *source, int set, ss_error *er
     return SS_OK;
 }
 
-static ss_status store_counts(const counting *c, const char **names, ss_error *err)
+static ss_status store_counts(const category_job *c, const char **names, ss_error *err)
 {
     for (size_t rule = 0; rule < c->rule_count; rule++)
         names[rule] = ss_rules_name(c->rules, rule);
@@ -87,7 +87,7 @@ static ss_status store_counts(const counting *c, const char **names, ss_error *e
     return SS_OK;
 }
 
-static ss_status count_sets(counting *c, ss_source *source, const ss_sets *sets, ss_error *err)
+static ss_status count_sets(category_job *c, ss_source *source, const ss_sets *sets, ss_error *err)
 {
     size_t cells = c->algorithms.count * c->scenario_count * c->rule_count;
     if (!(c->counts = malloc((cells + 1) * sizeof *c->counts)))
@@ -103,7 +103,7 @@ static ss_status count_sets(counting *c, ss_source *source, const ss_sets *sets,
     return status;
 }
 
-/* A plug-in's name is not enough to run it again. */
+/* Lists the stored algorithms that are built in. A plug-in cannot be run from its name alone. */
 static void parse_stored(ss_study *study, const char *category, const ss_observer *observer,
                          ss_algorithm_list *list)
 {
@@ -124,7 +124,7 @@ static bool has_custom_rules(const ss_detect_options *options)
            options->except || options->let;
 }
 
-static ss_status find_due(counting *c, const ss_algorithm_list *list, ss_error *err)
+static ss_status find_uncounted(category_job *c, const ss_algorithm_list *list, ss_error *err)
 {
     if (list->count > SS_MAX_PANEL)
         return ss_fail(err, SS_EUSAGE, "name at most %d algorithms with -a", SS_MAX_PANEL);
@@ -139,46 +139,46 @@ static ss_status find_due(counting *c, const ss_algorithm_list *list, ss_error *
     return SS_OK;
 }
 
-typedef struct pass {
+typedef struct study_pass {
     const ss_rules *rules;
     const ss_detect_options *options;
     const ss_observer *observer;
     ss_algorithm_list named;
     ss_study *study;
-    ss_source *source; /* NULL while only looking for work */
-    bool any_sets, any_due;
-} pass;
+    ss_source *source; /* NULL in the first pass, which only checks what is missing */
+    bool any_sets, any_uncounted;
+} study_pass;
 
-static ss_status visit_category(pass *p, const char *category, ss_error *err)
+static ss_status visit_category(study_pass *p, const char *category, ss_error *err)
 {
     p->any_sets = true;
     if (!ss_is_rated(p->study, category))
-        return SS_OK; /* the table goes by family, and rating would drop the counts */
-    counting c = {p->rules,
-                  p->options,
-                  p->observer,
-                  p->study,
-                  category,
-                  .scenario_count = ss_study_scenario_count(p->study, category),
-                  .rule_count = ss_rules_count(p->rules)};
+        return SS_OK; /* the table needs families, and rating later would drop the counts */
+    category_job c = {p->rules,
+                      p->options,
+                      p->observer,
+                      p->study,
+                      category,
+                      .scenario_count = ss_study_scenario_count(p->study, category),
+                      .rule_count = ss_rules_count(p->rules)};
     ss_algorithm_list stored = {0};
     if (!p->options->algorithms)
         parse_stored(p->study, category, p->source ? NULL : p->observer, &stored);
-    ss_category_results findings;
-    ss_status status = ss_category_results_open(p->study, category, &findings, err);
+    ss_category_results results;
+    ss_status status = ss_category_results_open(p->study, category, &results, err);
     if (status == SS_OK)
-        status = find_due(&c, p->options->algorithms ? &p->named : &stored, err);
+        status = find_uncounted(&c, p->options->algorithms ? &p->named : &stored, err);
     if (status == SS_OK && p->source && c.algorithms.count > 0)
-        status = count_sets(&c, p->source, &findings.sets, err);
-    p->any_due |= c.algorithms.count > 0;
+        status = count_sets(&c, p->source, &results.sets, err);
+    p->any_uncounted |= c.algorithms.count > 0;
     free(c.counts);
-    ss_category_results_close(&findings);
+    ss_category_results_close(&results);
     ss_algorithms_free(&stored);
     return status;
 }
 
 /* Closes the study. */
-static ss_status visit_study(pass *p, ss_error *err)
+static ss_status visit_study(study_pass *p, ss_error *err)
 {
     bool *chosen = NULL;
     ss_status status = ss_choose_categories(p->study, p->options->categories, &chosen, err);
@@ -189,8 +189,8 @@ static ss_status visit_study(pass *p, ss_error *err)
     return ss_study_close(p->study, status, err);
 }
 
-/* Looks before taking the lock, so that a file which needs no change may be read-only. */
-static ss_status detect(pass *p, const char *path, ss_error *err)
+/* Checks what is missing before taking the lock, so that a complete study may be read-only. */
+static ss_status detect(study_pass *p, const char *path, ss_error *err)
 {
     if (p->options->algorithms)
         SS_TRY(ss_algorithms_parse(p->options->algorithms, &p->named, err));
@@ -200,7 +200,7 @@ static ss_status detect(pass *p, const char *path, ss_error *err)
         return ss_fail(err, SS_EINPUT,
                        "%s has no failure or challenge set; run 'steerspace analyze %s' first",
                        path, path);
-    if (!p->any_due)
+    if (!p->any_uncounted)
         return SS_OK;
     SS_TRY(ss_study_edit(path, p->options->threads, &p->study, err));
     ss_status status = ss_source_open(path, p->observer, &p->source, err);
@@ -211,7 +211,7 @@ ss_status ss_detect_in_study(const char *path, const ss_rules *rules,
                              const ss_detect_options *options, const ss_observer *observer,
                              ss_error *err)
 {
-    pass p = {.rules = rules, .options = options, .observer = observer};
+    study_pass p = {.rules = rules, .options = options, .observer = observer};
     ss_status status = detect(&p, path, err);
     ss_source_close(p.source);
     ss_algorithms_free(&p.named);

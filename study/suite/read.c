@@ -1,5 +1,5 @@
-/* A suite file is a series of category specs with a few more keys. Those keys are taken out here,
- * and the rest of each case goes to the spec parser, on the lines that it had. */
+/* A suite file is a series of category specs with a few more keys. This file handles those keys,
+ * and passes the rest of each case to the spec parser with its line numbers unchanged. */
 #include "study/suite/suite.h"
 
 #include "core/base/array.h"
@@ -43,7 +43,7 @@ typedef struct case_reader {
     char values[MOST_VALUES][VALUE_BYTES]; /* for $1 to $9 */
     size_t value_count, values_used;       /* the second is the highest N of any $N */
     ss_suite_agents shared;                /* the [scenario] section's */
-    ss_suite_agents *cast;                 /* of this section; NULL if it has no agents */
+    ss_suite_agents *agents;               /* of this section; NULL if it has no agents */
     bool has_rules;
     FILE *spec;
     int spec_line;
@@ -52,7 +52,7 @@ typedef struct case_reader {
 #define fail_at(r, at, format, ...)                                                                \
     ss_fail((r)->err, SS_EINPUT, "%s:%d: " format, (r)->origin, (at).line, __VA_ARGS__)
 
-static ss_status hear_line(void *context, const char *key, ss_cursor value, ss_error *err)
+static ss_status add_line(void *context, const char *key, ss_cursor value, ss_error *err)
 {
     suite_reader *r = context;
     if (!SS_RESERVE(r->entries, r->entry_capacity, r->entry_count + 1))
@@ -106,7 +106,7 @@ static ss_status read_heading(suite_reader *r, ss_cursor value, double *heading)
 }
 
 static ss_status read_constraint(suite_reader *r, const char *name, ss_cursor value,
-                                 ss_suite_agents *cast)
+                                 ss_suite_agents *agents)
 {
     ss_suite *suite = r->suite;
     ss_label label;
@@ -123,7 +123,7 @@ static ss_status read_constraint(suite_reader *r, const char *name, ss_cursor va
         return ss_fail_memory(r->err);
     ss_expr *condition = NULL;
     SS_TRY(ss_expr_parse(&value, &condition, r->err));
-    cast->conditions[slot] = suite->conditions[suite->condition_count++] = condition;
+    agents->conditions[slot] = suite->conditions[suite->condition_count++] = condition;
     SS_TRY(ss_cursor_finish(&value, r->err));
     SS_TRY(ss_expr_bind(condition, r->terms, SS_TERM_COUNT, r->origin, r->err));
     if (!ss_expr_is_condition(condition))
@@ -132,17 +132,17 @@ static ss_status read_constraint(suite_reader *r, const char *name, ss_cursor va
 }
 
 /* The keys that [suite], [scenario] and sections with agents share. */
-static ss_status read_cast_key(suite_reader *r, const char *key, ss_cursor value,
-                               ss_suite_agents *cast, bool *taken)
+static ss_status read_agents_key(suite_reader *r, const char *key, ss_cursor value,
+                                 ss_suite_agents *agents, bool *taken)
 {
     const char *constraint = after("pass", key);
     *taken = true;
     if (constraint)
-        return read_constraint(r, constraint, value, cast);
+        return read_constraint(r, constraint, value, agents);
     if (strcasecmp(key, "weights") == 0)
-        return read_weights(r, value, &cast->weights);
+        return read_weights(r, value, &agents->weights);
     if (strcasecmp(key, "heading") == 0)
-        return read_heading(r, value, &cast->heading);
+        return read_heading(r, value, &agents->heading);
     *taken = false;
     return SS_OK;
 }
@@ -152,7 +152,7 @@ static ss_status read_suite_key(suite_reader *r, const entry *line)
     static const char *const keys[] = {"name", "case_weights", "weights", "heading", "pass"};
     bool taken = false;
     size_t key = 0;
-    SS_TRY(read_cast_key(r, line->key, line->value, &r->defaults, &taken));
+    SS_TRY(read_agents_key(r, line->key, line->value, &r->defaults, &taken));
     if (taken)
         return SS_OK;
     SS_TRY(ss_choose(&line->value, "key", line->key, strlen(line->key), keys, SS_COUNT(keys), &key,
@@ -203,15 +203,15 @@ static FILE *spec_at(case_reader *c, int line)
 
 static ss_status read_pair(case_reader *c, const char *key, ss_cursor value)
 {
-    bool taken = false, in_scenario = c->cast == &c->shared;
+    bool taken = false, in_scenario = c->agents == &c->shared;
     if (in_scenario && after("case", key))
         return SS_OK;
     if (in_scenario && strcasecmp(key, "group") == 0)
         return read_label(c->reader, value.at, value, &c->test->group);
     if (in_scenario && strcasecmp(key, "case_weights") == 0)
         return read_weights(c->reader, value, &c->test->weights);
-    if (c->cast)
-        SS_TRY(read_cast_key(c->reader, key, value, c->cast, &taken));
+    if (c->agents)
+        SS_TRY(read_agents_key(c->reader, key, value, c->agents, &taken));
     if (taken)
         return SS_OK;
     static const char *const keys[] = {"summary", "let",     "case",         "group",
@@ -229,13 +229,13 @@ static ss_status begin_section(case_reader *c, const entry *header)
     ss_suite_case *test = c->test;
     fprintf(spec_at(c, header->value.line), "[%s]", header->value.at);
     c->has_rules |= section_label(header, "rules") != NULL;
-    c->cast = NULL;
+    c->agents = NULL;
     if (!section_label(header, "agents") && !section_label(header, "group"))
         return SS_OK;
-    if (!SS_RESERVE(test->casts, test->cast_capacity, test->cast_count + 1))
+    if (!SS_RESERVE(test->sections, test->section_capacity, test->section_count + 1))
         return ss_fail_memory(c->reader->err);
-    c->cast = &test->casts[test->cast_count++];
-    *c->cast = c->shared;
+    c->agents = &test->sections[test->section_count++];
+    *c->agents = c->shared;
     return SS_OK;
 }
 
@@ -281,14 +281,14 @@ static ss_status write_spec(case_reader *c, const entry *header, const entry *en
 
 static ss_status count_agents(suite_reader *r, ss_suite_case *test)
 {
-    ss_suite_agents *cast = test->casts;
+    ss_suite_agents *agents = test->sections;
     for (size_t i = 0; i < test->layout->section_count; i++) {
         const ss_spec_section *section = &test->layout->sections[i];
         if (!ss_section_has_agents(section))
             continue;
         if (section->least != section->most)
             return fail_at(r, *section, "%s", "in a suite, a count of agents is one number");
-        cast++->count = section->least;
+        agents++->count = section->least;
         test->agent_count += section->least;
     }
     return SS_OK;
@@ -309,7 +309,7 @@ static ss_status read_case(suite_reader *r, const entry *header, const entry *en
     case_reader c = {r,
                      test,
                      .shared = r->defaults,
-                     .cast = &c.shared,
+                     .agents = &c.shared,
                      .spec = open_memstream(&spec, &length),
                      .spec_line = 1};
     if (!c.spec)
@@ -395,7 +395,7 @@ ss_status ss_suite_read(const char *path, ss_suite *suite, ss_error *err)
                       .case_weights = SS_CASE_WEIGHTS};
     name_terms(&r);
     SS_TRY(load_text(path, &r.origin, &suite->text, err));
-    ss_status status = ss_ini_parse(suite->text, r.origin, hear_line, &r, err);
+    ss_status status = ss_ini_parse(suite->text, r.origin, add_line, &r, err);
     if (status == SS_OK)
         status = read_entries(&r);
     for (size_t i = 0; i < r.entry_count; i++) {

@@ -13,48 +13,48 @@
 #include <string.h>
 #include <strings.h>
 
-void ss_suite_run_free(ss_suite_run *contest)
+void ss_suite_run_free(ss_suite_run *suite_run)
 {
-    for (size_t e = 0; e < contest->count; e++) {
-        ss_suite_entry *entrant = &contest->entrants[e];
-        for (size_t i = 0; entrant->trials && entrant->files && i < contest->suite->case_count;
+    for (size_t e = 0; e < suite_run->count; e++) {
+        ss_suite_entry *entry = &suite_run->entries[e];
+        for (size_t i = 0; entry->results && entry->files && i < suite_run->suite->case_count;
              i++) {
-            ss_assessment_free(&entrant->trials[i].run);
-            free(entrant->trials[i].agent_failures);
-            free(entrant->files[i]);
+            ss_assessment_free(&entry->results[i].run);
+            free(entry->results[i].agent_failures);
+            free(entry->files[i]);
         }
-        free(entrant->trials);
-        free(entrant->files);
-        free(entrant->name);
+        free(entry->results);
+        free(entry->files);
+        free(entry->name);
     }
-    free(contest->entrants);
-    *contest = (ss_suite_run){0};
+    free(suite_run->entries);
+    *suite_run = (ss_suite_run){0};
 }
 
-static ss_status add_entrant(ss_suite_run *contest, const char *name, ss_suite_entry added,
-                             ss_error *err)
+static ss_status add_entry(ss_suite_run *suite_run, const char *name, ss_suite_entry added,
+                           ss_error *err)
 {
-    for (size_t e = 0; e < contest->count; e++)
-        if (strcmp(contest->entrants[e].name, name) == 0)
+    for (size_t e = 0; e < suite_run->count; e++)
+        if (strcmp(suite_run->entries[e].name, name) == 0)
             return ss_fail(err, SS_EUSAGE, "'%s' is named twice; for a folder, try ./%s", name,
                            name);
-    if (!SS_RESERVE(contest->entrants, contest->capacity, contest->count + 1))
+    if (!SS_RESERVE(suite_run->entries, suite_run->capacity, suite_run->count + 1))
         return ss_fail_memory(err);
     added.name = strdup(name);
-    added.files = calloc(contest->suite->case_count, sizeof *added.files);
-    added.trials = calloc(contest->suite->case_count, sizeof *added.trials);
-    contest->entrants[contest->count++] = added;
-    return added.name && added.files && added.trials ? SS_OK : ss_fail_memory(err);
+    added.files = calloc(suite_run->suite->case_count, sizeof *added.files);
+    added.results = calloc(suite_run->suite->case_count, sizeof *added.results);
+    suite_run->entries[suite_run->count++] = added;
+    return added.name && added.files && added.results ? SS_OK : ss_fail_memory(err);
 }
 
-ss_status ss_suite_run_add_algorithm(ss_suite_run *contest, const ss_algorithm *algorithm,
+ss_status ss_suite_run_add_algorithm(ss_suite_run *suite_run, const ss_algorithm *algorithm,
                                      ss_error *err)
 {
-    return add_entrant(contest, ss_algorithm_name(algorithm),
-                       (ss_suite_entry){.algorithm = algorithm}, err);
+    return add_entry(suite_run, ss_algorithm_name(algorithm),
+                     (ss_suite_entry){.algorithm = algorithm}, err);
 }
 
-/* The case that a file is a run of, or the case count. The cases' own files may lie among runs. */
+/* The case that a file belongs to, or the case count. Exported cases (.xml, .json) are skipped. */
 static size_t case_of_file(const ss_suite *suite, const char *file)
 {
     const char *extension = strrchr(file, '.');
@@ -69,7 +69,7 @@ static size_t case_of_file(const ss_suite *suite, const char *file)
     return ss_parse_unsigned(stem, &index) && index < suite->case_count ? index : suite->case_count;
 }
 
-static ss_status find_files(const ss_suite *suite, ss_suite_entry *entrant, DIR *listing,
+static ss_status find_files(const ss_suite *suite, ss_suite_entry *entry, DIR *listing,
                             ss_error *err)
 {
     bool any = false;
@@ -78,12 +78,12 @@ static ss_status find_files(const ss_suite *suite, ss_suite_entry *entrant, DIR 
         if (place == suite->case_count || !suite->cases[place].chosen)
             continue;
         char path[PATH_MAX + NAME_MAX + 2];
-        snprintf(path, sizeof path, "%s/%s", entrant->name, file->d_name);
-        if (entrant->files[place])
+        snprintf(path, sizeof path, "%s/%s", entry->name, file->d_name);
+        if (entry->files[place])
             return ss_fail(err, SS_EINPUT, "%s and %s are both runs of the case %s",
-                           entrant->files[place], path, ss_case_name(&suite->cases[place]));
-        entrant->files[place] = strdup(path);
-        if (!entrant->files[place])
+                           entry->files[place], path, ss_case_name(&suite->cases[place]));
+        entry->files[place] = strdup(path);
+        if (!entry->files[place])
             return ss_fail_memory(err);
         any = true;
     }
@@ -91,10 +91,10 @@ static ss_status find_files(const ss_suite *suite, ss_suite_entry *entrant, DIR 
                : ss_fail(err, SS_EINPUT,
                          "%s has no trajectory of a chosen case; name each after its case, as "
                          "CASE.csv or CASE.rec",
-                         entrant->name);
+                         entry->name);
 }
 
-ss_status ss_suite_run_add_folder(ss_suite_run *contest, const char *folder, ss_error *err)
+ss_status ss_suite_run_add_folder(ss_suite_run *suite_run, const char *folder, ss_error *err)
 {
     DIR *listing = opendir(folder);
     if (!listing)
@@ -105,9 +105,10 @@ ss_status ss_suite_run_add_folder(ss_suite_run *contest, const char *folder, ss_
     while (length > 1 && folder[length - 1] == '/')
         length--;
     snprintf(name, sizeof name, "%.*s", length, folder);
-    ss_status status = add_entrant(contest, name, (ss_suite_entry){0}, err);
+    ss_status status = add_entry(suite_run, name, (ss_suite_entry){0}, err);
     if (status == SS_OK)
-        status = find_files(contest->suite, &contest->entrants[contest->count - 1], listing, err);
+        status =
+            find_files(suite_run->suite, &suite_run->entries[suite_run->count - 1], listing, err);
     closedir(listing);
     return status;
 }
@@ -125,56 +126,56 @@ static void find_means(const ss_assessment *run, double *means)
     }
 }
 
-/* What cannot be known breaks no constraint. */
-static uint32_t broken_constraints(const ss_suite_agents *cast, const double *terms)
+/* A condition whose value is unknown (NAN) does not count as broken. */
+static uint32_t broken_constraints(const ss_suite_agents *agents, const double *terms)
 {
     uint32_t broken = 0;
     for (unsigned slot = 0; slot < SS_SUITE_MAX_CONSTRAINTS; slot++)
-        if (cast->conditions[slot] && ss_expr_value(cast->conditions[slot], terms) == 0)
+        if (agents->conditions[slot] && ss_expr_value(agents->conditions[slot], terms) == 0)
             broken |= 1U << slot;
     return broken;
 }
 
-static ss_status judge(const ss_suite_case *test, const ss_scenario *scenario,
-                       ss_case_result *trial, ss_error *err)
+static ss_status score_case(const ss_suite_case *test, const ss_scenario *scenario,
+                            ss_case_result *result, ss_error *err)
 {
     ss_score_weights *weights = calloc(test->agent_count, sizeof *weights);
-    trial->agent_failures = calloc(test->agent_count, sizeof *trial->agent_failures);
-    if (!weights || !trial->agent_failures) {
+    result->agent_failures = calloc(test->agent_count, sizeof *result->agent_failures);
+    if (!weights || !result->agent_failures) {
         free(weights);
         return ss_fail_memory(err);
     }
     double terms[SS_TERM_COUNT];
-    find_means(&trial->run, trial->means.of);
-    memcpy(terms + SS_TERM_MEANS, trial->means.of, sizeof trial->means.of);
+    find_means(&result->run, result->means.of);
+    memcpy(terms + SS_TERM_MEANS, result->means.of, sizeof result->means.of);
     for (size_t agent = 0; agent < test->agent_count; agent++) {
-        const ss_suite_agents *cast = ss_case_agents(test, agent);
-        memcpy(terms, trial->run.agents[agent].of, sizeof trial->run.agents->of);
+        const ss_suite_agents *agents = ss_case_agents(test, agent);
+        memcpy(terms, result->run.agents[agent].of, sizeof result->run.agents->of);
         terms[SS_TERM_WALK_TIME] = scenario->routes[agent].duration;
         terms[SS_TERM_LEAST_DISTANCE] = ss_least_walk(scenario, agent);
         terms[SS_TERM_DESIRED_SPEED] = scenario->agents[agent].speed;
-        trial->failures |= trial->agent_failures[agent] = broken_constraints(cast, terms);
-        weights[agent] = cast->weights;
+        result->failures |= result->agent_failures[agent] = broken_constraints(agents, terms);
+        weights[agent] = agents->weights;
     }
-    trial->score = ss_case_score(&trial->run, weights, test->weights);
+    result->score = ss_case_score(&result->run, weights, test->weights);
     free(weights);
     return SS_OK;
 }
 
-/* Counts agents, which the time follows far better than it does cases. */
+/* Progress is counted in agents, which predict the run time better than cases do. */
 typedef struct progress {
     const ss_observer *observer;
     uint64_t done, total;
 } progress;
 
 /* These two run under the lock of ss_progress and ss_warn, and so must not call them. */
-static bool tell_progress(void *context, const char *task, uint64_t done, uint64_t total)
+static bool pass_progress(void *context, const char *task, uint64_t done, uint64_t total)
 {
-    (void)task, (void)done, (void)total; /* those of one crowd */
-    const progress *whole = context;
-    const ss_observer *outer = whole->observer;
+    (void)task, (void)done, (void)total; /* they describe only one simulation */
+    const progress *overall = context;
+    const ss_observer *outer = overall->observer;
     return !outer || !outer->progress ||
-           outer->progress(outer->context, "running the suite", whole->done, whole->total);
+           outer->progress(outer->context, "running the suite", overall->done, overall->total);
 }
 
 static void pass_warning(void *context, const char *message)
@@ -184,45 +185,47 @@ static void pass_warning(void *context, const char *message)
         outer->warn(outer->context, message);
 }
 
-static ss_status run_trial(const ss_suite_run *contest, const ss_suite_entry *entrant,
-                           ss_scenario *scenario, progress *whole, ss_error *err)
+static ss_status run_case(const ss_suite_run *suite_run, const ss_suite_entry *entry,
+                          ss_scenario *scenario, progress *overall, ss_error *err)
 {
-    const ss_observer observer = {pass_warning, tell_progress, whole};
+    const ss_observer observer = {pass_warning, pass_progress, overall};
     size_t place = (size_t)scenario->index;
     SS_TRY(ss_progress(&observer, "", 0, 0, err));
-    whole->done += scenario->agent_count;
-    if (!entrant->algorithm && !entrant->files[place])
+    overall->done += scenario->agent_count;
+    if (!entry->algorithm && !entry->files[place])
         return SS_OK;
-    ss_trajectory_options reading = contest->reading;
+    ss_trajectory_options reading = suite_run->reading;
     reading.scenario = scenario;
     ss_trajectory trajectory = {0};
-    ss_case_result *trial = &entrant->trials[place];
-    ss_status status = entrant->algorithm
-                           ? ss_simulate_trace(scenario, entrant->algorithm, contest->threads,
+    ss_case_result *result = &entry->results[place];
+    ss_status status = entry->algorithm
+                           ? ss_simulate_trace(scenario, entry->algorithm, suite_run->threads,
                                                &observer, &trajectory, NULL, err)
-                           : ss_trajectory_read(entrant->files[place], &reading, &trajectory, err);
+                           : ss_trajectory_read(entry->files[place], &reading, &trajectory, err);
     if (status == SS_OK)
-        status = ss_assess(&trajectory, scenario, &trial->run, err);
+        status = ss_assess(&trajectory, scenario, &result->run, err);
     ss_trajectory_free(&trajectory);
-    return status == SS_OK ? judge(&contest->suite->cases[place], scenario, trial, err) : status;
+    return status == SS_OK ? score_case(&suite_run->suite->cases[place], scenario, result, err)
+                           : status;
 }
 
-ss_status ss_suite_run_cases(ss_suite_run *contest, ss_error *err)
+ss_status ss_suite_run_cases(ss_suite_run *suite_run, ss_error *err)
 {
-    const ss_suite *suite = contest->suite;
-    progress whole = {.observer = contest->reading.observer};
+    const ss_suite *suite = suite_run->suite;
+    progress overall = {.observer = suite_run->reading.observer};
     for (size_t i = 0; i < suite->case_count; i++)
-        whole.total += suite->cases[i].chosen ? suite->cases[i].agent_count * contest->count : 0;
+        overall.total +=
+            suite->cases[i].chosen ? suite->cases[i].agent_count * suite_run->count : 0;
     ss_status status = SS_OK;
     for (size_t i = 0; i < suite->case_count && status == SS_OK; i++) {
         if (!suite->cases[i].chosen)
             continue;
         ss_scenario *scenario = NULL;
         status = ss_suite_lay_out(suite, i, &scenario, err);
-        for (size_t e = 0; e < contest->count && status == SS_OK; e++)
-            status = run_trial(contest, &contest->entrants[e], scenario, &whole, err);
+        for (size_t e = 0; e < suite_run->count && status == SS_OK; e++)
+            status = run_case(suite_run, &suite_run->entries[e], scenario, &overall, err);
         ss_scenario_free(scenario);
     }
     SS_TRY(status);
-    return ss_progress(whole.observer, "running the suite", whole.total, whole.total, err);
+    return ss_progress(overall.observer, "running the suite", overall.total, overall.total, err);
 }

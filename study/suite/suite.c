@@ -11,7 +11,7 @@ void ss_suite_free(ss_suite *suite)
 {
     for (size_t i = 0; i < suite->case_count; i++) {
         ss_category_free(suite->cases[i].layout);
-        free(suite->cases[i].casts);
+        free(suite->cases[i].sections);
     }
     for (size_t i = 0; i < suite->condition_count; i++)
         ss_expr_free(suite->conditions[i]);
@@ -54,10 +54,10 @@ ss_status ss_suite_choose(ss_suite *suite, const char *names, ss_error *err)
 
 const ss_suite_agents *ss_case_agents(const ss_suite_case *test, size_t agent)
 {
-    const ss_suite_agents *cast = test->casts;
-    for (; agent >= cast->count; cast++)
-        agent -= cast->count;
-    return cast;
+    const ss_suite_agents *agents = test->sections;
+    for (; agent >= agents->count; agents++)
+        agent -= agents->count;
+    return agents;
 }
 
 ss_status ss_suite_lay_out(const ss_suite *suite, size_t place, ss_scenario **out, ss_error *err)

@@ -12,7 +12,7 @@ enum {
     SS_SUITE_NAME_BYTES = 65
 };
 
-/** What a constraint can speak of: the agent's metrics, their means over the case, and its task. */
+/** The variables of a constraint: the agent's metrics, their means over the case, and its task. */
 enum {
     SS_TERM_MEANS = SS_METRIC_COUNT,
     SS_TERM_WALK_TIME = SS_TERM_MEANS + SS_METRIC_COUNT,
@@ -25,20 +25,21 @@ typedef struct ss_label {
     char text[SS_SUITE_NAME_BYTES];
 } ss_label;
 
-/** What holds for the agents of one section of a layout. */
+/** The weights, heading and constraints of the agents in one section of a layout. */
 typedef struct ss_suite_agents {
     size_t count;
     ss_score_weights weights;
-    double heading;                                      /* rad; NAN is along the path */
-    const ss_expr *conditions[SS_SUITE_MAX_CONSTRAINTS]; /* by the suite's names; may be NULL */
+    double heading; /* rad; NAN is along the path */
+    const ss_expr
+        *conditions[SS_SUITE_MAX_CONSTRAINTS]; /* indexed like constraint_names; may be NULL */
 } ss_suite_agents;
 
 typedef struct ss_suite_case {
     ss_label scenario, group;
     ss_category *layout; /* has the case's name and summary */
     ss_score_weights weights;
-    ss_suite_agents *casts; /* in the order of the agents */
-    size_t cast_count, cast_capacity, agent_count;
+    ss_suite_agents *sections; /* in the order of the agents */
+    size_t section_count, section_capacity, agent_count;
     bool chosen;
 } ss_suite_case;
 
@@ -49,7 +50,7 @@ typedef struct ss_suite {
     size_t case_count, case_capacity;
     ss_label constraint_names[SS_SUITE_MAX_CONSTRAINTS];
     size_t constraint_count;
-    ss_expr **conditions; /* owns those of all casts */
+    ss_expr **conditions; /* owns the conditions of all cases */
     size_t condition_count, condition_capacity;
 } ss_suite;
 
@@ -58,8 +59,8 @@ typedef struct ss_suite {
 ss_status ss_suite_read(const char *path, ss_suite *suite, ss_error *err);
 void ss_suite_free(ss_suite *suite); /* accepts {0} */
 
-/** Keeps chosen only the cases, scenarios and groups in a list with commas. An unknown name is
- *  SS_EUSAGE, with a suggestion. */
+/** Chooses only the cases, scenarios and groups in a list with commas. An unknown name is
+ * SS_EUSAGE, with a suggestion. */
 ss_status ss_suite_choose(ss_suite *suite, const char *names, ss_error *err);
 
 /** The planned scenario of a case, the same on every call. Its index is the case's place in the

@@ -20,9 +20,9 @@ static failure_list name_failures(const ss_suite *suite, uint32_t failures)
     return list;
 }
 
-static double score_of(const ss_case_result *trial)
+static double score_of(const ss_case_result *result)
 {
-    return trial->run.count > 0 ? trial->score : NAN;
+    return result->run.count > 0 ? result->score : NAN;
 }
 
 ss_table *ss_suite_list_table(const ss_suite *suite)
@@ -48,24 +48,24 @@ ss_table *ss_suite_list_table(const ss_suite *suite)
     return table;
 }
 
-static void put_verdict(ss_table *table, const ss_suite *suite, const ss_case_result *trial)
+static void put_verdict(ss_table *table, const ss_suite *suite, const ss_case_result *result)
 {
-    if (trial->run.count == 0)
+    if (result->run.count == 0)
         ss_table_put_text(table, "missing");
-    else if (trial->failures == 0)
+    else if (result->failures == 0)
         ss_table_put_text(table, "pass");
     else
         ss_table_put_format(table, "FAIL %s",
-                            suite->constraint_names[__builtin_ctz(trial->failures)].text);
+                            suite->constraint_names[__builtin_ctz(result->failures)].text);
 }
 
-ss_table *ss_suite_run_overview_table(const ss_suite_run *contest)
+ss_table *ss_suite_run_overview_table(const ss_suite_run *suite_run)
 {
     static const ss_column columns[] = {{.name = "group", .section = true}, {.name = "case"}};
-    const ss_suite *suite = contest->suite;
+    const ss_suite *suite = suite_run->suite;
     ss_table *table = ss_table_create(columns, SS_COUNT(columns));
-    for (size_t e = 0; e < contest->count; e++) {
-        const char *name = contest->entrants[e].name;
+    for (size_t e = 0; e < suite_run->count; e++) {
+        const char *name = suite_run->entries[e].name;
         ss_table_add_column(table,
                             (ss_column){.name = "score", .type = SS_COLUMN_REAL, 1, .group = name});
         ss_table_add_column(table, (ss_column){.name = "verdict", .group = name});
@@ -75,9 +75,9 @@ ss_table *ss_suite_run_overview_table(const ss_suite_run *contest)
             continue;
         ss_table_put_text(table, suite->cases[i].group.text);
         ss_table_put_text(table, ss_case_name(&suite->cases[i]));
-        for (size_t e = 0; e < contest->count; e++) {
-            ss_table_put_real(table, score_of(&contest->entrants[e].trials[i]));
-            put_verdict(table, suite, &contest->entrants[e].trials[i]);
+        for (size_t e = 0; e < suite_run->count; e++) {
+            ss_table_put_real(table, score_of(&suite_run->entries[e].results[i]));
+            put_verdict(table, suite, &suite_run->entries[e].results[i]);
         }
     }
     ss_table_add_note(table, "Lower scores are better, and compare only within a case. A failure "
@@ -85,7 +85,7 @@ ss_table *ss_suite_run_overview_table(const ss_suite_run *contest)
     return table;
 }
 
-static ss_table *begin_trial_table(const char *counted)
+static ss_table *begin_result_table(const char *counted)
 {
     const ss_column columns[] = {{.name = "case"},
                                  {.name = "group", .data_only = true},
@@ -97,116 +97,117 @@ static ss_table *begin_trial_table(const char *counted)
     return ss_table_create(columns, SS_COUNT(columns));
 }
 
-static void put_names(ss_table *table, const ss_suite_case *test, const ss_suite_entry *entrant)
+static void put_names(ss_table *table, const ss_suite_case *test, const ss_suite_entry *entry)
 {
     ss_table_put_text(table, ss_case_name(test));
     ss_table_put_text(table, test->group.text);
-    ss_table_put_text(table, entrant->name);
+    ss_table_put_text(table, entry->name);
 }
 
-typedef void trial_writer(ss_table *table, const ss_suite *suite, size_t place,
-                          const ss_suite_entry *entrant);
+typedef void result_writer(ss_table *table, const ss_suite *suite, size_t place,
+                           const ss_suite_entry *entry);
 
-static ss_table *put_trials(ss_table *table, const ss_suite_run *contest, trial_writer *put)
+static ss_table *put_results(ss_table *table, const ss_suite_run *suite_run, result_writer *put)
 {
-    for (size_t i = 0; i < contest->suite->case_count; i++)
-        for (size_t e = 0; contest->suite->cases[i].chosen && e < contest->count; e++)
-            put(table, contest->suite, i, &contest->entrants[e]);
+    for (size_t i = 0; i < suite_run->suite->case_count; i++)
+        for (size_t e = 0; suite_run->suite->cases[i].chosen && e < suite_run->count; e++)
+            put(table, suite_run->suite, i, &suite_run->entries[e]);
     return table;
 }
 
 static void put_agents(ss_table *table, const ss_suite *suite, size_t place,
-                       const ss_suite_entry *entrant)
+                       const ss_suite_entry *entry)
 {
     const ss_suite_case *test = &suite->cases[place];
-    const ss_case_result *trial = &entrant->trials[place];
-    for (size_t agent = 0; agent < trial->run.count; agent++) {
-        const ss_metrics *metrics = &trial->run.agents[agent];
-        put_names(table, test, entrant);
+    const ss_case_result *result = &entry->results[place];
+    for (size_t agent = 0; agent < result->run.count; agent++) {
+        const ss_metrics *metrics = &result->run.agents[agent];
+        put_names(table, test, entry);
         ss_table_put_integer(table, (int64_t)agent);
         ss_table_put_real(table, ss_agent_score(metrics, ss_case_agents(test, agent)->weights));
-        ss_table_put_integer(table, trial->agent_failures[agent] == 0);
-        ss_table_put_text(table, name_failures(suite, trial->agent_failures[agent]).text);
+        ss_table_put_integer(table, result->agent_failures[agent] == 0);
+        ss_table_put_text(table, name_failures(suite, result->agent_failures[agent]).text);
         for (size_t metric = 0; metric < SS_METRIC_COUNT; metric++)
             ss_table_put_real(table, metrics->of[metric]);
     }
 }
 
-ss_table *ss_suite_run_agent_table(const ss_suite_run *contest)
+ss_table *ss_suite_run_agent_table(const ss_suite_run *suite_run)
 {
-    ss_table *table = begin_trial_table("agent");
+    ss_table *table = begin_result_table("agent");
     for (size_t metric = 0; metric < SS_METRIC_COUNT; metric++)
         ss_table_add_column(table, (ss_column){.name = ss_metric_infos[metric].name,
                                                .type = SS_COLUMN_REAL,
                                                .decimals = ss_metric_infos[metric].decimals,
                                                .data_only = metric >= SS_METRIC_MAIN_COUNT});
-    return put_trials(table, contest, put_agents);
+    return put_results(table, suite_run, put_agents);
 }
 
 static const ss_metric case_metrics[] = {SS_METRIC_ARRIVED, SS_METRIC_COLLISIONS, SS_METRIC_TIME,
                                          SS_METRIC_ENERGY, SS_METRIC_QUALITY};
 
 static void put_case(ss_table *table, const ss_suite *suite, size_t place,
-                     const ss_suite_entry *entrant)
+                     const ss_suite_entry *entry)
 {
-    const ss_case_result *trial = &entrant->trials[place];
-    put_names(table, &suite->cases[place], entrant);
+    const ss_case_result *result = &entry->results[place];
+    put_names(table, &suite->cases[place], entry);
     ss_table_put_integer(table, (int64_t)suite->cases[place].agent_count);
-    ss_table_put_real(table, score_of(trial));
-    ss_table_put_integer(table, ss_case_result_passed(trial));
+    ss_table_put_real(table, score_of(result));
+    ss_table_put_integer(table, ss_case_result_passed(result));
     ss_table_put_text(table,
-                      trial->run.count ? name_failures(suite, trial->failures).text : "missing");
+                      result->run.count ? name_failures(suite, result->failures).text : "missing");
     for (size_t i = 0; i < SS_COUNT(case_metrics); i++)
-        ss_table_put_real(table, trial->run.count ? trial->means.of[case_metrics[i]] : NAN);
+        ss_table_put_real(table, result->run.count ? result->means.of[case_metrics[i]] : NAN);
 }
 
-ss_table *ss_suite_run_case_table(const ss_suite_run *contest)
+ss_table *ss_suite_run_case_table(const ss_suite_run *suite_run)
 {
-    ss_table *table = begin_trial_table("agents");
+    ss_table *table = begin_result_table("agents");
     for (size_t i = 0; i < SS_COUNT(case_metrics); i++)
         ss_table_add_column(table, (ss_column){.name = ss_metric_infos[case_metrics[i]].name,
                                                .type = SS_COLUMN_REAL,
                                                .decimals = 2,
                                                .group = "mean over the agents"});
-    return put_trials(table, contest, put_case);
+    return put_results(table, suite_run, put_case);
 }
 
-static const double TIE = 1e-4; /* of a score: a file's rounding changes it by less */
+static const double TIE =
+    1e-4; /* scores within this relative difference tie, to allow for rounding in files */
 
 typedef struct tally {
     int64_t cases, passed, best, shared;
     double score, shared_score;
 } tally;
 
-static void add_case(const ss_suite_run *contest, size_t place, const ss_case_result *trial,
+static void add_case(const ss_suite_run *suite_run, size_t place, const ss_case_result *result,
                      tally *sum)
 {
     bool all_finish = true, beaten = false;
-    for (size_t e = 0; e < contest->count; e++) {
-        double score = score_of(&contest->entrants[e].trials[place]);
+    for (size_t e = 0; e < suite_run->count; e++) {
+        double score = score_of(&suite_run->entries[e].results[place]);
         all_finish &= isfinite(score) != 0;
-        beaten |= score < trial->score * (1 - TIE);
+        beaten |= score < result->score * (1 - TIE);
     }
     sum->cases++;
-    sum->passed += ss_case_result_passed(trial);
-    sum->best += isfinite(score_of(trial)) && !beaten;
-    sum->score += score_of(trial);
+    sum->passed += ss_case_result_passed(result);
+    sum->best += isfinite(score_of(result)) && !beaten;
+    sum->score += score_of(result);
     sum->shared += all_finish;
-    sum->shared_score += all_finish ? trial->score : 0;
+    sum->shared_score += all_finish ? result->score : 0;
 }
 
 /* `group` is NULL for all. */
-static void put_totals(ss_table *table, const ss_suite_run *contest, const char *group)
+static void put_totals(ss_table *table, const ss_suite_run *suite_run, const char *group)
 {
-    const ss_suite *suite = contest->suite;
-    for (size_t e = 0; e < contest->count; e++) {
+    const ss_suite *suite = suite_run->suite;
+    for (size_t e = 0; e < suite_run->count; e++) {
         tally sum = {0};
         for (size_t i = 0; i < suite->case_count; i++)
             if (suite->cases[i].chosen &&
                 (!group || strcmp(suite->cases[i].group.text, group) == 0))
-                add_case(contest, i, &contest->entrants[e].trials[i], &sum);
+                add_case(suite_run, i, &suite_run->entries[e].results[i], &sum);
         ss_table_put_text(table, group ? group : suite->name.text);
-        ss_table_put_text(table, contest->entrants[e].name);
+        ss_table_put_text(table, suite_run->entries[e].name);
         ss_table_put_integer(table, sum.cases);
         ss_table_put_integer(table, sum.passed);
         ss_table_put_integer(table, sum.best);
@@ -233,7 +234,7 @@ static ss_table *begin_totals(const char *of)
     return ss_table_create(columns, SS_COUNT(columns));
 }
 
-static bool opens_group(const ss_suite *suite, size_t place)
+static bool is_first_in_group(const ss_suite *suite, size_t place)
 {
     for (size_t i = 0; i < place; i++)
         if (suite->cases[i].chosen &&
@@ -242,18 +243,18 @@ static bool opens_group(const ss_suite *suite, size_t place)
     return suite->cases[place].chosen;
 }
 
-ss_table *ss_suite_run_group_table(const ss_suite_run *contest)
+ss_table *ss_suite_run_group_table(const ss_suite_run *suite_run)
 {
     ss_table *table = begin_totals("group");
-    for (size_t i = 0; i < contest->suite->case_count; i++)
-        if (opens_group(contest->suite, i))
-            put_totals(table, contest, contest->suite->cases[i].group.text);
+    for (size_t i = 0; i < suite_run->suite->case_count; i++)
+        if (is_first_in_group(suite_run->suite, i))
+            put_totals(table, suite_run, suite_run->suite->cases[i].group.text);
     return table;
 }
 
-ss_table *ss_suite_run_suite_table(const ss_suite_run *contest)
+ss_table *ss_suite_run_suite_table(const ss_suite_run *suite_run)
 {
     ss_table *table = begin_totals("suite");
-    put_totals(table, contest, NULL);
+    put_totals(table, suite_run, NULL);
     return table;
 }

@@ -57,11 +57,11 @@ ss_status ss_fuzz_spec(const ss_fuzz_input *input, ss_error *err)
     return status;
 }
 
-static void check_casts(const ss_suite_case *test)
+static void check_sections(const ss_suite_case *test)
 {
     size_t agents = 0;
-    for (size_t i = 0; i < test->cast_count; i++)
-        agents += test->casts[i].count;
+    for (size_t i = 0; i < test->section_count; i++)
+        agents += test->sections[i].count;
     SS_PROMISE(agents == test->agent_count, "%s has agents with no cast", ss_case_name(test));
 }
 
@@ -70,7 +70,7 @@ ss_status ss_fuzz_suite(const ss_fuzz_input *input, ss_error *err)
     ss_suite suite;
     ss_status status = ss_suite_read(input->path, &suite, err);
     for (size_t i = 0; status == SS_OK && i < suite.case_count; i++) {
-        check_casts(&suite.cases[i]);
+        check_sections(&suite.cases[i]);
         SS_PROMISE(ss_suite_choose(&suite, ss_case_name(&suite.cases[i]), err) == SS_OK &&
                        suite.cases[i].chosen,
                    "a case cannot be chosen by its name");

@@ -1,6 +1,6 @@
 #include "cli/options/scenario_options.h"
+#include "report/draw.h"
 #include "report/picture/canvas.h"
-#include "report/picture/sheet.h"
 #include "study/search/shrink.h"
 
 #include <limits.h>
@@ -9,25 +9,13 @@
 static ss_status draw(const ss_call *call, const char *scenario, const char *picture,
                       const ss_shrink_options *chosen, ss_error *err)
 {
-    ss_sheet_options drawing = {
-        .threads = call->threads, .force = call->force, .observer = call->observer};
-    ss_sheet sheet = {0};
-    ss_source *source = NULL;
-    ss_source_block block;
-    SS_TRY(ss_source_open(scenario, call->observer, &source, err));
-    ss_status status = ss_source_pick(source, NULL, &block, err);
-    if (status == SS_OK)
-        status = ss_sheet_add(&sheet, block.scenarios[0], basename(scenario), err);
-    if (status == SS_OK)
-        status = ss_algorithms_parse(chosen->algorithm, &drawing.algorithms, err);
-    if (status == SS_OK && chosen->against)
-        status = ss_algorithms_parse(chosen->against, &drawing.algorithms, err);
-    if (status == SS_OK)
-        status = ss_sheet_write(&sheet, &drawing, picture, err);
-    ss_algorithms_free(&drawing.algorithms);
-    ss_sheet_free(&sheet);
-    ss_source_close(source);
-    return status;
+    char both[2 * PATH_MAX];
+    snprintf(both, sizeof both, "%s,%s", chosen->algorithm, chosen->against ? chosen->against : "");
+    ss_draw_options drawing = ss_draw_defaults();
+    drawing.algorithms = chosen->against ? both : chosen->algorithm;
+    drawing.threads = call->threads;
+    drawing.force = call->force;
+    return ss_draw(&scenario, 1, picture, &drawing, call->observer, NULL, err);
 }
 
 static ss_status run(const ss_call *call, ss_error *err)
