@@ -14,10 +14,13 @@ static void trace_head_on(void)
     ss_trace_options options = ss_trace_defaults();
     ss_table *table = NULL;
     ss_error err;
-    cr_assert_eq(ss_trace("pair.json", "run.csv", NULL, NULL, NULL, &table, &err), SS_EUSAGE);
+    cr_assert_eq(ss_trace(ss_test_path("pair.json"), ss_test_path("run.csv"), NULL, NULL, NULL,
+                          &table, &err),
+                 SS_EUSAGE);
     options.algorithm = "ghost";
-    cr_assert_eq(ss_trace("pair.json", "run.csv", NULL, &options, NULL, &table, &err), SS_OK, "%s",
-                 err.message);
+    cr_assert_eq(ss_trace(ss_test_path("pair.json"), ss_test_path("run.csv"), NULL, &options, NULL,
+                          &table, &err),
+                 SS_OK, "%s", err.message);
     cr_expect_eq(ss_table_integer(table, 0, ss_table_find(table, "collisions")), 1);
     ss_table_free(table);
 }
@@ -28,16 +31,17 @@ Test(command_functions, return_the_table_with_a_failed_check)
     ss_table *table = NULL;
     ss_error err;
     ss_detect_options detect = ss_detect_defaults();
-    detect.scenario = "pair.json";
+    detect.scenario = ss_test_path("pair.json");
     detect.only = detect.fail_on = "collision";
-    cr_expect_eq(ss_detect_file("run.csv", &detect, NULL, NULL, &table, &err), SS_EINPUT);
+    cr_expect_eq(ss_detect_file(ss_test_path("run.csv"), &detect, NULL, NULL, &table, &err),
+                 SS_EINPUT);
     cr_assert(table && ss_table_rows(table) == 1);
     cr_expect_str_eq(ss_table_text(table, 0, 0), "collision");
     ss_table_free(table);
 
     ss_score_options score = ss_score_defaults();
     score.require = "collisions == 0";
-    cr_expect_eq(ss_score("run.csv", &score, NULL, &table, &err), SS_EINPUT);
+    cr_expect_eq(ss_score(ss_test_path("run.csv"), &score, NULL, &table, &err), SS_EINPUT);
     cr_assert(table && ss_table_rows(table) == 2);
     ss_table_free(table);
 }
@@ -49,8 +53,9 @@ Test(command_functions, refuse_values_that_the_program_refuses_earlier)
     ss_error err;
     const ss_score_options wrong[] = {{.unit = "parsec"}, {.fps = -1}, {.radius = 1e9}};
     for (size_t i = 0; i < sizeof wrong / sizeof *wrong; i++)
-        cr_expect_eq(ss_score("run.csv", &wrong[i], NULL, &table, &err), SS_EUSAGE);
-    cr_expect_eq(ss_show("pair.json", &(ss_show_options){.table = "agent"}, NULL, tables, &err),
+        cr_expect_eq(ss_score(ss_test_path("run.csv"), &wrong[i], NULL, &table, &err), SS_EUSAGE);
+    cr_expect_eq(ss_show(ss_test_path("pair.json"), &(ss_show_options){.table = "agent"}, NULL,
+                         tables, &err),
                  SS_EUSAGE);
     SS_EXPECT_CONTAINS(err.message, "did you mean 'agents'");
     cr_expect_eq(
