@@ -1,6 +1,7 @@
+#include "study/inspect/show.h"
+
 #include "core/scenario/unreachable_goals.h"
 #include "core/text/suggest.h"
-#include "study/inspect/show_tables.h"
 #include "study/parallel/options.h"
 #include "study/source/model_file.h"
 

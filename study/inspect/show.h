@@ -2,20 +2,7 @@
 #ifndef SS_STUDY_INSPECT_SHOW_H
 #define SS_STUDY_INSPECT_SHOW_H
 
-#include "core/text/table.h"
-
-typedef enum ss_aspect {
-    SS_ASPECT_FEATURES, /* what each feature adds to the complexity */
-    SS_ASPECT_REASONS,  /* what each cause adds to the predicted difficulty */
-    SS_ASPECT_MEETINGS, /* the pairs of agents with the most expected interactions */
-    SS_ASPECT_AGENTS,
-    SS_ASPECT_RESULTS, /* what the study has stored of each algorithm */
-    SS_ASPECT_TRAITS,  /* what the prediction is made from */
-    SS_ASPECT_COUNT
-} ss_aspect;
-
-/** Their names in lower case, then NULL. */
-extern const char *const ss_aspect_names[SS_ASPECT_COUNT + 1];
+#include "study/inspect/show_tables.h"
 
 /** Start from ss_show_defaults(). */
 typedef struct ss_show_options {

@@ -3,8 +3,9 @@
 #define SS_STUDY_SCORE_SCORING_H
 
 #include "analyze/metrics/score.h"
+#include "core/text/table.h"
 #include "io/trajectory/file.h"
-#include "study/score/score.h"
+#include "study/score/options.h"
 
 typedef struct ss_weight_override {
     int64_t id; /* as in the file */

@@ -4,7 +4,6 @@
 #include "core/base/array.h"
 #include "study/parallel/options.h"
 #include "study/source/trajectory_input.h"
-#include "study/stages/detect.h"
 #include "study/tables/behaviours.h"
 
 typedef struct detect_job {
