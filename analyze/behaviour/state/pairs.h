@@ -3,7 +3,7 @@
 #define SS_ANALYZE_BEHAVIOUR_STATE_PAIRS_H
 
 #include "analyze/behaviour/state/role_bindings.h"
-#include "analyze/behaviour/state/world.h"
+#include "analyze/behaviour/state/tick_state.h"
 
 typedef struct ss_agent_pairs {
     const ss_tick_state *state;

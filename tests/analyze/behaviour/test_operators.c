@@ -1,6 +1,6 @@
 /* The operators against brute force, on random values with NANs, as lanes are assigned and
  * freed. */
-#include "analyze/behaviour/state/world.h"
+#include "analyze/behaviour/state/tick_state.h"
 #include "core/base/array.h"
 #include "tests/support/behaviour_support.h"
 

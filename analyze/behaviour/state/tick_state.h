@@ -1,6 +1,6 @@
 /* The agents and obstacles at one tick, and the terms that are measured on them. */
-#ifndef SS_ANALYZE_BEHAVIOUR_STATE_WORLD_H
-#define SS_ANALYZE_BEHAVIOUR_STATE_WORLD_H
+#ifndef SS_ANALYZE_BEHAVIOUR_STATE_TICK_STATE_H
+#define SS_ANALYZE_BEHAVIOUR_STATE_TICK_STATE_H
 
 #include "analyze/behaviour/state/lanes.h"
 #include "analyze/behaviour/state/neighbours.h"

@@ -1,4 +1,4 @@
-#include "analyze/behaviour/state/world.h"
+#include "analyze/behaviour/state/tick_state.h"
 
 #include "core/base/array.h"
 #include "core/map/index.h"
