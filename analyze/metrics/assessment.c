@@ -5,7 +5,7 @@
 
 #include <stdlib.h>
 
-/* The scenario that tracks imply: each goes from its first sample to its last. */
+/* Builds a scenario in which each agent goes from its track's first sample to its last. */
 static ss_status imply_scenario(const ss_trajectory *trajectory, ss_scenario *scenario,
                                 ss_error *err)
 {
@@ -19,11 +19,11 @@ static ss_status imply_scenario(const ss_trajectory *trajectory, ss_scenario *sc
     return ss_scenario_plan(scenario, err);
 }
 
-/* What is being assessed. */
+/* The run that is being assessed. */
 typedef struct run {
     const ss_scenario *scenario;
     bool implied;
-    ss_track *tracks; /* they borrow their samples, and end on arrival */
+    ss_track *tracks; /* cut at arrival; they do not own their samples */
     ss_contacts *contacts;
 } run;
 
@@ -42,7 +42,7 @@ static double quality_of(const run *r, size_t agent, double effort, bool breache
 {
     if (r->tracks[agent].ending != SS_ENDING_ARRIVED || breached)
         return 0;
-    /* A real person squeezed through where a disc of the assumed size cannot. */
+    /* A real person passed through a gap that is too narrow for a disc of the assumed radius. */
     if (r->implied && isinf(r->scenario->routes[agent].path.length))
         return NAN;
     return ss_agent_quality(r->scenario, agent, effort);

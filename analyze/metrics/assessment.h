@@ -12,10 +12,10 @@ typedef struct ss_assessment {
     ss_outcome outcome; /* as the simulator would give it; with no scenario, track 0 is reference */
 } ss_assessment;
 
-/** `scenario` is planned, and track i is its agent i, as from ss_simulate_trace or from
- *  ss_trajectory_read with that scenario; what follows an agent's arrival does not count. If it is
- *  NULL, each track is measured whole among the trajectory's own obstacles, and its end stands for
- *  its goal. Linear in the samples. On failure there is nothing to free. */
+/** `scenario` must be planned, and track i is its agent i, as ss_simulate_trace and
+ *  ss_trajectory_read give them. Samples after an agent's arrival are ignored. If `scenario` is
+ *  NULL, each whole track is measured among the trajectory's own obstacles, with its last position
+ *  as its goal. Takes time linear in the samples. On failure there is nothing to free. */
 ss_status ss_assess(const ss_trajectory *trajectory, const ss_scenario *scenario,
                     ss_assessment *assessment, ss_error *err);
 

@@ -10,30 +10,30 @@
 #include <stdlib.h>
 #include <string.h>
 
-#define LONGEST_BRIDGE 1.0 /* s: whoever has no sample for longer is away */
+#define LONGEST_GAP 1.0 /* s: an agent is absent during a longer gap in its samples */
 
 enum {
-    FEW_DISCS = 12,         /* up to here, trying all pairs is faster than the grid */
-    MOST_CONTACTS = 2000000 /* in one frame */
+    FEW_DISCS = 12,        /* up to here, trying all pairs is faster than the grid */
+    MAX_CONTACTS = 2000000 /* in one frame */
 };
 
-/* Someone in the frame. */
+/* An agent that is present in the current frame. */
 typedef struct disc {
     ss_vec2 centre;
     double radius, depth; /* m; the deepest overlap in this frame */
-    double since;         /* s: when it was last looked at */
+    double since;         /* s: when it was last tested */
     uint32_t track;
 } disc;
 
 typedef struct finder {
     const ss_map *map;
     size_t track_count;
-    ss_frame_cursor replay;
+    ss_frame_cursor cursor;
     disc *discs;
     size_t disc_count;
     bool *has_disc; /* for each track */
     ss_disc_grid grid;
-    ss_key_table open, older; /* when the collisions of this frame and the last began */
+    ss_key_table open, previous; /* when the collisions of this frame and the last began */
     ss_contacts *contacts;
     ss_places *places; /* if set, it is filled in place of `contacts` */
     uint32_t collisions;
@@ -60,7 +60,7 @@ static void list_collision(finder *f, const disc *a, const disc *b, const ss_key
     ss_places *places = f->places;
     now->place = before ? before->place : places->count;
     if (before) {
-        places->items[now->place].end = f->replay.time;
+        places->items[now->place].end = f->cursor.time;
     } else if (SS_RESERVE(places->items, places->capacity, places->count + 1)) {
         const disc *left = left_edge(a) < left_edge(b) ? a : b, *right = left == a ? b : a;
         double share = left->radius / (left->radius + right->radius);
@@ -68,23 +68,24 @@ static void list_collision(finder *f, const disc *a, const disc *b, const ss_key
             ss_add(left->centre, ss_scale(ss_sub(right->centre, left->centre), share)),
             left->track,
             a == b ? SIZE_MAX : right->track,
-            f->replay.time,
-            f->replay.time,
+            f->cursor.time,
+            f->cursor.time,
             {left_edge(left), a == b ? INFINITY : left_edge(right)}};
     } else {
         f->out_of_memory = true;
     }
 }
 
-/* `b` is `a` again for an obstacle. Things count from the tracks on through the obstacles. */
-static void overlap(finder *f, disc *a, disc *b, uint64_t thing, double depth)
+/* Records an overlap of `a` with `other`: a track's index, or the number of tracks plus an
+ * obstacle's index. For an obstacle, `b` is `a`. */
+static void overlap(finder *f, disc *a, disc *b, uint64_t other, double depth)
 {
     a->depth = ss_max(a->depth, depth);
     b->depth = ss_max(b->depth, depth);
     if (!ss_is_collision(depth))
         return;
-    uint64_t pair = a->track < thing ? (uint64_t)a->track << 32 | thing : thing << 32 | a->track;
-    const ss_key_entry *before = ss_key_find(&f->older, pair);
+    uint64_t pair = a->track < other ? (uint64_t)a->track << 32 | other : other << 32 | a->track;
+    const ss_key_entry *before = ss_key_find(&f->previous, pair);
     ss_key_entry *now = ss_key_add(&f->open, pair);
     if (!now) {
         f->out_of_memory = true;
@@ -96,9 +97,9 @@ static void overlap(finder *f, disc *a, disc *b, uint64_t thing, double depth)
     }
     now->real = before ? before->real : ss_max(a->since, b->since);
     f->collisions += !before;
-    note_collision(f, a, !before, f->replay.time - now->real, depth);
+    note_collision(f, a, !before, f->cursor.time - now->real, depth);
     if (b != a)
-        note_collision(f, b, !before, f->replay.time - now->real, depth);
+        note_collision(f, b, !before, f->cursor.time - now->real, depth);
 }
 
 static void try_pair(finder *f, disc *a, disc *b)
@@ -108,9 +109,9 @@ static void try_pair(finder *f, disc *a, disc *b)
         overlap(f, a, b, b->track, reach - sqrt(squared));
 }
 
-static bool is_overwhelmed(const finder *f)
+static bool must_stop(const finder *f)
 {
-    return f->out_of_memory || f->open.count > MOST_CONTACTS;
+    return f->out_of_memory || f->open.count > MAX_CONTACTS;
 }
 
 typedef struct disc_query {
@@ -132,7 +133,7 @@ static void try_pairs_by_grid(finder *f)
     for (size_t i = 0; i < f->disc_count; i++)
         largest = ss_max(largest, f->discs[i].radius);
     ss_disc_grid_reset(&f->grid, f->disc_count, largest);
-    for (size_t i = 0; i < f->disc_count && !is_overwhelmed(f); i++) {
+    for (size_t i = 0; i < f->disc_count && !must_stop(f); i++) {
         disc *a = &f->discs[i];
         ss_disc_grid_visit(&f->grid, a->centre, try_neighbour, &(disc_query){f, a});
         ss_disc_grid_add(&f->grid, i, a->centre, a->radius);
@@ -157,33 +158,33 @@ static bool try_obstacle(void *context, size_t obstacle)
     disc *a = query->disc;
     overlap(f, a, a, f->track_count + obstacle,
             a->radius - ss_obstacle_distance(f->map, obstacle, a->centre));
-    return !is_overwhelmed(f);
+    return !must_stop(f);
 }
 
-/* Whether a track stays in the frames between its sample number `k` and the next. */
-static bool bridges(const ss_track *track, size_t k)
+/* Whether the gap after sample `k` is short enough for the position to be interpolated. */
+static bool has_short_gap(const ss_track *track, size_t k)
 {
     return k + 1 < track->count &&
-           track->samples[k + 1].time - track->samples[k].time <= LONGEST_BRIDGE;
+           track->samples[k + 1].time - track->samples[k].time <= LONGEST_GAP;
 }
 
-/* Moves the discs to the current time, and drops those who have left. */
+/* Moves the discs to the current time, and removes those of agents that have left. */
 static void place_discs(finder *f)
 {
     size_t kept = 0;
     for (size_t i = 0; i < f->disc_count; i++) {
         disc d = f->discs[i];
-        const ss_track *track = &f->replay.tracks[d.track];
-        size_t k = f->replay.played[d.track] - 1;
+        const ss_track *track = &f->cursor.tracks[d.track];
+        size_t k = f->cursor.played[d.track] - 1;
         const ss_sample *last = &track->samples[k];
         d.centre = last->position;
         d.depth = 0;
-        if (!ss_same_time(last->time, f->replay.time)) {
-            f->has_disc[d.track] = bridges(track, k);
+        if (!ss_same_time(last->time, f->cursor.time)) {
+            f->has_disc[d.track] = has_short_gap(track, k);
             if (!f->has_disc[d.track])
                 continue;
             d.centre = ss_point_along(d.centre, ss_sub(last[1].position, d.centre),
-                                      (f->replay.time - last->time) / (last[1].time - last->time));
+                                      (f->cursor.time - last->time) / (last[1].time - last->time));
         }
         f->discs[kept++] = d;
     }
@@ -192,8 +193,8 @@ static void place_discs(finder *f)
 
 static ss_status test_frame(finder *f, ss_error *err)
 {
-    ss_key_table spare = f->older;
-    f->older = f->open;
+    ss_key_table spare = f->previous;
+    f->previous = f->open;
     f->open = spare;
     ss_key_clear(&f->open);
     place_discs(f);
@@ -202,46 +203,46 @@ static ss_status test_frame(finder *f, ss_error *err)
         if (f->map->obstacle_count > 0)
             ss_map_visit(f->map, ss_box_grow(ss_box_at(d->centre), d->radius), try_obstacle,
                          &(disc_query){f, d});
-        f->contacts[d->track].overlap += d->depth * (f->replay.time - d->since);
-        d->since = f->replay.time;
+        f->contacts[d->track].overlap += d->depth * (f->cursor.time - d->since);
+        d->since = f->cursor.time;
     }
     if (f->out_of_memory)
         return ss_fail_memory(err);
-    if (is_overwhelmed(f))
+    if (must_stop(f))
         return ss_fail(err, SS_EINPUT,
                        "more than %d pairs overlap at %g s; check --unit and --radius",
-                       MOST_CONTACTS, f->replay.time);
+                       MAX_CONTACTS, f->cursor.time);
     return SS_OK;
 }
 
-/* Gives a disc to those who enter, and keeps count of those who are bridging. */
-static void admit(finder *f, size_t *bridging)
+/* Adds a disc for each agent that enters, and updates the count of agents between two samples. */
+static void add_entering(finder *f, size_t *interpolated)
 {
-    for (size_t i = 0; i < f->replay.count; i++) {
-        uint32_t number = f->replay.now[i];
-        const ss_track *track = &f->replay.tracks[number];
-        size_t k = f->replay.played[number] - 1;
-        *bridging += bridges(track, k);
-        *bridging -= k > 0 && bridges(track, k - 1);
+    for (size_t i = 0; i < f->cursor.count; i++) {
+        uint32_t number = f->cursor.now[i];
+        const ss_track *track = &f->cursor.tracks[number];
+        size_t k = f->cursor.played[number] - 1;
+        *interpolated += has_short_gap(track, k);
+        *interpolated -= k > 0 && has_short_gap(track, k - 1);
         if (!f->has_disc[number])
             f->discs[f->disc_count++] =
-                (disc){.radius = track->radius, .since = f->replay.time, .track = number};
+                (disc){.radius = track->radius, .since = f->cursor.time, .track = number};
         f->has_disc[number] = true;
     }
 }
 
-/* Where each has a clock of their own, every sample is a frame. Testing only once a quarter of
- * those present have moved on keeps that linear. */
+/* If tracks are sampled at different times, each sample is a frame of its own. To keep the time
+ * linear, a frame is tested only once the new samples number a quarter of the agents present. */
 static ss_status test_frames(finder *f, ss_error *err)
 {
-    size_t bridging = 0, moved = 0;
-    ss_frame_cursor_advance(&f->replay);
-    admit(f, &bridging); /* the first frame is not the agents' doing */
-    for (ss_frame_cursor_advance(&f->replay); f->replay.count > 0;
-         ss_frame_cursor_advance(&f->replay)) {
-        admit(f, &bridging);
-        moved += f->replay.count;
-        if (4 * moved < bridging)
+    size_t interpolated = 0, moved = 0;
+    ss_frame_cursor_advance(&f->cursor);
+    add_entering(f, &interpolated); /* overlaps in the first frame are not counted */
+    for (ss_frame_cursor_advance(&f->cursor); f->cursor.count > 0;
+         ss_frame_cursor_advance(&f->cursor)) {
+        add_entering(f, &interpolated);
+        moved += f->cursor.count;
+        if (4 * moved < interpolated)
             continue;
         SS_TRY(test_frame(f, err));
         moved = 0;
@@ -259,19 +260,19 @@ static ss_status find(const ss_track *tracks, size_t count, const ss_map *map,
                 .has_disc = calloc(count + 1, sizeof *f.has_disc),
                 .contacts = contacts,
                 .places = places};
-    ss_status status = f.discs && f.has_disc ? ss_frame_cursor_begin(&f.replay, tracks, count, err)
+    ss_status status = f.discs && f.has_disc ? ss_frame_cursor_begin(&f.cursor, tracks, count, err)
                                              : ss_fail_memory(err);
     if (status == SS_OK)
         status = ss_disc_grid_init(&f.grid, count, SS_PERSON_RADIUS, err);
     if (status == SS_OK)
         status = test_frames(&f, err);
     *collisions = f.collisions;
-    ss_frame_cursor_end(&f.replay);
+    ss_frame_cursor_end(&f.cursor);
     free(f.discs);
     free(f.has_disc);
     ss_disc_grid_free(&f.grid);
     free(f.open.entries);
-    free(f.older.entries);
+    free(f.previous.entries);
     return status;
 }
 

@@ -1,4 +1,4 @@
-/* The overlaps in a run, of agents with each other and with obstacles. */
+/* Finding the overlaps of agents with each other and with obstacles in a run. */
 #ifndef SS_ANALYZE_METRICS_CONTACTS_H
 #define SS_ANALYZE_METRICS_CONTACTS_H
 
@@ -13,8 +13,8 @@ typedef struct ss_contacts {
 } ss_contacts;
 
 /** Fills contacts[i] for each track, which must have its radius, and counts the collisions of the
- *  whole run. Someone who has no sample in a frame, but two around it within a second of each
- *  other, is taken to be on the line between them. Linear in the samples and the overlaps. */
+ *  whole run. An agent with no sample in a frame is interpolated linearly, if its samples before
+ *  and after are at most a second apart. Takes time linear in the samples and the overlaps. */
 ss_status ss_contacts_find(const ss_track *tracks, size_t count, const ss_map *map,
                            ss_contacts *contacts, uint32_t *collisions, ss_error *err);
 

@@ -9,10 +9,10 @@ typedef enum ss_set { SS_SET_FAILURE, SS_SET_CHALLENGE, SS_SET_REST, SS_SET_COUN
 /** "failure", "challenge" and "rest". */
 extern const char *const ss_set_names[SS_SET_COUNT];
 
-/** The share of all scenarios that lie in a set or below it: 1 and 10. */
+/** The percentage of all scenarios that are in a set or a worse one: 1 and 10. */
 extern const unsigned ss_set_percents[SS_SET_REST];
 
-/** The sentence that stands beside figures on the sets. */
+/** The note that is printed with figures on the sets. */
 #define SS_SELECTION_BIAS_NOTE                                                                     \
     "The sets were chosen for the panel's low scores, which flatters algorithms outside it."
 
@@ -23,8 +23,8 @@ typedef struct ss_sets {
     double threshold[SS_SET_REST]; /* the set's highest quality; NAN if it is empty */
 } ss_sets;
 
-/** The lowest 1%, rounded up, and the rest of the lowest 10%, rounded up. Ties go to the lower row.
- */
+/** Cuts the failure set (the lowest 1% by quality) and the challenge set (the rest of the lowest
+ *  10%). Both counts are rounded up, and of tied rows the earlier ranks lower. */
 ss_status ss_sets_cut(const double *quality, size_t count, ss_sets *sets, ss_error *err);
 
 /** The ss_set of each of `count` rows, or NULL if memory ran out. Free it. */

@@ -40,7 +40,7 @@ static ss_status parse_all(ss_script *script, const ss_rules_options *options, s
     return SS_OK;
 }
 
-static size_t place_among(const char *const *names, size_t count, const char *name)
+static size_t index_of(const char *const *names, size_t count, const char *name)
 {
     size_t place = 0;
     while (place < count && !ss_same_name(names[place], name))
@@ -51,7 +51,7 @@ static size_t place_among(const char *const *names, size_t count, const char *na
 ss_status ss_rules_choose(const ss_rules *rules, const char *names, bool *chosen, ss_error *err)
 {
     for (ss_name name; ss_next_name(&names, SS_BLANKS_SEPARATE, &name);) {
-        size_t rule = place_among(rules->names, rules->count, name.text);
+        size_t rule = index_of(rules->names, rules->count, name.text);
         if (rule == rules->count)
             return ss_fail_unknown(err, SS_EUSAGE, "rule", name.text, rules->names, rules->count);
         chosen[rule] = true;
@@ -59,8 +59,8 @@ ss_status ss_rules_choose(const ss_rules *rules, const char *names, bool *chosen
     return SS_OK;
 }
 
-/* A user's rule takes the place of a built-in one of that name. */
-static bool is_in_force(const ss_script *script, const ss_statement *s)
+/* A user's rule replaces the built-in rule of the same name. */
+static bool is_active(const ss_script *script, const ss_statement *s)
 {
     return s->kind != SS_LET && ss_script_find(script, s->name.text, false)->author == s->author;
 }
@@ -70,11 +70,11 @@ static ss_status list_rules(ss_rules *rules, ss_error *err)
     size_t patterns = 0;
     for (size_t i = 0; i < rules->script.count; i++) {
         const ss_statement *s = &rules->script.items[i];
-        if (!is_in_force(&rules->script, s))
+        if (!is_active(&rules->script, s))
             continue;
         if (++patterns > SS_MAX_RULES)
             return ss_fail_at(&s->place, err, "there may be %d rules and sketches", SS_MAX_RULES);
-        if (place_among(rules->names, rules->count, s->name.text) == rules->count) {
+        if (index_of(rules->names, rules->count, s->name.text) == rules->count) {
             rules->names[rules->count] = s->name.text;
             rules->abouts[rules->count++] = s->about;
         }
@@ -82,7 +82,7 @@ static ss_status list_rules(ss_rules *rules, ss_error *err)
     return SS_OK;
 }
 
-static ss_status narrow_rules(ss_rules *rules, const ss_rules_options *options, ss_error *err)
+static ss_status select_rules(ss_rules *rules, const ss_rules_options *options, ss_error *err)
 {
     bool wanted[SS_MAX_RULES] = {0}, unwanted[SS_MAX_RULES] = {0}, any_wanted = false;
     for (size_t i = 0; !options->only && i < rules->count; i++) {
@@ -182,7 +182,7 @@ static ss_status compile_pattern(ss_compiler *c, const ss_statement *s, ss_patte
     return SS_OK;
 }
 
-/* All of a user's statements are compiled, so that a mistake shows even in one that is not used. */
+/* All of a user's statements are compiled, so that errors in unused ones are reported too. */
 static ss_status compile_all(ss_rules *rules, ss_error *err)
 {
     ss_compiler c = {.script = &rules->script, .program = &rules->program, .tick = 1, .err = err};
@@ -195,8 +195,8 @@ static ss_status compile_all(ss_rules *rules, ss_error *err)
             SS_TRY(ss_compile_check(&c, &rules->script.items[i]));
     for (size_t i = 0; i < rules->script.count; i++) {
         const ss_statement *s = &rules->script.items[i];
-        size_t rule = place_among(rules->names, rules->count, s->name.text);
-        if (!is_in_force(&rules->script, s) || (rule == rules->count && s->author != SS_BY_USER))
+        size_t rule = index_of(rules->names, rules->count, s->name.text);
+        if (!is_active(&rules->script, s) || (rule == rules->count && s->author != SS_BY_USER))
             continue;
         ss_pattern *pattern = &rules->patterns[rules->pattern_count];
         SS_TRY(compile_pattern(&c, s, pattern));
@@ -212,7 +212,7 @@ static ss_status load(ss_rules *rules, const ss_rules_options *options, ss_error
 {
     SS_TRY(parse_all(&rules->script, options, err));
     SS_TRY(list_rules(rules, err));
-    SS_TRY(narrow_rules(rules, options, err));
+    SS_TRY(select_rules(rules, options, err));
     return compile_all(rules, err);
 }
 

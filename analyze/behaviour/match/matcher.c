@@ -163,14 +163,14 @@ static ss_vec2 expected_end(const attempt *a)
     return ss_overlay_place(&a->overlay, drawn->points[SS_STROKE_POINTS - 1]);
 }
 
-static void try_candidates(void *context, const ss_grid_agent *spots, size_t count)
+static void try_candidates(void *context, const ss_grid_agent *agents, size_t count)
 {
     attempt *a = context;
     ss_vec2 end = expected_end(a);
     for (size_t i = 0; i < count; i++) {
-        uint32_t lane = spots[i].lane;
+        uint32_t lane = agents[i].lane;
         ss_stroke walked;
-        if (ss_distance(spots[i].position, end) > 2 * a->least_error ||
+        if (ss_distance(agents[i].position, end) > 2 * a->least_error ||
             ss_role_binding_has(&a->binding, a->filled, lane) ||
             !was_present(a->matcher, lane, a->span) || !resample(a, lane, a->filled, &walked))
             continue;

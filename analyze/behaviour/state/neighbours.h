@@ -1,4 +1,4 @@
-/* Who is near whom at one tick. */
+/* Finding the neighbours of each agent at one tick, with a uniform grid. */
 #ifndef SS_ANALYZE_BEHAVIOUR_STATE_NEIGHBOURS_H
 #define SS_ANALYZE_BEHAVIOUR_STATE_NEIGHBOURS_H
 
@@ -16,32 +16,32 @@ typedef struct ss_neighbour_link {
     uint32_t lane;
 } ss_neighbour_link;
 
-/** Starts as {0}. The grid wraps around, so that a far-off agent does not coarsen it. */
+/** Starts as {0}. The grid wraps around, so that a distant agent does not force larger cells. */
 typedef struct ss_neighbours {
-    double reach;         /* m: the side of a cell, and how far the links go */
-    size_t side;          /* cells; a power of two */
-    uint32_t *cells;      /* [side * side + 1]: each cell's first spot */
-    ss_grid_agent *spots; /* the agents present, by cell */
-    uint32_t *places;     /* scratch for sorting them */
-    size_t spot_count;
+    double reach;          /* m: the side of a cell, and the longest link */
+    size_t side;           /* cells; a power of two */
+    uint32_t *cells;       /* [side * side + 1]: where each cell begins in `agents` */
+    ss_grid_agent *agents; /* the agents present, by cell */
+    uint32_t *places;      /* scratch for sorting them */
+    size_t agent_count;
     ss_neighbour_link *links;
     struct ss_link_range {
         uint32_t first, end;
     } * of;                   /* each lane's links; none if it is empty */
     double *radii;            /* of each lane */
     double widest, narrowest; /* m, of the radii */
-    size_t cell_capacity, spot_capacity, place_capacity, link_capacity, range_capacity,
+    size_t cell_capacity, agent_capacity, place_capacity, link_capacity, range_capacity,
         radius_capacity;
 } ss_neighbours;
 
-/** Links all who are within `range` metres, or may be touching. */
+/** Links each pair of agents that are within `range` metres, or near enough to touch. */
 ss_status ss_neighbours_find(ss_neighbours *near, const ss_clock *clock, double range,
                              ss_error *err);
 void ss_neighbours_free(ss_neighbours *near);
 
-/** Visits at least the agents within `range` of a point, however far that is, each once. */
+/** Visits each agent within `range` of a point once, and perhaps others. Any range is allowed. */
 void ss_neighbours_visit(const ss_neighbours *near, ss_vec2 point, double range,
-                         void (*visit)(void *context, const ss_grid_agent *spots, size_t count),
+                         void (*visit)(void *context, const ss_grid_agent *agents, size_t count),
                          void *context);
 
 /** Whether a linked agent is within the range (given squared) of `lane`, or touches it. */

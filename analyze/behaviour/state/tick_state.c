@@ -7,9 +7,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-#define FIRST_SEARCH 2.0 /* m, for a nearest agent that may be at any distance */
+#define FIRST_SEARCH 2.0 /* m: the first radius of a search with no range limit */
 
-/* While an agent has moved too little for any other to be nearer, there is no need to search. */
+/* The result of an agent's last search for its nearest obstacle. No new search is needed until the
+ * agent has moved far enough for another obstacle to be nearer. */
 typedef struct ss_nearest_obstacle {
     ss_vec2 from;
     size_t obstacle;
@@ -40,19 +41,19 @@ static bool try_obstacle(void *context, size_t obstacle)
     return true;
 }
 
-static double obstacle_distance(ss_tick_state *world, size_t lane)
+static double obstacle_distance(ss_tick_state *state, size_t lane)
 {
-    if (!world->map || world->map->obstacle_count == 0)
+    if (!state->map || state->map->obstacle_count == 0)
         return INFINITY;
-    ss_vec2 position = ss_clock_position(&world->clock, world->clock.now, lane);
-    nearest_obstacle *known = &world->nearest[lane];
-    double distance = ss_obstacle_distance(world->map, known->obstacle, position);
-    double leeway = known->second - distance;
+    ss_vec2 position = ss_clock_position(&state->clock, state->clock.now, lane);
+    nearest_obstacle *known = &state->nearest[lane];
+    double distance = ss_obstacle_distance(state->map, known->obstacle, position);
+    double margin = known->second - distance;
     ss_vec2 moved = ss_sub(position, known->from);
-    if (leeway >= 0 && ss_dot(moved, moved) <= leeway * leeway)
+    if (margin >= 0 && ss_dot(moved, moved) <= margin * margin)
         return distance;
-    obstacle_search search = {world->map, {position, 0, INFINITY, INFINITY}};
-    ss_map_walk(world->map, position, may_be_nearer, try_obstacle, &search);
+    obstacle_search search = {state->map, {position, 0, INFINITY, INFINITY}};
+    ss_map_walk(state->map, position, may_be_nearer, try_obstacle, &search);
     *known = search.found;
     return known->distance;
 }
@@ -74,11 +75,11 @@ static bool count_contact(void *context, size_t obstacle)
     return true;
 }
 
-static double new_contacts(const ss_tick_state *world, size_t lane)
+static double new_contacts(const ss_tick_state *state, size_t lane)
 {
-    const ss_clock *clock = &world->clock;
-    const ss_neighbours *near = &world->near;
-    contact_search s = {.map = world->map,
+    const ss_clock *clock = &state->clock;
+    const ss_neighbours *near = &state->near;
+    contact_search s = {.map = state->map,
                         .position = ss_clock_position(clock, clock->now, lane),
                         .before = ss_clock_position(clock, clock->now - 1, lane),
                         .reach = ss_collision_distance(near->radii[lane]),
@@ -91,8 +92,8 @@ static double new_contacts(const ss_tick_state *world, size_t lane)
             before = ss_distance(s.before, ss_clock_position(clock, clock->now - 1, other));
         s.count += ss_collision_begins(now, before, reach);
     }
-    if (world->map)
-        ss_map_visit(world->map, ss_box_grow(ss_box_at(s.position), s.reach), count_contact, &s);
+    if (state->map)
+        ss_map_visit(state->map, ss_box_grow(ss_box_at(s.position), s.reach), count_contact, &s);
     return s.count;
 }
 
@@ -101,21 +102,21 @@ typedef struct agent_search {
     double squared;
 } agent_search;
 
-static void try_agents(void *context, const ss_grid_agent *spots, size_t count)
+static void try_agents(void *context, const ss_grid_agent *agents, size_t count)
 {
     agent_search *search = context;
     for (size_t i = 0; i < count; i++) {
-        ss_vec2 offset = ss_sub(spots[i].position, search->from.position);
-        if (spots[i].lane != search->from.lane)
+        ss_vec2 offset = ss_sub(agents[i].position, search->from.position);
+        if (agents[i].lane != search->from.lane)
             search->squared = ss_min(search->squared, ss_dot(offset, offset));
     }
 }
 
-static double nearest_agent(const ss_tick_state *world, size_t lane, double range)
+static double nearest_agent(const ss_tick_state *state, size_t lane, double range)
 {
-    const ss_neighbours *near = &world->near;
+    const ss_neighbours *near = &state->near;
     agent_search search = {
-        {ss_clock_position(&world->clock, world->clock.now, lane), (uint32_t)lane}, INFINITY};
+        {ss_clock_position(&state->clock, state->clock.now, lane), (uint32_t)lane}, INFINITY};
     for (size_t i = near->of[lane].first; i < near->of[lane].end; i++)
         search.squared = ss_min(search.squared, near->links[i].squared);
     double searched = near->reach, whole_grid = near->reach * (double)near->side;
@@ -126,11 +127,11 @@ static double nearest_agent(const ss_tick_state *world, size_t lane, double rang
     return search.squared <= range * range ? sqrt(search.squared) : INFINITY;
 }
 
-static double clearance(const ss_tick_state *world, size_t lane, double range)
+static double clearance(const ss_tick_state *state, size_t lane, double range)
 {
-    const ss_neighbours *near = &world->near;
+    const ss_neighbours *near = &state->near;
     if (near->narrowest == near->widest)
-        return nearest_agent(world, lane, ss_max(range, 2 * near->widest)) - 2 * near->widest;
+        return nearest_agent(state, lane, ss_max(range, 2 * near->widest)) - 2 * near->widest;
     double least = INFINITY;
     for (size_t i = near->of[lane].first; i < near->of[lane].end; i++) {
         ss_neighbour_link link = near->links[i];
@@ -140,16 +141,16 @@ static double clearance(const ss_tick_state *world, size_t lane, double range)
     return least - near->radii[lane];
 }
 
-static double known_part(double value)
+static double or_zero(double value)
 {
     return isnan(value) ? 0 : value;
 }
 
 static double sum_around(const ss_neighbours *near, size_t lane, const double *values, double range)
 {
-    double sum = known_part(values[lane]);
+    double sum = or_zero(values[lane]);
     for (size_t i = near->of[lane].first; i < near->of[lane].end; i++) {
-        const double choices[] = {0, known_part(values[near->links[i].lane])};
+        const double choices[] = {0, or_zero(values[near->links[i].lane])};
         sum += choices[near->links[i].squared <= range * range];
     }
     return sum;
@@ -167,7 +168,7 @@ static double sum_of_all(const ss_clock *clock, const double *values)
 {
     double sum = 0;
     for (size_t lane = 0; lane < clock->lane_count; lane++)
-        sum += clock->present[lane] ? known_part(values[lane]) : 0;
+        sum += clock->present[lane] ? or_zero(values[lane]) : 0;
     return sum;
 }
 
@@ -194,23 +195,23 @@ static void read_input(const ss_clock *clock, ss_input input, double *out)
 
 static void measure(void *context, const ss_lanes *lanes, const ss_rule_term *term, double *out)
 {
-    ss_tick_state *world = context;
-    const ss_clock *clock = &world->clock;
+    ss_tick_state *state = context;
+    const ss_clock *clock = &state->clock;
     const double *operand = ss_lanes_row(lanes, term->operands[0]);
     double total = term->op == SS_OP_EVERYONE ? sum_of_all(clock, operand) : 0;
     switch (term->op) {
     case SS_OP_OBSTACLE_DISTANCE:
-        FOR_PRESENT(obstacle_distance(world, lane));
+        FOR_PRESENT(obstacle_distance(state, lane));
     case SS_OP_NEW_CONTACTS:
-        FOR_PRESENT(new_contacts(world, lane));
+        FOR_PRESENT(new_contacts(state, lane));
     case SS_OP_NEAREST:
-        FOR_PRESENT(nearest_agent(world, lane, term->number));
+        FOR_PRESENT(nearest_agent(state, lane, term->number));
     case SS_OP_CLEARANCE:
-        FOR_PRESENT(clearance(world, lane, term->number));
+        FOR_PRESENT(clearance(state, lane, term->number));
     case SS_OP_AROUND:
         FOR_PRESENT(lanes->program->terms[term->operands[0]].op == SS_OP_CONSTANT
-                        ? known_part(operand[lane]) * count_around(&world->near, lane, term->number)
-                        : sum_around(&world->near, lane, operand, term->number));
+                        ? or_zero(operand[lane]) * count_around(&state->near, lane, term->number)
+                        : sum_around(&state->near, lane, operand, term->number));
     case SS_OP_EVERYONE:
         FOR_PRESENT(total);
     default:
@@ -218,39 +219,39 @@ static void measure(void *context, const ss_lanes *lanes, const ss_rule_term *te
     }
 }
 
-ss_status ss_tick_state_plan(ss_tick_state *world, const ss_rule_program *program, bool *wanted,
+ss_status ss_tick_state_plan(ss_tick_state *state, const ss_rule_program *program, bool *wanted,
                              ss_error *err)
 {
-    SS_TRY(ss_lanes_plan(&world->agents, program, SS_SCOPE_AGENT, wanted, err));
-    for (size_t i = 0; i < world->agents.order_count; i++) {
-        const ss_rule_term *term = &program->terms[world->agents.order[i]];
+    SS_TRY(ss_lanes_plan(&state->agents, program, SS_SCOPE_AGENT, wanted, err));
+    for (size_t i = 0; i < state->agents.order_count; i++) {
+        const ss_rule_term *term = &program->terms[state->agents.order[i]];
         if (term->op >= SS_OP_NEW_CONTACTS && term->op <= SS_OP_AROUND)
-            world->range = ss_max(world->range, isinf(term->number) ? FIRST_SEARCH : term->number);
+            state->range = ss_max(state->range, isinf(term->number) ? FIRST_SEARCH : term->number);
     }
     return SS_OK;
 }
 
-ss_status ss_tick_state_measure(ss_tick_state *world, ss_error *err)
+ss_status ss_tick_state_measure(ss_tick_state *state, ss_error *err)
 {
-    const ss_clock *clock = &world->clock;
-    SS_TRY(ss_lanes_reserve(&world->agents, clock->lane_count, err));
-    if (!SS_RESERVE(world->nearest, world->nearest_capacity, clock->lane_count))
+    const ss_clock *clock = &state->clock;
+    SS_TRY(ss_lanes_reserve(&state->agents, clock->lane_count, err));
+    if (!SS_RESERVE(state->nearest, state->nearest_capacity, clock->lane_count))
         return ss_fail_memory(err);
-    while (world->nearest_count < clock->lane_count)
-        world->nearest[world->nearest_count++] = (nearest_obstacle){.second = -1};
-    if (world->range >= 0)
-        SS_TRY(ss_neighbours_find(&world->near, clock, world->range, err));
-    double *age = ss_lanes_age(&world->agents);
+    while (state->nearest_count < clock->lane_count)
+        state->nearest[state->nearest_count++] = (nearest_obstacle){.second = -1};
+    if (state->range >= 0)
+        SS_TRY(ss_neighbours_find(&state->near, clock, state->range, err));
+    double *age = ss_lanes_age(&state->agents);
     for (size_t lane = 0; lane < clock->lane_count; lane++)
         age[lane] = clock->present[lane] ? (double)(clock->now - clock->stays[lane].first) : 0;
-    ss_lanes_run(&world->agents, clock->lane_count, measure, world);
+    ss_lanes_run(&state->agents, clock->lane_count, measure, state);
     return SS_OK;
 }
 
-void ss_tick_state_free(ss_tick_state *world)
+void ss_tick_state_free(ss_tick_state *state)
 {
-    ss_clock_free(&world->clock);
-    ss_neighbours_free(&world->near);
-    ss_lanes_free(&world->agents);
-    free(world->nearest);
+    ss_clock_free(&state->clock);
+    ss_neighbours_free(&state->near);
+    ss_lanes_free(&state->agents);
+    free(state->nearest);
 }
