@@ -9,16 +9,10 @@ static const char *const names[] = {"solved",  "stuck",   "collisions",
 ss_status ss_failure_parse(const char *text, const char *origin, ss_expr **out, ss_error *err)
 {
     ss_cursor cursor = {text, origin, 1, 1};
-    *out = NULL;
-    ss_status status = ss_expr_parse(&cursor, out, err);
-    if (status == SS_OK)
-        status = ss_cursor_finish(&cursor, err);
-    if (status == SS_OK)
-        status = ss_expr_bind(*out, names, SS_COUNT(names), origin, err);
-    if (status == SS_OK && !ss_expr_is_condition(*out))
+    ss_status status = ss_expr_parse_bound(cursor, names, SS_COUNT(names), out, err);
+    if (status == SS_OK && !ss_expr_is_condition(*out)) {
         status = ss_fail(err, SS_EINPUT, "%s: '%.200s' is not a condition such as 'collisions > 0'",
                          origin, text);
-    if (status != SS_OK) {
         ss_expr_free(*out);
         *out = NULL;
     }

@@ -51,31 +51,21 @@ double ss_case_score(const ss_assessment *run, const ss_score_weights *agent_wei
     return sum / (double)run->count;
 }
 
-static ss_status bind_metrics(ss_expr *requirement, ss_cursor *rest, ss_error *err)
+ss_status ss_requirement_parse(ss_cursor text, ss_expr **requirement, ss_error *err)
 {
     const char *names[SS_METRIC_COUNT];
     for (size_t i = 0; i < SS_METRIC_COUNT; i++)
         names[i] = ss_metric_infos[i].name;
-    SS_TRY(ss_cursor_finish(rest, err));
-    SS_TRY(ss_expr_bind(requirement, names, SS_METRIC_COUNT, rest->origin, err));
-    if (ss_expr_is_condition(requirement) ||
-        (requirement->kind == SS_EXPR_NAME && requirement->slot == SS_METRIC_ARRIVED))
+    SS_TRY(ss_expr_parse_bound(text, names, SS_METRIC_COUNT, requirement, err));
+    ss_expr *expr = *requirement;
+    if (ss_expr_is_condition(expr) ||
+        (expr->kind == SS_EXPR_NAME && expr->slot == SS_METRIC_ARRIVED))
         return SS_OK;
     ss_error_set(err, "this is not a condition such as 'collisions == 0'");
-    ss_expr_locate(requirement, rest->origin, err);
-    return SS_EINPUT;
-}
-
-ss_status ss_requirement_parse(ss_cursor text, ss_expr **requirement, ss_error *err)
-{
+    ss_expr_locate(expr, text.origin, err);
+    ss_expr_free(expr);
     *requirement = NULL;
-    SS_TRY(ss_expr_parse(&text, requirement, err));
-    ss_status status = bind_metrics(*requirement, &text, err);
-    if (status != SS_OK) {
-        ss_expr_free(*requirement);
-        *requirement = NULL;
-    }
-    return status;
+    return SS_EINPUT;
 }
 
 bool ss_requirement_met(const ss_expr *requirement, const ss_metrics *metrics)

@@ -58,6 +58,12 @@ static inline double ss_cross(ss_vec2 a, ss_vec2 b)
     return a.x * b.y - a.y * b.x;
 }
 
+/** The complex product: `a` rotated by the angle of `by`, and scaled by its length. */
+static inline ss_vec2 ss_rotate(ss_vec2 a, ss_vec2 by)
+{
+    return (ss_vec2){a.x * by.x - a.y * by.y, a.x * by.y + a.y * by.x};
+}
+
 static inline double ss_length(ss_vec2 a)
 {
     return sqrt(ss_dot(a, a));

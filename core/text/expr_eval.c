@@ -46,6 +46,21 @@ ss_status ss_expr_bind(ss_expr *expr, const char *const *names, size_t count, co
     return SS_OK;
 }
 
+ss_status ss_expr_parse_bound(ss_cursor text, const char *const *names, size_t count, ss_expr **out,
+                              ss_error *err)
+{
+    *out = NULL;
+    SS_TRY(ss_expr_parse(&text, out, err));
+    ss_status status = ss_cursor_finish(&text, err);
+    if (status == SS_OK)
+        status = ss_expr_bind(*out, names, count, text.origin, err);
+    if (status != SS_OK) {
+        ss_expr_free(*out);
+        *out = NULL;
+    }
+    return status;
+}
+
 static double apply(const ss_expr *expr, double a, double b)
 {
     switch (expr->kind) {

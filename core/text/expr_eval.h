@@ -9,6 +9,10 @@
 ss_status ss_expr_bind(ss_expr *expr, const char *const *names, size_t count, const char *origin,
                        ss_error *err);
 
+/** Parses all of the text as one expression and binds it. On failure *out is NULL. */
+ss_status ss_expr_parse_bound(ss_cursor text, const char *const *names, size_t count, ss_expr **out,
+                              ss_error *err);
+
 /** Evaluates a bound expression. True is 1, false is 0 and NAN is unknown. An unknown operand gives
  *  NAN, except that "false and unknown" is false and "true or unknown" is true. */
 double ss_expr_value(const ss_expr *expr, const double *values);

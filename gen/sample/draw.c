@@ -64,17 +64,12 @@ ss_status ss_draw_variables(ss_drawer *drawer, const ss_spec_section *section)
     return SS_OK;
 }
 
-static ss_vec2 rotated(ss_vec2 point, ss_vec2 turn)
-{
-    return (ss_vec2){point.x * turn.x - point.y * turn.y, point.x * turn.y + point.y * turn.x};
-}
-
 ss_box ss_turn_place(ss_box place, ss_vec2 turn)
 {
     ss_box box = SS_EMPTY_BOX;
     for (int i = 0; i < 4; i++) {
         ss_vec2 corner = {i & 1 ? place.xmax : place.xmin, i & 2 ? place.ymax : place.ymin};
-        box = ss_box_union(box, ss_box_at(rotated(corner, turn)));
+        box = ss_box_union(box, ss_box_at(ss_rotate(corner, turn)));
     }
     return box;
 }
@@ -116,7 +111,7 @@ static ss_vec2 point_in(gsl_rng *rng, ss_form form, const double n[4], ss_vec2 p
     case SS_FORM_OFFSET:
         return ss_add(previous, pair);
     case SS_FORM_OPPOSITE:
-        return ss_scale(rotated(previous, ss_direction(n[0])), -1);
+        return ss_scale(ss_rotate(previous, ss_direction(n[0])), -1);
     default:
         return pair;
     }

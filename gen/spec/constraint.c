@@ -46,16 +46,9 @@ ss_status ss_constraints_add(ss_constraints *constraints, ss_cursor text, ss_err
     names[SS_FACT_COMPLEXITY] = "complexity";
 
     ss_expr *condition = NULL;
-    SS_TRY(ss_expr_parse(&text, &condition, err));
-    ss_status status = ss_cursor_finish(&text, err);
-    if (status == SS_OK)
-        status = ss_expr_bind(condition, names, SS_FACTS, text.origin, err);
-    if (status != SS_OK) {
-        ss_expr_free(condition);
-        return status;
-    }
+    SS_TRY(ss_expr_parse_bound(text, names, SS_FACTS, &condition, err));
     size_t before = constraints->count;
-    status = add_condition(constraints, condition, text.origin, err);
+    ss_status status = add_condition(constraints, condition, text.origin, err);
     if (status != SS_OK)
         ss_constraints_truncate(constraints, before);
     return status;

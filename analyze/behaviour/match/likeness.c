@@ -11,11 +11,6 @@ static ss_vec2 centre_of(const ss_stroke *strokes, size_t count)
     return ss_scale(sum, 1 / (double)(count * SS_STROKE_POINTS));
 }
 
-static ss_vec2 times(ss_vec2 a, ss_vec2 b)
-{
-    return (ss_vec2){a.x * b.x - a.y * b.y, a.x * b.y + a.y * b.x};
-}
-
 ss_overlay ss_overlay_fit(const ss_stroke *drawn, const ss_stroke *walked, size_t count,
                           bool may_turn)
 {
@@ -41,7 +36,7 @@ ss_overlay ss_overlay_fit(const ss_stroke *drawn, const ss_stroke *walked, size_
 ss_vec2 ss_overlay_place(const ss_overlay *overlay, ss_vec2 drawn)
 {
     return ss_add(overlay->walked_centre,
-                  times(overlay->factor, ss_sub(drawn, overlay->drawn_centre)));
+                  ss_rotate(overlay->factor, ss_sub(drawn, overlay->drawn_centre)));
 }
 
 double ss_overlay_error(const ss_overlay *overlay, const ss_stroke *drawn, const ss_stroke *walked)
@@ -61,7 +56,7 @@ double ss_overlay_correlation(const ss_overlay *overlay, const ss_stroke *drawn,
     for (size_t i = steps; i < SS_STROKE_POINTS; i++) {
         ss_vec2 from = ss_sub(drawn->points[i], steps ? drawn->points[i - 1] : drawn_centre);
         ss_vec2 to = ss_sub(walked->points[i], steps ? walked->points[i - 1] : walked_centre);
-        from = times(overlay->factor, from);
+        from = ss_rotate(overlay->factor, from);
         product += ss_dot(from, to);
         drawn_squares += ss_dot(from, from);
         walked_squares += ss_dot(to, to);
