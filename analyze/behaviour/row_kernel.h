@@ -3,7 +3,7 @@
 #ifndef SS_ANALYZE_BEHAVIOUR_ROW_KERNEL_H
 #define SS_ANALYZE_BEHAVIOUR_ROW_KERNEL_H
 
-#include "analyze/behaviour/language/program.h"
+#include "analyze/behaviour/language/term.h"
 
 /** Rows have room for a multiple of this many lanes. */
 enum { SS_LANE_STEP = 8 };

@@ -3,6 +3,7 @@
 #ifndef SS_ANALYZE_BEHAVIOUR_STATE_LANES_H
 #define SS_ANALYZE_BEHAVIOUR_STATE_LANES_H
 
+#include "analyze/behaviour/language/program.h"
 #include "analyze/behaviour/row_kernel.h"
 
 #define SS_MAX_WATCH_BYTES ((size_t)4 << 30) /* in any one block of the detector's memory */
