@@ -5,6 +5,7 @@
 #define SS_GEN_SAMPLE_RANDOM_LOG_H
 
 #include "core/math/pcg.h"
+#include "gen/spec/category.h"
 #include "gen/spec/spec.h"
 
 /** The kind of part that a span is for. Each section has a span for each of the first two, and each

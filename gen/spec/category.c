@@ -1,3 +1,5 @@
+#include "gen/spec/category.h"
+
 #include "core/base/array.h"
 #include "core/base/builtin.h"
 #include "core/text/suggest.h"

@@ -29,7 +29,7 @@ enum { NEEDED = 1, REPEATS = 2 };
 enum { LONGEST_NAME = 64, MAX_REPEATS = 10000 };
 
 typedef struct spec_reader {
-    ss_category *category;
+    struct ss_category *category;
     ss_spec_section *section; /* NULL before the first */
     char names[SS_SPEC_MAX_VARIABLES][LONGEST_NAME + 1];
     const char *variables[SS_SPEC_MAX_VARIABLES]; /* the category's, then this section's */
@@ -88,7 +88,7 @@ static ss_status finish_section(spec_reader *r)
 /* The header's first word is the kind; the rest is a label for the reader. */
 static ss_status begin_section(spec_reader *r, ss_cursor header)
 {
-    ss_category *category = r->category;
+    struct ss_category *category = r->category;
     size_t kind = 0;
     SS_TRY(finish_section(r));
     SS_TRY(ss_choose(&header, "section", header.at, strcspn(header.at, " \t"), section_names,
@@ -241,7 +241,7 @@ static ss_status read_line(void *context, const char *key, ss_cursor value, ss_e
 
 static ss_status check_totals(spec_reader *r)
 {
-    const ss_category *category = r->category;
+    const struct ss_category *category = r->category;
     size_t least = 0, most = 0, groups = 0;
     int line = 1;
     for (size_t i = 0; i < category->section_count; i++) {
@@ -265,7 +265,7 @@ static ss_status check_totals(spec_reader *r)
     return SS_OK;
 }
 
-ss_status ss_spec_parse(ss_category *category, ss_error *err)
+ss_status ss_spec_parse(struct ss_category *category, ss_error *err)
 {
     spec_reader r = {.category = category, .err = err};
     category->needs_collision = true;

@@ -2,7 +2,6 @@
 #ifndef SS_GEN_SPEC_SPEC_H
 #define SS_GEN_SPEC_SPEC_H
 
-#include "gen/spec/category.h"
 #include "gen/spec/constraint.h"
 #include "gen/spec/setting.h"
 
@@ -83,6 +82,6 @@ static inline bool ss_section_has_agents(const ss_spec_section *section)
 }
 
 /** Fills a zeroed category from its `text` and `origin`. On failure it can only be freed. */
-ss_status ss_spec_parse(ss_category *category, ss_error *err);
+ss_status ss_spec_parse(struct ss_category *category, ss_error *err);
 
 #endif
