@@ -19,7 +19,7 @@ static void refresh(ss_open_batch *batch)
     for (size_t scenario = 0, row = 0; scenario < shown->scenario_count; scenario++)
         for (size_t agent = 0; row < (size_t)shown->agent_offset[scenario + 1]; agent++, row++) {
             ss_agent_observation seen;
-            batch->walking[row] = ss_lockstep_look(batch->run, scenario, agent, &seen);
+            batch->walking[row] = ss_lockstep_observe(batch->run, scenario, agent, &seen);
             shown->walking_count += batch->walking[row];
             memcpy(&batch->reals[POSITION * agents + 2 * row], &seen.position, sizeof(ss_vec2));
             memcpy(&batch->reals[VELOCITY * agents + 2 * row], &seen.velocity, sizeof(ss_vec2));

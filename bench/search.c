@@ -39,7 +39,7 @@ static void print_found(const ss_pool *pool, double threshold)
         for (size_t j = 0; j < i && counts; j++)
             counts = !ss_scenarios_alike(found->scenario, pool->members[j].scenario);
         distinct += counts;
-        lineages += counts && found->harder_kin == 0;
+        lineages += counts && found->lineage_rank == 0;
     }
     printf("%10.3f %9zu %9zu", threshold, distinct, lineages);
 }

@@ -72,6 +72,12 @@ typedef struct ss_command {
     ss_status (*run)(const ss_call *call, ss_error *err);
 } ss_command;
 
+typedef struct ss_program {
+    const char *name;
+    const ss_command *const *commands; /* ends with NULL */
+    bool follower; /* an MPI rank other than 0, which prints only why `run` failed */
+} ss_program;
+
 /* An option's value by its long name, or `fallback` if it was not given. */
 bool ss_call_has(const ss_call *call, const char *name);
 const char *ss_call_text(const ss_call *call, const char *name, const char *fallback);

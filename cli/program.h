@@ -4,12 +4,6 @@
 
 #include "cli/command.h"
 
-typedef struct ss_program {
-    const char *name;
-    const ss_command *const *commands; /* ends with NULL */
-    bool follower; /* an MPI rank other than 0, which prints only why `run` failed */
-} ss_program;
-
 /** The command of every cmd_*.c under cli/commands/, then NULL. The build writes this list. */
 extern const ss_command *const ss_commands[];
 

@@ -75,8 +75,8 @@ static size_t slot_of(lane_ref at, size_t agent)
     return ss_batch_scenario_slot(&at.batch->lane_scenarios[at.lane], agent);
 }
 
-bool ss_lockstep_look(const ss_lockstep *run, size_t scenario, size_t agent,
-                      ss_agent_observation *seen)
+bool ss_lockstep_observe(const ss_lockstep *run, size_t scenario, size_t agent,
+                         ss_agent_observation *seen)
 {
     lane_ref at = run->lanes[scenario];
     *seen = ss_walker_observation(at.batch, slot_of(at, agent));

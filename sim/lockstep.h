@@ -15,8 +15,8 @@ ss_status ss_lockstep_create(ss_scenario *const *scenarios, size_t count,
 void ss_lockstep_free(ss_lockstep *run); /* accepts NULL */
 
 /** Fills in the observation, and returns whether the agent takes the next step. */
-bool ss_lockstep_look(const ss_lockstep *run, size_t scenario, size_t agent,
-                      ss_agent_observation *seen);
+bool ss_lockstep_observe(const ss_lockstep *run, size_t scenario, size_t agent,
+                         ss_agent_observation *seen);
 
 /** Sets the next velocity (m/s) of an agent, unless it is done or has no path. */
 void ss_lockstep_command(ss_lockstep *run, size_t scenario, size_t agent, ss_vec2 velocity);

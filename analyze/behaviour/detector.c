@@ -126,8 +126,8 @@ static ss_status run(detector *d, ss_frames *frames, ss_error *err)
     return ss_clock_feed(&state->clock, &frame, err);
 }
 
-ss_status ss_detect(const ss_rules *rules, ss_frames *frames, ss_episode_sink sink,
-                    const ss_observer *observer, ss_detection *detection, ss_error *err)
+ss_status ss_detect_frames(const ss_rules *rules, ss_frames *frames, ss_episode_sink sink,
+                           const ss_observer *observer, ss_detection *detection, ss_error *err)
 {
     bool wanted[SS_MAX_TERMS] = {0};
     detector d = {
@@ -182,8 +182,8 @@ ss_status ss_episodes_find(const ss_rules *rules, const ss_trajectory *trajector
     ss_detection detection;
     episodes->count = 0;
     SS_TRY(ss_frames_replay(trajectory, scenario, &frames, err));
-    ss_status status = ss_detect(rules, frames, (ss_episode_sink){ss_episodes_append, episodes},
-                                 NULL, &detection, err);
+    ss_status status = ss_detect_frames(
+        rules, frames, (ss_episode_sink){ss_episodes_append, episodes}, NULL, &detection, err);
     ss_frames_close(frames);
     ss_episodes_sort(episodes);
     return status;

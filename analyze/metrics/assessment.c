@@ -30,7 +30,7 @@ typedef struct run {
 static void cut_at_arrival(const run *r, size_t agent, ss_track track)
 {
     size_t samples = track.count;
-    if (!r->implied || track.ending != SS_ENDING_UNTOLD)
+    if (!r->implied || track.ending != SS_ENDING_UNKNOWN)
         samples = ss_samples_to_arrival(r->scenario, agent, &track);
     track.count = samples ? samples : track.count;
     track.ending = samples ? SS_ENDING_ARRIVED : SS_ENDING_UNFINISHED;

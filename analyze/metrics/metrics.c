@@ -120,8 +120,8 @@ static void take_step(accumulator *g, const ss_sample *from, const ss_sample_aim
 
 static bool has_facing(const ss_track *track)
 {
-    for (size_t i = 0; track->intents && i < track->count; i++)
-        if (!isnan(track->intents[i].facing.x))
+    for (size_t i = 0; track->aims && i < track->count; i++)
+        if (!isnan(track->aims[i].facing.x))
             return true;
     return false;
 }
@@ -157,7 +157,7 @@ ss_status ss_measure_motion(const ss_track *track, ss_metrics *metrics, ss_error
     totals *sums = calloc(track->count, sizeof *sums);
     if (!sums)
         return ss_fail_memory(err);
-    const ss_sample_aim *facings = has_facing(track) ? track->intents : NULL;
+    const ss_sample_aim *facings = has_facing(track) ? track->aims : NULL;
     accumulator g = {.facing = facings ? facings[0].facing : SS_UNKNOWN_VEC2};
     for (size_t i = 1; i < track->count; i++) {
         take_step(&g, &track->samples[i - 1], facings ? &facings[i] : NULL);

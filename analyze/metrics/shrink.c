@@ -121,8 +121,8 @@ static ss_status reduce(ss_shrinker *shrinker, ss_scenario **scenario, ss_error 
     return SS_OK;
 }
 
-ss_status ss_shrink(ss_shrinker *shrinker, const ss_scenario *scenario, ss_scenario **out,
-                    ss_error *err)
+ss_status ss_shrink_scenario(ss_shrinker *shrinker, const ss_scenario *scenario, ss_scenario **out,
+                             ss_error *err)
 {
     ss_status status = copy_without(scenario, (cut){AGENTS, 0, 0}, out, err);
     if (status == SS_OK)

@@ -21,7 +21,7 @@ ss_status ss_shrinker_run(ss_shrinker *shrinker, const ss_algorithm *algorithm,
 /** Shrinks a planned scenario that fails, by delta debugging: it tries to remove runs of agents or
  *  obstacles, and halves their length. *out is planned and 1-minimal: without any one agent (but
  *  the last) or obstacle it no longer fails. What is left keeps its order, places and headings. */
-ss_status ss_shrink(ss_shrinker *shrinker, const ss_scenario *scenario, ss_scenario **out,
-                    ss_error *err);
+ss_status ss_shrink_scenario(ss_shrinker *shrinker, const ss_scenario *scenario, ss_scenario **out,
+                             ss_error *err);
 
 #endif

@@ -96,7 +96,7 @@ typedef struct descent {
     double rate; /* at its highest */
     size_t step, step_count;
     float beta2_power; /* BETA2 to the power of `step` */
-    ss_activity activity;
+    ss_activations activity;
 } descent;
 
 static void take_step(descent *d)

@@ -29,8 +29,8 @@ ss_status ss_model_fit(ss_model *model, const ss_example *examples, size_t count
 /** Adds to `gradient` the prediction's gradient with respect to the weights, times `factor`. Call
  *  it directly after ss_model_apply, whose `activity` it overwrites. `transposed` comes from
  *  ss_model_transpose. */
-void ss_model_add_gradient(const float *transposed, const ss_traits *traits, ss_activity *activity,
-                           float factor, float *gradient);
+void ss_model_add_gradient(const float *transposed, const ss_traits *traits,
+                           ss_activations *activity, float factor, float *gradient);
 
 /** Copies the weights with each layer's rows and columns swapped. */
 void ss_model_transpose(const ss_model *model, float *transposed);

@@ -53,7 +53,7 @@ static void pass_back(const float *transposed, size_t layer, float *inputs, size
 
 /* Passes the slopes of each subject's sums, which begin at `column`, back to the summed items. */
 static void pass_back_sums(const ss_traits *traits, size_t kind, size_t column,
-                           ss_activity *activity)
+                           ss_activations *activity)
 {
     size_t width = ss_layers[2 * kind + 1].outputs;
     for (size_t i = 0, row = 0; i < traits->count; i++) {
@@ -70,8 +70,8 @@ static void pass_back_sums(const ss_traits *traits, size_t kind, size_t column,
     }
 }
 
-void ss_model_add_gradient(const float *transposed, const ss_traits *traits, ss_activity *activity,
-                           float factor, float *gradient)
+void ss_model_add_gradient(const float *transposed, const ss_traits *traits,
+                           ss_activations *activity, float factor, float *gradient)
 {
     float *const *outputs = activity->outputs;
     if (traits->count == 0)

@@ -37,7 +37,7 @@ ss_model *ss_model_create(void)
     return calloc(1, sizeof(ss_model) + ss_layer_start(SS_LAYER_COUNT) * sizeof(float));
 }
 
-static bool lay_out(const ss_traits *traits, ss_activity *activity)
+static bool lay_out(const ss_traits *traits, ss_activations *activity)
 {
     size_t starts[SS_LAYER_COUNT], size = traits->count * ss_layers[SS_LAYER_AGENT].inputs;
     for (size_t layer = 0; layer < SS_LAYER_COUNT; layer++) {
@@ -101,7 +101,7 @@ static void scale_traits(const ss_model *model, const float *traits, float parts
 }
 
 static void gather_inputs(const ss_model *model, const ss_traits *traits, size_t place,
-                          ss_activity *activity)
+                          ss_activations *activity)
 {
     const ss_subject *subject = &traits->subjects[place];
     float *inputs = activity->agent_inputs + place * ss_layers[SS_LAYER_AGENT].inputs;
@@ -122,7 +122,7 @@ static void gather_inputs(const ss_model *model, const ss_traits *traits, size_t
 }
 
 /* Quality is least effort over actual effort: l / (l + w) for a walk l and a waste w. */
-static double mean_loss(const ss_traits *traits, ss_activity *activity)
+static double mean_loss(const ss_traits *traits, ss_activations *activity)
 {
     double sum = 0, share = traits->walking / (double)traits->count;
     for (size_t i = 0; i < traits->count; i++) {
@@ -138,7 +138,7 @@ static double mean_loss(const ss_traits *traits, ss_activity *activity)
     return ss_min(traits->stranded + share * sum, 1);
 }
 
-bool ss_model_apply(const ss_model *model, const ss_traits *traits, ss_activity *activity,
+bool ss_model_apply(const ss_model *model, const ss_traits *traits, ss_activations *activity,
                     double *predicted)
 {
     *predicted = traits->stranded;

@@ -42,17 +42,17 @@ ss_model *ss_model_create(void);
 double ss_trait_input(const ss_model *model, ss_trait trait, double value);
 
 /** The outputs of every layer for one scenario. Starts as {0} and may be reused. */
-typedef struct ss_activity {
+typedef struct ss_activations {
     float *outputs[SS_LAYER_COUNT];     /* a row for each item, or each subject */
     float *agent_inputs;                /* of SS_LAYER_AGENT: the items' sums, then the traits */
     float item_share[SS_MOST_SUBJECTS]; /* the factor on each subject's sums */
     float slope[SS_MOST_SUBJECTS];      /* d(prediction) / d(each subject's last output) */
     float *memory;
     size_t capacity;
-} ss_activity;
+} ss_activations;
 
 /** Predicts 1 - quality, from 0 to 1. False if memory ran out. */
-bool ss_model_apply(const ss_model *model, const ss_traits *traits, ss_activity *activity,
+bool ss_model_apply(const ss_model *model, const ss_traits *traits, ss_activations *activity,
                     double *predicted);
 
 /** Whether a trait's mean over a scenario's agents lies well outside its range in the training. */
@@ -67,7 +67,7 @@ typedef struct ss_prediction {
 typedef struct ss_predictor {
     const ss_model *model;
     ss_traits traits;
-    ss_activity activity;
+    ss_activations activity;
 } ss_predictor;
 
 /** Predicts a scenario's difficulty, planning it first if necessary. */

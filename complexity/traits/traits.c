@@ -9,7 +9,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-const ss_trait_label ss_trait_terms[SS_TRAIT_COUNT] = {
+const ss_trait_label ss_trait_labels[SS_TRAIT_COUNT] = {
     [SS_T_AGENTS] = {"agents", "agents that walk"},
     [SS_T_RADIUS] = {"radius", "radius in m"},
     [SS_T_SPEED] = {"speed", "desired speed in m/s"},

@@ -38,7 +38,7 @@ typedef struct ss_trait_label {
     const char *name, *meaning;
 } ss_trait_label;
 
-extern const ss_trait_label ss_trait_terms[SS_TRAIT_COUNT];
+extern const ss_trait_label ss_trait_labels[SS_TRAIT_COUNT];
 
 /** What can make a scenario hard. Traits can be computed with any of these causes disabled. */
 typedef enum ss_cause {

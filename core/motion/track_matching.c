@@ -112,7 +112,7 @@ uint32_t ss_goals_reached(const ss_scenario *scenario, size_t agent, const ss_tr
 
 size_t ss_samples_to_arrival(const ss_scenario *scenario, size_t agent, const ss_track *track)
 {
-    if (track->ending != SS_ENDING_UNTOLD)
+    if (track->ending != SS_ENDING_UNKNOWN)
         return track->ending == SS_ENDING_ARRIVED ? track->count : 0;
     if (isinf(scenario->routes[agent].path.length))
         return 0;

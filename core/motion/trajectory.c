@@ -32,7 +32,7 @@ bool ss_trajectory_cut(ss_trajectory *trajectory, double duration)
                !ss_same_time(t->samples[t->count - 1].time, end);
              t->count--) {
             cut = true;
-            t->ending = t->ending == SS_ENDING_UNTOLD ? t->ending : SS_ENDING_UNFINISHED;
+            t->ending = t->ending == SS_ENDING_UNKNOWN ? t->ending : SS_ENDING_UNFINISHED;
         }
     }
     return cut;
@@ -42,7 +42,7 @@ void ss_trajectory_free(ss_trajectory *trajectory)
 {
     for (size_t i = 0; i < trajectory->count; i++) {
         free(trajectory->tracks[i].samples);
-        free(trajectory->tracks[i].intents);
+        free(trajectory->tracks[i].aims);
     }
     ss_map_release(trajectory->map);
     free(trajectory->tracks);

@@ -28,14 +28,14 @@ typedef struct ss_sample_aim {
 } ss_sample_aim;
 
 /** Whether the file marks a track as arrived or unfinished. Only .rec files do. */
-typedef enum ss_ending { SS_ENDING_UNTOLD, SS_ENDING_ARRIVED, SS_ENDING_UNFINISHED } ss_ending;
+typedef enum ss_ending { SS_ENDING_UNKNOWN, SS_ENDING_ARRIVED, SS_ENDING_UNFINISHED } ss_ending;
 
 typedef struct ss_track {
     int64_t id;
     ss_sample *samples; /* in order of time */
     size_t count, capacity;
-    ss_sample_aim *intents; /* NULL, or one for each sample */
-    size_t intent_capacity;
+    ss_sample_aim *aims; /* NULL, or one for each sample */
+    size_t aim_capacity;
     double radius; /* m; 0 in the simulator's tracks, whose scenario has it */
     ss_ending ending;
 } ss_track;

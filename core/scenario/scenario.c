@@ -1,7 +1,6 @@
 #include "core/scenario/scenario.h"
 
 #include "core/base/array.h"
-#include "core/math/geometry.h"
 #include "core/math/trig.h"
 
 #include <omp.h>

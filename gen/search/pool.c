@@ -8,7 +8,7 @@
 void ss_candidate_free(ss_candidate *candidate)
 {
     ss_scenario_free(candidate->scenario);
-    ss_random_log_free(&candidate->tape);
+    ss_random_log_free(&candidate->log);
     free(candidate->outcomes);
     *candidate = (ss_candidate){0};
 }
@@ -52,8 +52,8 @@ static void select_members(ss_pool *pool, size_t total, size_t first_new, uint32
         uint32_t *size = &lineage_sizes[candidate.lineage];
         if (pool->count < pool->room && *size < lineage_limit &&
             !has_duplicate(pool, &candidate, first_new)) {
-            candidate.harder_kin = (*size)++;
-            pool->lineages += candidate.harder_kin == 0;
+            candidate.lineage_rank = (*size)++;
+            pool->lineages += candidate.lineage_rank == 0;
             pool->members[pool->count++] = candidate;
         } else {
             ss_candidate_free(&candidate);
@@ -99,8 +99,8 @@ const ss_candidate *ss_pool_pick(const ss_pool *pool, ss_pcg *pcg)
 static int lineages_in_turn(const void *a, const void *b)
 {
     const ss_candidate *left = a, *right = b;
-    if (left->harder_kin != right->harder_kin)
-        return left->harder_kin < right->harder_kin ? -1 : 1;
+    if (left->lineage_rank != right->lineage_rank)
+        return left->lineage_rank < right->lineage_rank ? -1 : 1;
     return hardest_first(a, b);
 }
 

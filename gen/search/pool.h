@@ -8,12 +8,12 @@
 /** Starts as {0} and owns what it points to. */
 typedef struct ss_candidate {
     ss_scenario *scenario;
-    ss_random_log tape;
+    ss_random_log log;
     ss_outcome *outcomes;  /* one for each algorithm */
     double ease;           /* the objective, which the search minimises */
     size_t number;         /* in the order of simulation */
     size_t lineage;        /* the number of the random or blended scenario that it descends from */
-    uint32_t harder_kin;   /* how many members of its lineage are harder */
+    uint32_t lineage_rank; /* how many members of its lineage are harder */
     bool has_full_lineage; /* the lineage is at its limit, all in the pool's harder half */
     uint8_t variation;     /* the ss_variation that made it */
 } ss_candidate;

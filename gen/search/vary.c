@@ -40,7 +40,7 @@ static uint32_t perturbed(uint32_t draw, unsigned shift, ss_pcg *pcg)
 static const unsigned step_shifts[SS_VARIATIONS] = {
     [SS_VARY_LONG_STEP] = 2, [SS_VARY_SHORT_STEP] = 4, [SS_VARY_BLEND] = 6};
 
-static void mutate_span(uint32_t *draws, size_t count, ss_way variation, ss_pcg *pcg)
+static void mutate_span(uint32_t *draws, size_t count, ss_variation variation, ss_pcg *pcg)
 {
     if (count >= LONG_SPAN || variation == SS_VARY_REDRAW_ONE) {
         for (size_t i = 0; i < (count >= LONG_SPAN ? count / ONE_CELL_IN : 1); i++) {
@@ -55,20 +55,20 @@ static void mutate_span(uint32_t *draws, size_t count, ss_way variation, ss_pcg 
                        : perturbed(draws[i], step_shifts[variation], pcg);
 }
 
-static ss_status mutate(const ss_random_log *parent, ss_way variation, ss_pcg *pcg,
-                        ss_random_log *tape, ss_error *err)
+static ss_status mutate(const ss_random_log *parent, ss_variation variation, ss_pcg *pcg,
+                        ss_random_log *log, ss_error *err)
 {
-    SS_TRY(ss_random_log_copy(parent, tape, err));
+    SS_TRY(ss_random_log_copy(parent, log, err));
     size_t parts = 0;
-    for (size_t i = 0; i < tape->span_count; i++)
-        parts += tape->spans[i].count > 0;
+    for (size_t i = 0; i < log->span_count; i++)
+        parts += log->spans[i].count > 0;
     size_t changes = parts > 0 ? 1 + parts / PARTS_PER_CHANGE : 0;
     while (changes < parts && pick(pcg, 4) == 0)
         changes++;
     /* Selection sampling: picks exactly `changes` parts, each with the same probability. */
-    for (ss_random_span *span = tape->spans; changes > 0; span++)
+    for (ss_random_span *span = log->spans; changes > 0; span++)
         if (span->count > 0 && pick(pcg, parts--) < changes) {
-            mutate_span(tape->draws + span->first, span->count, variation, pcg);
+            mutate_span(log->draws + span->first, span->count, variation, pcg);
             changes--;
         }
     return SS_OK;
@@ -76,16 +76,16 @@ static ss_status mutate(const ss_random_log *parent, ss_way variation, ss_pcg *p
 
 /* Moves the one number that `choice` selects: in a random direction, or toward the middle of its
  * range if the step is long. */
-static ss_status step_one(const ss_random_log *parent, ss_pcg choice, int size, ss_random_log *tape,
+static ss_status step_one(const ss_random_log *parent, ss_pcg choice, int size, ss_random_log *log,
                           ss_error *err)
 {
-    SS_TRY(ss_random_log_copy(parent, tape, err));
-    if (tape->draw_count == 0)
+    SS_TRY(ss_random_log_copy(parent, log, err));
+    if (log->draw_count == 0)
         return SS_OK;
     double step = UINT32_MAX / 128.0;
     while (size-- > 0)
         step *= 1.5;
-    uint32_t *draw = &tape->draws[pick(&choice, tape->draw_count)];
+    uint32_t *draw = &log->draws[pick(&choice, log->draw_count)];
     bool outward = step < UINT32_MAX / 4.0 && pick(&choice, 2) == 0;
     bool up = (*draw > INT32_MAX) == outward;
     *draw = (uint32_t)ss_clamp(*draw + (up ? step : -step), EDGE, UINT32_MAX - EDGE);
@@ -107,14 +107,14 @@ static const ss_candidate *pick_relative(const ss_pool *pool, const ss_candidate
 }
 
 static ss_status cross(const ss_random_log *parent, const ss_random_log *relative, ss_pcg *pcg,
-                       ss_random_log *tape, ss_error *err)
+                       ss_random_log *log, ss_error *err)
 {
-    SS_TRY(ss_random_log_copy(parent, tape, err));
-    for (size_t i = 0; i < tape->span_count; i++)
-        if (tape->spans[i].count > 0 && tape->spans[i].count == relative->spans[i].count &&
+    SS_TRY(ss_random_log_copy(parent, log, err));
+    for (size_t i = 0; i < log->span_count; i++)
+        if (log->spans[i].count > 0 && log->spans[i].count == relative->spans[i].count &&
             pick(pcg, 2) == 0)
-            memcpy(tape->draws + tape->spans[i].first, relative->draws + relative->spans[i].first,
-                   tape->spans[i].count * sizeof *tape->draws);
+            memcpy(log->draws + log->spans[i].first, relative->draws + relative->spans[i].first,
+                   log->spans[i].count * sizeof *log->draws);
     return SS_OK;
 }
 
@@ -126,7 +126,7 @@ static uint32_t follow_bias(const ss_pool *pool, size_t span, size_t place, uint
     uint32_t least = draw, most = draw;
     double bias = 0;
     for (int i = 0; i < BIAS_SAMPLES; i++) {
-        const ss_random_log *sampled = &ss_pool_pick(pool, pcg)->tape;
+        const ss_random_log *sampled = &ss_pool_pick(pool, pcg)->log;
         if (place >= sampled->spans[span].count)
             continue;
         uint32_t value = sampled->draws[sampled->spans[span].first + place];
@@ -137,33 +137,33 @@ static uint32_t follow_bias(const ss_pool *pool, size_t span, size_t place, uint
     return bias < -CLEAR_BIAS ? least : bias > CLEAR_BIAS ? most : draw;
 }
 
-static ss_status blend(const ss_pool *pool, ss_pcg *pcg, ss_random_log *tape, ss_error *err)
+static ss_status blend(const ss_pool *pool, ss_pcg *pcg, ss_random_log *log, ss_error *err)
 {
-    tape->span_count = pool->members->tape.span_count;
-    if (!(tape->spans = calloc(tape->span_count, sizeof *tape->spans)))
+    log->span_count = pool->members->log.span_count;
+    if (!(log->spans = calloc(log->span_count, sizeof *log->spans)))
         return ss_fail_memory(err);
-    for (size_t i = 0; i < tape->span_count; i++) {
-        const ss_random_log *donor = &ss_pool_pick(pool, pcg)->tape;
-        size_t count = donor->spans[i].count, first = tape->draw_count;
+    for (size_t i = 0; i < log->span_count; i++) {
+        const ss_random_log *donor = &ss_pool_pick(pool, pcg)->log;
+        size_t count = donor->spans[i].count, first = log->draw_count;
         if (count == 0)
             continue;
-        if (!SS_RESERVE(tape->draws, tape->draw_capacity, first + count))
+        if (!SS_RESERVE(log->draws, log->draw_capacity, first + count))
             return ss_fail_memory(err);
-        memcpy(tape->draws + first, donor->draws + donor->spans[i].first, count * sizeof(uint32_t));
+        memcpy(log->draws + first, donor->draws + donor->spans[i].first, count * sizeof(uint32_t));
         for (size_t k = 0; k < count && count < LONG_SPAN; k++)
-            tape->draws[first + k] = follow_bias(pool, i, k, tape->draws[first + k], pcg);
-        mutate_span(tape->draws + first, count, SS_VARY_BLEND, pcg);
-        tape->spans[i] = (ss_random_span){.first = first, .count = count};
-        tape->draw_count += count;
+            log->draws[first + k] = follow_bias(pool, i, k, log->draws[first + k], pcg);
+        mutate_span(log->draws + first, count, SS_VARY_BLEND, pcg);
+        log->spans[i] = (ss_random_span){.first = first, .count = count};
+        log->draw_count += count;
     }
     return SS_OK;
 }
 
 /* Chooses in proportion to the sixth power of the success rate, or now and then uniformly. */
-static ss_way choose_variation(const ss_way_record *record, ss_pcg *pcg)
+static ss_variation choose_variation(const ss_variation_record *record, ss_pcg *pcg)
 {
     if (pick(pcg, ONE_UNIFORM_IN) == 0)
-        return (ss_way)pick(pcg, SS_VARIATIONS);
+        return (ss_variation)pick(pcg, SS_VARIATIONS);
     double up_to[SS_VARIATIONS], total = 0;
     for (int variation = 0; variation < SS_VARIATIONS; variation++) {
         double rate = (record->successes[variation] + 1) / (record->tries[variation] + 2);
@@ -171,7 +171,7 @@ static ss_way choose_variation(const ss_way_record *record, ss_pcg *pcg)
         up_to[variation] = total += cube * cube;
     }
     double drawn = total * (ss_pcg_next(pcg) * 0x1p-32);
-    ss_way variation = 0;
+    ss_variation variation = 0;
     while (variation + 1 < SS_VARIATIONS && drawn >= up_to[variation])
         variation++;
     return variation;
@@ -186,14 +186,14 @@ typedef struct attempt {
     int tries;
 } attempt;
 
-static ss_status propose(attempt *a, ss_way variation, ss_random_log *draws, ss_error *err)
+static ss_status propose(attempt *a, ss_variation variation, ss_random_log *draws, ss_error *err)
 {
-    const ss_random_log *parent = &a->parent->tape;
+    const ss_random_log *parent = &a->parent->log;
     switch (variation) {
     case SS_VARY_BLEND:
         return blend(a->pool, a->pcg, draws, err);
     case SS_VARY_CROSS:
-        return cross(parent, &pick_relative(a->pool, a->parent, a->pcg)->tape, a->pcg, draws, err);
+        return cross(parent, &pick_relative(a->pool, a->parent, a->pcg)->log, a->pcg, draws, err);
     case SS_VARY_LEAST_STEP:
         if (a->tries % STEP_SIZES == 0)
             a->choice = ss_pcg_for_item(ss_pcg_next(a->pcg), "step", 0);
@@ -208,9 +208,9 @@ static ss_status try_once(const ss_category *category, attempt *a, ss_candidate 
 {
     ss_random_log draws = {0};
     made->lineage = made->variation == SS_VARY_BLEND ? made->number : a->parent->lineage;
-    ss_status status = propose(a, (ss_way)made->variation, &draws, err);
+    ss_status status = propose(a, (ss_variation)made->variation, &draws, err);
     if (status == SS_OK)
-        status = ss_category_replay(category, &draws, a->pcg, &made->scenario, &made->tape, err);
+        status = ss_category_replay(category, &draws, a->pcg, &made->scenario, &made->log, err);
     ss_random_log_free(&draws);
     return status;
 }
@@ -224,8 +224,8 @@ static bool duplicates_relative(const ss_pool *pool, const ss_candidate *made)
     return false;
 }
 
-ss_status ss_vary(const ss_category *category, const ss_pool *pool, const ss_way_record *record,
-                  ss_pcg *pcg, ss_candidate *made, ss_error *err)
+ss_status ss_vary(const ss_category *category, const ss_pool *pool,
+                  const ss_variation_record *record, ss_pcg *pcg, ss_candidate *made, ss_error *err)
 {
     const ss_candidate *parent = ss_pool_pick(pool, pcg);
     /* Avoid a parent from a full lineage, whose children could only replace their relatives. */
@@ -241,12 +241,12 @@ ss_status ss_vary(const ss_category *category, const ss_pool *pool, const ss_way
             break;
         ss_scenario_free(made->scenario);
         made->scenario = NULL;
-        ss_random_log_free(&made->tape);
+        ss_random_log_free(&made->log);
     }
     return SS_OK;
 }
 
-void ss_way_record_tries(ss_way_record *record, const ss_candidate *round, size_t count)
+void ss_variation_record_tries(ss_variation_record *record, const ss_candidate *round, size_t count)
 {
     for (int variation = 0; variation < SS_VARIATIONS; variation++) {
         record->tries[variation] *= DECAY;
@@ -256,7 +256,8 @@ void ss_way_record_tries(ss_way_record *record, const ss_candidate *round, size_
         record->tries[round[i].variation]++;
 }
 
-void ss_way_record_successes(ss_way_record *record, const ss_pool *pool, size_t first_number)
+void ss_variation_record_successes(ss_variation_record *record, const ss_pool *pool,
+                                   size_t first_number)
 {
     for (size_t i = 0; 2 * i < pool->count; i++)
         record->successes[pool->members[i].variation] += pool->members[i].number >= first_number;

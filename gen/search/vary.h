@@ -6,7 +6,7 @@
 
 /** The variation operators. The first five change a few parts (gen/sample/random_log.h) of one
  *  member. */
-typedef enum ss_way {
+typedef enum ss_variation {
     SS_VARY_REDRAW_ONE, /* one of a part's numbers */
     SS_VARY_REDRAW_ALL,
     SS_VARY_SHORT_STEP,
@@ -20,22 +20,25 @@ typedef enum ss_way {
      * still finds what makes failure likely, such as a narrow passage. */
     SS_VARY_BLEND,
     SS_VARIATIONS
-} ss_way;
+} ss_variation;
 
 /** The recent tries and successes of each variation. Starts as {0}. */
-typedef struct ss_way_record {
+typedef struct ss_variation_record {
     double tries[SS_VARIATIONS], successes[SS_VARIATIONS];
-} ss_way_record;
+} ss_variation_record;
 
 /** Sets the scenario, random log, variation and lineage of a candidate that has only its number.
  *  The scenario stays NULL if every try broke a rule or duplicated a member of its lineage. The
  *  variation is chosen by its record. Threads may share the pool. */
-ss_status ss_vary(const ss_category *category, const ss_pool *pool, const ss_way_record *record,
-                  ss_pcg *pcg, ss_candidate *made, ss_error *err);
+ss_status ss_vary(const ss_category *category, const ss_pool *pool,
+                  const ss_variation_record *record, ss_pcg *pcg, ss_candidate *made,
+                  ss_error *err);
 
 /* Call the first before the pool admits a round's candidates, and the second after. A success is a
  * candidate that enters the harder half of the pool. */
-void ss_way_record_tries(ss_way_record *record, const ss_candidate *round, size_t count);
-void ss_way_record_successes(ss_way_record *record, const ss_pool *pool, size_t first_number);
+void ss_variation_record_tries(ss_variation_record *record, const ss_candidate *round,
+                               size_t count);
+void ss_variation_record_successes(ss_variation_record *record, const ss_pool *pool,
+                                   size_t first_number);
 
 #endif

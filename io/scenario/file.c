@@ -8,7 +8,6 @@
 #include "io/scenario/maps/movingai.h"
 #include "io/scenario/steersuite/steersuite.h"
 
-#include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 

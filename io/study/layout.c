@@ -1,6 +1,5 @@
 /* Checks the shapes of a study's datasets and the range of their values. */
 #include "core/base/array.h"
-#include "core/base/limits.h"
 #include "core/motion/outcome.h"
 #include "io/study/rows/packed.h"
 #include "io/study/tree.h"

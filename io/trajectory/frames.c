@@ -100,10 +100,10 @@ static ss_status frame_from_tracks(ss_frames *frames, double *time, bool *more, 
                                 .position = track->samples[k].position,
                                 .radius = track->radius > 0 ? track->radius : SS_PERSON_RADIUS,
                                 .intent = {SS_UNKNOWN_VEC2, SS_UNKNOWN_VEC2}};
-        if (track->intents)
-            presence.intent = track->intents[k];
+        if (track->aims)
+            presence.intent = track->aims[k];
         SS_TRY(add_to_frame(frames, &frames->persons[cursor->now[i]], presence,
-                            track->ending != SS_ENDING_UNTOLD, err));
+                            track->ending != SS_ENDING_UNKNOWN, err));
     }
     return SS_OK;
 }

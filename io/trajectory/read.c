@@ -32,9 +32,9 @@ static ss_status add_row(const ss_rows *rows, ss_track *track, const ss_row *row
     if (track->count && ss_same_time(track->samples[track->count - 1].time, row->sample.time))
         return ss_rows_fail_duplicate(rows, row, err);
     if (rows->has_intents) {
-        if (!SS_RESERVE(track->intents, track->intent_capacity, track->count + 1))
+        if (!SS_RESERVE(track->aims, track->aim_capacity, track->count + 1))
             return ss_fail_memory(err);
-        track->intents[track->count] = row->intent;
+        track->aims[track->count] = row->intent;
     }
     return ss_track_add(track, row->sample, err);
 }
@@ -70,7 +70,7 @@ static int earlier_first(const void *a, const void *b)
 
 static bool sort_track(ss_track *track)
 {
-    if (!track->intents) {
+    if (!track->aims) {
         qsort(track->samples, track->count, sizeof *track->samples, earlier_first);
         return true;
     }
@@ -78,11 +78,11 @@ static bool sort_track(ss_track *track)
     if (!all)
         return false;
     for (size_t i = 0; i < track->count; i++)
-        all[i] = (full_sample){track->samples[i], track->intents[i]};
+        all[i] = (full_sample){track->samples[i], track->aims[i]};
     qsort(all, track->count, sizeof *all, earlier_first);
     for (size_t i = 0; i < track->count; i++) {
         track->samples[i] = all[i].sample;
-        track->intents[i] = all[i].intent;
+        track->aims[i] = all[i].intent;
     }
     free(all);
     return true;

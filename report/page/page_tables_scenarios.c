@@ -1,5 +1,4 @@
 /* The page tables that show single scenarios: the histogram, the points and the hardest. */
-#include "analyze/stats/statistics.h"
 #include "core/base/array.h"
 #include "report/page/page_tables.h"
 

@@ -5,7 +5,6 @@
 #include "core/text/number.h"
 
 #include <inttypes.h>
-#include <stdio.h>
 
 enum { WALKING = SS_CAUSE_COUNT, NO_PATH, REASONS };
 
@@ -101,7 +100,7 @@ static void warn_unlike(const ss_observer *observer, const ss_model *model, cons
             ss_warn(observer,
                     "this scenario is unlike the model's training data: its trait %s is %s, "
                     "against %s to %s there",
-                    ss_trait_terms[t].name, fixed(mean[t], 2).text, fixed(model->least[t], 2).text,
+                    ss_trait_labels[t].name, fixed(mean[t], 2).text, fixed(model->least[t], 2).text,
                     fixed(model->most[t], 2).text);
 }
 
@@ -147,11 +146,11 @@ ss_status ss_show_traits(const ss_model *model, const ss_scenario *scenario,
     ss_table_add_columns(table, columns, SS_COUNT(columns));
     ss_table_set_title(table, "Traits of the average agent that walks");
     for (size_t t = 0; t < SS_TRAIT_COUNT; t++) {
-        ss_table_put_text(table, ss_trait_terms[t].name);
+        ss_table_put_text(table, ss_trait_labels[t].name);
         ss_table_put_real(table, traits.count > 0 ? mean[t] : NAN);
         ss_table_put_real(table, model->least[t]);
         ss_table_put_real(table, model->most[t]);
-        ss_table_put_text(table, ss_trait_terms[t].meaning);
+        ss_table_put_text(table, ss_trait_labels[t].meaning);
     }
     ss_table_add_note(table, "The model was fitted to %" PRIu64 " scenarios.", model->scenarios);
     warn_unlike(observer, model, &traits, mean);

@@ -136,7 +136,7 @@ static bool steps_over_goal(const ss_scenario *scenario, size_t agent, const ss_
 {
     const ss_agent *subject = &scenario->agents[agent];
     uint32_t passed = ss_goals_reached(scenario, agent, track);
-    if (passed == subject->goal_count || track->ending != SS_ENDING_UNTOLD)
+    if (passed == subject->goal_count || track->ending != SS_ENDING_UNKNOWN)
         return false;
     const ss_goal *goal = &scenario->goals[subject->first_goal + passed];
     ss_vec2 centre = ss_box_centre(goal->box);

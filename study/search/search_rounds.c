@@ -22,7 +22,7 @@ typedef struct search_state {
     size_t total, batch_count; /* scenarios, and their batches */
     size_t first_batch;        /* of this round */
     ss_candidate *round;
-    ss_way_record ways;
+    ss_variation_record variations;
     double *sample_ease; /* [sample_count] */
     _Atomic uint64_t simulations;
 } search_state;
@@ -68,7 +68,7 @@ static ss_status make_candidate(const search_state *state, size_t number, ss_can
         return ss_fail_memory(err);
     if (number >= state->result->sample_count) {
         ss_pcg rng = ss_pcg_for_item(plan->seed, plan->category->name, number);
-        SS_TRY(ss_vary(plan->category, &state->result->pool, &state->ways, &rng, made, err));
+        SS_TRY(ss_vary(plan->category, &state->result->pool, &state->variations, &rng, made, err));
         if (made->scenario) {
             made->scenario->index = (int64_t)number;
             return SS_OK;
@@ -76,7 +76,7 @@ static ss_status make_candidate(const search_state *state, size_t number, ss_can
     }
     made->lineage = number;
     return ss_category_record(plan->category, plan->seed, (int64_t)number, &made->scenario,
-                              &made->tape, err);
+                              &made->log, err);
 }
 
 /* The target algorithms' mean quality minus the other algorithms' mean quality. */
@@ -133,9 +133,9 @@ static ss_status add_round_to_pool(search_state *state, size_t count, ss_error *
         record_sample(state, count);
         return ss_pool_admit(pool, state->round, count, err);
     }
-    ss_way_record_tries(&state->ways, state->round, count);
+    ss_variation_record_tries(&state->variations, state->round, count);
     SS_TRY(ss_pool_admit(pool, state->round, count, err));
-    ss_way_record_successes(&state->ways, pool, first);
+    ss_variation_record_successes(&state->variations, pool, first);
     return SS_OK;
 }
 

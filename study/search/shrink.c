@@ -140,7 +140,7 @@ static ss_status shrink(shrink_job *job, const char *path, ss_table **table, ss_
     job->scenarios[BEFORE] = block.scenarios[0];
     ss_warn_unreachable_goals(job->scenarios[BEFORE], job->name.text, observer);
     SS_TRY(find_failure(job, err));
-    SS_TRY(ss_shrink(&job->shrinker, job->scenarios[BEFORE], &job->scenarios[AFTER], err));
+    SS_TRY(ss_shrink_scenario(&job->shrinker, job->scenarios[BEFORE], &job->scenarios[AFTER], err));
     SS_TRY(ss_shrinker_run(&job->shrinker, job->shrinker.algorithm, job->scenarios[AFTER],
                            &job->outcomes[AFTER], err));
     ss_output output;
@@ -156,8 +156,8 @@ ss_status ss_shrink_check(const char *output, const ss_shrink_options *given, ss
     return end(&job, begin(&job, given, err));
 }
 
-ss_status ss_shrink_file(const char *path, const char *output, const ss_shrink_options *given,
-                         const ss_observer *observer, ss_table **table, ss_error *err)
+ss_status ss_shrink(const char *path, const char *output, const ss_shrink_options *given,
+                    const ss_observer *observer, ss_table **table, ss_error *err)
 {
     shrink_job job = {.output = output, .shrinker.observer = observer};
     *table = NULL;

@@ -22,12 +22,12 @@ static inline ss_shrink_options ss_shrink_defaults(void)
     return options;
 }
 
-/** Makes the checks of ss_shrink_file that need no scenario, so that a caller can fail early. */
+/** Makes the checks of ss_shrink that need no scenario, so that a caller can fail early. */
 ss_status ss_shrink_check(const char *output, const ss_shrink_options *given, ss_error *err);
 
 /** Shrinks a scenario of a study or scenario file, and writes the result to `output`, which must
  *  end in .json. *table has a row for the scenario before, and one for it after. */
-ss_status ss_shrink_file(const char *path, const char *output, const ss_shrink_options *given,
-                         const ss_observer *observer, ss_table **table, ss_error *err);
+ss_status ss_shrink(const char *path, const char *output, const ss_shrink_options *given,
+                    const ss_observer *observer, ss_table **table, ss_error *err);
 
 #endif

@@ -129,7 +129,7 @@ static ss_status read_trait(reader *r, ss_trait trait, ss_model *model)
 {
     double range[2] = {0};
     SS_TRY(begin_line(r, "trait"));
-    SS_TRY(expect_word(r, ss_trait_terms[trait].name));
+    SS_TRY(expect_word(r, ss_trait_labels[trait].name));
     SS_TRY(read_numbers(r, 2, MOST_TRAIT, range));
     if (range[0] > range[1])
         return ss_fail(r->err, SS_EINPUT, "the trait's least value is above its greatest");
@@ -212,7 +212,7 @@ void ss_model_write(const ss_model *model, FILE *file)
     for (size_t t = 0; t < SS_TRAIT_COUNT; t++) {
         ss_format_significant(number, model->least[t], FLOAT_DIGITS);
         ss_format_significant(other, model->most[t], FLOAT_DIGITS);
-        fprintf(file, "trait %s %s %s\n", ss_trait_terms[t].name, number, other);
+        fprintf(file, "trait %s %s %s\n", ss_trait_labels[t].name, number, other);
     }
     const float *weight = model->weights;
     for (const ss_layer *layer = ss_layers; layer < ss_layers + SS_LAYER_COUNT; layer++) {

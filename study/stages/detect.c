@@ -31,22 +31,10 @@ typedef struct category_job {
 
 static ss_status count_run(const category_job *c, size_t algorithm, size_t place, ss_error *err)
 {
-    ss_scenario *scenario = c->block.scenarios[place];
-    ss_trajectory trajectory = {0};
-    ss_episodes episodes = {0};
-    ss_outcome outcome;
-    ss_status status = ss_simulate_trace(scenario, c->algorithms.items[algorithm], 1, NULL,
-                                         &trajectory, &outcome, err);
-    if (status == SS_OK)
-        status = ss_episodes_find(c->rules, &trajectory, scenario, &episodes, err);
     int32_t *row =
         c->counts + (algorithm * c->scenario_count + c->block.rows[place]) * c->rule_count;
-    memset(row, 0, c->rule_count * sizeof *row);
-    for (size_t i = 0; i < episodes.count; i++)
-        row[episodes.items[i].rule]++;
-    free(episodes.items);
-    ss_trajectory_free(&trajectory);
-    return status;
+    return ss_behaviours_count(c->rules, c->block.scenarios[place], c->algorithms.items[algorithm],
+                               row, err);
 }
 
 static ss_status count_scenario(void *context, size_t place, ss_error *err)

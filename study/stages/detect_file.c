@@ -58,8 +58,8 @@ static ss_status find_episodes(detect_job *job, ss_error *err)
     SS_TRY(ss_trajectory_input_scenario(input, &reading, &job->source, err));
     SS_TRY(ss_explain_trajectory_error(
         job->path, ss_frames_open(job->path, &reading, &job->frames, err), err));
-    return ss_detect(job->rules, job->frames, ss_episode_log_sink(&job->log), job->observer,
-                     &job->detection, err);
+    return ss_detect_frames(job->rules, job->frames, ss_episode_log_sink(&job->log), job->observer,
+                            &job->detection, err);
 }
 
 static ss_status tabulate(detect_job *job, ss_table **table, ss_error *err)
@@ -133,9 +133,9 @@ static ss_status detect(detect_job *job, ss_table **table, ss_error *err)
                : detect_in_trajectory(job, table, err);
 }
 
-ss_status ss_detect_file(const char *path, const ss_detect_options *given,
-                         const ss_episode_writer *writer, const ss_observer *observer,
-                         ss_table **table, ss_error *err)
+ss_status ss_detect(const char *path, const ss_detect_options *given,
+                    const ss_episode_writer *writer, const ss_observer *observer, ss_table **table,
+                    ss_error *err)
 {
     detect_job job = {
         .path = path, .options = ss_detect_defaults(), .writer = writer, .observer = observer};

@@ -15,8 +15,8 @@ typedef struct ss_episode_writer {
 
 /** For a trajectory, *table has a row for each episode, or is NULL if `writer` takes them. `writer`
  *  may be NULL. For a study, the counts are stored and *table is its table of behaviours. */
-ss_status ss_detect_file(const char *path, const ss_detect_options *given,
-                         const ss_episode_writer *writer, const ss_observer *observer,
-                         ss_table **table, ss_error *err);
+ss_status ss_detect(const char *path, const ss_detect_options *given,
+                    const ss_episode_writer *writer, const ss_observer *observer, ss_table **table,
+                    ss_error *err);
 
 #endif

@@ -1,7 +1,6 @@
 /* The extract stage: copies a study's failure and challenge scenarios into a new study. */
 #include "analyze/sets/sets.h"
 #include "core/base/array.h"
-#include "core/text/suggest.h"
 #include "study/job/stage_tables.h"
 #include "study/stages/diverse.h"
 #include "study/stored/category_results.h"

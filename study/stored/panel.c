@@ -2,7 +2,6 @@
 
 #include "sim/algorithm.h"
 
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 

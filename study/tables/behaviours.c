@@ -1,11 +1,31 @@
 #include "study/tables/behaviours.h"
 
+#include "analyze/behaviour/detector.h"
 #include "core/base/array.h"
+#include "sim/simulate.h"
 #include "study/tables/families.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 enum { MOST_NAMED = 4 }; /* rules in one row of the table */
+
+ss_status ss_behaviours_count(const ss_rules *rules, ss_scenario *scenario,
+                              const ss_algorithm *algorithm, int32_t *counts, ss_error *err)
+{
+    ss_trajectory trajectory = {0};
+    ss_episodes episodes = {0};
+    ss_outcome outcome;
+    ss_status status = ss_simulate_trace(scenario, algorithm, 1, NULL, &trajectory, &outcome, err);
+    if (status == SS_OK)
+        status = ss_episodes_find(rules, &trajectory, scenario, &episodes, err);
+    memset(counts, 0, ss_rules_count(rules) * sizeof *counts);
+    for (size_t i = 0; i < episodes.count; i++)
+        counts[episodes.items[i].rule]++;
+    free(episodes.items);
+    ss_trajectory_free(&trajectory);
+    return status;
+}
 
 ss_name ss_behaviours_name(const char *algorithm)
 {

@@ -5,6 +5,8 @@
 #ifndef SS_STUDY_TABLES_BEHAVIOURS_H
 #define SS_STUDY_TABLES_BEHAVIOURS_H
 
+#include "analyze/behaviour/language/rules.h"
+#include "sim/algorithm.h"
 #include "study/tables/analysis_table.h"
 
 typedef struct ss_behaviour_counts {
@@ -12,6 +14,10 @@ typedef struct ss_behaviour_counts {
     size_t rule_count;
     double *episodes; /* [scenarios][rule_count], negative outside the sets. Free it. */
 } ss_behaviour_counts;
+
+/** Runs a planned scenario, and sets counts[r] to the number of episodes of rule r. */
+ss_status ss_behaviours_count(const ss_rules *rules, ss_scenario *scenario,
+                              const ss_algorithm *algorithm, int32_t *counts, ss_error *err);
 
 ss_name ss_behaviours_name(const char *algorithm);
 

@@ -86,30 +86,14 @@ bool ss_audit_knows_rules(const ss_audit *audit, const char *algorithm)
     return same;
 }
 
-static ss_status count_episodes(const ss_rules *rules, ss_scenario *scenario,
-                                const ss_algorithm *algorithm, double *counts, ss_error *err)
-{
-    ss_trajectory trajectory = {0};
-    ss_episodes episodes = {0};
-    ss_outcome outcome;
-    ss_status status = ss_simulate_trace(scenario, algorithm, 1, NULL, &trajectory, &outcome, err);
-    if (status == SS_OK)
-        status = ss_episodes_find(rules, &trajectory, scenario, &episodes, err);
-    for (size_t i = 0; i < episodes.count; i++)
-        counts[episodes.items[i].rule]++;
-    free(episodes.items);
-    ss_trajectory_free(&trajectory);
-    return status;
-}
-
 /* `scratch` has space for two rows of counts. */
 static ss_status check_behaviours(const ss_audit_block *block, const ss_algorithm *algorithm,
-                                  double *scratch, ss_error *err)
+                                  int32_t *scratch, ss_error *err)
 {
     const ss_audit *audit = block->audit;
     const ss_name name = ss_behaviours_name(ss_algorithm_name(algorithm));
-    const ss_dataset dataset = {name.text, SS_REAL, ss_rules_count(audit->rules), NULL};
-    double *stored = scratch, *expected = scratch + dataset.width;
+    const ss_dataset dataset = {name.text, SS_INT32, ss_rules_count(audit->rules), NULL};
+    int32_t *stored = scratch, *expected = scratch + dataset.width;
     for (size_t i = 0, row = block->first; i < block->scenarios.count; i++, row++) {
         ss_scenario *scenario = block->scenarios.items[i];
         bool is_counted = block->labels[row] != SS_SET_REST;
@@ -117,9 +101,9 @@ static ss_status check_behaviours(const ss_audit_block *block, const ss_algorith
             continue;
         SS_TRY(ss_study_read(audit->study, audit->category, dataset, row, 1, stored, err));
         for (size_t rule = 0; rule < dataset.width; rule++)
-            expected[rule] = is_counted ? 0 : -1;
+            expected[rule] = -1;
         if (is_counted)
-            SS_TRY(count_episodes(audit->rules, scenario, algorithm, expected, err));
+            SS_TRY(ss_behaviours_count(audit->rules, scenario, algorithm, expected, err));
         for (size_t rule = 0; rule < dataset.width; rule++)
             ss_differences_check(block->found, name.text, scenario->index,
                                  ss_rules_name(audit->rules, rule), stored[rule], expected[rule]);
@@ -133,7 +117,7 @@ static ss_status check_algorithm(const ss_audit_block *block, const ss_algorithm
     SS_TRY(check_runs(block, algorithm, stored, err));
     if (!ss_audit_knows_rules(block->audit, ss_algorithm_name(algorithm)))
         return SS_OK;
-    double *scratch = calloc(2 * ss_rules_count(block->audit->rules), sizeof *scratch);
+    int32_t *scratch = calloc(2 * ss_rules_count(block->audit->rules), sizeof *scratch);
     ss_status status =
         scratch ? check_behaviours(block, algorithm, scratch, err) : ss_fail_memory(err);
     free(scratch);

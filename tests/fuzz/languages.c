@@ -41,10 +41,10 @@ static ss_status draw_once(const ss_category *category, ss_error *err)
         return SS_OK;
     ss_pcg chance = ss_pcg_seeded(1, 1);
     ss_scenario *scenario = NULL;
-    ss_random_log tape = {0};
-    ss_status status = ss_category_replay(category, NULL, &chance, &scenario, &tape, err);
+    ss_random_log log = {0};
+    ss_status status = ss_category_replay(category, NULL, &chance, &scenario, &log, err);
     ss_scenario_free(scenario);
-    ss_random_log_free(&tape);
+    ss_random_log_free(&log);
     return status;
 }
 

@@ -74,8 +74,8 @@ ss_status ss_fuzz_detect(const ss_fuzz_input *input, ss_error *err)
     SS_TRY(ss_frames_open(input->path, &options, &frames, err));
     ss_episodes episodes = {0};
     ss_detection detection;
-    ss_status status = ss_detect(rules, frames, (ss_episode_sink){ss_episodes_append, &episodes},
-                                 NULL, &detection, err);
+    ss_status status = ss_detect_frames(
+        rules, frames, (ss_episode_sink){ss_episodes_append, &episodes}, NULL, &detection, err);
     free(episodes.items);
     ss_frames_close(frames);
     if (status != SS_OK)

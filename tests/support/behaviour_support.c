@@ -23,9 +23,9 @@ static void film_person(ss_test_play play, ss_test_camera camera, int who, ss_tr
     }
     if (!play.has_goal)
         return;
-    cr_assert((track->intents = calloc(track->count + 1, sizeof *track->intents)));
+    cr_assert((track->aims = calloc(track->count + 1, sizeof *track->aims)));
     for (size_t i = 0; i < track->count; i++)
-        track->intents[i] = (ss_sample_aim){SS_UNKNOWN_VEC2, seen_by(camera, (ss_vec2){100, 0})};
+        track->aims[i] = (ss_sample_aim){SS_UNKNOWN_VEC2, seen_by(camera, (ss_vec2){100, 0})};
 }
 
 ss_trajectory ss_test_film(ss_test_play play, ss_test_camera camera)

@@ -6,7 +6,6 @@
 #include "core/text/suggest.h"
 #include "io/file/text.h"
 
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 

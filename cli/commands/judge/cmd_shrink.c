@@ -35,7 +35,7 @@ static ss_status run(const ss_call *call, ss_error *err)
     const char *picture = ss_call_text(call, "picture", beside);
     SS_TRY(ss_canvas_check(picture, call->force, err));
     ss_table *table = NULL;
-    SS_TRY(ss_shrink_file(call->operands[0], output, &chosen, call->observer, &table, err));
+    SS_TRY(ss_shrink(call->operands[0], output, &chosen, call->observer, &table, err));
     SS_TRY(ss_table_finish(table, draw(call, output, picture, &chosen, err), &table, err));
     ss_call_say(call, "wrote %s and %s", output, picture);
     return ss_call_print(call, table, err);

@@ -1,7 +1,5 @@
 #include "io/trajectory/text/columns.h"
 
-#include "core/base/array.h"
-
 #include <math.h>
 #include <string.h>
 

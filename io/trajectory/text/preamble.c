@@ -1,7 +1,5 @@
 #include "io/trajectory/text/preamble.h"
 
-#include "core/text/number.h"
-
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>

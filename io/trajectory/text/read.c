@@ -1,6 +1,5 @@
 /* Reads text trajectories: CSV, Juelich, PedPy, ETH and UCY. These formats differ only in how they
  * state their columns, unit and frame rate. */
-#include "core/base/array.h"
 #include "core/text/number.h"
 #include "io/trajectory/format.h"
 #include "io/trajectory/text/column_order.h"

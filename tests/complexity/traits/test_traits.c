@@ -47,7 +47,7 @@ static ss_scenario *pair(ss_vec2 start, ss_vec2 goal)
 static void expect_trait(ss_trait trait, double value)
 {
     double found = predictor.traits.subjects[0].traits[trait];
-    cr_expect_float_eq(found, value, 1e-4, "%s is %g", ss_trait_terms[trait].name, found);
+    cr_expect_float_eq(found, value, 1e-4, "%s is %g", ss_trait_labels[trait].name, found);
 }
 
 static void expect_met(double oncoming, double crossing, double together, double depth)
@@ -153,7 +153,7 @@ static void expect_same_means(const double *before, uint64_t seed)
     ss_traits_mean(&predictor.traits, after);
     for (size_t t = 0; t < SS_TRAIT_COUNT; t++)
         cr_expect_float_eq(after[t], before[t], 1e-4, "%s of %d: %g, then %g",
-                           ss_trait_terms[t].name, (int)seed, before[t], after[t]);
+                           ss_trait_labels[t].name, (int)seed, before[t], after[t]);
 }
 
 Test(traits, shifting_turning_and_mirroring_change_nothing)

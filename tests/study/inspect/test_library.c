@@ -33,8 +33,7 @@ Test(command_functions, return_the_table_with_a_failed_check)
     ss_detect_options detect = ss_detect_defaults();
     detect.scenario = ss_test_path("pair.json");
     detect.only = detect.fail_on = "collision";
-    cr_expect_eq(ss_detect_file(ss_test_path("run.csv"), &detect, NULL, NULL, &table, &err),
-                 SS_EINPUT);
+    cr_expect_eq(ss_detect(ss_test_path("run.csv"), &detect, NULL, NULL, &table, &err), SS_EINPUT);
     cr_assert(table && ss_table_rows(table) == 1);
     cr_expect_str_eq(ss_table_text(table, 0, 0), "collision");
     ss_table_free(table);

@@ -22,11 +22,11 @@ static const char *json_of(const ss_scenario *scenario)
 static void check_tape(const ss_category *category, int64_t index)
 {
     ss_scenario *plain = NULL, *recorded = NULL, *replayed = NULL;
-    ss_random_log tape = {0}, again = {0};
+    ss_random_log log = {0}, again = {0};
     ss_pcg chance = ss_pcg_seeded(9, 9), before = chance;
     SS_ASSERT_OK(ss_category_generate(category, 3, index, &plain, &err));
-    SS_ASSERT_OK(ss_category_record(category, 3, index, &recorded, &tape, &err));
-    SS_ASSERT_OK(ss_category_replay(category, &tape, &chance, &replayed, &again, &err));
+    SS_ASSERT_OK(ss_category_record(category, 3, index, &recorded, &log, &err));
+    SS_ASSERT_OK(ss_category_replay(category, &log, &chance, &replayed, &again, &err));
     cr_assert_not_null(replayed);
     cr_assert_str_eq(json_of(recorded), json_of(plain));
     cr_assert_str_eq(json_of(replayed), json_of(plain));
@@ -34,7 +34,7 @@ static void check_tape(const ss_category *category, int64_t index)
     ss_scenario_free(plain);
     ss_scenario_free(recorded);
     ss_scenario_free(replayed);
-    ss_random_log_free(&tape);
+    ss_random_log_free(&log);
     ss_random_log_free(&again);
 }
 
