@@ -107,6 +107,7 @@ static void sum_up(const run *r, ss_assessment *assessment)
     for (size_t i = 0; i < assessment->count; i++) {
         const double *of = assessment->agents[i].of;
         outcome->arrived += of[SS_METRIC_ARRIVED] == 1;
+        outcome->deepest = ss_max(outcome->deepest, of[SS_METRIC_MAX_PENETRATION]);
         outcome->agent_steps += r->tracks[i].count - 1;
         if (!isnan(of[SS_METRIC_QUALITY])) {
             outcome->quality += of[SS_METRIC_QUALITY];
@@ -114,6 +115,7 @@ static void sum_up(const run *r, ss_assessment *assessment)
         }
     }
     outcome->quality = known > 0 ? outcome->quality / known : NAN;
+    ss_outcome_judge_clean(outcome, r->scenario, assessment->breaches > 0);
     const double *reference = assessment->agents[0].of;
     if (reference[SS_METRIC_ARRIVED] == 1)
         ss_outcome_judge_reference(outcome, r->scenario, reference[SS_METRIC_DISTANCE],

@@ -23,6 +23,8 @@ enum {
 #define SS_MAX_SPEED 1e3      /* m/s */
 #define SS_MAX_HEADING 13.0   /* rad, either sign; a file with more probably uses degrees */
 
+enum { SS_MAX_REPEATS = 100 }; /* of a scenario, in a study */
+
 /* In one trajectory. */
 enum { SS_MAX_SAMPLES = 100000000 }; /* rows, if the file is read into memory */
 #define SS_MAX_TIME 1e10             /* s either side of 0: a Unix time fits */

@@ -1,16 +1,28 @@
 #include "core/motion/outcome.h"
 
 const ss_result_kind ss_results[SS_RESULT_COUNT] = {
-    {.column = {.name = "quality", .type = SS_COLUMN_REAL, .decimals = 3}, 8, false},
-    {.column = {.name = "path_ratio", .type = SS_COLUMN_REAL, .decimals = 3}, 8, true},
-    {.column = {.name = "solved", .type = SS_COLUMN_INTEGER}, 1, false},
-    {.column = {.name = "collisions", .type = SS_COLUMN_INTEGER}, 8, false},
-    {.column = {.name = "arrived", .type = SS_COLUMN_INTEGER}, 4, false}};
+    {.column = {.name = "quality", .type = SS_COLUMN_REAL, .decimals = 3}, 8, .repeated = true},
+    {.column = {.name = "path_ratio", .type = SS_COLUMN_REAL, .decimals = 3}, 8, .optional = true},
+    {.column = {.name = "solved", .type = SS_COLUMN_INTEGER}, 1, .repeated = true},
+    {.column = {.name = "collisions", .type = SS_COLUMN_INTEGER}, 8, .repeated = true},
+    {.column = {.name = "arrived", .type = SS_COLUMN_INTEGER}, 4, .repeated = true},
+    {.column = {.name = "clean", .type = SS_COLUMN_INTEGER, .appended = true},
+     1,
+     .optional = true,
+     .repeated = true},
+    {.column = {.name = "deepest",
+                .type = SS_COLUMN_REAL,
+                .decimals = 3,
+                .heading = "deepest (m)",
+                .appended = true},
+     8,
+     .optional = true}};
 
 double ss_outcome_value(const ss_outcome *outcome, ss_result result)
 {
-    const double values[SS_RESULT_COUNT] = {outcome->quality, outcome->path_ratio, outcome->solved,
-                                            outcome->collisions, outcome->arrived};
+    const double values[SS_RESULT_COUNT] = {
+        outcome->quality, outcome->path_ratio, outcome->solved, outcome->collisions,
+        outcome->arrived, outcome->clean,      outcome->deepest};
     return values[result];
 }
 
@@ -19,6 +31,12 @@ void ss_outcome_judge_reference(ss_outcome *outcome, const ss_scenario *scenario
 {
     outcome->path_ratio = walked > 0 ? ss_min(ss_least_walk(scenario, 0) / walked, 1) : 1;
     outcome->solved = !collided && outcome->collisions < scenario->agent_count;
+}
+
+void ss_outcome_judge_clean(ss_outcome *outcome, const ss_scenario *scenario, bool breached)
+{
+    outcome->clean = outcome->arrived == scenario->agent_count && !breached &&
+                     outcome->deepest <= SS_CLEAN_DEPTH * ss_tolerance_scale(scenario);
 }
 
 bool ss_goal_reached(const ss_goal *goal, ss_vec2 position, double radius)

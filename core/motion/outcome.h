@@ -10,12 +10,14 @@
 #define SS_EFFORT_STANDING 2.23 /* J/(kg s) */
 #define SS_EFFORT_WALKING 1.26  /* J s/(kg m^2) */
 #define SS_EFFORT_OVERLAP 10.0  /* J/(kg m s) */
+#define SS_CLEAN_DEPTH 0.02     /* m, times ss_tolerance_scale */
 
 typedef struct ss_outcome {
     double quality;    /* mean over the agents, 0 to 1 */
     double path_ratio; /* the reference agent's least walk / actual walk; 0 if not arrived */
+    double deepest;    /* m: the deepest overlap of any collision; 0 without one */
     uint32_t collisions, arrived;
-    bool solved;
+    bool solved, clean;
     uint64_t agent_steps; /* the simulation steps, summed over the agents */
 } ss_outcome;
 
@@ -26,6 +28,8 @@ typedef enum ss_result {
     SS_RESULT_SOLVED,
     SS_RESULT_COLLISIONS,
     SS_RESULT_ARRIVED,
+    SS_RESULT_CLEAN,
+    SS_RESULT_DEEPEST,
     SS_RESULT_COUNT
 } ss_result;
 
@@ -33,6 +37,7 @@ typedef struct ss_result_kind {
     ss_column column;    /* its name is also that of the dataset */
     size_t stored_bytes; /* of one value in a study */
     bool optional;       /* a study may lack it */
+    bool repeated;       /* a study with repeats stores it for each, as repeat_NAME */
 } ss_result_kind;
 
 extern const ss_result_kind ss_results[SS_RESULT_COUNT];
@@ -43,6 +48,10 @@ double ss_outcome_value(const ss_outcome *outcome, ss_result result);
  *  `walked` metres. The outcome must have its collisions. */
 void ss_outcome_judge_reference(ss_outcome *outcome, const ss_scenario *scenario, double walked,
                                 bool collided);
+
+/** Sets `clean`: every agent arrived, no centre entered an obstacle (`breached`), and no overlap
+ * was deeper than SS_CLEAN_DEPTH. The outcome must have `arrived` and `deepest`. */
+void ss_outcome_judge_clean(ss_outcome *outcome, const ss_scenario *scenario, bool breached);
 
 /** Whether an agent's disc at `position` touches the goal. */
 bool ss_goal_reached(const ss_goal *goal, ss_vec2 position, double radius);

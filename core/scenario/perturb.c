@@ -1,7 +1,13 @@
 #include "core/scenario/perturb.h"
 
+#include "core/math/cell_grid.h"
 #include "core/math/pcg.h"
 #include "core/math/trig.h"
+#include "core/text/name_list.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
 
 enum { ATTEMPTS = 16 };
 
@@ -36,4 +42,77 @@ void ss_perturb_starts(ss_scenario *scenario)
         }
     }
     ss_scenario_forget_routes(scenario);
+}
+
+static ss_status copy_agents(const ss_scenario *from, ss_scenario *to, ss_error *err)
+{
+    to->index = from->index;
+    if (from->source && !(to->source = strdup(from->source)))
+        return ss_fail_memory(err);
+    for (const ss_agent *agent = from->agents; agent < from->agents + from->agent_count; agent++)
+        SS_TRY(ss_scenario_add_agent(to, *agent, from->goals + agent->first_goal, agent->goal_count,
+                                     err));
+    return SS_OK;
+}
+
+static void change_speeds(ss_scenario *scenario, ss_agent *agent, const gsl_rng *rng)
+{
+    double factor = 1 + SS_REPEAT_SPEED_CHANGE * (2 * gsl_rng_uniform(rng) - 1);
+    ss_goal *goals = scenario->goals + agent->first_goal;
+    for (size_t i = 0; i < agent->goal_count; i++)
+        goals[i].speed = ss_clamp(goals[i].speed * factor, SS_MIN_SPEED, SS_MAX_SPEED);
+    agent->speed = goals->speed;
+}
+
+/* `others` holds every other agent. */
+static ss_vec2 draw_start(const ss_map *map, const ss_disc_grid *others, const ss_agent *agent,
+                          double farthest, const gsl_rng *rng)
+{
+    for (int attempt = 0; attempt < ATTEMPTS; attempt++) {
+        double distance = farthest * sqrt(gsl_rng_uniform(rng));
+        ss_vec2 direction = ss_direction(2 * M_PI * gsl_rng_uniform(rng));
+        ss_vec2 to = ss_add(agent->start, ss_scale(direction, distance));
+        if (ss_disc_grid_fits(others, to, agent->radius) &&
+            ss_map_disc_fits(map, to, agent->radius))
+            return to;
+    }
+    return agent->start;
+}
+
+static ss_status change_agents(ss_scenario *scenario, ss_pcg pcg, ss_error *err)
+{
+    const gsl_rng rng = ss_pcg_rng(&pcg);
+    double farthest = SS_REPEAT_SHIFT * ss_tolerance_scale(scenario), largest = SS_MIN_RADIUS;
+    for (size_t i = 0; i < scenario->agent_count; i++)
+        largest = ss_max(largest, scenario->agents[i].radius);
+    ss_disc_grid starts;
+    ss_status status = ss_disc_grid_init(&starts, scenario->agent_count, largest, err);
+    for (size_t i = 0; status == SS_OK && i < scenario->agent_count; i++)
+        ss_disc_grid_add(&starts, i, scenario->agents[i].start, scenario->agents[i].radius);
+    for (size_t i = 0; status == SS_OK && i < scenario->agent_count; i++) {
+        ss_agent *agent = &scenario->agents[i];
+        change_speeds(scenario, agent, &rng);
+        ss_disc_grid_remove(&starts, i);
+        agent->start = draw_start(scenario->map, &starts, agent, farthest, &rng);
+        ss_disc_grid_add(&starts, i, agent->start, agent->radius);
+    }
+    ss_disc_grid_free(&starts);
+    return status;
+}
+
+ss_status ss_scenario_repeat(const ss_scenario *scenario, uint64_t seed, const char *category,
+                             uint64_t number, ss_scenario **repeat, ss_error *err)
+{
+    ss_name name;
+    snprintf(name.text, sizeof name.text, "%s/%lld", category, (long long)scenario->index);
+    ss_scenario *made = ss_scenario_create(scenario->map);
+    ss_status status = made ? copy_agents(scenario, made, err) : ss_fail_memory(err);
+    if (status == SS_OK && number > 0)
+        status = change_agents(made, ss_pcg_for_item(seed, name.text, number), err);
+    if (status == SS_OK)
+        status = ss_scenario_plan(made, err);
+    if (status != SS_OK)
+        ss_scenario_free(made);
+    *repeat = status == SS_OK ? made : NULL;
+    return status;
 }

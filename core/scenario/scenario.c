@@ -224,6 +224,15 @@ ss_box ss_scenario_bounds(const ss_scenario *scenario)
     return bounds;
 }
 
+double ss_tolerance_scale(const ss_scenario *scenario)
+{
+    const double full_size = 0.2; /* m */
+    double smallest = full_size;
+    for (size_t i = 0; i < scenario->agent_count; i++)
+        smallest = ss_min(smallest, scenario->agents[i].radius);
+    return smallest / full_size;
+}
+
 ss_status ss_scenario_list_add(ss_scenario_list *list, ss_scenario *scenario, ss_error *err)
 {
     if (!SS_RESERVE(list->items, list->capacity, list->count + 1)) {

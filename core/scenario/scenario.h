@@ -68,6 +68,10 @@ ss_vec2 ss_route_position(const ss_scenario *scenario, size_t agent, double time
 /** The box around all starts, goals and obstacles. */
 ss_box ss_scenario_bounds(const ss_scenario *scenario);
 
+/** The factor on lengths that are set for people, such as the overlap that a clean run may have.
+ *  It is 1, or where the smallest radius is under 0.2 m, that radius over 0.2 m. */
+double ss_tolerance_scale(const ss_scenario *scenario);
+
 /** Starts as {0} and owns its scenarios. */
 typedef struct ss_scenario_list {
     ss_scenario **items;

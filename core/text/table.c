@@ -30,7 +30,8 @@ typedef struct text_block {
 struct ss_table {
     ss_column *columns;
     size_t column_count, column_capacity;
-    cell *cells; /* row by row */
+    size_t *order; /* once finished: for each column number, its place in `columns` and in a row */
+    cell *cells;   /* row by row */
     size_t cell_count, cell_capacity;
     text_block *texts;
     const char *title;
@@ -209,8 +210,37 @@ void ss_table_add_note(ss_table *table, const char *format, ...)
     table->notes_length += length + 1;
 }
 
+static void number_columns(ss_table *table)
+{
+    free(table->order);
+    table->order = calloc(table->column_count + 1, sizeof *table->order);
+    table->out_of_memory = !table->order;
+    size_t next = 0;
+    for (int appended = 0; table->order && appended < 2; appended++)
+        for (size_t place = 0; place < table->column_count; place++)
+            if (table->columns[place].appended == appended)
+                table->order[next++] = place;
+}
+
+static size_t place_of(const ss_table *table, size_t column)
+{
+    return table->order ? table->order[column] : column;
+}
+
+ss_table *ss_table_as_built(const ss_table *table)
+{
+    ss_table *view = malloc(sizeof *view);
+    if (view) {
+        *view = *table;
+        view->order = NULL;
+    }
+    return view;
+}
+
 ss_status ss_table_finish(ss_table *table, ss_status status, ss_table **out, ss_error *err)
 {
+    if (usable(table))
+        number_columns(table);
     if (status == SS_OK && !usable(table))
         status = ss_fail_memory(err);
     if (status != SS_OK) {
@@ -232,6 +262,7 @@ void ss_table_free(ss_table *table)
         table->texts = previous;
     }
     free(table->columns);
+    free(table->order);
     free(table->cells);
     free(table->notes);
     free(table);
@@ -249,23 +280,23 @@ size_t ss_table_columns(const ss_table *table)
 
 const ss_column *ss_table_column(const ss_table *table, size_t column)
 {
-    return &table->columns[column];
+    return &table->columns[place_of(table, column)];
 }
 
 const char *ss_table_column_name(const ss_table *table, size_t column)
 {
-    return table->columns[column].name;
+    return ss_table_column(table, column)->name;
 }
 
 ss_column_type ss_table_column_type(const ss_table *table, size_t column)
 {
-    return table->columns[column].type;
+    return ss_table_column(table, column)->type;
 }
 
 size_t ss_table_find(const ss_table *table, const char *name)
 {
     for (size_t column = 0; column < table->column_count; column++)
-        if (strcmp(table->columns[column].name, name) == 0)
+        if (strcmp(ss_table_column(table, column)->name, name) == 0)
             return column;
     return SIZE_MAX;
 }
@@ -282,7 +313,7 @@ const char *ss_table_notes(const ss_table *table)
 
 static cell cell_at(const ss_table *table, size_t row, size_t column)
 {
-    return table->cells[row * table->column_count + column];
+    return table->cells[row * table->column_count + place_of(table, column)];
 }
 
 int64_t ss_table_integer(const ss_table *table, size_t row, size_t column)
@@ -293,7 +324,7 @@ int64_t ss_table_integer(const ss_table *table, size_t row, size_t column)
 double ss_table_number(const ss_table *table, size_t row, size_t column)
 {
     cell value = cell_at(table, row, column);
-    ss_column_type type = table->columns[column].type;
+    ss_column_type type = ss_table_column(table, column)->type;
     if (type == SS_COLUMN_REAL)
         return value.real;
     return type == SS_COLUMN_INTEGER && value.integer != NO_INTEGER ? (double)value.integer : NAN;
@@ -301,7 +332,8 @@ double ss_table_number(const ss_table *table, size_t row, size_t column)
 
 const char *ss_table_text(const ss_table *table, size_t row, size_t column)
 {
-    return table->columns[column].type == SS_COLUMN_TEXT ? cell_at(table, row, column).text : NULL;
+    return ss_table_column(table, column)->type == SS_COLUMN_TEXT ? cell_at(table, row, column).text
+                                                                  : NULL;
 }
 
 bool ss_table_is_empty(const ss_table *table, size_t row, size_t column)

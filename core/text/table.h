@@ -9,7 +9,7 @@
 
 #include <steerspace/table.h>
 
-/** Use designated initialisers. The members after `type` affect only aligned text output. */
+/** Use designated initialisers. The members from `decimals` to `group` affect only aligned text. */
 typedef struct ss_column {
     const char *name;
     ss_column_type type;
@@ -19,6 +19,9 @@ typedef struct ss_column {
     bool section;        /* first column only: print each value as a heading above its rows */
     const char *heading; /* shown in place of the name */
     const char *group;   /* a heading above neighbouring columns that share it */
+    /* For a column that was added to a released table. In the finished table it comes after all
+     * others, so that theirs keep their numbers. Aligned text shows it where it was put. */
+    bool appended;
 } ss_column;
 
 /** Copies the columns and their strings. `count` may be 0. */
@@ -42,6 +45,10 @@ void ss_table_add_note(ss_table *table, const char *format, ...) SS_PRINTF(2, 3)
 /** Stores the table in *out if `status`, the caller's status so far, is SS_OK and no allocation
  *  failed. Otherwise frees it, sets *out to NULL and returns the failure. */
 ss_status ss_table_finish(ss_table *table, ss_status status, ss_table **out, ss_error *err);
+
+/** A view of a finished table, with its columns in the order in which they were put. It shares the
+ *  table's contents: release it with free(). NULL if memory ran out. */
+ss_table *ss_table_as_built(const ss_table *table);
 
 const ss_column *ss_table_column(const ss_table *table, size_t column);
 /** The column of that name, or SIZE_MAX. */

@@ -1,7 +1,6 @@
 /* Checks the shapes of a study's datasets and the range of their values. */
 #include "core/base/array.h"
-#include "core/motion/outcome.h"
-#include "io/study/rows/packed.h"
+#include "io/study/rows/scenarios.h"
 #include "io/study/tree.h"
 
 #include <float.h>
@@ -28,6 +27,13 @@ static const struct column_rule {
     {"results/*/solved", SS_INT64, 0, 0, 1},
     {"results/*/collisions", SS_INT64, 0, 0, UINT32_MAX},
     {"results/*/arrived", SS_INT64, 0, 0, SS_MAX_AGENTS},
+    {"results/*/clean", SS_INT64, 0, 0, 1},
+    {"results/*/deepest", SS_REAL, 0, 0, DBL_MAX},
+    {"results/*/repeat_quality", SS_REAL, 0, 0, 1},
+    {"results/*/repeat_solved", SS_INT64, 0, 0, 1},
+    {"results/*/repeat_collisions", SS_INT64, 0, 0, UINT32_MAX},
+    {"results/*/repeat_arrived", SS_INT64, 0, 0, SS_MAX_AGENTS},
+    {"results/*/repeat_clean", SS_INT64, 0, 0, 1},
     {"analysis/quality", SS_REAL, 0, 0, 1},
     {"analysis/cluster", SS_INT64, 0, 0, UINT8_MAX},
 };
@@ -113,6 +119,28 @@ static ss_status check_panel(ss_study *study, const char *category, const char *
                    study->path, category, key, panel);
 }
 
+static ss_status check_results(ss_study *study, const char *category, const char *algorithm,
+                               ss_error *err)
+{
+    size_t rows = ss_study_scenario_count(study, category);
+    size_t repeats = ss_study_repeat_count(study, category, algorithm);
+    for (ss_result result = 0; result < SS_RESULT_COUNT; result++) {
+        ss_name name = ss_result_name(algorithm, ss_results[result].column.name);
+        if (!ss_results[result].optional || ss_study_has(study, category, name.text))
+            SS_TRY(check_column(study, category, name.text, err));
+        name = ss_repeat_result_name(algorithm, result);
+        if (repeats == 1 || !ss_results[result].repeated ||
+            !ss_study_has(study, category, name.text))
+            continue;
+        if (repeats > SS_MAX_REPEATS)
+            return ss_fail_dataset(study, category, name.text, err,
+                                   "it has over the limit of %d repeats", SS_MAX_REPEATS);
+        const ss_dataset dataset = {name.text, rule_for(name.text)->type, repeats, NULL};
+        SS_TRY(require_rows(study, category, dataset, &rows, err));
+    }
+    return SS_OK;
+}
+
 static ss_status check_category(ss_study *study, const char *category, ss_error *err)
 {
     SS_TRY(check_fields(study, category, err));
@@ -123,11 +151,7 @@ static ss_status check_category(ss_study *study, const char *category, ss_error 
             SS_TRY(check_column(study, category, column_rules[i].pattern, err));
     const char *algorithm;
     for (size_t a = 0; (algorithm = ss_study_algorithm(study, category, a)); a++)
-        for (const ss_result_kind *kind = ss_results; kind < ss_results + SS_RESULT_COUNT; kind++) {
-            const ss_name name = ss_result_name(algorithm, kind->column.name);
-            if (!kind->optional || ss_study_has(study, category, name.text))
-                SS_TRY(check_column(study, category, name.text, err));
-        }
+        SS_TRY(check_results(study, category, algorithm, err));
     return SS_OK;
 }
 

@@ -203,7 +203,7 @@ static void write_notes(FILE *stream, const char *notes)
     }
 }
 
-bool ss_table_write_text(const ss_table *table, FILE *stream)
+static bool write_table(const ss_table *table, FILE *stream)
 {
     layout page = {.table = table,
                    .stream = stream,
@@ -221,4 +221,12 @@ bool ss_table_write_text(const ss_table *table, FILE *stream)
     write_notes(stream, ss_table_notes(table));
     free(page.columns);
     return true;
+}
+
+bool ss_table_write_text(const ss_table *table, FILE *stream)
+{
+    ss_table *view = ss_table_as_built(table);
+    bool had_memory = view && write_table(view, stream);
+    free(view);
+    return had_memory;
 }

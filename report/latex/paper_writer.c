@@ -5,6 +5,7 @@
 #include "report/latex/latex.h"
 #include "report/picture/plot.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 ss_status ss_paper_begin_file(ss_paper_writer *writer, const char *subfolder, const char *stem,
@@ -22,7 +23,11 @@ static ss_status write_table(ss_paper_writer *writer, const char *stem, const ss
                              ss_error *err)
 {
     SS_TRY(ss_paper_begin_file(writer, "tables", stem, ".tex", ss_table_title(table), err));
-    ss_latex_table(writer->folder->file, table);
+    ss_table *view = ss_table_as_built(table);
+    if (!view)
+        return ss_fail_memory(err);
+    ss_latex_table(writer->folder->file, view);
+    free(view);
     SS_TRY(ss_paper_begin_file(writer, "tables", stem, ".csv", ss_table_title(table), err));
     ss_table_write_csv(table, writer->folder->file);
     return SS_OK;

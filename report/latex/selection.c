@@ -7,7 +7,9 @@ void ss_select_column(ss_table *table, const ss_table *source, ss_column column,
 {
     static const char *const ends[] = {"low", "high"};
     const char *stem = column.name;
-    column.type = ss_table_column_type(source, ss_table_find(source, stem));
+    const ss_column *original = ss_table_column(source, ss_table_find(source, stem));
+    column.type = original->type;
+    column.appended = original->appended;
     ss_table_add_column(table, column);
     column.data_only = !shows_interval;
     for (int end = 0; end < 2; end++) {

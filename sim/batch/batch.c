@@ -230,25 +230,30 @@ ss_outcome ss_batch_unload(ss_batch *batch, size_t lane)
     ss_batch_scenario *run = &batch->lane_scenarios[lane];
     const ss_scenario *scenario = run->scenario;
     ss_outcome outcome = {0};
+    bool breached = false;
     for (size_t agent = 0; agent < scenario->agent_count; agent++) {
         size_t slot = ss_batch_scenario_slot(run, agent);
         const ss_walker *walker = &batch->walkers[slot];
         bool arrived = ss_walker_arrived(walker);
         outcome.arrived += arrived;
         outcome.collisions += walker->collisions;
+        outcome.deepest = ss_max(outcome.deepest, walker->deepest);
+        breached |= *ss_cell(batch, slot, SS_BREACHED) != 0;
         outcome.agent_steps += run->step_limit - (uint32_t)*ss_cell(batch, slot, SS_STEPS_LEFT);
         if (arrived && *ss_cell(batch, slot, SS_BREACHED) == 0)
             outcome.quality += ss_agent_quality(scenario, agent, *ss_cell(batch, slot, SS_EFFORT));
         ss_nearby_walls_clear(batch, slot);
     }
     outcome.quality /= ss_max((double)scenario->agent_count, 1);
+    ss_outcome_judge_clean(&outcome, scenario, breached);
     size_t reference = ss_batch_scenario_slot(run, 0);
     if (scenario->agent_count > 0 && ss_walker_arrived(&batch->walkers[reference]))
         ss_outcome_judge_reference(&outcome, scenario, *ss_cell(batch, reference, SS_WALKED),
                                    batch->walkers[reference].collisions > 0);
     if (run->fault.happened)
-        outcome =
-            (ss_outcome){.collisions = outcome.collisions, .agent_steps = outcome.agent_steps};
+        outcome = (ss_outcome){.deepest = outcome.deepest,
+                               .collisions = outcome.collisions,
+                               .agent_steps = outcome.agent_steps};
     run->scenario = NULL;
     return outcome;
 }

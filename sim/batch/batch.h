@@ -45,6 +45,7 @@ typedef struct ss_walker {
     double memory[SS_PLUGIN_MEMORY];
     uint32_t wall_count;
     uint32_t collisions; /* with obstacles and with agents of a higher number */
+    double deepest;      /* m, of those collisions */
     ss_contact *contacts;
     size_t contact_count, contact_capacity;
 } ss_walker;

@@ -10,8 +10,9 @@ static void note_overlap(ss_batch *batch, size_t slot, double depth)
 }
 
 /* A collision opens unless the two also overlapped a tick ago. */
-static void collide(ss_batch *batch, ss_walker *walker, size_t other)
+static void collide(ss_batch *batch, ss_walker *walker, size_t other, double depth)
 {
+    walker->deepest = ss_max(walker->deepest, depth);
     ss_contact *expired = NULL;
     for (size_t i = 0; i < walker->contact_count; i++) {
         ss_contact *contact = &walker->contacts[i];
@@ -42,7 +43,7 @@ void ss_contact_with_agent(ss_batch *batch, size_t slot, size_t other_slot)
     double depth = ss_walker_agent(walker)->radius + ss_walker_agent(other)->radius - apart;
     note_overlap(batch, slot, depth);
     if (ss_is_collision(depth) && walker->agent < other->agent)
-        collide(batch, walker, other->agent);
+        collide(batch, walker, other->agent, depth);
 }
 
 typedef struct last_step {
@@ -60,7 +61,7 @@ static bool test_obstacle(void *context, size_t obstacle)
     double depth = ss_walker_agent(walker)->radius - distance;
     note_overlap(step->batch, step->slot, depth);
     if (ss_is_collision(depth))
-        collide(step->batch, walker, scenario->agent_count + obstacle);
+        collide(step->batch, walker, scenario->agent_count + obstacle, depth);
     if (distance <= ss_distance(step->from, step->to) &&
         ss_obstacle_breached(scenario->map, obstacle, step->from, step->to))
         *ss_cell(step->batch, step->slot, SS_BREACHED) = 1;

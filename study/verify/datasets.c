@@ -14,9 +14,9 @@ static bool is_checked(const char *name)
         "complexity/features",  "complexity/weights",   "complexity/eigenvalues",
         "complexity/score",     "complexity/predicted", "complexity/unlike",
         "results/*/quality",    "results/*/path_ratio", "results/*/solved",
-        "results/*/collisions", "results/*/arrived",    "analysis/quality",
-        "analysis/cluster",     "analysis/failure",     "analysis/challenge",
-        "analysis/behaviours/*"};
+        "results/*/collisions", "results/*/arrived",    "results/*/clean",
+        "results/*/deepest",    "analysis/quality",     "analysis/cluster",
+        "analysis/failure",     "analysis/challenge",   "analysis/behaviours/*"};
     for (size_t i = 0; i < SS_COUNT(patterns); i++)
         if (fnmatch(patterns[i], name, FNM_PATHNAME) == 0)
             return true;

@@ -44,7 +44,13 @@ static void check_plausible(const ss_audit_block *block, const results *stored, 
                  {SS_RESULT_SOLVED,
                   stored->values[SS_RESULT_SOLVED][i] > 0 &&
                       (arrived == 0 || stored->values[SS_RESULT_COLLISIONS][i] >= agents),
-                  "not possible with these arrivals and collisions"}};
+                  "not possible with these arrivals and collisions"},
+                 {SS_RESULT_CLEAN,
+                  stored->has[SS_RESULT_CLEAN] && stored->has[SS_RESULT_DEEPEST] &&
+                      stored->values[SS_RESULT_CLEAN][i] > 0 &&
+                      (arrived < agents || stored->values[SS_RESULT_DEEPEST][i] >
+                                               SS_CLEAN_DEPTH * ss_tolerance_scale(scenario)),
+                  "not possible with these arrivals and this overlap"}};
     for (size_t k = 0; k < SS_COUNT(rules); k++)
         if (rules[k].is_broken)
             ss_differences_add(block->found, stored->names[rules[k].column].text, scenario->index,

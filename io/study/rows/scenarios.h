@@ -40,4 +40,15 @@ ss_status ss_study_append_scenarios(ss_study *study, const char *category,
 ss_status ss_study_append_outcomes(ss_study *study, const char *category, const char *algorithm,
                                    const ss_outcome *outcomes, size_t count, ss_error *err);
 
+/** Likewise for outcomes[repeats][count]. With two repeats or more, it also stores repeat_NAME. */
+ss_status ss_study_append_repeats(ss_study *study, const char *category, const char *algorithm,
+                                  const ss_outcome *outcomes, size_t count, size_t repeats,
+                                  ss_error *err);
+
+/** "results/ALGORITHM/repeat_NAME". */
+ss_name ss_repeat_result_name(const char *algorithm, ss_result result);
+
+/** How many repeats of each scenario an algorithm's results have: 1 if none are stored. */
+size_t ss_study_repeat_count(ss_study *study, const char *category, const char *algorithm);
+
 #endif
