@@ -3,7 +3,11 @@
 #include "sim/batch/walker.h"
 #include "sim/kernel/view.h"
 
-#define METHODS(X) X(orca) X(ppr) X(egocentric) X(reactive) X(social_force) X(footstep) X(ghost)
+#define METHODS(X)                                                                                 \
+    X(orca)                                                                                        \
+    X(ppr)                                                                                         \
+    X(egocentric) X(reactive) X(social_force) X(footstep) X(power_law) X(hrvo) X(moussaid)         \
+        X(speed_model) X(ghost)
 
 #define DECLARE(name) extern const ss_steering SS_KERNEL(ss_##name);
 METHODS(DECLARE)

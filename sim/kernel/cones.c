@@ -1,0 +1,136 @@
+/* Unless the preferred velocity is free, the answer lies on the line of some edge. Each line has
+ * two candidates, which start at its point nearest to the preferred velocity and only move apart.
+ * The search takes the best candidate of all. If a cone holds it, every candidate in that cone
+ * moves along its line to where it leaves the cone, and the search goes on. */
+#include "sim/kernel/cones.h"
+
+#include <string.h>
+
+enum { MAX_BLOCKS = SS_MAX_EDGES / SS_LANES };
+
+/* A vector of lines. A place on a line is measured leftward of its normal, from its point nearest
+ * to the zero velocity. */
+typedef struct lines {
+    wide2 normal;
+    wide offset;
+    wide foot, distance2; /* the place nearest to the preferred velocity; the squared distance */
+    wide end;             /* places beyond +-end exceed the top speed */
+    wide up, down;        /* the candidates */
+    wide place, cost;     /* the better of them, and its squared distance; FAR if there is none */
+} lines;
+
+SS_INLINE wide load(const float *values, size_t block)
+{
+    return ((const wide *)values)[block];
+}
+
+/* The first cone that holds the velocity, or their count. */
+SS_INLINE size_t first_cone_at(const ss_cones *cones, size_t blocks, ss_velocity at,
+                               float tolerance)
+{
+    for (size_t i = 0; i < blocks; i++) {
+        wide depth = load(cones->x, i) * at.x + load(cones->y, i) * at.y - load(cones->offset, i);
+        unsigned inside = lane_bits(depth > tolerance);
+        inside &= inside >> 1 & 0x5555;
+        if (inside)
+            return (i * SS_LANES + (size_t)__builtin_ctz(inside)) / 2;
+    }
+    return cones->count;
+}
+
+SS_INLINE void choose_candidate(lines *line)
+{
+    wide above = pick(line->up <= line->end, magnitude(line->up - line->foot), all(FAR));
+    wide below = pick(line->down >= -line->end, magnitude(line->foot - line->down), all(FAR));
+
+    wide along = lesser(above, below);
+    line->place = pick(above < below, line->up, line->down);
+    line->cost = line->distance2 + along * along;
+}
+
+SS_INLINE lines start_lines(const ss_cones *cones, size_t block, ss_velocity preferred,
+                            float top_speed)
+{
+    wide2 normal = {load(cones->x, block), load(cones->y, block)};
+    wide2 local = into_frame((wide2){all(preferred.x), all(preferred.y)}, normal);
+    wide offset = load(cones->offset, block), end2 = top_speed * top_speed - offset * offset;
+    wide end = root(end2), start = clamp(local.y, -end, end), across = local.x - offset;
+    return (lines){normal, offset, local.y, pick(end2 >= 0, across * across, all(FAR)), end, start,
+                   start,  start,  start};
+}
+
+SS_INLINE void leave_cone(lines *line, const ss_cones *cones, size_t cone, float tolerance)
+{
+    wide last = all(FAR), first = all(-FAR), up_depth = all(FAR), down_depth = all(FAR);
+
+#pragma GCC unroll 2
+    for (size_t side = 0; side < 2; side++) {
+        size_t edge = 2 * cone + side;
+        /* The depth behind this edge is base + slope * place. */
+        wide2 local = into_frame((wide2){all(cones->x[edge]), all(cones->y[edge])}, line->normal);
+        wide base = local.x * line->offset - cones->offset[edge], slope = local.y;
+        wide crossing = -base / slope;
+        last = pick(slope < 0, lesser(last, crossing), last);
+        first = pick(slope > 0, greater(first, crossing), first);
+        up_depth = lesser(up_depth, base + slope * line->up);
+        down_depth = lesser(down_depth, base + slope * line->down);
+    }
+    line->up = pick(up_depth > tolerance, last, line->up);
+    line->down = pick(down_depth > tolerance, first, line->down);
+}
+
+/* The least value of all lanes, in every lane. */
+SS_INLINE wide least_lane(wide values)
+{
+
+#pragma GCC unroll 4
+    for (int distance = 1; distance < SS_LANES; distance *= 2) {
+        wide swapped = values;
+#pragma GCC unroll 16
+        for (int lane = 0; lane < SS_LANES; lane++)
+            swapped[lane] = values[lane ^ distance];
+        values = lesser(values, swapped);
+    }
+    return values;
+}
+
+ss_velocity ss_cones_solve(ss_cones *cones, ss_velocity preferred, float top_speed)
+{
+    size_t edges = 2 * cones->count, blocks = (edges + SS_LANES - 1) / SS_LANES;
+    const wide zero = all(0), far = all(FAR); /* edges that fill the last vector hold nothing */
+    memcpy(&cones->x[edges], &zero, sizeof zero);
+    memcpy(&cones->y[edges], &zero, sizeof zero);
+    memcpy(&cones->offset[edges], &far, sizeof far);
+    float tolerance = SS_CONE_TOLERANCE * top_speed;
+    lines all_lines[MAX_BLOCKS];
+    for (size_t i = 0; i < blocks; i++)
+        all_lines[i] = start_lines(cones, i, preferred, top_speed);
+
+    ss_velocity best = preferred;
+    size_t cone = first_cone_at(cones, blocks, best, tolerance), most_avoided = cone;
+    /* A candidate leaves each cone at most once; the limit only guards against rounding. */
+    for (size_t rounds = 2 * edges * cones->count; cone < cones->count && rounds > 0; rounds--) {
+        wide least = all(FAR);
+        for (size_t i = 0; i < blocks; i++) {
+            leave_cone(&all_lines[i], cones, cone, 0.5F * tolerance);
+            choose_candidate(&all_lines[i]);
+            least = lesser(all_lines[i].cost, least);
+        }
+        least = least_lane(least);
+        if (least[0] >= FAR)
+            break;
+        const lines *line = all_lines;
+        while (!any(line->cost == least))
+            line++;
+        int lane = __builtin_ctz(lane_bits(line->cost == least));
+        float x = line->normal.x[lane], y = line->normal.y[lane];
+        float offset = line->offset[lane], place = line->place[lane];
+        ss_velocity candidate = {x * offset - y * place, y * offset + x * place};
+        cone = first_cone_at(cones, blocks, candidate, tolerance);
+        if (cone > most_avoided) {
+            most_avoided = cone;
+            best = candidate;
+        }
+    }
+    return best;
+}

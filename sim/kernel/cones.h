@@ -1,0 +1,34 @@
+/* The velocity nearest to a preferred one that lies in none of a list of cones. Here the lanes of a
+ * vector hold the edges of one agent's cones, since agents differ too much in the work they need.
+ */
+#ifndef SS_SIM_KERNEL_CONES_H
+#define SS_SIM_KERNEL_CONES_H
+
+#include "sim/batch/fields.h"
+#include "sim/kernel/wide.h"
+
+enum { SS_MAX_CONES = SS_MAX_WALLS + SS_MAX_NEIGHBOURS, SS_MAX_EDGES = 2 * SS_MAX_CONES };
+
+/** A velocity counts as inside a cone if it is deeper than this share of the top speed. */
+#define SS_CONE_TOLERANCE 2e-5F
+
+/** Cone k has the edges 2k and 2k + 1. It holds the velocities v for which both of them have
+ *  x v.x + y v.y > offset, where (x, y) is a unit vector. The most important cone comes first. */
+typedef struct ss_cones {
+    _Alignas(wide) float x[SS_MAX_EDGES + SS_LANES];
+    _Alignas(wide) float y[SS_MAX_EDGES + SS_LANES];
+    _Alignas(wide) float offset[SS_MAX_EDGES + SS_LANES]; /* m/s */
+    size_t count;
+} ss_cones;
+
+typedef struct ss_velocity {
+    float x, y; /* m/s */
+} ss_velocity;
+
+/** The velocity nearest to `preferred`, and no faster than `top_speed`, that is in no cone. If
+ * there is none, cones are left out from the end of the list until there is one. `preferred` must
+ * not exceed the top speed. Overwrites the arrays beyond the last edge. */
+#define ss_cones_solve SS_KERNEL(ss_cones_solve)
+ss_velocity ss_cones_solve(ss_cones *cones, ss_velocity preferred, float top_speed);
+
+#endif
