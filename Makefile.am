@@ -32,7 +32,7 @@ libinternal_la_LINK = $(quiet_link)
 lib_LTLIBRARIES = libsteerspace.la
 libsteerspace_la_SOURCES =
 libsteerspace_la_LIBADD = libinternal.la
-libsteerspace_la_LDFLAGS = -version-info 0:0:0 -no-undefined -export-symbols-regex '^ss_'
+libsteerspace_la_LDFLAGS = -version-info 1:0:1 -no-undefined -export-symbols-regex '^ss_'
 pkginclude_HEADERS = $(public_headers)
 
 builtin_data.c: $(data_files) $(srcdir)/build-aux/embed-data $(srcdir)/sources.am

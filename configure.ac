@@ -1,4 +1,4 @@
-AC_INIT([steerspace], [1.0.0])
+AC_INIT([steerspace], [1.1.0])
 m4_syscmd([build-aux/list-sources])
 AC_CONFIG_AUX_DIR([build-aux])
 AC_CONFIG_MACRO_DIRS([m4])

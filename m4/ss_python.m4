@@ -7,4 +7,5 @@ AC_DEFUN([SS_PYTHON], [
   ss_site=`"$PYTHON" -c 'import site; print(*site.getsitepackages(), sep="\n")' 2>/dev/null |
     sed -n "s|^$ss_prefix/lib/||p" | sed 1q`
   AS_IF([test -n "$ss_site"], [pythondir='${prefix}'/lib/$ss_site])
+  pkgpythondir='${pythondir}'/$PACKAGE
 ])

@@ -1,32 +1,17 @@
-"""Benchmark a steering policy written in Python on steerspace's scenarios.
-
-    with steerspace.Stepper("study.h5") as stepper:
-        for batch in stepper:
-            while batch.running:
-                batch.step(policy(batch))
-        stepper.store("my-policy")
-
-Lengths are in metres and times in seconds.
-"""
+"""Steering a batch of scenarios one step at a time."""
 
 from __future__ import annotations
 
 import ctypes
 import os
-import warnings
-from ctypes import POINTER, byref, c_bool, c_char_p, c_double, c_int, c_size_t, c_void_p
-from functools import lru_cache
-from pathlib import Path
+from ctypes import POINTER, byref, c_bool, c_char_p, c_double, c_size_t, c_void_p
 from typing import Any, Iterator, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-__all__ = ["Batch", "Error", "Result", "Stepper"]
-
-
-class Error(Exception):
-    """A call failed; the message says why."""
+from ._library import Error, Observer, call, encode, function
+from .table import take_table
 
 
 class Result(NamedTuple):
@@ -38,13 +23,6 @@ class Result(NamedTuple):
     solved: bool
     collisions: int
     arrived: int
-
-
-_Warn = ctypes.CFUNCTYPE(None, c_void_p, c_char_p)
-
-
-class _Observer(ctypes.Structure):
-    _fields_ = [("warn", _Warn), ("progress", c_void_p), ("context", c_void_p)]
 
 
 class _Options(ctypes.Structure):
@@ -63,41 +41,6 @@ class _Batch(ctypes.Structure):
         *((name, POINTER(c_double))
           for name in ("position", "velocity", "goal", "path_point", "radius", "speed")),
     ]
-
-
-def _library_path() -> str:
-    """STEERSPACE_LIBRARY, the library installed or built beside this file, or the system's."""
-    name = "libsteerspace.so.0"
-    near = (folder / below / name
-            for folder in Path(__file__).resolve().parents[:5]
-            for below in ("lib", "lib64", "build/.libs"))
-    found = next((str(path) for path in near if path.exists()), name)
-    return os.environ.get("STEERSPACE_LIBRARY") or found
-
-
-@lru_cache(maxsize=None)
-def _library() -> ctypes.CDLL:
-    try:
-        library = ctypes.CDLL(_library_path())
-    except OSError as cause:
-        raise Error(f"{cause}; set STEERSPACE_LIBRARY to the library's path") from None
-    cell = [c_void_p, c_size_t, c_size_t]
-    signatures: dict[str, tuple[Any, list[Any]]] = {
-        "ss_stepper_open": (c_int, [c_char_p, c_void_p, c_void_p, c_void_p, c_void_p]),
-        "ss_stepper_next": (c_int, [c_void_p, c_void_p, c_void_p]),
-        "ss_stepper_step": (c_int, [c_void_p, c_void_p, c_void_p]),
-        "ss_stepper_results": (c_int, [c_void_p, c_void_p, c_void_p]),
-        "ss_stepper_store": (c_int, [c_void_p, c_char_p, c_bool, c_void_p]),
-        "ss_stepper_close": (None, [c_void_p]),
-        "ss_table_rows": (c_size_t, [c_void_p]),
-        "ss_table_number": (c_double, cell),
-        "ss_table_text": (c_char_p, cell),
-        "ss_table_free": (None, [c_void_p]),
-    }
-    for name, (result, arguments) in signatures.items():
-        function = getattr(library, name)
-        function.restype, function.argtypes = result, arguments
-    return library
 
 
 def _copy(pointer: Any, *shape: int) -> NDArray[Any]:
@@ -141,7 +84,7 @@ class Batch:
         rows = len(self.radius if self._stepper.others is None else self.index)
         if given.shape != (rows, 2):
             raise Error(f"the velocities must have shape {(rows, 2)}, not {given.shape}")
-        self._stepper._call("step", given.ctypes.data)
+        self._stepper._call("step", c_void_p(given.ctypes.data))
         self._read_frame()
 
 
@@ -157,27 +100,21 @@ class Stepper:
                  others: str | None = None, agents: int = 0) -> None:
         self.others = others
         self._handle = c_void_p()
-        heard: list[str] = []
-        self._heard = heard
-        self._observer = _Observer(
-            _Warn(lambda _, message: heard.append(message.decode(errors="replace"))))
-        texts = [None if text is None else os.fsencode(text) for text in (selection, others)]
-        options = _Options(ctypes.sizeof(_Options), *texts, agents)
-        self._check(_library().ss_stepper_open, os.fsencode(os.path.abspath(file)),
-                    byref(options), byref(self._observer), byref(self._handle))
+        self._observer = Observer()
+        options = _Options(ctypes.sizeof(_Options), encode(selection), encode(others), agents)
+        self._call_and_warn("open", encode(os.path.abspath(file)), byref(options),
+                            byref(self._observer), byref(self._handle))
 
-    def _check(self, function: Any, *arguments: Any) -> None:
-        message = ctypes.create_string_buffer(1024)
-        status = function(*arguments, message)
-        while self._heard:
-            warnings.warn(self._heard.pop(0), RuntimeWarning, stacklevel=4)
-        if status != 0:
-            raise Error(message.value.decode(errors="replace"))
+    def _call_and_warn(self, name: str, *arguments: Any) -> None:
+        try:
+            call("ss_stepper_" + name, *arguments)
+        finally:
+            self._observer.issue_warnings(stacklevel=4)
 
     def _call(self, name: str, *arguments: Any) -> None:
         if not self._handle:
             raise Error("the stepper is closed")
-        self._check(getattr(_library(), "ss_stepper_" + name), self._handle, *arguments)
+        self._call_and_warn(name, self._handle, *arguments)
 
     def __iter__(self) -> Iterator[Batch]:
         while True:
@@ -189,25 +126,18 @@ class Stepper:
 
     def results(self) -> list[Result]:
         """One for each scenario that is done."""
-        library, table = _library(), c_void_p()
+        table = c_void_p()
         self._call("results", byref(table))
-        done = []
-        for row in range(library.ss_table_rows(table)):
-            index, quality, solved, collisions, arrived = (
-                library.ss_table_number(table, row, column) for column in range(1, 6))
-            category = (library.ss_table_text(table, row, 0) or b"").decode()
-            done.append(
-                Result(category, int(index), quality, bool(solved), int(collisions), int(arrived)))
-        library.ss_table_free(table)
-        return done
+        return [Result(row["category"] or "", row["index"], row["quality"], bool(row["solved"]),
+                       row["collisions"], row["arrived"]) for row in take_table(table).rows()]
 
     def store(self, name: str, force: bool = False) -> None:
         """Stores the results in the study, as those of an algorithm called `name`."""
-        self._call("store", name.encode(), force)
+        self._call("store", encode(name), c_bool(force))
 
     def close(self) -> None:
         if self._handle:
-            _library().ss_stepper_close(self._handle)
+            function("ss_stepper_close", None, c_void_p)(self._handle)
             self._handle = c_void_p()
 
     def __enter__(self) -> Stepper:

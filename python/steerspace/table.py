@@ -1,0 +1,91 @@
+"""The library's tables, as NumPy columns."""
+
+from __future__ import annotations
+
+import ctypes
+import html
+from ctypes import c_char_p, c_double, c_int, c_size_t, c_void_p
+from typing import Any, Dict, Iterator
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ._library import function
+
+_TEXT, _INTEGER = 0, 1  # values of ss_column_type
+_ROWS_SHOWN = 30
+
+
+class Table(Dict[str, NDArray[Any]]):
+    """A dict from each column's name to its array, so pandas.DataFrame(table) takes it.
+
+    An empty cell is NaN among numbers, and None among texts. `notes` holds the lines that the
+    program would print under the table.
+    """
+
+    notes = ""
+
+    @property
+    def row_count(self) -> int:
+        return len(next(iter(self.values()), ()))
+
+    def rows(self) -> Iterator[dict[str, Any]]:
+        """Each row as a dict of plain Python values."""
+        for cells in zip(*(column.tolist() for column in self.values())):
+            yield dict(zip(self, cells))
+
+    def _shown_lines(self) -> list[list[str]]:
+        def show(cell: Any) -> str:
+            if cell is None or cell != cell:
+                return "-"
+            return f"{cell:.4g}" if isinstance(cell, float) else str(cell)
+
+        rows = zip(*(column[:_ROWS_SHOWN].tolist() for column in self.values()))
+        return [list(self), *([show(cell) for cell in row] for row in rows)]
+
+    def _footer(self) -> str:
+        hidden = self.row_count - _ROWS_SHOWN
+        return (f"... and {hidden} more rows\n" if hidden > 0 else "") + self.notes
+
+    def __repr__(self) -> str:
+        lines = self._shown_lines()
+        widths = [max(map(len, column)) for column in zip(*lines)]
+        text = "".join("  ".join(map(str.rjust, line, widths)) + "\n" for line in lines)
+        return (text + self._footer()).rstrip("\n")
+
+    def _repr_html_(self) -> str:
+        def row(cells: list[str], tag: str) -> str:
+            return "<tr>" + "".join(f"<{tag}>{html.escape(c)}</{tag}>" for c in cells) + "</tr>"
+
+        names, *lines = self._shown_lines()
+        rows = row(names, "th") + "".join(row(line, "td") for line in lines)
+        return f"<table>{rows}</table><p>{html.escape(self._footer())}</p>"
+
+
+def _read_column(handle: c_void_p, column: int, rows: int) -> NDArray[Any]:
+    cell = (c_void_p, c_size_t, c_size_t)
+    kind = function("ss_table_column_type", c_int, c_void_p, c_size_t)(handle, column)
+    if kind == _TEXT:
+        text = function("ss_table_text", c_char_p, *cell)
+        texts = (text(handle, row, column) for row in range(rows))
+        return np.array([None if t is None else t.decode(errors="replace") for t in texts], object)
+    number = function("ss_table_number", c_double, *cell)
+    values = np.fromiter((number(handle, row, column) for row in range(rows)), np.float64, rows)
+    return values.astype(np.int64) if kind == _INTEGER and not np.isnan(values).any() else values
+
+
+def take_table(handle: ctypes.c_void_p) -> Table:
+    """Copies an ss_table, and frees it. NULL gives a table with no columns."""
+    table = Table()
+    if not handle:
+        return table
+    try:
+        rows = function("ss_table_rows", c_size_t, c_void_p)(handle)
+        for column in range(function("ss_table_columns", c_size_t, c_void_p)(handle)):
+            name = function("ss_table_column_name", c_char_p, c_void_p, c_size_t)(handle, column)
+            table[name.decode(errors="replace")] = _read_column(handle, column, rows)
+        table.notes = function("ss_table_notes", c_char_p, c_void_p)(handle).decode(
+            errors="replace")
+    finally:
+        function("ss_table_free", None, c_void_p)(handle)
+    return table
