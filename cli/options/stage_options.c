@@ -23,8 +23,8 @@ const ss_option ss_generate_options[] = {
      .letter = 'c',
      .kind = SS_OPTION_LIST,
      .value = "CATEGORY,...",
-     .help = "built-in categories, as 'steerspace list' names them (default: all, unless there is "
-             "a --spec)"},
+     .help = "built-in categories, as 'steerspace list' names them, or hard for all the hard ones "
+             "(default: the first twelve, unless there is a --spec)"},
     {.name = "spec",
      .kind = SS_OPTION_LIST,
      .value = "FILE",

@@ -231,6 +231,18 @@ ss_status ss_category_generate(const ss_category *category, uint64_t seed, int64
     return generate((ss_drawer){.category = category, .rng = &rng, .err = err}, index, out);
 }
 
+size_t ss_category_first_agent_count(const ss_category *category, uint64_t seed, int64_t index)
+{
+    enum { MOST_DRAWS = 1000 };
+    ss_pcg pcg = ss_pcg_for_item(seed, category->name, (uint64_t)index);
+    gsl_rng rng = ss_pcg_rng(&pcg);
+    sampler s = {.draft.drawer = {.category = category, .rng = &rng}};
+    for (int draws = 0; draws < MOST_DRAWS; draws++)
+        if (draw_counts(&s))
+            return (size_t)s.facts[SS_FACT_AGENTS];
+    return 0;
+}
+
 ss_status ss_category_record(const ss_category *category, uint64_t seed, int64_t index,
                              ss_scenario **out, ss_random_log *log, ss_error *err)
 {

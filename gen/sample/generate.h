@@ -5,6 +5,11 @@
 
 #include "gen/sample/random_log.h"
 
+/** The number of agents that ss_category_generate tries first for this scenario, or 0 if that takes
+ *  many draws. It is far quicker than generating. Only a constraint on more than the counts can
+ *  make the scenario end up with another number. */
+size_t ss_category_first_agent_count(const ss_category *category, uint64_t seed, int64_t index);
+
 /** Makes the same scenario as ss_category_generate, and also returns its random log. */
 ss_status ss_category_record(const ss_category *category, uint64_t seed, int64_t index,
                              ss_scenario **out, ss_random_log *log, ss_error *err);

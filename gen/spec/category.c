@@ -24,12 +24,31 @@ static const char *const builtin_names[] = {
     "crossing-groups-obstacle",
     "group-confusion-obstacle",
     "representative",
+    /* The hard categories. */
+    "two-way-door",
+    "one-lane-passage",
+    "passing-place",
+    "blind-corner",
+    "dead-end",
+    "one-lane-crossing",
+    "against-the-stream",
+    "dense-clutter",
+    "mixed-sizes",
+    "slow-walker",
 };
+
+enum { DEFAULT_COUNT = 12 };
 
 const char *const *ss_category_builtin_names(size_t *count)
 {
-    *count = SS_COUNT(builtin_names);
+    *count = DEFAULT_COUNT;
     return builtin_names;
+}
+
+const char *const *ss_category_hard_names(size_t *count)
+{
+    *count = SS_COUNT(builtin_names) - DEFAULT_COUNT;
+    return builtin_names + DEFAULT_COUNT;
 }
 
 ss_status ss_category_builtin(const char *name, ss_category **out, ss_error *err)
@@ -103,6 +122,16 @@ const char *ss_category_summary(const ss_category *category)
 const char *ss_category_text(const ss_category *category)
 {
     return category->text;
+}
+
+void ss_category_agent_range(const ss_category *category, size_t *least, size_t *most)
+{
+    *least = *most = 0;
+    for (size_t i = 0; i < category->section_count; i++)
+        if (ss_section_has_agents(&category->sections[i])) {
+            *least += category->sections[i].least;
+            *most += category->sections[i].most;
+        }
 }
 
 ss_status ss_category_where(ss_category *category, const char *expression, ss_error *err)

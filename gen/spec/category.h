@@ -6,8 +6,14 @@
 
 typedef struct ss_category ss_category;
 
-/** The names of the built-in categories, in the order in which they are listed and run. */
+/** The names of the twelve default categories, in the order in which they are listed and run. */
 const char *const *ss_category_builtin_names(size_t *count);
+
+/** In a list of categories, this stands for all the hard ones (docs/hard-set.md). */
+#define SS_HARD_CATEGORIES "hard"
+
+/** The names of the hard categories, which are built in too. */
+const char *const *ss_category_hard_names(size_t *count);
 
 /** A built-in category. An unknown name is SS_EUSAGE, with a suggestion. */
 ss_status ss_category_builtin(const char *name, ss_category **out, ss_error *err);
@@ -26,6 +32,9 @@ const char *ss_category_summary(const ss_category *category);
 
 /** The spec's text. It and the expressions given to ss_category_where reproduce the category. */
 const char *ss_category_text(const ss_category *category);
+
+/** The fewest and most agents that the spec's counts allow, before any constraint. */
+void ss_category_agent_range(const ss_category *category, size_t *least, size_t *most);
 
 /** Adds a constraint on counts and features, such as "f_ci > 200 and agents <= 6".
  *  A wrong expression is SS_EUSAGE and leaves the category as it was. */

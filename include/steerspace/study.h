@@ -14,8 +14,9 @@ typedef struct ss_study_options {
     size_t size; /**< of this struct, so that later versions can add to it */
     int threads; /**< 0: all */
     bool force;  /**< replace a file, or results, that exist */
-    /** The built-in categories to generate, or the study's categories to work on. NULL: all, but no
-     *  built-in category is generated if `specs` are given. */
+    /** The built-in categories to generate, or the study's categories to work on. "hard" names all
+     *  the hard ones. NULL: all of a study's; in generating, the first twelve, or none if `specs`
+     *  are given. */
     const char *categories;
 
     /* Generating. */

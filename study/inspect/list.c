@@ -19,17 +19,27 @@ static void put_name(ss_table *table, const char *kind, const char *name, const 
     ss_table_put_text(table, summary);
 }
 
+static ss_status put_categories(ss_table *table, const char *kind, const char *const *names,
+                                size_t count, ss_error *err)
+{
+    for (size_t i = 0; i < count; i++) {
+        ss_category *category = NULL;
+        SS_TRY(ss_category_builtin(names[i], &category, err));
+        put_name(table, kind, names[i], ss_category_summary(category));
+        ss_category_free(category);
+    }
+    return SS_OK;
+}
+
 static ss_status add_categories(ss_table *table, ss_error *err)
 {
     size_t count = 0;
     const char *const *names = ss_category_builtin_names(&count);
-    for (size_t i = 0; i < count; i++) {
-        ss_category *category = NULL;
-        SS_TRY(ss_category_builtin(names[i], &category, err));
-        put_name(table, "categories", names[i], ss_category_summary(category));
-        ss_category_free(category);
-    }
-    return SS_OK;
+    SS_TRY(put_categories(table, "categories", names, count, err));
+    names = ss_category_hard_names(&count);
+    ss_table_add_note(table, "-c all, the default, names the first twelve categories, and -c hard "
+                             "the hard ones.");
+    return put_categories(table, "hard categories", names, count, err);
 }
 
 static ss_status add_algorithms(ss_table *table, ss_error *err)

@@ -10,6 +10,7 @@
 
 #include <inttypes.h>
 #include <stdlib.h>
+#include <strings.h>
 
 /* A larger file would not fit on a disk, and its list of blocks would exhaust the memory. */
 #define MOST_IN_ONE_FILE UINT64_C(1000000000)
@@ -55,6 +56,18 @@ static ss_status add_builtin(ss_job *job, const char *name, bool rate, ss_error 
     return add_recipe(job, recipe, rate, err);
 }
 
+/* Adds the category of that name, or all the hard ones. */
+static ss_status add_named(ss_job *job, const char *name, bool rate, ss_error *err)
+{
+    if (strcasecmp(name, SS_HARD_CATEGORIES) != 0)
+        return add_builtin(job, name, rate, err);
+    size_t count = 0;
+    const char *const *hard = ss_category_hard_names(&count);
+    for (size_t i = 0; i < count; i++)
+        SS_TRY(add_builtin(job, hard[i], rate, err));
+    return SS_OK;
+}
+
 ss_status ss_job_add_recipes(ss_job *job, bool rate, ss_error *err)
 {
     const ss_study_options *options = &job->options;
@@ -67,7 +80,7 @@ ss_status ss_job_add_recipes(ss_job *job, bool rate, ss_error *err)
     ss_name name;
     for (const char *list = options->categories;
          !all && ss_next_name(&list, SS_BLANKS_TRIMMED, &name);)
-        SS_TRY(add_builtin(job, name.text, rate, err));
+        SS_TRY(add_named(job, name.text, rate, err));
     for (size_t i = 0; i < options->spec_count; i++) {
         ss_category *recipe = NULL;
         SS_TRY(ss_category_read(options->specs[i], &recipe, err));

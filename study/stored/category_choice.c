@@ -1,7 +1,10 @@
 #include "study/stored/category_choice.h"
 
+#include "gen/spec/category.h"
+
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 
 static bool mark(ss_study *study, const char *name, bool *marks)
 {
@@ -9,6 +12,17 @@ static bool mark(ss_study *study, const char *name, bool *marks)
         if (strcmp(name, ss_study_category(study, i)) == 0)
             return marks[i] = true;
     return false;
+}
+
+/* Returns false unless the name is that of all hard categories, and the study has some. */
+static bool mark_hard(ss_study *study, const char *name, bool *marks)
+{
+    size_t count = 0;
+    const char *const *hard = ss_category_hard_names(&count);
+    bool any = false;
+    for (size_t i = 0; i < count && strcasecmp(name, SS_HARD_CATEGORIES) == 0; i++)
+        any |= mark(study, hard[i], marks);
+    return any;
 }
 
 static ss_status mark_named(ss_study *study, const char *names, bool *marks, ss_error *err)
@@ -19,7 +33,8 @@ static ss_status mark_named(ss_study *study, const char *names, bool *marks, ss_
         const char *same = names;
         ss_next_name(&same, SS_BLANKS_KEPT, &exact);
         ss_next_name(&names, SS_BLANKS_TRIMMED, &trimmed);
-        if (!mark(study, exact.text, marks) && !mark(study, trimmed.text, marks))
+        if (!mark(study, exact.text, marks) && !mark(study, trimmed.text, marks) &&
+            !mark_hard(study, trimmed.text, marks))
             return ss_study_check_category(study, trimmed.text, err);
     }
     return SS_OK;

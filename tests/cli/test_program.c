@@ -94,7 +94,7 @@ Test(program, list_names_the_categories_algorithms_and_parameters)
     cr_expect_str_eq(ss_test_csv_cell(all, row, "kind"), "algorithms");
     row = ss_test_csv_find(all, "name", "orca:horizon=2");
     cr_expect_str_eq(ss_test_csv_cell(all, row, "kind"), "parameters");
-    cr_expect_eq(ss_test_csv_rows(ss_test_run_ok("steerspace list categories --csv")), 12);
+    cr_expect_eq(ss_test_csv_rows(ss_test_run_ok("steerspace list categories --csv")), 22);
 }
 
 Test(program, a_signal_stops_a_run_quietly_and_leaves_no_litter)
