@@ -5,6 +5,7 @@
 #include "sim/plugin.h"
 #include "sim/steering.h"
 
+#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -15,6 +16,22 @@ enum { MOST_METHODS = 64 };
 const char *ss_algorithm_name(const ss_algorithm *algorithm)
 {
     return algorithm->name;
+}
+
+int ss_algorithm_revision(const ss_algorithm *algorithm)
+{
+    int revision =
+        algorithm->plugin ? 0 : ss_kernel_baseline.steerings[algorithm->method]->revision;
+    return revision > 1 ? revision : 1;
+}
+
+bool ss_algorithm_has_patience(const ss_algorithm *algorithm)
+{
+    const ss_method *method = algorithm->plugin ? NULL : ss_method_at(algorithm->method);
+    for (size_t i = 0; method && i < method->parameter_count; i++)
+        if (strcmp(method->parameters[i].name, "patience") == 0)
+            return algorithm->parameters[i] < SS_LONGEST_PATIENCE;
+    return false;
 }
 
 static char *trim(char *text)
@@ -50,6 +67,7 @@ static ss_status find_method(const char *typed, size_t *index, ss_error *err)
 /** A method's parameters as the user has set them. */
 typedef struct settings {
     const ss_method *method;
+    bool is_built_in;
     double values[SS_MAX_PARAMETERS];
     bool given[SS_MAX_PARAMETERS];
 } settings;
@@ -67,6 +85,12 @@ static ss_status parse_setting(char *text, settings *set, ss_error *err)
     const ss_parameter *parameter = &set->method->parameters[index];
     if (set->given[index])
         return ss_fail(err, SS_EUSAGE, "%s is set twice", parameter->name);
+    set->given[index] = true;
+    if (set->is_built_in && strcmp(parameter->name, "patience") == 0 && text &&
+        strcasecmp(trim(text), "off") == 0) {
+        set->values[index] = INFINITY;
+        return SS_OK;
+    }
     double value = 0;
     if (!text || !ss_parse_real(text, &value) || value < parameter->least ||
         value > parameter->most || (parameter->is_count && value != (double)(int64_t)value)) {
@@ -78,7 +102,6 @@ static ss_status parse_setting(char *text, settings *set, ss_error *err)
                        text ? text : "");
     }
     set->values[index] = value;
-    set->given[index] = true;
     return SS_OK;
 }
 
@@ -90,8 +113,9 @@ static char *name_for(const settings *set)
     for (size_t i = 0; i < set->method->parameter_count; i++) {
         if (!set->given[i])
             continue;
-        char value[SS_NUMBER_BYTES];
-        ss_format_exact(value, set->values[i]);
+        char value[SS_NUMBER_BYTES] = "off";
+        if (isfinite(set->values[i]))
+            ss_format_exact(value, set->values[i]);
         used += snprintf(name + used, sizeof name - (size_t)used, ":%s=%s",
                          set->method->parameters[i].name, value);
     }
@@ -107,7 +131,8 @@ static ss_status parse_algorithm(char *text, ss_algorithm *algorithm, ss_error *
     else
         SS_TRY(find_method(name, &algorithm->method, err));
     settings set = {.method = algorithm->plugin ? &algorithm->plugin->method
-                                                : ss_method_at(algorithm->method)};
+                                                : ss_method_at(algorithm->method),
+                    .is_built_in = !algorithm->plugin};
     while (text) {
         ss_status status = parse_setting(strsep(&text, ":"), &set, err);
         if (status != SS_OK) {
@@ -119,6 +144,7 @@ static ss_status parse_algorithm(char *text, ss_algorithm *algorithm, ss_error *
         algorithm->exact_parameters[i] =
             set.given[i] ? set.values[i] : set.method->parameters[i].standard;
         algorithm->parameters[i] = (float)algorithm->exact_parameters[i];
+        algorithm->given[i] = set.given[i];
     }
     algorithm->name = name_for(&set);
     return algorithm->name ? SS_OK : ss_fail_memory(err);

@@ -24,4 +24,10 @@ void ss_algorithms_free(ss_algorithm_list *list);
  * parsing the name gives the same algorithm. */
 const char *ss_algorithm_name(const ss_algorithm *algorithm);
 
+/** Starts at 1, and rises whenever a change alters the method's results. A plug-in's is 1. */
+int ss_algorithm_revision(const ss_algorithm *algorithm);
+
+/** Whether its agents veer when they stall (sim/kernel/guide.c). */
+bool ss_algorithm_has_patience(const ss_algorithm *algorithm);
+
 #endif

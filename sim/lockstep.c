@@ -17,11 +17,13 @@ struct ss_lockstep {
 
 static const ss_algorithm caller_steers = {.method = SS_OUTSIDE};
 
-/* A crowd has its own batch. Consecutive small scenarios share one. */
+/* A crowd has its own batch. Consecutive small scenarios of equal scale share one. */
 static size_t batch_size(ss_scenario *const *scenarios, size_t count, size_t lanes)
 {
     size_t size = 0;
-    while (size < count && size < lanes && scenarios[size]->agent_count <= SS_CROWD_THRESHOLD)
+    ss_agent_scale scale = ss_agent_scale_of(scenarios[0]);
+    while (size < count && size < lanes && scenarios[size]->agent_count <= SS_CROWD_THRESHOLD &&
+           ss_agent_scales_equal(ss_agent_scale_of(scenarios[size]), scale))
         size++;
     return size > 0 ? size : 1;
 }

@@ -3,6 +3,7 @@
 #include "sim/batch/walker.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 static ss_status step(ss_batch *batch, ss_error *err)
 {
@@ -107,26 +108,54 @@ static ss_status run_queue(ss_batch *batch, const queue *waiting, const ss_obser
     return SS_OK;
 }
 
+/** A small scenario of a call, by its index there. */
+typedef struct entry {
+    ss_agent_scale scale;
+    size_t agents, index;
+} entry;
+
+/* By scale, and then largest first, so that the lanes hold similar sizes and the last scenarios are
+ * quick. */
+static int compare_entries(const void *left, const void *right)
+{
+    const entry *a = left, *b = right;
+    int order = memcmp(&a->scale, &b->scale, sizeof a->scale); /* NOLINT: any order will do */
+    if (order != 0)
+        return order;
+    if (a->agents != b->agents)
+        return a->agents > b->agents ? -1 : 1;
+    return a->index < b->index ? -1 : 1;
+}
+
 static ss_status simulate_small(ss_scenario *const *scenarios, size_t count,
                                 const ss_algorithm *algorithm, const ss_observer *observer,
                                 ss_outcome *outcomes, ss_error *err)
 {
+    entry *entries = calloc(count + 1, sizeof *entries);
     queue waiting = {calloc(count + 1, sizeof(ss_scenario *)),
                      calloc(count + 1, sizeof(ss_outcome *)), 0};
-    ss_status status = waiting.scenarios && waiting.outcomes ? SS_OK : ss_fail_memory(err);
-    /* Largest first, so that the lanes hold similar sizes and the last scenarios are quick. */
-    for (size_t agents = SS_CROWD_THRESHOLD + 1; status == SS_OK && agents-- > 0;)
-        for (size_t i = 0; i < count; i++)
-            if (scenarios[i]->agent_count == agents) {
-                waiting.scenarios[waiting.count] = scenarios[i];
-                waiting.outcomes[waiting.count++] = &outcomes[i];
-            }
-    ss_batch *batch = NULL;
-    if (status == SS_OK)
+    ss_status status =
+        entries && waiting.scenarios && waiting.outcomes ? SS_OK : ss_fail_memory(err);
+    size_t small = 0;
+    for (size_t i = 0; status == SS_OK && i < count; i++)
+        if (scenarios[i]->agent_count <= SS_CROWD_THRESHOLD)
+            entries[small++] =
+                (entry){ss_agent_scale_of(scenarios[i]), scenarios[i]->agent_count, i};
+    if (small > 0)
+        qsort(entries, small, sizeof *entries, compare_entries);
+    for (size_t i = 0; status == SS_OK && i < small; i++) {
+        waiting.scenarios[waiting.count] = scenarios[entries[i].index];
+        waiting.outcomes[waiting.count++] = &outcomes[entries[i].index];
+        if (i + 1 < small && ss_agent_scales_equal(entries[i].scale, entries[i + 1].scale))
+            continue;
+        ss_batch *batch = NULL;
         status = ss_batch_create(waiting.scenarios, waiting.count, algorithm, 1, &batch, err);
-    if (status == SS_OK)
-        status = run_queue(batch, &waiting, observer, err);
-    ss_batch_free(batch);
+        if (status == SS_OK)
+            status = run_queue(batch, &waiting, observer, err);
+        ss_batch_free(batch);
+        waiting.count = 0;
+    }
+    free(entries);
     free(waiting.scenarios);
     free(waiting.outcomes);
     return status;

@@ -22,10 +22,13 @@ typedef struct ss_senses {
 /** Metres ahead at which an agent steered from outside notices that its path is blocked. */
 #define SS_PATH_SIGHT 3.0F
 
+/** Seconds; longer than any run, so it has the same effect as `patience=off`. */
+#define SS_LONGEST_PATIENCE 1e6
+
 #define SS_PATIENCE_PARAMETER(seconds)                                                             \
     {                                                                                              \
-        "patience", "s", "time without progress before it veers to its right", seconds, 0, 1e6,    \
-            false                                                                                  \
+        "patience", "s", "time without progress before it veers right, or off", seconds, 0,        \
+            SS_LONGEST_PATIENCE, false                                                             \
     }
 
 typedef struct ss_steering {
@@ -36,6 +39,8 @@ typedef struct ss_steering {
     /** Replaces `steer` in a method that shares work among rows. It must call ss_sense_row on each.
      */
     void (*steer_rows)(struct ss_batch *batch, const size_t *rows, size_t count);
+    /** Raise it with every change that alters the method's results. Left out, it is 1. */
+    int revision;
 } ss_steering;
 
 /** The method number of a plug-in, and of a caller who gives the velocities. */
@@ -46,6 +51,7 @@ struct ss_algorithm {
     struct ss_loaded_plugin *plugin; /* owned; NULL for a built-in method */
     float parameters[SS_MAX_PARAMETERS];
     double exact_parameters[SS_MAX_PARAMETERS];
+    bool given[SS_MAX_PARAMETERS]; /* by the user */
     char *name;
 };
 

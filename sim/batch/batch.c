@@ -58,10 +58,12 @@ ss_status ss_batch_create(ss_scenario *const *scenarios, size_t count,
         return ss_fail_memory(err);
     made->kernel = kernel;
     made->lanes = kernel->lanes;
-    made->algorithm = algorithm;
+    made->rescaled = *algorithm;
+    made->algorithm = &made->rescaled;
+    made->scale = ss_agent_scale_of(scenarios[0]);
     made->steering =
         algorithm->method == SS_OUTSIDE ? kernel->outside : kernel->steerings[algorithm->method];
-    made->senses = made->steering->senses(algorithm);
+    made->senses = ss_agent_scale_apply(made->scale, made->steering, &made->rescaled);
     made->threads = threads > 1 ? threads : 1;
     if (!allocate(made, agents, walls)) {
         ss_batch_free(made);

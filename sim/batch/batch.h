@@ -5,8 +5,8 @@
 #define SS_SIM_BATCH_BATCH_H
 
 #include "core/motion/outcome.h"
+#include "sim/batch/agent_scale.h"
 #include "sim/batch/fields.h"
-#include "sim/steering.h"
 
 #include <steerspace/plugin.h>
 
@@ -52,7 +52,9 @@ typedef struct ss_walker {
 
 typedef struct ss_batch {
     const ss_kernel *kernel;
-    const ss_algorithm *algorithm;
+    const ss_algorithm *algorithm; /* points to `rescaled` */
+    ss_algorithm rescaled;         /* a shallow copy, with defaults that suit the agents */
+    ss_agent_scale scale;
     const ss_steering *steering;
     ss_senses senses;
     bool shows_paths; /* paths are tracked for the caller, even if the method uses none */
@@ -71,7 +73,8 @@ typedef struct ss_batch {
     _Atomic bool out_of_memory, new_fault;
 } ss_batch;
 
-/** An empty batch with room for any of the scenarios: small ones, or a single crowd. */
+/** An empty batch with room for any of the scenarios: small ones of equal scale, or a single crowd.
+ */
 ss_status ss_batch_create(ss_scenario *const *scenarios, size_t count,
                           const ss_algorithm *algorithm, int threads, ss_batch **batch,
                           ss_error *err);

@@ -104,8 +104,8 @@ void ss_crowd_index(ss_batch *batch)
     /* Area and perimeter each account for at most `budget` cells. */
     double width = area.xmax - area.xmin, height = area.ymax - area.ymin;
     double budget = (double)crowd->count * CELLS_PER_AGENT;
-    double side =
-        ss_max(ss_max(sqrt(width * height / budget), (width + height) / budget), SMALLEST_CELL);
+    double side = ss_max(ss_max(sqrt(width * height / budget), (width + height) / budget),
+                         SMALLEST_CELL * batch->scale.metre);
     crowd->corner = (ss_vec2){area.xmin, area.ymin};
     crowd->cells_per_metre = 1 / side;
     crowd->columns = (size_t)(width / side) + 1;
@@ -174,13 +174,14 @@ static void scan(ss_batch *batch, member self, float range, nearest *found)
 
 size_t ss_crowd_find_neighbours(ss_batch *batch, size_t slot, uint32_t *neighbours)
 {
-    const float drift = 0.15F; /* m by which a neighbour's distance seldom grows in a frame */
+    const float drift =
+        0.15F * batch->scale.metre; /* m by which a neighbour's distance seldom grows in a frame */
     member self = member_at(batch, slot);
     nearest found;
     found.wanted = self.walking ? batch->senses.neighbours : 0;
     float full_range = found.wanted > 0 ? batch->senses.range : 0;
     float range = batch->crowd->last_range[slot] + drift;
-    for (;; range = 2 * range + 1, self.moved = false) {
+    for (;; range = 2 * range + batch->scale.metre, self.moved = false) {
         range = (float)ss_min(range, full_range);
         found.count = 0;
         scan(batch, self, range, &found);

@@ -26,6 +26,7 @@ typedef enum ss_row_field {
     SS_LISTED_UNTIL = SS_LISTED_AT + 2, /* m from there at which they are listed again */
     SS_LISTED_RANGE,                    /* m around there within which the list is complete */
     SS_STALLED,                         /* s recently spent without progress */
+    SS_GROUND_LOST, /* m that it has gone back along its path since it began to veer */
     SS_STEPS_LEFT,
     SS_STEP,            /* m, the last step */
     SS_WALKED,          /* m */

@@ -12,6 +12,7 @@ typedef struct wall_list {
     const ss_map *map;
     ss_vec2 place;
     double range; /* m: shrinks when the list overflows */
+    double clip;  /* m from the agent at which walls are cut off */
     size_t count;
     wall_shape walls[SS_MAX_WALLS];
     struct {
@@ -48,8 +49,7 @@ static void keep_edge(wall_list *found, ss_vec2 from, ss_vec2 to)
         return;
     ss_vec2 axis = ss_scale(ss_sub(to, from), 1 / length);
     double nearest = ss_clamp(ss_dot(ss_sub(found->place, from), axis), 0, length);
-    double first = ss_max(nearest - CLIP_DISTANCE, 0),
-           last = ss_min(nearest + CLIP_DISTANCE, length);
+    double first = ss_max(nearest - found->clip, 0), last = ss_min(nearest + found->clip, length);
     wall_shape edge = {
         ss_add(from, ss_scale(axis, (first + last) / 2)), axis, {(last - first) / 2, 0}, 0};
     keep(found, edge, ss_distance(found->place, ss_add(from, ss_scale(axis, nearest))));
@@ -59,8 +59,8 @@ static void keep_box(wall_list *found, ss_box box)
 {
     ss_vec2 nearest = ss_box_nearest(box, found->place);
     ss_box cut = {
-        ss_max(box.xmin, nearest.x - CLIP_DISTANCE), ss_max(box.ymin, nearest.y - CLIP_DISTANCE),
-        ss_min(box.xmax, nearest.x + CLIP_DISTANCE), ss_min(box.ymax, nearest.y + CLIP_DISTANCE)};
+        ss_max(box.xmin, nearest.x - found->clip), ss_max(box.ymin, nearest.y - found->clip),
+        ss_min(box.xmax, nearest.x + found->clip), ss_min(box.ymax, nearest.y + found->clip)};
     ss_vec2 half = {(cut.xmax - cut.xmin) / 2, (cut.ymax - cut.ymin) / 2};
     keep(found, (wall_shape){ss_box_centre(cut), {1, 0}, half, 0},
          ss_distance(found->place, nearest));
@@ -122,12 +122,15 @@ void ss_nearby_walls_gather(ss_batch *batch, size_t slot)
     double seconds = ss_max(batch->senses.wall_time, 2 * SS_TIME_STEP);
     double sight = *ss_cell(batch, slot, SS_RADIUS) + batch->senses.wall_range +
                    seconds * *ss_cell(batch, slot, SS_SPEED);
-    double relist = run->few_walls ? CLIP_DISTANCE / 2 : RELIST_DISTANCE;
+    double usual_relist = RELIST_DISTANCE * batch->scale.metre;
+    double clip = CLIP_DISTANCE * ss_max(batch->scale.metre, 1);
+    double relist = run->few_walls ? clip / 2 : usual_relist;
 
     wall_list found; /* too large to clear each time */
     found.map = run->scenario->map;
     found.place = ss_add(run->origin, local);
     found.range = sight + relist;
+    found.clip = clip;
     found.count = 0;
     ss_map_visit(found.map, ss_box_grow(ss_box_at(found.place), found.range), keep_obstacle,
                  &found);
@@ -145,6 +148,6 @@ void ss_nearby_walls_gather(ss_batch *batch, size_t slot)
     }
     ss_cell_set_vector(batch, slot, SS_LISTED_AT, local);
     *ss_cell(batch, slot, SS_LISTED_UNTIL) =
-        (float)ss_clamp(found.range - sight, RELIST_DISTANCE / 4, relist);
+        (float)ss_clamp(found.range - sight, usual_relist / 4, relist);
     *ss_cell(batch, slot, SS_LISTED_RANGE) = (float)found.range;
 }

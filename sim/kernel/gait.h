@@ -43,14 +43,19 @@ SS_INLINE wide yielding_share(const ss_view *view, wide2 facing)
     return pick(off_course & blocked_aside, all(0.35F), all(1));
 }
 
-/** The speed (m/s) along `facing` after one step toward `wanted`. */
-SS_INLINE wide speed_toward(const ss_view *view, wide2 facing, wide wanted)
+#define SS_ACCELERATION_PARAMETER(most)                                                            \
+    {                                                                                              \
+        "acceleration", "m/s^2", "the fastest change of speed", most, 0.01, 1000, false            \
+    }
+
+/** The speed (m/s) along `facing` after one step toward `wanted`. As in the authors' code for `ppr`
+ * and `egocentric`, the force is 8/s times the difference, up to a limit (m/s^2). */
+SS_INLINE wide speed_toward(const ss_view *view, wide2 facing, wide wanted, float limit)
 {
-    const float start_time = 0.4F, stop_time = 0.15F; /* s between rest and the desired speed */
     wide speed = greater(dot(view->velocity, facing), all(0));
-    wide change = greater(view->row[SS_SPEED], speed) * TIME_STEP;
-    return clamp(lesser(wanted, 1.2F * view->speed * yielding_share(view, facing)),
-                 speed - change * (1 / stop_time), speed + change * (1 / start_time));
+    wanted = lesser(wanted, 1.2F * view->speed * yielding_share(view, facing));
+    float share = 8 * TIME_STEP < view->second ? 8 * TIME_STEP / view->second : 1;
+    return speed + within((wanted - speed) * share, -limit * TIME_STEP, limit * TIME_STEP);
 }
 
 #endif

@@ -6,8 +6,9 @@
 static const float LEAN = 1.5e-4F; /* rad */
 
 static const float STALLING = 0.15F; /* of the desired speed: slower progress counts as none */
-static const float MOVING = 0.6F;    /* of the desired speed: faster motion is never a stall */
+static const float MOVING = 0.6F;    /* of the desired speed: faster motion is not a stall */
 static const float VEER_RATE = 1.0F; /* rad/s at which a stalled agent starts to turn aside */
+static const float WIDEST_VEER = 3;  /* as an argument of turned(): 113 degrees */
 static const float VEER_TIME = 4.0F; /* s: it tries straight on again after one to two times this */
 
 SS_INLINE wide2 toward_turn(const ss_view *view, size_t field, wide *run)
@@ -37,17 +38,22 @@ static void aim_along_path(ss_view *view)
     }
 }
 
+SS_INLINE mask near_wall(const ss_view *view)
+{
+    mask near = {0};
+    for (size_t i = 0; i < view->wall_count; i++)
+        near |= view->walls[i].seen & (view->walls[i].gap < view->radius);
+    return near;
+}
+
 static void replan_if_blocked(ss_view *view)
 {
     wide run = free_distance(view, view->direction, 0.2F * view->radius, view->straight);
     /* A goal may lie so near a wall that only the disc's edge gets there. */
     mask blocked = run < view->straight - only(view->row[SS_TURN + 2] == 0, view->radius);
     /* An agent that stalls by a wall may face a gap that is only a little too narrow. */
-    wide waited = view->row[SS_STALLED] - 1;
-    mask by_wall = {0};
-    for (size_t i = 0; i < view->wall_count; i++)
-        by_wall |= view->walls[i].seen & (view->walls[i].gap < view->radius);
-    mask stalled = by_wall & (waited > 0) & (waited <= SS_CHECK_INTERVAL * TIME_STEP);
+    wide waited = view->row[SS_STALLED] - view->second;
+    mask stalled = near_wall(view) & (waited > 0) & (waited <= SS_CHECK_INTERVAL * TIME_STEP);
     mask needs_path = view->walking & (view->row[SS_SPEED] > 0) & (blocked | stalled);
     if (!any(needs_path))
         return;
@@ -56,23 +62,33 @@ static void replan_if_blocked(ss_view *view)
     aim_along_path(view);
 }
 
-/* Returns the angle (rad, to the left) by which the agent departs from its path. Agents stop
- * veering at different times, so in a deadlock one pushes on while another gives way. */
+/* Patience: returns the angle (rad, to the left) by which the agent departs from its path. A veer
+ * ends when the agent gets moving, when its time is up, or when the agent has gone back by one
+ * to five radii, so it cannot lead the agent away. The limits differ from agent to agent, so in a
+ * deadlock one pushes on while another gives way. */
 static wide veer_angle(ss_view *view)
 {
     wide *row = view->row;
     float patience = view->batch->senses.patience;
-    wide moving = MOVING * view->speed;
-    mask stalling = (dot(view->velocity, view->direction) < STALLING * view->speed) &
-                    (dot(view->velocity, view->velocity) < moving * moving);
+    wide progress = dot(view->velocity, view->direction), moving = MOVING * view->speed;
+    mask veering = row[SS_STALLED] > patience;
+    mask slow = dot(view->velocity, view->velocity) < moving * moving;
+    /* Beside a wall, speed shows only that the agent slides along it, so the veer goes on. */
+    if (any(veering))
+        slow |= veering & near_wall(view);
+    mask stalling = slow & (progress < STALLING * view->speed);
     wide stalled =
         greater(row[SS_STALLED] + pick(stalling, all(TIME_STEP), all(-2 * TIME_STEP)), all(0));
-    row[SS_STALLED] = only(stalled < patience + VEER_TIME * (1 + row[SS_TIE_BREAK]), stalled);
-    wide lean = LEAN * (1 + row[SS_TIE_BREAK]),
-         overdue = greater(row[SS_STALLED] - patience, all(0));
-    if (__builtin_expect(!any(overdue > 0), true))
+    row[SS_GROUND_LOST] =
+        only(veering, greater(row[SS_GROUND_LOST] - progress * TIME_STEP, all(0)));
+    mask goes_on = (stalled < patience + VEER_TIME * view->second * (1 + row[SS_TIE_BREAK])) &
+                   (row[SS_GROUND_LOST] < view->radius * (1 + 4 * row[SS_TIE_BREAK]));
+    row[SS_STALLED] = only(goes_on, stalled);
+    wide lean = LEAN * (1 + row[SS_TIE_BREAK]);
+    if (__builtin_expect(!any(row[SS_STALLED] > patience), true))
         return -lean; /* the same value, without waiting for the arithmetic above */
-    return -(lean + VEER_RATE * overdue * (1 + 0.25F * overdue));
+    wide overdue = greater(row[SS_STALLED] - patience, all(0)) / view->second;
+    return -(lean + lesser(VEER_RATE * overdue * (1 + 0.25F * overdue), all(WIDEST_VEER)));
 }
 
 void ss_follow_path(ss_view *view)

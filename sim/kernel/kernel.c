@@ -6,8 +6,9 @@
 #define METHODS(X)                                                                                 \
     X(orca)                                                                                        \
     X(ppr)                                                                                         \
-    X(egocentric) X(reactive) X(social_force) X(footstep) X(power_law) X(hrvo) X(moussaid)         \
-        X(speed_model) X(ghost)
+    X(egocentric)                                                                                  \
+    X(reactive) X(social_force) X(footstep) X(power_law) X(hrvo) X(moussaid) X(speed_model)        \
+        X(ghost)
 
 #define DECLARE(name) extern const ss_steering SS_KERNEL(ss_##name);
 METHODS(DECLARE)
@@ -19,6 +20,8 @@ static const ss_steering *const steerings[] = {METHODS(ENTRY)};
 bool ss_sense_row(ss_view *view, ss_batch *batch, size_t row)
 {
     view->batch = batch;
+    view->metre = batch->scale.metre;
+    view->second = batch->scale.second;
     view->first_slot = row * SS_LANES;
     view->row = row_at(batch, row);
     view->walking = view->row[SS_WALKING] > 0;

@@ -1,6 +1,5 @@
 #include "sim/kernel/reaction.h"
 
-#include "sim/kernel/gait.h"
 #include "sim/kernel/sweep.h"
 
 enum { AIM, AHEAD, LEFT, RIGHT, FEELERS };
@@ -15,29 +14,34 @@ typedef struct feeler_readings {
     wide miss;         /* m by which it would pass to the left of the first agent ahead */
 } feeler_readings;
 
-static feeler_readings read_feelers(const ss_view *view, const wide2 *feelers, wide seconds)
+static feeler_readings read_feelers(const ss_view *view, const wide2 *feelers, wide seconds,
+                                    float width)
 {
+    wide narrowing = (1 - width) * view->radius;
+    float comfort = COMFORT * view->metre;
     wide time[FEELERS] = {seconds, seconds, seconds, seconds};
     feeler_readings readings = {.pressure = {all(0), all(0)}};
     for (size_t i = 0; i < view->neighbour_count; i++) {
         const ss_neighbour *other = &view->neighbours[i];
-        wide range = other->reach + COMFORT + 2 * seconds * view->speed;
+        wide range = other->reach + comfort + 2 * seconds * view->speed;
         mask near = other->seen & (other->distance2 < range * range);
         if (!any(near))
             continue;
         wide distance = root(other->distance2);
-        wide reach = lesser(other->reach + 0.5F * COMFORT, greater(distance - 0.01F, other->reach));
+        wide reach =
+            lesser(other->reach + 0.5F * comfort, greater(distance - 0.1F * comfort, other->reach));
 #pragma GCC unroll 4
         for (int k = 0; k < FEELERS; k++) {
             wide2 closing = sub(scale(feelers[k], view->speed), other->velocity);
             mask in_front = near & (dot(other->offset, feelers[k]) > 0);
-            wide contact = pick(in_front, time_to_contact(other->offset, closing, reach), all(FAR));
+            wide contact = pick(
+                in_front, time_to_contact(other->offset, closing, reach - narrowing), all(FAR));
             if (k == AHEAD)
                 readings.miss =
                     pick(contact < time[k], cross(other->offset, unit(closing)), readings.miss);
             time[k] = lesser(time[k], contact);
         }
-        wide closeness = lesser((other->reach + COMFORT - distance) * (1 / COMFORT), all(2));
+        wide closeness = lesser((other->reach + comfort - distance) * (1 / comfort), all(2));
         readings.pressure =
             sub(readings.pressure,
                 only2(near & (closeness > 0), scale(other->offset, closeness / distance)));
@@ -51,7 +55,7 @@ static feeler_readings read_feelers(const ss_view *view, const wide2 *feelers, w
  * only if that side is clear too, or the aim lies behind. Otherwise turn to the freer side, and
  * keep to that choice. */
 static wide choose_turn(const ss_view *view, const feeler_readings *readings, wide clear,
-                        mask aim_clear, mask aim_behind, wide to_aim, wide most)
+                        mask aim_clear, mask aim_behind, wide to_aim, float most)
 {
     const wide *run = readings->run;
     wide *chosen_side = &view->row[SS_MEMORY]; /* 1 left, -1 right, 0 none */
@@ -78,12 +82,12 @@ void ss_react(const ss_view *view, const ss_preferred_motion *preferred, const f
         [RIGHT] = out_of_frame((wide2){all(SPREAD_COS), all(-SPREAD_SIN)}, facing),
     };
     /* What lies past the goal does not matter, nor walls past the bend in its path. */
-    wide left_to_walk = greater(view->goal_distance - view->radius, all(0.01F));
+    wide left_to_walk = greater(view->goal_distance - view->radius, all(0.01F * view->metre));
     wide seconds =
         lesser(all(parameters[SS_FEELER]), left_to_walk / greater(view->speed, all(1e-6F)));
     wide clear = seconds * view->speed, shrink = 0.1F * view->radius;
     wide needed = lesser(clear, view->straight);
-    feeler_readings readings = read_feelers(view, feelers, seconds);
+    feeler_readings readings = read_feelers(view, feelers, seconds, parameters[SS_FEELER_WIDTH]);
     mask aim_clear = (readings.run[AIM] >= clear) &
                      (free_distance(view, preferred->aim, shrink, needed) >= needed);
     wide to_agent = readings.run[AHEAD];
@@ -97,15 +101,20 @@ void ss_react(const ss_view *view, const ss_preferred_motion *preferred, const f
     wide to_aim = turn_toward(facing, preferred->aim, most);
     wide alignment = within(1.1F * dot(facing, preferred->aim), 0, 1);
     wide wanted = preferred->speed * pick(aim_clear, alignment, 0.7F + 0.3F * alignment);
-    wanted = pick(readings.run[AHEAD] < clear, lesser(wanted, readings.run[AHEAD] * (1 / HEADWAY)),
-                  wanted);
-    wide speed = speed_toward(view, facing, wanted);
-    facing =
-        face(view, choose_turn(view, &readings, clear, aim_clear, alignment == 0, to_aim, most));
+    wanted = pick(readings.run[AHEAD] < clear,
+                  lesser(wanted, readings.run[AHEAD] * (1 / (HEADWAY * view->second))), wanted);
+    wide speed = speed_toward(view, facing, wanted, parameters[SS_ACCELERATION]);
+    wide2 was = into_frame(view->velocity, facing);
+    facing = face(view, choose_turn(view, &readings, clear, aim_clear, alignment == 0, to_aim,
+                                    parameters[SS_AVOIDANCE_TURN_RATE] * TIME_STEP));
 
     wide2 pressure = into_frame(readings.pressure, facing);
     wide sidestep = parameters[SS_SIDESTEP] * view->speed;
     wide2 local = {speed + sidestep * within(pressure.x, -1, 0),
                    sidestep * within(pressure.y, -1, 1)};
+    /* Turning carries the velocity along. The limit on force applies to the rest of the change. */
+    wide2 change = sub(local, was);
+    wide size = length(change), limit = all(parameters[SS_ACCELERATION] * TIME_STEP);
+    local = pick2(size > limit, add(was, scale(change, limit / size)), local);
     store2(view->row, SS_NEXT_VELOCITY, sliding_along_walls(view, out_of_frame(local, facing)));
 }

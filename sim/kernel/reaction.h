@@ -3,10 +3,19 @@
 #ifndef SS_SIM_KERNEL_REACTION_H
 #define SS_SIM_KERNEL_REACTION_H
 
-#include "sim/kernel/view.h"
+#include "sim/kernel/gait.h"
 
 /* Both methods' parameters begin with these. */
-enum { SS_FEELER, SS_TURN_RATE, SS_SIDESTEP, SS_REACTION_PATIENCE, SS_REACTION_PARAMETERS };
+enum {
+    SS_FEELER,
+    SS_TURN_RATE,
+    SS_SIDESTEP,
+    SS_REACTION_PATIENCE,
+    SS_ACCELERATION,
+    SS_AVOIDANCE_TURN_RATE,
+    SS_FEELER_WIDTH,
+    SS_REACTION_PARAMETERS
+};
 
 #define SS_REACTION_PARAMETER_LIST                                                                 \
     [SS_FEELER] = {"feeler", "s",  "length of the feelers, at the desired speed", 1.1, 0.1,        \
@@ -14,7 +23,17 @@ enum { SS_FEELER, SS_TURN_RATE, SS_SIDESTEP, SS_REACTION_PATIENCE, SS_REACTION_P
     [SS_TURN_RATE] = {"turn-rate", "rad/s", "the fastest turn", 3.8, 0.1, 20, false},              \
     [SS_SIDESTEP] = {"sidestep", "",   "speed of stepping aside, over the desired speed", 0.3, 0,  \
                      1,          false},                                                           \
-    [SS_REACTION_PATIENCE] = SS_PATIENCE_PARAMETER(1)
+    [SS_REACTION_PATIENCE] = SS_PATIENCE_PARAMETER(1),                                             \
+    [SS_ACCELERATION] = SS_ACCELERATION_PARAMETER(14),                                             \
+    [SS_AVOIDANCE_TURN_RATE] = {"avoidance-turn-rate",                                             \
+                                "rad/s",                                                           \
+                                "the fastest turn away from what a feeler meets",                  \
+                                1.1,                                                               \
+                                0.1,                                                               \
+                                20,                                                                \
+                                false},                                                            \
+    [SS_FEELER_WIDTH] = {                                                                          \
+        "feeler-width", "", "toward agents, over its own width; 0 is a ray", 1, 0, 1, false}
 
 /** What the agent would do if nothing were close. */
 typedef struct ss_preferred_motion {

@@ -41,6 +41,9 @@ typedef struct ss_view {
     /** Each neighbour's row; unset in a crowd. If one row lists another, that one lists it too. */
     size_t neighbour_rows[SS_MAX_NEIGHBOURS];
 
+    /** Multiply fixed lengths and times by these (see sim/batch/agent_scale.h). */
+    float metre, second;
+
     ss_batch *batch;
     size_t first_slot;
     wide *row; /* [SS_FIELDS] */

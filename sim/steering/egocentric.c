@@ -4,7 +4,7 @@
 #include "sim/kernel/gait.h"
 #include "sim/kernel/sweep.h"
 
-enum { HORIZON, PADDING, CAUTION, TURN_RATE, PATIENCE, PARAMETERS };
+enum { HORIZON, PADDING, CAUTION, TURN_RATE, PATIENCE, ACCELERATION, PARAMETERS };
 
 static const ss_parameter parameter_list[PARAMETERS] = {
     [HORIZON] = {"horizon", "s", "the field's radius, at the desired speed", 2.4, 0.5, 10, false},
@@ -13,6 +13,7 @@ static const ss_parameter parameter_list[PARAMETERS] = {
                  false},
     [TURN_RATE] = {"turn-rate", "rad/s", "the fastest turn", 6, 0.1, 20, false},
     [PATIENCE] = SS_PATIENCE_PARAMETER(1),
+    [ACCELERATION] = SS_ACCELERATION_PARAMETER(3),
 };
 
 enum { RINGS = 6, PAIRS = 7, SPOKES = 2 * PAIRS + 1, SPEEDS = 4 };
@@ -182,8 +183,8 @@ static wide best_speed(const ss_view *view, wide2 facing, float caution)
 #pragma GCC unroll 4
         for (int k = 0; k < SPEEDS; k++) {
             wide2 closing = sub(scale(facing, SPEED_SHARE[k] * view->speed), other->velocity);
-            unsafe[k] |=
-                near & (time_to_contact(other->offset, closing, other->reach + 0.02F) < caution);
+            unsafe[k] |= near & (time_to_contact(other->offset, closing,
+                                                 other->reach + 0.02F * view->metre) < caution);
         }
     }
     wide share = all(0);
@@ -210,7 +211,8 @@ static void steer(const ss_view *view, const float *parameters)
         face(view, 0.5F * turn_toward(was_facing, aim, all(2 * parameters[TURN_RATE] * TIME_STEP)));
     wide alignment = within(0.2F + dot(facing, aim), 0, 1);
     wide speed =
-        speed_toward(view, was_facing, alignment * best_speed(view, facing, parameters[CAUTION]));
+        speed_toward(view, was_facing, alignment * best_speed(view, facing, parameters[CAUTION]),
+                     parameters[ACCELERATION]);
     store2(view->row, SS_NEXT_VELOCITY, sliding_along_walls(view, scale(facing, speed)));
 }
 
@@ -218,4 +220,5 @@ const ss_steering SS_KERNEL(ss_egocentric) = {
     {"egocentric", "affordance fields: the direction and speed that afford most progress",
      parameter_list, PARAMETERS},
     senses,
-    .steer = steer};
+    .steer = steer,
+    .revision = 2};

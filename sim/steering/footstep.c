@@ -32,7 +32,9 @@ static const float TURNS[ACTIONS] = {0,    0.2F,  -0.2F, 0.55F, -0.45F, 0, 0.45F
 static const float SWAY = 0.05F;     /* of the speed: sideways, toward the next foot */
 static const float MOMENTUM = 0.25F; /* for changing the velocity by the whole desired speed */
 static const float AGENT_COST = 15;  /* for each metre of padding lost to an agent, in one sample */
-static const float WALL_COST = 50;   /* for each metre of overlap with a wall, in one sample */
+/* The method takes no step that collides. A cost does the same, and leaves a choice if all do. */
+static const float COLLISION_COST = 100;
+static const float WALL_COST = 50; /* for each metre of overlap with a wall, in one sample */
 static const float DEPTH_BONUS =
     0.06F; /* subtracted for each planned step, so that the search deepens */
 
@@ -96,6 +98,7 @@ SS_INLINE wide proximity_cost(const problem *task, wide2 place, float time)
 {
     const ss_view *view = task->view;
     size_t lane = task->lane;
+    float per_metre = view->second / view->metre;
     wide cost = all(0);
     for (size_t i = 0; i < view->neighbour_count; i++) {
         const ss_neighbour *other = &view->neighbours[i];
@@ -105,8 +108,13 @@ SS_INLINE wide proximity_cost(const problem *task, wide2 place, float time)
             sub(add(in_lane(other->offset, lane), scale(in_lane(other->velocity, lane), all(time))),
                 place);
         float reach = other->reach[lane] + task->parameters[PADDING];
-        if (any(dot(apart, apart) < 1.01F * reach * reach))
-            cost += AGENT_COST / (1 + time) * greater(reach - length(apart), all(0));
+        if (!any(dot(apart, apart) < 1.01F * reach * reach))
+            continue;
+        wide distance = length(apart);
+        cost +=
+            AGENT_COST * per_metre / (1 + time / view->second) * greater(reach - distance, all(0));
+        if (time <= 1.01F * task->step_time)
+            cost += only(distance < other->reach[lane], all(COLLISION_COST * view->second));
     }
     for (size_t i = 0; i < view->wall_count; i++) {
         const ss_wall *wall = &view->walls[i];
@@ -115,7 +123,8 @@ SS_INLINE wide proximity_cost(const problem *task, wide2 place, float time)
         wide2 local = add(in_lane(wall->place, lane), into_frame(place, in_lane(wall->axis, lane))),
               half = in_lane(wall->half, lane);
         wide distance = length(sub(local, clamp2(local, opposite(half), half)));
-        cost += WALL_COST * greater(wall->reach[lane] - 0.05F * task->radius - distance, all(0));
+        cost += WALL_COST * per_metre *
+                greater(wall->reach[lane] - 0.05F * task->radius - distance, all(0));
     }
     return cost;
 }
@@ -143,7 +152,8 @@ static void try_actions(const problem *task, const footfall *from, size_t first_
 
     wide per_speed2 = 1 / (task->speed * task->speed), change2 = dot(change, change) * per_speed2;
     wide mean_square = dot(velocity, final) * per_speed2 + change2 * (1.0F / 3);
-    wide cost = from->cost + 0.5F * time * (1 + mean_square) + MOMENTUM * change2 - DEPTH_BONUS;
+    wide cost = from->cost + 0.5F * time * (1 + mean_square) +
+                (MOMENTUM * change2 - DEPTH_BONUS) * task->view->second;
     mask arrived = {0};
     for (int sample = 1; sample <= SAMPLES; sample++) {
         float share = (float)sample / SAMPLES;
@@ -153,7 +163,7 @@ static void try_actions(const problem *task, const footfall *from, size_t first_
         if (task->ends_at_bend)
             arrived |= still_to_walk(task, place) == 0;
     }
-    wide restarting = 2 * MOMENTUM * (1 - pace) * (1 - pace);
+    wide restarting = 2 * MOMENTUM * task->view->second * (1 - pace) * (1 - pace);
     wide estimate = cost + only(~arrived, still_to_walk(task, place) / task->speed + restarting);
     for (size_t i = 0; i < SS_LANES; i++) {
         size_t number = tree->expansions * ACTIONS + first_action + i;
@@ -210,7 +220,7 @@ static void start_step(const ss_view *view, size_t lane, const float *parameters
     wide run;
     wide2 onward = tangent(sub(sub(load2(row, SS_NEXT_TURN), view->position), bend),
                            row[SS_NEXT_TURN + 2], &run);
-    wide2 beyond = add(bend, scale(onward, run + 2 * view->speed));
+    wide2 beyond = add(bend, scale(onward, run + 2 * view->second * view->speed));
     const problem task = {in_lane(bend, lane),
                           in_lane(beyond, lane),
                           all(row[SS_SPEED][lane]),
@@ -248,4 +258,5 @@ static void steer(const ss_view *view, const float *parameters)
 const ss_steering SS_KERNEL(ss_footstep) = {
     {"footstep", "short-horizon space-time search over footsteps", parameter_list, PARAMETERS},
     senses,
-    .steer = steer};
+    .steer = steer,
+    .revision = 2};

@@ -149,7 +149,8 @@ SS_INLINE void avoid_wall(const ss_view *view, const ss_wall *wall, wide horizon
  * horizon is therefore shortened for one that stalls with no other agent near. */
 SS_INLINE wide obstacle_horizon(const ss_view *view, const float *parameters)
 {
-    wide shortening = 20 * greater(view->row[SS_STALLED] - parameters[PATIENCE] / 20, all(0));
+    wide shortening =
+        20 / view->second * greater(view->row[SS_STALLED] - parameters[PATIENCE] / 20, all(0));
     for (size_t i = 0; i < view->neighbour_count && any(shortening > 0); i++) {
         const ss_neighbour *other = &view->neighbours[i];
         shortening =
@@ -194,4 +195,5 @@ static void steer_rows(ss_batch *batch, const size_t *rows, size_t row_count)
 const ss_steering SS_KERNEL(ss_orca) = {
     {"orca", "optimal reciprocal collision avoidance", parameter_list, PARAMETERS},
     senses,
-    .steer_rows = steer_rows};
+    .steer_rows = steer_rows,
+    .revision = 2};

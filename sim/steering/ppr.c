@@ -46,7 +46,7 @@ static prediction predict(const ss_view *view, wide2 course, const float *parame
     prediction seen = {.threatened = {0}};
     for (size_t i = 0; i < view->neighbour_count; i++) {
         const ss_neighbour *other = &view->neighbours[i];
-        wide close = other->reach + CROWD_GAP;
+        wide close = other->reach + CROWD_GAP * view->metre;
         crowding += only(other->seen & (other->distance2 < close * close), all(1));
         wide reach = other->reach + parameters[PADDING];
         /* Agents already within the padding are left to the feelers. */
@@ -76,7 +76,7 @@ static void steer(const ss_view *view, const float *parameters)
 
     /* Both agents of a pair compute the same miss, so they agree. Head on, both keep right. */
     wide2 closing = sub(course, threat.velocity);
-    wide miss = cross(closing, threat.offset) + 0.05F * length(closing);
+    wide miss = cross(closing, threat.offset) + 0.05F * view->metre * length(closing);
     wide2 escape =
         into_frame(scale(left_of(unit(threat.offset)), signed_by(all(-1), miss)), facing);
     /* An oncoming or slower agent is passed by turning. Of two that cross, the first hurries on
@@ -86,8 +86,8 @@ static void steer(const ss_view *view, const float *parameters)
                     (other_speed > 0.3F * view->speed);
     wide pace =
         pick(threat.threatened & crossing, pick(escape.x > 0, all(HURRY), all(YIELD)), all(1));
-    wide turn = only(threat.threatened,
-                     AVOIDING_TURN * TIME_STEP * pick(crossing, 0.5F * escape.y, escape.y));
+    wide turn = only(threat.threatened, AVOIDING_TURN / view->second * TIME_STEP *
+                                            pick(crossing, 0.5F * escape.y, escape.y));
 
     mask avoiding =
         (threat.threatened | threat.path_threatened) & (dot(facing, view->direction) > OFF_COURSE);
@@ -109,4 +109,5 @@ const ss_steering SS_KERNEL(ss_ppr) = {
     {"ppr", "plan, predict, react: rules for threats ahead, feelers at close range", parameter_list,
      PARAMETERS},
     senses,
-    .steer = steer};
+    .steer = steer,
+    .revision = 2};

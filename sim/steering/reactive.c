@@ -23,4 +23,5 @@ const ss_steering SS_KERNEL(ss_reactive) = {
     {"reactive", "feelers and rules alone, aimed at the goal, with no plan", parameter_list,
      SS_REACTION_PARAMETERS},
     senses,
-    .steer = steer};
+    .steer = steer,
+    .revision = 2};

@@ -49,8 +49,9 @@ typedef struct force_sum {
 } force_sum;
 
 SS_INLINE void add_contact_force(force_sum *total, mask in_range, wide gap, wide2 toward,
-                                 wide2 slip, const float *parameters)
+                                 wide2 slip, float lead, const float *parameters)
 {
+    gap += lead * dot(toward, slip);
     wide overlap = greater(-gap, all(0));
     wide repulsion =
         parameters[REPULSION] * exponential(within(-gap / parameters[FALLOFF], -FALLOFF_RANGE, 4));
@@ -67,6 +68,9 @@ static void steer(const ss_view *view, const float *parameters)
     force_sum total = {scale(sub(preferred, view->velocity), all(1 / parameters[RELAXATION])),
                        all(0)};
     float largest_gap = FALLOFF_RANGE * parameters[FALLOFF];
+    /* Small, quick agents cross the whole falloff in a step. Their gaps are taken `lead` seconds
+     * ahead, so that the forces come no later than they do for people. */
+    float lead = view->second < 1 ? TIME_STEP * (1 - view->second) : 0;
     for (size_t i = 0; i < view->neighbour_count; i++) {
         const ss_neighbour *other = &view->neighbours[i];
         wide distance = root(other->distance2);
@@ -74,14 +78,14 @@ static void steer(const ss_view *view, const float *parameters)
         if (any(in_range))
             add_contact_force(&total, in_range, distance - other->reach,
                               scale(other->offset, 1 / distance),
-                              sub(other->velocity, view->velocity), parameters);
+                              sub(other->velocity, view->velocity), lead, parameters);
     }
     for (size_t i = 0; i < view->wall_count; i++) {
         const ss_wall *wall = &view->walls[i];
         mask in_range = wall->seen & (wall->gap < largest_gap);
         if (any(in_range))
             add_contact_force(&total, in_range, wall->gap, wall->toward, opposite(view->velocity),
-                              parameters);
+                              lead, parameters);
     }
     /* The contact forces are too stiff for an explicit step of this length: take it implicitly. */
     wide2 velocity =
@@ -94,4 +98,5 @@ static void steer(const ss_view *view, const float *parameters)
 const ss_steering SS_KERNEL(ss_social_force) = {
     {"social-force", "Helbing's forces, following its path", parameter_list, PARAMETERS},
     senses,
-    .steer = steer};
+    .steer = steer,
+    .revision = 2};

@@ -75,6 +75,21 @@ Test(steering, ppr_turns_no_faster_than_its_turn_rate)
     ss_test_walk_free(&walk);
 }
 
+Test(steering, speed_follows_the_force_law_of_ppr_and_egocentric)
+{
+    /* From rest the force is 8/s * 1.33 m/s: under the limit of ppr, and over that of egocentric.
+     */
+    ss_test_walk ppr = ss_test_walk_json("ppr", HEAD_ON);
+    ss_test_walk weak = ss_test_walk_json("ppr:acceleration=2", HEAD_ON);
+    ss_test_walk egocentric = ss_test_walk_json("egocentric", HEAD_ON);
+    cr_expect_float_eq(ss_length(velocity_at(&ppr, 0, 2)), 1.33 * (1 - 0.6 * 0.6), 1e-3);
+    cr_expect_float_eq(ss_length(velocity_at(&weak, 0, 4)), 2 * 0.2, 1e-3);
+    cr_expect_float_eq(ss_length(velocity_at(&egocentric, 0, 4)), 3 * 0.2, 1e-3);
+    ss_test_walk_free(&ppr);
+    ss_test_walk_free(&weak);
+    ss_test_walk_free(&egocentric);
+}
+
 Test(steering, of_two_crossing_ppr_agents_the_second_yields)
 {
     ss_test_walk walk = ss_test_walk_json("ppr", "{\"agents\": [{\"start\": [-5, 0], \"goal\": [6, "
@@ -220,6 +235,8 @@ Test(steering, parameters_give_an_algorithm_its_own_name)
     SS_EXPECT_CONTAINS(names_of("egocentrik"), "did you mean 'egocentric'?");
     SS_EXPECT_CONTAINS(names_of("orca:horizon=-1"), "horizon must be a number from 0.05 to 60");
     SS_EXPECT_CONTAINS(names_of("orca:neighbours=2.5"), "must be a whole number");
+    cr_expect_str_eq(names_of("ppr:patience= Off"), "[ppr:patience=off]");
+    SS_EXPECT_CONTAINS(names_of("orca:horizon=off"), "must be a number");
     SS_EXPECT_CONTAINS(names_of("orca,orca"), "named twice");
     SS_EXPECT_CONTAINS(names_of("ghost:speed=1"), "has no parameters");
 }

@@ -136,7 +136,9 @@ Test(search, rounds_of_several_batches_do_not_depend_on_threads)
 
 Test(search, splits_two_algorithms)
 {
-    const char *csv = ss_test_run_ok(SEARCH "--against ppr --budget 1000 --keep 10 -o s.h5 --csv");
+    const char *csv =
+        ss_test_run_ok("steerspace search -c narrow-passages -a social-force --where 'agents <= 3' "
+                       "--against ppr --budget 1000 --keep 10 -o s.h5 --csv");
     cr_expect_lt(ss_test_csv_number(csv, 0, "quality"), 0.6);
     cr_expect_gt(ss_test_csv_number(csv, 1, "quality"), 0.8);
 }
