@@ -6,6 +6,7 @@
 #include "report/paper/paper.h"
 #include "study/parallel/options.h"
 #include "study/stored/rerun.h"
+#include "study/stored/revision.h"
 #include "study/tables/selection_bias.h"
 
 #include <unistd.h>
@@ -55,8 +56,10 @@ static ss_status add_category(report_job *job, size_t place, ss_error *err)
         status = ss_page_add_table(job->folder.file, name.text, tables[part], err);
     }
     ss_replay_options options = replay_options(job, category);
-    for (size_t i = 0; i < ss_study_algorithm_count(job->study, category); i++)
-        ss_rerun_add(ss_study_algorithm(job->study, category, i), &options.algorithms);
+    const char *algorithm;
+    for (size_t i = 0; (algorithm = ss_study_algorithm(job->study, category, i)); i++)
+        if (!ss_revision_differs(job->study, category, algorithm))
+            ss_rerun_add(algorithm, &options.algorithms);
     if (status == SS_OK)
         status = ss_page_add_replays(job->folder.file, job->study, place, tables[SS_PAGE_HARDEST],
                                      &options, &job->replays, err);
@@ -64,6 +67,18 @@ static ss_status add_category(report_job *job, size_t place, ss_error *err)
     for (size_t part = 0; part < SS_PAGE_TABLE_COUNT; part++)
         ss_table_free(tables[part]);
     return status;
+}
+
+static ss_status add_revision_notes(report_job *job, ss_error *err)
+{
+    SS_TRY(ss_revisions_warn(job->study, job->observer, err));
+    ss_table *table = ss_table_create(&(ss_column){.name = "text"}, 1);
+    ss_revisions_note(job->study, table);
+    SS_TRY(ss_table_finish(table, SS_OK, &table, err));
+    const char *notes = ss_table_notes(table);
+    if (notes && *notes)
+        ss_table_put_text(table, notes);
+    return ss_page_take_table(job->folder.file, "revisions", table, err);
 }
 
 static ss_status begin_page(report_job *job, ss_error *err)
@@ -116,6 +131,7 @@ static ss_status write_report(report_job *job, const char *folder, ss_error *err
     SS_TRY(ss_rules_default(&job->rules, err));
     SS_TRY(ss_folder_open(&job->folder, folder, job->options.force, err));
     SS_TRY(begin_page(job, err));
+    SS_TRY(add_revision_notes(job, err));
     SS_TRY(add_selection_bias(job, err));
     return add_paper(job, err);
 }

@@ -11,6 +11,7 @@
 #include "study/source/trajectory_input.h"
 #include "study/stored/copy.h"
 #include "study/stored/rerun.h"
+#include "study/stored/revision.h"
 
 #include <stdlib.h>
 
@@ -52,6 +53,8 @@ static ss_status pack_runs(view_job *job, ss_error *err)
     SS_TRY(ss_source_open_rows(job->file, options->agents, job->observer, &job->source, err));
     SS_TRY(ss_source_pick(job->source, options->selection, &block, err));
     ss_study *study = ss_source_study(job->source);
+    if (study)
+        SS_TRY(ss_revisions_warn(study, job->observer, err));
     if (study && !options->algorithms)
         for (size_t i = 0; i < ss_study_algorithm_count(study, block.category); i++)
             ss_rerun_add(ss_study_algorithm(study, block.category, i), &job->algorithms);

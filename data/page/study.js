@@ -55,6 +55,15 @@ async function categoriesSection(study) {
   return { content: [study.categories.length > 1 && chooser, body], follow };
 }
 
+/** @param {string} notes a line for each algorithm whose stored revision is not this program's */
+function revisionsSection(notes) {
+  return [
+    el('ul', {}, notes.trim().split('\n').map((note) => el('li', {}, note))),
+    el('p', {}, 'The numbers below are the stored ones. Runs of another revision cannot be made again, so they have no replays. ',
+      el('code', {}, 'steerspace simulate --force'), ' replaces them.'),
+  ];
+}
+
 /** @typedef {{file: string, shows: string}} PaperFile */
 
 /**
@@ -101,6 +110,7 @@ export async function studyPage(about) {
     const [facts] = await loadTable(`${place}/facts`);
     categories.push({ ...facts, standings: await loadTable(`${place}/standings`) });
   }
+  const [revisions] = await loadTable('revisions');
   const study = { about, categories, leaders, heldOut, stability };
   const algorithms = [...new Set(categories.flatMap((category) => category.standings.map((each) => each.algorithm)))];
   const scenarios = study.categories.reduce((sum, category) => sum + category.scenarios, 0);
@@ -108,6 +118,7 @@ export async function studyPage(about) {
   return {
     summary: `${counted(scenarios, 'scenario')} in ${counted(categories.length, 'category', 'categories')}, ${algorithms.length > 0 ? `steered by ${listed(algorithms)}` : 'not yet simulated'}.`,
     sections: [
+      revisions && { id: 'revisions', title: 'Revisions', content: revisionsSection(revisions.text) },
       algorithms.length > 0 && { id: 'findings', title: 'Findings', content: findings(study, algorithms) },
       browser && { id: 'categories', title: 'Categories', content: browser.content },
       files.length > 0 && { id: 'files', title: 'For your paper', content: filesSection(files, categories) },

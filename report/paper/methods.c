@@ -5,6 +5,8 @@
 #include "report/latex/bibliography.h"
 #include "report/latex/latex.h"
 #include "report/paper/paper.h"
+#include "study/stored/rerun.h"
+#include "study/stored/revision.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
@@ -134,7 +136,7 @@ static void write_origin(paragraph *p, const char *category)
     fputc(')', p->out);
 }
 
-static void write_algorithm(paragraph *p, const char *name)
+static void write_algorithm(paragraph *p, const char *category, const char *name)
 {
     static const struct {
         const char *method;
@@ -150,6 +152,8 @@ static void write_algorithm(paragraph *p, const char *name)
     for (size_t i = 0; i < SS_COUNT(sources); i++)
         if (strlen(sources[i].method) == length && strncmp(sources[i].method, name, length) == 0)
             ss_cite(p->out, &p->bibliography, sources[i].work);
+    if (ss_revision_built_in(name) > 0)
+        fprintf(p->out, " (revision %" PRId64 ")", ss_revision_stored(p->study, category, name));
 }
 
 static void write_algorithms(paragraph *p, const char *category)
@@ -157,10 +161,37 @@ static void write_algorithms(paragraph *p, const char *category)
     size_t count = ss_study_algorithm_count(p->study, category);
     for (size_t i = 0; i < count; i++) {
         fputs(i == 0 ? "ran " : separator(i, count), p->out);
-        write_algorithm(p, ss_study_algorithm(p->study, category, i));
+        write_algorithm(p, category, ss_study_algorithm(p->study, category, i));
     }
     if (count > 0)
         fputs(" on every scenario", p->out);
+}
+
+static bool has_patience(const char *name)
+{
+    ss_algorithm_list list = {0};
+    bool has = ss_rerun_add(name, &list) && ss_algorithm_has_patience(list.items[0]);
+    ss_algorithms_free(&list);
+    return has;
+}
+
+static void write_patience(paragraph *p, const char *category)
+{
+    size_t count = 0, written = 0;
+    const char *name;
+    for (size_t i = 0; (name = ss_study_algorithm(p->study, category, i)); i++)
+        count += has_patience(name);
+    for (size_t i = 0; (name = ss_study_algorithm(p->study, category, i)); i++)
+        if (has_patience(name)) {
+            fputs(written == 0 ? "ran " : separator(written, count), p->out);
+            write_name(p->out, name);
+            written++;
+        }
+    if (count > 0)
+        fputs(
+            " with \\emph{patience}, a deadlock breaker that is not part of the published methods: "
+            "an agent that makes no progress for some seconds veers to its right for a while",
+            p->out);
 }
 
 static void write_panel(paragraph *p, const char *category)
@@ -224,6 +255,7 @@ static ss_status write_simulation(paragraph *p, ss_error *err)
         fputs("The cited algorithms are steerspace's own implementations of those methods, not "
               "their authors' code.\n",
               p->out);
+    SS_TRY(write_sentences(p, write_patience, "We", err));
     fprintf(p->out,
             "Agents are discs that move in steps of %s\\,s, and nothing resolves collisions.\n"
             "An agent's \\emph{quality} is the least effort that its shortest path allows over the "

@@ -5,7 +5,9 @@
 #include "study/compare/tables.h"
 #include "study/parallel/options.h"
 #include "study/stored/category_choice.h"
+#include "study/stored/revision.h"
 
+#include <inttypes.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -143,6 +145,26 @@ static ss_status test_differences(const compare_job *c, ss_algorithm_pair *compa
     return SS_OK;
 }
 
+/* Two different methods are flagged if only one of them has this program's revision. */
+static void note_revisions(compare_job *c, const char *category, const char *const *algorithms)
+{
+    int64_t stored[2], built_in[2];
+    for (int side = 0; side < 2; side++) {
+        stored[side] = ss_revision_stored(c->studies[side], category, algorithms[side]);
+        built_in[side] = ss_revision_built_in(algorithms[side]);
+    }
+    size_t length = strcspn(algorithms[0], ":");
+    bool same_method =
+        strcspn(algorithms[1], ":") == length && strncmp(algorithms[0], algorithms[1], length) == 0;
+    bool one_is_old =
+        built_in[0] && built_in[1] && (stored[0] == built_in[0]) != (stored[1] == built_in[1]);
+    if (same_method ? stored[0] != stored[1] : one_is_old)
+        ss_table_add_note(c->tests,
+                          "Revisions differ: A is revision %" PRId64
+                          " of %s, and B is revision %" PRId64 " of %s.",
+                          stored[0], algorithms[0], stored[1], algorithms[1]);
+}
+
 static ss_status add_comparison(compare_job *c, size_t place, size_t pairing, ss_error *err)
 {
     const char *category = ss_study_category(c->studies[0], place);
@@ -164,6 +186,7 @@ static ss_status add_comparison(compare_job *c, size_t place, size_t pairing, ss
     if (c->options->sets || ss_study_is_extract(c->studies[0], category) ||
         ss_study_is_extract(c->studies[1], category))
         ss_table_add_note(c->tests, SS_SELECTION_BIAS_NOTE);
+    note_revisions(c, category, algorithms);
     ss_algorithm_pairs *all = &c->comparisons;
     if (!SS_RESERVE(all->items, all->capacity, all->count + 1))
         return ss_fail_memory(err);

@@ -5,6 +5,7 @@
 #include "io/study/rows/scenarios.h"
 #include "study/source/model_file.h"
 #include "study/source/predictions.h"
+#include "study/stored/revision.h"
 
 #include <stdlib.h>
 
@@ -27,8 +28,11 @@ static bool describe_settings(const ss_job *job, ss_bytes *settings)
     for (size_t i = 0; i < job->part_count && fits; i++)
         fits = add_text(settings, job->parts[i].name) &&
                add_text(settings, ss_category_text(job->parts[i].recipe));
-    for (size_t i = 0; i < job->algorithms.count && fits; i++)
-        fits = add_text(settings, ss_algorithm_name(job->algorithms.items[i]));
+    for (size_t i = 0; i < job->algorithms.count && fits; i++) {
+        int revision = ss_algorithm_revision(job->algorithms.items[i]);
+        fits = add_text(settings, ss_algorithm_name(job->algorithms.items[i])) &&
+               ss_bytes_add(settings, &revision, sizeof revision);
+    }
     return fits;
 }
 
@@ -91,10 +95,11 @@ static bool is_finished(const ss_job *job, const ss_job_part *part)
                  options->weights ? options->weights : "fit") &&
         ss_rating_stored(study, part->name, &rating, NULL) == SS_OK &&
         rating.paths == job->rating.paths && ss_is_predicted(study, part->name, job->model);
-    for (size_t i = 0; i < job->algorithms.count; i++)
-        same &=
-            ss_study_has(study, part->name,
-                         ss_result_name(ss_algorithm_name(job->algorithms.items[i]), NULL).text);
+    for (size_t i = 0; i < job->algorithms.count; i++) {
+        const char *name = ss_algorithm_name(job->algorithms.items[i]);
+        same &= ss_study_has(study, part->name, ss_result_name(name, NULL).text) &&
+                !ss_revision_differs(study, part->name, name);
+    }
     if (options->shard_count == 0)
         return same && ss_study_has(study, part->name, "analysis") &&
                (!options->panel ||
@@ -111,8 +116,8 @@ ss_status ss_resume_open_finished(ss_job *job, const char *path, ss_error *err)
         same = is_finished(job, &job->parts[i]);
     if (!same)
         return ss_fail(err, SS_EIO,
-                       "%s already exists, and was made with other settings; use --force to "
-                       "replace it",
+                       "%s already exists, and was made with other settings or other revisions of "
+                       "its algorithms; use --force to replace it",
                        path);
     ss_warn(job->observer, "%s is complete already", path);
     /* The run may have been killed after renaming its study but before removing its journal. */

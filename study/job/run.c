@@ -6,6 +6,7 @@
 #include "study/job/job.h"
 #include "study/source/model_file.h"
 #include "study/source/predictions.h"
+#include "study/stored/revision.h"
 
 #include <stdlib.h>
 
@@ -245,7 +246,10 @@ static ss_status begin_part(ss_job *job, const ss_job_part *part, ss_error *err)
     for (size_t i = 0; i < job->algorithms.count; i++)
         ss_study_outdate(job->study, part->name,
                          ss_result_name(ss_algorithm_name(job->algorithms.items[i]), NULL).text);
-    return append_block(job, part, 0, &(ss_block){0}, err);
+    SS_TRY(append_block(job, part, 0, &(ss_block){0}, err));
+    for (size_t i = 0; i < job->algorithms.count; i++)
+        SS_TRY(ss_revision_store(job->study, part->name, job->algorithms.items[i], err));
+    return SS_OK;
 }
 
 static ss_status finish_part(void *context, size_t place, ss_error *err)

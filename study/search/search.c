@@ -6,6 +6,7 @@
 #include "study/stages/analysis.h"
 #include "study/stages/run.h"
 #include "study/stored/category_results.h"
+#include "study/stored/revision.h"
 
 #include <stdlib.h>
 
@@ -112,6 +113,8 @@ static ss_status store_found(const search_job *s, const char *category, const ss
                              ss_error *err)
 {
     ss_study *study = s->job->study;
+    for (size_t a = 0; a < s->algorithms.count; a++)
+        SS_TRY(ss_revision_store(study, category, s->algorithms.items[a], err));
     SS_TRY(ss_search_attributes_write(study, category, &s->plan, err));
     for (size_t i = 0; i < pool->count; i++) {
         const ss_candidate *found = &pool->members[i];

@@ -1,11 +1,13 @@
 #include "study/search/search_attributes.h"
 
 #include "study/stored/rerun.h"
+#include "study/stored/revision.h"
 
 #include <stdlib.h>
 
 static ss_status set_names(ss_study *study, const char *category, const char *key,
-                           ss_algorithm *const *algorithms, size_t count, ss_error *err)
+                           const char *revisions_key, ss_algorithm *const *algorithms, size_t count,
+                           ss_error *err)
 {
     const char **names = calloc(count, sizeof *names);
     if (!names)
@@ -15,6 +17,8 @@ static ss_status set_names(ss_study *study, const char *category, const char *ke
     ss_status status = ss_study_set(
         study, category, NULL,
         (ss_attribute){.key = key, .count = count, .is_list = true, .texts = names}, err);
+    if (status == SS_OK)
+        status = ss_revisions_record(study, category, NULL, revisions_key, names, count, err);
     free(names);
     return status;
 }
@@ -23,10 +27,11 @@ ss_status ss_search_attributes_write(ss_study *study, const char *category,
                                      const ss_search_rounds_plan *plan, ss_error *err)
 {
     size_t targets = plan->target_count;
-    SS_TRY(set_names(study, category, "search_algorithms", plan->algorithms, targets, err));
+    SS_TRY(set_names(study, category, "search_algorithms", "search_revisions", plan->algorithms,
+                     targets, err));
     if (plan->algorithm_count > targets)
-        SS_TRY(set_names(study, category, "search_against", plan->algorithms + targets,
-                         plan->algorithm_count - targets, err));
+        SS_TRY(set_names(study, category, "search_against", "search_against_revisions",
+                         plan->algorithms + targets, plan->algorithm_count - targets, err));
     SS_TRY(ss_study_set_integer(study, category, NULL, "search_keep", (int64_t)plan->keep, err));
     return ss_study_set_integer(study, category, NULL, "search_budget", (int64_t)plan->budget, err);
 }

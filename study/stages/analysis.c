@@ -4,6 +4,7 @@
 #include "study/parallel/options.h"
 #include "study/stored/category_choice.h"
 #include "study/stored/category_results.h"
+#include "study/stored/revision.h"
 
 #include <steerspace/analysis.h>
 
@@ -41,6 +42,9 @@ static ss_status store_sets(ss_study *study, const char *category, const ss_pane
     ss_status status = text ? ss_study_set_text(study, category, "analysis", "panel", text, err)
                             : ss_fail_memory(err);
     free(text);
+    if (status == SS_OK)
+        status = ss_revisions_record(study, category, "analysis", "panel_revisions", panel->names,
+                                     panel->count, err);
     ss_sets sets = {0};
     if (status == SS_OK)
         status = ss_sets_cut(quality, ss_study_scenario_count(study, category), &sets, err);

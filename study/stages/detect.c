@@ -6,6 +6,7 @@
 #include "study/source/source.h"
 #include "study/stored/category_choice.h"
 #include "study/stored/rerun.h"
+#include "study/stored/revision.h"
 #include "study/tables/behaviours.h"
 
 #include <stdlib.h>
@@ -112,13 +113,20 @@ static bool has_custom_rules(const ss_detect_options *options)
            options->except || options->let;
 }
 
-static ss_status find_uncounted(category_job *c, const ss_algorithm_list *list, ss_error *err)
+static ss_status find_uncounted(category_job *c, const ss_algorithm_list *list,
+                                const ss_observer *observer, ss_error *err)
 {
     if (list->count > SS_MAX_PANEL)
         return ss_fail(err, SS_EUSAGE, "name at most %d algorithms with -a", SS_MAX_PANEL);
     for (size_t i = 0; i < list->count; i++) {
         const char *name = ss_algorithm_name(list->items[i]);
-        if (c->options->force || !ss_has_behaviours(c->study, c->category, name))
+        bool wanted = c->options->force || !ss_has_behaviours(c->study, c->category, name);
+        if (wanted && ss_revision_differs(c->study, c->category, name))
+            ss_warn(observer,
+                    "%s: %s is not counted, as its results are from another revision; 'steerspace "
+                    "simulate --force' replaces them",
+                    c->category, name);
+        else if (wanted)
             c->algorithms.items[c->algorithms.count++] = list->items[i];
         else if (has_custom_rules(c->options))
             return ss_fail(err, SS_EINPUT, "%s: %s has counts for %s; --force replaces them",
@@ -155,7 +163,8 @@ static ss_status visit_category(study_pass *p, const char *category, ss_error *e
     ss_category_results results;
     ss_status status = ss_category_results_open(p->study, category, &results, err);
     if (status == SS_OK)
-        status = find_uncounted(&c, p->options->algorithms ? &p->named : &stored, err);
+        status = find_uncounted(&c, p->options->algorithms ? &p->named : &stored,
+                                p->source ? NULL : p->observer, err);
     if (status == SS_OK && p->source && c.algorithms.count > 0)
         status = count_sets(&c, p->source, &results.sets, err);
     p->any_uncounted |= c.algorithms.count > 0;

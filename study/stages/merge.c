@@ -4,6 +4,7 @@
 #include "study/parallel/shard.h"
 #include "study/stages/analysis.h"
 #include "study/stored/copy.h"
+#include "study/stored/revision.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -83,8 +84,12 @@ static const char *differing_setting(ss_study *a, ss_study *b)
             return setting;
         for (size_t j = 0; (algorithm = ss_study_algorithm(a, category, j)); j++) {
             ss_name results = ss_result_name(algorithm, NULL);
-            if (!ss_study_has(b, category, results.text) ||
-                differing_attribute(a, b, category, results.text))
+            if (!ss_study_has(b, category, results.text))
+                return "algorithms";
+            if (ss_revision_stored(a, category, algorithm) !=
+                ss_revision_stored(b, category, algorithm))
+                return "algorithms' revisions";
+            if (differing_attribute(a, b, category, results.text))
                 return "algorithms";
         }
     }
@@ -203,6 +208,7 @@ static ss_status merge_files(merger *m, const char *path, const char *const *fil
         job->options.panel =
             ss_study_get_text(m->first_shard, job->parts[0].name, NULL, "shard_panel", NULL);
     SS_TRY(ss_job_analyze(job, err));
+    SS_TRY(ss_revisions_warn(job->study, job->observer, err));
     return ss_closing_table(job, table, err);
 }
 

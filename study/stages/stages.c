@@ -2,6 +2,7 @@
 #include "study/job/job.h"
 #include "study/job/stage_tables.h"
 #include "study/job/timing.h"
+#include "study/stored/revision.h"
 
 static ss_status edit_study(ss_job *job, const char *path, ss_error *err)
 {
@@ -74,6 +75,8 @@ static ss_status simulate(ss_job *job, const char *path, ss_table **table, ss_er
     SS_TRY(run_and_warn(job, "simulating", err));
     if (job->options.timing)
         SS_TRY(ss_timing_store(job, err));
+    if (!ss_team_follows())
+        SS_TRY(ss_revisions_warn(job->study, job->observer, err));
     return ss_results_table(job, table, err);
 }
 

@@ -3,6 +3,7 @@
 #include "core/base/array.h"
 #include "core/text/suggest.h"
 #include "study/stored/category_choice.h"
+#include "study/stored/revision.h"
 #include "study/tables/behaviours.h"
 #include "study/tables/selection_bias.h"
 
@@ -135,6 +136,8 @@ ss_status ss_analysis_table(const char *study, const char *name, const char *cat
     *table = NULL;
     SS_TRY(ss_table_kind_find(name, &kind, err));
     SS_TRY(ss_study_open(study, &file, err));
-    ss_status status = ss_table_kind_make(kind, file, categories, observer, table, err);
+    ss_status status = ss_revisions_warn(file, observer, err);
+    if (status == SS_OK)
+        status = ss_table_kind_make(kind, file, categories, observer, table, err);
     return ss_study_close(file, status, err);
 }

@@ -6,6 +6,7 @@
 #include "study/parallel/pipeline.h"
 #include "study/stored/estimates.h"
 #include "study/stored/rerun.h"
+#include "study/stored/revision.h"
 #include "study/tables/selection_bias.h"
 
 #include <omp.h>
@@ -121,12 +122,16 @@ static void put_set(const ss_category_results *results, const stability_run *run
 static ss_status measure_stability(const ss_category_results *results, stability_run *run,
                                    ss_table *table, ss_error *err)
 {
-    for (size_t i = 0; i < results->panel.count; i++)
-        if (!ss_rerun_add(results->panel.names[i], &run->panel)) {
-            ss_table_add_note(table, "%s is left out: %s is not a built-in algorithm.",
-                              results->category, results->panel.names[i]);
+    for (size_t i = 0; i < results->panel.count; i++) {
+        const char *name = results->panel.names[i];
+        bool differs = ss_revision_differs(results->study, results->category, name);
+        if (differs || !ss_rerun_add(name, &run->panel)) {
+            ss_table_add_note(table, "%s is left out: %s %s.", results->category, name,
+                              differs ? "has results of another revision"
+                                      : "is not a built-in algorithm");
             return SS_OK;
         }
+    }
     if (!(run->outcomes = calloc(run->panel.count + 1, sizeof *run->outcomes)))
         return ss_fail_memory(err);
     for (int set = 0; set < SS_SET_REST; set++)

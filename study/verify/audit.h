@@ -102,7 +102,8 @@ typedef struct ss_basis {
     double *features, *quality; /* the panel's */
 } ss_basis;
 
-/** Adds the panel to the list. Returns false if a member has no results or is not built in. */
+/** Adds the panel to the list. Returns false if a member has no results, is not built in, or was of
+ * another revision. */
 bool ss_audit_panel(const ss_audit *audit, ss_algorithm_list *algorithms);
 
 /** Regenerates, rates and simulates all of a known origin. Free the arrays, even on failure. */

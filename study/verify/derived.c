@@ -155,7 +155,8 @@ static ss_status check_sets(const derived_check *r, const ss_basis *basis, ss_er
     return SS_OK;
 }
 
-/* The results that defined the sets may have been replaced by a plug-in's newer version. */
+/* The results that defined the sets may have been replaced by those of a newer plug-in or revision.
+ */
 static bool has_other_panel(const ss_audit *audit)
 {
     ss_algorithm_list panel = {0};

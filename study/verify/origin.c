@@ -3,6 +3,7 @@
 #include "study/search/search_attributes.h"
 #include "study/stages/screen.h"
 #include "study/stored/rerun.h"
+#include "study/stored/revision.h"
 #include "study/verify/audit.h"
 
 #include <inttypes.h>
@@ -54,8 +55,23 @@ static bool are_built_in(const ss_audit *audit, const char *key)
     return all;
 }
 
+static bool are_current(const ss_audit *audit, const char *key, const char *revisions_key)
+{
+    ss_attribute names = ss_study_get(audit->study, audit->category, NULL, key);
+    return ss_revisions_match(ss_study_get(audit->study, audit->category, NULL, revisions_key),
+                              names.texts, names.texts ? names.count : 0);
+}
+
 static ss_status repeat_search(ss_audit *audit, ss_error *err)
 {
+    if (!are_current(audit, "search_algorithms", "search_revisions") ||
+        !are_current(audit, "search_against", "search_against_revisions")) {
+        ss_table_add_note(
+            audit->notes,
+            "%s came from a search with another revision of an algorithm, so it was not repeated.",
+            audit->category);
+        return SS_OK;
+    }
     bool can_repeat =
         are_built_in(audit, "search_algorithms") && are_built_in(audit, "search_against");
     if (!can_repeat || !audit->options->all) {

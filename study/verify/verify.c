@@ -6,6 +6,7 @@
 #include "study/source/model_file.h"
 #include "study/stored/category_choice.h"
 #include "study/stored/rerun.h"
+#include "study/stored/revision.h"
 #include "study/tables/behaviours.h"
 #include "study/verify/audit.h"
 
@@ -13,11 +14,29 @@
 #include <omp.h>
 #include <stdlib.h>
 
+/* A study from this version can hold no revision that is later than this program's. */
+static void note_revision(ss_audit *audit, const char *algorithm)
+{
+    int64_t stored = ss_revision_stored(audit->study, audit->category, algorithm);
+    int64_t built_in = ss_revision_built_in(algorithm);
+    const char *version = ss_study_get_text(audit->study, audit->category, NULL, "version", "");
+    if (stored < 1 || (stored > built_in && strcmp(version, ss_version()) == 0))
+        ss_differences_add(&audit->found, ss_result_name(algorithm, NULL).text, -1,
+                           "a revision that this version does not have", (double)stored,
+                           (double)built_in);
+    ss_table_add_note(audit->notes,
+                      "%s was not run again: its results are from revision %" PRId64
+                      ", and this steerspace has revision %" PRId64 ".",
+                      algorithm, stored, built_in);
+}
+
 static void choose_algorithms(ss_audit *audit)
 {
     const char *name;
     for (size_t i = 0; (name = ss_study_algorithm(audit->study, audit->category, i)); i++)
-        if (!ss_rerun_add(name, &audit->algorithms))
+        if (ss_revision_differs(audit->study, audit->category, name))
+            note_revision(audit, name);
+        else if (!ss_rerun_add(name, &audit->algorithms))
             ss_table_add_note(audit->notes,
                               "%s is not a built-in algorithm, so its results were not made again.",
                               name);

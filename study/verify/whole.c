@@ -3,6 +3,7 @@
 #include "study/parallel/pipeline.h"
 #include "study/stored/category_results.h"
 #include "study/stored/rerun.h"
+#include "study/stored/revision.h"
 #include "study/verify/audit.h"
 
 #include <stdatomic.h>
@@ -60,8 +61,10 @@ bool ss_audit_panel(const ss_audit *audit, ss_algorithm_list *algorithms)
     bool runs = ss_panel_pick(audit->study, audit->category,
                               ss_stored_panel(audit->study, audit->category), &panel);
     for (size_t i = 0; runs && i < panel.count; i++)
-        runs = ss_rerun_add(panel.names[i], algorithms);
-    return runs;
+        runs = !ss_revision_differs(audit->study, audit->category, panel.names[i]) &&
+               ss_rerun_add(panel.names[i], algorithms);
+    ss_attribute used = ss_study_get(audit->study, audit->category, "analysis", "panel_revisions");
+    return runs && ss_revisions_match(used, panel.names, panel.count);
 }
 
 ss_status ss_audit_remake_whole(ss_audit *audit, ss_basis *whole, ss_error *err)
