@@ -63,7 +63,7 @@ def cut_down(command):
         if " -c " not in command and "--spec" not in words:
             command += f" -c {CATEGORIES}"
     elif name == "search":
-        command = re.sub(r" --(budget|keep) \d+", "", command) + " --budget 500 --keep 20"
+        command = re.sub(r" --(budget|keep) \d+", "", command) + " --budget 1000 --keep 20"
     elif name == "draw" and "-n" not in words:
         command += " -n 1"
     elif name == "report":
