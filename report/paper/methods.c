@@ -146,7 +146,11 @@ static void write_algorithm(paragraph *p, const char *category, const char *name
                    {"reactive", SS_WORK_PPR},
                    {"egocentric", SS_WORK_EGOCENTRIC},
                    {"social-force", SS_WORK_SOCIAL_FORCE},
-                   {"footstep", SS_WORK_FOOTSTEP}};
+                   {"footstep", SS_WORK_FOOTSTEP},
+                   {"power-law", SS_WORK_POWER_LAW},
+                   {"hrvo", SS_WORK_HRVO},
+                   {"moussaid", SS_WORK_MOUSSAID},
+                   {"speed-model", SS_WORK_SPEED_MODEL}};
     size_t length = strcspn(name, ":");
     write_name(p->out, name);
     for (size_t i = 0; i < SS_COUNT(sources); i++)

@@ -118,7 +118,7 @@ static void sense_crowd(ss_view *view, mask moved)
     memset(gathered, 0, view->batch->senses.neighbours * sizeof gathered[0]);
     size_t most = 0;
     FOR_LANES (moved | view->walking) {
-        uint32_t slots[SS_MAX_NEIGHBOURS];
+        uint32_t *slots = view->neighbour_slots[lane];
         size_t count = ss_crowd_find_neighbours(view->batch, view->first_slot + lane, slots);
         for (size_t k = 0; k < count; k++) {
             const float *other = ss_cell(view->batch, slots[k], 0);

@@ -40,6 +40,8 @@ typedef struct ss_view {
     size_t neighbour_count, wall_count;
     /** Each neighbour's row; unset in a crowd. If one row lists another, that one lists it too. */
     size_t neighbour_rows[SS_MAX_NEIGHBOURS];
+    /** The slots of the neighbours that each lane sees; set only in a crowd. */
+    uint32_t neighbour_slots[SS_LANES][SS_MAX_NEIGHBOURS];
 
     /** Multiply fixed lengths and times by these (see sim/batch/agent_scale.h). */
     float metre, second;

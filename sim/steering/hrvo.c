@@ -5,7 +5,7 @@
 #include "sim/kernel/forces.h"
 #include "sim/kernel/sweep.h"
 
-enum { OBSTACLE_HORIZON, PADDING, RANGE, NEIGHBOURS, TOP_SPEED, PATIENCE, PARAMETERS };
+enum { OBSTACLE_HORIZON, PADDING, RANGE, NEIGHBOURS, TOP_SPEED, INTENT, PATIENCE, PARAMETERS };
 
 static const ss_parameter parameter_list[PARAMETERS] = {
     [OBSTACLE_HORIZON] = {"obstacle-horizon", "s", "how far ahead obstacles are avoided", 0.5, 0.05,
@@ -15,6 +15,7 @@ static const ss_parameter parameter_list[PARAMETERS] = {
     [NEIGHBOURS] = {"neighbours", "", "how many of the nearest agents count", 10, 0,
                     SS_MAX_NEIGHBOURS, true},
     [TOP_SPEED] = {"top-speed", "", "as a multiple of the desired speed", 1.2, 1, 10, false},
+    [INTENT] = {"intent", "", "1: preferred velocities choose the side to pass on", 0, 0, 1, true},
     [PATIENCE] = SS_PATIENCE_PARAMETER(1),
 };
 
@@ -38,10 +39,34 @@ typedef struct cone {
     wide offset[2];
 } cone;
 
+/* Agents keep their preferred velocities in two fields by turns, so that a neighbour on another
+ * thread reads the last step's while this step's is written. */
+SS_INLINE size_t intent_field(uint64_t tick)
+{
+    return SS_MEMORY + 2 * (tick % 2);
+}
+
+static wide2 last_intent(const ss_view *view, size_t neighbour)
+{
+    const ss_batch *batch = view->batch;
+    size_t field = intent_field(batch->tick + 1);
+    if (!batch->crowd)
+        return load2(row_at(batch, view->neighbour_rows[neighbour]), field);
+    wide2 intent = {all(0), all(0)};
+    FOR_LANES (view->neighbours[neighbour].seen) {
+        const float *x = ss_cell(batch, view->neighbour_slots[lane][neighbour], field);
+        intent.x[lane] = x[0];
+        intent.y[lane] = x[SS_LANES];
+    }
+    return intent;
+}
+
 /* On the side where the two are already passing, the edge is that of the reciprocal velocity
  * obstacle, so the agent does half of the avoiding. On the other side it is that of the plain
- * velocity obstacle, so an agent that changes sides does all of it. */
-SS_INLINE cone agent_cone(const ss_view *view, const ss_neighbour *other, float padding)
+ * velocity obstacle, so an agent that changes sides does all of it. The velocity `relative` to the
+ * neighbour tells the side. */
+SS_INLINE cone agent_cone(const ss_view *view, const ss_neighbour *other, wide2 relative,
+                          float padding)
 {
     wide reach2 = padded_reach2(other, padding), reach = root(reach2);
     wide per_distance2 = 1 / other->distance2;
@@ -50,7 +75,7 @@ SS_INLINE cone agent_cone(const ss_view *view, const ss_neighbour *other, float 
     wide2 right = add(along, across), left = sub(along, across);
     wide2 mean = scale(add(view->velocity, other->velocity), all(0.5F));
 
-    mask passes_left = cross(other->offset, sub(view->velocity, other->velocity)) > 0;
+    mask passes_left = cross(other->offset, relative) > 0;
     cone result = {other->seen,
                    {right, left},
                    {dot(right, pick2(passes_left, other->velocity, mean)),
@@ -152,8 +177,13 @@ static void steer(const ss_view *view, const float *parameters)
     size_t count = 0;
     for (size_t i = 0; i < view->wall_count; i++)
         cones[count++] = wall_cone(&view->walls[i], preferred, horizon);
-    for (size_t i = 0; i < view->neighbour_count; i++)
-        cones[count++] = agent_cone(view, &view->neighbours[i], parameters[PADDING]);
+    for (size_t i = 0; i < view->neighbour_count; i++) {
+        const ss_neighbour *other = &view->neighbours[i];
+        wide2 relative = parameters[INTENT] > 0 ? sub(preferred, last_intent(view, i))
+                                                : sub(view->velocity, other->velocity);
+        cones[count++] = agent_cone(view, other, relative, parameters[PADDING]);
+    }
+    store2(view->row, intent_field(view->batch->tick), preferred);
 
     mask unsettled = leave_deepest_cone(cones, count, top_speed, &velocity);
     if (any(unsettled)) {

@@ -1,6 +1,6 @@
 /* Social forces: Helbing, Farkas and Vicsek, "Simulating dynamical features of escape panic", 2000.
  * Forces are per kilogram. */
-#include "sim/kernel/view.h"
+#include "sim/kernel/forces.h"
 
 enum { RELAXATION, REPULSION, FALLOFF, BODY, FRICTION, TOP_SPEED, PATIENCE, PARAMETERS };
 
@@ -29,18 +29,6 @@ static ss_senses senses(const ss_algorithm *algorithm)
                        .plans = true,
                        .margin = 2 * parameters[FALLOFF],
                        .patience = parameters[PATIENCE]};
-}
-
-/* e^x for x from -12 to 4, within 0.01%: a short series for x / 64, squared six times. */
-SS_INLINE wide exponential(wide x)
-{
-    wide small = x * (1.0F / 64);
-    wide value =
-        1 + small * (1 + small * (0.5F +
-                                  small * (1.0F / 6 + small * (1.0F / 24 + small * (1.0F / 120)))));
-    for (int i = 0; i < 6; i++)
-        value *= value;
-    return value;
 }
 
 typedef struct force_sum {

@@ -101,3 +101,19 @@ Test(paper, a_partial_study_gets_what_it_has)
     cr_expect_not(ss_test_exists("out/tables/held-out.tex"));
     compile();
 }
+
+Test(paper, the_methods_text_cites_each_published_method_that_ran)
+{
+    static const char *const keys[][2] = {{"power-law", "karamouzas2014"},
+                                          {"hrvo", "snape2011"},
+                                          {"moussaid", "moussaid2011"},
+                                          {"speed-model", "tordeux2016"}};
+    ss_test_run_ok("steerspace run -o s.h5 -c oncoming-groups -n 5 -a "
+                   "power-law,hrvo,moussaid,speed-model --panel hrvo");
+    ss_test_run_ok("steerspace report s.h5 -o out");
+    for (size_t i = 0; i < sizeof keys / sizeof keys[0]; i++) {
+        SS_EXPECT_CONTAINS(ss_test_read("out/methods.tex", NULL),
+                           ss_test_format("{%s}~\\cite{%s", keys[i][0], keys[i][1]));
+        SS_EXPECT_CONTAINS(ss_test_read("out/references.bib", NULL), keys[i][1]);
+    }
+}

@@ -38,3 +38,33 @@ Test(groups, a_crowd_crosses_a_ring)
         ss_test_walk_free(&walk);
     }
 }
+
+/* Far bystanders make the scenario a crowd, where neighbours' intents are fetched another way. */
+Test(groups, hrvo_reads_the_same_intents_in_a_crowd)
+{
+    enum { COUNT = 6 };
+    const char *agents = "";
+    for (int i = 0; i < COUNT; i++)
+        agents = ss_test_format("%s%s{\"start\": [%f, %f], \"goal\": [%f, %f]}", agents,
+                                i ? ", " : "", 4 * cos(i), 4 * sin(i),
+                                -6 * cos(i + 0.3 * (i % 3 - 1)), -6 * sin(i + 0.3 * (i % 3 - 1)));
+    const char *bystanders = "";
+    for (int i = 0; i < SS_CROWD_THRESHOLD; i++)
+        bystanders = ss_test_format("%s, {\"start\": [%d, %d], \"goal\": [%d, %d]}", bystanders,
+                                    i % 2 ? 30 : -30, 2 * i - 23, i % 2 ? 33 : -33, 2 * i - 23);
+    const char *json = ss_test_format("{\"agents\": [%s]}", agents);
+    ss_test_walk plain = ss_test_walk_json("hrvo", json),
+                 small = ss_test_walk_json("hrvo:intent=1", json);
+    ss_test_walk crowd = ss_test_walk_json(
+        "hrvo:intent=1", ss_test_format("{\"agents\": [%s%s]}", agents, bystanders));
+    double changed = 0;
+    for (size_t i = 0; i < COUNT; i++) {
+        ss_vec2 place = small.trajectory.tracks[i].samples[60].position;
+        cr_expect_lt(ss_distance(place, crowd.trajectory.tracks[i].samples[60].position), 1e-3);
+        changed += ss_distance(place, plain.trajectory.tracks[i].samples[60].position);
+    }
+    cr_expect_gt(changed, 0.02);
+    ss_test_walk_free(&plain);
+    ss_test_walk_free(&small);
+    ss_test_walk_free(&crowd);
+}
