@@ -55,7 +55,7 @@ typedef struct ss_call {
     struct ss_console *console;
 } ss_call;
 
-enum { SS_OPTION_GROUPS = 8 };
+enum { SS_OPTION_GROUPS = 12 };
 
 typedef struct ss_command {
     const char *name;

@@ -6,6 +6,7 @@
 #include "study/parallel/options.h"
 #include "study/source/source.h"
 #include "study/stored/copy.h"
+#include "study/stored/repeats.h"
 
 enum { DEFAULT_PANELS = 24, FEWEST_SCENARIOS = 4 };
 
@@ -41,6 +42,24 @@ static ss_name title(const ss_source *source, const ss_source_block *block, size
     return name;
 }
 
+static ss_status take_one(draw_job *job, const ss_source *source, const ss_source_block *block,
+                          size_t place, ss_error *err)
+{
+    ss_scenario *scenario = block->scenarios[place], *repeat = NULL;
+    ss_name name = title(source, block, place);
+    if (job->options.repeat > 0) {
+        SS_TRY(ss_scenario_plan(scenario, err));
+        SS_TRY(ss_stored_repeat_make(ss_source_study(source), block->category, scenario,
+                                     job->options.repeat, &repeat, err));
+        size_t used = strlen(name.text);
+        snprintf(name.text + used, sizeof name.text - used, ", repeat %llu",
+                 (unsigned long long)job->options.repeat);
+    }
+    ss_status status = ss_sheet_add(&job->sheet, repeat ? repeat : scenario, name.text, err);
+    ss_scenario_free(repeat);
+    return status;
+}
+
 static ss_status take_first(draw_job *job, ss_source *source, const char *selection, size_t count,
                             ss_error *err)
 {
@@ -51,8 +70,7 @@ static ss_status take_first(draw_job *job, ss_source *source, const char *select
         if (block.count == 0)
             break;
         for (size_t i = 0; i < block.count && count > 0; i++, count--)
-            SS_TRY(
-                ss_sheet_add(&job->sheet, block.scenarios[i], title(source, &block, i).text, err));
+            SS_TRY(take_one(job, source, &block, i, err));
     }
     return SS_OK;
 }

@@ -13,14 +13,15 @@ typedef struct ss_draw_options {
     bool whole;             /**< show all of a large map */
     const char *selection;  /**< CATEGORY, CATEGORY/INDEX or a set such as "failure"; NULL: all */
     const char *algorithms; /**< a list with commas; NULL draws the shortest paths */
-    size_t count;   /**< the most scenarios to draw; 0: enough for 24 panels, or one a file */
-    size_t columns; /**< panels in a row; 0: chosen to suit a screen */
-    size_t agents;  /**< rows of a MovingAI .scen in each scenario; 0: ten */
+    size_t count;    /**< the most scenarios to draw; 0: enough for 24 panels, or one a file */
+    size_t columns;  /**< panels in a row; 0: chosen to suit a screen */
+    size_t agents;   /**< rows of a MovingAI .scen in each scenario; 0: ten */
+    uint64_t repeat; /**< draw this repeat of each scenario; 0: the scenario itself */
 } ss_draw_options;
 
 static inline ss_draw_options ss_draw_defaults(void)
 {
-    ss_draw_options options = {sizeof options, 0, false, false, false, NULL, NULL, 0, 0, 0};
+    ss_draw_options options = {.size = sizeof options};
     return options;
 }
 

@@ -30,7 +30,7 @@ ss_paired ss_paired_test(const double *first, const double *second, size_t count
     paired.first = ss_tally_mean(&firsts);
     paired.second = ss_tally_mean(&seconds);
     paired.difference = ss_estimate_mean(&differences);
-    if (count < 2)
+    if (count < 2 || isnan(paired.difference.value))
         return paired;
     double t = fabs(paired.difference.value) / ss_standard_error(&differences);
     paired.p = sizes.least == sizes.most ? sign_test(paired.higher, paired.lower)

@@ -10,7 +10,7 @@ typedef struct ss_paired {
     double first, second;       /* the means */
     ss_estimate difference;     /* second less first */
     size_t higher, lower, tied; /* numbers of pairs, by the second value against the first */
-    double p; /* two-sided, that there is no difference; NAN with under two pairs */
+    double p; /* two-sided, that there is no difference; NAN with under two pairs or a NAN */
 } ss_paired;
 
 /** Student's paired t test. Where every pair that differs does so by the same amount, as with

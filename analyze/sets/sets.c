@@ -43,6 +43,31 @@ uint8_t *ss_sets_labels(const ss_sets *sets, size_t count)
     return labels;
 }
 
+ss_status ss_sets_overlap(const double *first, const double *second, size_t count,
+                          double shares[SS_SET_REST], ss_error *err)
+{
+    uint8_t *labels[2] = {NULL, NULL};
+    ss_status status = SS_OK;
+    for (int side = 0; status == SS_OK && side < 2; side++) {
+        ss_sets sets;
+        status = ss_sets_cut(side ? second : first, count, &sets, err);
+        if (status == SS_OK && !(labels[side] = ss_sets_labels(&sets, count)))
+            status = ss_fail_memory(err);
+        ss_sets_free(&sets);
+    }
+    for (int set = 0; status == SS_OK && set < SS_SET_REST; set++) {
+        size_t size = 0, shared = 0;
+        for (size_t row = 0; row < count; row++) {
+            size += labels[0][row] <= set;
+            shared += labels[0][row] <= set && labels[1][row] <= set;
+        }
+        shares[set] = size > 0 ? (double)shared / (double)size : NAN;
+    }
+    free(labels[0]);
+    free(labels[1]);
+    return status;
+}
+
 void ss_sets_free(ss_sets *sets)
 {
     for (int set = 0; set < SS_SET_REST; set++)

@@ -30,6 +30,11 @@ ss_status ss_sets_cut(const double *quality, size_t count, ss_sets *sets, ss_err
 /** The ss_set of each of `count` rows, or NULL if memory ran out. Free it. */
 uint8_t *ss_sets_labels(const ss_sets *sets, size_t count);
 
+/** Cuts sets by each of two measurements of the same scenarios. Gives the share of the lowest 1%,
+ *  and of the lowest 10%, that the two have in common; NAN with no scenarios. */
+ss_status ss_sets_overlap(const double *first, const double *second, size_t count,
+                          double shares[SS_SET_REST], ss_error *err);
+
 void ss_sets_free(ss_sets *sets);
 
 #endif

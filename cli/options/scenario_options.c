@@ -12,6 +12,12 @@ const ss_option ss_select_many_options[] = {
      .kind = SS_OPTION_TEXT, .letter = 's'},
     {0}};
 
+const ss_option ss_one_repeat_options[] = {
+    {"repeat", "K",
+     "take this repeat, as simulate --repeats runs it (default: 0, the scenario itself)",
+     .kind = SS_OPTION_WHOLE},
+    {0}};
+
 const ss_option ss_scenario_file_options[] = {
     {.name = "agents",
      .kind = SS_OPTION_WHOLE,

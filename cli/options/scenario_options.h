@@ -5,8 +5,8 @@
 #include "cli/command.h"
 #include "study/source/source.h"
 
-/** -s, for one scenario or for several; and --agents. */
-extern const ss_option ss_select_one_options[], ss_select_many_options[],
+/** -s, for one scenario or for several; --repeat; and --agents. */
+extern const ss_option ss_select_one_options[], ss_select_many_options[], ss_one_repeat_options[],
     ss_scenario_file_options[];
 
 /** The value of --agents, or 0. */

@@ -80,6 +80,16 @@ const ss_option ss_algorithm_options[] = {
      .help = "each may have parameters, as in orca:horizon=3 (default: " SS_DEFAULT_ALGORITHMS ")"},
     {0}};
 
+const ss_option ss_repeats_options[] = {
+    {.name = "repeats",
+     .kind = SS_OPTION_WHOLE,
+     .value = "R",
+     .least = 1,
+     .most = SS_MAX_REPEATS,
+     .help = "run each scenario R times, with slightly different starts and speeds after the first "
+             "(default: as many as the study has, or 1)"},
+    {0}};
+
 const ss_option ss_panel_options[] = {
     {.name = "panel",
      .kind = SS_OPTION_LIST,

@@ -52,6 +52,10 @@ typedef struct ss_study_options {
     const char *against; /**< NULL, or algorithms that are to do well where `algorithms` fail */
     uint64_t budget;     /**< simulations for each category */
     uint64_t keep;       /**< scenarios in each category; also for ss_screen */
+
+    /** ss_run and ss_simulate: runs of each scenario, up to 100 (docs/repeats.md). 0: as many as
+     *  the study has, or else one. */
+    uint64_t repeats;
 } ss_study_options;
 
 static inline ss_study_options ss_study_defaults(void)

@@ -36,7 +36,7 @@ static ss_status read_quality(ss_page_category *data, ss_error *err)
         results->panel = ss_panel_of_all(results->study, results->category);
     if (results->panel.count == 0)
         return SS_OK;
-    return ss_category_results_result(results, NULL, "quality", &data->quality, err);
+    return ss_category_results_result(results, NULL, SS_RESULT_QUALITY, &data->quality, err);
 }
 
 static ss_status put_in_order(ss_page_category *data, ss_error *err)

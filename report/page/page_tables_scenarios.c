@@ -110,10 +110,11 @@ static ss_status add_results(const ss_page_category *data, listing *list, ss_tab
         const char *algorithm =
             ss_study_algorithm(results->study, results->category, column / SS_MEASURE_COUNT);
         ss_name name;
-        snprintf(name.text, sizeof name.text, "%s:%s", ss_measure_results[measure], algorithm);
+        snprintf(name.text, sizeof name.text, "%s:%s",
+                 ss_results[ss_measure_results[measure]].column.name, algorithm);
         ss_table_add_column(table, (ss_column){.name = name.text,
                                                .type = SS_COLUMN_REAL,
-                                               .decimals = measure == SS_MEASURE_QUALITY ? 3 : 0});
+                                               .decimals = measure == SS_MEASURE_QUALITY ? 3 : 2});
         double *values = NULL;
         SS_TRY(ss_category_results_result(results, algorithm, ss_measure_results[measure], &values,
                                           err));

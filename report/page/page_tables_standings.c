@@ -46,8 +46,8 @@ typedef struct ranking {
 static ss_status read_scores(const ranking *c, const char *algorithm, double **scores,
                              ss_error *err)
 {
-    ss_name name = ss_result_name(algorithm, ss_measure_results[c->measure]);
-    SS_TRY(ss_study_read_column(c->study, c->category, name.text, 0, scores, err));
+    SS_TRY(ss_result_means(c->study, c->category, algorithm, ss_measure_results[c->measure],
+                           SIZE_MAX, scores, err));
     if (c->measure == SS_MEASURE_COLLISIONS)
         for (size_t row = ss_study_scenario_count(c->study, c->category); row-- > 0;)
             (*scores)[row] *= -1;
@@ -86,6 +86,8 @@ static ss_status test_leader(ranking *c, double *p, ss_error *err)
         ss_paired test =
             ss_paired_test(scores, c->best, ss_study_scenario_count(c->study, c->category));
         free(scores);
+        if (isnan(test.difference.value)) /* its results lack this measure */
+            continue;
         *p = fmax(*p, test.p);
         if (!c->runner_up || test.difference.value < c->lead.value) {
             c->runner_up = other;

@@ -26,6 +26,8 @@ static void select_measures(ss_table *table, const ss_table *source, int set)
                   (ss_column){"coverage", .percent = true, .heading = "Cov.\\,\\%"}, false);
     select_of_set(table, source, set, (ss_column){"collisions", .decimals = 2, .heading = "Coll."},
                   false);
+    select_of_set(table, source, set,
+                  (ss_column){"clean", .percent = true, .heading = "Clean\\,\\%"}, false);
 }
 
 static void select_subject(ss_table *table, const ss_table *source, bool by_algorithm)
@@ -75,8 +77,8 @@ static ss_status write_thresholds(ss_paper_writer *writer, const ss_table *sourc
 static ss_status write_quality(ss_paper_writer *writer, const ss_table *source, ss_error *err)
 {
     ss_table *table = ss_table_create(NULL, 0);
-    ss_table_set_title(table, "Each algorithm's quality, coverage and collisions on the failure "
-                              "set, the challenge set and the rest");
+    ss_table_set_title(table, "Each algorithm's quality, coverage, collisions and clean share on "
+                              "the failure set, the challenge set and the rest");
     select_subject(table, source, true);
     for (int set = 0; set < SS_SET_COUNT; set++)
         select_measures(table, source, set);
@@ -84,6 +86,8 @@ static ss_status write_quality(ss_paper_writer *writer, const ss_table *source, 
     ss_table_add_note(table,
                       "Brackets hold 95%% intervals. Cov. is the share solved, and coll. the "
                       "collisions per scenario.");
+    ss_table_add_note(table, "Clean is the share of runs in which all agents arrive and no overlap "
+                             "is deeper than 2 cm.");
     const char *first = NULL;
     for (size_t i = 0; i < writer->scope.count; i++) {
         const char *category = writer->scope.categories[i];
@@ -118,7 +122,8 @@ static ss_status write_stability(ss_paper_writer *writer, const ss_table *source
                                         {"quality_before", .decimals = 3, .heading = "Before"},
                                         {"quality_after", .decimals = 3, .heading = "After"}};
     ss_table *table = ss_table_create(NULL, 0);
-    ss_table_set_title(table, "How much of each set stays as hard when every start moves by 1 cm");
+    ss_table_set_title(
+        table, "How much of each set stays as hard when it is run again with small changes");
     select_subject(table, source, false);
     for (int set = 0; set < SS_SET_REST; set++)
         for (size_t i = 0; i < SS_COUNT(columns); i++)

@@ -160,9 +160,9 @@ static heading describe_run(const ss_scenario *scenario, const ss_algorithm *alg
     ss_format_fixed(quality, outcome->quality, 3);
     snprintf(text.title, sizeof text.title, "%s · %s", scenario->source,
              ss_algorithm_name(algorithm));
-    snprintf(text.caption, sizeof text.caption, "quality %s, %u collision%s, %u of %zu arrived",
-             quality, outcome->collisions, outcome->collisions == 1 ? "" : "s", outcome->arrived,
-             scenario->agent_count);
+    snprintf(text.caption, sizeof text.caption, "%squality %s, %u collision%s, %u of %zu arrived",
+             outcome->clean ? "clean, " : "", quality, outcome->collisions,
+             outcome->collisions == 1 ? "" : "s", outcome->arrived, scenario->agent_count);
     return text;
 }
 

@@ -128,15 +128,46 @@ static ss_status pair_on_sets(compare_job *c, const char *category, ss_scenario_
     return status;
 }
 
+/* Only the repeats that both have are compared, so that equal algorithms get equal means. */
+static size_t shared_repeats(const compare_job *c, const ss_algorithm_pair *compared)
+{
+    size_t a = ss_study_repeat_count(c->studies[0], compared->category, compared->algorithms[0]);
+    size_t b = ss_study_repeat_count(c->studies[1], compared->category, compared->algorithms[1]);
+    size_t shared = a < b ? a : b;
+    if (a != b)
+        ss_table_add_note(
+            c->tests,
+            "A has %zu of the repeats and B has %zu; only the %zu that both have are compared.", a,
+            b, shared);
+    if (shared > 1)
+        ss_table_add_note(c->tests, "A scenario counts once, with its mean over %zu repeats.",
+                          shared);
+    return shared;
+}
+
+static ss_status check_clean(const compare_job *c, const ss_algorithm_pair *compared, ss_error *err)
+{
+    for (int side = 0; side < 2 && c->comparisons.tested[SS_MEASURE_CLEAN]; side++)
+        if (!ss_has_result(c->studies[side], compared->category, compared->algorithms[side],
+                           SS_RESULT_CLEAN))
+            return ss_fail(err, SS_EINPUT,
+                           "%s: the results of %s for %s do not say which runs were clean; replace "
+                           "them with 'steerspace simulate --force'",
+                           ss_study_path(c->studies[side]), compared->algorithms[side],
+                           compared->category);
+    return SS_OK;
+}
+
 static ss_status test_differences(const compare_job *c, ss_algorithm_pair *compared, ss_error *err)
 {
     const ss_scenario_pairs *pairs = compared->pairs;
+    size_t repeats = shared_repeats(c, compared);
+    SS_TRY(check_clean(c, compared, err));
     for (int measure = 0; measure < SS_MEASURE_COUNT; measure++) {
         double **values = compared->values[measure];
         for (int side = 0; side < 2; side++) {
-            ss_name name = ss_result_name(compared->algorithms[side], ss_measure_results[measure]);
-            SS_TRY(ss_study_read_column(c->studies[side], compared->category, name.text, 0,
-                                        &values[side], err));
+            SS_TRY(ss_result_means(c->studies[side], compared->category, compared->algorithms[side],
+                                   ss_measure_results[measure], repeats, &values[side], err));
             for (size_t i = 0; i < pairs->count; i++) /* rows[side] >= i, so this works in place */
                 values[side][i] = values[side][pairs->items[i].rows[side]];
         }

@@ -12,7 +12,7 @@ typedef struct ss_compare_options {
     const char *algorithms;
     const char *categories;  /* NULL: all that have results of both */
     const char *sets;        /* of the first study: failure, challenge or rest. NULL: all */
-    const char *measures;    /* quality (NULL), coverage or collisions */
+    const char *measures;    /* quality (NULL), coverage, collisions or clean */
     double margin;           /* a difference no larger than this counts as none */
     size_t worst;            /* rows of *worst for each pair of algorithms and measure */
     bool fail_on_regression; /* return SS_EINPUT, with both tables, if B is worse in any test */

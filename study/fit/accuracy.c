@@ -103,7 +103,7 @@ ss_status ss_accuracy_job_losses(const ss_accuracy_job *job, const char *categor
 {
     ss_panel panel = {0};
     SS_TRY(ss_panel_parse(job->study, category, job->panel, &panel, err));
-    SS_TRY(ss_panel_read(job->study, category, &panel, "quality", losses, err));
+    SS_TRY(ss_panel_read(job->study, category, &panel, SS_RESULT_QUALITY, losses, err));
     for (size_t i = 0, count = ss_study_scenario_count(job->study, category); i < count; i++)
         (*losses)[i] = 1 - (*losses)[i];
     return SS_OK;

@@ -16,6 +16,9 @@ typedef struct column {
     ss_name heading, dataset;
     size_t width, place; /* of the dataset (0 if it has one dimension), and in its row */
     double *values;      /* of the current category, or NULL; a dataset's first column owns them */
+    const char
+        *mean_of; /* NULL, or the algorithm whose mean of `result` over the repeats it holds */
+    ss_result result;
 } column;
 
 typedef struct flat_table {
@@ -43,17 +46,41 @@ static ss_status add_column(flat_table *table, const char *heading, const char *
     return SS_OK;
 }
 
-static ss_status add_results(flat_table *table, const char *algorithm)
+static ss_status add_results(flat_table *table, const char *algorithm, const ss_result *results,
+                             size_t count)
 {
-    static const ss_result order[] = {SS_RESULT_QUALITY, SS_RESULT_SOLVED, SS_RESULT_COLLISIONS,
-                                      SS_RESULT_ARRIVED, SS_RESULT_PATH_RATIO};
-    for (size_t i = 0; i < SS_COUNT(order); i++) {
-        const char *result = ss_results[order[i]].column.name;
+    for (size_t i = 0; i < count; i++) {
+        const char *result = ss_results[results[i]].column.name;
         ss_name heading, dataset = ss_result_name(algorithm, result);
         snprintf(heading.text, sizeof heading.text, "%s_%s", algorithm, result);
         SS_TRY(add_column(table, heading.text, dataset.text, 0, 0));
     }
     return SS_OK;
+}
+
+static ss_status add_mean(flat_table *table, const char *algorithm, ss_result result,
+                          const char *name)
+{
+    size_t place = table->count;
+    ss_name heading;
+    snprintf(heading.text, sizeof heading.text, "%s_%s", algorithm, name);
+    SS_TRY(add_column(table, heading.text, ss_repeat_result_name(algorithm, result).text, 0, 0));
+    if (table->count > place) {
+        table->columns[place].mean_of = algorithm;
+        table->columns[place].result = result;
+    }
+    return SS_OK;
+}
+
+/* These follow the first columns of all the algorithms, which keep the places of release 1.0. */
+static ss_status add_later_results(flat_table *table, const char *category, const char *algorithm)
+{
+    static const ss_result results[] = {SS_RESULT_CLEAN, SS_RESULT_DEEPEST};
+    SS_TRY(add_results(table, algorithm, results, SS_COUNT(results)));
+    if (ss_study_repeat_count(table->study, category, algorithm) == 1)
+        return SS_OK;
+    SS_TRY(add_mean(table, algorithm, SS_RESULT_QUALITY, "mean_quality"));
+    return add_mean(table, algorithm, SS_RESULT_CLEAN, "clean_share");
 }
 
 static ss_status choose_columns(flat_table *table)
@@ -62,6 +89,8 @@ static ss_status choose_columns(flat_table *table)
                                              {"predicted", "complexity/predicted"},
                                              {"cluster", "analysis/cluster"},
                                              {"panel_quality", "analysis/quality"}};
+    static const ss_result results[] = {SS_RESULT_QUALITY, SS_RESULT_SOLVED, SS_RESULT_COLLISIONS,
+                                        SS_RESULT_ARRIVED, SS_RESULT_PATH_RATIO};
     for (size_t f = 0; f < SS_FEATURE_COUNT; f++)
         SS_TRY(add_column(table, ss_feature_names[f], "complexity/features", SS_FEATURE_COUNT, f));
     for (size_t i = 0; i < SS_COUNT(ratings); i++)
@@ -69,7 +98,10 @@ static ss_status choose_columns(flat_table *table)
     const char *category, *algorithm;
     for (size_t c = 0; (category = ss_study_category(table->study, c)); c++)
         for (size_t a = 0; (algorithm = ss_study_algorithm(table->study, category, a)); a++)
-            SS_TRY(add_results(table, algorithm));
+            SS_TRY(add_results(table, algorithm, results, SS_COUNT(results)));
+    for (size_t c = 0; (category = ss_study_category(table->study, c)); c++)
+        for (size_t a = 0; (algorithm = ss_study_algorithm(table->study, category, a)); a++)
+            SS_TRY(add_later_results(table, category, algorithm));
     return SS_OK;
 }
 
@@ -90,7 +122,12 @@ static ss_status enter_category(flat_table *table, const char *category)
     for (column *each = table->columns; each < table->columns + table->count; each++) {
         if (each->place > 0)
             each->values = each[-1].values;
-        else if (ss_study_has(table->study, category, each->dataset.text))
+        else if (!ss_study_has(table->study, category, each->dataset.text))
+            continue;
+        else if (each->mean_of)
+            SS_TRY(ss_category_results_result(&table->results, each->mean_of, each->result,
+                                              &each->values, table->err));
+        else
             SS_TRY(ss_category_results_read(&table->results, each->dataset.text, each->width,
                                             &each->values, table->err));
     }

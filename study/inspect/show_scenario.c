@@ -220,6 +220,35 @@ static ss_status note_set(const subject *shown, ss_table *table, ss_error *err)
     return status;
 }
 
+static void add_repeat_columns(ss_table *table, bool has_repeats)
+{
+    ss_column columns[] = {{"repeats", SS_COLUMN_INTEGER, .heading = "n"},
+                           {"mean_quality", SS_COLUMN_REAL, .decimals = 3, .heading = "quality"},
+                           {"clean_share", SS_COLUMN_REAL, .percent = true, .heading = "clean"}};
+    for (size_t i = 0; i < SS_COUNT(columns); i++) {
+        columns[i].group = "over the repeats";
+        columns[i].data_only = !has_repeats;
+        columns[i].appended = true;
+        ss_table_add_column(table, columns[i]);
+    }
+}
+
+static ss_status put_repeats(const subject *shown, const char *algorithm, ss_table *table,
+                             ss_error *err)
+{
+    static const ss_result results[] = {SS_RESULT_QUALITY, SS_RESULT_CLEAN};
+    ss_table_put_integer(table,
+                         (int64_t)ss_study_repeat_count(shown->study, shown->category, algorithm));
+    for (size_t i = 0; i < SS_COUNT(results); i++) {
+        double *means = NULL;
+        SS_TRY(ss_result_means(shown->study, shown->category, algorithm, results[i], SIZE_MAX,
+                               &means, err));
+        ss_table_put_real(table, means[shown->row]);
+        free(means);
+    }
+    return SS_OK;
+}
+
 static ss_status add_results(const subject *shown, ss_table *table, ss_error *err)
 {
     const ss_column columns[] = {
@@ -228,8 +257,12 @@ static ss_status add_results(const subject *shown, ss_table *table, ss_error *er
         ss_results[SS_RESULT_SOLVED].column,
         ss_results[SS_RESULT_COLLISIONS].column,
         ss_results[SS_RESULT_ARRIVED].column,
+        ss_results[SS_RESULT_CLEAN].column,
+        ss_results[SS_RESULT_DEEPEST].column,
     };
     ss_table_add_columns(table, columns, SS_COUNT(columns));
+    bool has_repeats = ss_stored_repeats(shown->study, shown->category).count > 1;
+    add_repeat_columns(table, has_repeats);
     ss_table_set_title(table, "Stored results");
     if (!shown->study)
         return SS_OK;
@@ -239,14 +272,18 @@ static ss_status add_results(const subject *shown, ss_table *table, ss_error *er
         for (size_t column = 1; column < SS_COUNT(columns); column++) {
             ss_name name = ss_result_name(algorithm, columns[column].name);
             const ss_dataset result = {.name = name.text, .type = SS_REAL};
-            double value = 0;
-            SS_TRY(
-                ss_study_read(shown->study, shown->category, result, shown->row, 1, &value, err));
-            if (columns[column].type == SS_COLUMN_INTEGER)
+            double value = NAN;
+            if (ss_study_has(shown->study, shown->category, name.text))
+                SS_TRY(ss_study_read(shown->study, shown->category, result, shown->row, 1, &value,
+                                     err));
+            if (isnan(value))
+                ss_table_put_empty(table);
+            else if (columns[column].type == SS_COLUMN_INTEGER)
                 ss_table_put_integer(table, (int64_t)value);
             else
                 ss_table_put_real(table, value);
         }
+        SS_TRY(put_repeats(shown, algorithm, table, err));
     }
     return note_set(shown, table, err);
 }

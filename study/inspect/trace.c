@@ -7,12 +7,14 @@
 #include "sim/simulate.h"
 #include "study/parallel/options.h"
 #include "study/source/source.h"
+#include "study/stored/repeats.h"
 
 typedef struct trace_job {
     ss_trace_options options;
     const ss_observer *observer;
     ss_algorithm_list algorithms;
     ss_source *source;
+    ss_scenario *repeat; /* NULL if the scenario itself is run */
     ss_trajectory trajectory;
 } trace_job;
 
@@ -38,7 +40,9 @@ static ss_status tabulate(const trace_job *job, const char *name, const ss_outco
         ss_results[SS_RESULT_COLLISIONS].column,
         ss_results[SS_RESULT_SOLVED].column,
         ss_results[SS_RESULT_QUALITY].column,
-        {.name = "time", .type = SS_COLUMN_REAL, .decimals = 2, .heading = "time (s)"}};
+        {.name = "time", .type = SS_COLUMN_REAL, .decimals = 2, .heading = "time (s)"},
+        ss_results[SS_RESULT_CLEAN].column,
+        ss_results[SS_RESULT_DEEPEST].column};
     ss_table *table = ss_table_create(columns, SS_COUNT(columns));
     ss_table_put_text(table, name);
     ss_table_put_text(table, ss_algorithm_name(job->algorithms.items[0]));
@@ -48,6 +52,8 @@ static ss_status tabulate(const trace_job *job, const char *name, const ss_outco
     ss_table_put_integer(table, outcome->solved);
     ss_table_put_real(table, outcome->quality);
     ss_table_put_real(table, duration(&job->trajectory));
+    ss_table_put_integer(table, outcome->clean);
+    ss_table_put_real(table, outcome->deepest);
     return ss_table_finish(table, SS_OK, out, err);
 }
 
@@ -69,9 +75,13 @@ static ss_status trace(trace_job *job, const char *path, const char *output, FIL
     SS_TRY(ss_source_pick(job->source, options->selection, &block, err));
     ss_name name = ss_source_name(job->source, &block, 0);
     ss_warn_unreachable_goals(block.scenarios[0], name.text, job->observer);
-    SS_TRY(ss_simulate_trace(block.scenarios[0], job->algorithms.items[0], options->threads,
-                             job->observer, &job->trajectory, &outcome, err));
-    ss_traced_run traced = {basename(name.text), block.scenarios[0], &job->trajectory};
+    if (options->repeat > 0)
+        SS_TRY(ss_stored_repeat_make(ss_source_study(job->source), block.category,
+                                     block.scenarios[0], options->repeat, &job->repeat, err));
+    ss_scenario *scenario = job->repeat ? job->repeat : block.scenarios[0];
+    SS_TRY(ss_simulate_trace(scenario, job->algorithms.items[0], options->threads, job->observer,
+                             &job->trajectory, &outcome, err));
+    ss_traced_run traced = {basename(name.text), scenario, &job->trajectory};
     if (block.category)
         traced.name = name.text;
     if (stream) {
@@ -95,6 +105,7 @@ ss_status ss_trace(const char *path, const char *output, FILE *stream,
     *table = NULL;
     ss_status status = trace(&job, path, output, stream, table, err);
     ss_trajectory_free(&job.trajectory);
+    ss_scenario_free(job.repeat);
     ss_source_close(job.source);
     ss_algorithms_free(&job.algorithms);
     return status;

@@ -13,6 +13,7 @@ typedef struct ss_trace_options {
     const char *format;    /* "csv", "rec" or "pedpy"; NULL: by the output's extension */
     bool force;            /* replace the file */
     int threads;           /* 0: all */
+    uint64_t repeat;       /* run this repeat of the scenario; 0: the scenario itself */
 } ss_trace_options;
 
 static inline ss_trace_options ss_trace_defaults(void)

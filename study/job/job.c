@@ -69,6 +69,8 @@ ss_status ss_job_parse_rating(ss_job *job, ss_error *err)
 ss_status ss_job_parse_algorithms(ss_job *job, ss_error *err)
 {
     const char *list = job->options.algorithms ? job->options.algorithms : SS_DEFAULT_ALGORITHMS;
+    if (job->options.repeats > SS_MAX_REPEATS)
+        return ss_fail(err, SS_EUSAGE, "a scenario has at most %d repeats", SS_MAX_REPEATS);
     SS_TRY(ss_algorithms_parse(list, &job->algorithms, err));
     for (size_t i = 0; i < job->algorithms.count; i++)
         SS_TRY(ss_study_check_name("algorithm", ss_algorithm_name(job->algorithms.items[i]), err));

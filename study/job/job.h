@@ -8,6 +8,7 @@
 #include "io/study/rows/journal.h"
 #include "sim/algorithm.h"
 #include "study/parallel/pipeline.h"
+#include "study/parallel/repeat_runs.h"
 #include "study/source/rating.h"
 
 #include <steerspace/study.h>
@@ -29,7 +30,8 @@ typedef struct ss_job {
     ss_rating rating;
     ss_model *model; /* owned; predicts for the parts that are rated */
     ss_algorithm_list algorithms;
-    ss_journal journal; /* if open, its blocks are stored first, and new blocks are added */
+    ss_repeats *repeats; /* for each part, while ss_job_run runs */
+    ss_journal journal;  /* if open, its blocks are stored first, and new blocks are added */
     ss_bytes record;
     bool solo; /* ignore any team, because only this process has the job's input */
 } ss_job;

@@ -5,9 +5,15 @@
 #include "io/study/rows/scenarios.h"
 #include "study/source/model_file.h"
 #include "study/source/predictions.h"
+#include "study/stored/repeats.h"
 #include "study/stored/revision.h"
 
 #include <stdlib.h>
+
+static uint64_t repeats_of(const ss_job *job)
+{
+    return job->options.repeats > 0 ? job->options.repeats : 1;
+}
 
 static bool add_text(ss_bytes *bytes, const char *text)
 {
@@ -20,7 +26,7 @@ static bool describe_settings(const ss_job *job, ss_bytes *settings)
     const ss_study_options *options = &job->options;
     const uint64_t numbers[] = {options->seed,        options->count,    options->shard,
                                 options->shard_count, job->rating.paths, SS_BLOCK_SCENARIOS,
-                                SS_BLOCK_COST,        job->part_count};
+                                SS_BLOCK_COST,        job->part_count,   repeats_of(job)};
     const ss_model_id model = ss_model_identify(job->model);
     bool fits = add_text(settings, ss_version()) && add_text(settings, model.text) &&
                 add_text(settings, options->where) &&
@@ -94,6 +100,7 @@ static bool is_finished(const ss_job *job, const ss_job_part *part)
         has_text(study, part->name, "complexity", "weights_asked",
                  options->weights ? options->weights : "fit") &&
         ss_rating_stored(study, part->name, &rating, NULL) == SS_OK &&
+        ss_stored_repeats(study, part->name).count == repeats_of(job) &&
         rating.paths == job->rating.paths && ss_is_predicted(study, part->name, job->model);
     for (size_t i = 0; i < job->algorithms.count; i++) {
         const char *name = ss_algorithm_name(job->algorithms.items[i]);

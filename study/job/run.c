@@ -2,10 +2,10 @@
 #include "core/base/array.h"
 #include "gen/spec/spec.h"
 #include "io/study/rows/scenarios.h"
-#include "sim/simulate.h"
 #include "study/job/job.h"
 #include "study/source/model_file.h"
 #include "study/source/predictions.h"
+#include "study/stored/repeats.h"
 #include "study/stored/revision.h"
 
 #include <stdlib.h>
@@ -133,20 +133,17 @@ static ss_status predict_block(const ss_job *job, const ss_scenario_list *list,
     return status;
 }
 
-static ss_status simulate_block(const ss_job *job, const ss_scenario_list *list, int threads,
-                                const ss_observer *observer, ss_block *block, ss_error *err)
+static ss_status simulate_block(const ss_job *job, ss_repeats repeats, const ss_scenario_list *list,
+                                int threads, const ss_observer *observer, ss_block *block,
+                                ss_error *err)
 {
-    size_t size = job->algorithms.count * list->count * sizeof(ss_outcome);
+    size_t size = job->algorithms.count * repeats.count * list->count * sizeof(ss_outcome);
     ss_outcome *outcomes = ss_bytes_extend(&block->outputs[SS_BLOCK_OUTCOMES], size);
     if (!outcomes)
         return ss_fail_memory(err);
     memset(outcomes, 0, size);
-    for (size_t i = 0; i < job->algorithms.count; i++) {
-        SS_TRY(poll(observer, err));
-        SS_TRY(ss_simulate_batch(list->items, list->count, job->algorithms.items[i], threads,
-                                 observer, outcomes + i * list->count, err));
-    }
-    return SS_OK;
+    return ss_simulate_repeats(list->items, list->count, repeats, &job->algorithms, threads,
+                               observer, outcomes, err);
 }
 
 static ss_status work(void *context, const ss_task *task, int threads, const ss_observer *observer,
@@ -165,7 +162,8 @@ static ss_status work(void *context, const ss_task *task, int threads, const ss_
     if (status == SS_OK && part->recipe)
         status = ss_pack(&block->scenarios, list.items, list.count, err);
     if (status == SS_OK)
-        status = simulate_block(job, &list, threads, observer, block, err);
+        status =
+            simulate_block(job, job->repeats[task->part], &list, threads, observer, block, err);
     ss_scenario_list_free(&list);
     return status;
 }
@@ -176,10 +174,11 @@ static ss_status append_block(ss_job *job, const ss_job_part *part, size_t count
     const ss_bytes *features = &block->outputs[SS_BLOCK_FEATURES];
     const ss_bytes *predictions = &block->outputs[SS_BLOCK_PREDICTIONS];
     const ss_bytes *outcomes = &block->outputs[SS_BLOCK_OUTCOMES];
+    size_t repeats = job->repeats[part - job->parts].count;
     if (ss_packed_rows(&block->scenarios, SS_FIELD_INDEX) != (part->recipe ? count : 0) ||
         features->size != (part->rate ? count * SS_FEATURE_COUNT * sizeof(double) : 0) ||
         predictions->size != (part->rate ? count * sizeof(ss_prediction) : 0) ||
-        outcomes->size != count * job->algorithms.count * sizeof(ss_outcome))
+        outcomes->size != count * repeats * job->algorithms.count * sizeof(ss_outcome))
         return ss_fail(err, SS_EINPUT, "a block of %s was made with other settings", part->name);
     if (part->recipe)
         SS_TRY(ss_study_append_packed(job->study, part->name, &block->scenarios, err));
@@ -190,9 +189,10 @@ static ss_status append_block(ss_job *job, const ss_job_part *part, size_t count
                                      (const ss_prediction *)predictions->data, count, err));
     }
     for (size_t i = 0; i < job->algorithms.count; i++)
-        SS_TRY(ss_study_append_outcomes(
+        SS_TRY(ss_study_append_repeats(
             job->study, part->name, ss_algorithm_name(job->algorithms.items[i]),
-            count ? (const ss_outcome *)outcomes->data + i * count : NULL, count, err));
+            count ? (const ss_outcome *)outcomes->data + i * repeats * count : NULL, count, repeats,
+            err));
     return SS_OK;
 }
 
@@ -285,11 +285,27 @@ static ss_status run_as_follower(ss_pipeline *pipeline, ss_error *err)
     return ss_pipeline_run(pipeline, err);
 }
 
+/* This must come before any results are dropped, because their number of repeats is kept. */
+static ss_status choose_repeats(ss_job *job, ss_error *err)
+{
+    if (!(job->repeats = calloc(job->part_count + 1, sizeof *job->repeats)))
+        return ss_fail_memory(err);
+    for (size_t i = 0; i < job->part_count; i++) {
+        const ss_job_part *part = &job->parts[i];
+        job->repeats[i] = part->recipe ? (ss_repeats){job->options.seed, part->name, 0, 1}
+                                       : ss_stored_repeats(job->study, part->name);
+        if (job->options.repeats > 0)
+            job->repeats[i].count = job->options.repeats;
+    }
+    return SS_OK;
+}
+
 ss_status ss_job_run(ss_job *job, const char *activity, ss_error *err)
 {
     for (size_t i = 0; i < job->part_count && !job->model; i++)
         if (job->parts[i].rate)
             SS_TRY(ss_model_read(job->options.model, &job->model, err));
+    SS_TRY(choose_repeats(job, err));
     task_list tasks = {0};
     ss_status status = list_tasks(job, &tasks, err);
     ss_pipeline pipeline = {.activity = activity,
@@ -305,5 +321,7 @@ ss_status ss_job_run(ss_job *job, const char *activity, ss_error *err)
         status = pipeline.team && ss_team_follows() ? run_as_follower(&pipeline, err)
                                                     : run_as_leader(job, &pipeline, err);
     free(tasks.items);
+    free(job->repeats);
+    job->repeats = NULL;
     return status;
 }

@@ -1,12 +1,14 @@
 #include "study/job/stage_tables.h"
 
 #include "analyze/stats/kmeans.h"
+#include "analyze/stats/statistics.h"
 #include "core/base/array.h"
 #include "core/text/table.h"
 #include "study/stored/category_results.h"
 #include "study/tables/analysis_table.h"
 
 #include <stdio.h>
+#include <stdlib.h>
 
 static ss_status count_rows(ss_study *study, const char *category, ss_field field, ss_table *table,
                             ss_error *err)
@@ -146,11 +148,15 @@ static ss_status put_results(const ss_job *job, const char *category, const char
     ss_table_put_text(table, category);
     ss_table_put_text(table, algorithm);
     for (size_t i = 0; i < SS_MEASURE_COUNT; i++) {
-        double mean = 0;
-        SS_TRY(mean_of(job->study, category, ss_result_name(algorithm, ss_measure_results[i]).text,
-                       &mean, err));
-        ss_table_put_real(table, mean);
+        double *values = NULL;
+        ss_tally all = {0};
+        SS_TRY(ss_result_means(job->study, category, algorithm, ss_measure_results[i], SIZE_MAX,
+                               &values, err));
+        ss_tally_groups(values, NULL, ss_study_scenario_count(job->study, category), &all);
+        free(values);
+        ss_table_put_real(table, ss_tally_mean(&all));
     }
+    ss_note_repeats(job->study, category, algorithm, table);
     return job->options.timing ? put_timings(job->study, category, algorithm, table, err) : SS_OK;
 }
 
@@ -161,7 +167,12 @@ ss_status ss_results_table(const ss_job *job, ss_table **table, ss_error *err)
         {.name = "algorithm", .type = SS_COLUMN_TEXT},
         {.name = "quality", .type = SS_COLUMN_REAL, .decimals = 3},
         {.name = "coverage", .type = SS_COLUMN_REAL, .decimals = 1, .percent = true},
-        {.name = "collisions", .type = SS_COLUMN_REAL, .decimals = 2}};
+        {.name = "collisions", .type = SS_COLUMN_REAL, .decimals = 2},
+        {.name = "clean",
+         .type = SS_COLUMN_REAL,
+         .decimals = 1,
+         .percent = true,
+         .appended = true}};
     if (!table)
         return SS_OK;
     ss_table *made = ss_table_create(columns, SS_COUNT(columns));

@@ -11,7 +11,7 @@ ss_status ss_contents_table(const ss_job *job, ss_table **table, ss_error *err);
 /** The weights, and where they come from. */
 ss_status ss_weights_table(const ss_job *job, ss_table **table, ss_error *err);
 
-/** Quality, coverage and collisions of each of the job's algorithms, with any timings. */
+/** The measures of each of the job's algorithms, with any timings. */
 ss_status ss_results_table(const ss_job *job, ss_table **table, ss_error *err);
 
 /** The analysis of a study that has one, with a note on its weights; else its contents. */

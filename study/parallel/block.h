@@ -7,7 +7,7 @@
 typedef enum ss_block_output {
     SS_BLOCK_FEATURES,    /* double[scenarios][SS_FEATURE_COUNT] */
     SS_BLOCK_PREDICTIONS, /* ss_prediction[scenarios] */
-    SS_BLOCK_OUTCOMES,    /* ss_outcome[algorithms][scenarios] */
+    SS_BLOCK_OUTCOMES,    /* ss_outcome[algorithms][repeats][scenarios] */
     SS_BLOCK_WARNINGS,    /* texts, each ending with a NUL */
     SS_BLOCK_OUTPUT_COUNT
 } ss_block_output;

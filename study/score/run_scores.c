@@ -3,13 +3,14 @@
 #include "core/base/array.h"
 #include "core/text/number.h"
 #include "study/stored/external_results.h"
+#include "study/stored/repeats.h"
 
 #include <stdio.h>
 #include <stdlib.h>
 
 typedef struct summary {
-    double quality, coverage, collisions; /* means */
-    double score;                         /* the sum, as for a suite */
+    double quality, coverage, collisions, clean; /* means */
+    double score;                                /* the sum, as for a suite */
 } summary;
 
 static summary summarise(const ss_scored_run *runs, size_t count)
@@ -22,10 +23,11 @@ static summary summarise(const ss_scored_run *runs, size_t count)
         sum.quality += isnan(outcome->quality) ? 0 : outcome->quality;
         sum.coverage += outcome->solved;
         sum.collisions += outcome->collisions;
+        sum.clean += outcome->clean;
         sum.score += runs[i].score.score;
     }
     return (summary){sum.quality / known, sum.coverage / (double)count,
-                     sum.collisions / (double)count, sum.score};
+                     sum.collisions / (double)count, sum.clean / (double)count, sum.score};
 }
 
 ss_name ss_scored_run_name(const ss_scored_run *run)
@@ -51,6 +53,8 @@ static void put_run(ss_table *table, const ss_scored_run *run)
     ss_table_put_real(table, score->time);
     ss_table_put_real(table, score->energy);
     ss_table_put_real(table, score->score);
+    ss_table_put_integer(table, score->outcome.clean);
+    ss_table_put_real(table, score->outcome.deepest);
 }
 
 static void note_summary(ss_table *table, const ss_scored_runs *runs, bool has_scenarios)
@@ -66,6 +70,7 @@ static void note_summary(ss_table *table, const ss_scored_runs *runs, bool has_s
     ss_table_add_note(table, "In all: %zu run%s, quality %s, %s%s%s collisions a run, score %s.",
                       runs->count, runs->count == 1 ? "" : "s", quality, coverage,
                       has_scenarios ? "% solved, " : "", collisions, score);
+    ss_table_add_note(table, "%.1f%% of the runs are clean.", 100 * all.clean);
 }
 
 ss_status ss_runs_table(const ss_scored_runs *runs, bool with_passed, ss_table **table,
@@ -82,6 +87,8 @@ ss_status ss_runs_table(const ss_scored_runs *runs, bool with_passed, ss_table *
         {.name = "time", .type = SS_COLUMN_REAL, .decimals = 2, .heading = "time (s)"},
         {.name = "energy", .type = SS_COLUMN_REAL, .decimals = 1},
         {.name = "score", .type = SS_COLUMN_REAL, .decimals = 1},
+        ss_results[SS_RESULT_CLEAN].column,
+        ss_results[SS_RESULT_DEEPEST].column,
         {.name = "passed", .type = SS_COLUMN_INTEGER}};
     ss_table *made = ss_table_create(columns, SS_COUNT(columns) - !with_passed);
     for (size_t i = 0; i < runs->count; i++) {
@@ -117,7 +124,8 @@ ss_status ss_runs_store(const ss_scored_runs *runs, ss_study *study, const char 
         {.name = "scenarios", .type = SS_COLUMN_INTEGER},
         {.name = "quality", .type = SS_COLUMN_REAL, .decimals = 3},
         {.name = "coverage", .type = SS_COLUMN_REAL, .decimals = 1, .percent = true},
-        {.name = "collisions", .type = SS_COLUMN_REAL, .decimals = 2}};
+        {.name = "collisions", .type = SS_COLUMN_REAL, .decimals = 2},
+        {.name = "clean", .type = SS_COLUMN_REAL, .decimals = 1, .percent = true}};
     ss_table *made = ss_table_create(columns, SS_COUNT(columns));
     ss_status status = SS_OK;
     const ss_scored_run *end = runs->items + runs->count;
@@ -133,6 +141,9 @@ ss_status ss_runs_store(const ss_scored_runs *runs, ss_study *study, const char 
         ss_table_put_real(made, all.quality);
         ss_table_put_real(made, all.coverage);
         ss_table_put_real(made, all.collisions);
+        ss_table_put_real(made, all.clean);
+        if (ss_stored_repeats(study, first->category).count > 1)
+            ss_note_repeats(study, first->category, algorithm, made);
     }
     return ss_table_finish(made, status, table, err);
 }

@@ -86,6 +86,8 @@ static void note_run(ss_table *table, const ss_run_score *score, bool has_scenar
                       !has_scenario     ? ""
                       : outcome->solved ? "; solved"
                                         : "; not solved");
+    ss_table_add_note(table, "The run is %sclean; its deepest overlap is %.3f m.",
+                      outcome->clean ? "" : "not ", outcome->deepest);
     if (score->breaches)
         ss_table_add_note(table, "%zu went into or through an obstacle, which makes quality 0.",
                           score->breaches);

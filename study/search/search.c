@@ -61,8 +61,8 @@ static ss_table *begin_table(const ss_search_rounds_plan *plan)
 static void put_means(ss_table *table, ss_outcome_sums sums, size_t count)
 {
     double n = (double)count;
-    ss_table_put_measures(table,
-                          (double[]){sums.quality / n, sums.solved / n, sums.collisions / n});
+    ss_table_put_measures(
+        table, (double[]){sums.quality / n, sums.solved / n, sums.collisions / n, sums.clean / n});
 }
 
 static void put_rows(const search_job *s, const char *category, const ss_search_rounds *result)

@@ -32,6 +32,7 @@ void ss_outcome_sums_add(ss_outcome_sums *sums, const ss_outcome *outcome)
     sums->quality += outcome->quality;
     sums->solved += outcome->solved;
     sums->collisions += outcome->collisions;
+    sums->clean += outcome->clean;
 }
 
 /* The number of a batch's first scenario. The last batch takes what is left over. */

@@ -24,7 +24,7 @@ typedef struct ss_search_rounds_plan {
 } ss_search_rounds_plan;
 
 typedef struct ss_outcome_sums {
-    double quality, solved, collisions;
+    double quality, solved, collisions, clean;
 } ss_outcome_sums;
 
 void ss_outcome_sums_add(ss_outcome_sums *sums, const ss_outcome *outcome);

@@ -107,7 +107,8 @@ static ss_status tabulate(const shrink_job *job, ss_table **out, ss_error *err)
                                  {.name = "stuck", .type = SS_COLUMN_INTEGER},
                                  ss_results[SS_RESULT_COLLISIONS].column,
                                  ss_results[SS_RESULT_SOLVED].column,
-                                 ss_results[SS_RESULT_QUALITY].column};
+                                 ss_results[SS_RESULT_QUALITY].column,
+                                 ss_results[SS_RESULT_CLEAN].column};
     ss_table *table = ss_table_create(columns, SS_COUNT(columns));
     for (int stage = 0; stage < STAGES; stage++) {
         const ss_scenario *scenario = job->scenarios[stage];
@@ -119,6 +120,7 @@ static ss_status tabulate(const shrink_job *job, ss_table **out, ss_error *err)
         ss_table_put_integer(table, outcome->collisions);
         ss_table_put_integer(table, outcome->solved);
         ss_table_put_real(table, outcome->quality);
+        ss_table_put_integer(table, outcome->clean);
     }
     const ss_shrinker *shrinker = &job->shrinker;
     ss_table_add_note(table, "Failing means '%s' with %s%s%s.", job->options.condition,

@@ -60,7 +60,7 @@ static ss_status store_quality(ss_study *study, const char *category, const ss_p
     const ss_dataset dataset = {.name = "analysis/quality", .type = SS_REAL};
     size_t count = ss_study_scenario_count(study, category);
     double *quality = NULL;
-    SS_TRY(ss_panel_read(study, category, panel, "quality", &quality, err));
+    SS_TRY(ss_panel_read(study, category, panel, SS_RESULT_QUALITY, &quality, err));
     ss_status status = ss_study_write(study, category, dataset, count, quality, err);
     if (status == SS_OK && with_sets)
         status = store_sets(study, category, panel, quality, err);

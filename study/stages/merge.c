@@ -4,6 +4,7 @@
 #include "study/parallel/shard.h"
 #include "study/stages/analysis.h"
 #include "study/stored/copy.h"
+#include "study/stored/repeats.h"
 #include "study/stored/revision.h"
 
 #include <stdio.h>
@@ -91,6 +92,12 @@ static const char *differing_setting(ss_study *a, ss_study *b)
                 return "algorithms' revisions";
             if (differing_attribute(a, b, category, results.text))
                 return "algorithms";
+            if (ss_study_repeat_count(a, category, algorithm) !=
+                ss_study_repeat_count(b, category, algorithm))
+                return "repeats";
+            if (ss_has_result(a, category, algorithm, SS_RESULT_CLEAN) !=
+                ss_has_result(b, category, algorithm, SS_RESULT_CLEAN))
+                return "stored results (clean)";
         }
     }
     return NULL;

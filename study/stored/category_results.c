@@ -7,11 +7,13 @@
 #include <stdlib.h>
 
 const char *const ss_threshold_keys[SS_SET_REST] = {"failure_threshold", "challenge_threshold"};
-const char *const ss_measure_results[SS_MEASURE_COUNT] = {"quality", "solved", "collisions"};
+const ss_result ss_measure_results[SS_MEASURE_COUNT] = {SS_RESULT_QUALITY, SS_RESULT_SOLVED,
+                                                        SS_RESULT_COLLISIONS, SS_RESULT_CLEAN};
 const ss_column ss_measure_columns[SS_MEASURE_COUNT] = {
     {.name = "quality", .heading = "quality", .decimals = 3},
     {.name = "coverage", .heading = "coverage", .decimals = 1, .percent = true},
-    {.name = "collisions", .heading = "coll.", .decimals = 2}};
+    {.name = "collisions", .heading = "coll.", .decimals = 2},
+    {.name = "clean", .heading = "clean", .decimals = 1, .percent = true, .appended = true}};
 
 ss_name ss_set_dataset(int set)
 {
@@ -73,13 +75,13 @@ ss_status ss_category_results_read(const ss_category_results *results, const cha
 }
 
 ss_status ss_category_results_result(const ss_category_results *results, const char *algorithm,
-                                     const char *column, double **values, ss_error *err)
+                                     ss_result result, double **values, ss_error *err)
 {
     if (!algorithm)
-        return ss_panel_read(results->study, results->category, &results->panel, column, values,
+        return ss_panel_read(results->study, results->category, &results->panel, result, values,
                              err);
-    ss_name name = ss_result_name(algorithm, column);
-    return ss_category_results_read(results, name.text, 0, values, err);
+    return ss_result_means(results->study, results->category, algorithm, result, SIZE_MAX, values,
+                           err);
 }
 
 ss_status ss_category_results_means(const ss_category_results *results, const char *algorithm,

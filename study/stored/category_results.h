@@ -34,15 +34,22 @@ void ss_category_results_close(ss_category_results *results);
 /* These read a value, or a row of `width`, for each scenario. Free *values. */
 ss_status ss_category_results_read(const ss_category_results *results, const char *dataset,
                                    size_t width, double **values, ss_error *err);
-/** A result such as "solved" of one algorithm, or the panel's mean if `algorithm` is NULL. */
+/** A result's mean over the repeats, as ss_result_means gives it: of one algorithm, or of the panel
+ *  if `algorithm` is NULL. */
 ss_status ss_category_results_result(const ss_category_results *results, const char *algorithm,
-                                     const char *column, double **values, ss_error *err);
+                                     ss_result result, double **values, ss_error *err);
 
-/** The three measures that tables show together, because quality alone ignores collisions. */
-enum { SS_MEASURE_QUALITY, SS_MEASURE_COVERAGE, SS_MEASURE_COLLISIONS, SS_MEASURE_COUNT };
+/** The measures that tables show together, because quality alone ignores collisions. */
+enum {
+    SS_MEASURE_QUALITY,
+    SS_MEASURE_COVERAGE,
+    SS_MEASURE_COLLISIONS,
+    SS_MEASURE_CLEAN,
+    SS_MEASURE_COUNT
+};
 
-/** The results' names in the study: "quality", "solved" and "collisions". */
-extern const char *const ss_measure_results[SS_MEASURE_COUNT];
+/** The result that each measure is the mean of. */
+extern const ss_result ss_measure_results[SS_MEASURE_COUNT];
 
 /** The table columns for the measures' means. */
 extern const ss_column ss_measure_columns[SS_MEASURE_COUNT];
@@ -58,7 +65,7 @@ typedef struct ss_group_means {
 ss_status ss_category_results_means(const ss_category_results *results, const char *algorithm,
                                     const uint8_t *labels, ss_group_means *means, ss_error *err);
 
-/** Adds the columns PREFIXquality, PREFIXcoverage and PREFIXcollisions. */
+/** Adds the columns PREFIXquality, PREFIXcoverage, PREFIXcollisions and PREFIXclean. */
 void ss_table_add_measures(ss_table *table, const char *prefix, const char *group, bool data_only);
 void ss_table_put_measures(ss_table *table, const double measures[SS_MEASURE_COUNT]);
 

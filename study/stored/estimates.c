@@ -5,7 +5,7 @@
 #include <stdlib.h>
 
 const ss_value_domain ss_measure_ranges[SS_MEASURE_COUNT] = {SS_DOMAIN_UNIT, SS_DOMAIN_SHARE,
-                                                             SS_DOMAIN_COUNT};
+                                                             SS_DOMAIN_COUNT, SS_DOMAIN_SHARE};
 
 ss_status ss_category_results_on_sets(const ss_category_results *results, const char *algorithm,
                                       ss_estimate means[SS_SET_COUNT + 1][SS_MEASURE_COUNT],
@@ -51,7 +51,7 @@ ss_status ss_category_results_thresholds(const ss_category_results *results,
                                          ss_estimate thresholds[SS_SET_REST], ss_error *err)
 {
     double *quality = NULL;
-    SS_TRY(ss_category_results_result(results, NULL, "quality", &quality, err));
+    SS_TRY(ss_category_results_result(results, NULL, SS_RESULT_QUALITY, &quality, err));
     gsl_sort(quality, 1, results->count);
     for (int set = 0; set < SS_SET_REST; set++) {
         thresholds[set] = ss_estimate_quantile(

@@ -36,7 +36,7 @@ typedef enum ss_shown { SS_SHOW_NOTHING, SS_SHOW_VALUE, SS_SHOW_INTERVAL } ss_sh
 void ss_table_add_estimate(ss_table *table, ss_column column, ss_shown shown);
 void ss_table_put_estimate(ss_table *table, ss_estimate estimate);
 
-/** Adds those three columns for each of PREFIXquality, PREFIXcoverage and PREFIXcollisions. */
+/** Adds those three columns for each measure, with PREFIX before its name. */
 void ss_table_add_estimates(ss_table *table, const char *prefix, const char *group, ss_shown shown);
 void ss_table_put_estimates(ss_table *table, const ss_estimate measures[SS_MEASURE_COUNT]);
 

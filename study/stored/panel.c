@@ -95,15 +95,15 @@ ss_status ss_panel_parse(ss_study *study, const char *category, const char *list
 }
 
 ss_status ss_panel_read(ss_study *study, const char *category, const ss_panel *panel,
-                        const char *column, double **values, ss_error *err)
+                        ss_result result, double **values, ss_error *err)
 {
     size_t count = ss_study_scenario_count(study, category);
     double *means = calloc(count + 1, sizeof *means);
     ss_status status = means ? SS_OK : ss_fail_memory(err);
     for (size_t member = 0; status == SS_OK && member < panel->count; member++) {
-        ss_name name = ss_result_name(panel->names[member], column);
         double *own = NULL;
-        status = ss_study_read_column(study, category, name.text, 0, &own, err);
+        status =
+            ss_result_means(study, category, panel->names[member], result, SIZE_MAX, &own, err);
         for (size_t i = 0; status == SS_OK && i < count; i++)
             means[i] += own[i];
         free(own);
@@ -113,5 +113,42 @@ ss_status ss_panel_read(ss_study *study, const char *category, const ss_panel *p
     if (status != SS_OK)
         free(means);
     *values = status == SS_OK ? means : NULL;
+    return status;
+}
+
+size_t ss_panel_repeats(ss_study *study, const char *category, const ss_panel *panel)
+{
+    size_t most = 1;
+    for (size_t member = 0; member < panel->count; member++) {
+        size_t own = ss_study_repeat_count(study, category, panel->names[member]);
+        most = own > most ? own : most;
+    }
+    return most;
+}
+
+ss_status ss_panel_read_halves(ss_study *study, const char *category, const ss_panel *panel,
+                               double **halves, ss_error *err)
+{
+    *halves = NULL;
+    for (size_t member = 0; member < panel->count; member++)
+        if (ss_study_repeat_count(study, category, panel->names[member]) < 2)
+            return SS_OK;
+    size_t count = ss_study_scenario_count(study, category), repeats = 0;
+    double *means = calloc(2 * count + 1, sizeof *means);
+    ss_status status = means ? SS_OK : ss_fail_memory(err);
+    for (size_t member = 0; status == SS_OK && member < panel->count; member++) {
+        double *own = NULL;
+        status = ss_result_read(study, category, panel->names[member], SS_RESULT_QUALITY, &own,
+                                &repeats, err);
+        for (size_t k = 0; status == SS_OK && k < repeats; k++) {
+            size_t half = k % 2, runs = (repeats + 1 - half) / 2 * panel->count;
+            for (size_t row = 0; row < count; row++)
+                means[half * count + row] += own[row * repeats + k] / (double)runs;
+        }
+        free(own);
+    }
+    if (status != SS_OK)
+        free(means);
+    *halves = status == SS_OK ? means : NULL;
     return status;
 }

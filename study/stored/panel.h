@@ -2,7 +2,7 @@
 #ifndef SS_STUDY_STORED_PANEL_H
 #define SS_STUDY_STORED_PANEL_H
 
-#include "io/study/file.h"
+#include "study/stored/repeats.h"
 
 #define SS_DEFAULT_PANEL "orca,ppr,egocentric"
 
@@ -28,8 +28,16 @@ bool ss_panel_has(const ss_panel *panel, const char *name);
 /** The names with commas between, or NULL if memory ran out. Free it. */
 char *ss_panel_text(const ss_panel *panel);
 
-/** Each scenario's mean over the panel of a result, such as "quality". Free *values. */
+/** Each scenario's mean over the panel and the repeats of a result. Free *values. */
 ss_status ss_panel_read(ss_study *study, const char *category, const ss_panel *panel,
-                        const char *column, double **values, ss_error *err);
+                        ss_result result, double **values, ss_error *err);
+
+/** The most repeats that a member has. */
+size_t ss_panel_repeats(ss_study *study, const char *category, const ss_panel *panel);
+
+/** Each scenario's panel quality on the even repeats, and then each one's on the odd repeats. It is
+ *  NULL unless every member has two repeats or more. Free *halves. */
+ss_status ss_panel_read_halves(ss_study *study, const char *category, const ss_panel *panel,
+                               double **halves, ss_error *err);
 
 #endif

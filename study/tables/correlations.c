@@ -85,7 +85,7 @@ static ss_status add_algorithm(const ss_category_results *results, const ratings
                                           err));
         ss_table_put_text(table, results->category);
         ss_table_put_text(table, algorithm ? algorithm : "panel");
-        ss_table_put_text(table, ss_measure_results[measure]);
+        ss_table_put_text(table, ss_results[ss_measure_results[measure]].column.name);
         put_correlations(rated, values, 1, results->count, table);
         free(values);
     }

@@ -21,22 +21,19 @@ static const ss_family_trait feature_traits[SS_FEATURE_COUNT] = {
 };
 
 static const struct {
-    const char *result, *above, *below;
-} outcome_traits[] = {{"quality", "copes", "does badly"},
-                      {"collisions", "collides", "stays clear"}};
+    ss_result result;
+    const char *above, *below;
+} outcome_traits[] = {{SS_RESULT_QUALITY, "copes", "does badly"},
+                      {SS_RESULT_COLLISIONS, "collides", "stays clear"}};
 
-/* Copies the sample's rows of a dataset (`width` columns, or 0) into the traits from `first` on. */
-static ss_status gather(const ss_category_results *results, const char *dataset, size_t width,
-                        size_t first, ss_hard_sample *hard, ss_error *err)
+/* Copies the sample's rows of all[scenarios][columns] into the traits from `first` on, and frees
+ * it. */
+static void gather(double *all, size_t columns, size_t first, ss_hard_sample *hard)
 {
-    double *all = NULL;
-    SS_TRY(ss_category_results_read(results, dataset, width, &all, err));
-    size_t columns = width ? width : 1;
     for (size_t i = 0; i < hard->clustered.count; i++)
         memcpy(hard->clustered.values + i * hard->clustered.width + first,
                all + hard->rows[i] * columns, columns * sizeof *all);
     free(all);
-    return SS_OK;
 }
 
 static ss_status gather_traits(const ss_category_results *results, ss_hard_sample *hard,
@@ -46,15 +43,18 @@ static ss_status gather_traits(const ss_category_results *results, ss_hard_sampl
         if (results->labels[row] != SS_SET_REST)
             hard->rows[hard->clustered.count++] = row;
     memcpy(traits, feature_traits, sizeof feature_traits);
-    SS_TRY(gather(results, "complexity/features", SS_FEATURE_COUNT, 0, hard, err));
+    double *all = NULL;
+    SS_TRY(ss_category_results_read(results, "complexity/features", SS_FEATURE_COUNT, &all, err));
+    gather(all, SS_FEATURE_COUNT, 0, hard);
     size_t trait = SS_FEATURE_COUNT;
     for (size_t member = 0; member < results->panel.count; member++) {
         const char *algorithm = results->panel.names[member];
         for (size_t i = 0; i < SS_COUNT(outcome_traits); i++, trait++) {
-            ss_name name = ss_result_name(algorithm, outcome_traits[i].result);
             traits[trait] =
                 (ss_family_trait){algorithm, outcome_traits[i].above, outcome_traits[i].below};
-            SS_TRY(gather(results, name.text, 0, trait, hard, err));
+            SS_TRY(ss_category_results_result(results, algorithm, outcome_traits[i].result, &all,
+                                              err));
+            gather(all, 1, trait, hard);
         }
     }
     return SS_OK;

@@ -34,7 +34,7 @@ static ss_status choose_sets_without(const ss_category_results *results, size_t 
         if (i != member)
             others->panel.names[others->panel.count++] = results->panel.names[i];
     double *quality = NULL;
-    SS_TRY(ss_category_results_result(others, NULL, "quality", &quality, err));
+    SS_TRY(ss_category_results_result(others, NULL, SS_RESULT_QUALITY, &quality, err));
     ss_status status = ss_sets_cut(quality, others->count, &others->sets, err);
     free(quality);
     SS_TRY(status);

@@ -50,9 +50,15 @@ static void begin_summary(ss_table *table)
     ss_table_add_estimates(table, "rest_", "rest", SS_SHOW_VALUE);
     ss_table_add_estimates(table, "", NULL, SS_SHOW_NOTHING);
     add_size_columns(table, true);
+    static const ss_column overlaps[] = {
+        {.name = "failure_overlap", .type = SS_COLUMN_REAL, .data_only = true, .appended = true},
+        {.name = "challenge_overlap", .type = SS_COLUMN_REAL, .data_only = true, .appended = true}};
+    ss_table_add_columns(table, overlaps, SS_COUNT(overlaps));
     ss_table_add_note(table, "FAIL is a category's lowest 1%% by the panel's mean quality, and "
                              "CHALLENGE the next 9%%.");
     ss_table_add_note(table, "Coverage is the share solved; coll. is collisions per scenario.");
+    ss_table_add_note(table,
+                      "In a clean run all agents arrive, and no overlap is deeper than 2 cm.");
 }
 
 static void put_algorithm(const ss_category_results *results, const char *algorithm,
@@ -62,6 +68,32 @@ static void put_algorithm(const ss_category_results *results, const char *algori
     ss_table_put_text(table, algorithm ? algorithm : "panel");
     if (algorithm && !ss_panel_has(&results->panel, algorithm))
         ss_table_add_note(table, SS_SELECTION_BIAS_NOTE);
+    for (size_t i = 0;
+         !algorithm && i < ss_study_algorithm_count(results->study, results->category); i++)
+        ss_note_repeats(results->study, results->category,
+                        ss_study_algorithm(results->study, results->category, i), table);
+}
+
+/* How far the even and the odd repeats agree on the sets. An extract lacks the scenarios for that.
+ */
+static ss_status measure_overlaps(const ss_category_results *results, double shares[SS_SET_REST],
+                                  ss_table *table, ss_error *err)
+{
+    double *halves = NULL;
+    if (!ss_study_is_extract(results->study, results->category) && results->count > 0)
+        SS_TRY(
+            ss_panel_read_halves(results->study, results->category, &results->panel, &halves, err));
+    if (!halves)
+        return SS_OK;
+    ss_status status =
+        ss_sets_overlap(halves, halves + results->count, results->count, shares, err);
+    free(halves);
+    ss_table_add_note(
+        table, "Stability is the share of a set that the even and the odd repeats both choose:");
+    ss_table_add_note(table, "  %s: %.0f%% of FAIL, %.0f%% of FAIL and CHALLENGE together.",
+                      results->category, 100 * shares[SS_SET_FAILURE],
+                      100 * shares[SS_SET_CHALLENGE]);
+    return status;
 }
 
 static ss_status add_summary(const ss_category_results *results, const char *algorithm,
@@ -70,14 +102,19 @@ static ss_status add_summary(const ss_category_results *results, const char *alg
     ss_estimate means[SS_SET_COUNT + 1][SS_MEASURE_COUNT];
     ss_estimate thresholds[SS_SET_REST] = {{NAN, NAN, NAN}, {NAN, NAN, NAN}};
     SS_TRY(ss_category_results_on_sets(results, algorithm, means, err));
-    if (!algorithm)
-        SS_TRY(ss_category_results_thresholds(results, thresholds, err));
+    double overlaps[SS_SET_REST] = {NAN, NAN};
     put_algorithm(results, algorithm, table);
+    if (!algorithm) {
+        SS_TRY(ss_category_results_thresholds(results, thresholds, err));
+        SS_TRY(measure_overlaps(results, overlaps, table, err));
+    }
     for (int set = 0; set < SS_SET_REST; set++)
         ss_table_put_estimate(table, thresholds[set]);
     for (int set = 0; set <= SS_SET_COUNT; set++)
         ss_table_put_estimates(table, means[set]);
     put_sizes(results, table);
+    for (int set = 0; set < SS_SET_REST; set++)
+        ss_table_put_real(table, overlaps[set]);
     return SS_OK;
 }
 

@@ -1,8 +1,8 @@
-/* The table of how much of each set stays as hard when every start moves by 1 cm. */
+/* The table of how much of each set stays as hard on fresh repeats, or in a study without repeats,
+ * when every start moves by 1 cm. */
 #include "core/base/array.h"
 #include "core/scenario/perturb.h"
 #include "io/study/rows/scenarios.h"
-#include "sim/simulate.h"
 #include "study/parallel/pipeline.h"
 #include "study/stored/estimates.h"
 #include "study/stored/rerun.h"
@@ -15,11 +15,13 @@
 enum { SAMPLE = 100 }; /* of each set */
 
 typedef struct stability_run {
+    const ss_category_results *results;
+    bool has_repeats;
     ss_algorithm_list panel;
-    ss_scenario_list perturbed;
+    ss_scenario_list sample;
     size_t first[SS_SET_REST + 1]; /* where each set's sample begins */
     size_t rows[SS_SET_REST * SAMPLE];
-    ss_outcome (*outcomes)[SS_SET_REST * SAMPLE]; /* [panel members] */
+    double (*quality)[SS_SET_REST * SAMPLE]; /* [panel members] */
 } stability_run;
 
 static void begin(ss_table *table)
@@ -43,10 +45,6 @@ static void begin(ss_table *table)
                 ss_table_add_column(table, columns[i]);
         }
     }
-    ss_table_add_note(table,
-                      "Up to %d evenly spaced members of each set were run again, with "
-                      "every start moved by 1 cm.",
-                      SAMPLE);
     ss_table_add_note(table, "Kept is the share still at or under the set's threshold, with its "
                              "95%% interval; before and after are mean panel quality.");
 }
@@ -79,25 +77,33 @@ static ss_status take_sample(const ss_category_results *results, int set, stabil
     SS_TRY(size_sample(results, set, &wanted, err));
     for (size_t i = 0; i < wanted; i++) {
         size_t row = results->sets.rows[set][(2 * i + 1) * size / (2 * wanted)];
-        run->rows[run->perturbed.count] = row;
-        SS_TRY(ss_study_read_scenarios(results->study, results->category, row, 1, &run->perturbed,
-                                       err));
-        ss_perturb_starts(run->perturbed.items[run->perturbed.count - 1]);
+        run->rows[run->sample.count] = row;
+        SS_TRY(
+            ss_study_read_scenarios(results->study, results->category, row, 1, &run->sample, err));
+        if (!run->has_repeats)
+            ss_perturb_starts(run->sample.items[run->sample.count - 1]);
     }
-    run->first[set + 1] = run->perturbed.count;
+    run->first[set + 1] = run->sample.count;
     return SS_OK;
 }
 
 static ss_status plan_one(void *context, size_t place, ss_error *err)
 {
-    return ss_scenario_plan(((stability_run *)context)->perturbed.items[place], err);
+    return ss_scenario_plan(((stability_run *)context)->sample.items[place], err);
 }
 
 static ss_status run_member(void *context, size_t member, ss_error *err)
 {
     stability_run *run = context;
-    return ss_simulate_batch(run->perturbed.items, run->perturbed.count, run->panel.items[member],
-                             1, NULL, run->outcomes[member], err);
+    ss_outcome *outcomes = NULL;
+    size_t count = run->sample.count, repeats = 0;
+    ss_status status = ss_simulate_as_stored(
+        run->results->study, run->results->category, run->panel.items[member], run->sample.items,
+        count, run->has_repeats ? SS_MAX_REPEATS : 0, 1, &outcomes, &repeats, err);
+    for (size_t i = 0; status == SS_OK && i < count; i++)
+        run->quality[member][i] = ss_repeats_mean(outcomes, count, repeats, i, SS_RESULT_QUALITY);
+    free(outcomes);
+    return status;
 }
 
 static void put_set(const ss_category_results *results, const stability_run *run, int set,
@@ -108,7 +114,7 @@ static void put_set(const ss_category_results *results, const stability_run *run
     for (size_t i = run->first[set]; i < run->first[set + 1]; i++) {
         ss_tally members = {0};
         for (size_t member = 0; member < run->panel.count; member++)
-            ss_tally_add(&members, run->outcomes[member][i].quality);
+            ss_tally_add(&members, run->quality[member][i]);
         ss_tally_add(&before, quality[run->rows[i]]);
         ss_tally_add(&after, ss_tally_mean(&members));
         kept += ss_tally_mean(&members) <= results->sets.threshold[set];
@@ -132,14 +138,14 @@ static ss_status measure_stability(const ss_category_results *results, stability
             return SS_OK;
         }
     }
-    if (!(run->outcomes = calloc(run->panel.count + 1, sizeof *run->outcomes)))
+    if (!(run->quality = calloc(run->panel.count + 1, sizeof *run->quality)))
         return ss_fail_memory(err);
     for (int set = 0; set < SS_SET_REST; set++)
         SS_TRY(take_sample(results, set, run, err));
-    SS_TRY(ss_for_each(run->perturbed.count, omp_get_max_threads(), plan_one, run, err));
+    SS_TRY(ss_for_each(run->sample.count, omp_get_max_threads(), plan_one, run, err));
     SS_TRY(ss_for_each(run->panel.count, omp_get_max_threads(), run_member, run, err));
     double *quality = NULL;
-    SS_TRY(ss_category_results_result(results, NULL, "quality", &quality, err));
+    SS_TRY(ss_category_results_result(results, NULL, SS_RESULT_QUALITY, &quality, err));
     ss_table_put_text(table, results->category);
     for (int set = 0; set < SS_SET_REST; set++)
         put_set(results, run, set, quality, table);
@@ -149,10 +155,16 @@ static ss_status measure_stability(const ss_category_results *results, stability
 
 static ss_status add_rows(const ss_category_results *results, ss_table *table, ss_error *err)
 {
-    stability_run run = {0};
+    stability_run run = {
+        .results = results,
+        .has_repeats = ss_panel_repeats(results->study, results->category, &results->panel) > 1};
+    ss_table_add_note(table, "Up to %d evenly spaced members of each set were run again, %s.",
+                      SAMPLE,
+                      run.has_repeats ? "on as many fresh repeats as are stored"
+                                      : "with every start moved by 1 cm");
     ss_status status = measure_stability(results, &run, table, err);
-    free(run.outcomes);
-    ss_scenario_list_free(&run.perturbed);
+    free(run.quality);
+    ss_scenario_list_free(&run.sample);
     ss_algorithms_free(&run.panel);
     return status;
 }

@@ -11,12 +11,18 @@ enum { BYTES_AT_ONCE = 1 << 18 };
 static bool is_checked(const char *name)
 {
     static const char *const patterns[] = {
-        "complexity/features",  "complexity/weights",   "complexity/eigenvalues",
-        "complexity/score",     "complexity/predicted", "complexity/unlike",
-        "results/*/quality",    "results/*/path_ratio", "results/*/solved",
-        "results/*/collisions", "results/*/arrived",    "results/*/clean",
-        "results/*/deepest",    "analysis/quality",     "analysis/cluster",
-        "analysis/failure",     "analysis/challenge",   "analysis/behaviours/*"};
+        "complexity/features",      "complexity/weights",
+        "complexity/eigenvalues",   "complexity/score",
+        "complexity/predicted",     "complexity/unlike",
+        "results/*/quality",        "results/*/path_ratio",
+        "results/*/solved",         "results/*/collisions",
+        "results/*/arrived",        "results/*/clean",
+        "results/*/deepest",        "results/*/repeat_quality",
+        "results/*/repeat_solved",  "results/*/repeat_collisions",
+        "results/*/repeat_arrived", "results/*/repeat_clean",
+        "analysis/quality",         "analysis/cluster",
+        "analysis/failure",         "analysis/challenge",
+        "analysis/behaviours/*"};
     for (size_t i = 0; i < SS_COUNT(patterns); i++)
         if (fnmatch(patterns[i], name, FNM_PATHNAME) == 0)
             return true;

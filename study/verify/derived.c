@@ -31,7 +31,8 @@ static ss_status read_stored(derived_check *r, ss_error *err)
     SS_TRY(ss_category_results_open(audit->study, audit->category, &r->results, err));
     r->own.count = audit->count;
     if (r->results.panel.count > 0)
-        SS_TRY(ss_category_results_result(&r->results, NULL, "quality", &r->own.quality, err));
+        SS_TRY(
+            ss_category_results_result(&r->results, NULL, SS_RESULT_QUALITY, &r->own.quality, err));
     SS_TRY(read_if_there(r, "analysis/quality", 0, &r->quality, err));
     if (!audit->is_rated)
         return SS_OK;

@@ -2,6 +2,7 @@
 #include "core/base/array.h"
 #include "io/study/rows/scenarios.h"
 #include "sim/simulate.h"
+#include "study/stored/repeats.h"
 #include "study/tables/behaviours.h"
 #include "study/verify/audit.h"
 
@@ -57,7 +58,38 @@ static void check_plausible(const ss_audit_block *block, const results *stored, 
                                rules[k].rule, stored->values[rules[k].column][i], NAN);
 }
 
-static ss_status check_runs(const ss_audit_block *block, const ss_algorithm *algorithm,
+/* Checks one scenario's stored repeats against its other results, and against `outcomes` unless
+ * that is NULL. Repeat k's outcome is outcomes[k * stride]. */
+static ss_status check_repeats(const ss_audit_block *block, const char *algorithm,
+                               const results *stored, size_t i, const ss_outcome *outcomes,
+                               size_t stride, ss_error *err)
+{
+    const ss_audit *audit = block->audit;
+    size_t repeats = ss_study_repeat_count(audit->study, audit->category, algorithm);
+    int64_t index = block->scenarios.items[i]->index;
+    for (ss_result result = 0; repeats > 1 && result < SS_RESULT_COUNT; result++) {
+        const ss_name name = ss_repeat_result_name(algorithm, result);
+        if (!stored->has[result] || !ss_results[result].repeated ||
+            !ss_study_has(audit->study, audit->category, name.text))
+            continue;
+        double values[SS_MAX_REPEATS];
+        SS_TRY(ss_study_read(audit->study, audit->category,
+                             (ss_dataset){name.text, SS_REAL, repeats, NULL}, block->first + i, 1,
+                             values, err));
+        if (!outcomes)
+            ss_differences_check(block->found, name.text, index, "repeat 0 is the scenario itself",
+                                 values[0], stored->values[result][i]);
+        for (size_t k = 0; outcomes && k < repeats; k++) {
+            char detail[48];
+            snprintf(detail, sizeof detail, "repeat %zu, run again", k);
+            ss_differences_check(block->found, name.text, index, detail, values[k],
+                                 ss_outcome_value(&outcomes[k * stride], result));
+        }
+    }
+    return SS_OK;
+}
+
+static ss_status check_runs(const ss_audit_block *block, ss_algorithm *algorithm,
                             const results *stored, ss_error *err)
 {
     ss_scenario *sample[SS_BLOCK_SCENARIOS];
@@ -69,17 +101,23 @@ static ss_status check_runs(const ss_audit_block *block, const ss_algorithm *alg
         }
     if (count == 0)
         return SS_OK;
-    ss_outcome outcomes[SS_BLOCK_SCENARIOS];
-    SS_TRY(ss_simulate_batch(sample, count, algorithm, block->audit->options->threads, NULL,
-                             outcomes, err));
-    for (size_t i = 0; i < count; i++) {
+    const ss_audit *audit = block->audit;
+    ss_outcome *outcomes = NULL;
+    size_t repeats = 0;
+    ss_status status =
+        ss_simulate_as_stored(audit->study, audit->category, algorithm, sample, count, 0,
+                              audit->options->threads, &outcomes, &repeats, err);
+    for (size_t i = 0; status == SS_OK && i < count; i++) {
         for (int k = 0; k < SS_RESULT_COUNT; k++)
             if (stored->has[k])
                 ss_differences_check(block->found, stored->names[k].text, sample[i]->index,
                                      "run again", stored->values[k][places[i]],
                                      ss_outcome_value(&outcomes[i], (ss_result)k));
+        status = check_repeats(block, ss_algorithm_name(algorithm), stored, places[i], &outcomes[i],
+                               count, err);
     }
-    return SS_OK;
+    free(outcomes);
+    return status;
 }
 
 bool ss_audit_knows_rules(const ss_audit *audit, const char *algorithm)
@@ -117,7 +155,7 @@ static ss_status check_behaviours(const ss_audit_block *block, const ss_algorith
     return SS_OK;
 }
 
-static ss_status check_algorithm(const ss_audit_block *block, const ss_algorithm *algorithm,
+static ss_status check_algorithm(const ss_audit_block *block, ss_algorithm *algorithm,
                                  const results *stored, ss_error *err)
 {
     SS_TRY(check_runs(block, algorithm, stored, err));
@@ -141,8 +179,10 @@ ss_status ss_audit_results(const ss_audit_block *block, ss_error *err)
         bool runs = next < audit->algorithms.count &&
                     strcmp(ss_algorithm_name(audit->algorithms.items[next]), name) == 0;
         for (size_t i = 0; i < block->scenarios.count; i++)
-            if (!runs || !block->sampled[block->first + i])
+            if (!runs || !block->sampled[block->first + i]) {
                 check_plausible(block, &stored, i);
+                SS_TRY(check_repeats(block, name, &stored, i, NULL, 0, err));
+            }
         if (runs)
             SS_TRY(check_algorithm(block, audit->algorithms.items[next++], &stored, err));
     }

@@ -1,5 +1,4 @@
 /* Regenerating the features and panel quality of the study that an extract was taken from. */
-#include "sim/simulate.h"
 #include "study/parallel/pipeline.h"
 #include "study/stored/category_results.h"
 #include "study/stored/rerun.h"
@@ -25,7 +24,6 @@ static ss_status regenerate_rows(const regeneration *r, size_t first, size_t cou
     const ss_origin *origin = &r->audit->origin;
     ss_basis *whole = r->whole;
     ss_scenario *scenarios[BATCH];
-    ss_outcome outcomes[BATCH];
     for (size_t i = 0; i < count; i++) {
         SS_TRY(
             ss_origin_make(origin, ss_origin_index(origin, first + i), owned, &scenarios[i], err));
@@ -34,9 +32,16 @@ static ss_status regenerate_rows(const regeneration *r, size_t first, size_t cou
                                        whole->features + (first + i) * SS_FEATURE_COUNT, err));
     }
     for (size_t member = 0; whole->quality && member < r->panel.count; member++) {
-        SS_TRY(ss_simulate_batch(scenarios, count, r->panel.items[member], 1, NULL, outcomes, err));
-        for (size_t i = 0; i < count; i++)
-            whole->quality[first + i] += outcomes[i].quality;
+        ss_outcome *outcomes = NULL;
+        size_t repeats = 0;
+        ss_status status =
+            ss_simulate_as_stored(r->audit->study, r->audit->category, r->panel.items[member],
+                                  scenarios, count, 0, 1, &outcomes, &repeats, err);
+        for (size_t i = 0; status == SS_OK && i < count; i++)
+            whole->quality[first + i] +=
+                ss_repeats_mean(outcomes, count, repeats, i, SS_RESULT_QUALITY);
+        free(outcomes);
+        SS_TRY(status);
     }
     for (size_t i = 0; whole->quality && i < count; i++)
         whole->quality[first + i] /= (double)r->panel.count;

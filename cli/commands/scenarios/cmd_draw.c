@@ -15,6 +15,7 @@ static ss_status run(const ss_call *call, ss_error *err)
     options.count = ss_call_whole(call, "count", 0);
     options.columns = ss_call_whole(call, "columns", 0);
     options.agents = ss_call_agents(call);
+    options.repeat = ss_call_whole(call, "repeat", 0);
     ss_draw_counts counts;
     SS_TRY(
         ss_draw(call->operands, call->operand_count, path, &options, call->observer, &counts, err));
@@ -56,6 +57,7 @@ const ss_command ss_command_draw = {
     .operand = "FILE",
     .least_operands = 1,
     .most_operands = SIZE_MAX,
-    .options = {draw_options, ss_select_many_options, ss_scenario_file_options},
+    .options = {draw_options, ss_select_many_options, ss_one_repeat_options,
+                ss_scenario_file_options},
     .takes = SS_TAKES_FORCE,
     .run = run};

@@ -10,6 +10,7 @@ static ss_status run(const ss_call *call, ss_error *err)
     chosen.selection = ss_call_text(call, "select", NULL);
     chosen.format = ss_call_text(call, "format", NULL);
     chosen.agents = ss_call_agents(call);
+    chosen.repeat = ss_call_whole(call, "repeat", 0);
     chosen.threads = call->threads;
     chosen.force = call->force;
     const char *output = ss_call_text(call, "output", NULL);
@@ -49,6 +50,7 @@ const ss_command ss_command_trace = {
     .operand = "FILE",
     .least_operands = 1,
     .most_operands = 1,
-    .options = {trace_options, ss_select_one_options, ss_scenario_file_options},
+    .options = {trace_options, ss_select_one_options, ss_one_repeat_options,
+                ss_scenario_file_options},
     .takes = SS_TAKES_FORCE | SS_TAKES_FORMAT,
     .run = run};

@@ -10,6 +10,7 @@ static ss_status run(const ss_call *call, ss_error *err)
 {
     ss_study_options chosen = ss_stage_options(call);
     chosen.algorithms = ss_call_text(call, "algorithm", NULL);
+    chosen.repeats = ss_call_whole(call, "repeats", 0);
     ss_take_rate_options(call, &chosen);
     chosen.panel = ss_call_text(call, "panel", NULL);
     chosen.resume = ss_call_has(call, "resume");
@@ -29,7 +30,7 @@ const ss_command ss_command_run = {
     .example = "steerspace run -o study.h5\n"
                "steerspace run -o small.h5 -c representative -n 1000 -a orca,ppr",
     .options = {ss_output_options, ss_generate_options, ss_shard_options, ss_algorithm_options,
-                ss_rate_options, ss_model_options, ss_panel_options, options},
+                ss_repeats_options, ss_rate_options, ss_model_options, ss_panel_options, options},
     .takes = SS_TAKES_FORCE | SS_TAKES_FORMAT,
     .run = run,
 };

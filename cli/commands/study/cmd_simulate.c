@@ -12,6 +12,7 @@ static ss_status run(const ss_call *call, ss_error *err)
     const char *study = call->operands[0];
     ss_study_options chosen = ss_stage_options(call);
     chosen.algorithms = ss_call_text(call, "algorithm", NULL);
+    chosen.repeats = ss_call_whole(call, "repeats", 0);
     chosen.timing = ss_call_has(call, "timing");
     chosen.categories = ss_call_text(call, "category", NULL);
     ss_table *table = NULL;
@@ -24,7 +25,7 @@ const ss_command ss_command_simulate = {
     .section = SS_SECTION_STUDY,
     .order = 50,
     .summary = "steer every scenario with each algorithm, and store the results",
-    .usage = "STUDY [-a ALGORITHM,...] [--timing]",
+    .usage = "STUDY [-a ALGORITHM,...] [--repeats R] [--timing]",
     .about = "The results join those that the study has. Only --force replaces an algorithm's "
              "results; if it is on the panel, the analysis is then dropped.",
     .example = "steerspace simulate study.h5\n"
@@ -32,7 +33,7 @@ const ss_command ss_command_simulate = {
     .operand = "STUDY",
     .least_operands = 1,
     .most_operands = 1,
-    .options = {ss_algorithm_options, ss_stored_category_options, options},
+    .options = {ss_algorithm_options, ss_repeats_options, ss_stored_category_options, options},
     .takes = SS_TAKES_FORCE | SS_TAKES_FORMAT,
     .run = run,
 };
