@@ -6,8 +6,6 @@
 #include "core/text/name_list.h"
 
 #include <stdio.h>
-#include <stdlib.h>
-#include <string.h>
 
 enum { ATTEMPTS = 16 };
 
@@ -42,17 +40,6 @@ void ss_perturb_starts(ss_scenario *scenario)
         }
     }
     ss_scenario_forget_routes(scenario);
-}
-
-static ss_status copy_agents(const ss_scenario *from, ss_scenario *to, ss_error *err)
-{
-    to->index = from->index;
-    if (from->source && !(to->source = strdup(from->source)))
-        return ss_fail_memory(err);
-    for (const ss_agent *agent = from->agents; agent < from->agents + from->agent_count; agent++)
-        SS_TRY(ss_scenario_add_agent(to, *agent, from->goals + agent->first_goal, agent->goal_count,
-                                     err));
-    return SS_OK;
 }
 
 static void change_speeds(ss_scenario *scenario, ss_agent *agent, const gsl_rng *rng)
@@ -105,8 +92,8 @@ ss_status ss_scenario_repeat(const ss_scenario *scenario, uint64_t seed, const c
 {
     ss_name name;
     snprintf(name.text, sizeof name.text, "%s/%lld", category, (long long)scenario->index);
-    ss_scenario *made = ss_scenario_create(scenario->map);
-    ss_status status = made ? copy_agents(scenario, made, err) : ss_fail_memory(err);
+    ss_scenario *made = NULL;
+    ss_status status = ss_scenario_copy(scenario, scenario->source, &made, err);
     if (status == SS_OK && number > 0)
         status = change_agents(made, ss_pcg_for_item(seed, name.text, number), err);
     if (status == SS_OK)

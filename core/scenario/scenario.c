@@ -5,6 +5,7 @@
 
 #include <omp.h>
 #include <stdlib.h>
+#include <string.h>
 
 #define THREADED_WORK 8192 /* agents times obstacles; from here on threads are faster */
 
@@ -98,6 +99,25 @@ ss_status ss_scenario_add_agent(ss_scenario *scenario, ss_agent agent, const ss_
     agent.speed = scenario->goals[agent.first_goal].speed;
     scenario->agents[scenario->agent_count++] = agent;
     return SS_OK;
+}
+
+ss_status ss_scenario_copy(const ss_scenario *scenario, const char *source, ss_scenario **copy,
+                           ss_error *err)
+{
+    ss_scenario *made = ss_scenario_create(scenario->map);
+    ss_status status =
+        made && (!source || (made->source = strdup(source))) ? SS_OK : ss_fail_memory(err);
+    for (size_t i = 0; status == SS_OK && i < scenario->agent_count; i++) {
+        const ss_agent *agent = &scenario->agents[i];
+        status = ss_scenario_add_agent(made, *agent, scenario->goals + agent->first_goal,
+                                       agent->goal_count, err);
+    }
+    if (status == SS_OK)
+        made->index = scenario->index;
+    else
+        ss_scenario_free(made);
+    *copy = status == SS_OK ? made : NULL;
+    return status;
 }
 
 /* Extends a path to the next goal, or empties it if there is none. False if memory ran out. */

@@ -53,6 +53,11 @@ ss_agent ss_agent_defaults(ss_vec2 start);
 ss_status ss_scenario_add_agent(ss_scenario *scenario, ss_agent agent, const ss_goal *goals,
                                 size_t goal_count, ss_error *err);
 
+/** A copy on the same map, without routes. Its `source` is a copy of `source`, which may be NULL.
+ */
+ss_status ss_scenario_copy(const ss_scenario *scenario, const char *source, ss_scenario **copy,
+                           ss_error *err);
+
 /** Finds the routes, unless they are known, and sets each heading that is NAN. */
 ss_status ss_scenario_plan(ss_scenario *scenario, ss_error *err);
 

@@ -32,19 +32,9 @@ typedef struct run {
 ss_status ss_sheet_add(ss_sheet *sheet, const ss_scenario *scenario, const char *name,
                        ss_error *err)
 {
-    ss_scenario *copy = ss_scenario_create(scenario->map);
-    if (!copy)
-        return ss_fail_memory(err);
+    ss_scenario *copy = NULL;
+    SS_TRY(ss_scenario_copy(scenario, name, &copy, err));
     SS_TRY(ss_scenario_list_add(&sheet->scenarios, copy, err));
-    copy->index = scenario->index;
-    copy->source = strdup(name);
-    if (!copy->source)
-        return ss_fail_memory(err);
-    for (size_t i = 0; i < scenario->agent_count; i++) {
-        ss_agent agent = scenario->agents[i];
-        SS_TRY(ss_scenario_add_agent(copy, agent, &scenario->goals[agent.first_goal],
-                                     agent.goal_count, err));
-    }
     return ss_scenario_plan(copy, err);
 }
 

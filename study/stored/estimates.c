@@ -90,12 +90,17 @@ void ss_table_put_estimate(ss_table *table, ss_estimate estimate)
 
 void ss_table_add_estimates(ss_table *table, const char *prefix, const char *group, ss_shown shown)
 {
+    static const char *const short_headings[SS_MEASURE_COUNT] = {"qual.", "cov.", "coll.", "clean"};
     for (int measure = 0; measure < SS_MEASURE_COUNT; measure++) {
         ss_column column = ss_measure_columns[measure];
         ss_name name;
         snprintf(name.text, sizeof name.text, "%s%s", prefix, column.name);
         column.name = name.text;
         column.group = group;
+        if (shown == SS_SHOW_SHORT) {
+            column.heading = short_headings[measure];
+            column.decimals = column.percent ? 0 : column.decimals;
+        }
         ss_table_add_estimate(table, column, shown);
     }
 }

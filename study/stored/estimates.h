@@ -30,7 +30,12 @@ ss_status ss_category_results_thresholds(const ss_category_results *results,
                                          ss_estimate thresholds[SS_SET_REST], ss_error *err);
 
 /** How much of an estimate aligned text shows. CSV and JSON have all of it. */
-typedef enum ss_shown { SS_SHOW_NOTHING, SS_SHOW_VALUE, SS_SHOW_INTERVAL } ss_shown;
+typedef enum ss_shown {
+    SS_SHOW_NOTHING,
+    SS_SHOW_SHORT, /* the value, with short headings and whole percentages */
+    SS_SHOW_VALUE,
+    SS_SHOW_INTERVAL
+} ss_shown;
 
 /** Adds the REAL columns NAME, NAME_low and NAME_high. */
 void ss_table_add_estimate(ss_table *table, ss_column column, ss_shown shown);

@@ -79,7 +79,8 @@ static void begin_outcomes(ss_table *table)
 static ss_status add_algorithm(const ss_category_results *results, const ratings *rated,
                                const char *algorithm, ss_table *table, ss_error *err)
 {
-    for (int measure = 0; measure < SS_MEASURE_COUNT; measure++) {
+    /* A row for the clean share would move the released rows. */
+    for (int measure = 0; measure < SS_MEASURE_CLEAN; measure++) {
         double *values = NULL;
         SS_TRY(ss_category_results_result(results, algorithm, ss_measure_results[measure], &values,
                                           err));

@@ -18,7 +18,7 @@ static void begin(ss_table *table)
                                                .decimals = 3,
                                                .heading = "(usual)",
                                                .group = names[set][2]});
-        ss_table_add_estimates(table, names[set][1], names[set][2], SS_SHOW_VALUE);
+        ss_table_add_estimates(table, names[set][1], names[set][2], SS_SHOW_SHORT);
     }
     ss_table_add_note(table, SS_SELECTION_BIAS_NOTE);
     ss_table_add_note(table, "Here each member is judged on sets that the others cut; (usual) is "

@@ -45,9 +45,9 @@ static void begin_summary(ss_table *table)
     static const ss_column first[] = {{.name = "category", .section = true}, {.name = "algorithm"}};
     ss_table_add_columns(table, first, SS_COUNT(first));
     add_threshold_columns(table, SS_SHOW_VALUE);
-    ss_table_add_estimates(table, "failure_", "FAIL", SS_SHOW_VALUE);
-    ss_table_add_estimates(table, "challenge_", "CHALLENGE", SS_SHOW_VALUE);
-    ss_table_add_estimates(table, "rest_", "rest", SS_SHOW_VALUE);
+    ss_table_add_estimates(table, "failure_", "FAIL", SS_SHOW_SHORT);
+    ss_table_add_estimates(table, "challenge_", "CHALLENGE", SS_SHOW_SHORT);
+    ss_table_add_estimates(table, "rest_", "rest", SS_SHOW_SHORT);
     ss_table_add_estimates(table, "", NULL, SS_SHOW_NOTHING);
     add_size_columns(table, true);
     static const ss_column overlaps[] = {
@@ -56,7 +56,8 @@ static void begin_summary(ss_table *table)
     ss_table_add_columns(table, overlaps, SS_COUNT(overlaps));
     ss_table_add_note(table, "FAIL is a category's lowest 1%% by the panel's mean quality, and "
                              "CHALLENGE the next 9%%.");
-    ss_table_add_note(table, "Coverage is the share solved; coll. is collisions per scenario.");
+    ss_table_add_note(table, "Qual. is quality, cov. is coverage (the share solved), and coll. is "
+                             "collisions per scenario.");
     ss_table_add_note(table,
                       "In a clean run all agents arrive, and no overlap is deeper than 2 cm.");
 }
@@ -89,10 +90,9 @@ static ss_status measure_overlaps(const ss_category_results *results, double sha
         ss_sets_overlap(halves, halves + results->count, results->count, shares, err);
     free(halves);
     ss_table_add_note(
-        table, "Stability is the share of a set that the even and the odd repeats both choose:");
-    ss_table_add_note(table, "  %s: %.0f%% of FAIL, %.0f%% of FAIL and CHALLENGE together.",
-                      results->category, 100 * shares[SS_SET_FAILURE],
-                      100 * shares[SS_SET_CHALLENGE]);
+        table,
+        "In %s, the even and odd repeats agree on %.0f%% of FAIL and %.0f%% of the lowest 10%%.",
+        results->category, 100 * shares[SS_SET_FAILURE], 100 * shares[SS_SET_CHALLENGE]);
     return status;
 }
 
