@@ -81,7 +81,7 @@ Test(hard_categories, a_scenario_has_the_agent_count_that_was_foreseen)
     SS_ASSERT_OK(ss_category_builtin("two-way-door", &category, &err));
     size_t least = 0, most = 0;
     ss_category_agent_range(category, &least, &most);
-    cr_expect(least == 2 && most == 8);
+    cr_expect(least == 3 && most == 10);
     SS_ASSERT_OK(ss_category_where(category, "agents != 5", &err));
     for (int64_t index = 0; index < 50; index++) {
         ss_scenario *scenario = NULL;
