@@ -45,7 +45,10 @@ SS_INLINE void add_contact_force(force_sum *total, mask in_range, wide gap, wide
         parameters[REPULSION] * exponential(within(-gap / parameters[FALLOFF], -FALLOFF_RANGE, 4));
     wide friction = parameters[FRICTION] * overlap;
     wide2 local = {-(repulsion + parameters[BODY] * overlap), friction * cross(toward, slip)};
-    wide stiffness = repulsion / parameters[FALLOFF] + only(gap < 0, all(parameters[BODY]));
+    /* An implicit step weakens a force, so among people the repulsion is explicit until they touch.
+     */
+    wide slope = repulsion / parameters[FALLOFF];
+    wide stiffness = pick(gap < 0, slope + parameters[BODY], slope * (lead / TIME_STEP));
     total->force = pick2(in_range, add(total->force, out_of_frame(local, toward)), total->force);
     total->resistance += only(in_range, stiffness * TIME_STEP + friction);
 }

@@ -61,6 +61,13 @@ Test(steering, social_force_relaxes_toward_the_desired_speed)
     ss_test_walk_free(&walk);
 }
 
+Test(steering, social_force_repulsion_stops_two_who_meet_head_on)
+{
+    ss_test_walk walk = ss_test_walk_json("social-force", ss_test_ring(2, 5, 0, 0));
+    cr_expect(walk.outcome.arrived == 2 && walk.outcome.collisions == 0);
+    ss_test_walk_free(&walk);
+}
+
 Test(steering, ppr_turns_no_faster_than_its_turn_rate)
 {
     ss_test_walk walk =
