@@ -20,8 +20,7 @@ const char *ss_algorithm_name(const ss_algorithm *algorithm)
 
 int ss_algorithm_revision(const ss_algorithm *algorithm)
 {
-    int revision =
-        algorithm->plugin ? 0 : ss_kernel_baseline.steerings[algorithm->method]->revision;
+    int revision = algorithm->plugin ? 0 : ss_steering_at(algorithm->method)->revision;
     return revision > 1 ? revision : 1;
 }
 
@@ -32,6 +31,16 @@ bool ss_algorithm_has_patience(const ss_algorithm *algorithm)
         if (strcmp(method->parameters[i].name, "patience") == 0)
             return algorithm->parameters[i] < SS_LONGEST_PATIENCE;
     return false;
+}
+
+bool ss_algorithm_is_joint(const ss_algorithm *algorithm)
+{
+    return algorithm->method == ss_method_count();
+}
+
+double ss_algorithm_parameter(const ss_algorithm *algorithm, size_t index)
+{
+    return algorithm->exact_parameters[index];
 }
 
 static char *trim(char *text)
@@ -58,7 +67,7 @@ static ss_status find_method(const char *typed, size_t *index, ss_error *err)
         return ss_fail(err, SS_EUSAGE, "a plug-in is named by its path; did you mean './%s'?",
                        typed);
     const char *names[MOST_METHODS];
-    size_t count = ss_method_count();
+    size_t count = ss_named_method_count();
     for (size_t i = 0; i < count; i++)
         names[i] = ss_method_at(i)->name;
     return find_name("algorithm", typed, names, count, index, err);

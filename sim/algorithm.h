@@ -30,4 +30,11 @@ int ss_algorithm_revision(const ss_algorithm *algorithm);
 /** Whether its agents veer when they stall (sim/kernel/guide.c). */
 bool ss_algorithm_has_patience(const ss_algorithm *algorithm);
 
+/** Whether it is the witness planner, which the simulator refuses. See study/parallel/dispatch.h.
+ */
+bool ss_algorithm_is_joint(const ss_algorithm *algorithm);
+
+/** The value of a parameter, by its place in the method's list. */
+double ss_algorithm_parameter(const ss_algorithm *algorithm, size_t index);
+
 #endif

@@ -19,7 +19,10 @@ typedef struct ss_method {
     size_t parameter_count;
 } ss_method;
 
+/** The number of methods that the simulator steps. */
 size_t ss_method_count(void);
+/** The number of methods that users can name. The last is `joint`, which sim/ cannot run. */
+size_t ss_named_method_count(void);
 const ss_method *ss_method_at(size_t index);
 
 /** Refuses a name for a user's own results that could be mistaken for a built-in algorithm's. */

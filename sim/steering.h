@@ -43,6 +43,9 @@ typedef struct ss_steering {
     int revision;
 } ss_steering;
 
+/** A named method, for its description and revision. */
+const ss_steering *ss_steering_at(size_t index);
+
 /** The method number of a plug-in, and of a caller who gives the velocities. */
 #define SS_OUTSIDE SIZE_MAX
 

@@ -1,7 +1,5 @@
 #include "analyze/metrics/shrink.h"
 
-#include "sim/simulate.h"
-
 typedef enum kind { AGENTS, OBSTACLES } kind;
 
 /* The agents or obstacles from `first` to one before `end`. */
@@ -56,8 +54,8 @@ ss_status ss_shrinker_run(ss_shrinker *shrinker, const ss_algorithm *algorithm,
                           ss_scenario *scenario, ss_outcome *outcome, ss_error *err)
 {
     shrinker->simulations++;
-    return ss_simulate_batch(&scenario, 1, algorithm, shrinker->threads, shrinker->observer,
-                             outcome, err);
+    return shrinker->run(&scenario, 1, algorithm, shrinker->threads, shrinker->observer, outcome,
+                         err);
 }
 
 static ss_status still_fails(ss_shrinker *shrinker, ss_scenario *scenario, bool *fails,

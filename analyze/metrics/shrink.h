@@ -6,6 +6,9 @@
 #include "sim/algorithm.h"
 
 typedef struct ss_shrinker {
+    /** Like ss_simulate_batch. The caller gives it, since `joint` cannot be run from this floor. */
+    ss_status (*run)(ss_scenario *const *scenarios, size_t count, const ss_algorithm *algorithm,
+                     int threads, const ss_observer *observer, ss_outcome *outcomes, ss_error *err);
     const ss_expr *failure;
     const ss_algorithm *algorithm; /* must still fail */
     const ss_algorithm *against;   /* NULL, or an algorithm that must not fail */

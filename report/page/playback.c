@@ -3,7 +3,7 @@
 #include "analyze/metrics/assessment.h"
 #include "analyze/metrics/contacts.h"
 #include "core/base/array.h"
-#include "sim/simulate.h"
+#include "study/parallel/dispatch.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -59,8 +59,8 @@ ss_status ss_playback_of_runs(ss_scenario *scenario, const ss_algorithm_list *al
     for (size_t i = 0; status == SS_OK && i < algorithms->count; i++) {
         ss_playback_run *run = &runs[i];
         run->algorithm = ss_algorithm_name(algorithms->items[i]);
-        status = ss_simulate_trace(scenario, algorithms->items[i], threads, observer,
-                                   &run->trajectory, &run->outcome, err);
+        status = ss_run_trace(scenario, algorithms->items[i], threads, observer, &run->trajectory,
+                              &run->outcome, err);
         if (status == SS_OK)
             status = ss_episodes_find(rules, &run->trajectory, scenario, &run->episodes, err);
         if (status == SS_OK)

@@ -3,7 +3,7 @@
 #include "core/text/number.h"
 #include "report/picture/scene.h"
 #include "report/picture/symbols.h"
-#include "sim/simulate.h"
+#include "study/parallel/dispatch.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -183,8 +183,8 @@ static ss_status draw_runs(cairo_t *cairo, const layout *page, size_t first, ss_
     ss_status status = SS_OK;
     ss_box planned_view = scene.view;
     for (size_t i = 0; i < page->each && status == SS_OK; i++) {
-        status = ss_simulate_trace(scenario, algorithms[i], options->threads, options->observer,
-                                   &runs[i].trajectory, &runs[i].outcome, err);
+        status = ss_run_trace(scenario, algorithms[i], options->threads, options->observer,
+                              &runs[i].trajectory, &runs[i].outcome, err);
         scene.view = ss_box_union(scene.view, ss_scene_widen(planned_view, &runs[i].trajectory));
     }
     for (size_t i = 0; i < page->each; i++) {

@@ -45,6 +45,9 @@ ss_status ss_batch_create(ss_scenario *const *scenarios, size_t count,
                           const ss_algorithm *algorithm, int threads, ss_batch **batch,
                           ss_error *err)
 {
+    if (ss_algorithm_is_joint(algorithm))
+        return ss_fail(err, SS_EUSAGE,
+                       "joint plans whole runs of all agents, so it cannot steer step by step");
     const ss_kernel *kernel = NULL;
     SS_TRY(ss_kernel_choose(&kernel, err));
     size_t agents = 1, walls = 0;

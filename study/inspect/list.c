@@ -45,7 +45,7 @@ static ss_status add_categories(ss_table *table, ss_error *err)
 static ss_status add_algorithms(ss_table *table, ss_error *err)
 {
     (void)err;
-    for (size_t i = 0; i < ss_method_count(); i++)
+    for (size_t i = 0; i < ss_named_method_count(); i++)
         put_name(table, "algorithms", ss_method_at(i)->name, ss_method_at(i)->summary);
     ss_table_add_note(table, "The default algorithms are %s.", SS_DEFAULT_ALGORITHMS);
     return SS_OK;
@@ -67,7 +67,7 @@ static void put_parameter(ss_table *table, const char *algorithm, const ss_param
 static ss_status add_parameters(ss_table *table, ss_error *err)
 {
     (void)err;
-    for (size_t i = 0; i < ss_method_count(); i++) {
+    for (size_t i = 0; i < ss_named_method_count(); i++) {
         const ss_method *method = ss_method_at(i);
         for (size_t p = 0; p < method->parameter_count; p++)
             put_parameter(table, method->name, &method->parameters[p]);

@@ -4,7 +4,7 @@
 #include "core/scenario/unreachable_goals.h"
 #include "io/file/output.h"
 #include "io/trajectory/write.h"
-#include "sim/simulate.h"
+#include "study/parallel/dispatch.h"
 #include "study/parallel/options.h"
 #include "study/source/source.h"
 #include "study/stored/repeats.h"
@@ -79,8 +79,8 @@ static ss_status trace(trace_job *job, const char *path, const char *output, FIL
         SS_TRY(ss_stored_repeat_make(ss_source_study(job->source), block.category,
                                      block.scenarios[0], options->repeat, &job->repeat, err));
     ss_scenario *scenario = job->repeat ? job->repeat : block.scenarios[0];
-    SS_TRY(ss_simulate_trace(scenario, job->algorithms.items[0], options->threads, job->observer,
-                             &job->trajectory, &outcome, err));
+    SS_TRY(ss_run_trace(scenario, job->algorithms.items[0], options->threads, job->observer,
+                        &job->trajectory, &outcome, err));
     ss_traced_run traced = {basename(name.text), scenario, &job->trajectory};
     if (block.category)
         traced.name = name.text;

@@ -2,7 +2,7 @@
 
 #include "analyze/stats/kmeans.h"
 #include "io/study/rows/scenarios.h"
-#include "sim/simulate.h"
+#include "study/parallel/dispatch.h"
 
 #include <stdlib.h>
 #include <time.h>
@@ -58,8 +58,7 @@ static ss_status time_sample(const timer *t, size_t cluster, const ss_scenario_l
     for (size_t a = 0; a < t->job->algorithms.count; a++) {
         SS_TRY(ss_progress(t->job->observer, "timing", 0, 0, err));
         double began = cpu_seconds();
-        SS_TRY(
-            ss_simulate_batch(batch, count, t->job->algorithms.items[a], 1, NULL, outcomes, err));
+        SS_TRY(ss_run_batch(batch, count, t->job->algorithms.items[a], 1, NULL, outcomes, err));
         double seconds = cpu_seconds() - began;
         uint64_t steps = 0;
         for (size_t i = 0; i < count; i++)

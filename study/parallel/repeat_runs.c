@@ -2,7 +2,7 @@
 
 #include "core/scenario/perturb.h"
 #include "io/study/rows/scenarios.h"
-#include "sim/simulate.h"
+#include "study/parallel/dispatch.h"
 
 #include <stdlib.h>
 
@@ -44,9 +44,9 @@ static ss_status run_group(repeat_job *job, size_t first, size_t size, ss_error 
     }
     for (size_t a = 0; a < job->algorithms->count; a++) {
         SS_TRY(ss_progress(job->observer, "", 0, 0, err));
-        SS_TRY(ss_simulate_batch(job->group, size * job->count, job->algorithms->items[a],
-                                 job->threads, job->observer,
-                                 job->outcomes + (a * repeats->count + first) * job->count, err));
+        SS_TRY(ss_run_batch(job->group, size * job->count, job->algorithms->items[a], job->threads,
+                            job->observer,
+                            job->outcomes + (a * repeats->count + first) * job->count, err));
     }
     return SS_OK;
 }

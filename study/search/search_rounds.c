@@ -3,7 +3,7 @@
 #include "analyze/sets/sets.h"
 #include "gen/sample/generate.h"
 #include "gen/search/vary.h"
-#include "sim/simulate.h"
+#include "study/parallel/dispatch.h"
 #include "study/parallel/pipeline.h"
 
 #include <stdlib.h>
@@ -106,8 +106,8 @@ static ss_status run_batch(void *context, size_t place, ss_error *err)
         scenarios[i] = batch[i].scenario;
     }
     for (size_t a = 0; a < state->plan->algorithm_count; a++) {
-        SS_TRY(ss_simulate_batch(scenarios, count, state->plan->algorithms[a], 1, &observer,
-                                 outcomes, err));
+        SS_TRY(ss_run_batch(scenarios, count, state->plan->algorithms[a], 1, &observer, outcomes,
+                            err));
         state->simulations += count;
         for (size_t i = 0; i < count; i++)
             batch[i].outcomes[a] = outcomes[i];

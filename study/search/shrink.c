@@ -6,6 +6,7 @@
 #include "core/text/number.h"
 #include "io/file/output.h"
 #include "io/scenario/json.h"
+#include "study/parallel/dispatch.h"
 #include "study/parallel/options.h"
 #include "study/source/source.h"
 
@@ -161,7 +162,7 @@ ss_status ss_shrink_check(const char *output, const ss_shrink_options *given, ss
 ss_status ss_shrink(const char *path, const char *output, const ss_shrink_options *given,
                     const ss_observer *observer, ss_table **table, ss_error *err)
 {
-    shrink_job job = {.output = output, .shrinker.observer = observer};
+    shrink_job job = {.output = output, .shrinker = {.run = ss_run_batch, .observer = observer}};
     *table = NULL;
     ss_status status = begin(&job, given, err);
     return end(&job, status == SS_OK ? shrink(&job, path, table, err) : status);

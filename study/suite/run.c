@@ -3,7 +3,7 @@
 #include "core/base/array.h"
 #include "core/text/expr_eval.h"
 #include "core/text/number.h"
-#include "sim/simulate.h"
+#include "study/parallel/dispatch.h"
 
 #include <dirent.h>
 #include <errno.h>
@@ -199,8 +199,8 @@ static ss_status run_case(const ss_suite_run *suite_run, const ss_suite_entry *e
     ss_trajectory trajectory = {0};
     ss_case_result *result = &entry->results[place];
     ss_status status = entry->algorithm
-                           ? ss_simulate_trace(scenario, entry->algorithm, suite_run->threads,
-                                               &observer, &trajectory, NULL, err)
+                           ? ss_run_trace(scenario, entry->algorithm, suite_run->threads, &observer,
+                                          &trajectory, NULL, err)
                            : ss_trajectory_read(entry->files[place], &reading, &trajectory, err);
     if (status == SS_OK)
         status = ss_assess(&trajectory, scenario, &result->run, err);

@@ -2,7 +2,7 @@
 
 #include "analyze/behaviour/detector.h"
 #include "core/base/array.h"
-#include "sim/simulate.h"
+#include "study/parallel/dispatch.h"
 #include "study/tables/families.h"
 
 #include <stdlib.h>
@@ -16,7 +16,7 @@ ss_status ss_behaviours_count(const ss_rules *rules, ss_scenario *scenario,
     ss_trajectory trajectory = {0};
     ss_episodes episodes = {0};
     ss_outcome outcome;
-    ss_status status = ss_simulate_trace(scenario, algorithm, 1, NULL, &trajectory, &outcome, err);
+    ss_status status = ss_run_trace(scenario, algorithm, 1, NULL, &trajectory, &outcome, err);
     if (status == SS_OK)
         status = ss_episodes_find(rules, &trajectory, scenario, &episodes, err);
     memset(counts, 0, ss_rules_count(rules) * sizeof *counts);

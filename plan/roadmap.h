@@ -1,0 +1,74 @@
+/* The places where a disc of one radius can stand, and the straight moves between them.
+ *
+ * Each cell of a square grid has at most one node. It is the cell's centre or, next to an obstacle,
+ * the nearest place where the disc fits. So nodes line the walls, and lie in passages that are
+ * narrower than a cell. Nodes and moves are worked out when they are first needed. */
+#ifndef SS_PLAN_ROADMAP_H
+#define SS_PLAN_ROADMAP_H
+
+#include "core/base/heap.h"
+#include "plan/problem.h"
+
+enum { SS_MOVES = 16 }; /* to the eight adjacent cells, and the knight's moves */
+
+typedef struct ss_roadmap_node {
+    ss_vec2 point;
+    float room;     /* m that the disc can move in any direction, at least */
+    uint16_t moves; /* a bit for each that is possible */
+    bool placed : 1, fits : 1, linked : 1;
+} ss_roadmap_node;
+
+typedef struct ss_roadmap {
+    ss_problem *problem;
+    double radius, spacing; /* m */
+    ss_vec2 origin;         /* the centre of cell 0 */
+    uint32_t columns, rows;
+    uint32_t move_offsets[SS_MOVES]; /* added to a cell's number, modulo 2^32 */
+    ss_roadmap_node *nodes;
+} ss_roadmap;
+
+/** A block of cells, both ends included. */
+typedef struct ss_cell_block {
+    uint32_t first_column, last_column, first_row, last_row;
+} ss_cell_block;
+
+/** Covers `area` with cells `spacing` metres wide. The owner frees `nodes`. */
+ss_roadmap ss_roadmap_create(ss_problem *problem, ss_box area, double radius, double spacing);
+
+static inline size_t ss_roadmap_size(const ss_roadmap *roadmap)
+{
+    return (size_t)roadmap->columns * roadmap->rows;
+}
+
+/** The cells whose nodes may lie in the box. */
+ss_cell_block ss_roadmap_block(const ss_roadmap *roadmap, ss_box box);
+
+/** The cell's node with its moves, and with the nodes that they lead to placed. NULL if the disc
+ *  does not fit in the cell. */
+const ss_roadmap_node *ss_roadmap_node_at(ss_roadmap *roadmap, uint32_t cell);
+
+/** Distances to one goal along a roadmap. They come from an A* search that runs backward from the
+ *  goal, and is resumed whenever a cell is asked for that it has not reached (Silver, "Cooperative
+ *  Pathfinding", 2005). */
+typedef struct ss_goal_distances {
+    ss_roadmap *roadmap;
+    ss_vec2 toward; /* where most of the cells that are asked for lie */
+    float *known;   /* for each cell: 0 if not seen, 1 + distance if final, else -(1 + distance) */
+    ss_heap open;
+} ss_goal_distances;
+
+ss_goal_distances ss_goal_distances_create(ss_roadmap *roadmap, ss_box goal, ss_vec2 toward);
+void ss_goal_distances_free(ss_goal_distances *distances); /* accepts {0} */
+
+/** For ss_goal_distance. */
+double ss_goal_distances_extend(ss_goal_distances *distances, uint32_t cell);
+
+/** Metres to the goal: 0 where the disc touches it, and INFINITY where there is no way. */
+static inline double ss_goal_distance(ss_goal_distances *distances, uint32_t cell)
+{
+    float known = distances->known[cell];
+    return known > 0 ? (known - 1) * distances->roadmap->spacing
+                     : ss_goal_distances_extend(distances, cell);
+}
+
+#endif
