@@ -7,6 +7,7 @@
 #include "study/source/predictions.h"
 #include "study/stored/category_choice.h"
 #include "study/stored/panel.h"
+#include "study/stored/revision.h"
 
 #include <gsl/gsl_statistics_double.h>
 #include <omp.h>
@@ -87,6 +88,7 @@ ss_status ss_accuracy_job_open(ss_accuracy_job *job, const char *path,
                        "%s is a scenario file, not a simulated study; 'steerspace import' and "
                        "'steerspace simulate' make one",
                        path);
+    SS_TRY(ss_revisions_warn(job->study, observer, err));
     SS_TRY(choose_categories(job, err));
     return choose_panel(job, err);
 }

@@ -4,6 +4,7 @@
 #include "study/inspect/flat_table.h"
 #include "study/parallel/options.h"
 #include "study/source/scenario_folder.h"
+#include "study/stored/revision.h"
 
 static ss_status write_selection(ss_scenario_folder *folder, ss_source *source,
                                  const ss_observer *observer, ss_error *err)
@@ -40,6 +41,7 @@ static ss_status write_source(ss_scenario_folder *folder, const char *path, ss_s
         SS_TRY(write_selection(folder, source, observer, err));
     if (!with_table)
         return SS_OK;
+    SS_TRY(ss_revisions_warn(ss_source_study(source), observer, err));
     SS_TRY(ss_source_select(source, options->selection, err));
     SS_TRY(ss_folder_begin_file(&folder->output, NULL, SS_FLAT_TABLE_FILE, err));
     return ss_flat_table_write(source, folder->output.file, observer, err);

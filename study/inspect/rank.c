@@ -9,6 +9,7 @@
 #include "study/source/predictions.h"
 #include "study/source/rating.h"
 #include "study/stored/category_choice.h"
+#include "study/stored/revision.h"
 
 #include <steerspace/analysis.h>
 
@@ -190,6 +191,8 @@ static ss_status rank_file(rank_job *job, size_t file, ss_error *err)
         return status;
     ss_study *study = ss_source_study(walk.source);
     status = study ? rank_study(&walk, study, err) : rank_selection(&walk, NULL, err);
+    if (status == SS_OK && study)
+        status = ss_revisions_warn(study, job->observer, err);
 #pragma omp critical(ss_rank_merge)
     if (status == SS_OK) {
         job->any_study |= study != NULL;

@@ -48,6 +48,9 @@ Test(revision, no_stage_mixes_them_in_silence)
 {
     ss_test_run_ok("cat '" RELEASE "study.h5' >old.h5 && cp old.h5 s.h5");
     SS_EXPECT_CONTAINS(warnings_of("steerspace analyze s.h5"), OLD_ORCA);
+    SS_EXPECT_CONTAINS(warnings_of("steerspace rank s.h5"), OLD_ORCA);
+    SS_EXPECT_CONTAINS(warnings_of("steerspace export s.h5 --format csv --table-only -o out"),
+                       OLD_ORCA);
     SS_EXPECT_CONTAINS(warnings_of("steerspace detect s.h5"), "orca is not counted");
     SS_EXPECT_CONTAINS(warnings_of("steerspace simulate s.h5 -a orca:horizon=3"), OLD_ORCA);
     SS_EXPECT_CONTAINS(ss_test_run_ok("steerspace compare s.h5 -a orca,orca:horizon=3"),
