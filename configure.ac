@@ -27,7 +27,7 @@ AC_SEARCH_LIBS([sqrt], [m])
 AC_SEARCH_LIBS([dlopen], [dl])
 
 SS_REQUIRE([GSL], [gsl], [libgsl-dev])
-SS_REQUIRE([HDF5], [hdf5], [libhdf5-dev])
+SS_REQUIRE([HDF5], [hdf5 >= 1.10.7], [libhdf5-dev])
 SS_REQUIRE([DEFLATE], [libdeflate], [libdeflate-dev])
 SS_REQUIRE([XML], [libxml-2.0], [libxml2-dev])
 SS_REQUIRE([JANSSON], [jansson], [libjansson-dev])

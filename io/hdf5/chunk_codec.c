@@ -12,7 +12,7 @@ static uint32_t fold(uint64_t sum)
     return sum ? (uint32_t)((sum - 1) % 65535 + 1) : 0;
 }
 
-/* Sums big-endian-endian 16-bit words. A chunk is too short for the sums to overflow. */
+/* Sums big-endian 16-bit words. A chunk is too short for the sums to overflow. */
 static uint32_t fletcher32(const uint8_t *bytes, size_t size)
 {
     uint64_t sum = 0, sum_of_sums = 0;

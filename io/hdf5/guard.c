@@ -17,18 +17,29 @@ enum {
     MOST_COMPRESSION = 1100 /* deflate's best ratio is 1032 to 1 */
 };
 
+static const char being_written[] = "another program is writing it";
+
 static pthread_mutex_t hdf5_mutex = PTHREAD_MUTEX_INITIALIZER;
-static H5E_auto2_t callers_handler;
-static void *callers_context;
-static unsigned callers_plugins;
 static char cause[256];
+static bool close_has_failed;
+
+/* What the host program had set. Its error handler has one of two forms. */
+static struct {
+    hid_t errors;
+    unsigned handler_is_v2, plugins;
+    H5E_auto2_t handler;
+#ifndef H5_NO_DEPRECATED_SYMBOLS
+    H5E_auto1_t old_handler;
+#endif
+    void *context;
+} host;
 
 static const char *in_plain_words(const char *text)
 {
     const char *code = strstr(text, "errno = ");
     if (code) {
         int number = (int)strtol(code + strlen("errno = "), NULL, 10);
-        return number == EAGAIN ? "another program is writing it" : strerror(number);
+        return number == EAGAIN ? being_written : strerror(number);
     }
     if (strstr(text, "truncated file") || strstr(text, "addr overflow"))
         return "it is cut short";
@@ -55,15 +66,50 @@ static herr_t note_failure(hid_t stack, void *unused)
     return *cause ? 0 : H5Ewalk2(stack, H5E_WALK_UPWARD, note_innermost, unused);
 }
 
-void ss_hdf5_enter(void)
+static void lock(void)
 {
     pthread_mutex_lock(&hdf5_mutex);
-    /* After a close has failed on a full disk, HDF5's exit handler would crash. */
-    H5dont_atexit();
-    H5Eget_auto2(H5E_DEFAULT, &callers_handler, &callers_context);
+}
+
+static void unlock(void)
+{
+    pthread_mutex_unlock(&hdf5_mutex);
+}
+
+/* Does the work of HDF5's exit handler, which flushes the files that the host has left open. That
+ * handler would crash after a close has failed on a full disk. */
+static void close_at_exit(void)
+{
+    if (pthread_mutex_trylock(&hdf5_mutex) != 0)
+        return;
+    if (!close_has_failed)
+        H5close();
+    unlock();
+}
+
+static void set_up(void)
+{
+    pthread_atfork(lock, unlock, unlock); /* so that a child never inherits a call half done */
+    if (H5dont_atexit() >= 0) /* it fails if the host has used HDF5, or has called it too */
+        atexit(close_at_exit);
+}
+
+void ss_hdf5_enter(void)
+{
+    static pthread_once_t once = PTHREAD_ONCE_INIT;
+    pthread_once(&once, set_up);
+    lock();
+    host.errors = H5Eget_num(H5E_DEFAULT) > 0 ? H5Eget_current_stack() : H5I_INVALID_HID;
+    H5Eauto_is_v2(H5E_DEFAULT, &host.handler_is_v2);
+    if (host.handler_is_v2)
+        H5Eget_auto2(H5E_DEFAULT, &host.handler, &host.context);
+#ifndef H5_NO_DEPRECATED_SYMBOLS
+    else
+        H5Eget_auto1(&host.old_handler, &host.context);
+#endif
     H5Eset_auto2(H5E_DEFAULT, note_failure, NULL);
     /* Even a group may name a filter, which HDF5 would look for among its plug-ins. */
-    H5PLget_loading_state(&callers_plugins);
+    H5PLget_loading_state(&host.plugins);
     H5PLset_loading_state(0);
     *cause = '\0';
 }
@@ -72,9 +118,16 @@ void ss_hdf5_leave(void)
 {
     /* A thread that exits with errors on its HDF5 stack leaks them. */
     H5Eclear2(H5E_DEFAULT);
-    H5PLset_loading_state(callers_plugins);
-    H5Eset_auto2(H5E_DEFAULT, callers_handler, callers_context);
-    pthread_mutex_unlock(&hdf5_mutex);
+    H5PLset_loading_state(host.plugins);
+    if (host.handler_is_v2)
+        H5Eset_auto2(H5E_DEFAULT, host.handler, host.context);
+#ifndef H5_NO_DEPRECATED_SYMBOLS
+    else
+        H5Eset_auto1(host.old_handler, host.context);
+#endif
+    if (host.errors >= 0)
+        H5Eset_current_stack(host.errors); /* this also closes it */
+    unlock();
 }
 
 void ss_hdf5_close(hid_t id)
@@ -168,15 +221,85 @@ const char *ss_hdf5_dataset_problem(hid_t dataset)
     return problem;
 }
 
+/* Closes `access`. Lustre and NFS mounts may fail a lock with any of several error numbers, so the
+ * second attempt is made unless the lock is held. */
+static hid_t open_with(const char *path, hid_t access)
+{
+    /* A chunk that did not fit the cache would be unpacked again for each part that is read. */
+    H5Pset_cache(access, 0, CACHE_SLOTS, MOST_CHUNK_BYTES, 1);
+    hid_t file = H5Fopen(path, H5F_ACC_RDONLY, access);
+    if (file < 0 && strcmp(cause, being_written) != 0) {
+        *cause = '\0';
+        H5Pset_file_locking(access, false, true);
+        file = H5Fopen(path, H5F_ACC_RDONLY, access);
+    }
+    ss_hdf5_close(access);
+    return file;
+}
+
 hid_t ss_hdf5_open(const char *path)
 {
     hid_t access = H5Pcreate(H5P_FILE_ACCESS);
     H5Pset_fapl_sec2(access);
-    /* A chunk that did not fit the cache would be unpacked again for each part that is read. */
-    H5Pset_cache(access, 0, CACHE_SLOTS, MOST_CHUNK_BYTES, 1);
-    hid_t file = H5Fopen(path, H5F_ACC_RDONLY, access);
+    return open_with(path, access);
+}
+
+/* HDF5 gives all who open a file with one driver the same cached view of it. Its "log" driver, when
+ * told to log nothing, reads as the usual one does, and so gives a second view. */
+hid_t ss_hdf5_open_afresh(const char *path)
+{
+    hid_t file = ss_hdf5_open(path);
+    if (file < 0 || H5Fget_obj_count(file, H5F_OBJ_FILE) <= 1)
+        return file;
+    unsigned intent = 0;
+    H5Fget_intent(file, &intent);
+    ss_hdf5_close(file);
+    if (intent & H5F_ACC_RDWR) {
+        snprintf(cause, sizeof cause, "this program has it open for writing");
+        return H5I_INVALID_HID;
+    }
+    hid_t access = H5Pcreate(H5P_FILE_ACCESS);
+    H5Pset_fapl_log(access, NULL, 0, 0);
+    return open_with(path, access);
+}
+
+/* The 1.8 format checksums its headers, and every reader in use knows it. */
+static hid_t private_access(H5F_libver_t newest)
+{
+    hid_t access = H5Pcreate(H5P_FILE_ACCESS);
+    H5Pset_fapl_sec2(access);
+    H5Pset_libver_bounds(access, H5F_LIBVER_V18, newest);
+    H5Pset_file_locking(access, false, true);
+    return access;
+}
+
+hid_t ss_hdf5_create(const char *path, hid_t creation)
+{
+    hid_t access = private_access(H5F_LIBVER_V18);
+    hid_t file = H5Fcreate(path, H5F_ACC_TRUNC, creation, access);
     ss_hdf5_close(access);
     return file;
+}
+
+hid_t ss_hdf5_edit(const char *path)
+{
+    hid_t access = private_access(H5F_LIBVER_LATEST); /* a user's objects may be newer */
+    hid_t file = H5Fopen(path, H5F_ACC_RDWR, access);
+    ss_hdf5_close(access);
+    return file;
+}
+
+bool ss_hdf5_finish(hid_t file)
+{
+    bool closed = file >= 0 && H5Fclose(file) >= 0; /* a full disk may be reported only here */
+    close_has_failed |= file >= 0 && !closed;
+    return closed;
+}
+
+int ss_hdf5_descriptor(hid_t file)
+{
+    void *descriptor = NULL;
+    return H5Fget_vfd_handle(file, H5P_DEFAULT, &descriptor) >= 0 ? *(int *)descriptor : -1;
 }
 
 bool ss_hdf5_could_hold(hid_t file, uint64_t rows, size_t row_bytes)

@@ -40,17 +40,13 @@ static herr_t keep_reference(hid_t from, hid_t to, H5T_cdata_t *state, size_t co
 
 static bool read_references(hid_t attribute, uint8_t *references)
 {
-    static bool registered;
-    hid_t reference = H5Tcreate(H5T_OPAQUE, REFERENCE_BYTES);
+    hid_t text = H5Aget_type(attribute), reference = H5Tcreate(H5T_OPAQUE, REFERENCE_BYTES);
     H5Tset_tag(reference, reference_tag);
-    if (!registered) {
-        hid_t text = H5Aget_type(attribute);
-        registered =
-            H5Tregister(H5T_PERS_SOFT, reference_tag, text, reference, keep_reference) >= 0;
-        ss_hdf5_close(text);
-    }
-    bool read = H5Aread(attribute, reference, references) >= 0;
+    bool read = H5Tregister(H5T_PERS_SOFT, reference_tag, text, reference, keep_reference) >= 0 &&
+                H5Aread(attribute, reference, references) >= 0;
+    H5Tunregister(H5T_PERS_SOFT, reference_tag, H5I_INVALID_HID, H5I_INVALID_HID, keep_reference);
     ss_hdf5_close(reference);
+    ss_hdf5_close(text);
     return read;
 }
 
@@ -86,10 +82,9 @@ static char *copy_object(const collection *heap, uint64_t number, uint64_t lengt
 
 bool ss_hdf5_read_texts(hid_t file, hid_t attribute, size_t count, char **texts)
 {
-    void *descriptor = NULL;
+    int descriptor = ss_hdf5_descriptor(file);
     uint8_t *references = calloc(count, REFERENCE_BYTES);
-    bool read = references && H5Fget_vfd_handle(file, H5P_DEFAULT, &descriptor) >= 0 &&
-                read_references(attribute, references);
+    bool read = references && descriptor >= 0 && read_references(attribute, references);
     collection heap = {0};
     uint64_t total = 0;
     /* A reference holds the text's length (4 bytes), collection address (8) and index (4). */
@@ -99,7 +94,7 @@ bool ss_hdf5_read_texts(hid_t file, hid_t attribute, size_t count, char **texts)
         if (length == 0)
             texts[i] = strdup("");
         else if ((total += length) <= SS_MAX_HDF5_TEXT_BYTES &&
-                 load(*(int *)descriptor, little_endian(reference + 4, 8), &heap))
+                 load(descriptor, little_endian(reference + 4, 8), &heap))
             texts[i] = copy_object(&heap, little_endian(reference + 12, 4), length);
         read = texts[i] != NULL;
     }

@@ -10,7 +10,7 @@
 enum { SS_MAX_HDF5_TEXT_BYTES = 16 << 20 }; /* for one attribute; far longer than any spec */
 
 /** Sets `count` texts, which must start as NULL. The caller frees each, even after a failure.
- *  `file` must have the sec2 driver, 64-bit addresses and no user block. */
+ *  `file` must be open for reading, with 64-bit addresses and no user block. */
 bool ss_hdf5_read_texts(hid_t file, hid_t attribute, size_t count, char **texts);
 
 #endif

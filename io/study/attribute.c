@@ -49,6 +49,7 @@ bool ss_node_set(ss_node *node, ss_attribute attribute)
             node->attributes[i] = node->attributes[i - 1];
     }
     node->attributes[place] = copy;
+    node->has_changed = true;
     return true;
 }
 
@@ -63,6 +64,7 @@ ss_attribute ss_node_get(const ss_node *node, const char *key)
 ss_status ss_study_set(ss_study *study, const char *category, const char *name,
                        ss_attribute attribute, ss_error *err)
 {
+    SS_TRY(ss_study_check_listed(study, category, name, attribute.key, err));
     pthread_mutex_lock(&study->mutex);
     ss_node *node = ss_node_make(ss_node_at(study->root, category), name);
     bool stored = node && ss_node_set(node, attribute);

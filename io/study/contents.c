@@ -202,6 +202,7 @@ static void drop_results(ss_study *study, ss_node *category, ss_node *results)
         ss_node_remove(study, results, results->members[0]->name);
     while (results->attribute_count > 0)
         free(results->attributes[--results->attribute_count]);
+    results->has_changed = true;
 }
 
 void ss_study_outdate(ss_study *study, const char *category, const char *name)

@@ -51,6 +51,7 @@ static void free_study(ss_study *study)
         free(study->chunks[i].values);
     for (size_t i = 0; i < SS_CACHED_MAPS; i++)
         ss_map_release(study->maps[i].map);
+    ss_inheritances_free(study->inheritances);
     if (study->spool >= 0)
         close(study->spool);
     ss_study_lock_release(&study->lock);
@@ -108,6 +109,7 @@ static ss_status open_existing(const char *path, bool edit, int threads, ss_stud
     SS_TRY(check_readable(path, err));
     if (edit)
         SS_TRY(begin_transaction(*out, true, threads, err));
+    stat(path, &(*out)->opened);
     SS_TRY(ss_study_load(*out, err));
     return ss_study_check_layout(*out, err);
 }
@@ -138,13 +140,37 @@ ss_status ss_study_create(const char *path, bool force, int threads, ss_study **
     return free_on_failure(out, open_new(path, force, threads, out, err));
 }
 
+static ss_status check_unchanged(const ss_study *study, ss_error *err)
+{
+    const struct stat *then = &study->opened;
+    struct stat now;
+    if (study->file <= 0 ||
+        (stat(study->path, &now) == 0 && now.st_ino == then->st_ino &&
+         now.st_size == then->st_size && now.st_mtim.tv_sec == then->st_mtim.tv_sec &&
+         now.st_mtim.tv_nsec == then->st_mtim.tv_nsec))
+        return SS_OK;
+    return ss_fail(err, SS_EIO,
+                   "cannot write %s: another program has changed it meanwhile, and those changes "
+                   "would be lost",
+                   study->path);
+}
+
+static ss_status write_file(ss_study *study, const char *path, ss_error *err)
+{
+    SS_TRY(ss_study_save(study, path, err));
+    SS_TRY(ss_study_save_inherited(study, path, err));
+    return check_unchanged(study, err);
+}
+
 static ss_status commit(ss_study *study, ss_error *err)
 {
     SS_TRY(ss_study_check_layout(study, err));
+    SS_TRY(check_unchanged(study, err));
+    SS_TRY(ss_study_check_removals(study, "*", err));
     SS_TRY(ss_study_flush(study, err));
     ss_output output;
     SS_TRY(ss_output_reserve(&output, study->path, study->force, err));
-    return ss_output_finish(&output, ss_study_save(study, output.partial, err), err);
+    return ss_output_finish(&output, write_file(study, output.partial, err), err);
 }
 
 ss_status ss_study_close(ss_study *study, ss_status status, ss_error *err)

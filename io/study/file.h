@@ -1,7 +1,7 @@
 /* The study file (docs/study-file.md): its categories, datasets and attributes. A dataset is
  * identified by its category and its path in it, such as "complexity/score". Error messages begin
  * with the file's name. Threads may share a study, as long as none reads or writes a dataset that
- * another is writing or removing. */
+ * another is writing or removing. Only the names in io/study/names.c can be read and written. */
 #ifndef SS_IO_STUDY_FILE_H
 #define SS_IO_STUDY_FILE_H
 
@@ -124,6 +124,17 @@ ss_status ss_study_compress(ss_study *study, ss_error *err);
  *  removes the analysis, unless its "panel" attribute lists only other algorithms. An extract keeps
  *  its sets and the attributes of "analysis". */
 void ss_study_outdate(ss_study *study, const char *category, const char *name);
+
+/** Fails if an analysis that has been outdated, and will not be made again, cannot be removed
+ * without harm to data that a user has added. Closing checks this too, but only after all the work.
+ */
+ss_status ss_study_check_outdated(ss_study *study, ss_error *err);
+
+/** Asks that the new study `to` get what users have added to `from`, outside its categories and in
+ *  this one. Call it before appending the category's `rows`, which are ascending, or NULL for all
+ *  `count`. Closing `to` makes the copies, or fails if it cannot. */
+ss_status ss_study_inherit(ss_study *to, ss_study *from, const char *category, const size_t *rows,
+                           size_t count, ss_error *err);
 
 /** Checks a name for use in a study. `kind`, such as "category", appears in the message. */
 ss_status ss_study_check_name(const char *kind, const char *name, ss_error *err);

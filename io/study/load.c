@@ -1,16 +1,12 @@
-/* Builds the tree from an HDF5 file, which is not trusted. */
+/* Builds the tree from an HDF5 file, which is not trusted. Additions are noted, but not read. */
 #include "io/hdf5/text.h"
 #include "io/study/tree.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
-enum {
-    MOST_DEPTH = 16, /* groups may link to themselves */
-    MOST_OBJECTS = 50000,
-    MOST_ATTRIBUTES = 1000,
-    MOST_ATTRIBUTE_VALUES = 1 << 20
-};
+enum { MOST_OBJECTS = 50000, MOST_ATTRIBUTE_VALUES = 1 << 20 };
 
 typedef struct loader {
     ss_study *study;
@@ -24,7 +20,6 @@ typedef struct object_loader {
     loader *loader;
     ss_node *node;
     const char *path;
-    int depth;
     ss_status status;
 } object_loader;
 
@@ -97,29 +92,30 @@ static ss_status load_fixed_texts(const object_loader *at, hid_t id, hid_t type,
 static ss_status load_values(const object_loader *at, const char *key, hid_t id, hid_t type,
                              hid_t space)
 {
-    int rank = H5Sget_simple_extent_ndims(space);
     hssize_t count = H5Sget_simple_extent_npoints(space);
-    if (rank < 0 || count < 0)
-        return refuse(at, ss_hdf5_cause());
-    if (count > MOST_ATTRIBUTE_VALUES || at->node->attribute_count >= MOST_ATTRIBUTES)
-        return fail_here(at, "it has over the limit of %d attributes, or of %d values in one",
-                         MOST_ATTRIBUTES, MOST_ATTRIBUTE_VALUES);
+    if (count > MOST_ATTRIBUTE_VALUES)
+        return fail_here(at, "an attribute has over the limit of %d values", MOST_ATTRIBUTE_VALUES);
     if (!ss_hdf5_type_is_valid(type))
         return refuse(at, "the type of an attribute is damaged");
-    ss_attribute attribute = {.key = key, .count = (size_t)count, .is_list = rank == 1};
-    H5T_class_t class = rank <= 1 && count > 0 ? H5Tget_class(type) : H5T_NO_CLASS;
-    if (class == H5T_INTEGER || class == H5T_FLOAT)
-        return load_numbers(at, id, class == H5T_INTEGER, attribute);
-    if (class == H5T_STRING)
-        return H5Tis_variable_str(type) > 0 ? load_variable_texts(at, id, attribute)
-                                            : load_fixed_texts(at, id, type, attribute);
-    return set_attribute(at, (ss_attribute){.key = key});
+    ss_attribute attribute = {key, (size_t)count,
+                              .is_list = H5Sget_simple_extent_ndims(space) == 1};
+    H5T_class_t class = H5Tget_class(type);
+    if (H5Tis_variable_str(type) > 0)
+        return load_variable_texts(at, id, attribute);
+    at->loader->study->edits_copy |=
+        H5Tequal(type, H5T_NATIVE_INT64) <= 0 && H5Tequal(type, H5T_NATIVE_DOUBLE) <= 0;
+    return class == H5T_STRING ? load_fixed_texts(at, id, type, attribute)
+                               : load_numbers(at, id, class == H5T_INTEGER, attribute);
 }
 
 static herr_t load_attribute(hid_t owner, const char *key, const H5A_info_t *info, void *context)
 {
     (void)info;
     object_loader *at = context;
+    if (!ss_is_own_attribute(owner, at->path, key)) {
+        at->node->has_additions = true;
+        return 0;
+    }
     hid_t id = H5Aopen(owner, key, H5P_DEFAULT), type = H5Aget_type(id), space = H5Aget_space(id);
     at->status = load_values(at, key, id, type, space);
     ss_hdf5_close(space);
@@ -191,6 +187,7 @@ static ss_status load_dataset(const object_loader *at)
         return refuse(at, problem);
     hid_t type = H5Dget_type(id), properties = H5Dget_create_plist(id), space = H5Dget_space(id);
     ss_status status = classify(at, type, space, properties);
+    at->loader->study->edits_copy |= at->node->kind != SS_NODE_NATIVE;
     ss_hdf5_close(space);
     ss_hdf5_close(properties);
     ss_hdf5_close(type);
@@ -199,59 +196,89 @@ static ss_status load_dataset(const object_loader *at)
 
 static ss_status load_object(object_loader *at);
 
-static herr_t load_member(hid_t group, const char *name, const H5L_info_t *link, void *context)
+/* Whether a group is a second hard link to a category or an algorithm's results. */
+static bool is_alias(const ss_node *parent, ss_hdf5_object object)
 {
+    for (size_t i = 0; object.link_count > 1 && i < parent->member_count; i++)
+        if (parent->members[i]->object.address == object.address)
+            return object.type == H5O_TYPE_GROUP;
+    return false;
+}
+
+static ss_status load_member(object_loader *parent, const char *name, const H5L_info_t *link)
+{
+    char path[SS_HDF5_PATH_BYTES];
+    snprintf(path, sizeof path, "%s%s%s", parent->path, *parent->path ? "/" : "", name);
+    object_loader at = {.loader = parent->loader, .path = path};
+    ss_node *group = parent->node;
+    htri_t is_own = strlen(name) < SS_TEXT_BYTES && !strchr(name, '/')
+                        ? ss_is_own_member(group->stored, name, path)
+                        : false;
+    if (is_own < 0)
+        return refuse(&at, ss_hdf5_cause());
+    if (is_own && link->type != H5L_TYPE_HARD)
+        return refuse(&at, link->type == H5L_TYPE_SOFT
+                               ? "it is a link, which is not followed"
+                               : "it is a link to another file, which is not followed");
+    if (!is_own || is_alias(group, ss_hdf5_describe(group->stored, name))) {
+        group->has_additions = true;
+        return SS_OK;
+    }
+    if (++at.loader->objects > MOST_OBJECTS)
+        return fail_here(&at, "the study has over the limit of %d groups and datasets",
+                         MOST_OBJECTS);
+    if (ss_study_check_name("object", name, NULL) != SS_OK)
+        return refuse(parent, "it has a member whose name is not plain text");
+    if (!(at.node = ss_node_add(group, name, strlen(name))))
+        return ss_fail_memory(at.loader->err);
+    if ((at.node->stored = H5Oopen(group->stored, name, H5P_DEFAULT)) < 0)
+        return refuse(&at, ss_hdf5_cause());
+    SS_TRY(load_object(&at));
+    group->has_additions |= at.node->has_additions || at.node->object.link_count > 1;
+    /* A group such as "analysis" that holds nothing of ours is the user's. */
+    if (at.node->kind == SS_NODE_GROUP && at.node->member_count + at.node->attribute_count == 0) {
+        ss_node_free(group->members[--group->member_count]);
+        group->has_additions = true;
+    }
+    return SS_OK;
+}
+
+static herr_t visit_member(hid_t group, const char *name, const H5L_info_t *link, void *context)
+{
+    (void)group;
     object_loader *parent = context;
-    ss_error path;
-    ss_error_set(&path, "%s%s%s", parent->path, *parent->path ? "/" : "", name);
-    object_loader at = {.loader = parent->loader, .path = path.message, .depth = parent->depth + 1};
-    if (link->type != H5L_TYPE_HARD)
-        parent->status = refuse(&at, link->type == H5L_TYPE_SOFT
-                                         ? "it is a link, and a study may have none"
-                                         : "it is a link to another file, which is not followed");
-    else if (at.depth > MOST_DEPTH)
-        parent->status =
-            fail_here(&at, "the groups are nested too deeply; the limit is %d levels", MOST_DEPTH);
-    else if (++at.loader->objects > MOST_OBJECTS)
-        parent->status =
-            fail_here(&at, "the study has over the limit of %d groups and datasets", MOST_OBJECTS);
-    else if (strchr(name, '/') || ss_study_check_name("object", name, NULL) != SS_OK)
-        parent->status = refuse(parent, "it has a member whose name is too long or not plain text");
-    else if (!(at.node = ss_node_add(parent->node, name, strlen(name))))
-        parent->status = ss_fail_memory(at.loader->err);
-    else if ((at.node->stored = H5Oopen(group, name, H5P_DEFAULT)) < 0)
-        parent->status = refuse(&at, ss_hdf5_cause());
-    else
-        parent->status = load_object(&at);
+    parent->status = load_member(parent, name, link);
     return parent->status != SS_OK;
 }
 
 static ss_status load_group(object_loader *at)
 {
-    hid_t properties = H5Gget_create_plist(at->node->stored);
-    unsigned order = 0;
-    H5Pget_link_creation_order(properties, &order);
-    ss_hdf5_close(properties);
-    H5_index_t index = order & H5P_CRT_ORDER_TRACKED ? H5_INDEX_CRT_ORDER : H5_INDEX_NAME;
-    herr_t ended = H5Literate(at->node->stored, index, H5_ITER_INC, NULL, load_member, at);
+    herr_t ended = ss_hdf5_each_link(at->node->stored, visit_member, at);
     return ended < 0 ? refuse(at, ss_hdf5_cause()) : at->status;
 }
 
-static ss_status load_attributes(object_loader *at)
+static ss_status load_header(object_loader *at)
 {
-    herr_t ended =
-        H5Aiterate2(at->node->stored, H5_INDEX_NAME, H5_ITER_INC, NULL, load_attribute, at);
+    ss_node *node = at->node;
+    if (!(node->path = strdup(at->path)))
+        return ss_fail_memory(at->loader->err);
+    node->object = ss_hdf5_describe(node->stored, ".");
+    node->has_additions = H5Oget_comment(node->stored, NULL, 0) > 0;
+    herr_t ended = H5Aiterate2(node->stored, H5_INDEX_NAME, H5_ITER_INC, NULL, load_attribute, at);
+    node->has_changed = false;
     return ended < 0 ? refuse(at, ss_hdf5_cause()) : at->status;
 }
 
 static ss_status load_object(object_loader *at)
 {
-    SS_TRY(load_attributes(at));
-    H5I_type_t kind = H5Iget_type(at->node->stored);
-    if (kind == H5I_GROUP)
+    SS_TRY(load_header(at));
+    if (ss_is_own_group_name(at->path))
         return load_group(at);
     at->node->kind = SS_NODE_OPAQUE;
-    return kind == H5I_DATASET ? load_dataset(at) : SS_OK;
+    if (at->node->object.type == H5O_TYPE_DATASET)
+        return load_dataset(at);
+    at->node->has_additions = true;
+    return SS_OK;
 }
 
 static ss_status check_format(ss_study *study, ss_error *err)
@@ -273,14 +300,16 @@ static ss_status check_format(ss_study *study, ss_error *err)
 static ss_status load_file(ss_study *study, ss_error *err)
 {
     loader whole = {.study = study, .err = err};
-    study->file = ss_hdf5_open(study->path);
+    study->file = study->lock.path ? ss_hdf5_open_afresh(study->path) : ss_hdf5_open(study->path);
     if (study->file < 0 || H5Fget_filesize(study->file, &whole.file_bytes) < 0 ||
         (study->root->stored = H5Gopen2(study->file, "/", H5P_DEFAULT)) < 0)
         return ss_fail(err, SS_EINPUT, "cannot read %s: %s", study->path, ss_hdf5_cause());
     object_loader root = {.loader = &whole, .node = study->root, .path = ""};
-    SS_TRY(load_attributes(&root));
+    SS_TRY(load_header(&root));
     SS_TRY(check_format(study, err));
-    return load_group(&root);
+    SS_TRY(load_group(&root));
+    study->edits_copy |= study->root->has_additions;
+    return SS_OK;
 }
 
 ss_status ss_study_load(ss_study *study, ss_error *err)

@@ -5,7 +5,6 @@
 #include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
-#include <fnmatch.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -16,7 +15,8 @@
 char *ss_hidden_sibling(const char *study, const char *suffix)
 {
     char *resolved = realpath(study, NULL), *sibling = NULL;
-    const char *path = resolved ? resolved : study, *name = basename(path);
+    const char *path = resolved ? resolved : study, *slash = strrchr(path, '/');
+    const char *name = slash ? slash + 1 : path;
     if (asprintf(&sibling, "%.*s.%.230s.%s", (int)(name - path), path, name, suffix) < 0)
         sibling = NULL;
     free(resolved);
@@ -35,6 +35,15 @@ bool ss_write_at(int descriptor, const void *bytes, size_t size, uint64_t offset
     return true;
 }
 
+/* Whether the text is PROCESS-SERIAL.partial. */
+static bool is_partial_suffix(const char *text)
+{
+    static const char digits[] = "0123456789";
+    size_t process = strspn(text, digits);
+    size_t serial = process > 0 && text[process] == '-' ? strspn(text + process + 1, digits) : 0;
+    return serial > 0 && strcmp(text + process + 1 + serial, ".partial") == 0;
+}
+
 /* Removes the unfinished files of killed writers, which are named .NAME.PROCESS-SERIAL.partial. */
 static void remove_stale_partials(const char *study)
 {
@@ -49,7 +58,7 @@ static void remove_stale_partials(const char *study)
     size_t length = strlen(prefix);
     for (struct dirent *entry; folder && (entry = readdir(folder));)
         if (strncmp(entry->d_name, prefix, length) == 0 &&
-            fnmatch("+([0-9])-+([0-9]).partial", entry->d_name + length, FNM_EXTMATCH) == 0)
+            is_partial_suffix(entry->d_name + length))
             unlinkat(dirfd(folder), entry->d_name, 0);
     if (folder)
         closedir(folder);

@@ -20,6 +20,19 @@ void ss_dataset_error(const ss_study *study, const char *category, const char *n
                  category || !*name ? "/" : "", name, cause.message);
 }
 
+ss_status ss_study_check_listed(const ss_study *study, const char *category, const char *name,
+                                const char *key, ss_error *err)
+{
+    char path[SS_HDF5_PATH_BYTES];
+    snprintf(path, sizeof path, "%s%s%s", category ? category : "", name ? "/" : "",
+             name ? name : "");
+    if (key ? ss_is_own_attribute_name(path, key) : ss_is_own_dataset_name(path))
+        return SS_OK;
+    return ss_fail_dataset(study, NULL, path, err,
+                           "%s is missing from the names in io/study/names.c, which is a bug",
+                           key ? key : "it");
+}
+
 static const char *advice_for(const char *name)
 {
     static const char *const advice[][2] = {{"complexity", "; run `steerspace complexity` first"},
@@ -84,14 +97,9 @@ bool ss_chunk_fetch(const ss_study *study, const ss_node *node, size_t number, u
         *size = chunk->encoded_size;
         return pread(study->spool, encoded, *size, (off_t)chunk->spool_offset) == (ssize_t)*size;
     }
-    hsize_t offset[] = {number * ss_node_chunk_rows(node), 0}, stored = 0;
-    if (H5Dget_chunk_storage_size(node->stored, offset, &stored) < 0)
-        return false;
-    *size = stored;
-    uint32_t skipped_filters = 0;
-    return stored > 0 && stored <= SS_ENCODED_CHUNK_BYTES &&
-           H5Dread_chunk(node->stored, H5P_DEFAULT, offset, &skipped_filters, encoded) >= 0 &&
-           skipped_filters == 0;
+    *size = SS_ENCODED_CHUNK_BYTES;
+    return ss_hdf5_read_chunk(node->stored, (hsize_t[]){number * ss_node_chunk_rows(node), 0},
+                              encoded, size);
 }
 
 static bool read_variable_texts(const ss_node *node, hid_t type, hid_t memory, hid_t file,

@@ -1,12 +1,17 @@
-/* Writes the tree to an HDF5 file, in a fixed order and without timestamps. */
+/* Writes the tree to an HDF5 file, in a fixed order and without timestamps: either all of it to
+ * a new file, or its changes to a copy of the opened one. */
 #include "io/study/tree.h"
 
+#include <errno.h>
+#include <fcntl.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 typedef struct saver {
     ss_study *study;
-    hid_t text_type, link_properties, group_properties, copy_properties;
+    hid_t text_type, link_properties, group_properties;
+    const char *taken; /* the name of something that we must write, if an addition has it */
     uint8_t encoded[SS_ENCODED_CHUNK_BYTES];
 } saver;
 
@@ -19,27 +24,8 @@ static bool write_attribute(hid_t owner, const char *key, hid_t type, hid_t spac
     return written;
 }
 
-/* Copies an attribute whose values are not in the tree, such as a matrix that a user added. */
-static bool copy_attribute(hid_t from, hid_t to, const char *key)
+static bool save_attribute(const saver *s, hid_t owner, const ss_attribute *a)
 {
-    hid_t id = H5Aopen(from, key, H5P_DEFAULT), type = H5Aget_type(id), space = H5Aget_space(id);
-    hssize_t count = H5Sget_simple_extent_npoints(space);
-    void *values = count < 0 ? NULL : calloc((size_t)count + 1, H5Tget_size(type));
-    bool read = values && H5Aread(id, type, values) >= 0;
-    bool copied = read && write_attribute(to, key, type, space, values);
-    if (read)
-        H5Dvlen_reclaim(type, space, H5P_DEFAULT, values);
-    free(values);
-    ss_hdf5_close(space);
-    ss_hdf5_close(type);
-    ss_hdf5_close(id);
-    return copied;
-}
-
-static bool save_attribute(const saver *s, const ss_node *node, hid_t owner, const ss_attribute *a)
-{
-    if (!a->texts && !a->integers && !a->reals)
-        return node->stored <= 0 || copy_attribute(node->stored, owner, a->key);
     hsize_t count = a->count;
     hid_t space = a->is_list ? H5Screate_simple(1, &count, NULL) : H5Screate(H5S_SCALAR);
     bool saved = a->texts ? write_attribute(owner, a->key, s->text_type, space, a->texts)
@@ -84,15 +70,33 @@ static bool save_chunks(saver *s, const ss_node *node, hid_t dataset)
     return true;
 }
 
-static hid_t create_object(const saver *s, const ss_node *node, hid_t group)
+static hid_t open_or_create(saver *s, const ss_node *node, hid_t group)
 {
-    if (node->kind == SS_NODE_GROUP)
-        return H5Gcreate2(group, node->name, s->link_properties, s->group_properties, H5P_DEFAULT);
-    if (node->kind == SS_NODE_NEW || node->kind == SS_NODE_NATIVE)
-        return create_dataset(s, node, group);
-    if (H5Ocopy(node->stored, ".", group, node->name, s->copy_properties, s->link_properties) < 0)
-        return H5I_INVALID_HID;
-    return H5Oopen(group, node->name, H5P_DEFAULT);
+    bool is_group = node->kind == SS_NODE_GROUP;
+    if (!s->study->edits_copy || H5Lexists(group, node->name, H5P_DEFAULT) == 0)
+        return is_group ? H5Gcreate2(group, node->name, s->link_properties, s->group_properties,
+                                     H5P_DEFAULT)
+                        : create_dataset(s, node, group);
+    if (is_group ? ss_hdf5_type_at(group, node->name) == H5O_TYPE_GROUP
+                 : node->stored > 0 || node->overwrites)
+        return H5Oopen(group, node->name, H5P_DEFAULT);
+    s->taken = node->name;
+    return H5I_INVALID_HID;
+}
+
+static bool save_attributes(saver *s, const ss_node *node, hid_t id)
+{
+    if (s->study->edits_copy && !node->has_changed)
+        return true;
+    if (s->study->edits_copy && node->stored > 0 && !ss_node_delete_own_attributes(node, id))
+        return false;
+    for (size_t i = 0; i < node->attribute_count; i++) {
+        if (s->study->edits_copy && H5Aexists(id, node->attributes[i]->key) > 0)
+            s->taken = node->attributes[i]->key;
+        if (s->taken || !save_attribute(s, id, node->attributes[i]))
+            return false;
+    }
+    return true;
 }
 
 static int by_name(const void *a, const void *b)
@@ -102,16 +106,15 @@ static int by_name(const void *a, const void *b)
 
 static bool save_content(saver *s, ss_node *node, hid_t id)
 {
-    for (size_t i = 0; i < node->attribute_count; i++)
-        if (!save_attribute(s, node, id, node->attributes[i]))
-            return false;
-    if (node->kind == SS_NODE_NEW || node->kind == SS_NODE_NATIVE)
+    if (!save_attributes(s, node, id))
+        return false;
+    if (node->kind == SS_NODE_NEW || (node->kind == SS_NODE_NATIVE && !s->study->edits_copy))
         return save_chunks(s, node, id);
     /* Categories and algorithms keep their order. All other members are sorted by name. */
     if (node->member_count > 1 && node != s->study->root && strcmp(node->name, "results") != 0)
         qsort(node->members, node->member_count, sizeof(ss_node *), by_name);
     for (size_t i = 0; i < node->member_count; i++) {
-        hid_t member = create_object(s, node->members[i], id);
+        hid_t member = open_or_create(s, node->members[i], id);
         bool saved = member >= 0 && save_content(s, node->members[i], member);
         if (member < 0 || H5Oclose(member) < 0 || !saved)
             return false;
@@ -129,43 +132,68 @@ static hid_t ordered_group_properties(hid_t class)
 
 static bool save_file(saver *s, const char *path)
 {
-    hid_t creation = ordered_group_properties(H5P_FILE_CREATE), access = H5Pcreate(H5P_FILE_ACCESS);
-    /* The 1.8 format checksums its headers, and every reader in use knows it. */
-    H5Pset_libver_bounds(access, H5F_LIBVER_V18, H5F_LIBVER_V18);
-    hid_t file = H5Fcreate(path, H5F_ACC_TRUNC, creation, access);
-    ss_hdf5_close(access);
+    ss_study *study = s->study;
+    hid_t creation = ordered_group_properties(H5P_FILE_CREATE);
+    hid_t file = study->edits_copy ? ss_hdf5_edit(path) : ss_hdf5_create(path, creation);
     ss_hdf5_close(creation);
-    if (file < 0)
-        return false;
-    bool saved = save_content(s, s->study->root, file);
-    return H5Fclose(file) >= 0 && saved; /* a full disk may be reported only here */
+    bool saved = file >= 0 && (!study->edits_copy || ss_study_delete_removed(study, file)) &&
+                 save_content(s, study->root, file);
+    return ss_hdf5_finish(file) && saved;
 }
 
-ss_status ss_study_save(ss_study *study, const char *path, ss_error *err)
+static ss_status copy_opened_file(saver *s, const char *path, ss_error *err)
 {
-    saver *s = malloc(sizeof *s);
-    if (!s)
-        return ss_fail_memory(err);
     ss_hdf5_enter();
-    s->study = study;
+    int from = ss_hdf5_descriptor(s->study->file);
+    ss_hdf5_leave();
+    int to = open(path, O_WRONLY | O_CLOEXEC);
+    ssize_t size = -1;
+    for (off_t at = 0; to >= 0 && (size = pread(from, s->encoded, SS_CHUNK_BYTES, at)) > 0 &&
+                       ss_write_at(to, s->encoded, (size_t)size, (uint64_t)at);)
+        at += size;
+    int cause = size != 0 ? errno : 0;
+    if (to >= 0 && close(to) != 0 && !cause)
+        cause = errno;
+    return cause ? ss_fail(err, SS_EIO, "cannot write %s: %s", s->study->path, strerror(cause))
+                 : SS_OK;
+}
+
+static ss_status save(saver *s, const char *path, ss_error *err)
+{
+    const ss_study *study = s->study;
+    if (study->edits_copy)
+        SS_TRY(copy_opened_file(s, path, err));
+    ss_hdf5_enter();
     s->text_type = H5Tcopy(H5T_C_S1);
     H5Tset_size(s->text_type, H5T_VARIABLE);
     H5Tset_cset(s->text_type, H5T_CSET_UTF8);
     s->link_properties = H5Pcreate(H5P_LINK_CREATE);
     H5Pset_char_encoding(s->link_properties, H5T_CSET_UTF8);
     s->group_properties = ordered_group_properties(H5P_GROUP_CREATE);
-    s->copy_properties = H5Pcreate(H5P_OBJECT_COPY);
-    H5Pset_copy_object(s->copy_properties, H5O_COPY_WITHOUT_ATTR_FLAG);
 
     ss_status status = SS_OK;
     if (!save_file(s, path))
-        status = ss_fail(err, SS_EIO, "cannot write %s: %s", study->path, ss_hdf5_cause());
+        status = s->taken
+                     ? ss_fail(err, SS_EINPUT,
+                               "%s: this stage must write '%s' where you have data of that "
+                               "name; rename yours. The study is unchanged",
+                               study->path, s->taken)
+                     : ss_fail(err, SS_EIO, "cannot write %s: %s", study->path, ss_hdf5_cause());
 
-    ss_hdf5_close(s->copy_properties);
     ss_hdf5_close(s->group_properties);
     ss_hdf5_close(s->link_properties);
     ss_hdf5_close(s->text_type);
     ss_hdf5_leave();
+    return status;
+}
+
+ss_status ss_study_save(ss_study *study, const char *path, ss_error *err)
+{
+    saver *s = calloc(1, sizeof *s);
+    if (!s)
+        return ss_fail_memory(err);
+    s->study = study;
+    ss_status status = save(s, path, err);
     free(s);
     return status;
 }

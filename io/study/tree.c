@@ -95,6 +95,7 @@ void ss_node_free(ss_node *node)
     free(node->attributes);
     free(node->chunks);
     free(node->known_maps);
+    free(node->path);
     free(node->name);
     free(node);
 }

@@ -2,18 +2,23 @@
  * held in memory as a tree of groups and datasets with their attributes. Existing values stay in
  * the opened file. New values are compressed in chunks and written, in any order, to an unlinked
  * temporary file, the spool. Closing a transaction copies all chunks into a new HDF5 file in a
- * fixed order. Threads can therefore compress in parallel, and equal content gives equal bytes. */
+ * fixed order. Threads can therefore compress in parallel, and equal content gives equal bytes.
+ *
+ * The tree leaves out what users have added (names.h). If the file has such additions, closing
+ * changes a byte-for-byte copy of it instead, so that they keep their types, addresses and links.
+ */
 #ifndef SS_IO_STUDY_TREE_H
 #define SS_IO_STUDY_TREE_H
 
 #include "core/map/map.h"
 #include "io/hdf5/chunk_codec.h"
-#include "io/hdf5/guard.h"
 #include "io/study/file.h"
 #include "io/study/lock.h"
+#include "io/study/names.h"
 
 #include <pthread.h>
 #include <stdatomic.h>
+#include <sys/stat.h>
 
 typedef struct ss_chunk {
     uint8_t *values; /* NULL once it is in the spool */
@@ -28,17 +33,22 @@ typedef enum ss_node_kind {
     SS_NODE_NEW,     /* a dataset made in this transaction */
     SS_NODE_NATIVE,  /* a stored dataset with our own chunk size and filters */
     SS_NODE_FOREIGN, /* a stored dataset in another layout, read through HDF5 */
-    SS_NODE_OPAQUE   /* an object that we cannot read, and copy unchanged */
+    SS_NODE_OPAQUE   /* an object with the name of one of our datasets, which we cannot read */
 } ss_node_kind;
 
 typedef struct ss_node {
     char *name;
     ss_node_kind kind;
     hid_t stored; /* the object in the opened file, or 0 */
+    char *path;   /* of a stored object */
+    ss_hdf5_object object;
+    bool has_additions; /* on it, or anywhere in it */
+    bool is_referenced; /* by an addition; known only once it is removed and checked */
+    bool has_changed;   /* its attributes differ from the stored ones */
+    bool overwrites;    /* a new dataset whose values go into the one that it replaces */
     struct ss_node **members;
     size_t member_count, member_capacity;
-    /* Sorted by key. Each is one allocation that includes its key and values. An attribute without
-     * values has a type that we cannot read, and is copied unchanged. */
+    /* Sorted by key. Each is one allocation that includes its key and values. */
     ss_attribute **attributes;
     size_t attribute_count, attribute_capacity;
 
@@ -79,6 +89,9 @@ struct ss_study {
     /* These are used only during a transaction. */
     ss_study_lock lock;
     bool force;
+    bool edits_copy;    /* the file has additions, or our data in another program's layout */
+    struct stat opened; /* to notice a write by a program that ignores locks */
+    struct ss_inheritance *inheritances;
     int threads, spool;
     _Atomic uint64_t spool_size;
     ss_chunk *waiting; /* the list of full chunks that are not yet compressed */
@@ -119,11 +132,31 @@ ss_attribute ss_node_get(const ss_node *node, const char *key);
 ss_status ss_study_load(ss_study *study, ss_error *err);
 ss_status ss_study_save(ss_study *study, const char *path, ss_error *err);
 
+/* ---- outdated.c ---- */
+
+/** Fails if removing the datasets whose paths match `pattern` would harm an addition. */
+ss_status ss_study_check_removals(ss_study *study, const char *pattern, ss_error *err);
+/* Call these two between ss_hdf5_enter and ss_hdf5_leave. */
+/** `copy` is a copy of the opened file. */
+bool ss_study_delete_removed(ss_study *study, hid_t copy);
+/** `copy` is the stored node's object in such a copy. */
+bool ss_node_delete_own_attributes(const ss_node *node, hid_t copy);
+
+/* ---- inherit.c ---- */
+
+/** Copies the additions that ss_study_inherit asked for into the saved file at `path`. */
+ss_status ss_study_save_inherited(ss_study *study, const char *path, ss_error *err);
+void ss_inheritances_free(struct ss_inheritance *taken);
+
 /* ---- read.c, write.c ---- */
 
 /** Finds a dataset, and fails unless it can be read with the given width and type. */
 ss_status ss_node_require(ss_study *study, const char *category, ss_dataset dataset,
                           const ss_node **node, ss_error *err);
+
+/** Fails unless io/study/names.c lists the dataset or, if `key` is not NULL, the attribute. */
+ss_status ss_study_check_listed(const ss_study *study, const char *category, const char *name,
+                                const char *key, ss_error *err);
 
 /** Sets the error message to "FILE: CATEGORY/NAME: cause". */
 void ss_dataset_error(const ss_study *study, const char *category, const char *name, ss_error *err,

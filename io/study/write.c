@@ -79,6 +79,8 @@ static bool begin_dataset(ss_node *node, ss_dataset dataset)
 static ss_status append(ss_study *study, ss_node *category, ss_dataset dataset, size_t rows,
                         const void *values, ss_error *err)
 {
+    if (category && !ss_node_at(category, dataset.name))
+        SS_TRY(ss_study_check_listed(study, category->name, dataset.name, NULL, err));
     ss_node *node = ss_node_make(category, dataset.name);
     if (node && node->kind == SS_NODE_GROUP && node->member_count == 0 &&
         dataset.width <= SS_CHUNK_BYTES / ss_type_bytes(dataset.type) &&

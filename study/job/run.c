@@ -246,6 +246,7 @@ static ss_status begin_part(ss_job *job, const ss_job_part *part, ss_error *err)
     for (size_t i = 0; i < job->algorithms.count; i++)
         ss_study_outdate(job->study, part->name,
                          ss_result_name(ss_algorithm_name(job->algorithms.items[i]), NULL).text);
+    SS_TRY(ss_study_check_outdated(job->study, err));
     SS_TRY(append_block(job, part, 0, &(ss_block){0}, err));
     for (size_t i = 0; i < job->algorithms.count; i++)
         SS_TRY(ss_revision_store(job->study, part->name, job->algorithms.items[i], err));

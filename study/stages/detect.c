@@ -61,6 +61,13 @@ static ss_status count_set(category_job *c, ss_source *source, int set, ss_error
     return SS_OK;
 }
 
+/* Stored counts cannot be reused, or verified, for rules other than the built-in ones. */
+static bool has_custom_rules(const ss_detect_options *options)
+{
+    return options->rules || options->sketch || options->built_in || options->only ||
+           options->except || options->let;
+}
+
 static ss_status store_counts(const category_job *c, const char **names, ss_error *err)
 {
     for (size_t rule = 0; rule < c->rule_count; rule++)
@@ -72,6 +79,8 @@ static ss_status store_counts(const category_job *c, const char **names, ss_erro
         SS_TRY(ss_study_write(c->study, c->category, dataset, c->scenario_count,
                               c->counts + i * c->scenario_count * c->rule_count, err));
         SS_TRY(ss_study_set(c->study, c->category, name.text, columns, err));
+        if (has_custom_rules(c->options))
+            SS_TRY(ss_study_set_integer(c->study, c->category, name.text, "custom_rules", 1, err));
     }
     return SS_OK;
 }
@@ -104,13 +113,6 @@ static void parse_stored(ss_study *study, const char *category, const ss_observe
                     "trajectory files",
                     category, name);
     }
-}
-
-/* Stored counts cannot be reused for rules other than the built-in ones. */
-static bool has_custom_rules(const ss_detect_options *options)
-{
-    return options->rules || options->sketch || options->built_in || options->only ||
-           options->except || options->let;
 }
 
 static ss_status find_uncounted(category_job *c, const ss_algorithm_list *list,

@@ -122,6 +122,8 @@ static ss_status copy_chosen(const extraction *e, const char *category, const ch
     int64_t whole = (int64_t)ss_study_scenario_count(e->from, category);
     SS_TRY(ss_study_set_integer(copy.to, category, NULL, "extracted_from", whole, err));
     SS_TRY(ss_copy_attributes(&copy, NULL, NULL, err)); /* keeps a source's extracted_from */
+    if (ss_study_is_extract(e->from, category) && (int64_t)chosen->row_count < whole)
+        SS_TRY(ss_study_set_integer(copy.to, category, NULL, "extracted_again", 1, err));
     if (chosen->is_partial)
         SS_TRY(ss_study_set_integer(copy.to, category, NULL, "diverse",
                                     (int64_t)e->job->options.diverse, err));

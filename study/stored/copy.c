@@ -43,6 +43,7 @@ static ss_status copy_runs(const ss_copy *copy, ss_packed *packed, ss_error *err
 
 ss_status ss_copy_scenarios(const ss_copy *copy, ss_error *err)
 {
+    SS_TRY(ss_study_inherit(copy->to, copy->from, copy->category, copy->rows, copy->count, err));
     ss_packed packed = {0};
     ss_status status = copy_runs(copy, &packed, err);
     ss_packed_free(&packed);
@@ -85,7 +86,7 @@ ss_status ss_copy_attributes(const ss_copy *copy, const char *name, const char *
     ss_attribute attribute;
     for (size_t i = 0; (attribute = ss_study_attribute(copy->from, copy->category, name, i)).key;
          i++)
-        if (attribute.count > 0 && !(except && strncmp(attribute.key, except, strlen(except)) == 0))
+        if (!except || strncmp(attribute.key, except, strlen(except)) != 0)
             SS_TRY(ss_study_set(copy->to, copy->category, name, attribute, err));
     return SS_OK;
 }

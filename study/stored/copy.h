@@ -12,7 +12,7 @@ typedef struct ss_copy {
     const ss_observer *observer; /* used only to check for cancellation */
 } ss_copy;
 
-/** Appends the rows' scenarios. */
+/** Appends the rows' scenarios, and passes on the data that users have added to the study. */
 ss_status ss_copy_scenarios(const ss_copy *copy, ss_error *err);
 
 /** Appends the rows of a dataset that has one for each scenario. */

@@ -93,7 +93,7 @@ typedef struct ss_audit_block {
 } ss_audit_block;
 
 ss_status ss_audit_results(const ss_audit_block *block, ss_error *err);
-/** Whether the algorithm's stored behaviour counts name exactly the built-in rules. */
+/** Whether the algorithm's stored behaviour counts were made by the built-in rules. */
 bool ss_audit_knows_rules(const ss_audit *audit, const char *algorithm);
 
 /** The data from which weights, sets and clusters are computed. Either array may be NULL. */
@@ -105,6 +105,10 @@ typedef struct ss_basis {
 /** Adds the panel to the list. Returns false if a member has no results, is not built in, or was of
  * another revision. */
 bool ss_audit_panel(const ss_audit *audit, ss_algorithm_list *algorithms);
+
+/** Rates the category's own scenarios on the given paths. Free *features, even on failure. */
+ss_status ss_audit_rate_own(const ss_audit *audit, ss_path_kind paths, double **features,
+                            ss_error *err);
 
 /** Regenerates, rates and simulates all of a known origin. Free the arrays, even on failure. */
 ss_status ss_audit_remake_whole(ss_audit *audit, ss_basis *whole, ss_error *err);

@@ -13,6 +13,7 @@ typedef struct derived_check {
     bool is_extract, is_diverse;
     ss_category_results results;
     ss_basis own, whole; /* this category, and an extract's original study if regenerated */
+    ss_basis earlier;    /* this category on the paths that its weights were fitted on */
     ss_weights weights;
     double *scores, *clusters, *quality; /* as stored, or NULL */
 } derived_check;
@@ -104,18 +105,54 @@ static ss_status check_clusters(const derived_check *r, const ss_basis *basis,
 typedef ss_status basis_check(const derived_check *r, const ss_basis *basis, ss_differences *found,
                               ss_error *err);
 
-/* An extract's values may come from its own rows, if it was rated again, or from the original
- * study. Either is accepted. */
-static ss_status check_on_either(const derived_check *r, basis_check *check, ss_error *err)
+static ss_status agrees(const derived_check *r, basis_check *check, const ss_basis *basis,
+                        bool *same, ss_error *err)
 {
+    ss_differences found = {0};
+    ss_status status = check(r, basis, &found, err);
+    free(found.items);
+    *same = found.count == 0;
+    return status;
+}
+
+/* An extract keeps its weights when it is rated on the other kind of path. */
+static ss_status agrees_on_earlier_paths(derived_check *r, basis_check *check, bool *same,
+                                         ss_error *err)
+{
+    const ss_audit *audit = r->audit;
+    ss_path_kind paths = ss_weights_paths(audit->study, audit->category);
+    if (paths == audit->rating.paths)
+        return SS_OK;
+    r->earlier.count = audit->count;
+    if (!r->earlier.features)
+        SS_TRY(ss_audit_rate_own(audit, paths, &r->earlier.features, err));
+    return agrees(r, check, &r->earlier, same, err);
+}
+
+/* An extract's values may come from the original study, from its own rows if it was rated again, or
+ * from an extract between the two, which cannot be made again. */
+static ss_status check_on_either(derived_check *r, basis_check *check, ss_error *err)
+{
+    ss_audit *audit = r->audit;
     if (!r->is_extract)
-        return check(r, &r->own, &r->audit->found, err);
-    ss_differences own_differences = {0};
-    ss_status status = check(r, &r->own, &own_differences, err);
-    free(own_differences.items);
-    if (status != SS_OK || own_differences.count == 0 || !r->whole.features)
-        return status;
-    return check(r, &r->whole, &r->audit->found, err);
+        return check(r, &r->own, &audit->found, err);
+    bool same = false;
+    SS_TRY(agrees(r, check, &r->own, &same, err));
+    if (same || !r->whole.features)
+        return SS_OK;
+    if (check == check_weights)
+        SS_TRY(agrees_on_earlier_paths(r, check, &same, err));
+    if (!same)
+        SS_TRY(agrees(r, check, &r->whole, &same, err));
+    if (same)
+        return SS_OK;
+    if (!ss_study_get_integer(audit->study, audit->category, NULL, "extracted_again", 0))
+        return check(r, &r->whole, &audit->found, err);
+    ss_table_add_note(audit->notes,
+                      "%s has weights or clusters that may be those of the larger extract that it "
+                      "was taken from, so they were not checked.",
+                      audit->category);
+    return SS_OK;
 }
 
 /* A diverse extract skips members. Finds the scenario from `first` on, or returns `first`. */
@@ -255,7 +292,7 @@ ss_status ss_audit_derived(ss_audit *audit, ss_error *err)
         r.is_extract && ss_study_get(audit->study, audit->category, NULL, "diverse").count > 0;
     ss_status status = check_derived(&r, err);
     double *arrays[] = {r.own.features, r.own.quality, r.whole.features, r.whole.quality,
-                        r.scores,       r.clusters,    r.quality};
+                        r.scores,       r.clusters,    r.quality,        r.earlier.features};
     for (size_t i = 0; i < SS_COUNT(arrays); i++)
         free(arrays[i]);
     ss_category_results_close(&r.results);

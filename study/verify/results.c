@@ -122,9 +122,11 @@ static ss_status check_runs(const ss_audit_block *block, ss_algorithm *algorithm
 
 bool ss_audit_knows_rules(const ss_audit *audit, const char *algorithm)
 {
-    ss_attribute names =
-        ss_study_get(audit->study, audit->category, ss_behaviours_name(algorithm).text, "names");
-    bool same = names.texts && names.count == ss_rules_count(audit->rules);
+    const ss_name counts = ss_behaviours_name(algorithm);
+    ss_attribute names = ss_study_get(audit->study, audit->category, counts.text, "names");
+    bool same =
+        names.texts && names.count == ss_rules_count(audit->rules) &&
+        !ss_study_get_integer(audit->study, audit->category, counts.text, "custom_rules", 0);
     for (size_t i = 0; same && i < names.count; i++)
         same = strcmp(names.texts[i], ss_rules_name(audit->rules, i)) == 0;
     return same;

@@ -1,4 +1,5 @@
 /* Regenerating the features and panel quality of the study that an extract was taken from. */
+#include "io/study/rows/scenarios.h"
 #include "study/parallel/pipeline.h"
 #include "study/stored/category_results.h"
 #include "study/stored/rerun.h"
@@ -58,6 +59,25 @@ static ss_status regenerate_batch(void *context, size_t place, ss_error *err)
     SS_TRY(status);
     uint64_t done = atomic_fetch_add(&r->done, count) + count;
     return ss_progress(r->audit->observer, "making the whole again", done, r->whole->count, err);
+}
+
+ss_status ss_audit_rate_own(const ss_audit *audit, ss_path_kind paths, double **features,
+                            ss_error *err)
+{
+    if (!(*features = calloc(audit->count + 1, SS_FEATURE_COUNT * sizeof **features)))
+        return ss_fail_memory(err);
+    ss_status status = SS_OK;
+    for (size_t row = 0; status == SS_OK && row < audit->count; row++) {
+        ss_scenario_list read = {0};
+        status = ss_study_read_scenarios(audit->study, audit->category, row, 1, &read, err);
+        if (status == SS_OK)
+            status = ss_scenario_plan(read.items[0], err);
+        if (status == SS_OK)
+            status =
+                ss_features_compute(read.items[0], paths, *features + row * SS_FEATURE_COUNT, err);
+        ss_scenario_list_free(&read);
+    }
+    return status;
 }
 
 bool ss_audit_panel(const ss_audit *audit, ss_algorithm_list *algorithms)

@@ -12,7 +12,8 @@ static const char *const damages[][2] = {
     {"f.attrs['format_version'] = 2", "format_version is 2"},
     {"del f.attrs['format']", "not a steerspace study"},
     {"del f['representative']", "no category"},
-    {"f.create_group('stray')", "stray/scenarios/index: it is missing"},
+    {"del c['scenarios']", "representative/scenarios/index: it is missing"},
+    {"del c['results/ghost/solved']", "ghost/solved: it is missing"},
     {"del c['agents/radius']", "agents/radius: it is missing"},
     {"c['scenarios/agent_offset'][3] = 10**12", "agent_offset: row 2 runs from"},
     {"c['scenarios/agent_offset'][3] = -2**63", "agent_offset: row 2 runs from"},
@@ -35,15 +36,14 @@ static const char *const damages[][2] = {
     {"put('results/ghost/path_ratio', np.zeros(11))", "path_ratio: it has the wrong shape"},
     {"c['goals/offset'] = np.arange(len(c['agents/goal']) + 1)", "goals/box: it is missing"},
     {"put('agents/speed', h5py.ExternalLink('good.h5', '/'))", "link to another file"},
-    {"c['soft'] = h5py.SoftLink('/')", "it is a link"},
-    {"c['agents/loop'] = c", "nested too deeply"},
-    {"c.create_dataset('x', (9,), 'f8', external=[('good.h5', 0, 72)])", "another file"},
+    {"put('agents/speed', h5py.SoftLink('/'))", "it is a link"},
+    {"make((9,), 'f8', external=[('good.h5', 0, 72)])", "another file"},
     {"v = h5py.VirtualLayout((9,), 'f8'); v[:] = h5py.VirtualSource('good.h5', 'x', (9,)); "
-     "c.create_virtual_dataset('x', v)",
+     "del c[speed]; c.create_virtual_dataset(speed, v)",
      "another file"},
-    {"c.create_dataset('x', data=np.zeros(99), compression='lzf')", "a filter other than"},
-    {"c.create_dataset('x', (10**15,), 'f8', chunks=(99,))", "more rows than the file can hold"},
-    {"c.create_dataset('x', (9,), 'f8', maxshape=(None,), chunks=(10**8,))", "limit of 64 MiB"},
+    {"make(data=np.zeros(99), compression='lzf')", "a filter other than"},
+    {"make((10**15,), 'f8', chunks=(99,))", "more rows than the file can hold"},
+    {"make((9,), 'f8', maxshape=(None,), chunks=(10**8,))", "limit of 64 MiB"},
     {"c['analysis'].attrs['panel'] = './x.so'", "panel must name algorithms, not './x.so'"},
     {"c.attrs['shard_panel'] = 'orca,/x.so'", "shard_panel must name algorithms"},
     {"c['results/ghost/quality'][:] = np.nan", "is not a number"},
@@ -75,7 +75,10 @@ Test(study_damage, each_kind_is_refused_with_the_file_and_the_cause)
     make_good_study();
     const char *script = "import shutil\n"
                          "def put(name, value):\n"
-                         "    del c[name]; c[name] = value\n";
+                         "    del c[name]; c[name] = value\n"
+                         "speed = 'agents/speed'\n"
+                         "def make(*how, **more):\n"
+                         "    del c[speed]; c.create_dataset(speed, *how, **more)\n";
     for (size_t i = 0; i < SS_COUNT(damages); i++)
         script = ss_test_format("%sf = h5py.File(shutil.copy('good.h5', 'bad%zu.h5'), 'r+')\n"
                                 "c = f['representative']; %s; f.close()\n",
@@ -119,7 +122,8 @@ Test(study_damage, no_command_loads_a_plug_in_that_a_study_names)
     ss_test_build_plugin(ss_test_write("mark.c", source), "libmark");
     static const char *const lures[][2] = {
         {"c['analysis'].attrs['panel'] = './libmark.so'", "must name algorithms"},
-        {"c.create_dataset('x', data=np.zeros(99), compression='lzf')", "a filter other than"}};
+        {"del c['agents/speed']; c.create_dataset('agents/speed', (99,), compression='lzf')",
+         "a filter other than"}};
     for (size_t i = 0; i < SS_COUNT(lures); i++) {
         ss_test_python(ss_test_format("import shutil\n"
                                       "f = h5py.File(shutil.copy('good.h5', 'bad.h5'), 'r+')\n"

@@ -132,8 +132,8 @@ Test(study_file, hdf5_undoes_our_filters_on_every_chunk)
     }
     ss_study *study = NULL;
     SS_ASSERT_OK(ss_study_edit(ss_test_path("s.h5"), 2, &study, &err));
-    const ss_dataset wide = {"more/table", SS_REAL, 3, "s"},
-                     small = {"more/bytes", SS_BYTE, 0, NULL};
+    const ss_dataset wide = {"analysis/behaviours/table", SS_REAL, 3, NULL},
+                     small = {"analysis/behaviours/bytes", SS_BYTE, 0, NULL};
     SS_ASSERT_OK(ss_study_write(study, "apple", wide, ROWS, table, &err));
     SS_ASSERT_OK(ss_study_write(study, "apple", small, ROWS, bytes, &err));
     SS_ASSERT_OK(ss_study_read(study, "apple", wide, 2000, 9000, table, &err));
@@ -141,7 +141,8 @@ Test(study_file, hdf5_undoes_our_filters_on_every_chunk)
     SS_ASSERT_OK(ss_study_close(study, SS_OK, &err));
     free(bytes);
     free(table);
-    ss_test_python("m = h5py.File('s.h5')['apple/more']; i = np.arange(20001); t = m['table']\n"
+    ss_test_python("m = h5py.File('s.h5')['apple/analysis/behaviours']\n"
+                   "i = np.arange(20001); t = m['table']\n"
                    "assert t.shuffle and t.fletcher32 and t.compression == 'gzip'\n"
                    "assert (t[:, 1] == np.sqrt(i)).all() and not t[:, ::2].any()\n"
                    "assert (m['bytes'][:] == i * i % 251).all()");
@@ -175,11 +176,11 @@ Test(study_file, a_transaction_locks_out_writers_and_may_be_given_up)
     ss_test_run_ok("cp s.h5 before.h5 && ln -s s.h5 link.h5");
     ss_study *study = NULL;
     SS_ASSERT_OK(ss_study_edit(ss_test_path("s.h5"), 1, &study, &err));
-    SS_ASSERT_OK(ss_study_set_integer(study, "apple", NULL, "changed", 1, &err));
+    SS_ASSERT_OK(ss_study_set_integer(study, "apple", NULL, "seed", 1, &err));
     ss_test_refused(1, "steerspace complexity s.h5", "another steerspace is writing it");
     ss_test_refused(1, "steerspace simulate link.h5", "another steerspace is writing it");
     ss_test_refused(1, "steerspace generate -o s.h5 --force", "another steerspace is writing it");
-    ss_test_python("assert 'changed' not in h5py.File('s.h5')['apple'].attrs");
+    ss_test_python("assert 'seed' not in h5py.File('s.h5')['apple'].attrs");
     cr_expect_eq(ss_study_close(study, SS_ECANCELLED, NULL), SS_ECANCELLED);
     cr_expect(ss_test_same_bytes("s.h5", "before.h5"));
     cr_expect_eq(ss_test_file_count(), 3);

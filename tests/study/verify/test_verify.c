@@ -143,3 +143,26 @@ Test(verify, passes_an_extract_whose_panel_has_a_new_version)
         "print([n for n in a if not np.array_equal(a[n], b[n])])";
     cr_expect_str_eq(ss_test_python(kept), "['quality']\n");
 }
+
+Test(verify, an_extract_that_was_rated_again_has_no_differences)
+{
+    ss_test_run_ok("steerspace run -o s.h5 -c representative -n 300 -a ghost && "
+                   "steerspace extract s.h5 -o e.h5 && steerspace complexity e.h5 --weights fit && "
+                   "steerspace complexity e.h5 --paths grid && steerspace analyze e.h5 && "
+                   "steerspace verify e.h5 --all && steerspace extract e.h5 -o f.h5 --set failure");
+    SS_EXPECT_CONTAINS(ss_test_run_ok("steerspace verify f.h5 --all"), "the larger extract");
+    ss_test_python("h5py.File('e.h5', 'r+')['representative/complexity/eigenvalues'][2] += 0.01");
+    ss_test_result changed = ss_test_run("steerspace verify e.h5 --all");
+    cr_expect_eq(changed.status, 1);
+    SS_EXPECT_CONTAINS(changed.out, "complexity/eigenvalues");
+}
+
+Test(verify, counts_by_changed_rules_of_the_same_names_are_no_difference)
+{
+    ss_test_run_ok("steerspace run -o s.h5 -c representative -n 30 -a ghost && cp s.h5 usual.h5 && "
+                   "steerspace detect usual.h5 && steerspace detect s.h5 --let max_speed=0.1");
+    ss_test_python("a, b = (h5py.File(name)['representative/analysis/behaviours/ghost']\n"
+                   "        for name in ('s.h5', 'usual.h5'))\n"
+                   "assert (a.attrs['names'] == b.attrs['names']).all() and (a[:] != b[:]).any()");
+    SS_EXPECT_CONTAINS(ss_test_run_ok("steerspace verify s.h5"), "other rules");
+}
