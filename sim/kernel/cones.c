@@ -94,7 +94,7 @@ SS_INLINE wide least_lane(wide values)
     return values;
 }
 
-ss_velocity ss_cones_solve(ss_cones *cones, ss_velocity preferred, float top_speed)
+bool ss_cones_solve(ss_cones *cones, float top_speed, ss_velocity *velocity)
 {
     size_t edges = 2 * cones->count, blocks = (edges + SS_LANES - 1) / SS_LANES;
     const wide zero = all(0), far = all(FAR); /* edges that fill the last vector hold nothing */
@@ -104,10 +104,9 @@ ss_velocity ss_cones_solve(ss_cones *cones, ss_velocity preferred, float top_spe
     float tolerance = SS_CONE_TOLERANCE * top_speed;
     lines all_lines[MAX_BLOCKS];
     for (size_t i = 0; i < blocks; i++)
-        all_lines[i] = start_lines(cones, i, preferred, top_speed);
+        all_lines[i] = start_lines(cones, i, *velocity, top_speed);
 
-    ss_velocity best = preferred;
-    size_t cone = first_cone_at(cones, blocks, best, tolerance), most_avoided = cone;
+    size_t cone = first_cone_at(cones, blocks, *velocity, tolerance), most_avoided = cone;
     /* A candidate leaves each cone at most once; the limit only guards against rounding. */
     for (size_t rounds = 2 * edges * cones->count; cone < cones->count && rounds > 0; rounds--) {
         wide least = all(FAR);
@@ -129,8 +128,8 @@ ss_velocity ss_cones_solve(ss_cones *cones, ss_velocity preferred, float top_spe
         cone = first_cone_at(cones, blocks, candidate, tolerance);
         if (cone > most_avoided) {
             most_avoided = cone;
-            best = candidate;
+            *velocity = candidate;
         }
     }
-    return best;
+    return cone == cones->count;
 }

@@ -25,10 +25,10 @@ typedef struct ss_velocity {
     float x, y; /* m/s */
 } ss_velocity;
 
-/** The velocity nearest to `preferred`, and no faster than `top_speed`, that is in no cone. If
- * there is none, cones are left out from the end of the list until there is one. `preferred` must
- * not exceed the top speed. Overwrites the arrays beyond the last edge. */
+/** Moves `velocity`, which must not exceed `top_speed`, to the nearest one within that speed that
+ * is in no cone. If there is none, it leaves out cones from the end of the list until there is one,
+ * and returns false. It overwrites the arrays beyond the last edge. */
 #define ss_cones_solve SS_KERNEL(ss_cones_solve)
-ss_velocity ss_cones_solve(ss_cones *cones, ss_velocity preferred, float top_speed);
+bool ss_cones_solve(ss_cones *cones, float top_speed, ss_velocity *velocity);
 
 #endif

@@ -4,6 +4,17 @@
 
 #include "sim/kernel/sweep.h"
 
+#define SS_PADDING_PARAMETER(metres)                                                               \
+    {                                                                                              \
+        "padding", "m", "the gap that it plans to pass others by", metres, 0, 5, false             \
+    }
+/* The default is 5000 N/m for a body of 80 kg. */
+#define SS_BODY_PARAMETER                                                                          \
+    {                                                                                              \
+        "body", "1/s^2", "stiffness of the push from agents within its padding", 62.5, 0, 200,     \
+            false                                                                                  \
+    }
+
 /** e^x for x from -12 to 4, within 0.01%: a short series for x / 64, squared six times. */
 SS_INLINE wide exponential(wide x)
 {

@@ -5,16 +5,29 @@
 #include "sim/kernel/forces.h"
 #include "sim/kernel/sweep.h"
 
-enum { OBSTACLE_HORIZON, PADDING, RANGE, NEIGHBOURS, TOP_SPEED, INTENT, PATIENCE, PARAMETERS };
+enum {
+    OBSTACLE_HORIZON,
+    PADDING,
+    BODY,
+    RANGE,
+    NEIGHBOURS,
+    TOP_SPEED,
+    BRAKING,
+    INTENT,
+    PATIENCE,
+    PARAMETERS
+};
 
 static const ss_parameter parameter_list[PARAMETERS] = {
     [OBSTACLE_HORIZON] = {"obstacle-horizon", "s", "how far ahead obstacles are avoided", 0.5, 0.05,
                           60, false},
-    [PADDING] = {"padding", "m", "the gap that it plans to pass others by", 0.1, 0, 5, false},
-    [RANGE] = {"range", "m", "how far away agents are seen", 15, 0, 1000, false},
+    [PADDING] = SS_PADDING_PARAMETER(0.1),
+    [BODY] = SS_BODY_PARAMETER,
+    [RANGE] = {"range", "m", "how far away agents are seen", 10, 0, 1000, false},
     [NEIGHBOURS] = {"neighbours", "", "how many of the nearest agents count", 10, 0,
                     SS_MAX_NEIGHBOURS, true},
     [TOP_SPEED] = {"top-speed", "", "as a multiple of the desired speed", 1.2, 1, 10, false},
+    [BRAKING] = {"braking", "", "1: it tries to stop when no velocity is free", 1, 0, 1, true},
     [INTENT] = {"intent", "", "1: preferred velocities choose the side to pass on", 0, 0, 1, true},
     [PATIENCE] = SS_PATIENCE_PARAMETER(1),
 };
@@ -110,7 +123,7 @@ SS_INLINE cone wall_cone(const ss_wall *wall, wide2 preferred, float horizon)
                   {only(apart, (wall->gap + SLIMMER) / horizon), all(0)}};
 }
 
-/* The velocity's distance from the cone's nearer edge; above 0 inside. */
+/* The velocity's distance (m/s) from the line of an edge; above 0 on the cone's side. */
 SS_INLINE wide depth_in(const cone *it, int edge, wide2 velocity)
 {
     return dot(it->normal[edge], velocity) - it->offset[edge];
@@ -168,6 +181,18 @@ SS_INLINE mask rank_cones(const ss_view *view, mask *ranks)
     return walls + agents;
 }
 
+SS_INLINE void copy_lane(const cone *cones, const mask *ranks, size_t count, size_t lane,
+                         ss_cones *own)
+{
+    for (size_t i = 0; i < count; i++)
+        for (int edge = 0; edge < 2; edge++) {
+            int at = 2 * ranks[i][lane] + edge;
+            own->x[at] = cones[i].normal[edge].x[lane];
+            own->y[at] = cones[i].normal[edge].y[lane];
+            own->offset[at] = cones[i].offset[edge][lane];
+        }
+}
+
 static void steer(const ss_view *view, const float *parameters)
 {
     wide2 preferred = scale(view->direction, view->speed), velocity = preferred;
@@ -190,21 +215,19 @@ static void steer(const ss_view *view, const float *parameters)
         mask ranks[SS_MAX_CONES], seen = rank_cones(view, ranks);
         ss_cones own; /* too large to clear each time */
         FOR_LANES (unsettled) {
-            for (size_t i = 0; i < count; i++)
-                for (int edge = 0; edge < 2; edge++) {
-                    int at = 2 * ranks[i][lane] + edge;
-                    own.x[at] = cones[i].normal[edge].x[lane];
-                    own.y[at] = cones[i].normal[edge].y[lane];
-                    own.offset[at] = cones[i].offset[edge][lane];
-                }
+            copy_lane(cones, ranks, count, lane, &own);
             own.count = (size_t)seen[lane];
-            ss_velocity chosen = ss_cones_solve(
-                &own, (ss_velocity){preferred.x[lane], preferred.y[lane]}, top_speed[lane]);
+            ss_velocity chosen = {preferred.x[lane], preferred.y[lane]};
+            if (!ss_cones_solve(&own, top_speed[lane], &chosen) && parameters[BRAKING] > 0) {
+                chosen = (ss_velocity){0, 0};
+                ss_cones_solve(&own, top_speed[lane], &chosen);
+            }
             velocity.x[lane] = chosen.x;
             velocity.y[lane] = chosen.y;
         }
     }
-    store2(view->row, SS_NEXT_VELOCITY, sliding_along_walls(view, velocity));
+    velocity = add(velocity, contact_push(view, parameters[BODY], parameters[PADDING]));
+    store2(view->row, SS_NEXT_VELOCITY, sliding_along_walls(view, limited(velocity, top_speed)));
 }
 
 const ss_steering SS_KERNEL(ss_hrvo) = {

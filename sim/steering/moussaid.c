@@ -18,18 +18,18 @@ enum {
 };
 
 static const ss_parameter parameter_list[PARAMETERS] = {
-    [HORIZON] = {"horizon", "m", "how far ahead each direction is judged", 8, 0.1, 100, false},
-    [TIME_GAP] = {"time-gap", "s", "the speed is the gap ahead over this time", 0.5, 0.05, 10,
+    [HORIZON] = {"horizon", "m", "how far ahead each direction is judged", 6, 0.1, 100, false},
+    [TIME_GAP] = {"time-gap", "s", "the speed is the gap ahead over this time", 0.3, 0.05, 10,
                   false},
     [RELAXATION] = {"relaxation", "s", "time to reach the chosen velocity", 0.125, 0.01, 10, false},
     [DIRECTIONS] = {"directions", "", "how many are tried within a right angle on each side", 12, 1,
                     90, true},
-    [PADDING] = {"padding", "m", "the gap that it plans to pass others by", 0.1, 0, 5, false},
-    [BODY] = {"body", "1/s^2", "stiffness of bodies that overlap", 62.5, 0, 400, false},
+    [PADDING] = SS_PADDING_PARAMETER(0.1),
+    [BODY] = SS_BODY_PARAMETER,
     [RANGE] = {"range", "m", "how far away agents are seen", 10, 0, 1000, false},
     [NEIGHBOURS] = {"neighbours", "", "how many of the nearest agents count", 16, 0,
                     SS_MAX_NEIGHBOURS, true},
-    [PATIENCE] = SS_PATIENCE_PARAMETER(0.5),
+    [PATIENCE] = SS_PATIENCE_PARAMETER(0.25),
 };
 
 static const float WALL_TIME = 1;     /* s at the desired speed: farther walls are not seen */
@@ -151,7 +151,6 @@ static wide safe_speed(const ss_view *view, wide2 direction, float time_gap, flo
 
 static void steer(const ss_view *view, const float *parameters)
 {
-
     scene seen; /* too large to clear each time */
     seen.horizon = lesser(all(parameters[HORIZON]),
                           greater(view->goal_distance - view->radius, 0.1F * view->radius));

@@ -20,15 +20,15 @@ enum {
 };
 
 static const ss_parameter parameter_list[PARAMETERS] = {
-    [STRENGTH] = {"strength", "m^2", "k in the energy k exp(-t / t0) / t^2", 1.5, 0, 100, false},
+    [STRENGTH] = {"strength", "m^2", "k in the energy k exp(-t / t0) / t^2", 3, 0, 100, false},
     [HORIZON] = {"horizon", "s", "t0 in that energy", 3, 0.1, 60, false},
     [CUTOFF] = {"cutoff", "s", "later collisions are ignored", 6, 0.1, 60, false},
     [OBSTACLE_HORIZON] = {"obstacle-horizon", "s", "how far ahead obstacles are felt", 0.25, 0.1,
                           60, false},
     [RELAXATION] = {"relaxation", "s", "time to regain the desired velocity", 0.5, 0.05, 10, false},
-    [PADDING] = {"padding", "m", "the gap that it plans to pass others by", 0.05, 0, 5, false},
-    [BODY] = {"body", "1/s^2", "stiffness of bodies that overlap", 62.5, 0, 400, false},
-    [ACCELERATION] = {"acceleration", "m/s^2", "the most that steering may cause", 10, 0.1, 1000,
+    [PADDING] = SS_PADDING_PARAMETER(0.05),
+    [BODY] = SS_BODY_PARAMETER,
+    [ACCELERATION] = {"acceleration", "m/s^2", "the most that steering may cause", 5, 0.1, 1000,
                       false},
     [TOP_SPEED] = {"top-speed", "", "as a multiple of the desired speed", 1.3, 1, 10, false},
     [RANGE] = {"range", "m", "how far away agents are seen", 10, 0, 1000, false},
@@ -66,8 +66,8 @@ SS_INLINE void repel(wide2 *force, const float *parameters, mask seen, wide2 off
     /* The gradient of the time is the line between the centres at contact, over `spread`. */
     wide2 at_contact = sub(scale(velocity, time), offset);
     /* That has no bound for a near or a grazing collision, and whole steps of it would make agents
-     * bounce. So one step takes away at most the speed at which the two would hit. */
-    wide factor = lesser(slope / spread, spread * (1 / TIME_STEP) / reach2);
+     * bounce. So one step takes away at most 1.5 times the speed at which the two would hit. */
+    wide factor = lesser(slope / spread, spread * (1.5F / TIME_STEP) / reach2);
     *force = add(*force, only2(colliding & (time < parameters[CUTOFF]), scale(at_contact, factor)));
 }
 
@@ -94,16 +94,17 @@ SS_INLINE void repel_from_walls(wide2 *force, const float *parameters, const ss_
 
 static void steer(const ss_view *view, const float *parameters)
 {
-
     wide2 force = scale(sub(scale(view->direction, view->speed), view->velocity),
                         all(1 / at_least_steps(parameters[RELAXATION], 1)));
-    /* Collisions are predicted with this step's pull toward the goal, or an agent that has just
-     * been stopped would be free to take one more step into its neighbour. */
+    /* With a neighbour that it almost touches, the prediction includes this step's pull toward the
+     * goal. Otherwise an agent that has just been stopped would take one more step into it. */
     wide2 pulled = add(view->velocity, scale(force, all(TIME_STEP)));
     for (size_t i = 0; i < view->neighbour_count; i++) {
         const ss_neighbour *other = &view->neighbours[i];
-        repel(&force, parameters, other->seen, other->offset, sub(pulled, other->velocity),
-              padded_reach2(other, parameters[PADDING]));
+        wide reach2 = padded_reach2(other, parameters[PADDING]);
+        wide close = other->reach + parameters[PADDING] + 1.5F * TIME_STEP * view->speed;
+        wide2 own = pick2(other->distance2 < close * close, pulled, view->velocity);
+        repel(&force, parameters, other->seen, other->offset, sub(own, other->velocity), reach2);
     }
     if (view->wall_count > 0)
         repel_from_walls(&force, parameters, view);

@@ -7,17 +7,17 @@
 enum { TIME_GAP, REPULSION, FALLOFF, WALL_REPULSION, WALL_FALLOFF, RANGE, PATIENCE, PARAMETERS };
 
 static const ss_parameter parameter_list[PARAMETERS] = {
-    [TIME_GAP] = {"time-gap", "s", "the speed is the gap ahead over this time", 0.5, 0.1, 10,
+    [TIME_GAP] = {"time-gap", "s", "the speed is the gap ahead over this time", 0.3, 0.1, 10,
                   false},
     [REPULSION] = {"repulsion", "", "of an agent that it touches; its goal attracts by 1", 3, 0,
                    1000, false},
-    [FALLOFF] = {"falloff", "m", "the gap over which that falls by a factor of e", 0.2, 0.01, 2,
+    [FALLOFF] = {"falloff", "m", "the gap over which that falls by a factor of e", 0.15, 0.01, 2,
                  false},
     [WALL_REPULSION] = {"obstacle-repulsion", "", "of an obstacle that it touches", 5, 0, 1000,
                         false},
     [WALL_FALLOFF] = {"obstacle-falloff", "m", "the gap over which that falls by a factor of e",
                       0.02, 0.001, 2, false},
-    [RANGE] = {"range", "m", "how far away agents are seen", 3, 0, 1000, false},
+    [RANGE] = {"range", "m", "how far away agents are seen", 5, 0, 1000, false},
     [PATIENCE] = SS_PATIENCE_PARAMETER(1),
 };
 
@@ -58,9 +58,28 @@ SS_INLINE wide2 repelled_by_walls(const ss_view *view, wide2 pull, const float *
     return pull;
 }
 
+/* The model is free of collisions only if its steps are very short. With this share of its
+ * velocity, an agent closes at most half of each gap in a step, which makes that hold for any step.
+ */
+SS_INLINE wide share_within_gaps(const ss_view *view, const wide *gaps, wide2 velocity)
+{
+    wide share = all(1);
+    for (size_t i = 0; i < view->neighbour_count; i++) {
+        const ss_neighbour *other = &view->neighbours[i];
+        /* Both are multiplied by the distance. */
+        wide room = 0.5F * greater(gaps[i], all(0)) * (gaps[i] + other->reach);
+        wide approach = dot(velocity, other->offset) * TIME_STEP;
+        mask too_far = other->seen & (approach > room);
+        if (any(too_far))
+            share = pick(too_far, lesser(share, room / approach), share);
+    }
+    return share;
+}
+
 static void steer(const ss_view *view, const float *parameters)
 {
-    wide gaps[SS_MAX_NEIGHBOURS], slopes[SS_MAX_NEIGHBOURS]; /* m; repulsion over m^2 */
+    wide gaps[SS_MAX_NEIGHBOURS];   /* m */
+    wide slopes[SS_MAX_NEIGHBOURS]; /* each repulsion over the squared distance */
     wide2 pull = view->direction;
     for (size_t i = 0; i < view->neighbour_count; i++) {
         const ss_neighbour *other = &view->neighbours[i];
@@ -82,14 +101,14 @@ static void steer(const ss_view *view, const float *parameters)
         spacing = pick(ahead, lesser(spacing, gaps[i]), spacing);
         stiffness += only(other->seen, slopes[i] * place.x * place.x);
     }
-    /* Two agents that close their gap from both sides need two steps for it. */
-    float time_gap = at_least_steps(parameters[TIME_GAP], 2);
-    wide speed = clamp(spacing / time_gap, all(0), view->speed);
+
+    wide speed = clamp(spacing / parameters[TIME_GAP], all(0), view->speed);
     /* A step must not carry the agent past the place where repulsion cancels its pull, or it would
      * jump to and fro there. The other agent may move too, so it goes at most half the way. */
     speed = lesser(speed, 0.5F * length(pull) * parameters[FALLOFF] /
                               greater(stiffness * TIME_STEP, all(1e-9F)));
-    store2(view->row, SS_NEXT_VELOCITY, easing_along_walls(view, scale(direction, speed)));
+    wide2 velocity = easing_along_walls(view, scale(direction, speed));
+    store2(view->row, SS_NEXT_VELOCITY, scale(velocity, share_within_gaps(view, gaps, velocity)));
 }
 
 const ss_steering SS_KERNEL(ss_speed_model) = {

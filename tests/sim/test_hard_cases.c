@@ -100,13 +100,12 @@ Test(hard_cases, a_corridor_of_exactly_its_width)
 
 Test(hard_cases, an_agent_pushed_off_its_route_finds_another)
 {
-    /* A wide, fast walker drives the first back past the end of the wall. Not so with `moussaid`,
-     * whose agents only look ahead and therefore stand face to face. */
+    /* A wide, fast walker drives the first back past the end of the wall. */
     expect_arrivals(
         "{\"agents\": [{\"start\": [1, 0], \"goal\": [12, 0], \"speed\": 0.6, \"radius\": 0.3},"
         "{\"start\": [6, 0], \"goal\": [-9, 0], \"speed\": 2, \"radius\": 0.75}],"
         "\"obstacles\": [{\"box\": [0, 0.8, 8, 4]}, {\"box\": [0, -4, 8, -0.8]}]}",
-        2, 0.1, "reactive moussaid");
+        2, 0.1, "reactive");
 }
 
 Test(hard_cases, survey_coordinates_change_nothing)

@@ -39,11 +39,13 @@ Test(cones, no_velocity_on_a_grid_does_better)
     for (size_t number = 0; number < CASES; number++) {
         ss_cones cones = {.count = number == 0 ? SS_MAX_CONES : number % 16};
         draw_cones(&cones, state);
-        ss_velocity got = ss_cones_solve(&cones, (ss_velocity){1, 0}, TOP_SPEED);
+        ss_velocity got = {1, 0};
+        bool is_free = ss_cones_solve(&cones, TOP_SPEED, &got);
         size_t avoided = cones_avoided(&cones, got.x, got.y, 1e-4);
         double distance = hypot(got.x - 1.0, got.y);
         cr_assert_leq(hypotf(got.x, got.y), TOP_SPEED + 1e-4);
-        feasible += avoided == cones.count;
+        cr_expect_eq(is_free, avoided == cones.count);
+        feasible += is_free;
         int better = 0;
         for (int i = -40; i <= 40; i++)
             for (int j = -40; j <= 40; j++) {

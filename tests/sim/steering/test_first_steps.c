@@ -49,14 +49,16 @@ Test(power_law, forces_are_as_worked_on_paper)
 {
     /* They touch after 1.6 s, along (0.8, 0.6) at 1.6 m/s. The energy falls by
      * 1.5 exp(-1.6 / 3) (2 / 1.6 + 1 / 3) / 1.6^2 = 0.54425 a second, so the force is 0.34016. */
-    ss_vec2 got = beside("power-law:padding=0", EAST, FAR_EAST, (ss_vec2){4, 0.6}, WEST);
+    ss_vec2 got =
+        beside("power-law:strength=1.5:padding=0", EAST, FAR_EAST, (ss_vec2){4, 0.6}, WEST);
     EXPECT_VELOCITY(got, 1 - 0.05 * 0.34016 * 0.8, -0.05 * 0.34016 * 0.6);
-    got = beside("power-law:padding=0:cutoff=1.5", EAST, FAR_EAST, (ss_vec2){4, 0.6}, WEST);
+    got = beside("power-law:strength=1.5:padding=0:cutoff=1.5", EAST, FAR_EAST, (ss_vec2){4, 0.6},
+                 WEST);
     EXPECT_VELOCITY(got, 1, 0);
 
     /* With a tenth of its radius forgiven, it hits the wall after 1.05 s: a force of 2.14579. Its
      * goal, to the north, pulls by (-2, 2). */
-    got = first_velocity("power-law:obstacle-horizon=2", EAST, (ss_vec2){0, 9}, "",
+    got = first_velocity("power-law:strength=1.5:obstacle-horizon=2", EAST, (ss_vec2){0, 9}, "",
                          "{\"box\": [1.5, -9, 2, 9]}");
     EXPECT_VELOCITY(got, 1 - 0.05 * (2 + 2.14579), 0.05 * 2);
 }
@@ -83,7 +85,7 @@ Test(power_law, the_force_is_the_slope_of_the_energy)
         ss_vec2 dx = {1e-5, 0}, dy = {0, 1e-5};
         double x = energy(ss_add(offset, dx), closing) - energy(ss_sub(offset, dx), closing);
         double y = energy(ss_add(offset, dy), closing) - energy(ss_sub(offset, dy), closing);
-        ss_vec2 got = beside("power-law:padding=0", EAST, FAR_EAST, offset, velocity);
+        ss_vec2 got = beside("power-law:strength=1.5:padding=0", EAST, FAR_EAST, offset, velocity);
         EXPECT_VELOCITY(got, 1 + 0.05 * x / 2e-5, 0.05 * y / 2e-5);
     }
 }
@@ -106,16 +108,28 @@ Test(hrvo, cones_are_as_worked_on_paper_and_mirror_symmetric)
 Test(hrvo, overlaps_and_walls_are_as_worked_on_paper)
 {
     /* Half of an overlap of 4 cm is undone in 0.05 s. */
-    ss_vec2 got = beside("hrvo", STILL, FAR_EAST, (ss_vec2){0, 0.96}, STILL);
+    ss_vec2 got = beside("hrvo:body=0", STILL, FAR_EAST, (ss_vec2){0, 0.96}, STILL);
     EXPECT_VELOCITY(got, 1, -0.4);
+    /* Someone 4 cm inside its padding pushes by 62.5 * 0.04 m/s^2. */
+    got = beside("hrvo", STILL, FAR_EAST, (ss_vec2){-1.06, 0}, STILL);
+    EXPECT_VELOCITY(got, 1.125, 0);
     /* A gap of 0.4 m, and the 0.3 mm that is forgiven, may be closed in 0.5 s. */
     got = first_velocity("hrvo", STILL, (ss_vec2){0.8, 0}, "", "{\"box\": [0.9, -9, 2, 9]}");
     EXPECT_VELOCITY(got, 0.8006, 0);
 }
 
+Test(hrvo, it_brakes_when_no_velocity_is_free)
+{
+    /* To undo its half of an overlap of 0.2 m, it would need 2 m/s. */
+    ss_vec2 got = beside("hrvo:body=0", STILL, FAR_EAST, (ss_vec2){0.8, 0}, STILL);
+    EXPECT_VELOCITY(got, 0, 0);
+    got = beside("hrvo:body=0:braking=0", STILL, FAR_EAST, (ss_vec2){0.8, 0}, STILL);
+    EXPECT_VELOCITY(got, 1, 0);
+}
+
 Test(moussaid, both_heuristics_are_as_worked_on_paper)
 {
-    const char *name = "moussaid:padding=0:directions=18";
+    const char *name = "moussaid:padding=0:time-gap=0.5:directions=18";
     double gained = 1 - exp(-0.05 / 0.125);
     /* Someone standing 3 m ahead blocks 19.5 degrees to each side. Directions are 4.997 apart. */
     ss_vec2 got = beside(name, STILL, FAR_EAST, (ss_vec2){3, 0}, STILL);

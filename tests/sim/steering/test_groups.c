@@ -39,6 +39,17 @@ Test(groups, a_crowd_crosses_a_ring)
     }
 }
 
+Test(groups, the_speed_model_is_free_of_collisions_at_its_shortest_time_gap)
+{
+    enum { COUNT = 20 };
+    ss_scenario_list list = ss_test_generate("group-confusion-obstacle", COUNT);
+    ss_outcome got[COUNT];
+    ss_test_simulate("speed-model:repulsion=1:time-gap=0.1", &list, 1, got);
+    for (size_t i = 0; i < COUNT; i++)
+        cr_expect(got[i].collisions == 0 && got[i].arrived > 0, "scenario %zu", i);
+    ss_scenario_list_free(&list);
+}
+
 /* Far bystanders make the scenario a crowd, where neighbours' intents are fetched another way. */
 Test(groups, hrvo_reads_the_same_intents_in_a_crowd)
 {
