@@ -49,7 +49,7 @@ Test(additions, every_stage_keeps_every_kind)
                        "steerspace analyze $s --panel ghost && "
                        "steerspace analyze $s --panel orca,ppr && steerspace detect $s && "
                        "steerspace detect $s --force && "
-                       "steerspace score runs --scenario $s --store outside --missing-fails",
+                       "steerspace score runs --scenario $s --store scored --missing-fails",
                        names[i]);
         ss_stepper *stepper = step_through(names[i]);
         SS_ASSERT_OK(ss_stepper_store(stepper, "drift", false, &err));
