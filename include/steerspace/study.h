@@ -51,7 +51,7 @@ typedef struct ss_study_options {
     /* Searching (docs/search.md). */
     const char *against; /**< NULL, or algorithms that are to do well where `algorithms` fail */
     uint64_t budget;     /**< simulations for each category */
-    uint64_t keep;       /**< scenarios in each category; also for ss_screen */
+    uint64_t keep;       /**< scenarios in each category, as for ss_screen; ss_curate: in all */
 
     /** ss_run and ss_simulate: runs of each scenario, up to 100 (docs/repeats.md). 0: as many as
      *  the study has, or else one. */
@@ -84,6 +84,13 @@ SS_API ss_status ss_generate(const char *study, const ss_study_options *options,
 SS_API ss_status ss_search(const char *study, const ss_study_options *options,
                            const ss_observer *observer, ss_table **table, ss_error *err);
 
+/** Makes a hard set (docs/hard-set.md): `keep` scenarios in all, each with a witness, on which
+ *  `algorithms` are seldom clean. By default these are the nine planners, the categories are the
+ *  hard ones, and there are ten fresh `repeats`. It warns if it finds fewer scenarios, and fails
+ *  with SS_EINPUT if it finds none. */
+SS_API ss_status ss_curate(const char *study, const ss_study_options *options,
+                           const ss_observer *observer, ss_table **table, ss_error *err);
+
 /** Makes a study of one category from scenario files, and warns of agents that have no path. */
 SS_API ss_status ss_import(const char *study, const char *const *files, size_t file_count,
                            const ss_study_options *options, const ss_observer *observer,
@@ -107,7 +114,8 @@ SS_API ss_status ss_simulate(const char *study, const ss_study_options *options,
 SS_API ss_status ss_analyze(const char *study, const ss_study_options *options,
                             const ss_observer *observer, ss_table **table, ss_error *err);
 
-/** Makes a study of the hard scenarios of an analysed one, with their indices and results. */
+/** Makes a study of the hard scenarios of an analysed one, with their indices and results.
+ *  From a hard set, `diverse` without `sets` picks scenarios that stand for all of it. */
 SS_API ss_status ss_extract(const char *extract, const char *study, const ss_study_options *options,
                             const ss_observer *observer, ss_table **table, ss_error *err);
 

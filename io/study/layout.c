@@ -36,6 +36,7 @@ static const struct column_rule {
     {"results/*/repeat_clean", SS_INT64, 0, 0, 1},
     {"analysis/quality", SS_REAL, 0, 0, 1},
     {"analysis/cluster", SS_INT64, 0, 0, UINT8_MAX},
+    {"witness/quality", SS_REAL, 0, 0, 1},
 };
 
 static const struct column_rule *rule_for(const char *name)

@@ -119,6 +119,13 @@ static void write_origin(paragraph *p, const char *category)
         write_names(p, ss_study_get(p->study, category, NULL, "search_algorithms"));
         fputs(against.count > 0 ? " and easier for " : "", p->out);
         write_names(p, against);
+    } else if (integer_attribute(p, category, "curate_size") > 0) {
+        fprintf(
+            p->out,
+            "chose %zu scenario%s that a joint plan of all agents proves solvable, and on which "
+            "at most one in nine other runs was clean for ",
+            count, count == 1 ? "" : "s");
+        write_names(p, ss_study_get(p->study, category, NULL, "curate_algorithms"));
     } else if (integer_attribute(p, category, "kept") > 0) {
         fprintf(p->out, "generated %" PRId64 " scenarios and kept the %zu predicted to be hardest",
                 integer_attribute(p, category, "count"), count);

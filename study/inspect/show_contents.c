@@ -3,6 +3,7 @@
 #include "study/inspect/show_tables.h"
 #include "study/source/features.h"
 #include "study/stored/category_results.h"
+#include "study/stored/witnesses.h"
 
 #include <stdlib.h>
 
@@ -78,6 +79,9 @@ static ss_status put_stages(ss_table *table, ss_study *study, const char *catego
         ss_table_add_note(table, "These scenarios come from a search, and are no random sample.");
     if (study && ss_study_is_screened(study, category))
         ss_table_add_note(table, "These scenarios were screened, and are no random sample.");
+    if (study && ss_is_curated(study, category))
+        ss_table_add_note(table, "This is a hard set: each scenario has a witness that proves it "
+                                 "solvable. It is no random sample.");
     if (study && ss_study_is_extract(study, category))
         ss_table_add_note(table, "This is an extract of a larger study.");
     return status;

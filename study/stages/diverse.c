@@ -1,5 +1,7 @@
 #include "study/stages/diverse.h"
 
+#include "study/stages/proportional.h"
+#include "study/stored/witnesses.h"
 #include "study/tables/families.h"
 
 #include <stdlib.h>
@@ -99,6 +101,14 @@ static ss_status trim_picks(ss_job *job, ss_study *study, ss_picks *picks, ss_er
     return SS_OK;
 }
 
+bool ss_diverse_takes_whole(const ss_job *job, ss_study *study)
+{
+    bool whole = job->options.diverse > 0 && !job->options.sets;
+    for (size_t i = 0; i < job->part_count; i++)
+        whole &= ss_is_curated(study, job->parts[i].name);
+    return whole;
+}
+
 ss_status ss_diverse_choose(ss_job *job, ss_study *study, const bool wanted[SS_SET_REST],
                             ss_picks **picks, ss_error *err)
 {
@@ -109,7 +119,10 @@ ss_status ss_diverse_choose(ss_job *job, ss_study *study, const bool wanted[SS_S
     if (!(*picks = calloc(job->part_count + 1, sizeof **picks)))
         return ss_fail_memory(err);
     chooser c = {job, study, wanted, *picks};
-    ss_status status = ss_for_each(job->part_count, job->options.threads, order_part, &c, err);
+    ss_status status =
+        ss_diverse_takes_whole(job, study)
+            ? ss_pick_proportional(job, study, *picks, err)
+            : ss_for_each(job->part_count, job->options.threads, order_part, &c, err);
     return status == SS_OK ? trim_picks(job, study, *picks, err) : status;
 }
 

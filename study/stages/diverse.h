@@ -3,16 +3,12 @@
 #define SS_STUDY_STAGES_DIVERSE_H
 
 #include "analyze/sets/sets.h"
-#include "study/job/job.h"
+#include "study/stages/picks.h"
 
 enum { SS_MAX_DIVERSE = 100000 };
 
-/** The scenarios picked from one category. */
-typedef struct ss_picks {
-    size_t *rows; /* in the order in which they were picked */
-    size_t count;
-    size_t families; /* the number of families in the wanted sets */
-} ss_picks;
+/** Whether the picks will come from all of a hard set, and not only from its sets. */
+bool ss_diverse_takes_whole(const ss_job *job, ss_study *study);
 
 /** Picks job->options.diverse scenarios in all from the wanted sets of `study`, or as many as there
  *  are. The job's parts take turns; one that gets none is dropped from the job. *picks has an entry

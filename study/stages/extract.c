@@ -4,7 +4,7 @@
 #include "study/job/stage_tables.h"
 #include "study/stages/diverse.h"
 #include "study/stored/category_results.h"
-#include "study/stored/copy.h"
+#include "study/stored/witnesses.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -15,13 +15,14 @@ typedef struct extraction {
     ss_job *job;
     ss_study *from;
     bool wanted[SETS];
-    ss_picks *picks; /* for each part, if only some of its sets' members are wanted */
+    ss_picks *picks;  /* for each part, if only some of its sets' members are wanted */
+    bool takes_whole; /* the picks are from all of a hard set, so some are in neither set */
 } extraction;
 
 /* One category's sets; one that is not wanted is empty. */
 typedef struct choice {
     size_t *members[SETS], counts[SETS];
-    size_t *rows, row_count; /* the members of both sets, ascending */
+    size_t *rows, row_count; /* those to copy, ascending */
     bool is_partial;
 } choice;
 
@@ -63,9 +64,15 @@ static ss_status choose(const extraction *e, size_t place, choice *chosen, ss_er
                 keep_picked(&e->picks[place], chosen->members[set], &chosen->counts[set]);
         total += chosen->counts[set];
     }
+    if (e->takes_whole) {
+        total = e->picks[place].count;
+        chosen->is_partial = true;
+    }
     if (!(chosen->rows = calloc(total + 1, sizeof *chosen->rows)))
         return ss_fail_memory(err);
-    for (size_t set = 0; set < SETS; set++)
+    for (size_t i = 0; e->takes_whole && i < total; i++)
+        chosen->rows[chosen->row_count++] = e->picks[place].rows[i];
+    for (size_t set = 0; !e->takes_whole && set < SETS; set++)
         for (size_t i = 0; i < chosen->counts[set]; i++)
             chosen->rows[chosen->row_count++] = chosen->members[set][i];
     qsort(chosen->rows, total, sizeof *chosen->rows, by_row);
@@ -128,6 +135,7 @@ static ss_status copy_chosen(const extraction *e, const char *category, const ch
         SS_TRY(ss_study_set_integer(copy.to, category, NULL, "diverse",
                                     (int64_t)e->job->options.diverse, err));
     SS_TRY(ss_copy_scenarios(&copy, err));
+    SS_TRY(ss_copy_witnesses(&copy, err));
     for (size_t i = 0; i < SS_COUNT(derived); i++)
         SS_TRY(copy_group(&copy, derived[i], err));
     for (size_t set = 0; set < SETS; set++)
@@ -158,6 +166,7 @@ static ss_status extract_sets(extraction *e, const char *path, const char *sourc
     SS_TRY(ss_refuse_same_file(path, source, err));
     SS_TRY(ss_study_open(source, &e->from, err));
     SS_TRY(ss_job_add_stored_parts(job, e->from, err));
+    e->takes_whole = ss_diverse_takes_whole(job, e->from);
     if (job->options.diverse > 0)
         SS_TRY(ss_diverse_choose(job, e->from, e->wanted, &e->picks, err));
     SS_TRY(ss_study_create(path, job->options.force, job->options.threads, &job->study, err));

@@ -42,6 +42,7 @@ typedef struct ss_origin {
     uint64_t seed;
     size_t first, count;       /* the range of indices, unless `indices` is set */
     int64_t *indices;          /* of a screening that was repeated */
+    bool is_curated;           /* then indices from `count` on came from a search */
     bool is_listed;            /* whether the indices are known */
     ss_scenario_list searched; /* of a search that was repeated, by index */
 } ss_origin;
@@ -76,6 +77,8 @@ ss_status ss_audit_scenarios(ss_audit *audit, ss_error *err);
 ss_status ss_audit_derived(ss_audit *audit, ss_error *err);
 
 bool ss_origin_is_known(const ss_origin *origin);
+/** Whether ss_origin_make can regenerate the scenario of that index. */
+bool ss_origin_makes(const ss_origin *origin, int64_t index);
 int64_t ss_origin_index(const ss_origin *origin, size_t place);
 /** Regenerates and plans a scenario. It is valid as long as both the origin and `owned` are. */
 ss_status ss_origin_make(const ss_origin *origin, int64_t index, ss_scenario_list *owned,
@@ -92,6 +95,7 @@ typedef struct ss_audit_block {
     ss_differences *found;
 } ss_audit_block;
 
+ss_status ss_audit_witnesses(const ss_audit_block *block, ss_error *err);
 ss_status ss_audit_results(const ss_audit_block *block, ss_error *err);
 /** Whether the algorithm's stored behaviour counts were made by the built-in rules. */
 bool ss_audit_knows_rules(const ss_audit *audit, const char *algorithm);

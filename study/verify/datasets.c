@@ -22,7 +22,8 @@ static bool is_checked(const char *name)
         "results/*/repeat_arrived", "results/*/repeat_clean",
         "analysis/quality",         "analysis/cluster",
         "analysis/failure",         "analysis/challenge",
-        "analysis/behaviours/*"};
+        "analysis/behaviours/*",    "witness/offset",
+        "witness/position",         "witness/quality"};
     for (size_t i = 0; i < SS_COUNT(patterns); i++)
         if (fnmatch(patterns[i], name, FNM_PATHNAME) == 0)
             return true;

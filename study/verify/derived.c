@@ -247,7 +247,8 @@ static void check_extracted_sets(const derived_check *r)
         if (is_ordered)
             check_order(r, set, name.text, &last);
     }
-    for (size_t row = 0; row < audit->count; row++)
+    bool stands_for_whole = r->is_diverse && audit->origin.is_curated;
+    for (size_t row = 0; row < audit->count && !stands_for_whole; row++)
         if (r->results.labels[row] == SS_SET_REST)
             ss_differences_add(&audit->found, "analysis", audit->indices[row], "in neither set",
                                NAN, NAN);

@@ -4,6 +4,7 @@
 #include "study/stages/screen.h"
 #include "study/stored/rerun.h"
 #include "study/stored/revision.h"
+#include "study/stored/witnesses.h"
 #include "study/verify/audit.h"
 
 #include <inttypes.h>
@@ -12,6 +13,11 @@
 bool ss_origin_is_known(const ss_origin *origin)
 {
     return origin->recipe || origin->searched.count > 0;
+}
+
+bool ss_origin_makes(const ss_origin *origin, int64_t index)
+{
+    return ss_origin_is_known(origin) && (!origin->is_curated || index < (int64_t)origin->count);
 }
 
 int64_t ss_origin_index(const ss_origin *origin, size_t place)
@@ -123,10 +129,31 @@ static ss_status repeat_screening(ss_audit *audit, ss_error *err)
     return status;
 }
 
+static ss_status parse_recipe(ss_audit *audit, const char *spec, ss_error *err)
+{
+    const char *where = ss_study_get_text(audit->study, audit->category, NULL, "where", NULL);
+    SS_TRY(ss_category_parse(spec, "the attribute 'spec'", &audit->origin.recipe, err));
+    return where ? ss_category_where(audit->origin.recipe, where, err) : SS_OK;
+}
+
+static ss_status read_curation(ss_audit *audit, const char *spec, ss_error *err)
+{
+    ss_origin *origin = &audit->origin;
+    int64_t seed = integer_attribute(audit, "seed");
+    int64_t drawn = integer_attribute(audit, "curate_drawn");
+    if (seed < 0 || drawn < 1)
+        return ss_fail(err, SS_EINPUT, "the attribute 'seed' or 'curate_drawn' is out of range");
+    origin->seed = (uint64_t)seed;
+    origin->count = (size_t)drawn;
+    origin->is_curated = true;
+    ss_table_add_note(audit->notes, "A hard set is not chosen again, and the scenarios that its "
+                                    "search found are not made again.");
+    return parse_recipe(audit, spec, err);
+}
+
 static ss_status read_recipe(ss_audit *audit, const char *spec, ss_error *err)
 {
     ss_origin *origin = &audit->origin;
-    const char *where = ss_study_get_text(audit->study, audit->category, NULL, "where", NULL);
     ss_attribute shard = ss_study_get(audit->study, audit->category, NULL, "shard");
     int64_t seed = integer_attribute(audit, "seed"), count = integer_attribute(audit, "count");
     int64_t part = shard.integers && shard.count == 2 ? shard.integers[0] : 0;
@@ -134,9 +161,7 @@ static ss_status read_recipe(ss_audit *audit, const char *spec, ss_error *err)
     if (seed < 0 || count < 1 || (uint64_t)count > SS_MAX_SCENARIOS || part < 0 || part >= parts ||
         parts > SS_MAX_SHARDS)
         return ss_fail(err, SS_EINPUT, "the attribute 'seed', 'count' or 'shard' is out of range");
-    SS_TRY(ss_category_parse(spec, "the attribute 'spec'", &origin->recipe, err));
-    if (where)
-        SS_TRY(ss_category_where(origin->recipe, where, err));
+    SS_TRY(parse_recipe(audit, spec, err));
     origin->seed = (uint64_t)seed;
     origin->first = ss_shard_start((uint64_t)count, (uint64_t)part, (uint64_t)parts);
     origin->count =
@@ -171,6 +196,8 @@ ss_status ss_audit_origin(ss_audit *audit, ss_error *err)
                           audit->category);
         return SS_OK;
     }
+    if (ss_is_curated(audit->study, audit->category))
+        return read_curation(audit, spec, err);
     SS_TRY(ss_study_is_searched(audit->study, audit->category) ? repeat_search(audit, err)
                                                                : read_recipe(audit, spec, err));
     if (ss_origin_is_known(&audit->origin))

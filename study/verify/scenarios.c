@@ -5,6 +5,7 @@
 #include "core/scenario/difference.h"
 #include "study/parallel/pipeline.h"
 #include "study/stored/category_results.h"
+#include "study/stored/witnesses.h"
 #include "study/verify/audit.h"
 
 #include <stdatomic.h>
@@ -22,6 +23,7 @@ typedef struct pass {
     bool *sampled;
     ss_category_results results;
     bool has_predictions; /* of the built-in model */
+    bool has_witnesses;   /* or ought to have */
     _Atomic uint64_t done;
 } pass;
 
@@ -30,6 +32,8 @@ static ss_status check_regenerated(const ss_audit_block *block, ss_error *err)
     ss_status status = SS_OK;
     for (size_t i = 0; status == SS_OK && i < block->scenarios.count; i++) {
         const ss_scenario *stored = block->scenarios.items[i];
+        if (!ss_origin_makes(&block->audit->origin, stored->index))
+            continue;
         ss_scenario_list owned = {0};
         ss_scenario *expected = NULL;
         ss_scenario_difference difference;
@@ -140,9 +144,10 @@ static ss_status check_block(const pass *p, size_t count, ss_audit_block *block,
     const ss_audit *audit = p->audit;
     SS_TRY(ss_study_read_scenarios(audit->study, audit->category, block->first, count,
                                    &block->scenarios, err));
-    if (ss_origin_is_known(&audit->origin))
-        SS_TRY(check_regenerated(block, err));
+    SS_TRY(check_regenerated(block, err));
     SS_TRY(check_paths(block, err));
+    if (p->has_witnesses)
+        SS_TRY(ss_audit_witnesses(block, err));
     if (audit->is_rated)
         SS_TRY(check_features(block, err));
     if (p->has_predictions)
@@ -192,6 +197,10 @@ static ss_status run_pass(pass *p, ss_error *err)
     if (!(p->sampled = calloc(audit->count + 1, sizeof *p->sampled)))
         return ss_fail_memory(err);
     choose_sample(p);
+    p->has_witnesses = ss_is_curated(audit->study, audit->category) ||
+                       ss_study_has(audit->study, audit->category, "witness");
+    if (p->has_witnesses)
+        ss_table_add_note(audit->notes, "Every witness was checked by geometry alone.");
     p->has_predictions = ss_is_predicted(audit->study, audit->category, audit->model);
     if (!p->has_predictions && ss_study_has(audit->study, audit->category, "complexity/predicted"))
         ss_table_add_note(audit->notes, "complexity/predicted was not checked where it is of "

@@ -95,8 +95,10 @@ static void put_category(const ss_audit *audit, ss_verification *found)
 {
     ss_table_put_text(found->summary, audit->category);
     ss_table_put_integer(found->summary, (int64_t)audit->count);
-    ss_table_put_integer(found->summary,
-                         ss_origin_is_known(&audit->origin) ? (int64_t)audit->count : 0);
+    int64_t made_again = 0;
+    for (size_t row = 0; audit->indices && row < audit->count; row++)
+        made_again += ss_origin_makes(&audit->origin, audit->indices[row]);
+    ss_table_put_integer(found->summary, made_again);
     ss_table_put_integer(found->summary, (int64_t)audit->rerun);
     ss_table_put_integer(found->summary, (int64_t)audit->found.count);
     found->count += audit->found.count;

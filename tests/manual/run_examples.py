@@ -21,6 +21,7 @@ STAND_INS = {
     "old.h5": "cp study.h5 old.h5",
     "new.h5": "cp study.h5 new.h5",
     "challenge.h5": "steerspace extract study.h5 -o challenge.h5",
+    "hard.h5": "steerspace curate -o hard.h5",
     "found.h5": "steerspace search -o found.h5 -c narrow-crossings -a orca",
     "doorway.json": "cp examples/doorway.json .",
     "levels": "mkdir levels && cp examples/*.json levels && cp doorway.json levels/lobby.json",
@@ -62,6 +63,12 @@ def cut_down(command):
         command = re.sub(r"--keep \d+", "--keep 4", command).replace(" -c all", "")
         if " -c " not in command and "--spec" not in words:
             command += f" -c {CATEGORIES}"
+    elif name == "curate":
+        command = re.sub(r" -n \d+", "", command) + " -n 2"
+        if " -c " not in command and "--spec" not in words:
+            command += " -c passing-place --where 'agents == 2'"
+        if " -a " not in command:
+            command += " -a orca,speed-model"
     elif name == "search":
         command = re.sub(r" --(budget|keep) \d+", "", command) + " --budget 1000 --keep 20"
     elif name == "draw" and "-n" not in words:

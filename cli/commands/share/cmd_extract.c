@@ -9,7 +9,8 @@ static const ss_option options[] = {
      .kind = SS_OPTION_WHOLE,
      .value = "N",
      .least = 1,
-     .help = "take only N scenarios in all, which cover the families of each category"},
+     .help = "take only N scenarios in all, which cover the families of each category; from a "
+             "hard set, they stand for all of it"},
     {0}};
 
 static ss_status run(const ss_call *call, ss_error *err)
