@@ -19,6 +19,11 @@ typedef struct lines {
     wide place, cost;     /* the better of them, and its squared distance; FAR if there is none */
 } lines;
 
+SS_INLINE size_t block_count(const ss_cones *cones)
+{
+    return (2 * cones->count + SS_LANES - 1) / SS_LANES;
+}
+
 SS_INLINE wide load(const float *values, size_t block)
 {
     return ((const wide *)values)[block];
@@ -94,42 +99,78 @@ SS_INLINE wide least_lane(wide values)
     return values;
 }
 
-bool ss_cones_solve(ss_cones *cones, float top_speed, ss_velocity *velocity)
+/* Finds the best candidate of all. Returns false if none is left. */
+SS_INLINE bool best_candidate(lines *all_lines, size_t blocks, ss_velocity *candidate)
 {
-    size_t edges = 2 * cones->count, blocks = (edges + SS_LANES - 1) / SS_LANES;
-    const wide zero = all(0), far = all(FAR); /* edges that fill the last vector hold nothing */
-    memcpy(&cones->x[edges], &zero, sizeof zero);
-    memcpy(&cones->y[edges], &zero, sizeof zero);
-    memcpy(&cones->offset[edges], &far, sizeof far);
+    wide least = all(FAR);
+    for (size_t i = 0; i < blocks; i++) {
+        choose_candidate(&all_lines[i]);
+        least = lesser(all_lines[i].cost, least);
+    }
+    least = least_lane(least);
+    if (least[0] >= FAR)
+        return false;
+    const lines *line = all_lines;
+    while (!any(line->cost == least))
+        line++;
+    int lane = __builtin_ctz(lane_bits(line->cost == least));
+    float x = line->normal.x[lane], y = line->normal.y[lane];
+    float offset = line->offset[lane], place = line->place[lane];
+    *candidate = (ss_velocity){x * offset - y * place, y * offset + x * place};
+    return true;
+}
+
+/* Begins by leaving two cones. Candidates that a later cone removes are never tried, so a search
+ * that fails leaves the right velocity only if it began with the first cone that holds `velocity`.
+ */
+static bool search(const ss_cones *cones, float top_speed, const size_t begin[2],
+                   ss_velocity *velocity)
+{
+    size_t blocks = block_count(cones), most_avoided = begin[0];
     float tolerance = SS_CONE_TOLERANCE * top_speed;
     lines all_lines[MAX_BLOCKS];
-    for (size_t i = 0; i < blocks; i++)
-        all_lines[i] = start_lines(cones, i, *velocity, top_speed);
-
-    size_t cone = first_cone_at(cones, blocks, *velocity, tolerance), most_avoided = cone;
+    for (size_t i = 0; i < blocks; i++) {
+        lines line = start_lines(cones, i, *velocity, top_speed);
+        leave_cone(&line, cones, begin[0], 0.5F * tolerance);
+        leave_cone(&line, cones, begin[1], 0.5F * tolerance);
+        all_lines[i] = line;
+    }
     /* A candidate leaves each cone at most once; the limit only guards against rounding. */
-    for (size_t rounds = 2 * edges * cones->count; cone < cones->count && rounds > 0; rounds--) {
-        wide least = all(FAR);
-        for (size_t i = 0; i < blocks; i++) {
-            leave_cone(&all_lines[i], cones, cone, 0.5F * tolerance);
-            choose_candidate(&all_lines[i]);
-            least = lesser(all_lines[i].cost, least);
-        }
-        least = least_lane(least);
-        if (least[0] >= FAR)
-            break;
-        const lines *line = all_lines;
-        while (!any(line->cost == least))
-            line++;
-        int lane = __builtin_ctz(lane_bits(line->cost == least));
-        float x = line->normal.x[lane], y = line->normal.y[lane];
-        float offset = line->offset[lane], place = line->place[lane];
-        ss_velocity candidate = {x * offset - y * place, y * offset + x * place};
-        cone = first_cone_at(cones, blocks, candidate, tolerance);
+    ss_velocity candidate;
+    for (size_t rounds = 4 * cones->count * cones->count;
+         rounds > 0 && best_candidate(all_lines, blocks, &candidate); rounds--) {
+        size_t cone = first_cone_at(cones, blocks, candidate, tolerance);
         if (cone > most_avoided) {
             most_avoided = cone;
             *velocity = candidate;
         }
+        if (cone == cones->count)
+            return true;
+        for (size_t i = 0; i < blocks; i++)
+            leave_cone(&all_lines[i], cones, cone, 0.5F * tolerance);
     }
-    return cone == cones->count;
+    return false;
+}
+
+static void fill_last_vector(ss_cones *cones)
+{
+    const wide zero = all(0), far = all(FAR); /* such edges hold nothing */
+    memcpy(&cones->x[2 * cones->count], &zero, sizeof zero);
+    memcpy(&cones->y[2 * cones->count], &zero, sizeof zero);
+    memcpy(&cones->offset[2 * cones->count], &far, sizeof far);
+}
+
+bool ss_cones_solve(ss_cones *cones, float top_speed, ss_velocity *velocity)
+{
+    fill_last_vector(cones);
+    size_t first =
+        first_cone_at(cones, block_count(cones), *velocity, SS_CONE_TOLERANCE * top_speed);
+    return first == cones->count || search(cones, top_speed, (size_t[]){first, first}, velocity);
+}
+
+bool ss_cones_solve_from(ss_cones *cones, float top_speed, const size_t likely[2],
+                         ss_velocity *velocity)
+{
+    fill_last_vector(cones);
+    return search(cones, top_speed, likely, velocity);
 }

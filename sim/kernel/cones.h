@@ -31,4 +31,10 @@ typedef struct ss_velocity {
 #define ss_cones_solve SS_KERNEL(ss_cones_solve)
 bool ss_cones_solve(ss_cones *cones, float top_speed, ss_velocity *velocity);
 
+/** The same but faster, for a `velocity` that is known to be in a cone, given two cones that are
+ *  likely to bound the answer. If it returns false, `velocity` means nothing. */
+#define ss_cones_solve_from SS_KERNEL(ss_cones_solve_from)
+bool ss_cones_solve_from(ss_cones *cones, float top_speed, const size_t likely[2],
+                         ss_velocity *velocity);
+
 #endif

@@ -131,16 +131,19 @@ SS_INLINE wide depth_in(const cone *it, int edge, wide2 velocity)
 
 /* Settles the easy cases for a whole row at once. No free velocity is nearer than the nearest way
  * out of the cone that holds the preferred velocity deepest. Returns the lanes where that is not
- * free. */
-SS_INLINE mask leave_deepest_cone(const cone *cones, size_t count, wide top_speed, wide2 *velocity)
+ * free, with the numbers of that cone and of one that blocks the way out in `likely`. */
+SS_INLINE mask leave_deepest_cone(const cone *cones, size_t count, wide top_speed, wide2 *velocity,
+                                  wide *likely)
 {
     wide deepest = all(0);
+    likely[0] = all(0);
     wide2 normal = {all(0), all(0)};
     for (size_t i = 0; i < count; i++) {
         wide first = depth_in(&cones[i], 0, *velocity), second = depth_in(&cones[i], 1, *velocity);
         wide depth = lesser(first, second);
         mask deeper = cones[i].seen & (depth > deepest);
         deepest = pick(deeper, depth, deepest);
+        likely[0] = pick(deeper, all((float)i), likely[0]);
         normal =
             pick2(deeper, pick2(first <= second, cones[i].normal[0], cones[i].normal[1]), normal);
     }
@@ -148,12 +151,17 @@ SS_INLINE mask leave_deepest_cone(const cone *cones, size_t count, wide top_spee
     if (!any(moved))
         return moved;
     *velocity = sub(*velocity, scale(normal, deepest));
-    mask blocked = dot(*velocity, *velocity) > top_speed * top_speed;
-    for (size_t i = 0; i < count; i++)
-        blocked |= cones[i].seen &
-                   (lesser(depth_in(&cones[i], 0, *velocity), depth_in(&cones[i], 1, *velocity)) >
-                    SS_CONE_TOLERANCE * top_speed);
-    return moved & blocked;
+    mask too_fast = dot(*velocity, *velocity) > top_speed * top_speed;
+    wide tolerance = SS_CONE_TOLERANCE * top_speed;
+    likely[1] = likely[0];
+    deepest = tolerance;
+    for (size_t i = 0; i < count; i++) {
+        wide depth = lesser(depth_in(&cones[i], 0, *velocity), depth_in(&cones[i], 1, *velocity));
+        mask deeper = cones[i].seen & (depth > deepest);
+        deepest = pick(deeper, depth, deepest);
+        likely[1] = pick(deeper, all((float)i), likely[1]);
+    }
+    return moved & (too_fast | (deepest > tolerance));
 }
 
 /* Gives each cone its place in its agent's list: walls first, and then the neighbours, nearest
@@ -210,7 +218,8 @@ static void steer(const ss_view *view, const float *parameters)
     }
     store2(view->row, intent_field(view->batch->tick), preferred);
 
-    mask unsettled = leave_deepest_cone(cones, count, top_speed, &velocity);
+    wide likely[2];
+    mask unsettled = leave_deepest_cone(cones, count, top_speed, &velocity, likely);
     if (any(unsettled)) {
         mask ranks[SS_MAX_CONES], seen = rank_cones(view, ranks);
         ss_cones own; /* too large to clear each time */
@@ -218,8 +227,12 @@ static void steer(const ss_view *view, const float *parameters)
             copy_lane(cones, ranks, count, lane, &own);
             own.count = (size_t)seen[lane];
             ss_velocity chosen = {preferred.x[lane], preferred.y[lane]};
-            if (!ss_cones_solve(&own, top_speed[lane], &chosen) && parameters[BRAKING] > 0) {
-                chosen = (ss_velocity){0, 0};
+            size_t begin[2] = {(size_t)ranks[(int)likely[0][lane]][lane],
+                               (size_t)ranks[(int)likely[1][lane]][lane]};
+            if (!ss_cones_solve_from(&own, top_speed[lane], begin, &chosen)) {
+                chosen = parameters[BRAKING] > 0
+                             ? (ss_velocity){0, 0}
+                             : (ss_velocity){preferred.x[lane], preferred.y[lane]};
                 ss_cones_solve(&own, top_speed[lane], &chosen);
             }
             velocity.x[lane] = chosen.x;

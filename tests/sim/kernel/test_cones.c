@@ -46,6 +46,13 @@ Test(cones, no_velocity_on_a_grid_does_better)
         cr_assert_leq(hypotf(got.x, got.y), TOP_SPEED + 1e-4);
         cr_expect_eq(is_free, avoided == cones.count);
         feasible += is_free;
+        if (cones_avoided(&cones, 1, 0, 1e-4) < cones.count) {
+            ss_velocity hinted = {1, 0};
+            const size_t likely[2] = {cones.count - 1, cones.count / 2};
+            cr_expect_eq(ss_cones_solve_from(&cones, TOP_SPEED, likely, &hinted), is_free);
+            cr_expect(!is_free || hypotf(hinted.x - got.x, hinted.y - got.y) < 1e-4, "case %zu",
+                      number);
+        }
         int better = 0;
         for (int i = -40; i <= 40; i++)
             for (int j = -40; j <= 40; j++) {
