@@ -7,119 +7,7 @@
 #define AGENT_DISTANCE 1.016
 #define WALL_DISTANCE 1.016
 #define GOAL_DISTANCE 0.95
-#define SPEED 0.985
 #define ACCELERATION 0.96
-
-void ss_cost_free(ss_cost *cost)
-{
-    free(cost->gradient);
-    free(cost->curvature);
-    free(cost->positions);
-    free(cost->walls);
-    free(cost->strides);
-    free(cost->goal_ticks);
-}
-
-static bool reserve(ss_cost *cost, size_t points)
-{
-    ss_problem *problem = cost->problem;
-    if (points > cost->capacity) {
-        ss_cost_free(cost);
-        size_t room = cost->capacity = points + points / 8;
-        cost->gradient = ss_problem_allocate(problem, 2 * room + SS_BAND, sizeof(double));
-        cost->curvature = ss_problem_allocate(problem, 2 * room + SS_BAND, sizeof(ss_band_row));
-        cost->positions = ss_problem_allocate(problem, SS_KNOT_TICKS * room, sizeof(ss_vec2));
-        cost->walls = ss_problem_allocate(problem, SS_KNOT_TICKS * room, sizeof(ss_wall_list));
-        cost->strides = ss_problem_allocate(problem, room, sizeof(double));
-        cost->goal_ticks =
-            ss_problem_allocate(problem, problem->scenario->goal_count, sizeof(size_t));
-    }
-    return !problem->out_of_memory;
-}
-
-static size_t last_tick(const ss_cost *cost, size_t agent)
-{
-    return SS_KNOT_TICKS * ss_spline_spans(cost->splines, agent);
-}
-
-static ss_vec2 *positions_of(const ss_cost *cost, size_t agent)
-{
-    return cost->positions + SS_KNOT_TICKS * cost->splines->first[agent];
-}
-
-static void find_positions(ss_cost *cost, size_t agent)
-{
-    const ss_vec2 *points = cost->splines->points + cost->splines->first[agent];
-    ss_vec2 *position = positions_of(cost, agent);
-    size_t spans = ss_spline_spans(cost->splines, agent);
-    for (size_t span = 0; span < spans; span++)
-#pragma GCC unroll 4
-        for (int tick = 0; tick < SS_KNOT_TICKS; tick++) {
-            double weights[3];
-            ss_spline_weights((double)tick / SS_KNOT_TICKS, weights);
-            *position++ = ss_spline_mix(points + span, weights);
-        }
-    *position = ss_scale(ss_add(points[spans], points[spans + 1]), 0.5);
-}
-
-/* Returns the tick of the first close approach to a goal from tick `from` on, or else of the
- * closest. `touch` gets the tick at which that approach comes within reach. */
-static size_t approach_tick(const ss_cost *cost, size_t agent, ss_box goal, size_t from,
-                            size_t *touch)
-{
-    const ss_vec2 *positions = positions_of(cost, agent);
-    double radius = cost->problem->scenario->agents[agent].radius, least = INFINITY;
-    size_t closest = from;
-    *touch = SIZE_MAX;
-    for (size_t tick = from; tick <= last_tick(cost, agent); tick++) {
-        double distance = sqrt(ss_box_distance_squared(goal, positions[tick]));
-        if (distance < least) {
-            least = distance;
-            closest = tick;
-        } else if (least < radius || (least < 2 * radius && distance > least + radius)) {
-            break;
-        }
-        if (distance <= radius && *touch == SIZE_MAX)
-            *touch = tick;
-    }
-    *touch = *touch < closest ? *touch : closest;
-    return closest;
-}
-
-static void prepare_agent(ss_cost *cost, size_t index)
-{
-    const ss_problem *problem = cost->problem;
-    const ss_agent *agent = &problem->scenario->agents[index];
-    const ss_goal *goals = ss_problem_goals(problem, index);
-    size_t points = ss_spline_spans(cost->splines, index) + SS_FIXED_POINTS;
-    double *strides = cost->strides + cost->splines->first[index];
-    find_positions(cost, index);
-    for (size_t i = 0; i < points; i++)
-        strides[i] = INFINITY;
-    for (size_t goal = 0, begin = 0; goal < agent->goal_count; goal++) {
-        size_t tick = last_tick(cost, index), touch = tick;
-        if (goal + 1 < agent->goal_count)
-            tick = approach_tick(cost, index, goals[goal].box, begin, &touch);
-        size_t latest = (size_t)((problem->deadline - SS_TIME_STEP) / problem->tick);
-        cost->goal_ticks[agent->first_goal + goal] = tick < latest ? tick : latest;
-        /* The limit also holds a little before and after, since the moment of touching moves. */
-        double stride =
-            SPEED * SS_WITNESS_SPEED_FACTOR * goals[goal].speed * SS_KNOT_TICKS * problem->tick;
-        for (size_t i = (begin + 2) / SS_KNOT_TICKS; i < points && i <= tick / SS_KNOT_TICKS + 2;
-             i++)
-            strides[i] = ss_min(strides[i], stride);
-        begin = touch;
-    }
-}
-
-bool ss_cost_prepare(ss_cost *cost)
-{
-    if (!reserve(cost, cost->splines->first[cost->splines->count]))
-        return false;
-    for (size_t i = 0; i < cost->splines->count; i++)
-        prepare_agent(cost, i);
-    return true;
-}
 
 /* Adds the derivatives of a term that depends on one weighted sum of three adjacent control points.
  * Along the unit vector `direction` the term has the given slope and second derivative. */
@@ -198,46 +86,60 @@ static double motion_cost(ss_cost *cost, size_t agent, double *longest_stride)
     return sum;
 }
 
+/* Penalises not touching a goal at a tick. */
+static double touch_cost(ss_cost *cost, size_t agent, ss_box goal, size_t tick)
+{
+    ss_vec2 position = ss_cost_positions(cost, agent)[tick];
+    ss_vec2 offset = ss_sub(position, ss_box_nearest(goal, position));
+    double distance = ss_length(offset), stiffness = cost->stiffness;
+    double excess = distance - GOAL_DISTANCE * cost->problem->scenario->agents[agent].radius;
+    if (excess <= 0)
+        return 0;
+    add_tick_term(cost, agent, tick, ss_scale(offset, 1 / distance), stiffness * excess, stiffness);
+    return stiffness * excess * excess / 2;
+}
+
+/* The effort of the way that is left at the end of the spline. Its slope is what makes a free agent
+ * walk at `speed`. It is rounded off at the goal itself. */
+static double remaining_cost(ss_cost *cost, size_t agent, ss_box goal, double speed)
+{
+    size_t tick = ss_cost_last_tick(cost, agent);
+    ss_vec2 position = ss_cost_positions(cost, agent)[tick];
+    ss_vec2 offset = ss_sub(position, ss_box_nearest(goal, position));
+    double distance = ss_length(offset), pull = speed * SS_KNOT_TICKS * cost->problem->tick;
+    if (distance == 0)
+        return 0;
+    double rounding = 0.1 * cost->problem->scenario->agents[agent].radius;
+    double rounded = sqrt(distance * distance + rounding * rounding), bend = pull / rounded;
+    ss_vec2 direction = ss_scale(offset, 1 / distance);
+    add_tick_term(cost, agent, tick, direction, bend * distance,
+                  bend * rounding * rounding / (rounded * rounded));
+    add_tick_term(cost, agent, tick, ss_left_of(direction), 0, bend);
+    return pull * (rounded - rounding);
+}
+
 static double goal_cost(ss_cost *cost, size_t index)
 {
     const ss_agent *agent = &cost->problem->scenario->agents[index];
     const ss_goal *goals = ss_problem_goals(cost->problem, index);
-    double sum = 0, speed = 0, stiffness = 4 * cost->stiffness;
-    for (size_t goal = 0; goal < agent->goal_count; goal++) {
-        size_t tick = cost->goal_ticks[agent->first_goal + goal];
-        ss_vec2 position = positions_of(cost, index)[tick];
-        ss_vec2 offset = ss_sub(position, ss_box_nearest(goals[goal].box, position));
-        double distance = ss_length(offset), excess = distance - GOAL_DISTANCE * agent->radius;
-        bool is_last = goal + 1 == agent->goal_count;
-        speed = ss_max(speed, ss_cruising_speed(&goals[goal]));
-        if (distance == 0)
-            continue;
-        ss_vec2 direction = ss_scale(offset, 1 / distance);
-        if (excess > 0 && (!is_last || cost->must_arrive)) {
-            add_tick_term(cost, index, tick, direction, stiffness * excess, stiffness);
-            sum += stiffness * excess * excess / 2;
-        }
-        if (!is_last)
-            continue;
-        /* This stands for the effort of the way that is left. Its slope is what makes a free agent
-         * walk at its cruising speed. It is rounded off at the goal itself. */
-        double pull = speed * SS_KNOT_TICKS * cost->problem->tick, rounding = 0.1 * agent->radius;
-        double rounded = sqrt(distance * distance + rounding * rounding), bend = pull / rounded;
-        sum += pull * (rounded - rounding);
-        add_tick_term(cost, index, tick, direction, bend * distance,
-                      bend * rounding * rounding / (rounded * rounded));
-        add_tick_term(cost, index, tick, ss_left_of(direction), 0, bend);
+    size_t last = agent->goal_count - 1;
+    double sum = 0, speed = ss_cruising_speed(&goals[last]);
+    for (size_t i = 0; i < last; i++) {
+        sum += touch_cost(cost, index, goals[i].box, cost->goal_ticks[agent->first_goal + i]);
+        speed = ss_max(speed, ss_cruising_speed(&goals[i]));
     }
-    return sum;
+    if (cost->must_arrive || cost->arrivals[index].is_fixed)
+        sum += touch_cost(cost, index, goals[last].box, cost->arrivals[index].tick);
+    return sum + remaining_cost(cost, index, goals[last].box, speed);
 }
 
 static double wall_cost(ss_cost *cost, size_t agent)
 {
     const ss_map *map = cost->problem->scenario->map;
     double keep = WALL_DISTANCE * cost->problem->scenario->agents[agent].radius, sum = 0;
-    const ss_vec2 *positions = positions_of(cost, agent);
+    const ss_vec2 *positions = ss_cost_positions(cost, agent);
     ss_wall_list *lists = cost->walls + (positions - cost->positions);
-    for (size_t tick = 1, last = last_tick(cost, agent); tick <= last; tick++) {
+    for (size_t tick = 1, last = cost->arrivals[agent].tick; tick <= last; tick++) {
         ss_wall_list *near = &lists[tick];
         double spare = near->range - keep;
         if (spare < 0 || ss_distance_squared(near->centre, positions[tick]) > spare * spare)
@@ -260,10 +162,10 @@ static double wall_cost(ss_cost *cost, size_t agent)
 static double pair_cost(ss_cost *cost, size_t a, size_t b, double closing)
 {
     const ss_agent *agents = cost->problem->scenario->agents;
-    const ss_vec2 *at_a = positions_of(cost, a), *at_b = positions_of(cost, b);
+    const ss_vec2 *at_a = ss_cost_positions(cost, a), *at_b = ss_cost_positions(cost, b);
     double keep = AGENT_DISTANCE * (agents[a].radius + agents[b].radius), sum = 0;
     double ticks_a_metre = 1 / ss_max(closing, 1e-3 * keep);
-    size_t last = last_tick(cost, a) < last_tick(cost, b) ? last_tick(cost, a) : last_tick(cost, b);
+    size_t last = cost->arrivals[cost->arrivals[a].tick < cost->arrivals[b].tick ? a : b].tick;
     for (size_t tick = 1; tick <= last; tick++) {
         ss_vec2 offset = ss_sub(at_a[tick], at_b[tick]);
         double distance = ss_length(offset), depth = keep - distance;
@@ -304,7 +206,7 @@ double ss_cost_evaluate(ss_cost *cost)
     for (size_t i = 0; i < splines->count; i++) {
         if (ss_spline_spans(splines, i) == 0)
             continue;
-        find_positions(cost, i);
+        ss_cost_find_positions(cost, i);
         sum += motion_cost(cost, i, &strides[i]);
         sum += goal_cost(cost, i);
         if (cost->problem->scenario->map->obstacle_count > 0)

@@ -7,6 +7,11 @@
 #include "plan/splines.h"
 #include "plan/walls.h"
 
+typedef struct ss_arrival {
+    size_t tick;   /* the agent is gone after it */
+    bool is_fixed; /* it must touch its last goal then, even without `must_arrive` */
+} ss_arrival;
+
 typedef struct ss_cost {
     ss_problem *problem;
     const ss_splines *splines;
@@ -21,9 +26,35 @@ typedef struct ss_cost {
     ss_vec2 *positions;  /* SS_KNOT_TICKS for each control point */
     ss_wall_list *walls; /* likewise */
     double *strides;     /* for each control point: the most metres from the one before */
-    size_t *goal_ticks;  /* for each goal of the scenario: when it must be touched */
-    size_t capacity;     /* control points */
+    size_t *goal_ticks;  /* for each goal but an agent's last: when it must be touched */
+    ss_arrival arrivals[SS_MAX_JOINT_AGENTS];
+    size_t capacity; /* control points */
 } ss_cost;
+
+static inline size_t ss_cost_last_tick(const ss_cost *cost, size_t agent)
+{
+    return SS_KNOT_TICKS * ss_spline_spans(cost->splines, agent);
+}
+
+static inline ss_vec2 *ss_cost_positions(const ss_cost *cost, size_t agent)
+{
+    return cost->positions + SS_KNOT_TICKS * cost->splines->first[agent];
+}
+
+static inline void ss_cost_find_positions(ss_cost *cost, size_t agent)
+{
+    const ss_vec2 *points = cost->splines->points + cost->splines->first[agent];
+    ss_vec2 *position = ss_cost_positions(cost, agent);
+    size_t spans = ss_spline_spans(cost->splines, agent);
+    for (size_t span = 0; span < spans; span++)
+#pragma GCC unroll 4
+        for (int tick = 0; tick < SS_KNOT_TICKS; tick++) {
+            double weights[3];
+            ss_spline_weights((double)tick / SS_KNOT_TICKS, weights);
+            *position++ = ss_spline_mix(points + span, weights);
+        }
+    *position = ss_scale(ss_add(points[spans], points[spans + 1]), 0.5);
+}
 
 /** Call it whenever the splines have been fitted or retimed. It fixes when each goal is to be
  *  touched, and so which speed limit holds when. False if memory ran out. */

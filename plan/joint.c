@@ -1,19 +1,19 @@
 #include "plan/joint.h"
 
 #include "core/base/array.h"
-#include "core/math/geometry.h"
 #include "plan/optimise.h"
 #include "plan/priorities.h"
 
-#define MOST_TICKS 20000.0
-#define MOST_GOALS 64 /* of one agent */
+enum {
+    MOST_TICKS = 20000,
+    MOST_GOALS = 64,   /* of one agent */
+    MOST_ATTEMPTS = 40 /* on one roadmap */
+};
 
 /* Work for each agent, in the units of ss_problem. */
-#define WORK_TO_FIND 8e6    /* the bound while there is no witness */
-#define WORK_TO_IMPROVE 3e5 /* past this, a witness is taken as it is */
-#define WORK_TO_ORDER 6e5   /* for one attempt to find who goes first */
-
-#define GOOD_ENOUGH 0.96 /* of the quality that the agents would have alone */
+#define WORK_IN_ALL 8e6
+#define WORK_TO_ORDER 6e5   /* in one attempt, to find an order in which all arrive */
+#define WORK_TO_REORDER 3e5 /* in one attempt, to find a better order */
 
 static bool is_impossible(const ss_scenario *scenario)
 {
@@ -53,65 +53,53 @@ static bool is_too_large(const ss_problem *problem)
     return problem->deadline / problem->tick > MOST_TICKS;
 }
 
-/* The sum of the agents' qualities. It only ranks the planner's own witnesses. */
-static double merit_of(const ss_scenario *scenario, const ss_witness *witness)
-{
-    double sum = 0;
-    for (size_t i = 0; i < scenario->agent_count; i++) {
-        double effort = 0;
-        for (size_t row = witness->offset[i] + 1; row < witness->offset[i + 1]; row++)
-            effort += SS_EFFORT_STANDING * SS_TIME_STEP +
-                      SS_EFFORT_WALKING / SS_TIME_STEP *
-                          ss_distance_squared(witness->position[row - 1], witness->position[row]);
-        sum += ss_agent_quality(scenario, i, effort);
-    }
-    return sum;
-}
-
-/* The same sum if each agent walked alone, at the speed that suits its first goal. */
-static double best_merit(const ss_problem *problem)
-{
-    double sum = 0;
-    for (size_t i = 0; i < problem->scenario->agent_count; i++) {
-        double speed = ss_cruising_speed(ss_problem_goals(problem, i));
-        sum += ss_agent_quality(problem->scenario, i,
-                                ss_least_walk(problem->scenario, i) *
-                                    (SS_EFFORT_STANDING / speed + SS_EFFORT_WALKING * speed));
-    }
-    return sum;
-}
-
 /* Attempts take these in turn. The first leaves much to the optimiser, which gives the best runs
- * where there is room. The later ones give it schedules that are nearly free of overlap. */
+ * where there is room. Later ones give it schedules that are nearly free of overlap. */
 static const struct {
-    double narrow, wide;
-} distances[] = {{0.5, 1}, {0.8, 1}, {0.6, 1.04}, {1.02, 1.02}};
+    double narrow, wide; /* see ss_traffic */
+} distances[] = {{0.7, 1.02}, {0.85, 1}, {1.02, 1.02}, {0.55, 1.05}, {1.1, 1.1}};
 
-/* Makes attempts on roadmaps of one spacing, and keeps the best witness in `best`. */
-static void make_attempts(ss_problem *problem, ss_priorities *priorities, double work,
-                          double work_to_stop, ss_witness *best)
+/* The widths of the roadmaps' cells, in radii. The second finds gaps that the first misses. */
+static const double spacings[] = {0.7, 0.45};
+
+/* Tries orders until one gives a witness, or the problem's work has passed `work_to_stop`. */
+static bool make_attempts(ss_problem *problem, ss_priorities *priorities, double work_unit,
+                          double work_to_stop, ss_witness *witness)
 {
-    const ss_scenario *scenario = problem->scenario;
-    double merit = 0, enough = GOOD_ENOUGH * best_merit(problem);
-    ss_witness witness = {0};
-    for (size_t attempt = 0; attempt < 64 && !ss_problem_stopped(problem); attempt++) {
+    for (size_t attempt = 0; attempt < MOST_ATTEMPTS && (double)problem->work <= work_to_stop &&
+                             !problem->out_of_memory;
+         attempt++) {
         size_t kind = attempt % SS_COUNT(distances);
-        ss_priority_options options = {
-            distances[kind].narrow, distances[kind].wide, attempt > (best->offset ? 0 : 1),
-            (uint64_t)(work * (best->offset ? WORK_TO_IMPROVE / 2 : WORK_TO_ORDER))};
+        ss_priority_options options = {.narrow = distances[kind].narrow,
+                                       .wide = distances[kind].wide,
+                                       .shuffled = attempt > 0,
+                                       .work_to_find = (uint64_t)(work_unit * WORK_TO_ORDER),
+                                       .work_to_improve = (uint64_t)(work_unit * WORK_TO_REORDER)};
         const ss_schedule *schedules = ss_priorities_solve(priorities, &options);
-        if (schedules && ss_optimise_schedules(problem, schedules, &witness) &&
-            (!best->offset || merit_of(scenario, &witness) > merit)) {
-            ss_witness_free(best);
-            *best = witness;
-            witness = (ss_witness){0};
-            merit = merit_of(scenario, best);
-        }
-        if (best->offset ? merit >= enough || (double)problem->work > work * WORK_TO_IMPROVE
-                         : (double)problem->work > work_to_stop)
-            break;
+        if (schedules && ss_optimise_schedules(problem, schedules, witness))
+            return true;
     }
-    ss_witness_free(&witness);
+    return false;
+}
+
+static ss_joint_verdict find_witness(ss_problem *problem, double effort, ss_witness *witness)
+{
+    /* Each agent has more to avoid in a larger scenario, so work grows faster than their number. */
+    double agents = ss_max((double)problem->scenario->agent_count, 4);
+    double work_unit = effort * agents * ss_max(agents / 10, 1), work = work_unit * WORK_IN_ALL;
+    problem->work_limit = (uint64_t)work;
+    size_t used = 0, count = SS_COUNT(spacings);
+    for (; used < count && !ss_problem_stopped(problem); used++) {
+        ss_priorities *priorities = ss_priorities_create(problem, spacings[used]);
+        if (!priorities)
+            break;
+        bool found = make_attempts(problem, priorities, work_unit,
+                                   work * (double)(used + 1) / (double)count, witness);
+        ss_priorities_free(priorities);
+        if (found)
+            return SS_JOINT_FOUND;
+    }
+    return used > 0 ? SS_JOINT_NOT_FOUND : SS_JOINT_TOO_LARGE;
 }
 
 ss_status ss_joint_plan(const ss_scenario *scenario, double effort, ss_witness *witness,
@@ -121,34 +109,14 @@ ss_status ss_joint_plan(const ss_scenario *scenario, double effort, ss_witness *
     *verdict = SS_JOINT_TOO_LARGE;
     if (scenario->agent_count > SS_MAX_JOINT_AGENTS)
         return SS_OK;
-    if (is_impossible(scenario)) {
-        *verdict = SS_JOINT_IMPOSSIBLE;
-        return SS_OK;
-    }
-    double work = effort * ss_max((double)scenario->agent_count, 4);
     ss_problem problem = {.scenario = scenario,
                           .tick = tick_for(scenario),
-                          .deadline = ss_witness_deadline(scenario),
-                          .work_limit = (uint64_t)(work * WORK_TO_FIND)};
-    if (is_too_large(&problem))
-        return SS_OK;
-    /* The finer roadmap finds gaps and corners that the first one misses. */
-    static const double spacings[] = {0.7, 0.45};
-    for (size_t i = 0; i < SS_COUNT(spacings) && !witness->offset && !ss_problem_stopped(&problem);
-         i++) {
-        ss_priorities *priorities = ss_priorities_create(&problem, spacings[i]);
-        if (!priorities)
-            break;
-        *verdict = SS_JOINT_NOT_FOUND;
-        make_attempts(&problem, priorities, work, work * WORK_TO_FIND * (double)(i + 1) / 2,
-                      witness);
-        ss_priorities_free(priorities);
-    }
-    if (problem.out_of_memory) {
+                          .deadline = ss_witness_deadline(scenario)};
+    if (is_impossible(scenario))
+        *verdict = SS_JOINT_IMPOSSIBLE;
+    else if (!is_too_large(&problem))
+        *verdict = find_witness(&problem, effort, witness);
+    if (*verdict != SS_JOINT_FOUND)
         ss_witness_free(witness);
-        return ss_fail_memory(err);
-    }
-    if (witness->offset)
-        *verdict = SS_JOINT_FOUND;
-    return SS_OK;
+    return problem.out_of_memory ? ss_fail_memory(err) : SS_OK;
 }

@@ -50,6 +50,10 @@ static void choose_direction(descent *d)
         shares[i] = dot(d->moves[i], d->direction, d->size) / d->products[i];
         add_scaled(d->direction, d->changes[i], -shares[i], d->size);
     }
+    /* The curvature lacks the contacts that a step will make, so steps are kept short. */
+    double damping = 0.2 + 0.01 * d->cost->stiffness;
+    for (size_t i = 0; i < d->size; i++)
+        d->cost->curvature[i][0] += damping;
     ss_band_factor(d->cost->curvature, d->size);
     ss_band_solve(d->cost->curvature, d->size, d->direction);
     for (size_t age = d->remembered; age > 0; age--) {
@@ -136,7 +140,8 @@ static void descend(ss_cost *cost, size_t most_steps, double tolerance)
     free(vectors);
 }
 
-/* Soft penalties let the walks change quickly, and stiff ones then remove what overlap is left. */
+/* The walks are retimed between rounds. Penalties much softer than the first would let agents
+ * squeeze past each other in a lane; the stiffer ones remove what overlap is left. */
 static const struct {
     double stiffness;
     size_t steps;
@@ -144,8 +149,8 @@ static const struct {
     double hopeless; /* an overlap, as in ss_cost, at which the schedules are given up */
     bool is_final;   /* the result is checked, and taken if it is a witness */
 } rounds[] = {
-    {2, 12, 1e-3, 1, false},     {2, 12, 1e-3, 1, false},      {4, 12, 1e-3, 1, false},
-    {12, 15, 5e-4, 0.3, false},  {50, 18, 3e-4, 0.2, true},    {200, 24, 2e-4, 0.08, true},
+    {40, 12, 1e-3, 1, false},    {40, 12, 1e-3, 1, false},     {40, 12, 1e-3, 0.3, false},
+    {40, 15, 5e-4, 0.2, false},  {50, 18, 3e-4, 0.15, true},   {200, 24, 2e-4, 0.08, true},
     {400, 30, 1e-4, 0.05, true}, {1500, 40, 1e-4, 0.03, true}, {6000, 40, 1e-4, 0, true}};
 
 bool ss_optimise_schedules(ss_problem *problem, const ss_schedule *schedules, ss_witness *witness)

@@ -9,9 +9,12 @@
 #define MOST_CELLS 1e6   /* in one roadmap */
 #define MOST_PLACES 16e6 /* cells times goals, over all agents */
 
+#define TOLERATED_LOSS 0.07 /* of quality for each agent; below it no other order is tried */
+
 enum {
-    STANDING_TICKS = 6,  /* for which an agent that has no schedule yet keeps its start */
-    TOLERATED_TICKS = 25 /* of delay, past which an agent lets the rest be scheduled first */
+    STANDING_TICKS = 6,   /* for which an agent that has no schedule yet keeps its start */
+    TOLERATED_TICKS = 40, /* of delay, past which an agent lets the rest be scheduled first */
+    CHANGES = 3           /* to a working order that are tried for each agent */
 };
 
 typedef struct member {
@@ -19,6 +22,7 @@ typedef struct member {
     ss_schedule standing; /* at its start */
     double alone;         /* s that it takes with nobody else there */
     double delay;         /* s */
+    double loss;          /* of quality, by its present schedule */
     unsigned failures;
     bool deferred;
 } member;
@@ -30,6 +34,7 @@ struct ss_priorities {
     ss_goal_distances *goals;                 /* one for each goal of the scenario */
     member members[SS_MAX_JOINT_AGENTS];
     ss_schedule schedules[SS_MAX_JOINT_AGENTS];
+    ss_schedule spares[SS_MAX_JOINT_AGENTS]; /* hold the schedules while another order is tried */
     size_t order[SS_MAX_JOINT_AGENTS];
     bool hurries;
     ss_interval_search search;
@@ -132,6 +137,7 @@ void ss_priorities_free(ss_priorities *p)
         free(p->roadmaps[i].nodes);
         ss_schedule_free(&p->members[i].standing);
         ss_schedule_free(&p->schedules[i]);
+        ss_schedule_free(&p->spares[i]);
     }
     ss_interval_search_free(&p->search);
     free(p->goals);
@@ -141,6 +147,11 @@ void ss_priorities_free(ss_priorities *p)
 static size_t random_below(ss_priorities *p, size_t count)
 {
     return ss_pcg_next(&p->random) % count;
+}
+
+static double random_share(ss_priorities *p)
+{
+    return (double)random_below(p, 1000) / 1000;
 }
 
 static void move_in_order(ss_priorities *p, size_t from, size_t to)
@@ -183,9 +194,8 @@ static ss_interval_result schedule(ss_priorities *p, const ss_priority_options *
     return ss_interval_search_run(&p->search, &query, &p->schedules[agent]);
 }
 
-/* Changes the order or the delays after the agent at `place` found no way. Returns the first place
- * whose schedule is out of date. */
-static size_t recover(ss_priorities *p, size_t place, ss_interval_result result)
+/* Changes the order or the delays after the agent at `place` found no way. */
+static void recover(ss_priorities *p, size_t place, ss_interval_result result)
 {
     member *failed = &p->members[p->order[place]];
     failed->deferred = true;
@@ -193,43 +203,147 @@ static size_t recover(ss_priorities *p, size_t place, ss_interval_result result)
     p->hurries |= result == SS_INTERVAL_TOO_LATE;
     if (failed->failures++ == 0) {
         move_in_order(p, place, 0);
-        return 0;
+        return;
     }
     /* If those before it start later, it may have time to get out of their way. */
-    double share = random_below(p, 2) ? (double)random_below(p, 100) / 150 : 0;
+    double share = random_below(p, 2) ? random_share(p) * 2 / 3 : 0;
     for (size_t i = 0; i < place; i++)
         p->members[p->order[i]].delay = share * failed->alone;
     if (share == 0 && place > 0)
         move_in_order(p, place, random_below(p, place));
-    return 0;
+}
+
+/* What an agent loses in quality against walking alone, if its schedule is spread evenly over its
+ * time. The optimiser does roughly that. */
+static double loss_of(const ss_priorities *p, size_t agent)
+{
+    const ss_schedule *walk = &p->schedules[agent];
+    double length = 0, time = (double)walk->count * p->problem->tick;
+    for (size_t i = 1; i < walk->count; i++)
+        length += ss_distance(walk->ticks[i - 1].point, walk->ticks[i].point);
+    double effort = SS_EFFORT_STANDING * time + SS_EFFORT_WALKING * length * length / time;
+    return ss_max(ss_quality_alone(p->problem, agent) -
+                      ss_agent_quality(p->problem->scenario, agent, effort),
+                  0);
+}
+
+static double loss_before(const ss_priorities *p, size_t place)
+{
+    double sum = 0;
+    for (size_t i = 0; i < place; i++)
+        sum += p->members[p->order[i]].loss;
+    return sum;
+}
+
+/* Schedules the agents from *place on, until one finds no way or the losses reach `most_loss`.
+ * *place is left at that agent, or at the end. */
+static ss_interval_result schedule_from(ss_priorities *p, const ss_priority_options *options,
+                                        size_t *place, double most_loss)
+{
+    ss_problem *problem = p->problem;
+    while (*place < p->count) {
+        member *next = &p->members[p->order[*place]];
+        /* An agent that has to wait long anyway goes last. Those who walk the same way as the
+         * agents before it can then follow them through a passage. */
+        bool may_defer = !next->deferred && *place + 1 < p->count;
+        double latest = problem->deadline - problem->tick;
+        if (may_defer)
+            latest = ss_min(latest, next->alone + next->delay + TOLERATED_TICKS * problem->tick);
+        ss_interval_result result = schedule(p, options, *place, latest);
+        if (result == SS_INTERVAL_TOO_LATE && may_defer) {
+            next->deferred = true;
+            move_in_order(p, *place, p->count - 1);
+            continue;
+        }
+        if (problem->out_of_memory)
+            return SS_INTERVAL_TRAPPED;
+        if (result != SS_INTERVAL_FOUND)
+            return result;
+        next->loss = loss_of(p, p->order[*place]);
+        if (loss_before(p, *place + 1) >= most_loss)
+            return SS_INTERVAL_TOO_LATE;
+        ++*place;
+    }
+    return SS_INTERVAL_FOUND;
+}
+
+static void swap_with_spares(ss_priorities *p, size_t first_place)
+{
+    for (size_t i = first_place; i < p->count; i++) {
+        size_t agent = p->order[i];
+        ss_schedule kept = p->schedules[agent];
+        p->schedules[agent] = p->spares[agent];
+        p->spares[agent] = kept;
+    }
+}
+
+/* Moves an agent forward, more likely one that loses much. Returns its new place. */
+static size_t promote_one(ss_priorities *p, double loss)
+{
+    double drawn = loss * random_share(p);
+    size_t from = 1;
+    while (from + 1 < p->count && loss_before(p, from + 1) <= drawn)
+        from++;
+    size_t first = random_below(p, 2) ? 0 : random_below(p, from);
+    move_in_order(p, from, first);
+    for (size_t i = first; i < p->count; i++) {
+        p->members[p->order[i]].deferred = i == first;
+        p->members[p->order[i]].delay = 0;
+    }
+    return first;
+}
+
+static void shorten_delays(ss_priorities *p)
+{
+    double share = random_share(p);
+    for (size_t i = 0; i < p->count; i++) {
+        p->members[i].deferred = true;
+        p->members[i].delay *= share;
+    }
+}
+
+/* Changes the order or the delays, and keeps the change if the losses fall. */
+static void try_a_change(ss_priorities *p, const ss_priority_options *options)
+{
+    size_t order[SS_MAX_JOINT_AGENTS], first = 0;
+    member members[SS_MAX_JOINT_AGENTS];
+    memcpy(order, p->order, sizeof order);
+    memcpy(members, p->members, sizeof members);
+    double loss = loss_before(p, p->count), delays = 0;
+    for (size_t i = 0; i < p->count; i++)
+        delays += p->members[i].delay;
+    if (delays > 0 && random_below(p, 2))
+        shorten_delays(p);
+    else
+        first = promote_one(p, loss);
+    size_t place = first;
+    swap_with_spares(p, first);
+    if (schedule_from(p, options, &place, loss) == SS_INTERVAL_FOUND)
+        return;
+    swap_with_spares(p, first);
+    memcpy(p->order, order, sizeof order);
+    memcpy(p->members, members, sizeof members);
 }
 
 const ss_schedule *ss_priorities_solve(ss_priorities *p, const ss_priority_options *options)
 {
     ss_problem *problem = p->problem;
-    uint64_t work_limit = problem->work + options->work;
+    uint64_t began = problem->work;
     begin_order(p, options->shuffled);
-    for (size_t place = 0; place < p->count;) {
-        member *next = &p->members[p->order[place]];
-        /* An agent that has to wait long anyway goes last. Those who walk the same way as the
-         * agents before it can then follow them through a passage. */
-        bool may_defer = !next->deferred && place + 1 < p->count;
-        double latest = problem->deadline - problem->tick;
-        if (may_defer)
-            latest = ss_min(latest, next->alone + next->delay + TOLERATED_TICKS * problem->tick);
-        ss_interval_result result = schedule(p, options, place, latest);
-        if (ss_problem_stopped(problem))
+    for (;;) {
+        size_t place = 0;
+        problem->work += 100; /* so that even searches that fail at once use up the bound */
+        ss_interval_result result = schedule_from(p, options, &place, INFINITY);
+        if (result == SS_INTERVAL_FOUND)
+            break;
+        if (ss_problem_stopped(problem) || problem->work - began > options->work_to_find)
             return NULL;
-        if (result == SS_INTERVAL_FOUND) {
-            place++;
-        } else if (result == SS_INTERVAL_TOO_LATE && may_defer) {
-            next->deferred = true;
-            move_in_order(p, place, p->count - 1);
-        } else if (problem->work > work_limit || (place == 0 && next->failures > 2 * p->count)) {
-            return NULL;
-        } else {
-            place = recover(p, place, result);
-        }
+        recover(p, place, result);
     }
+    for (size_t tries = 0; tries < CHANGES * (p->count - 1) && !ss_problem_stopped(problem) &&
+                           problem->work - began < options->work_to_improve &&
+                           loss_before(p, p->count) > TOLERATED_LOSS * (double)p->count;
+         tries++)
+        try_a_change(p, options);
     return p->schedules;
 }

@@ -13,9 +13,10 @@ ss_priorities *ss_priorities_create(ss_problem *problem, double spacing);
 void ss_priorities_free(ss_priorities *priorities); /* accepts NULL */
 
 typedef struct ss_priority_options {
-    double narrow, wide; /* see ss_traffic */
-    bool shuffled;       /* it begins with a random order, and not with the shortest walk first */
-    uint64_t work;       /* after this much it tries no further order */
+    double narrow, wide;   /* see ss_traffic */
+    bool shuffled;         /* it begins with a random order, and not with the shortest walk first */
+    uint64_t work_to_find; /* after this much work it gives up */
+    uint64_t work_to_improve; /* after this much it keeps the best order so far */
 } ss_priority_options;
 
 /** Returns a schedule for each agent, valid until the next call, or NULL if it found none. */

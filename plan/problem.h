@@ -43,4 +43,13 @@ static inline double ss_cruising_speed(const ss_goal *goal)
                   0.98 * SS_WITNESS_SPEED_FACTOR * goal->speed);
 }
 
+/** An agent's quality if it walks alone, at the cruising speed for its first goal. */
+static inline double ss_quality_alone(const ss_problem *problem, size_t agent)
+{
+    double speed = ss_cruising_speed(ss_problem_goals(problem, agent));
+    return ss_agent_quality(problem->scenario, agent,
+                            ss_least_walk(problem->scenario, agent) *
+                                (SS_EFFORT_STANDING / speed + SS_EFFORT_WALKING * speed));
+}
+
 #endif
