@@ -10,7 +10,8 @@
 
 enum { DRAWN = 2000, HARD = 100 };
 
-/* Fills in each scenario's panel quality, and returns the CPU seconds that a run took on average. */
+/* Fills in each scenario's panel quality, and returns the CPU seconds that a run took on average.
+ */
 static double run_panel(const ss_scenario_list *list, double *quality)
 {
     static ss_outcome outcomes[DRAWN];
@@ -18,7 +19,8 @@ static double run_panel(const ss_scenario_list *list, double *quality)
     SS_BENCH_OK(ss_algorithms_parse(SS_DEFAULT_PANEL, &panel, &err));
     double start = ss_bench_cpu(), members = (double)panel.count;
     for (size_t a = 0; a < panel.count; a++) {
-        SS_BENCH_OK(ss_run_batch(list->items, list->count, panel.items[a], 1, NULL, outcomes, &err));
+        SS_BENCH_OK(
+            ss_run_batch(list->items, list->count, panel.items[a], 1, NULL, outcomes, &err));
         for (size_t i = 0; i < list->count; i++)
             quality[i] = (a ? quality[i] : 0) + outcomes[i].quality / members;
     }

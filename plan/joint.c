@@ -1,6 +1,7 @@
 #include "plan/joint.h"
 
 #include "core/base/array.h"
+#include "core/math/geometry.h"
 #include "plan/optimise.h"
 #include "plan/priorities.h"
 
@@ -12,8 +13,11 @@ enum {
 
 /* Work for each agent, in the units of ss_problem. */
 #define WORK_IN_ALL 8e6
+#define WORK_TO_IMPROVE 4e5 /* past this, a witness is kept as it is */
 #define WORK_TO_ORDER 6e5   /* in one attempt, to find an order in which all arrive */
 #define WORK_TO_REORDER 3e5 /* in one attempt, to find a better order */
+
+#define GOOD_ENOUGH 0.97 /* of the quality that the agents would have alone */
 
 static bool is_impossible(const ss_scenario *scenario)
 {
@@ -53,33 +57,65 @@ static bool is_too_large(const ss_problem *problem)
     return problem->deadline / problem->tick > MOST_TICKS;
 }
 
-/* Attempts take these in turn. The first leaves much to the optimiser, which gives the best runs
+/* Attempts take these in turn. The first two leave much to the optimiser, which gives the best runs
  * where there is room. Later ones give it schedules that are nearly free of overlap. */
 static const struct {
     double narrow, wide; /* see ss_traffic */
-} distances[] = {{0.7, 1.02}, {0.85, 1}, {1.02, 1.02}, {0.55, 1.05}, {1.1, 1.1}};
+} distances[] = {{0.7, 1.02}, {0.5, 1}, {1.02, 1.02}, {0.85, 1}, {1.1, 1.1}};
 
 /* The widths of the roadmaps' cells, in radii. The second finds gaps that the first misses. */
 static const double spacings[] = {0.7, 0.45};
 
-/* Tries orders until one gives a witness, or the problem's work has passed `work_to_stop`. */
-static bool make_attempts(ss_problem *problem, ss_priorities *priorities, double work_unit,
-                          double work_to_stop, ss_witness *witness)
+/* The sum of the agents' qualities. It only ranks the planner's own witnesses. */
+static double merit_of(const ss_scenario *scenario, const ss_witness *witness)
 {
-    for (size_t attempt = 0; attempt < MOST_ATTEMPTS && (double)problem->work <= work_to_stop &&
-                             !problem->out_of_memory;
-         attempt++) {
+    double sum = 0;
+    for (size_t i = 0; i < scenario->agent_count; i++) {
+        double effort = 0;
+        for (size_t row = witness->offset[i] + 1; row < witness->offset[i + 1]; row++)
+            effort += SS_EFFORT_STANDING * SS_TIME_STEP +
+                      SS_EFFORT_WALKING / SS_TIME_STEP *
+                          ss_distance_squared(witness->position[row - 1], witness->position[row]);
+        sum += ss_agent_quality(scenario, i, effort);
+    }
+    return sum;
+}
+
+static bool is_good_enough(const ss_problem *problem, const ss_witness *witness)
+{
+    double alone = 0;
+    for (size_t i = 0; i < problem->scenario->agent_count; i++)
+        alone += ss_quality_alone(problem, i);
+    return merit_of(problem->scenario, witness) >= GOOD_ENOUGH * alone;
+}
+
+/* Makes attempts until there is a witness, and a second if the first gave a poor one cheaply.
+ * `best` is {0} until there is one. */
+static void make_attempts(ss_problem *problem, ss_priorities *priorities, double work_unit,
+                          double work_to_stop, ss_witness *best)
+{
+    const ss_scenario *scenario = problem->scenario;
+    for (size_t attempt = 0; attempt < MOST_ATTEMPTS && !ss_problem_stopped(problem); attempt++) {
         size_t kind = attempt % SS_COUNT(distances);
         ss_priority_options options = {.narrow = distances[kind].narrow,
                                        .wide = distances[kind].wide,
-                                       .shuffled = attempt > 0,
+                                       .shuffled = attempt > 1,
                                        .work_to_find = (uint64_t)(work_unit * WORK_TO_ORDER),
                                        .work_to_improve = (uint64_t)(work_unit * WORK_TO_REORDER)};
         const ss_schedule *schedules = ss_priorities_solve(priorities, &options);
-        if (schedules && ss_optimise_schedules(problem, schedules, witness))
-            return true;
+        ss_witness found = {0};
+        if (schedules && ss_optimise_schedules(problem, schedules, &found) &&
+            (!best->offset || merit_of(scenario, &found) > merit_of(scenario, best))) {
+            ss_witness_free(best);
+            *best = found;
+        } else {
+            ss_witness_free(&found);
+        }
+        if (best->offset && (is_good_enough(problem, best) || attempt > 0))
+            return;
+        if ((double)problem->work > (best->offset ? work_unit * WORK_TO_IMPROVE : work_to_stop))
+            return;
     }
-    return false;
 }
 
 static ss_joint_verdict find_witness(ss_problem *problem, double effort, ss_witness *witness)
@@ -93,10 +129,10 @@ static ss_joint_verdict find_witness(ss_problem *problem, double effort, ss_witn
         ss_priorities *priorities = ss_priorities_create(problem, spacings[used]);
         if (!priorities)
             break;
-        bool found = make_attempts(problem, priorities, work_unit,
-                                   work * (double)(used + 1) / (double)count, witness);
+        make_attempts(problem, priorities, work_unit, work * (double)(used + 1) / (double)count,
+                      witness);
         ss_priorities_free(priorities);
-        if (found)
+        if (witness->offset)
             return SS_JOINT_FOUND;
     }
     return used > 0 ? SS_JOINT_NOT_FOUND : SS_JOINT_TOO_LARGE;

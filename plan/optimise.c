@@ -149,7 +149,7 @@ static const struct {
     double hopeless; /* an overlap, as in ss_cost, at which the schedules are given up */
     bool is_final;   /* the result is checked, and taken if it is a witness */
 } rounds[] = {
-    {40, 12, 1e-3, 1, false},    {40, 12, 1e-3, 1, false},     {40, 12, 1e-3, 0.3, false},
+    {20, 12, 1e-3, 1, false},    {20, 12, 1e-3, 1, false},     {40, 12, 1e-3, 0.3, false},
     {40, 15, 5e-4, 0.2, false},  {50, 18, 3e-4, 0.15, true},   {200, 24, 2e-4, 0.08, true},
     {400, 30, 1e-4, 0.05, true}, {1500, 40, 1e-4, 0.03, true}, {6000, 40, 1e-4, 0, true}};
 

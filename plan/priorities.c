@@ -9,7 +9,7 @@
 #define MOST_CELLS 1e6   /* in one roadmap */
 #define MOST_PLACES 16e6 /* cells times goals, over all agents */
 
-#define TOLERATED_LOSS 0.07 /* of quality for each agent; below it no other order is tried */
+#define TOLERATED_LOSS 0.05 /* of quality for each agent; below it no other order is tried */
 
 enum {
     STANDING_TICKS = 6,   /* for which an agent that has no schedule yet keeps its start */

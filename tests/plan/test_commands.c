@@ -27,8 +27,8 @@ Test(joint_commands, a_study_is_the_same_on_any_threads_and_a_scored_trace_equal
 
 Test(joint_commands, with_no_witness_the_output_says_so)
 {
-    ss_test_write("lane.json", "{\"agents\": [{\"start\": [-2, 0], \"goal\": [2, 0]},"
-                               "{\"start\": [2, 0], \"goal\": [-2, 0]}], \"obstacles\": ["
+    ss_test_write("lane.json", "{\"agents\": [{\"start\": [-2, 0], \"goal\": [2.4, 0]},"
+                               "{\"start\": [2, 0], \"goal\": [-2.4, 0]}], \"obstacles\": ["
                                "{\"box\": [-4, -1, 4, -0.7]}, {\"box\": [-4, 0.7, 4, 1]},"
                                "{\"box\": [-4, -1, -3, 1]}, {\"box\": [3, -1, 4, 1]}]}");
     ss_test_result traced = ss_test_run("steerspace trace lane.json -a joint -o run.csv --csv");

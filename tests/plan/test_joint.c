@@ -96,10 +96,10 @@ Test(joint, one_agent_waits_in_a_passing_place)
 
 Test(joint, one_agent_backs_out_of_a_dead_end)
 {
-    planned made =
-        solve_json("{\"start\": [2, 0], \"goal\": [5, 0]}, {\"start\": [4, 0], \"goal\": [-4, 0]}",
-                   "{\"box\": [0, 0.65, 7, 3]}, {\"box\": [0, -3, 7, -0.65]}, "
-                   "{\"box\": [6, -3, 7, 3]}");
+    planned made = solve_json(
+        "{\"start\": [2, 0], \"goal\": [5.4, 0]}, {\"start\": [4, 0], \"goal\": [-4, 0]}",
+        "{\"box\": [0, 0.65, 7, 3]}, {\"box\": [0, -3, 7, -0.65]}, "
+        "{\"box\": [6, -3, 7, 3]}");
     double leftmost = INFINITY;
     for (size_t i = 0; i < made.run.witness.offset[1]; i++)
         leftmost = ss_min(leftmost, made.run.witness.position[i].x);
@@ -138,7 +138,10 @@ Test(joint, it_scales_to_small_robots_and_far_coordinates)
 Test(joint, with_no_witness_nobody_arrives)
 {
     const char *closed_lane = LANE_FLOOR_AND_ENDS ", {\"box\": [-7, 0.65, 7, 3]}";
-    expect_verdict(SWAP, closed_lane, SS_JOINT_NOT_FOUND);
+    /* Even with the other against the lane's end, each agent stays 0.4 m short of its goal. */
+    expect_verdict(
+        "{\"start\": [-5, 0], \"goal\": [5.4, 0]}, {\"start\": [5, 0], \"goal\": [-5.4, 0]}",
+        closed_lane, SS_JOINT_NOT_FOUND);
     expect_verdict("{\"start\": [0, 0], \"goal\": [0, 9]}", closed_lane, SS_JOINT_IMPOSSIBLE);
     expect_verdict("{\"start\": [0, 0.2], \"goal\": [4, 0]}", closed_lane, SS_JOINT_IMPOSSIBLE);
     expect_verdict(SWAP ", {\"start\": [5, 0.99], \"goal\": [0, 9]}", "", SS_JOINT_IMPOSSIBLE);
