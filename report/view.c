@@ -22,7 +22,7 @@ typedef struct view_job {
     ss_rules *rules;
     ss_source *source;
     ss_algorithm_list algorithms;
-    ss_trajectory trajectory;
+    ss_recorded_runs runs;
     ss_packet packet;
 } view_job;
 
@@ -32,8 +32,12 @@ static ss_status pack_recording(view_job *job, ss_error *err)
     ss_trajectory_options reading;
     SS_TRY(ss_trajectory_input_parse(input, job->observer, &reading, err));
     SS_TRY(ss_trajectory_input_scenario(input, &reading, &job->source, err));
-    SS_TRY(ss_trajectory_read(job->file, &reading, &job->trajectory, err));
-    return ss_playback_of_recording(&job->trajectory, reading.scenario, job->rules, &job->packet,
+    SS_TRY(ss_recorded_runs_read(job->file, &reading, &job->runs, err));
+    if (job->runs.count > 1)
+        ss_warn(job->observer,
+                "%s holds %zu runs, and the page shows '%s'; choose another with --run", job->file,
+                job->runs.count, job->runs.items->run);
+    return ss_playback_of_recording(job->file, job->runs.items, &reading, job->rules, &job->packet,
                                     err);
 }
 
@@ -45,6 +49,7 @@ static ss_status pack_runs(view_job *job, ss_error *err)
                             : options->fps != 0    ? "fps"
                             : options->unit        ? "unit"
                             : options->columns     ? "columns"
+                            : options->run         ? "run"
                                                    : NULL;
     if (misplaced)
         return ss_fail(err, SS_EUSAGE, "--%s is for a trajectory, and %s is not one", misplaced,
@@ -102,6 +107,7 @@ static ss_table *options_table(const ss_view_options *options)
     put_option(table, "fps", options->fps_text, options->fps);
     put_option(table, "unit", options->unit, 0);
     put_option(table, "columns", options->columns, 0);
+    put_option(table, "run", options->run, 0);
     return table;
 }
 
@@ -138,7 +144,7 @@ ss_status ss_view(const char *file, const char *page, const ss_view_options *opt
         job.options.threads = omp_get_max_threads();
     ss_status status = write_page(&job, page, err);
     free(job.packet.text);
-    ss_trajectory_free(&job.trajectory);
+    ss_recorded_runs_free(&job.runs);
     ss_algorithms_free(&job.algorithms);
     ss_source_close(job.source);
     ss_rules_free(job.rules);

@@ -26,6 +26,8 @@ typedef struct ss_view_options {
     /** The page quotes the options in a command line. These give the numbers as the user typed
      *  them; if NULL, the numbers are formatted. */
     const char *agents_text, *radius_text, *fps_text;
+
+    const char *run; /**< the run to show, of a trajectory that has several; NULL: the first */
 } ss_view_options;
 
 static inline ss_view_options ss_view_defaults(void)

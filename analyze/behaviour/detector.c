@@ -114,28 +114,33 @@ static ss_status run(detector *d, ss_frames *frames, ss_error *err)
     SS_TRY(ss_frames_next(frames, &frame, err));
     state->map = ss_frames_map(frames);
     unsigned lacking = find_lacking(&frame, state->map);
-    find_skipped(d, lacking);
+    if (d->detection->people == 0)
+        find_skipped(d, lacking);
     SS_TRY(plan(d, lacking, err));
-    d->detection->start = frame.time;
+    d->detection->start = ss_min(d->detection->start, frame.time);
     while (frame.count > 0) {
-        d->detection->end = frame.time;
+        d->detection->end = ss_max(d->detection->end, frame.time);
         SS_TRY(ss_clock_feed(&state->clock, &frame, err));
         SS_TRY(ss_frames_next(frames, &frame, err));
     }
-    d->detection->people = state->clock.person_count;
+    d->detection->people += state->clock.person_count;
     return ss_clock_feed(&state->clock, &frame, err);
 }
 
-ss_status ss_detect_frames(const ss_rules *rules, ss_frames *frames, ss_episode_sink sink,
-                           const ss_observer *observer, ss_detection *detection, ss_error *err)
+/* Adds what it reads of the current run to *detection. */
+static ss_status detect_in_run(const ss_rules *rules, ss_frames *frames, ss_episode_sink sink,
+                               const ss_observer *observer, ss_detection *detection, ss_error *err)
 {
     bool wanted[SS_MAX_TERMS] = {0};
     detector d = {
         .shared = {.rules = rules, .state = {.range = -1}, .sink = sink, .wanted = wanted},
         .observer = observer,
         .detection = detection};
-    d.shared.state.clock = (ss_clock){.tick = rules->tick, .on_tick = on_tick, .context = &d};
-    *detection = (ss_detection){0};
+    d.shared.state.clock =
+        (ss_clock){.tick = rules->tick,
+                   .longest_gap = ss_min(ss_frames_longest_gap(frames), SS_LONGEST_BRIDGE),
+                   .on_tick = on_tick,
+                   .context = &d};
     ss_status status = run(&d, frames, err);
     for (size_t i = 0; i < d.count; i++) {
         ss_sequence_free(d.matchers[i].sequence);
@@ -147,12 +152,43 @@ ss_status ss_detect_frames(const ss_rules *rules, ss_frames *frames, ss_episode_
     return status;
 }
 
+typedef struct run_sink {
+    ss_episode_sink outer;
+    size_t run;
+} run_sink;
+
+static ss_status pass_with_run(void *context, const ss_episode *episode, ss_error *err)
+{
+    const run_sink *sink = context;
+    ss_episode marked = *episode;
+    marked.run = sink->run;
+    return sink->outer.take(sink->outer.context, &marked, err);
+}
+
+ss_status ss_detect_frames(const ss_rules *rules, ss_frames *frames, ss_episode_sink sink,
+                           const ss_observer *observer, ss_detection *detection, ss_error *err)
+{
+    *detection = (ss_detection){.start = INFINITY, .end = -INFINITY};
+    double longest_gap = ss_frames_longest_gap(frames);
+    if (isfinite(longest_gap) && longest_gap > SS_LONGEST_BRIDGE)
+        ss_warn(observer, "the rules do not follow anyone between rows over %g s apart",
+                SS_LONGEST_BRIDGE);
+    run_sink marking = {sink, 0};
+    for (bool more = true; more; marking.run++) {
+        SS_TRY(detect_in_run(rules, frames, (ss_episode_sink){pass_with_run, &marking}, observer,
+                             detection, err));
+        SS_TRY(ss_frames_next_run(frames, &more, err));
+    }
+    return SS_OK;
+}
+
 #define ORDER(a, b) (((a) > (b)) - ((a) < (b)))
 
 int ss_episode_compare(const void *a, const void *b)
 {
     const ss_episode *first = a, *second = b;
-    int order = ORDER(first->start, second->start);
+    int order = ORDER(first->run, second->run);
+    order = order ? order : ORDER(first->start, second->start);
     order = order ? order : ORDER(first->rule, second->rule);
     order = order ? order : ORDER(first->agent_count, second->agent_count);
     for (size_t i = 0; !order && i < first->agent_count; i++)

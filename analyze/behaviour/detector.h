@@ -15,12 +15,12 @@ typedef struct ss_detection {
     unsigned lacking[SS_MAX_RULES];
 } ss_detection;
 
-/** Reads all frames and passes each episode to the sink. Memory does not grow with the number of
- *  frames. The observer is warned of skipped rules, and may cancel. */
+/** Reads all frames of each run and passes each episode to the sink. Memory does not grow
+ *  with the number of frames. The observer is warned of skipped rules, and may cancel. */
 ss_status ss_detect_frames(const ss_rules *rules, ss_frames *frames, ss_episode_sink sink,
                            const ss_observer *observer, ss_detection *detection, ss_error *err);
 
-/** For qsort: by start, then by rule and agents. */
+/** For qsort: by run and start, then by rule and agents. */
 int ss_episode_compare(const void *a, const void *b);
 void ss_episodes_sort(ss_episodes *episodes);
 

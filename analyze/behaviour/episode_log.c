@@ -32,7 +32,9 @@ static ss_status add(void *context, const ss_episode *episode, ss_error *err)
     log->totals[episode->rule].seconds += episode->end - episode->start;
     if (log->latest.count == SS_LOG_RUN)
         SS_TRY(spill(log, err));
-    return ss_episodes_append(&log->latest, episode, err);
+    ss_episode kept = *episode;
+    kept.run = log->pools_runs ? 0 : kept.run;
+    return ss_episodes_append(&log->latest, &kept, err);
 }
 
 ss_episode_sink ss_episode_log_sink(ss_episode_log *log)

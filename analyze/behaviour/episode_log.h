@@ -10,6 +10,8 @@ enum { SS_LOG_RUN = 16384 }; /* episodes in memory; more go to a temporary file,
 
 /** Starts as {0}. */
 typedef struct ss_episode_log {
+    const ss_file_labels *labels; /* for printing the ids and runs; may be NULL */
+    bool pools_runs;              /* sort the episodes as if all were of one run */
     ss_episodes latest;
     FILE *temp_file;
     size_t run_count;

@@ -12,6 +12,7 @@ typedef struct ss_episode {
     uint32_t agent_count;
     int64_t agents[SS_MAX_EPISODE_AGENTS]; /* ids, in the order of the rule's roles */
     double start, end;                     /* s */
+    size_t run;                            /* of a file that has several; else 0 */
 } ss_episode;
 
 /** Starts as {0}. Free `items`. */

@@ -129,6 +129,7 @@ typedef struct pager {
     const ss_rules *rules;
     ss_table_format format;
     FILE *stream;
+    const ss_file_labels *labels;
     bool has_further_agents; /* whether any episode has three or more agents */
     ss_table *table;
     size_t rows, pages;
@@ -136,15 +137,18 @@ typedef struct pager {
 
 static void begin_page(pager *p)
 {
+    ss_column_type id_type = p->labels->ids.count ? SS_COLUMN_TEXT : SS_COLUMN_INTEGER;
     const ss_column columns[] = {
+        {.name = "run"},
         {.name = "rule"},
-        {.name = "agent", .type = SS_COLUMN_INTEGER},
-        {.name = "other", .type = SS_COLUMN_INTEGER},
+        {.name = "agent", .type = id_type},
+        {.name = "other", .type = id_type},
         {.name = "start", .type = SS_COLUMN_REAL, .decimals = 2},
         {.name = "end", .type = SS_COLUMN_REAL, .decimals = 2},
         {.name = "further", .heading = "further agents", .data_only = !p->has_further_agents},
     };
-    p->table = ss_table_create(columns, SS_COUNT(columns));
+    size_t first = p->labels->runs.count == 0;
+    p->table = ss_table_create(columns + first, SS_COUNT(columns) - first);
     p->rows = 0;
 }
 
@@ -183,6 +187,14 @@ static ss_status end_page(pager *p, bool is_last, ss_error *err)
     return status;
 }
 
+static void put_id(const pager *p, int64_t id)
+{
+    if (p->labels->ids.count)
+        ss_table_put_text(p->table, ss_labels_text(&p->labels->ids, id));
+    else
+        ss_table_put_integer(p->table, id);
+}
+
 static ss_status put_episode(void *context, const ss_episode *episode, ss_error *err)
 {
     pager *p = context;
@@ -191,28 +203,32 @@ static ss_status put_episode(void *context, const ss_episode *episode, ss_error 
         begin_page(p);
     }
     p->rows++;
+    if (p->labels->runs.count)
+        ss_table_put_text(p->table, p->labels->runs.items[episode->run].text);
     ss_table_put_text(p->table, p->rules->names[episode->rule]);
-    ss_table_put_integer(p->table, episode->agents[0]);
+    put_id(p, episode->agents[0]);
     if (episode->agent_count > 1)
-        ss_table_put_integer(p->table, episode->agents[1]);
+        put_id(p, episode->agents[1]);
     else
         ss_table_put_empty(p->table);
     ss_table_put_real(p->table, episode->start);
     ss_table_put_real(p->table, episode->end);
-    char further[SS_MAX_EPISODE_AGENTS * SS_NUMBER_BYTES];
-    size_t length = 0;
+    char further[SS_MAX_EPISODE_AGENTS * sizeof(ss_id_text)], *end = further;
     for (size_t role = 2; role < episode->agent_count; role++) {
-        if (length > 0)
-            further[length++] = ' ';
-        length += ss_format_integer(further + length, episode->agents[role]);
+        int64_t id = episode->agents[role];
+        if (end > further)
+            *end++ = ' ';
+        end = stpcpy(end, ss_show_id(ss_labels_text(&p->labels->ids, id), id).text);
     }
-    ss_table_put_text(p->table, length > 0 ? further : NULL);
+    ss_table_put_text(p->table, end > further ? further : NULL);
     return SS_OK;
 }
 
 static ss_status put_episodes(pager *p, ss_episode_log *log, ss_error *err)
 {
+    static const ss_file_labels none;
     const ss_rules *rules = p->rules;
+    p->labels = log->labels ? log->labels : &none;
     for (size_t i = 0; i < rules->pattern_count; i++)
         p->has_further_agents |=
             rules->patterns[i].role_count > 2 && log->totals[rules->patterns[i].rule].episodes > 0;

@@ -38,14 +38,21 @@ static void cut_at_arrival(const run *r, size_t agent, ss_track track)
     r->tracks[agent] = track;
 }
 
-static double quality_of(const run *r, size_t agent, double effort, bool breached)
+static double share_walked(const run *r, const ss_assessment *assessment, size_t agent)
 {
-    if (r->tracks[agent].ending != SS_ENDING_ARRIVED || breached)
+    return ss_share_walked(r->scenario, agent, assessment->shortfalls[agent],
+                           assessment->agents[agent].of[SS_METRIC_DISTANCE]);
+}
+
+static double quality_of(const run *r, size_t agent, double effort, double share, bool breached)
+{
+    if (r->tracks[agent].ending != SS_ENDING_ARRIVED || breached || share == 0)
         return 0;
     /* A real person passed through a gap that is too narrow for a disc of the assumed radius. */
     if (r->implied && isinf(r->scenario->routes[agent].path.length))
         return NAN;
-    return ss_agent_quality(r->scenario, agent, effort);
+    /* The way that was not walked costs as much a metre as the rest. */
+    return ss_agent_quality(r->scenario, agent, effort / share);
 }
 
 static ss_status measure_agent(const run *r, size_t agent, ss_assessment *assessment, ss_error *err)
@@ -55,6 +62,9 @@ static ss_status measure_agent(const run *r, size_t agent, ss_assessment *assess
     SS_TRY(ss_measure_motion(track, &assessment->agents[agent], err));
     double *of = assessment->agents[agent].of;
     bool arrived = track->ending == SS_ENDING_ARRIVED;
+    if (arrived)
+        SS_TRY(
+            ss_shortfall_measure(r->scenario, agent, track, &assessment->shortfalls[agent], err));
     bool breached = ss_track_breaches(track, r->scenario->map);
     assessment->breaches += breached;
     of[SS_METRIC_ARRIVED] = arrived;
@@ -65,7 +75,8 @@ static ss_status measure_agent(const run *r, size_t agent, ss_assessment *assess
     of[SS_METRIC_EFFORT] = SS_EFFORT_STANDING * of[SS_METRIC_DURATION] +
                            SS_EFFORT_WALKING * 2 * of[SS_METRIC_ENERGY] / SS_ENERGY_RATE +
                            SS_EFFORT_OVERLAP * contacts->overlap;
-    of[SS_METRIC_QUALITY] = quality_of(r, agent, of[SS_METRIC_EFFORT], breached);
+    of[SS_METRIC_QUALITY] =
+        quality_of(r, agent, of[SS_METRIC_EFFORT], share_walked(r, assessment, agent), breached);
     of[SS_METRIC_PLACE] = INFINITY;
     return SS_OK;
 }
@@ -117,9 +128,12 @@ static void sum_up(const run *r, ss_assessment *assessment)
     outcome->quality = known > 0 ? outcome->quality / known : NAN;
     ss_outcome_judge_clean(outcome, r->scenario, assessment->breaches > 0);
     const double *reference = assessment->agents[0].of;
+    double share = share_walked(r, assessment, 0);
     if (reference[SS_METRIC_ARRIVED] == 1)
-        ss_outcome_judge_reference(outcome, r->scenario, reference[SS_METRIC_DISTANCE],
+        ss_outcome_judge_reference(outcome, r->scenario,
+                                   share > 0 ? reference[SS_METRIC_DISTANCE] / share : INFINITY,
                                    reference[SS_METRIC_COLLISIONS] > 0);
+    outcome->solved &= assessment->breaches == 0;
 }
 
 static ss_status assess(const run *r, const ss_trajectory *trajectory, ss_assessment *assessment,
@@ -148,8 +162,11 @@ ss_status ss_assess(const ss_trajectory *trajectory, const ss_scenario *scenario
     run r = {scenario ? scenario : implied, !scenario, calloc(count, sizeof *r.tracks),
              calloc(count, sizeof *r.contacts)};
     assessment->agents = calloc(count, sizeof *assessment->agents);
+    assessment->shortfalls = calloc(count, sizeof *assessment->shortfalls);
     ss_status status =
-        r.scenario && r.tracks && r.contacts && assessment->agents ? SS_OK : ss_fail_memory(err);
+        r.scenario && r.tracks && r.contacts && assessment->agents && assessment->shortfalls
+            ? SS_OK
+            : ss_fail_memory(err);
     if (status == SS_OK && implied)
         status = imply_scenario(trajectory, implied, err);
     if (status == SS_OK)
@@ -165,5 +182,6 @@ ss_status ss_assess(const ss_trajectory *trajectory, const ss_scenario *scenario
 void ss_assessment_free(ss_assessment *assessment)
 {
     free(assessment->agents);
+    free(assessment->shortfalls);
     *assessment = (ss_assessment){0};
 }

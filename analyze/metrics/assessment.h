@@ -3,12 +3,14 @@
 #define SS_ANALYZE_METRICS_ASSESSMENT_H
 
 #include "analyze/metrics/metrics.h"
+#include "analyze/metrics/shortfall.h"
 #include "core/motion/outcome.h"
 
 typedef struct ss_assessment {
     ss_metrics *agents; /* one for each track, in their order */
     size_t count;
-    size_t breaches;    /* the agents that went into or through an obstacle */
+    ss_shortfall *shortfalls; /* likewise; {0} for one that did not arrive */
+    size_t breaches;          /* the agents that went into or through an obstacle */
     ss_outcome outcome; /* as the simulator would give it; with no scenario, track 0 is reference */
 } ss_assessment;
 

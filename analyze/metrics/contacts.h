@@ -9,12 +9,13 @@ typedef struct ss_contacts {
     uint32_t collisions;
     double longest; /* s in one collision */
     double deepest; /* m, of a collision */
-    double overlap; /* m s: the deepest overlap of each frame, summed over time */
+    double overlap; /* m s: the deepest overlap of each instant, summed over time */
 } ss_contacts;
 
 /** Fills contacts[i] for each track, which must have its radius, and counts the collisions of the
- *  whole run. An agent with no sample in a frame is interpolated linearly, if its samples before
- *  and after are at most a second apart. Takes time linear in the samples and the overlaps. */
+ *  whole run. An agent walks straight from one sample to the next, unless there is a gap between
+ *  them. Frames up to SS_TIME_STEP apart are tested as the simulator tests them, and longer steps
+ *  all along. Takes time linear in the samples and the overlaps. */
 ss_status ss_contacts_find(const ss_track *tracks, size_t count, const ss_map *map,
                            ss_contacts *contacts, uint32_t *collisions, ss_error *err);
 
@@ -31,7 +32,7 @@ typedef struct ss_places {
     size_t count, capacity;
 } ss_places;
 
-/** Lists the collisions of a run that has a track for each agent, in order of their start. */
+/** Lists the collisions of a simulated run, in order of their start. */
 ss_status ss_collision_places(const ss_scenario *scenario, const ss_trajectory *trajectory,
                               ss_places *places, ss_error *err);
 

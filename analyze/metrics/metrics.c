@@ -118,6 +118,14 @@ static void take_step(accumulator *g, const ss_sample *from, const ss_sample_aim
     g->step = step;
 }
 
+/* What changed during a gap is neither a turn nor an acceleration. */
+static void start_afresh(accumulator *g, ss_vec2 facing)
+{
+    g->facing = facing;
+    g->step = 0;
+    g->turning.sign = g->speed_change.sign = 0;
+}
+
 static bool has_facing(const ss_track *track)
 {
     for (size_t i = 0; track->aims && i < track->count; i++)
@@ -126,7 +134,8 @@ static bool has_facing(const ss_track *track)
     return false;
 }
 
-/* Each window ends on a sample, and includes a proportional part of the step in which it begins. */
+/* Each window ends on a sample, and includes a proportional part of the step in which it begins.
+ * None reaches across a gap. */
 static void measure_windows(const ss_track *track, const totals *sums, double *of)
 {
     const ss_sample *samples = track->samples;
@@ -135,7 +144,9 @@ static void measure_windows(const ss_track *track, const totals *sums, double *o
     of[SS_METRIC_MIN_WINDOW_DISTANCE] = NAN;
     for (size_t last = 1, first = 0; last < track->count; last++) {
         double begin = samples[last].time - SS_METRIC_WINDOW;
-        if (begin < samples[0].time && !ss_same_time(begin, samples[0].time))
+        if (ss_track_has_gap(track, last - 1))
+            first = last;
+        if (begin < samples[first].time && !ss_same_time(begin, samples[first].time))
             continue;
         while (samples[first + 1].time <= begin)
             first++;
@@ -159,12 +170,19 @@ ss_status ss_measure_motion(const ss_track *track, ss_metrics *metrics, ss_error
         return ss_fail_memory(err);
     const ss_sample_aim *facings = has_facing(track) ? track->aims : NULL;
     accumulator g = {.facing = facings ? facings[0].facing : SS_UNKNOWN_VEC2};
+    double away = 0; /* s */
     for (size_t i = 1; i < track->count; i++) {
-        take_step(&g, &track->samples[i - 1], facings ? &facings[i] : NULL);
+        if (ss_track_has_gap(track, i - 1)) {
+            away += track->samples[i].time - track->samples[i - 1].time;
+            start_afresh(&g, facings ? facings[i].facing : SS_UNKNOWN_VEC2);
+        } else {
+            take_step(&g, &track->samples[i - 1], facings ? &facings[i] : NULL);
+        }
         sums[i] = g.sum;
     }
     double *of = metrics->of;
-    double duration = track->samples[track->count - 1].time - track->samples[0].time;
+    double duration = track->samples[track->count - 1].time - track->samples[0].time - away;
+    duration = away > 0 && ss_same_time(duration, 0) ? 0 : duration;
     of[SS_METRIC_DURATION] = duration;
     of[SS_METRIC_ENERGY] = g.energy;
     of[SS_METRIC_TURN_REVERSALS] = g.turning.reversals;

@@ -17,4 +17,5 @@ const ss_option ss_trajectory_file_options[] = {
      .choices = units},
     {"columns", "NAME,...", "its columns, likewise, such as frame,id,x,_,y; _ is not used",
      .kind = SS_OPTION_TEXT},
+    {"run", "NAME", "the one run to read, of a file that has several", .kind = SS_OPTION_TEXT},
     {0}};

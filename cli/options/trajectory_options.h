@@ -4,7 +4,7 @@
 
 #include "cli/options/scenario_options.h"
 
-/** --scenario and --radius; --fps, --unit and --columns. */
+/** --scenario and --radius; --fps, --unit, --columns and --run. */
 extern const ss_option ss_walked_options[], ss_trajectory_file_options[];
 
 /** All the options for reading a trajectory, to list in a command's `options`. */
@@ -14,7 +14,7 @@ extern const ss_option ss_walked_options[], ss_trajectory_file_options[];
 /** Copy the options' values into the members of the same names in a command's options struct. */
 #define SS_SET_TRAJECTORY_FILE_OPTIONS(call, o)                                                    \
     ((o).fps = ss_call_real(call, "fps", 0), (o).unit = ss_call_text(call, "unit", NULL),          \
-     (o).columns = ss_call_text(call, "columns", NULL))
+     (o).columns = ss_call_text(call, "columns", NULL), (o).run = ss_call_text(call, "run", NULL))
 #define SS_SET_TRAJECTORY_OPTIONS(call, o)                                                         \
     ((o).scenario = ss_call_text(call, "scenario", NULL),                                          \
      (o).selection = ss_call_text(call, "select", NULL), (o).agents = ss_call_agents(call),        \

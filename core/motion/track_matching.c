@@ -1,5 +1,6 @@
 #include "core/motion/track_matching.h"
 
+#include "core/motion/labels.h"
 #include "core/motion/outcome.h"
 
 #include <stdlib.h>
@@ -30,7 +31,7 @@ static size_t nearest_free_agent(const ss_scenario *scenario, const bool *taken,
     return nearest;
 }
 
-ss_status ss_match_person(const ss_scenario *scenario, bool *taken, int64_t id, ss_sample first,
+ss_status ss_match_person(const ss_scenario *scenario, bool *taken, const char *id, ss_sample first,
                           size_t likely, size_t *agent, ss_error *err)
 {
     bool fits = likely < scenario->agent_count && !taken[likely] &&
@@ -41,9 +42,9 @@ ss_status ss_match_person(const ss_scenario *scenario, bool *taken, int64_t id, 
                        scenario->agent_count);
     if (!starts_at(&scenario->agents[*agent], first))
         return ss_fail(err, SS_EINPUT,
-                       "id %lld begins at (%g, %g), %.3g m from the nearest free start; this is "
+                       "id %s begins at (%g, %g), %.3g m from the nearest free start; this is "
                        "not a run of that scenario, or --unit or --columns is wrong",
-                       (long long)id, first.position.x, first.position.y,
+                       id, first.position.x, first.position.y,
                        ss_distance(scenario->agents[*agent].start, first.position));
     taken[*agent] = true;
     return SS_OK;
@@ -67,7 +68,8 @@ ss_status ss_match_tracks(const ss_scenario *scenario, ss_trajectory *trajectory
     ss_status status = taken && ordered ? SS_OK : ss_fail_memory(err);
     for (size_t i = 0, agent = 0; i < count && status == SS_OK; i++) {
         const ss_track *track = &trajectory->tracks[i];
-        status = ss_match_person(scenario, taken, track->id, track->samples[0], i, &agent, err);
+        status = ss_match_person(scenario, taken, ss_show_id(track->name, track->id).text,
+                                 track->samples[0], i, &agent, err);
         if (status == SS_OK) {
             ordered[agent] = *track;
             ordered[agent].radius = scenario->agents[agent].radius;

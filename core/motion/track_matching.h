@@ -7,7 +7,7 @@
 
 /** Finds the agent that is not yet `taken` and starts where the person's `first` sample is, and
  *  marks it taken. Agent `likely` is tried before the others. Fails with SS_EINPUT. */
-ss_status ss_match_person(const ss_scenario *scenario, bool *taken, int64_t id, ss_sample first,
+ss_status ss_match_person(const ss_scenario *scenario, bool *taken, const char *id, ss_sample first,
                           size_t likely, size_t *agent, ss_error *err);
 
 /** Fails with SS_EINPUT unless there is a person for each agent. */

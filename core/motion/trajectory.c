@@ -43,8 +43,11 @@ void ss_trajectory_free(ss_trajectory *trajectory)
     for (size_t i = 0; i < trajectory->count; i++) {
         free(trajectory->tracks[i].samples);
         free(trajectory->tracks[i].aims);
+        free(trajectory->tracks[i].levels);
+        free(trajectory->tracks[i].name);
     }
     ss_map_release(trajectory->map);
     free(trajectory->tracks);
+    free(trajectory->run);
     *trajectory = (ss_trajectory){0};
 }

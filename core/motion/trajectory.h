@@ -6,6 +6,8 @@
 
 #define SS_PERSON_RADIUS 0.2       /* m, used if the input gives no radius */
 #define SS_LEAST_TRAVEL_SPEED 0.01 /* m/s: a slower step has no direction */
+#define SS_LEAST_GAP 1.0           /* s: a step up to this long is never a gap */
+#define SS_MEETING_HEIGHT 2.0001   /* m: people who differ by more in height do not meet */
 
 /** A facing or goal that is not known. Test with isnan(v.x). */
 #define SS_UNKNOWN_VEC2 ((ss_vec2){NAN, NAN})
@@ -27,24 +29,65 @@ typedef struct ss_sample_aim {
     ss_vec2 goal;   /* the one it is heading for, or unknown */
 } ss_sample_aim;
 
+/** Where a person is in a building with several floors. {0} if the file does not say. */
+typedef struct ss_level {
+    float height;   /* m; NAN if it is missing, and then it keeps nobody apart */
+    uint32_t floor; /* a hash of the floor's name */
+} ss_level;
+
+static inline bool ss_levels_meet(ss_level a, ss_level b)
+{
+    return a.floor == b.floor && !(fabs((double)a.height - b.height) > SS_MEETING_HEIGHT);
+}
+
+/** The level at a share of a step. The floor changes half way. */
+static inline ss_level ss_level_between(ss_level from, ss_level to, double share)
+{
+    return (ss_level){(float)(from.height + share * ((double)to.height - from.height)),
+                      share < 0.5 ? from.floor : to.floor};
+}
+
+/** Whether a step of that many seconds is a gap, during which the person is away. */
+static inline bool ss_is_gap(double seconds, double longest_gap)
+{
+    return seconds > longest_gap * (1 + 1e-5);
+}
+
 /** Whether the file marks a track as arrived or unfinished. Only .rec files do. */
 typedef enum ss_ending { SS_ENDING_UNKNOWN, SS_ENDING_ARRIVED, SS_ENDING_UNFINISHED } ss_ending;
 
 typedef struct ss_track {
     int64_t id;
+    char *name;         /* the id, if the file's ids are text; else NULL; owned */
     ss_sample *samples; /* in order of time */
     size_t count, capacity;
     ss_sample_aim *aims; /* NULL, or one for each sample */
     size_t aim_capacity;
-    double radius; /* m; 0 in the simulator's tracks, whose scenario has it */
+    ss_level *levels; /* NULL, or one for each sample */
+    size_t level_capacity;
+    double longest_gap; /* s; 0 in the simulator's tracks, which have no gaps */
+    double radius;      /* m; 0 in the simulator's tracks, whose scenario has it */
     ss_ending ending;
 } ss_track;
+
+/** Whether the person is away between samples k and k + 1, and does not walk straight. */
+static inline bool ss_track_has_gap(const ss_track *track, size_t k)
+{
+    return track->longest_gap > 0 &&
+           ss_is_gap(track->samples[k + 1].time - track->samples[k].time, track->longest_gap);
+}
+
+static inline ss_level ss_track_level(const ss_track *track, size_t k)
+{
+    return track->levels ? track->levels[k] : (ss_level){0};
+}
 
 /** Starts as {0}. */
 typedef struct ss_trajectory {
     ss_track *tracks;
     size_t count, capacity;
     ss_map *map; /* the file's own obstacles, or NULL; owned */
+    char *run;   /* the name of the run, if its file has several; else NULL; owned */
 } ss_trajectory;
 
 /** Appends a track with no samples. */
@@ -64,6 +107,7 @@ typedef struct ss_presence {
     ss_vec2 position;
     double radius; /* m */
     ss_sample_aim intent;
+    ss_level level;
 } ss_presence;
 
 /** Everyone who has a position at one time, in any order. A person may be absent from some frames

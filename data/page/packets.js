@@ -26,9 +26,11 @@
 
 /**
  * A replay (report/page/playback_pack.c), in metres and seconds. A box is xmin, ymin, xmax, ymax. An
- * obstacle is a circle's x, y and radius, or a polygon's corners.
+ * obstacle is a circle's x, y and radius, or a polygon's corners. A track's `gaps` has a time in each
+ * step during which the person is away.
  * @typedef {{id: string, radius: number, group: number, start?: number[], goals: number[][]}} Agent
- * @typedef {{t: Float64Array, x: Float64Array, y: Float64Array, stranded: boolean}} Track
+ * @typedef {{t: Float64Array, x: Float64Array, y: Float64Array, gaps?: number[],
+ *   stranded: boolean}} Track
  * @typedef {{rule: string, agents: number[], start: number, end: number}} Episode
  * @typedef {{algorithm: string | null, quality: number | null, collisions: number, solved: number,
  *   tracks: Track[], episodes: Episode[], episodes_left_out: number}} Run

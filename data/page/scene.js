@@ -49,7 +49,16 @@ function sampleAt({ t }, time) {
 }
 
 /**
- * Null before the track begins, and after it ends unless the agent is stranded there.
+ * Whether the person is away between a sample and the next.
+ * @param {Track} track
+ * @param {number} sample
+ */
+function isGap({ t, gaps }, sample) {
+  return gaps?.some((time) => t[sample] < time && time < t[sample + 1]) ?? false;
+}
+
+/**
+ * Null before the track begins, in a gap, and after it ends unless the agent is stranded there.
  * @param {Track} track
  * @param {number} time
  */
@@ -59,6 +68,7 @@ function positionAt(track, time) {
   if (last < 0 || time < t[0] - 1e-6 || (time > t[last] + 1e-6 && !track.stranded)) return null;
   const i = sampleAt(track, time);
   if (i === last) return [x[i], y[i]];
+  if (time > t[i] + 1e-6 && isGap(track, i)) return null;
   const share = (time - t[i]) / (t[i + 1] - t[i]);
   return [x[i] + share * (x[i + 1] - x[i]), y[i] + share * (y[i + 1] - y[i])];
 }
@@ -105,9 +115,13 @@ function drawGoals({ pen, at }, agent) {
  * @param {string} colour
  */
 function drawTrail({ pen, at }, track, from, to, colour) {
+  /** @type {number[][]} */
   const points = [];
   const end = Math.min(to, track.t.at(-1) ?? -Infinity);
-  for (let i = sampleAt(track, from); from <= end && track.t[i] <= end; i++) points.push(at(track.x[i], track.y[i]));
+  for (let i = sampleAt(track, from); from <= end && track.t[i] <= end; i++) {
+    points.push(at(track.x[i], track.y[i]));
+    if (isGap(track, i)) strokeLine(pen, points.splice(0), `${colour}b0`, 1.3);
+  }
   const now = positionAt(track, to);
   if (now) points.push(at(now[0], now[1]));
   strokeLine(pen, points, `${colour}b0`, 1.3);

@@ -1,5 +1,6 @@
 #include "io/file/fields.h"
 
+#include "core/base/array.h"
 #include "core/text/number.h"
 
 #include <string.h>
@@ -43,12 +44,19 @@ static char *drop_padding(const char *begin, char *end)
     }
 }
 
-/* A doubled quote is an escaped quote. No field that we use has one, so it is only skipped. */
+/* A doubled quote stands for one quote. */
 static char *closing_quote(char *at)
 {
     while ((at = strchrnul(at, '"'))[0] && at[1] == '"')
         at += 2;
     return at;
+}
+
+static void undouble_quotes(char *field)
+{
+    char *to = strchr(field, '"');
+    for (const char *from = to; to && (*to++ = *from); from++)
+        from += from[0] == '"' && from[1] == '"';
 }
 
 /* Recognises the text after the '#' in #DIV/0!, #NAME?, #N/A and their translations. */
@@ -83,7 +91,10 @@ void ss_fields_split(char *line, char separator, ss_field_list *fields)
             at++;
         bool last = !*at;
         *drop_padding(begin, quote ? quote : at) = '\0';
+        if (quote)
+            undouble_quotes(begin);
         fields->at[count++] = begin;
+        fields->written = count;
         fields->count = *begin ? count : fields->count;
         if (last)
             return;
@@ -118,6 +129,17 @@ bool ss_field_number(const char *field, double *value, char *mark)
         field++;
     *mark = *field;
     return true;
+}
+
+bool ss_field_is_missing(const char *field)
+{
+    static const char *const words[] = {"",          "?",    "-",    "nan",    "-nan",
+                                        "-nan(ind)", "na",   "<na>", "n/a",    "#n/a",
+                                        "#nv",       "null", "none", "missing"};
+    for (size_t i = 0; i < SS_COUNT(words); i++)
+        if (strcasecmp(field, words[i]) == 0)
+            return true;
+    return false;
 }
 
 ss_status ss_field_check_mark(const char *name, const char *field, char mark, char *earlier,

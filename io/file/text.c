@@ -1,8 +1,8 @@
 #include "io/file/text.h"
 
 #include "core/base/array.h"
+#include "io/file/gzip.h"
 
-#include <errno.h>
 #include <iconv.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -31,25 +31,26 @@ static bool make_room(ss_text *text, size_t *capacity, size_t needed, size_t mos
     return bytes != NULL;
 }
 
-static ss_status read_stream(FILE *file, const char *path, size_t most_bytes, ss_text *text,
+static ss_status read_stream(gzFile file, const char *path, size_t most_bytes, ss_text *text,
                              ss_error *err)
 {
     struct stat info;
     size_t capacity = 0, expected = 0;
-    if (fstat(fileno(file), &info) == 0 && S_ISREG(info.st_mode))
+    if (stat(path, &info) == 0 && S_ISREG(info.st_mode))
         expected = (size_t)info.st_size;
     if (expected > most_bytes)
         return refuse_size(path, most_bytes, err);
-    do {
+    for (bool more = true; more;) {
         size_t wanted = text->length < expected ? expected - text->length + 1 : CHUNK_BYTES;
         if (!make_room(text, &capacity, text->length + wanted, most_bytes))
             return ss_fail_memory(err);
-        text->length += fread(text->bytes + text->length, 1, wanted, file);
-        if (ferror(file))
-            return ss_fail(err, SS_EIO, "cannot read %s: %s", path, strerror(errno));
+        size_t got = 0;
+        SS_TRY(ss_gzip_read(file, path, text->bytes + text->length, wanted, &got, err));
+        text->length += got;
         if (text->length > most_bytes)
             return refuse_size(path, most_bytes, err);
-    } while (!feof(file));
+        more = got == wanted;
+    }
     text->bytes[text->length] = '\0';
     return SS_OK;
 }
@@ -184,11 +185,10 @@ static ss_status decode(const char *path, ss_text *text, ss_error *err)
 ss_status ss_text_read(const char *path, size_t most_bytes, ss_text *text, ss_error *err)
 {
     *text = (ss_text){0};
-    FILE *file = fopen(path, "rbe");
-    if (!file)
-        return ss_fail(err, SS_EIO, "cannot read %s: %s", path, strerror(errno));
+    gzFile file = NULL;
+    SS_TRY(ss_gzip_open(path, &file, err));
     ss_status status = read_stream(file, path, most_bytes, text, err);
-    fclose(file);
+    gzclose(file);
     if (status == SS_OK)
         status = decode(path, text, err);
     if (status != SS_OK)

@@ -10,10 +10,10 @@ typedef struct ss_text {
     size_t length;
 } ss_text;
 
-/** Reads a file or pipe of at most `most_bytes` (see core/base/limits.h). It may be UTF-8, UTF-16
- * or UTF-32, with or without a byte-order mark, or XML that declares another encoding; its lines
- * may end in LF, CRLF or CR. Anything else is refused as "PATH:LINE: cause". On failure `text` is
- *  empty. */
+/** Reads a file or pipe of at most `most_bytes` (see core/base/limits.h), after unpacking gzip.
+ *  It may be UTF-8, UTF-16 or UTF-32, with or without a byte-order mark, or XML that declares
+ *  another encoding; its lines may end in LF, CRLF or CR. Anything else is refused as
+ *  "PATH:LINE: cause". On failure `text` is empty. */
 ss_status ss_text_read(const char *path, size_t most_bytes, ss_text *text, ss_error *err);
 
 void ss_text_free(ss_text *text);

@@ -2,7 +2,7 @@
 #include "core/base/key_table.h"
 #include "core/motion/frame_cursor.h"
 #include "core/motion/track_matching.h"
-#include "io/trajectory/format.h"
+#include "io/trajectory/survey.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -11,7 +11,7 @@ typedef struct person {
     size_t number;   /* the value of ss_presence.person */
     int64_t id;      /* this field and the next two are used only when streaming rows */
     double radius;   /* m */
-    double time;     /* s: of the last row */
+    ss_sample last;  /* its time is -INFINITY before the first row */
     uint32_t passed; /* the number of scenario goals reached */
 } person;
 
@@ -19,7 +19,9 @@ struct ss_frames {
     char *path;
     ss_trajectory_options options;
     const ss_map *map;
-    person *persons; /* in order of first rows, or of tracks */
+    double longest_gap;    /* s */
+    ss_file_labels labels; /* a view of the ids in `rows`, and the names of the runs in `whole` */
+    person *persons;       /* in order of first rows, or of tracks */
     size_t person_count, person_capacity;
     ss_presence *present;
     size_t present_count, present_capacity;
@@ -30,8 +32,12 @@ struct ss_frames {
     ss_key_table places; /* from an id to its place in `persons` */
     size_t expected;     /* the index after that of the last row's person */
     bool *taken;         /* whether each agent of the scenario is matched to a person */
+    ss_survey survey;
+    bool is_surveyed; /* the rows were read once, and are now being streamed */
+    bool is_reported;
 
-    ss_trajectory whole;
+    ss_recorded_runs whole;
+    size_t run;
     ss_frame_cursor cursor; /* used only when streaming from tracks */
 };
 
@@ -40,7 +46,8 @@ void ss_frames_close(ss_frames *frames)
     if (!frames)
         return;
     ss_frame_cursor_end(&frames->cursor);
-    ss_trajectory_free(&frames->whole);
+    ss_recorded_runs_free(&frames->whole);
+    ss_labels_free(&frames->labels.runs);
     ss_rows_close(&frames->rows);
     free(frames->places.entries);
     free(frames->taken);
@@ -53,6 +60,16 @@ void ss_frames_close(ss_frames *frames)
 const ss_map *ss_frames_map(const ss_frames *frames)
 {
     return frames->options.scenario ? frames->options.scenario->map : frames->map;
+}
+
+double ss_frames_longest_gap(const ss_frames *frames)
+{
+    return ss_max(frames->longest_gap, SS_LEAST_GAP);
+}
+
+const ss_file_labels *ss_frames_labels(const ss_frames *frames)
+{
+    return &frames->labels;
 }
 
 /* Adds a person to the frame, unless they have arrived and the file does not record arrivals. */
@@ -79,6 +96,9 @@ static ss_status add_to_frame(ss_frames *frames, person *who, ss_presence presen
 static ss_status begin_tracks(ss_frames *frames, const ss_trajectory *trajectory, ss_error *err)
 {
     frames->map = trajectory->map;
+    frames->longest_gap = trajectory->count ? trajectory->tracks->longest_gap : 0;
+    ss_frame_cursor_end(&frames->cursor);
+    free(frames->persons);
     frames->persons = calloc(trajectory->count + 1, sizeof *frames->persons);
     if (!frames->persons)
         return ss_fail_memory(err);
@@ -99,7 +119,8 @@ static ss_status frame_from_tracks(ss_frames *frames, double *time, bool *more, 
         ss_presence presence = {.id = track->id,
                                 .position = track->samples[k].position,
                                 .radius = track->radius > 0 ? track->radius : SS_PERSON_RADIUS,
-                                .intent = {SS_UNKNOWN_VEC2, SS_UNKNOWN_VEC2}};
+                                .intent = {SS_UNKNOWN_VEC2, SS_UNKNOWN_VEC2},
+                                .level = ss_track_level(track, k)};
         if (track->aims)
             presence.intent = track->aims[k];
         SS_TRY(add_to_frame(frames, &frames->persons[cursor->now[i]], presence,
@@ -112,9 +133,10 @@ static ss_status add_person(ss_frames *frames, const ss_row *row, ss_error *err)
 {
     size_t place = frames->person_count, number = place;
     SS_TRY(ss_rows_check_people(&frames->rows, place + 1, err));
-    if (frames->options.scenario &&
-        ss_match_person(frames->options.scenario, frames->taken, row->id, row->sample, place,
-                        &number, err) != SS_OK) {
+    if (frames->options.scenario && frames->is_surveyed &&
+        ss_match_person(frames->options.scenario, frames->taken,
+                        ss_rows_show_id(&frames->rows, row->id).text, row->sample, place, &number,
+                        err) != SS_OK) {
         ss_rows_locate(&frames->rows, err);
         return SS_EINPUT;
     }
@@ -122,7 +144,8 @@ static ss_status add_person(ss_frames *frames, const ss_row *row, ss_error *err)
     if (!added || !SS_RESERVE(frames->persons, frames->person_capacity, place + 1))
         return ss_fail_memory(err);
     added->place = place;
-    frames->persons[frames->person_count++] = (person){number, row->id, row->radius, -INFINITY, 0};
+    frames->persons[frames->person_count++] =
+        (person){number, row->id, row->radius, {.time = -INFINITY}, 0};
     return SS_OK;
 }
 
@@ -141,8 +164,25 @@ static ss_status find_person(ss_frames *frames, const ss_row *row, person **who,
     return SS_OK;
 }
 
-static ss_status check_end(const ss_frames *frames, ss_error *err)
+/* Passes the step that ends with this row to the survey. */
+static ss_status take_row(ss_frames *frames, ss_row *row, person **who, ss_error *err)
 {
+    SS_TRY(find_person(frames, row, who, err));
+    ss_sample last = (*who)->last;
+    if (ss_same_time(last.time, row->sample.time))
+        return ss_rows_fail_duplicate(&frames->rows, row, err);
+    row->radius = (*who)->radius;
+    if (isfinite(last.time))
+        (frames->is_surveyed ? ss_survey_judge : ss_survey_add)(&frames->survey, last, row);
+    (*who)->last = row->sample;
+    return SS_OK;
+}
+
+static ss_status check_end(ss_frames *frames, ss_error *err)
+{
+    if (!frames->is_reported)
+        ss_survey_report(&frames->survey, &frames->rows, frames->person_count);
+    frames->is_reported = true;
     const ss_scenario *scenario = frames->options.scenario;
     if (!scenario || ss_match_check_count(scenario, frames->person_count, err) == SS_OK)
         return SS_OK;
@@ -152,19 +192,17 @@ static ss_status check_end(const ss_frames *frames, ss_error *err)
 
 static ss_status frame_from_rows(ss_frames *frames, double *time, bool *more, ss_error *err)
 {
-    const ss_row *row = &frames->next_row;
+    ss_row *row = &frames->next_row;
     *more = frames->has_next_row;
     if (!*more)
         return check_end(frames, err);
     *time = row->sample.time;
     while (frames->has_next_row && ss_same_time(row->sample.time, *time)) {
         person *who = NULL;
-        SS_TRY(find_person(frames, row, &who, err));
-        if (ss_same_time(who->time, row->sample.time))
-            return ss_rows_fail_duplicate(&frames->rows, row, err);
-        who->time = row->sample.time;
+        SS_TRY(take_row(frames, row, &who, err));
         SS_TRY(add_to_frame(
-            frames, who, (ss_presence){row->id, 0, row->sample.position, who->radius, row->intent},
+            frames, who,
+            (ss_presence){row->id, 0, row->sample.position, who->radius, row->intent, row->level},
             frames->rows.tells_arrival, err));
         SS_TRY(ss_rows_next(&frames->rows, &frames->next_row, &frames->has_next_row, err));
     }
@@ -183,22 +221,53 @@ ss_status ss_frames_next(ss_frames *frames, ss_frame *frame, ss_error *err)
     return SS_OK;
 }
 
-/* Reads up to the first row that is out of order, and rewinds. A frame with more than SS_MAX_AGENTS
- * rows also counts as out of order, so that a huge frame is refused early. */
-static ss_status is_in_order(ss_rows *rows, bool *in_order, ss_error *err)
+ss_status ss_frames_next_run(ss_frames *frames, bool *found, ss_error *err)
 {
-    *in_order = true;
-    bool found = !rows->in_time_order;
-    size_t in_frame = 0;
-    for (double latest = -INFINITY; found && *in_order;) {
-        ss_row row;
-        SS_TRY(ss_rows_next(rows, &row, &found, err));
-        in_frame = row.sample.time == latest ? in_frame + 1 : 0;
-        *in_order = !found || (row.sample.time >= latest && in_frame < SS_MAX_AGENTS);
-        latest = row.sample.time;
+    *found = frames->run + 1 < frames->whole.count;
+    return *found ? begin_tracks(frames, &frames->whole.items[++frames->run], err) : SS_OK;
+}
+
+static void forget_people(ss_frames *frames)
+{
+    ss_key_clear(&frames->places);
+    frames->person_count = 0;
+}
+
+/* Surveys the rows, up to the first that is out of order or belongs to a second run. */
+static ss_status survey_rows(ss_frames *frames, bool *can_stream, ss_error *err)
+{
+    memset(&frames->survey, 0, sizeof frames->survey);
+    forget_people(frames);
+    *can_stream = false;
+    for (ss_row row, before = {.sample.time = -INFINITY};; before = row) {
+        bool found = false;
+        person *who = NULL;
+        SS_TRY(ss_rows_next(&frames->rows, &row, &found, err));
+        *can_stream = !found ? *can_stream
+                             : row.sample.time >= before.sample.time &&
+                                   (row.run == before.run || frames->person_count == 0);
+        if (!found || !*can_stream)
+            return SS_OK;
+        SS_TRY(take_row(frames, &row, &who, err));
     }
-    rows->format->rewind(rows);
-    return SS_OK;
+}
+
+static ss_status begin_rows(ss_frames *frames, ss_error *err)
+{
+    forget_people(frames);
+    ss_survey_settle(&frames->survey, &frames->rows);
+    frames->is_surveyed = true;
+    frames->longest_gap = frames->survey.longest_gap;
+    frames->map = frames->rows.map;
+    return ss_rows_next(&frames->rows, &frames->next_row, &frames->has_next_row, err);
+}
+
+static ss_status begin_whole(ss_frames *frames, ss_error *err)
+{
+    SS_TRY(ss_rows_gather(&frames->rows, &frames->whole, err));
+    for (size_t i = 0; frames->whole.count > 1 && i < frames->whole.count; i++)
+        SS_TRY(ss_labels_add(&frames->labels.runs, frames->whole.items[i].run, &(int64_t){0}, err));
+    return begin_tracks(frames, frames->whole.items, err);
 }
 
 static ss_status begin_file(ss_frames *frames, const char *path, ss_error *err)
@@ -208,16 +277,15 @@ static ss_status begin_file(ss_frames *frames, const char *path, ss_error *err)
     frames->taken = calloc(scenario ? scenario->agent_count + 1 : 1, sizeof *frames->taken);
     if (!frames->path || !frames->taken)
         return ss_fail_memory(err);
-    bool in_order = false;
+    bool can_stream = false;
     SS_TRY(ss_rows_open(&frames->rows, frames->path, &frames->options, err));
-    SS_TRY(is_in_order(&frames->rows, &in_order, err));
-    frames->map = frames->rows.map;
-    if (in_order)
-        SS_TRY(ss_rows_next(&frames->rows, &frames->next_row, &frames->has_next_row, err));
-    if (frames->has_next_row)
-        return SS_OK;
-    SS_TRY(ss_rows_gather(&frames->rows, &frames->whole, err));
-    return begin_tracks(frames, &frames->whole, err);
+    do {
+        SS_TRY(survey_rows(frames, &can_stream, err));
+    } while (ss_rows_restart(&frames->rows));
+    ss_rows_rewind(&frames->rows);
+    SS_TRY(can_stream ? begin_rows(frames, err) : begin_whole(frames, err));
+    frames->labels.ids = frames->rows.labels.ids;
+    return SS_OK;
 }
 
 static ss_status finish_open(ss_frames *frames, ss_status status, ss_frames **out)

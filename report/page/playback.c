@@ -1,7 +1,7 @@
 #include "report/page/playback.h"
 
-#include "analyze/metrics/assessment.h"
 #include "analyze/metrics/contacts.h"
+#include "analyze/metrics/run_warnings.h"
 #include "core/base/array.h"
 #include "study/parallel/dispatch.h"
 
@@ -94,14 +94,17 @@ static ss_status find_episodes(ss_playback_run *run, const ss_scenario *scenario
     return status;
 }
 
-ss_status ss_playback_of_recording(const ss_trajectory *trajectory, const ss_scenario *scenario,
-                                   const ss_rules *rules, ss_packet *packet, ss_error *err)
+ss_status ss_playback_of_recording(const char *path, const ss_trajectory *trajectory,
+                                   const ss_trajectory_options *reading, const ss_rules *rules,
+                                   ss_packet *packet, ss_error *err)
 {
+    const ss_scenario *scenario = reading->scenario;
     ss_playback_run run = {.trajectory = *trajectory};
     if (scenario) {
         ss_assessment assessment;
         SS_TRY(ss_assess(trajectory, scenario, &assessment, err));
         run.outcome = assessment.outcome;
+        ss_warn_of_run(path, trajectory, scenario, &assessment, reading->observer);
         ss_assessment_free(&assessment);
     }
     ss_status status = find_episodes(&run, scenario, rules, err);

@@ -4,6 +4,7 @@
 
 #include "analyze/behaviour/episodes.h"
 #include "core/motion/outcome.h"
+#include "io/trajectory/file.h"
 #include "report/page/packet.h"
 #include "sim/algorithm.h"
 
@@ -30,8 +31,9 @@ ss_status ss_playback_of_runs(ss_scenario *scenario, const ss_algorithm_list *al
                               const ss_rules *rules, int threads, const ss_observer *observer,
                               ss_packet *packet, ss_error *err);
 
-/** Likewise for a trajectory from ss_trajectory_read, and the scenario it was read with, if any. */
-ss_status ss_playback_of_recording(const ss_trajectory *trajectory, const ss_scenario *scenario,
-                                   const ss_rules *rules, ss_packet *packet, ss_error *err);
+/** Likewise for a trajectory that was read from `path` with those options. */
+ss_status ss_playback_of_recording(const char *path, const ss_trajectory *trajectory,
+                                   const ss_trajectory_options *reading, const ss_rules *rules,
+                                   ss_packet *packet, ss_error *err);
 
 #endif

@@ -129,9 +129,10 @@ static void put_agent(const packing *p, size_t place)
     const ss_playback_run *run = p->playback->run_count > 0 ? &p->playback->runs[0] : NULL;
     ss_packet *packet = p->packet;
     /* The id is text, because JavaScript's numbers cannot hold every 64-bit integer. */
-    ss_packet_integer(packet, "{\"id\":\"",
-                      run ? run->trajectory.tracks[place].id : (int64_t)place);
-    ss_packet_real(packet, "\",\"radius\":", radius_of(p->playback, place), DECIMALS);
+    const ss_track *track =
+        run ? &run->trajectory.tracks[place] : &(ss_track){.id = (int64_t)place};
+    ss_packet_text(packet, "{\"id\":", ss_show_id(track->name, track->id).text);
+    ss_packet_real(packet, ",\"radius\":", radius_of(p->playback, place), DECIMALS);
     ss_packet_integer(packet, ",\"group\":", agent ? agent->group : (int64_t)place);
     if (agent) {
         put_point(packet, ",\"start\":[", agent->start);
@@ -151,9 +152,10 @@ static void put_series(const packing *p, const char *before, const ss_track *tra
     fputs(before, p->packet->json);
     for (size_t i = 0; i < track->count; i++) {
         const ss_sample *sample = &track->samples[i];
-        if (sample->time < due && i + 1 < track->count)
+        if (sample->time < due && i + 1 < track->count && !ss_track_has_gap(track, i))
             continue;
-        due = sample->time + p->step - TICK;
+        due = i + 1 < track->count && ss_track_has_gap(track, i) ? -INFINITY
+                                                                 : sample->time + p->step - TICK;
         double units = which == SERIES_TIME ? sample->time / TICK
                        : which == SERIES_X  ? sample->position.x / p->unit
                                             : sample->position.y / p->unit;
@@ -173,6 +175,10 @@ static void put_track(const packing *p, const ss_track *track, size_t agent)
     put_series(p, agent ? ",{\"t\":[" : "{\"t\":[", track, SERIES_TIME);
     put_series(p, "],\"x\":[", track, SERIES_X);
     put_series(p, "],\"y\":[", track, SERIES_Y);
+    for (size_t i = 0, gaps = 0; i + 1 < track->count; i++)
+        if (ss_track_has_gap(track, i))
+            ss_packet_real(p->packet, gaps++ ? "," : "],\"gaps\":[",
+                           (track->samples[i].time + track->samples[i + 1].time) / 2, DECIMALS);
     fprintf(p->packet->json, "],\"stranded\":%s}", stranded ? "true" : "false");
 }
 

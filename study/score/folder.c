@@ -34,7 +34,41 @@ static void pass_first_warnings(void *context, const char *message)
         job->observer->warn(job->observer->context, message);
 }
 
-static ss_status score_run(void *context, size_t place, ss_error *err)
+static ss_status score_run(ss_trajectory *trajectory, const ss_scoring *scoring, ss_scored_run *run,
+                           ss_error *err)
+{
+    const ss_scenario *scenario = scoring->reading.scenario;
+    /* The built-in algorithms get no more time than this either. */
+    bool cut = scenario && ss_trajectory_cut(trajectory, ss_time_limit(scenario));
+    SS_TRY(ss_score_run(run->path, trajectory, scoring, &run->score, err));
+    run->overran = cut && run->score.outcome.arrived < run->score.agents;
+    run->name = trajectory->run;
+    trajectory->run = NULL;
+    return SS_OK;
+}
+
+static ss_status score_runs(const folder_job *job, ss_recorded_runs *recorded,
+                            const ss_scoring *scoring, ss_scored_run *first, ss_error *err)
+{
+    if (recorded->count > 1 && job->options->store)
+        return ss_fail(
+            err, SS_EINPUT,
+            "%s holds %zu runs, and a study stores one; choose it, such as with --run '%s'",
+            first->path, recorded->count, recorded->items->run);
+    SS_TRY(ss_scoring_check_ids(first->path, recorded, scoring, err));
+    const ss_scored_run unscored = *first;
+    if (recorded->count > 1 && !(first->further = calloc(recorded->count - 1, sizeof *first)))
+        return ss_fail_memory(err);
+    SS_TRY(score_run(recorded->items, scoring, first, err));
+    for (size_t i = 1; i < recorded->count; i++) {
+        ss_scored_run *run = &first->further[first->further_count++];
+        *run = unscored;
+        SS_TRY(score_run(&recorded->items[i], scoring, run, err));
+    }
+    return SS_OK;
+}
+
+static ss_status score_file(void *context, size_t place, ss_error *err)
 {
     const folder_job *job = context;
     ss_scored_run *run = &job->runs.items[job->first + place];
@@ -45,19 +79,47 @@ static ss_status score_run(void *context, size_t place, ss_error *err)
     if (scenario)
         SS_TRY(ss_scenario_plan(scenario, err));
     scoring.reading.scenario = scenario;
-    ss_trajectory trajectory;
-    SS_TRY(ss_trajectory_read(run->path, &scoring.reading, &trajectory, err));
-    /* The built-in algorithms get no more time than this either. */
-    bool cut = scenario && ss_trajectory_cut(&trajectory, ss_time_limit(scenario));
-    ss_status status = ss_score_tracks(run->path, &trajectory, &scoring, &run->score, NULL, err);
-    run->overran = cut && run->score.outcome.arrived < run->score.agents;
-    ss_trajectory_free(&trajectory);
+    ss_recorded_runs recorded;
+    SS_TRY(ss_recorded_runs_read(run->path, &scoring.reading, &recorded, err));
+    ss_status status = score_runs(job, &recorded, &scoring, run, err);
+    ss_recorded_runs_free(&recorded);
     return status;
+}
+
+/* Puts the further runs of each file into the list, after its first. */
+static ss_status list_further_runs(ss_scored_runs *runs, ss_error *err)
+{
+    size_t total = runs->count;
+    for (size_t i = 0; i < runs->count; i++)
+        total += runs->items[i].further_count;
+    if (!SS_RESERVE(runs->items, runs->capacity, total))
+        return ss_fail_memory(err);
+    for (size_t from = runs->count, to = total; from > 0;) {
+        ss_scored_run first = runs->items[--from];
+        while (first.further_count > 0)
+            runs->items[--to] = first.further[--first.further_count];
+        free(first.further);
+        first.further = NULL;
+        runs->items[--to] = first;
+    }
+    runs->count = total;
+    return SS_OK;
+}
+
+static void free_runs(ss_scored_runs *runs)
+{
+    for (size_t i = 0; i < runs->count; i++) {
+        for (size_t k = 0; k < runs->items[i].further_count; k++)
+            free(runs->items[i].further[k].name);
+        free(runs->items[i].further);
+        free(runs->items[i].name);
+    }
+    free(runs->items);
 }
 
 static ss_status score_new_runs(folder_job *job, size_t total, ss_error *err)
 {
-    SS_TRY(ss_for_each(job->runs.count - job->first, job->options->threads, score_run, job, err));
+    SS_TRY(ss_for_each(job->runs.count - job->first, job->options->threads, score_file, job, err));
     job->first = job->runs.count;
     return ss_progress(job->observer, "scoring", job->runs.count, total, err);
 }
@@ -99,7 +161,7 @@ static ss_status add_scenario(folder_job *job, const ss_source_block *block, siz
                                    .score = INFINITY};
     return add_run(job,
                    (ss_scored_run){block->category, scenario->index, block->rows[place],
-                                   file ? file->path : NULL, nobody_arrived, false},
+                                   file ? file->path : NULL, .score = nobody_arrived},
                    err);
 }
 
@@ -234,6 +296,7 @@ static ss_status score_folder(folder_job *job, ss_table **table, ss_error *err)
     SS_TRY(job->source ? score_against_scenarios(job, err) : score_without_scenarios(job, err));
     if (job->source)
         SS_TRY(check_matching(job, err));
+    SS_TRY(list_further_runs(&job->runs, err));
     warn_of_overruns_and_breaches(job);
     if (options->store)
         return ss_runs_store(&job->runs, job->edited, options->store, options->force, table, err);
@@ -258,7 +321,7 @@ ss_status ss_score_folder(const char *path, const ss_score_options *options,
     ss_source_close(job.source);
     status = ss_study_close(job.edited, status, err);
     ss_run_files_free(&job.files);
-    free(job.runs.items);
+    free_runs(&job.runs);
     if (status != SS_OK) {
         ss_table_free(*table);
         *table = NULL;

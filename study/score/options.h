@@ -28,6 +28,7 @@ typedef struct ss_score_options {
     double fps;          /* frame numbers a second; 0: as the file says */
     const char *unit;    /* "m", "cm" or "mm"; NULL: as the file says */
     const char *columns; /* such as "frame,id,x,y"; NULL: as the file says */
+    const char *run;     /* the one run to read, of a file that has several; or NULL */
 } ss_score_options;
 
 static inline ss_score_options ss_score_defaults(void)

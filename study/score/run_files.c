@@ -2,6 +2,7 @@
 
 #include "core/base/array.h"
 #include "core/text/number.h"
+#include "io/trajectory/file.h"
 
 #include <dirent.h>
 #include <errno.h>
@@ -11,15 +12,31 @@
 #include <string.h>
 #include <sys/stat.h>
 
-static bool has_trajectory_extension(const char *name)
+/* Removes the last extension, and ".gz" after it. Returns that extension without its dot, or "". */
+static const char *cut_extension(char *name)
 {
-    static const char *const extensions[] = {".csv", ".tsv",  ".txt",    ".rec",
-                                             ".h5",  ".hdf5", ".sqlite", ".db"};
-    const char *dot = strrchr(name, '.');
-    for (size_t i = 0; dot && i < SS_COUNT(extensions); i++)
-        if (strcasecmp(dot, extensions[i]) == 0)
+    char *dot = strrchr(name, '.');
+    if (dot && strcasecmp(dot, ".gz") == 0) {
+        *dot = '\0';
+        dot = strrchr(name, '.');
+    }
+    if (dot)
+        *dot = '\0';
+    return dot ? dot + 1 : "";
+}
+
+/* Scenarios are XML too, so there the content decides. */
+static bool is_trajectory_file(const char *path)
+{
+    static const char *const extensions[] = {"csv",  "tsv",    "txt", "rec",  "h5",
+                                             "hdf5", "sqlite", "db",  "traj", "ndjson"};
+    char name[NAME_MAX + 1];
+    snprintf(name, sizeof name, "%s", basename(path));
+    const char *extension = cut_extension(name);
+    for (size_t i = 0; i < SS_COUNT(extensions); i++)
+        if (strcasecmp(extension, extensions[i]) == 0)
             return true;
-    return false;
+    return strcasecmp(extension, "xml") == 0 && ss_is_marked_trajectory(path);
 }
 
 bool ss_is_folder(const char *path)
@@ -34,9 +51,7 @@ static ss_status add_file(ss_run_files *files, const char *path, const char *fol
 {
     char stem[NAME_MAX + 1];
     snprintf(stem, sizeof stem, "%s", basename(path));
-    char *dot = strrchr(stem, '.');
-    if (dot)
-        *dot = '\0';
+    cut_extension(stem);
     char *dash = strrchr(stem, '-');
     if (dash)
         *dash = '\0';
@@ -66,7 +81,7 @@ static ss_status add_folder(ss_run_files *files, const char *path, const char *n
             status = ss_fail_memory(err);
             break;
         }
-        if (!ss_is_folder(inner) && has_trajectory_extension(entry->d_name))
+        if (!ss_is_folder(inner) && is_trajectory_file(inner))
             status = add_file(files, inner, name, indices_only, err);
         else if (depth > 0 && ss_is_folder(inner))
             status = add_folder(files, inner, entry->d_name, depth - 1, indices_only, err);
@@ -102,8 +117,8 @@ ss_status ss_run_files_list(const char *path, bool indices_only, ss_run_files *f
     SS_TRY(add_folder(files, path, basename(full), 1, indices_only, err));
     if (files->count == 0)
         return ss_fail(err, SS_EINPUT,
-                       "%s holds no file that ends in .csv, .tsv, .txt, .rec, .h5, .hdf5, .sqlite "
-                       "or .db",
+                       "%s holds no file that ends in .csv, .tsv, .txt, .rec, .h5, .hdf5, .sqlite, "
+                       ".db, .traj or .ndjson, with or without .gz, and no XML from SUMO",
                        path);
     qsort(files->items, files->count, sizeof *files->items, by_name);
     return SS_OK;

@@ -38,10 +38,12 @@ ss_name ss_scored_run_name(const ss_scored_run *run)
     return name;
 }
 
-static void put_run(ss_table *table, const ss_scored_run *run)
+static void put_run(ss_table *table, const ss_scored_run *run, bool with_name)
 {
     const ss_run_score *score = &run->score;
     ss_table_put_text(table, run->index < 0 ? run->path : ss_scored_run_name(run).text);
+    if (with_name)
+        ss_table_put_text(table, run->name);
     ss_table_put_integer(table, (int64_t)score->agents);
     ss_table_put_integer(table, score->outcome.arrived);
     ss_table_put_integer(table, score->outcome.collisions);
@@ -90,9 +92,15 @@ ss_status ss_runs_table(const ss_scored_runs *runs, bool with_passed, ss_table *
         ss_results[SS_RESULT_CLEAN].column,
         ss_results[SS_RESULT_DEEPEST].column,
         {.name = "passed", .type = SS_COLUMN_INTEGER}};
-    ss_table *made = ss_table_create(columns, SS_COUNT(columns) - !with_passed);
+    bool with_names = false;
+    for (size_t i = 0; i < runs->count; i++)
+        with_names |= runs->items[i].name != NULL;
+    ss_table *made = ss_table_create(columns, 1);
+    if (with_names)
+        ss_table_add_column(made, (ss_column){.name = "run"});
+    ss_table_add_columns(made, columns + 1, SS_COUNT(columns) - 1 - !with_passed);
     for (size_t i = 0; i < runs->count; i++) {
-        put_run(made, &runs->items[i]);
+        put_run(made, &runs->items[i], with_names);
         if (with_passed)
             ss_table_put_integer(made, runs->items[i].score.failures == 0);
     }

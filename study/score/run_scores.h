@@ -12,6 +12,10 @@ typedef struct ss_scored_run {
     const char *path;     /* NULL if the scenario has no file */
     ss_run_score score;
     bool overran; /* it was cut off at the time limit before all agents arrived */
+    char *name;   /* if its file has several runs; else NULL; owned */
+    /** While its file is being scored: the file's further runs, which it owns. */
+    struct ss_scored_run *further;
+    size_t further_count;
 } ss_scored_run;
 
 /** Starts as {0}. The runs of a category are adjacent. */

@@ -2,13 +2,14 @@
 
 #include "core/base/array.h"
 #include "core/text/name_list.h"
-#include "core/text/number.h"
+#include "io/file/text.h"
 #include "study/parallel/options.h"
 #include "study/score/run_files.h"
 #include "study/score/scoring.h"
 #include "study/source/trajectory_input.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 typedef struct score_job {
     const char *path;
@@ -18,7 +19,7 @@ typedef struct score_job {
     size_t override_count, override_capacity;
     ss_expr *requirement;
     ss_source *source;
-    ss_trajectory trajectory;
+    ss_recorded_runs runs;
 } score_job;
 
 static ss_status parse_weights(const char *option, const char *text, ss_score_weights *weights,
@@ -34,12 +35,14 @@ static ss_status parse_agent_weights(const char *text, score_job *job, ss_error 
 {
     const char *list = text;
     for (ss_name entry; ss_next_name(&list, SS_BLANKS_KEPT, &entry);) {
-        char *item = entry.text;
+        char *equals = strrchr(entry.text, '=');
         ss_weight_override parsed;
-        if (!ss_parse_integer(strsep(&item, "="), &parsed.id) || !item ||
-            ss_score_weights_parse(item, &parsed.weights, NULL) != SS_OK)
+        if (!equals || equals == entry.text ||
+            ss_score_weights_parse(equals + 1, &parsed.weights, NULL) != SS_OK)
             return ss_fail(err, SS_EUSAGE, "--agent-weights takes a list such as %s, not '%s'",
                            "0=50:100:1,3=50:1:2", text);
+        *equals = '\0';
+        parsed.id = ss_show_id(ss_trim(entry.text), 0);
         if (!SS_RESERVE(job->overrides, job->override_capacity, job->override_count + 1))
             return ss_fail_memory(err);
         job->overrides[job->override_count++] = parsed;
@@ -84,11 +87,11 @@ static ss_status score_file(score_job *job, ss_table **table, ss_error *err)
         return ss_fail(err, SS_EUSAGE, "--missing-fails is for a folder of runs");
     SS_TRY(ss_trajectory_input_scenario(SS_TRAJECTORY_INPUT(job->options), reading, &job->source,
                                         err));
-    ss_status read = ss_trajectory_read(job->path, reading, &job->trajectory, err);
+    ss_status read = ss_recorded_runs_read(job->path, reading, &job->runs, err);
     SS_TRY(ss_explain_trajectory_error(job->path, read, err));
-    ss_run_score score;
-    SS_TRY(ss_score_tracks(job->path, &job->trajectory, &job->scoring, &score, table, err));
-    return check_requirement(job, score.failures, "agent", err);
+    size_t failures = 0;
+    SS_TRY(ss_score_agents(job->path, &job->runs, &job->scoring, table, &failures, err));
+    return check_requirement(job, failures, "agent", err);
 }
 
 static ss_status score_folder(const score_job *job, ss_table **table, ss_error *err)
@@ -116,7 +119,7 @@ ss_status ss_score(const char *path, const ss_score_options *given, const ss_obs
     if (status == SS_OK)
         status = ss_is_folder(path) || job.options.store ? score_folder(&job, table, err)
                                                          : score_file(&job, table, err);
-    ss_trajectory_free(&job.trajectory);
+    ss_recorded_runs_free(&job.runs);
     ss_source_close(job.source);
     ss_expr_free(job.requirement);
     free(job.overrides);

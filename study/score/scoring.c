@@ -1,31 +1,60 @@
 /* The scores of one run, and its table of agents. */
 #include "study/score/scoring.h"
 
-#include "core/math/geometry.h"
-#include "core/motion/track_matching.h"
+#include "analyze/metrics/run_warnings.h"
 #include "core/text/number.h"
 
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
-#define FAR_FROM_GOAL 5 /* radii: twice as far as any of SteerSuite's own modules stops */
+enum { MOST_NOTED_RUNS = 20 };
 
-static ss_status choose_weights(const ss_trajectory *trajectory, const ss_scoring *scoring,
-                                ss_score_weights *weights, ss_error *err)
+static bool has_id(const ss_track *track, const ss_id_text *id)
+{
+    int64_t number = 0;
+    return (track->name && strcmp(track->name, id->text) == 0) ||
+           (ss_parse_integer(id->text, &number) && number == track->id);
+}
+
+/* The track with that very text as its id, or else with that number; or the count of tracks. */
+static size_t find_id(const ss_trajectory *trajectory, const ss_id_text *id)
+{
+    size_t found = trajectory->count;
+    for (size_t i = 0; i < trajectory->count; i++) {
+        const ss_track *track = &trajectory->tracks[i];
+        if (has_id(track, id) &&
+            (found == trajectory->count || (track->name && strcmp(track->name, id->text) == 0)))
+            found = i;
+    }
+    return found;
+}
+
+ss_status ss_scoring_check_ids(const char *path, const ss_recorded_runs *runs,
+                               const ss_scoring *scoring, ss_error *err)
+{
+    for (size_t k = 0; k < scoring->override_count; k++) {
+        const ss_id_text *id = &scoring->overrides[k].id;
+        size_t run = 0;
+        while (run < runs->count && find_id(&runs->items[run], id) == runs->items[run].count)
+            run++;
+        if (run == runs->count)
+            return ss_fail(err, SS_EUSAGE, "%s: --agent-weights names id %s, which is not there",
+                           path, id->text);
+    }
+    return SS_OK;
+}
+
+static void choose_weights(const ss_trajectory *trajectory, const ss_scoring *scoring,
+                           ss_score_weights *weights)
 {
     for (size_t i = 0; i < trajectory->count; i++)
         weights[i] = scoring->agent_weights;
     for (size_t k = 0; k < scoring->override_count; k++) {
-        const ss_weight_override *given = &scoring->overrides[k];
-        size_t i = 0;
-        while (i < trajectory->count && trajectory->tracks[i].id != given->id)
-            i++;
-        if (i == trajectory->count)
-            return ss_fail(err, SS_EUSAGE, "--agent-weights names id %lld, which is not there",
-                           (long long)given->id);
-        weights[i] = given->weights;
+        size_t i = find_id(trajectory, &scoring->overrides[k].id);
+        if (i < trajectory->count)
+            weights[i] = scoring->overrides[k].weights;
     }
-    return SS_OK;
 }
 
 static bool passes(const ss_scoring *scoring, const ss_metrics *metrics)
@@ -73,19 +102,26 @@ static void put_metrics(ss_table *table, const ss_metrics *metrics, size_t first
     }
 }
 
-static void note_run(ss_table *table, const ss_run_score *score, bool has_scenario)
+/* `name` is NULL for a file's only run. */
+static void note_run(ss_table *table, const char *name, const ss_run_score *score,
+                     bool has_scenario)
 {
     const ss_outcome *outcome = &score->outcome;
     char quality[SS_NUMBER_BYTES] = "unknown", total[SS_NUMBER_BYTES];
     if (!isnan(outcome->quality))
         ss_format_fixed(quality, outcome->quality, 3);
     ss_format_fixed(total, score->score, 1);
-    ss_table_add_note(table, "In all: %u of %zu arrived, %u collision%s, quality %s, score %s%s.",
-                      outcome->arrived, score->agents, outcome->collisions,
-                      outcome->collisions == 1 ? "" : "s", quality, total,
+    ss_table_add_note(table, "%s%s: %u of %zu arrived, %u collision%s, quality %s, score %s%s%s.",
+                      name ? "Run " : "In all", name ? name : "", outcome->arrived, score->agents,
+                      outcome->collisions, outcome->collisions == 1 ? "" : "s", quality, total,
                       !has_scenario     ? ""
                       : outcome->solved ? "; solved"
-                                        : "; not solved");
+                                        : "; not solved",
+                      !name            ? ""
+                      : outcome->clean ? "; clean"
+                                       : "; not clean");
+    if (name)
+        return;
     ss_table_add_note(table, "The run is %sclean; its deepest overlap is %.3f m.",
                       outcome->clean ? "" : "not ", outcome->deepest);
     if (score->breaches)
@@ -93,117 +129,120 @@ static void note_run(ss_table *table, const ss_run_score *score, bool has_scenar
                           score->breaches);
 }
 
-static ss_table *agent_table(const ss_trajectory *trajectory, const ss_assessment *run,
-                             const ss_scoring *scoring, const ss_score_weights *weights)
+static size_t metrics_shown(const ss_scoring *scoring)
 {
-    size_t end = scoring->all_metrics ? SS_METRIC_COUNT : SS_METRIC_MAIN_COUNT;
-    ss_table *table = ss_table_create(&(ss_column){.name = "agent", .type = SS_COLUMN_INTEGER}, 1);
+    return scoring->all_metrics ? SS_METRIC_COUNT : SS_METRIC_MAIN_COUNT;
+}
+
+/* All runs of a file agree in whether they have names, and in whether their ids are text. */
+static ss_table *begin_agent_table(const ss_trajectory *first, const ss_scoring *scoring)
+{
+    ss_table *table = ss_table_create(&(ss_column){.name = "run"}, first->run != NULL);
+    ss_table_add_column(
+        table, (ss_column){.name = "agent",
+                           .type = first->tracks->name ? SS_COLUMN_TEXT : SS_COLUMN_INTEGER});
     add_metric_columns(table, 0, SS_METRIC_MAIN_COUNT);
     ss_table_add_column(table, (ss_column){.name = "score", .type = SS_COLUMN_REAL, .decimals = 1});
     if (scoring->requirement)
         ss_table_add_column(table, (ss_column){.name = "passed", .type = SS_COLUMN_INTEGER});
-    add_metric_columns(table, SS_METRIC_MAIN_COUNT, end);
+    add_metric_columns(table, SS_METRIC_MAIN_COUNT, metrics_shown(scoring));
+    return table;
+}
+
+static void put_agents(ss_table *table, const ss_trajectory *trajectory, const ss_assessment *run,
+                       const ss_scoring *scoring, const ss_score_weights *weights)
+{
     for (size_t i = 0; i < run->count; i++) {
         const ss_metrics *metrics = &run->agents[i];
-        ss_table_put_integer(table, trajectory->tracks[i].id);
+        const ss_track *track = &trajectory->tracks[i];
+        if (trajectory->run)
+            ss_table_put_text(table, trajectory->run);
+        if (track->name)
+            ss_table_put_text(table, track->name);
+        else
+            ss_table_put_integer(table, track->id);
         put_metrics(table, metrics, 0, SS_METRIC_MAIN_COUNT);
         ss_table_put_real(table, ss_agent_score(metrics, weights[i]));
         if (scoring->requirement)
             ss_table_put_integer(table, passes(scoring, metrics));
-        put_metrics(table, metrics, SS_METRIC_MAIN_COUNT, end);
-    }
-    return table;
-}
-
-/* An arrival that a recording states is accepted, with a warning if it is far from the goal. */
-static void warn_of_far_arrival(const char *path, const ss_trajectory *trajectory,
-                                const ss_trajectory_options *reading)
-{
-    for (size_t i = 0; reading->scenario && i < trajectory->count; i++) {
-        const ss_track *track = &trajectory->tracks[i];
-        const ss_agent *agent = &reading->scenario->agents[i];
-        const ss_goal *goal = &reading->scenario->goals[agent->first_goal + agent->goal_count - 1];
-        if (track->ending == SS_ENDING_ARRIVED &&
-            !ss_goal_reached(goal, track->samples[track->count - 1].position,
-                             FAR_FROM_GOAL * agent->radius)) {
-            ss_warn(reading->observer,
-                    "%s: id %lld is disabled far from its goal, which counts as arriving", path,
-                    (long long)track->id);
-            return;
-        }
+        put_metrics(table, metrics, SS_METRIC_MAIN_COUNT, metrics_shown(scoring));
     }
 }
 
-static bool steps_over_goal(const ss_scenario *scenario, size_t agent, const ss_track *track)
+/* Adds the agents' rows to `table`, unless it is NULL. */
+static ss_status score_tracks(const char *path, const ss_trajectory *trajectory,
+                              const ss_scoring *scoring, ss_run_score *score, ss_table *table,
+                              ss_error *err)
 {
-    const ss_agent *subject = &scenario->agents[agent];
-    uint32_t passed = ss_goals_reached(scenario, agent, track);
-    if (passed == subject->goal_count || track->ending != SS_ENDING_UNKNOWN)
-        return false;
-    const ss_goal *goal = &scenario->goals[subject->first_goal + passed];
-    ss_vec2 centre = ss_box_centre(goal->box);
-    for (const ss_sample *end = track->samples + 1; end < track->samples + track->count; end++) {
-        ss_segment step = {end[-1].position, end->position};
-        if (ss_segment_distance_squared(step, centre) < subject->radius * subject->radius &&
-            !ss_goal_reached(goal, step.from, subject->radius) &&
-            !ss_goal_reached(goal, step.to, subject->radius))
-            return true;
-    }
-    return false;
-}
-
-static void warn_of_missed_goal(const char *path, const ss_trajectory *trajectory,
-                                const ss_assessment *run, const ss_trajectory_options *reading)
-{
-    for (size_t i = 0; reading->scenario && i < trajectory->count; i++)
-        if (run->agents[i].of[SS_METRIC_ARRIVED] == 0 &&
-            steps_over_goal(reading->scenario, i, &trajectory->tracks[i])) {
-            ss_warn(reading->observer,
-                    "%s: id %lld passes its goal between two rows, which does not count as "
-                    "arriving; save more rows a second",
-                    path, (long long)trajectory->tracks[i].id);
-            return;
-        }
-}
-
-/* A scenario's agents all start at once, so time spent waiting to enter should count. */
-static void warn_of_late_entry(const char *path, const ss_trajectory *trajectory,
-                               const ss_trajectory_options *reading)
-{
-    for (size_t i = 1; reading->scenario && i < trajectory->count; i++) {
-        if (!ss_same_time(trajectory->tracks[i].samples->time, trajectory->tracks->samples->time)) {
-            ss_warn(reading->observer,
-                    "%s: the agents do not all begin at once; each is measured from its first row",
-                    path);
-            return;
-        }
-    }
-}
-
-ss_status ss_score_tracks(const char *path, const ss_trajectory *trajectory,
-                          const ss_scoring *scoring, ss_run_score *score, ss_table **table,
-                          ss_error *err)
-{
+    const ss_trajectory_options *reading = &scoring->reading;
+    ss_run_title title = ss_title_of_run(path, trajectory->run);
     ss_assessment run = {0};
     ss_score_weights *weights = calloc(trajectory->count + 1, sizeof *weights);
     ss_status status =
-        weights ? choose_weights(trajectory, scoring, weights, err) : ss_fail_memory(err);
-    if (status == SS_OK)
-        status = ss_assess(trajectory, scoring->reading.scenario, &run, err);
+        weights ? ss_assess(trajectory, reading->scenario, &run, err) : ss_fail_memory(err);
     if (status == SS_OK) {
+        choose_weights(trajectory, scoring, weights);
         *score = sum_up(&run, scoring, weights);
-        warn_of_far_arrival(path, trajectory, &scoring->reading);
-        warn_of_missed_goal(path, trajectory, &run, &scoring->reading);
-        warn_of_late_entry(path, trajectory, &scoring->reading);
+        ss_warn_of_run(title.text, trajectory, reading->scenario, &run, reading->observer);
+        if (table)
+            put_agents(table, trajectory, &run, scoring, weights);
     } else {
-        ss_error_prefix(err, "%s", path);
-    }
-    if (status == SS_OK && table) {
-        ss_table *made = agent_table(trajectory, &run, scoring, weights);
-        note_run(made, score, scoring->reading.scenario != NULL);
-        status = ss_table_finish(made, SS_OK, table, err);
+        ss_error_prefix(err, "%s", title.text);
     }
     ss_assessment_free(&run);
     free(weights);
     return status;
+}
+
+ss_status ss_score_run(const char *path, const ss_trajectory *trajectory, const ss_scoring *scoring,
+                       ss_run_score *score, ss_error *err)
+{
+    return score_tracks(path, trajectory, scoring, score, NULL, err);
+}
+
+/* The warnings of a file's first run that has any are passed on, and those of later runs counted.
+ */
+typedef struct first_warnings {
+    const ss_observer *outer;
+    size_t count;
+    bool muted;
+} first_warnings;
+
+static void pass_unless_muted(void *context, const char *message)
+{
+    first_warnings *w = context;
+    w->count++;
+    if (!w->muted && w->outer && w->outer->warn)
+        w->outer->warn(w->outer->context, message);
+}
+
+ss_status ss_score_agents(const char *path, const ss_recorded_runs *runs, const ss_scoring *scoring,
+                          ss_table **table, size_t *failures, ss_error *err)
+{
+    SS_TRY(ss_scoring_check_ids(path, runs, scoring, err));
+    first_warnings warnings = {.outer = scoring->reading.observer};
+    const ss_observer limited = {.warn = pass_unless_muted, .context = &warnings};
+    ss_scoring quieter = *scoring;
+    quieter.reading.observer = &limited;
+    ss_table *made = begin_agent_table(runs->items, scoring);
+    ss_status status = SS_OK;
+    size_t warned_runs = 0;
+    *failures = 0;
+    for (size_t i = 0; i < runs->count && status == SS_OK; i++) {
+        ss_run_score score = {0};
+        warnings.count = 0;
+        warnings.muted = warned_runs > 0;
+        status = score_tracks(path, &runs->items[i], &quieter, &score, made, err);
+        warned_runs += warnings.count > 0;
+        *failures += score.failures;
+        if (i < MOST_NOTED_RUNS)
+            note_run(made, runs->items[i].run, &score, scoring->reading.scenario != NULL);
+    }
+    if (runs->count > MOST_NOTED_RUNS)
+        ss_table_add_note(made, "For a row on each of the %zu runs, score the file's folder.",
+                          runs->count);
+    if (warned_runs > 1)
+        ss_warn(warnings.outer, "%s: the warnings of %zu more run%s are not shown", path,
+                warned_runs - 1, warned_runs == 2 ? "" : "s");
+    return ss_table_finish(made, status, table, err);
 }

@@ -8,7 +8,7 @@
 #include "study/score/options.h"
 
 typedef struct ss_weight_override {
-    int64_t id; /* as in the file */
+    ss_id_text id; /* as in the file */
     ss_score_weights weights;
 } ss_weight_override;
 
@@ -29,11 +29,18 @@ typedef struct ss_run_score {
     double time, energy, score; /* means over the agents */
 } ss_run_score;
 
-/** Scores tracks that were read from `path` with the scoring's options. `table` may be NULL; it
- *  gets a row for each agent. */
-ss_status ss_score_tracks(const char *path, const ss_trajectory *trajectory,
-                          const ss_scoring *scoring, ss_run_score *score, ss_table **table,
-                          ss_error *err);
+/** Scores one run that was read from `path` with the scoring's options. */
+ss_status ss_score_run(const char *path, const ss_trajectory *trajectory, const ss_scoring *scoring,
+                       ss_run_score *score, ss_error *err);
+
+/** Scores all runs of a file, and gives a row for each agent of each. *failures counts the agents
+ *  that fail the requirement. */
+ss_status ss_score_agents(const char *path, const ss_recorded_runs *runs, const ss_scoring *scoring,
+                          ss_table **table, size_t *failures, ss_error *err);
+
+/** Fails if the scoring has weights for an id that none of the runs has. */
+ss_status ss_scoring_check_ids(const char *path, const ss_recorded_runs *runs,
+                               const ss_scoring *scoring, ss_error *err);
 
 /** The table has a row for each run, or for each category if the runs are stored. A run with a
  * scenario is cut at its time limit. *failures counts the runs that fail the requirement. */

@@ -11,6 +11,7 @@ ss_status ss_trajectory_input_parse(ss_trajectory_input input, const ss_observer
                                        .unit = ss_length_unit(input.unit ? input.unit : ""),
                                        .radius = input.radius,
                                        .columns = input.columns,
+                                       .run = input.run,
                                        .observer = observer};
     if (input.unit && !(reading->unit > 0))
         return ss_fail(err, SS_EUSAGE, "the unit must be m, cm or mm, not '%.40s'", input.unit);
@@ -41,8 +42,10 @@ ss_status ss_trajectory_input_scenario(ss_trajectory_input input, ss_trajectory_
 bool ss_has_scenario_extension(const char *path)
 {
     const char *dot = strrchr(path, '.');
-    return dot && (strcasecmp(dot, ".json") == 0 || strcasecmp(dot, ".xml") == 0 ||
-                   strcasecmp(dot, ".scen") == 0);
+    return dot &&
+           (strcasecmp(dot, ".json") == 0 || strcasecmp(dot, ".xml") == 0 ||
+            strcasecmp(dot, ".scen") == 0) &&
+           !ss_is_marked_trajectory(path);
 }
 
 ss_status ss_explain_trajectory_error(const char *path, ss_status status, ss_error *err)
@@ -62,7 +65,8 @@ bool ss_opens_as_study(const char *path, ss_trajectory_input input)
     ss_study *study = NULL;
     if (ss_study_open(path, &study, NULL) == SS_OK)
         return ss_study_close(study, SS_OK, NULL) == SS_OK;
-    if (input.scenario || input.radius != 0 || input.fps != 0 || input.unit || input.columns)
+    if (input.scenario || input.radius != 0 || input.fps != 0 || input.unit || input.columns ||
+        input.run)
         return false;
     const ss_trajectory_options defaults = {0};
     ss_frames *frames = NULL;

@@ -10,13 +10,13 @@ typedef struct ss_trajectory_input {
     const char *scenario, *selection;
     size_t agents;
     double radius, fps;
-    const char *unit, *columns;
+    const char *unit, *columns, *run;
 } ss_trajectory_input;
 
 /** Copies those members from any options struct that has them. */
 #define SS_TRAJECTORY_INPUT(o)                                                                     \
     ((ss_trajectory_input){(o).scenario, (o).selection, (o).agents, (o).radius, (o).fps, (o).unit, \
-                           (o).columns})
+                           (o).columns, (o).run})
 
 /** Checks the input and fills in *reading, except for its scenario. */
 ss_status ss_trajectory_input_parse(ss_trajectory_input input, const ss_observer *observer,
@@ -27,7 +27,8 @@ ss_status ss_trajectory_input_parse(ss_trajectory_input input, const ss_observer
 ss_status ss_trajectory_input_scenario(ss_trajectory_input input, ss_trajectory_options *reading,
                                        ss_source **source, ss_error *err);
 
-/** Whether the path ends in .json, .xml or .scen. A .csv file can be a scenario or a trajectory. */
+/** Whether the path ends in .json, .xml or .scen, and the content is not a trajectory such as
+ *  SUMO's. A .csv file can be a scenario or a trajectory. */
 bool ss_has_scenario_extension(const char *path);
 
 /** Returns the status of reading a trajectory, with a better message if it is a scenario file. */

@@ -35,6 +35,7 @@ typedef struct ss_detect_options {
     double fps;          /* frame numbers a second; 0: as the file says */
     const char *unit;    /* "m", "cm" or "mm"; NULL: as the file says */
     const char *columns; /* such as "frame,id,x,y"; NULL: as the file says */
+    const char *run;     /* the one run to read, of a file that has several; or NULL */
 } ss_detect_options;
 
 static inline ss_detect_options ss_detect_defaults(void)

@@ -24,11 +24,17 @@ static const char *trajectory_option(const ss_detect_options *options)
     const struct {
         const char *name;
         bool given;
-    } all[] = {{"summary", options->summary},    {"every", options->every != 0},
-               {"fail-on", options->fail_on},    {"scenario", options->scenario},
-               {"radius", options->radius != 0}, {"select", options->selection},
-               {"agents", options->agents},      {"fps", options->fps != 0},
-               {"unit", options->unit},          {"columns", options->columns}};
+    } all[] = {{"summary", options->summary},
+               {"every", options->every != 0},
+               {"fail-on", options->fail_on},
+               {"scenario", options->scenario},
+               {"radius", options->radius != 0},
+               {"select", options->selection},
+               {"agents", options->agents},
+               {"fps", options->fps != 0},
+               {"unit", options->unit},
+               {"columns", options->columns},
+               {"run", options->run}};
     for (size_t i = 0; i < SS_COUNT(all); i++)
         if (all[i].given)
             return all[i].name;
@@ -58,6 +64,8 @@ static ss_status find_episodes(detect_job *job, ss_error *err)
     SS_TRY(ss_trajectory_input_scenario(input, &reading, &job->source, err));
     SS_TRY(ss_explain_trajectory_error(
         job->path, ss_frames_open(job->path, &reading, &job->frames, err), err));
+    job->log.labels = ss_frames_labels(job->frames);
+    job->log.pools_runs = job->options.every != 0;
     return ss_detect_frames(job->rules, job->frames, ss_episode_log_sink(&job->log), job->observer,
                             &job->detection, err);
 }

@@ -34,8 +34,10 @@ static ss_status run_cases(suite_job *job, ss_table **table, ss_table **totals, 
                                    by);
     ss_suite_run *run = &job->run;
     *run = (ss_suite_run){.suite = &job->suite, .threads = options->threads};
-    ss_trajectory_input input = {
-        .fps = options->fps, .unit = options->unit, .columns = options->columns};
+    ss_trajectory_input input = {.fps = options->fps,
+                                 .unit = options->unit,
+                                 .columns = options->columns,
+                                 .run = options->run};
     SS_TRY(ss_trajectory_input_parse(input, job->observer, &run->reading, err));
     if (options->algorithms || job->folder_count == 0)
         SS_TRY(

@@ -21,6 +21,7 @@ typedef struct ss_suite_options {
     double fps;          /* frame numbers a second; 0: as the file says */
     const char *unit;    /* "m", "cm" or "mm"; NULL: as the file says */
     const char *columns; /* such as "frame,id,x,y"; NULL: as the file says */
+    const char *run;     /* the one run to read, of a file that has several; or NULL */
 
     /* Each of `list`, `text` and `output` runs nothing, and excludes the other two. */
     bool list;          /* give a row for each case */

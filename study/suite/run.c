@@ -1,9 +1,11 @@
 #include "study/suite/run.h"
 
+#include "analyze/metrics/run_warnings.h"
 #include "core/base/array.h"
 #include "core/text/expr_eval.h"
 #include "core/text/number.h"
 #include "study/parallel/dispatch.h"
+#include "study/source/trajectory_input.h"
 
 #include <dirent.h>
 #include <errno.h>
@@ -54,12 +56,9 @@ ss_status ss_suite_run_add_algorithm(ss_suite_run *suite_run, const ss_algorithm
                      (ss_suite_entry){.algorithm = algorithm}, err);
 }
 
-/* The case that a file belongs to, or the case count. Exported cases (.xml, .json) are skipped. */
+/* The case that a file belongs to, or the case count. */
 static size_t case_of_file(const ss_suite *suite, const char *file)
 {
-    const char *extension = strrchr(file, '.');
-    if (extension && (strcasecmp(extension, ".xml") == 0 || strcasecmp(extension, ".json") == 0))
-        return suite->case_count;
     char stem[NAME_MAX + 1];
     snprintf(stem, sizeof stem, "%.*s", (int)strcspn(file, "."), file);
     for (size_t i = 0; i < suite->case_count; i++)
@@ -79,6 +78,8 @@ static ss_status find_files(const ss_suite *suite, ss_suite_entry *entry, DIR *l
             continue;
         char path[PATH_MAX + NAME_MAX + 2];
         snprintf(path, sizeof path, "%s/%s", entry->name, file->d_name);
+        if (ss_has_scenario_extension(path)) /* an exported case */
+            continue;
         if (entry->files[place])
             return ss_fail(err, SS_EINPUT, "%s and %s are both runs of the case %s",
                            entry->files[place], path, ss_case_name(&suite->cases[place]));
@@ -204,6 +205,8 @@ static ss_status run_case(const ss_suite_run *suite_run, const ss_suite_entry *e
                            : ss_trajectory_read(entry->files[place], &reading, &trajectory, err);
     if (status == SS_OK)
         status = ss_assess(&trajectory, scenario, &result->run, err);
+    if (status == SS_OK && !entry->algorithm)
+        ss_warn_of_run(entry->files[place], &trajectory, scenario, &result->run, reading.observer);
     ss_trajectory_free(&trajectory);
     return status == SS_OK ? score_case(&suite_run->suite->cases[place], scenario, result, err)
                            : status;

@@ -21,7 +21,8 @@ static void detect_in_crossing(const ss_rules *rules)
         ss_scenario_add_agent(scenario, ss_agent_defaults(starts[i]), &goal, 1, NULL);
         for (int k = 0; k < SAMPLES; k++)
             samples[i][k] = (ss_sample){k / 2.0, ss_scale(starts[i], 1 - k / 3.0)};
-        tracks[i] = (ss_track){i, samples[i], .count = i + 1 < WALKERS ? SAMPLES : SAMPLES / 2};
+        tracks[i] = (ss_track){
+            .id = i, .samples = samples[i], .count = i + 1 < WALKERS ? SAMPLES : SAMPLES / 2};
     }
     ss_scenario_plan(scenario, NULL);
     ss_episodes episodes = {0};

@@ -24,12 +24,15 @@ static ss_status count_streamed(const char *path, const ss_trajectory_options *o
     ss_frames *frames = NULL;
     ss_status status = ss_frames_open(path, options, &frames, err);
     ss_frame frame = {0};
-    for (double last = -INFINITY; status == SS_OK; last = frame.time) {
+    double last = -INFINITY;
+    for (bool more = true; more && status == SS_OK;) {
         status = ss_frames_next(frames, &frame, err);
-        if (status != SS_OK || frame.count == 0)
-            break;
-        SS_PROMISE(frame.time > last, "a frame at %g s follows one at %g s", frame.time, last);
+        SS_PROMISE(status != SS_OK || frame.count == 0 || frame.time > last,
+                   "a frame at %g s follows one at %g s", frame.time, last);
+        last = frame.count ? frame.time : -INFINITY;
         *count += frame.count;
+        if (status == SS_OK && frame.count == 0)
+            status = ss_frames_next_run(frames, &more, err);
     }
     ss_frames_close(frames);
     return status;
@@ -38,19 +41,25 @@ static ss_status count_streamed(const char *path, const ss_trajectory_options *o
 /* `score` reads a file whole and `detect` streams it; the two must agree. */
 static ss_status read_both_ways(const char *path, ss_trajectory_options options, ss_error *err)
 {
+    static const ss_observer deaf; /* with an observer, the lines of warnings are looked for */
+    options.observer = &deaf;
     size_t streamed = 0;
     ss_error stream_err = {""};
     ss_status stream_status = count_streamed(path, &options, &streamed, &stream_err);
-    ss_trajectory trajectory;
-    ss_status status = ss_trajectory_read(path, &options, &trajectory, err);
+    ss_recorded_runs runs;
+    ss_status status = ss_recorded_runs_read(path, &options, &runs, err);
     SS_PROMISE(status == stream_status, "whole: '%s'; streamed: '%s'", err->message,
                stream_err.message);
     SS_TRY(status);
-    SS_PROMISE(count_samples(&trajectory) == streamed, "the stream has %zu rows", streamed);
-    ss_assessment assessment;
-    SS_PROMISE(ss_assess(&trajectory, NULL, &assessment, err) == SS_OK, "%s", err->message);
-    ss_assessment_free(&assessment);
-    ss_trajectory_free(&trajectory);
+    size_t whole = 0;
+    for (const ss_trajectory *run = runs.items; run < runs.items + runs.count; run++) {
+        whole += count_samples(run);
+        ss_assessment assessment;
+        SS_PROMISE(ss_assess(run, NULL, &assessment, err) == SS_OK, "%s", err->message);
+        ss_assessment_free(&assessment);
+    }
+    SS_PROMISE(whole == streamed, "the stream has %zu rows of %zu", streamed, whole);
+    ss_recorded_runs_free(&runs);
     return SS_OK;
 }
 

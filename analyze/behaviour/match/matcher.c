@@ -172,6 +172,7 @@ static void try_candidates(void *context, const ss_grid_agent *agents, size_t co
         ss_stroke walked;
         if (ss_distance(agents[i].position, end) > 2 * a->least_error ||
             ss_role_binding_has(&a->binding, a->filled, lane) ||
+            !ss_clock_can_meet(&a->matcher->state->clock, a->binding.lanes[0], lane) ||
             !was_present(a->matcher, lane, a->span) || !resample(a, lane, a->filled, &walked))
             continue;
         double error =

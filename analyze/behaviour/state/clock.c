@@ -8,6 +8,7 @@
 
 #define MAX_ADVANCE 0.4 /* s: longer gaps between frames are split, to fit the ring buffer */
 #define SLACK 0.01      /* ticks: a frame this close to a tick counts as on it */
+#define LEAST_SKIP 10.0 /* s: a shorter time with no frame is gone through tick by tick */
 #define LONGEST_RUN 1e9 /* s */
 
 static int64_t tick_before(const ss_clock *clock, double time)
@@ -38,12 +39,14 @@ static ss_status emit_ticks(ss_clock *clock, int64_t last, ss_error *err)
     return SS_OK;
 }
 
-static ss_stay *stay_of(const ss_clock *clock, size_t person)
+/* The stay that a sample at `time` continues, or NULL. */
+static ss_stay *stay_of(const ss_clock *clock, size_t person, double time)
 {
     if (person >= clock->person_count || clock->lane_count == 0)
         return NULL;
     ss_stay *stay = &clock->stays[clock->lane_of[person]];
-    return stay->person == person ? stay : NULL;
+    return stay->person == person && !ss_is_gap(time - stay->time, clock->longest_gap) ? stay
+                                                                                       : NULL;
 }
 
 static void pose_of(const ss_presence *presence, double pose[SS_POSE_VALUES])
@@ -54,13 +57,18 @@ static void pose_of(const ss_presence *presence, double pose[SS_POSE_VALUES])
     pose[SS_INPUT_FACING_Y] = presence->intent.facing.y;
     pose[SS_INPUT_GOAL_X] = presence->intent.goal.x;
     pose[SS_INPUT_GOAL_Y] = presence->intent.goal.y;
+    pose[SS_POSE_HEIGHT] = presence->level.height;
+    pose[SS_POSE_FLOOR] = presence->level.floor;
 }
 
-/* Interpolates position and facing linearly. The goal stays that of the earlier sample. */
+/* Interpolates position, facing and height linearly. The goal stays that of the earlier sample,
+ * and the floor changes half way. */
 static void interpolate(const double *from, const double *to, double share, double *pose)
 {
     for (int i = 0; i < SS_POSE_VALUES; i++)
         pose[i] = i < SS_INPUT_GOAL_X ? from[i] + (to[i] - from[i]) * share : from[i];
+    pose[SS_POSE_HEIGHT] += (to[SS_POSE_HEIGHT] - from[SS_POSE_HEIGHT]) * share;
+    pose[SS_POSE_FLOOR] = (share < 0.5 ? from : to)[SS_POSE_FLOOR];
     double length = ss_length((ss_vec2){pose[SS_INPUT_FACING_X], pose[SS_INPUT_FACING_Y]});
     for (int i = SS_INPUT_FACING_X; i <= SS_INPUT_FACING_Y; i++)
         pose[i] = length > 1e-6 ? pose[i] / length : to[i];
@@ -117,13 +125,13 @@ static ss_status cross_long_gap(ss_clock *clock, const ss_frame *frame, double t
     while (time - clock->latest > MAX_ADVANCE) {
         clock->latest += MAX_ADVANCE;
         for (size_t i = 0; i < frame->count; i++) {
-            ss_stay *stay = stay_of(clock, frame->people[i].person);
+            ss_stay *stay = stay_of(clock, frame->people[i].person, time);
             double pose[SS_POSE_VALUES];
             pose_of(&frame->people[i], pose);
             if (stay)
                 extend(clock, stay, pose, time, tick_before(clock, clock->latest));
         }
-        SS_TRY(emit_ticks(clock, tick_before(clock, clock->latest - SS_LONGEST_ABSENCE), err));
+        SS_TRY(emit_ticks(clock, tick_before(clock, clock->latest - clock->longest_gap), err));
     }
     return SS_OK;
 }
@@ -133,7 +141,7 @@ static ss_status take_frame(ss_clock *clock, const ss_frame *frame, double time,
     int64_t last = tick_before(clock, time);
     for (size_t i = 0; i < frame->count; i++) {
         const ss_presence *presence = &frame->people[i];
-        ss_stay *stay = stay_of(clock, presence->person);
+        ss_stay *stay = stay_of(clock, presence->person, time);
         if (!stay)
             SS_TRY(assign_lane(clock, presence, frame->count, time, &stay, err));
         double pose[SS_POSE_VALUES];
@@ -141,10 +149,11 @@ static ss_status take_frame(ss_clock *clock, const ss_frame *frame, double time,
         extend(clock, stay, pose, time, last);
         memcpy(stay->pose, pose, sizeof pose);
         stay->time = time;
+        clock->has_levels |= presence->level.height != 0 || presence->level.floor != 0;
         stay->radius = presence->radius;
     }
     clock->latest = time;
-    return emit_ticks(clock, tick_before(clock, time - SS_LONGEST_ABSENCE), err);
+    return emit_ticks(clock, tick_before(clock, time - clock->longest_gap), err);
 }
 
 /* Emits the remaining ticks, up to and including the first one with no agent. */
@@ -160,14 +169,14 @@ ss_status ss_clock_feed(ss_clock *clock, const ss_frame *frame, ss_error *err)
     if (clock->depth == 0) {
         clock->origin = frame->time;
         for (clock->depth = 4;
-             (double)clock->depth < (SS_LONGEST_ABSENCE + MAX_ADVANCE) / clock->tick + 3;)
+             (double)clock->depth < (clock->longest_gap + MAX_ADVANCE) / clock->tick + 3;)
             clock->depth *= 2;
     }
     double time = frame->time - clock->origin;
     if (!(time < LONGEST_RUN))
         return ss_fail(err, SS_EINPUT,
                        "the frames span more than 1e9 s; are the times in seconds?");
-    if (time - clock->latest > SS_LONGEST_STEP) {
+    if (ss_is_gap(time - clock->latest, ss_max(LEAST_SKIP, clock->longest_gap))) {
         SS_TRY(flush(clock, err));
         clock->now = tick_after(clock, time);
         clock->latest = time;

@@ -84,7 +84,16 @@ link_agents(void *context, const ss_grid_agent *agents, size_t count)
     }
 }
 
-static ss_status link_all(ss_neighbours *near, ss_error *err)
+static void unlink_other_levels(const ss_clock *clock, ss_neighbour_link *first, linking *l)
+{
+    const ss_neighbour_link *end = l->next;
+    l->next = first;
+    for (const ss_neighbour_link *link = first; link < end; link++)
+        if (ss_clock_can_meet(clock, l->from.lane, link->lane))
+            *l->next++ = *link;
+}
+
+static ss_status link_all(ss_neighbours *near, const ss_clock *clock, ss_error *err)
 {
     size_t count = 0;
     for (size_t i = 0; i < near->agent_count; i++) {
@@ -97,6 +106,8 @@ static ss_status link_all(ss_neighbours *near, ss_error *err)
             return ss_fail_memory(err);
         linking l = {near->agents[i], near->reach * near->reach, near->links + count};
         visit_cells(near, l.from.position, 1, link_agents, &l);
+        if (clock->has_levels)
+            unlink_other_levels(clock, near->links + count, &l);
         near->of[l.from.lane].first = (uint32_t)count;
         count = (size_t)(l.next - near->links);
         near->of[l.from.lane].end = (uint32_t)count;
@@ -129,7 +140,7 @@ ss_status ss_neighbours_find(ss_neighbours *near, const ss_clock *clock, double 
     }
     near->reach = ss_max(ss_max(range, 2 * near->widest), SS_MIN_RADIUS);
     sort_into_cells(near, clock);
-    return link_all(near, err);
+    return link_all(near, clock, err);
 }
 
 void ss_neighbours_free(ss_neighbours *near)

@@ -34,7 +34,8 @@ typedef struct ss_neighbours {
         radius_capacity;
 } ss_neighbours;
 
-/** Links each pair of agents that are within `range` metres, or near enough to touch. */
+/** Links each pair of agents that are within `range` metres, or near enough to touch, and on
+ *  levels that meet. */
 ss_status ss_neighbours_find(ss_neighbours *near, const ss_clock *clock, double range,
                              ss_error *err);
 void ss_neighbours_free(ss_neighbours *near);

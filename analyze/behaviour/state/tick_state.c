@@ -98,6 +98,7 @@ static double new_contacts(const ss_tick_state *state, size_t lane)
 }
 
 typedef struct agent_search {
+    const ss_clock *clock;
     ss_grid_agent from;
     double squared;
 } agent_search;
@@ -107,7 +108,8 @@ static void try_agents(void *context, const ss_grid_agent *agents, size_t count)
     agent_search *search = context;
     for (size_t i = 0; i < count; i++) {
         ss_vec2 offset = ss_sub(agents[i].position, search->from.position);
-        if (agents[i].lane != search->from.lane)
+        if (agents[i].lane != search->from.lane &&
+            ss_clock_can_meet(search->clock, search->from.lane, agents[i].lane))
             search->squared = ss_min(search->squared, ss_dot(offset, offset));
     }
 }
@@ -116,7 +118,9 @@ static double nearest_agent(const ss_tick_state *state, size_t lane, double rang
 {
     const ss_neighbours *near = &state->near;
     agent_search search = {
-        {ss_clock_position(&state->clock, state->clock.now, lane), (uint32_t)lane}, INFINITY};
+        &state->clock,
+        {ss_clock_position(&state->clock, state->clock.now, lane), (uint32_t)lane},
+        INFINITY};
     for (size_t i = near->of[lane].first; i < near->of[lane].end; i++)
         search.squared = ss_min(search.squared, near->links[i].squared);
     double searched = near->reach, whole_grid = near->reach * (double)near->side;

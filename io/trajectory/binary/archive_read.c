@@ -10,13 +10,14 @@ enum { CHUNK_ROWS = 16384, LEAST_ROW_BYTES = 4 };
 
 typedef struct record {
     int64_t id;
-    double frame, x, y;
+    double frame, x, y, z; /* z stays 0 if the file has none */
 } record;
 
 typedef struct archive {
     hid_t file, dataset, record_type;
     hsize_t row_count, next;
     double fps;
+    bool area_changes;
     record chunk[CHUNK_ROWS];
 } archive;
 
@@ -65,15 +66,21 @@ static char *read_text(hid_t file, hid_t attribute)
     return is_text ? text : NULL;
 }
 
-static ss_status open_dataset(const ss_rows *rows, archive *a, ss_error *err)
+static bool is_hard_link(hid_t file, const char *name)
 {
     H5L_info_t link;
+    return H5Lexists(file, name, H5P_DEFAULT) > 0 &&
+           H5Lget_info(file, name, &link, H5P_DEFAULT) >= 0 && link.type == H5L_TYPE_HARD;
+}
+
+static ss_status open_dataset(const ss_rows *rows, archive *a, ss_error *err)
+{
     if (H5Lexists(a->file, "trajectory", H5P_DEFAULT) <= 0)
         return ss_fail_rows(rows, err, "this HDF5 file has no dataset 'trajectory'%s",
                             H5Aexists(a->file, "format_version") > 0
                                 ? "; if it is a study, it goes after --scenario"
                                 : "");
-    if (H5Lget_info(a->file, "trajectory", &link, H5P_DEFAULT) < 0 || link.type != H5L_TYPE_HARD)
+    if (!is_hard_link(a->file, "trajectory"))
         return ss_fail_rows(rows, err, "'trajectory' is a link, and links are not followed");
     if ((a->dataset = H5Dopen2(a->file, "trajectory", H5P_DEFAULT)) < 0)
         return refuse(rows, err);
@@ -100,21 +107,41 @@ static ss_status choose_members(const ss_rows *rows, archive *a, ss_error *err)
     } members[] = {{"id", offsetof(record, id)},
                    {"frame", offsetof(record, frame)},
                    {"x", offsetof(record, x)},
-                   {"y", offsetof(record, y)}};
+                   {"y", offsetof(record, y)},
+                   {"z", offsetof(record, z)}};
     hid_t stored = H5Dget_type(a->dataset);
     a->record_type = H5Tcreate(H5T_COMPOUND, sizeof(record));
     const char *missing = NULL;
     for (size_t i = 0; i < SS_COUNT(members) && !missing; i++) {
         int place = H5Tget_member_index(stored, members[i].name);
         H5T_class_t kind = place < 0 ? H5T_NO_CLASS : H5Tget_member_class(stored, (unsigned)place);
-        if (kind != H5T_INTEGER && kind != H5T_FLOAT)
+        if (kind == H5T_INTEGER || kind == H5T_FLOAT)
+            H5Tinsert(a->record_type, members[i].name, members[i].offset,
+                      i == 0 ? H5T_NATIVE_INT64 : H5T_NATIVE_DOUBLE);
+        else if (members[i].offset != offsetof(record, z))
             missing = members[i].name;
-        H5Tinsert(a->record_type, members[i].name, members[i].offset,
-                  i == 0 ? H5T_NATIVE_INT64 : H5T_NATIVE_DOUBLE);
     }
     ss_hdf5_close(stored);
     return missing ? ss_fail_rows(rows, err, "'trajectory' has no numeric member '%s'", missing)
                    : SS_OK;
+}
+
+/* The number of values in a dataset, or -1 if there is no such dataset that can be read. */
+static hssize_t count_values(hid_t file, const char *name)
+{
+    hid_t dataset = is_hard_link(file, name) ? H5Dopen2(file, name, H5P_DEFAULT) : -1;
+    hid_t space = dataset < 0 || ss_hdf5_dataset_problem(dataset) ? -1 : H5Dget_space(dataset);
+    hssize_t count = space < 0 ? -1 : H5Sget_simple_extent_npoints(space);
+    ss_hdf5_close(space);
+    ss_hdf5_close(dataset);
+    return count;
+}
+
+/* JuPedSim lists all areas in /geometry, and has a row in /frame_geometry for each change. */
+static bool area_changes(hid_t file)
+{
+    hssize_t areas = is_hard_link(file, "geometry") ? count_values(file, "geometry/wkt") : -1;
+    return areas >= 0 ? areas > 1 : count_values(file, "frame_geometry") > 0;
 }
 
 static ss_status open_guarded(ss_rows *rows, archive *a, bool *has_area, char **wkt, ss_error *err)
@@ -126,6 +153,7 @@ static ss_status open_guarded(ss_rows *rows, archive *a, bool *has_area, char **
     SS_TRY(choose_members(rows, a, err));
     SS_TRY(ss_rows_resolve_unit(rows, 1, &unit, err));
     SS_TRY(ss_rows_resolve_fps(rows, stated_fps(a->dataset), &a->fps, err));
+    a->area_changes = area_changes(a->file);
     hid_t attribute = open_single(a->file, "wkt_geometry");
     *has_area = attribute >= 0;
     *wkt = *has_area ? read_text(a->file, attribute) : NULL;
@@ -140,7 +168,10 @@ static ss_status open_archive(ss_rows *rows, ss_error *err)
     ss_hdf5_enter();
     ss_status status = open_guarded(rows, rows->state, &has_area, &wkt, err);
     ss_hdf5_leave();
-    if (wkt)
+    if (((const archive *)rows->state)->area_changes)
+        ss_warn(rows->options->observer,
+                "%s: the walkable area is left out: it changes during the run", rows->path);
+    else if (wkt)
         rows->map = ss_wkt_read(wkt, rows->path, rows->options->observer);
     else if (has_area)
         ss_warn(rows->options->observer,
@@ -174,6 +205,7 @@ static ss_status next_row(ss_rows *rows, ss_row *row, bool *found, ss_error *err
         SS_TRY(read_chunk(rows, a, err));
     const record *read = &a->chunk[a->next++ % CHUNK_ROWS];
     row->id = read->id;
+    row->level.height = (float)read->z;
     row->sample = (ss_sample){read->frame / a->fps, {read->x, read->y}};
     return SS_OK;
 }

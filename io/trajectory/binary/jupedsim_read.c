@@ -3,8 +3,11 @@
 #include "io/syntax/wkt.h"
 #include "io/trajectory/format.h"
 
+#include <limits.h>
 #include <sqlite3.h>
 #include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
 
 enum { FRAME, ID, X, Y, FACING_X, FACING_Y };
 
@@ -53,14 +56,41 @@ static void read_area(ss_rows *rows, const database *db)
     sqlite3_finalize(query);
 }
 
+static bool has_beside(const char *path, const char *suffix)
+{
+    char other[PATH_MAX + 16];
+    snprintf(other, sizeof other, "%s%s", path, suffix);
+    return access(other, F_OK) == 0;
+}
+
+/* To read a database in WAL mode, SQLite makes a -wal and a -shm file, and leaves them behind. So
+ * a database that is complete in itself is opened as immutable, and one that has only its -wal is
+ * opened with the index in memory. With both, or with a journal, a writer may be at work. */
+static int open_without_traces(const char *path, sqlite3 **handle)
+{
+    bool has_log = has_beside(path, "-wal");
+    if (has_beside(path, "-journal") || (has_log && has_beside(path, "-shm")))
+        return sqlite3_open_v2(path, handle, SQLITE_OPEN_READONLY, NULL);
+    char uri[3 * PATH_MAX + 32], *at = stpcpy(uri, "file://");
+    for (; *path; path++)
+        if (strchr("%?#", *path))
+            at += snprintf(at, 4, "%%%02X", (unsigned char)*path);
+        else
+            *at++ = *path;
+    stpcpy(at, has_log ? "?vfs=unix-none" : "?immutable=1");
+    int code = sqlite3_open_v2(uri, handle, SQLITE_OPEN_READONLY | SQLITE_OPEN_URI, NULL);
+    if (code != SQLITE_OK || !has_log)
+        return code;
+    sqlite3_db_config(*handle, SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE, 1, NULL);
+    return sqlite3_exec(*handle, "PRAGMA locking_mode = EXCLUSIVE", NULL, NULL, NULL);
+}
+
 static ss_status open_database(ss_rows *rows, ss_error *err)
 {
     database *db = rows->state;
-    char *full_path = realpath(rows->path, NULL); /* SQLite takes "file:..." for a URI */
-    if (!full_path)
-        return ss_fail_memory(err);
-    int code = sqlite3_open_v2(full_path, &db->handle, SQLITE_OPEN_READONLY, NULL);
-    free(full_path);
+    char full_path[PATH_MAX];
+    int code = realpath(rows->path, full_path) ? open_without_traces(full_path, &db->handle)
+                                               : SQLITE_CANTOPEN;
     if (code != SQLITE_OK)
         return ss_fail(err, SS_EIO, "cannot read %s: %s", rows->path, sqlite3_errstr(code));
     /* Disable views, because a view is a query stored in the file and could run for ever. */
@@ -69,7 +99,6 @@ static ss_status open_database(ss_rows *rows, ss_error *err)
     db->positions = prepare(db, "SELECT frame, id, pos_x, pos_y, ori_x, ori_y "
                                 "FROM trajectory_data ORDER BY frame, id");
     rows->has_intents = db->positions != NULL;
-    rows->in_time_order = true;
     if (!db->positions)
         db->positions =
             prepare(db, "SELECT frame, id, pos_x, pos_y FROM trajectory_data ORDER BY frame, id");

@@ -108,7 +108,7 @@ static ss_status open_recording(ss_rows *rows, ss_error *err)
     SS_TRY(check_options(rows, &rec->header, err));
     if (!(rec->agents = calloc(rec->header.agent_count + 1, sizeof *rec->agents)))
         return ss_fail_memory(err);
-    rows->in_time_order = rows->has_intents = rows->tells_arrival = true;
+    rows->has_intents = rows->tells_arrival = true;
     rewind_recording(rows);
     return read_obstacles(rows, &rec->header, err);
 }

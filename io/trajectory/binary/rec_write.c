@@ -113,11 +113,9 @@ static ss_presence advance_agent(const ss_scenario *scenario, size_t agent, cons
     if (ss_length(step) >= SS_LEAST_TRAVEL_SPEED * SS_TIME_STEP)
         state->facing = ss_scale(step, 1 / ss_length(step));
     state->passed = ss_goals_passed(scenario, agent, state->passed, now->position, false);
-    return (ss_presence){track->id,
-                         agent,
-                         now->position,
-                         scenario->agents[agent].radius,
-                         {state->facing, ss_current_goal(scenario, agent, state->passed)}};
+    return (ss_presence){
+        track->id, agent, now->position, scenario->agents[agent].radius,
+        .intent = {state->facing, ss_current_goal(scenario, agent, state->passed)}};
 }
 
 static ss_status check_range(const ss_trajectory *trajectory, ss_error *err)

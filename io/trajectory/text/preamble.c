@@ -1,6 +1,7 @@
 #include "io/trajectory/text/preamble.h"
 
 #include <math.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -14,13 +15,51 @@ typedef struct preamble_parser {
     char *copy; /* a buffer for splitting a copy of a line */
     ss_field_list fields;
     size_t titles;
-    bool units_conflict;
+    bool units_conflict, out_of_memory;
 } preamble_parser;
 
 static void split_copy(preamble_parser *s, const char *line, char separator)
 {
     memcpy(s->copy, line, strlen(line) + 1);
     ss_fields_split(s->copy, separator, &s->fields);
+}
+
+static void keep_line(preamble_parser *s, char **kept, const char *line)
+{
+    free(*kept);
+    *kept = strdup(line);
+    s->out_of_memory |= !*kept;
+}
+
+/* Keeps the line if it is the first row of units after a header or title. */
+static bool read_units(preamble_parser *s, const char *line, size_t number)
+{
+    ss_preamble *found = s->found;
+    if (found->units || !(found->heading || found->header_line))
+        return false;
+    for (const char *trial = separators; *trial; trial++) {
+        split_copy(s, line, *trial);
+        if (s->fields.count > 1 && ss_is_units_row(&s->fields)) {
+            keep_line(s, &found->units, line);
+            found->units_line = number;
+            return true;
+        }
+    }
+    return false;
+}
+
+/* This keeps a comment or title that merely names a unit from being a row of units. */
+static bool has_only_units(const char *line)
+{
+    for (const char *at = line; *at;) {
+        size_t length = strcspn(at, " \t,;|\"[]()/-");
+        char word[WORD_BYTES];
+        snprintf(word, sizeof word, "%.*s", (int)length, at);
+        if (length > 1 && isnan(ss_column_unit(word, SS_ROLE_TIME)) && ss_length_unit(word) == 0)
+            return false;
+        at += length + (at[length] != '\0');
+    }
+    return true;
 }
 
 /* Whether the number after `key` is the frame rate. If words come between them, as in "framerate
@@ -96,6 +135,13 @@ static bool is_header_comment(const ss_text_columns *columns)
 static void read_comment(preamble_parser *s, const char *comment, size_t line)
 {
     ss_preamble *found = s->found;
+    if (found->header_line && has_only_units(comment) && read_units(s, comment, line))
+        return;
+    if (s->titles == 0 && comment[strspn(comment, " \t#-=")]) {
+        keep_line(s, &found->heading, comment);
+        found->heading_line = line;
+        found->heading_is_comment = true;
+    }
     note_frame_rate(found, comment);
     note_unit(s, comment);
     char separator = 0;
@@ -109,13 +155,16 @@ static void read_comment(preamble_parser *s, const char *comment, size_t line)
     }
 }
 
+/* After a number, a word such as NaN counts as one too. */
 static size_t count_numbers(const ss_field_list *fields)
 {
     size_t numbers = 0;
     for (size_t i = 0; i < fields->count; i++) {
         double value = 0;
         char mark = 0;
-        numbers += ss_field_number(fields->at[i], &value, &mark);
+        numbers += ss_field_number(fields->at[i], &value, &mark) ||
+                   (numbers > 0 && *fields->at[i] && *fields->at[i] != '-' &&
+                    ss_field_is_missing(fields->at[i]));
     }
     return numbers;
 }
@@ -147,7 +196,16 @@ static void read_heading(preamble_parser *s, const char *line, size_t number)
     ss_text_columns columns = best_header(s, line, &separator);
     bool full = !ss_text_columns_missing(&columns);
     s->titles++;
-    if (!full && (found->header_is_full || 2 * columns.known < columns.count || columns.known < 2))
+    bool is_title =
+        !full && (found->header_is_full || 2 * columns.known < columns.count || columns.known < 2);
+    if (is_title && has_only_units(line) && read_units(s, line, number))
+        return;
+    if (!is_title || !found->header_is_bare) {
+        keep_line(s, &found->heading, line);
+        found->heading_line = number;
+        found->heading_is_comment = false;
+    }
+    if (is_title)
         return;
     found->columns = columns;
     found->separator = separator;
@@ -168,7 +226,11 @@ static void read_line(preamble_parser *s, char *line, size_t number, bool *is_fi
     } else if (found->header_is_bare && found->header_is_full) {
         split_copy(s, line, found->separator);
         found->field_count = s->fields.count;
-        *is_first = true;
+        *is_first = !ss_is_units_row(&s->fields) || found->units;
+        if (!*is_first) {
+            keep_line(s, &found->units, line);
+            found->units_line = number;
+        }
     } else if (!(*is_first = is_row(s, line))) {
         read_heading(s, line, number);
     }
@@ -187,6 +249,8 @@ static ss_status find_first_row(preamble_parser *s, ss_line_reader *lines, ss_er
                            "id,time,x,y nor rows of numbers",
                            lines->path);
         read_line(s, line, lines->number, &is_first);
+        if (s->out_of_memory)
+            return ss_fail_memory(err);
     }
     s->found->first_row = lines->number;
     s->found->unit = s->units_conflict ? 0 : s->found->unit;
@@ -200,4 +264,10 @@ ss_status ss_preamble_read(ss_line_reader *lines, ss_preamble *preamble, ss_erro
     ss_status status = s.copy ? find_first_row(&s, lines, err) : ss_fail_memory(err);
     free(s.copy);
     return status;
+}
+
+void ss_preamble_free(ss_preamble *preamble)
+{
+    free(preamble->heading);
+    free(preamble->units);
 }

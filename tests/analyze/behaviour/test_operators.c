@@ -290,7 +290,8 @@ static void check_metric(const char *metric, double (*oracle)(int frame, int who
     ss_trajectory film = ss_test_film(
         (ss_test_play){wander, CROWD, FRAMES * TICK, 5, .has_wall = true}, SS_TEST_PLAIN_CAMERA);
     probe p = {.state = {.map = film.map, .range = -1}, rules->patterns[0].curve, oracle};
-    p.state.clock = (ss_clock){.tick = TICK, .on_tick = check_tick, .context = &p};
+    p.state.clock =
+        (ss_clock){.tick = TICK, .longest_gap = 1, .on_tick = check_tick, .context = &p};
     bool wanted[SS_MAX_TERMS] = {0};
     wanted[p.term] = true;
     SS_ASSERT_OK(ss_tick_state_plan(&p.state, &rules->program, wanted, &err));

@@ -83,7 +83,8 @@ static double uniform(ss_pcg *pcg)
 
 static double depth_at(const ss_track *a, const ss_track *b, int frame)
 {
-    int i = frame - (int)a->samples[0].time, k = frame - (int)b->samples[0].time;
+    int i = frame - (int)lround(20 * a->samples[0].time),
+        k = frame - (int)lround(20 * b->samples[0].time);
     if (frame < 1 || a == b || i < 0 || k < 0 || i >= (int)a->count || k >= (int)b->count)
         return 0;
     return a->radius + b->radius - ss_distance(a->samples[i].position, b->samples[k].position);
@@ -99,7 +100,7 @@ Test(metrics, collisions_in_a_crowd_that_comes_and_goes_equal_brute_force)
         double x = 12 * uniform(&pcg) - 6, y = 12 * uniform(&pcg) - 6;
         int first = i % 3 ? (int)(30 * uniform(&pcg)) : 0, last = 30 + (int)(30 * uniform(&pcg));
         for (int frame = first; frame <= last; frame++)
-            add(track, frame, x += uniform(&pcg) - 0.5, y += uniform(&pcg) - 0.5);
+            add(track, frame / 20.0, x += uniform(&pcg) - 0.5, y += uniform(&pcg) - 0.5);
     }
     ss_assessment got;
     SS_ASSERT_OK(ss_assess(&run, NULL, &got, &err));
@@ -134,6 +135,7 @@ Test(metrics, people_on_clocks_of_their_own_still_collide_but_not_while_away)
         }
     }
     ss_track *away = add_track(&run, 0.2);
+    away->longest_gap = 1;
     add(away, 0, 0, -5);
     add(away, 10, 0, 5);
     ss_assessment got = assess(&run);

@@ -47,7 +47,7 @@ Test(text, what_is_not_text_is_refused_with_its_line)
         SAMPLE("cut short \xe2\x82", "in.txt:1: byte 0xE2"),
         SAMPLE("one\ntwo\0", "in.txt:2: this is binary data"),
         SAMPLE("\xff\xfex\0\n\0\x00\xd8y\0", "in.txt:2: the text is not valid UTF-16LE"),
-        SAMPLE("\x1f\x8b\x08\0", "compressed"),
+        SAMPLE("\x1f\x8b\x08\0", "compressed data is cut short"),
         SAMPLE("this line is longer than the limit of forty bytes", "larger than the limit")};
     for (size_t i = 0; i < SS_COUNT(samples); i++) {
         ss_text text;

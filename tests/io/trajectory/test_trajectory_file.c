@@ -95,7 +95,7 @@ Test(trajectory_file, what_cannot_be_known_or_is_wrong_is_refused_by_name)
         {"id,time,x,y\n0,0,0,0\n0,0,3,3\n", .message = ":3: id 0 has two positions"},
         {"id,time,x,y\n0,0,1,5,2,5\n", .message = ":2: the row has 6 fields"},
         {"id;time;x;y\n0;0;1,5;2\n0;1;1.000;2\n", .message = ":3: x is '1.000'"},
-        {"id,time,x,y\n0,0,nan,0\n", .message = ":2: x is 'nan'"},
+        {"id,time,x,y\n0,0,inf,0\n", .message = ":2: x is 'inf'"},
         {"id,time,x,y\n0,0,0,0\n#N/A,1,0,0\n", .message = ":3: id is '#N/A'"},
         {"id,time,x,y\n0,0,0,0\n#NAME?,1,0,0\n", .message = ":3: id is '#NAME?'"},
         {"id;time;x;y\n0;0;0;0\n#NV;1;0;0\n", .message = ":3: id is '#NV'"},
@@ -104,7 +104,7 @@ Test(trajectory_file, what_cannot_be_known_or_is_wrong_is_refused_by_name)
         {"id,time,x,x,y\n0,0,0,0,0\n", .message = ":1: the header has more than one column for x"},
         {"id,x,y\n0,0,0\n", .message = ":1: the header has no column for time"},
         {"1 0 oops 2 7\n1 1 1 2 7\n", {.fps = 1, .unit = 1}, ":1: x is 'oops'"},
-        {"10 1 0 0\n20 1 ? ?\n", {.fps = 25}, ":2: x is '?'"},
+        {"10 1 0 0\n? 1 1 0\n", {.fps = 25}, ":2: column 1 is '?'"},
         {"{\"agents\": []}", .message = "not a trajectory"},
         {"", .message = "no positions"}};
     for (size_t i = 0; i < SS_COUNT(examples); i++) {
@@ -117,11 +117,12 @@ Test(trajectory_file, a_y_that_looks_like_the_height_gets_a_warning)
 {
     ss_test_write("in.csv", "id,time,x,y,z\n0,0,0,1.08,0\n0,1,1,1.09,1\n");
     const char *warnings = ss_test_run("steerspace score in.csv").err;
-    SS_EXPECT_CONTAINS(warnings, "in.csv: z is not used");
+    SS_EXPECT_CONTAINS(warnings, "in.csv: z is taken as the height");
     warnings = ss_test_run("steerspace score in.csv --columns id,time,x,_,y").err;
-    cr_expect_not(ss_test_contains(warnings, "z is not used"));
+    cr_expect_not(ss_test_contains(warnings, "z is taken as the height"));
     ss_test_write("in.csv", "id,time,x,y,z\n0,0,0,0,1.75\n0,1,1,1,1.76\n");
-    cr_expect_not(ss_test_contains(ss_test_run("steerspace score in.csv").err, "z is not used"));
+    cr_expect_not(
+        ss_test_contains(ss_test_run("steerspace score in.csv").err, "z is taken as the height"));
 }
 
 /* Gathers a stream's frames into tracks again. Ids are 0 to `people` - 1. */
@@ -215,7 +216,8 @@ Test(trajectory_file, jupedsim_with_its_walkable_area)
     cr_expect(ss_map_disc_fits(run.map, (ss_vec2){-5, 1.5}, 1.5));
     cr_expect_str_eq(describe(&run), clean);
     run_sql("UPDATE trajectory_data SET pos_x = NULL WHERE frame = 2");
-    SS_EXPECT_CONTAINS(read_file("run.sqlite", (ss_trajectory_options){0}), "id 2 is at (nan");
+    cr_expect_str_eq(read_file("run.sqlite", (ss_trajectory_options){0}),
+                     "1@0:1.5,2 1@0.5:2,2 2@0.5:-9,0.25 ");
 }
 
 Test(trajectory_file, archive_members_are_taken_by_name_and_links_are_not_followed)

@@ -89,14 +89,14 @@ Test(score, agents_are_judged_against_their_scenario)
                        "9,1,0,4,40,4,1,0.96");
     cr_expect_float_eq(ss_test_csv_number(csv, 0, "quality"), 2 * sqrt(2.23 * 1.26) / 3.49, 1e-9);
     SS_EXPECT_CONTAINS(csv, "\n8,0,0,inf,");
-    SS_EXPECT_CONTAINS(csv, ",0,inf\n7,1,0,4,40,4,1,0,44\n");
+    SS_EXPECT_CONTAINS(csv, ",0,inf\n7,1,1,4,40,4,1,0,94\n");
     ss_test_result judged = ss_test_run(
         "steerspace score run.csv --scenario s.json --csv --all-metrics --weights 0,2,1 "
         "--agent-weights 7=50:100:1 --require 'time < 5'");
     cr_expect_eq(judged.status, 1);
     SS_EXPECT_CONTAINS(judged.err, "1 agent fails the requirement");
     cr_expect_eq(ss_test_csv_number(judged.out, 0, "score"), 48);
-    cr_expect_eq(ss_test_csv_number(judged.out, 2, "score"), 440);
+    cr_expect_eq(ss_test_csv_number(judged.out, 2, "score"), 490);
     cr_expect_eq(ss_test_csv_find(judged.out, "passed", "0"), 1);
     cr_expect_eq(ss_test_csv_number(judged.out, 0, "max_window_distance"), 3);
     cr_expect_eq(ss_test_run("steerspace score run.csv --agent-weights 1=1:1:1").status, 2);
