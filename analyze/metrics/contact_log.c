@@ -17,7 +17,7 @@ static double left_edge(const ss_disc *d)
 }
 
 /* Adds a new collision to the list, or extends the one that was open. Returns its place. */
-static size_t list_collision(ss_contact_log *log, const ss_contact *contact,
+static size_t list_collision(ss_contact_log *log, const ss_overlap_span *contact,
                              const ss_key_entry *before)
 {
     ss_places *places = log->places;
@@ -50,7 +50,7 @@ static void count_for(ss_contacts *contacts, bool is_new, double lasted, double 
 }
 
 /* Returns when the collision began. */
-static double count_collision(ss_contact_log *log, const ss_contact *contact,
+static double count_collision(ss_contact_log *log, const ss_overlap_span *contact,
                               const ss_key_entry *before)
 {
     double began = before ? before->real : contact->start;
@@ -61,7 +61,7 @@ static double count_collision(ss_contact_log *log, const ss_contact *contact,
     return began;
 }
 
-void ss_contact_log_add(ss_contact_log *log, const ss_contact *contact)
+void ss_contact_log_add(ss_contact_log *log, const ss_overlap_span *contact)
 {
     uint64_t own = contact->a->track, other = contact->other;
     uint64_t pair = own < other ? own << 32 | other : other << 32 | own;

@@ -18,13 +18,13 @@ typedef struct ss_disc {
 } ss_disc;
 
 /** An unbroken overlap within one period. */
-typedef struct ss_contact {
+typedef struct ss_overlap_span {
     const ss_disc *a, *b;    /* for an obstacle, `b` is `a` */
     uint64_t other;          /* b's track, or the number of tracks plus the obstacle's index */
     double start, end;       /* s */
     double depth;            /* m, at its deepest */
     bool from_start, to_end; /* of the period */
-} ss_contact;
+} ss_overlap_span;
 
 typedef struct ss_contact_log {
     ss_contacts *contacts;       /* for each track */
@@ -38,7 +38,7 @@ typedef struct ss_contact_log {
 void ss_contact_log_next_period(ss_contact_log *log);
 
 /** Counts a collision, unless the contact continues one from the last period. */
-void ss_contact_log_add(ss_contact_log *log, const ss_contact *contact);
+void ss_contact_log_add(ss_contact_log *log, const ss_overlap_span *contact);
 
 static inline bool ss_contact_log_is_full(const ss_contact_log *log)
 {

@@ -27,14 +27,14 @@ typedef struct finder {
     ss_long_steps long_steps;
 } finder;
 
-/* Records an overlap at the end of a short period. `b` and `other` are as in ss_contact. */
+/* Records an overlap at the end of a short period. `b` and `other` are as in ss_overlap_span. */
 static void overlap(finder *f, ss_disc *a, ss_disc *b, uint64_t other, double depth)
 {
     a->depth = ss_max(a->depth, depth);
     b->depth = ss_max(b->depth, depth);
     if (ss_is_collision(depth))
-        ss_contact_log_add(&f->log, &(ss_contact){a, b, other, ss_max(a->since, b->since),
-                                                  f->cursor.time, depth, true, true});
+        ss_contact_log_add(&f->log, &(ss_overlap_span){a, b, other, ss_max(a->since, b->since),
+                                                       f->cursor.time, depth, true, true});
 }
 
 static void try_pair(finder *f, ss_disc *a, ss_disc *b)
@@ -100,8 +100,8 @@ static bool try_crossing(void *context, size_t obstacle)
     if (!ss_is_collision(a->radius - ss_obstacle_distance(f->map, obstacle, from)) &&
         !ss_is_collision(a->radius - ss_obstacle_distance(f->map, obstacle, a->centre)) &&
         ss_obstacle_breached(f->map, obstacle, from, a->centre))
-        ss_contact_log_add(&f->log, &(ss_contact){a, a, f->track_count + obstacle, a->since,
-                                                  f->cursor.time, a->radius, false, false});
+        ss_contact_log_add(&f->log, &(ss_overlap_span){a, a, f->track_count + obstacle, a->since,
+                                                       f->cursor.time, a->radius, false, false});
     return !ss_contact_log_is_full(&f->log);
 }
 

@@ -104,12 +104,12 @@ static void close_contact(meeting *m)
     const ss_long_steps *s = m->steps;
     double depth = reach_of(m) - m->span.least;
     if (m->is_open)
-        ss_contact_log_add(
-            s->log,
-            &(ss_contact){m->a->disc, m->b->disc,
-                          m->b == m->a ? s->track_count + m->obstacle : m->b->disc->track,
-                          m->span.start, m->span.end, depth, ss_same_time(m->span.start, s->start),
-                          ss_same_time(m->span.end, s->end)});
+        ss_contact_log_add(s->log, &(ss_overlap_span){m->a->disc, m->b->disc,
+                                                      m->b == m->a ? s->track_count + m->obstacle
+                                                                   : m->b->disc->track,
+                                                      m->span.start, m->span.end, depth,
+                                                      ss_same_time(m->span.start, s->start),
+                                                      ss_same_time(m->span.end, s->end)});
     m->is_open = false;
 }
 
