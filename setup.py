@@ -9,7 +9,7 @@ import subprocess
 import tempfile
 from pathlib import Path
 
-from setuptools import Command, Distribution, Extension, setup
+from setuptools import Command, Extension, setup
 from setuptools.command.build_ext import build_ext
 
 SOURCE = Path(__file__).resolve().parent
@@ -81,13 +81,8 @@ class KeepProgram(Command):
         return []
 
 
-class WithProgram(Distribution):
-    def has_scripts(self) -> bool:
-        return True
-
-
 setup(version=re.findall(r"^AC_INIT\(\[steerspace\], \[(.+?)\]", CONFIGURE_AC)[0],
       ext_modules=[Extension("steerspace.libsteerspace", sources=[])],
       cmdclass={"build_ext": BuildLibrary, "build_scripts": KeepProgram},
-      distclass=WithProgram,
+      scripts=["steerspace"],
       options={"build": {"build_base": "build-pip"}})
