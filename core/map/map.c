@@ -54,6 +54,14 @@ static bool in_range(ss_vec2 point)
     return fabs(point.x) <= SS_MAX_COORDINATE && fabs(point.y) <= SS_MAX_COORDINATE;
 }
 
+ss_box ss_map_bounds(const ss_map *map)
+{
+    ss_box bounds = SS_EMPTY_BOX;
+    for (size_t i = 0; i < map->obstacle_count; i++)
+        bounds = ss_box_union(bounds, map->obstacles[i].box);
+    return bounds;
+}
+
 ss_status ss_box_check(ss_box box, const char *what, ss_error *err)
 {
     if (!in_range(ss_box_corner(box, 0)) || !in_range(ss_box_corner(box, 2)))
@@ -145,4 +153,18 @@ ss_status ss_map_add_polygon(ss_map *map, const ss_vec2 *vertices, size_t count,
     }
     SS_TRY(check_simple(map, &polygon, err));
     return append(map, polygon, err);
+}
+
+ss_status ss_map_add_copies(ss_map *map, const ss_map *from, size_t count, ss_error *err)
+{
+    for (size_t i = 0; i < count; i++) {
+        ss_obstacle copy = from->obstacles[i];
+        if (!SS_RESERVE(map->vertices, map->vertex_capacity, map->vertex_count + copy.vertex_count))
+            return ss_fail_memory(err);
+        for (size_t k = 0; k < copy.vertex_count; k++)
+            map->vertices[map->vertex_count + k] = from->vertices[copy.first_vertex + k];
+        copy.first_vertex = copy.vertex_count > 0 ? (uint32_t)map->vertex_count : 0;
+        SS_TRY(append(map, copy, err));
+    }
+    return SS_OK;
 }

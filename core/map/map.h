@@ -31,6 +31,9 @@ ss_map *ss_map_share(ss_map *map);
 /** Drops one reference, and frees the map if it was the last. Accepts NULL. */
 void ss_map_release(ss_map *map);
 
+/** The box round all obstacles; SS_EMPTY_BOX if there are none. */
+ss_box ss_map_bounds(const ss_map *map);
+
 /** Refuses a box that is inverted or out of range; `what` names it in the message. */
 ss_status ss_box_check(ss_box box, const char *what, ss_error *err);
 
@@ -39,6 +42,9 @@ ss_status ss_box_check(ss_box box, const char *what, ss_error *err);
 ss_status ss_map_add_box(ss_map *map, ss_box box, ss_error *err);
 ss_status ss_map_add_circle(ss_map *map, ss_vec2 centre, double radius, ss_error *err);
 ss_status ss_map_add_polygon(ss_map *map, const ss_vec2 *vertices, size_t count, ss_error *err);
+
+/** Appends another map's first `count` obstacles. */
+ss_status ss_map_add_copies(ss_map *map, const ss_map *from, size_t count, ss_error *err);
 
 /** Calls `visit` once for each obstacle whose box meets `area`, in an order that depends on the
  *  map alone, until it returns false. Returns false if it was stopped. */

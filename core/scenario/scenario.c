@@ -239,9 +239,7 @@ ss_box ss_scenario_bounds(const ss_scenario *scenario)
         bounds = ss_box_union(bounds, ss_box_at(scenario->agents[i].start));
     for (size_t i = 0; i < scenario->goal_count; i++)
         bounds = ss_box_union(bounds, scenario->goals[i].box);
-    for (size_t i = 0; i < scenario->map->obstacle_count; i++)
-        bounds = ss_box_union(bounds, scenario->map->obstacles[i].box);
-    return bounds;
+    return ss_box_union(bounds, ss_map_bounds(scenario->map));
 }
 
 double ss_tolerance_scale(const ss_scenario *scenario)

@@ -20,6 +20,40 @@ void ss_draft_clear(ss_draft *draft)
     ss_disc_grid_free(&draft->goals);
     draft->scenario = NULL;
     draft->origins = NULL;
+    free(draft->drawer.meeting.distances);
+    draft->drawer.meeting = (ss_walk_field){0};
+}
+
+static bool adds_obstacles(const ss_category *category)
+{
+    bool adds = category->sections->settings[SS_KEY_OUTLINE] != NULL;
+    for (size_t i = 0; i < category->section_count; i++)
+        adds |= category->sections[i].kind == SS_SECTION_OBSTACLE || category->sections[i].kind == SS_SECTION_CELLS;
+    return adds;
+}
+
+/* Scenarios share a floor plan and its path graph, unless the spec adds obstacles to it. */
+static ss_status create_scenario(ss_draft *draft)
+{
+    const ss_category *category = draft->drawer.category;
+    ss_map *plan = category->plan;
+    if (category->plan_file && !plan)
+        return ss_fail(draft->drawer.err, SS_EINPUT, "%s:%d: a floor plan cannot be used here", category->origin, category->plan_line);
+    draft->scenario = ss_scenario_create(plan && !adds_obstacles(category) ? plan : NULL);
+    if (!draft->scenario)
+        return ss_fail_memory(draft->drawer.err);
+    if (!plan || draft->scenario->map == plan)
+        return SS_OK;
+    draft->work += 100 * plan->obstacle_count;
+    return ss_map_add_copies(draft->scenario->map, plan, plan->obstacle_count, draft->drawer.err);
+}
+
+/* The obstacles that the work of planning grows with. A walk on a floor plan meets few of them. */
+static uint64_t obstacles_in_reach(const ss_draft *draft)
+{
+    enum { MOST_ON_A_PLAN = 50 };
+    size_t count = draft->scenario->map->obstacle_count;
+    return draft->drawer.category->meets && count > MOST_ON_A_PLAN ? MOST_ON_A_PLAN : count;
 }
 
 ss_status ss_draft_begin(ss_draft *draft, const uint32_t *counts)
@@ -28,11 +62,15 @@ ss_status ss_draft_begin(ss_draft *draft, const uint32_t *counts)
     ss_draft_clear(draft);
     draft->broken = SS_RULE_NONE;
     draft->work += 100 + category->section_count;
-    draft->scenario = ss_scenario_create(NULL);
-    if (!draft->scenario)
-        return ss_fail_memory(draft->drawer.err);
+    SS_TRY(create_scenario(draft));
     ss_recorder_select(draft->drawer.recorder, category->sections, SS_FOR_SECTION, 0);
     SS_TRY(ss_draw_variables(&draft->drawer, category->sections));
+    if (category->meets) {
+        ss_walk_field_move(&draft->drawer.meeting, &category->walk, gsl_rng_uniform_int(draft->drawer.rng, category->walk.place_count));
+        draft->work += 20000; /* the search for walking distances */
+    }
+    if (category->sections->settings[SS_KEY_OUTLINE])
+        SS_TRY(ss_layout_enclose(&draft->drawer, category->sections->settings[SS_KEY_OUTLINE], draft->scenario->map, &draft->work));
     for (size_t i = 0; i < category->section_count && !draft->broken; i++) {
         const ss_spec_section *section = &category->sections[i];
         bool placed = true;
@@ -93,7 +131,7 @@ static ss_status prepare_places(ss_draft *draft)
 {
     ss_scenario *scenario = draft->scenario;
     SS_TRY(ss_scenario_plan(scenario, draft->drawer.err));
-    draft->work += 100 * scenario->map->obstacle_count; /* the path graph */
+    draft->work += 100 * obstacles_in_reach(draft); /* the path graph */
     double largest = 0;
     for (size_t i = 0; i < scenario->agent_count; i++)
         largest = ss_max(largest, padded_radius(draft, i));
@@ -141,6 +179,10 @@ static ss_status draw_goals(ss_draft *draft, size_t index, ss_box place, const s
     for (const ss_setting *region = origin->section->settings[SS_KEY_GOAL];
          region && !draft->broken; region = region->next, goal++) {
         SS_TRY(ss_draw_place(&draft->drawer, region, ss_box_centre(place), &place));
+        if (place.xmin > place.xmax) {
+            draft->broken = SS_RULE_MEETING;
+            break;
+        }
         goal->box = ss_turn_place(place, origin->turn);
         ss_vec2 centre = ss_box_centre(goal->box);
         draft->work += 20;
@@ -152,6 +194,16 @@ static ss_status draw_goals(ss_draft *draft, size_t index, ss_box place, const s
             draft->broken = SS_RULE_GOALS_APART;
     }
     return SS_OK;
+}
+
+/* The walking distances from the meeting place count some gaps that are too narrow. An agent that was
+ * placed through such a gap has to take a long way round, and would meet nobody. */
+static bool misses_meeting(const ss_draft *draft, size_t index)
+{
+    const ss_spec_section *section = draft->origins[index].section;
+    const ss_setting *goal = section->settings[SS_KEY_GOAL];
+    return ss_form_meets(section->settings[SS_KEY_START]->form) && ss_form_meets(goal->form) && !goal->next &&
+           draft->scenario->routes[index].path.length > 2.5 * draft->drawer.meeting.reach;
 }
 
 /* Plans the agent as a scenario of its own, so that the others keep their routes. */
@@ -177,9 +229,11 @@ static ss_status find_route(ss_draft *draft, size_t index)
     alone.routes->path = old;
     ss_scenario_forget_routes(&alone);
 
-    draft->work += agent->goal_count * (30 + 60 * scenario->map->obstacle_count);
+    draft->work += agent->goal_count * (30 + 60 * obstacles_in_reach(draft));
     if (route->path.count == 0)
         draft->broken = SS_RULE_REACHABLE;
+    else if (misses_meeting(draft, index))
+        draft->broken = SS_RULE_MEETING;
     else if (route->path.length > SS_SPEC_MAX_WALK * agent->radius)
         return ss_fail_setting(&draft->drawer, draft->origins[index].section->settings[SS_KEY_GOAL],
                                "the walk of %g m is over %d times the agent's radius",
@@ -203,6 +257,10 @@ ss_status ss_draft_place(ss_draft *draft, size_t index)
     const ss_goal *own = NULL;
     SS_TRY(ss_draw_place(&draft->drawer, origin->section->settings[SS_KEY_START], (ss_vec2){0},
                          &start));
+    if (start.xmin > start.xmax) {
+        draft->broken = SS_RULE_MEETING;
+        return SS_OK;
+    }
     agent->start = ss_box_centre(ss_turn_place(start, origin->turn));
     if (!ss_map_disc_fits(draft->scenario->map, agent->start, agent->radius))
         draft->broken = SS_RULE_START_CLEAR;

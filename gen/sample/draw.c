@@ -21,6 +21,9 @@ static const char *form_error(ss_form form, const double *n)
         return n[2] < 0 ? "the radius is negative" : NULL;
     case SS_FORM_RING:
         return n[2] < 0 || n[2] > n[3] ? "a ring needs 0 <= inner radius <= outer radius" : NULL;
+    case SS_FORM_AROUND:
+    case SS_FORM_BEYOND:
+        return n[0] < 0 || n[0] >= n[1] ? "the distances need 0 <= nearest < farthest" : NULL;
     case SS_FORM_BLOCK:
         return n[0] <= 0 || n[1] <= 0 ? "the width and height must be above 0" : NULL;
     default:
@@ -117,11 +120,42 @@ static ss_vec2 point_in(gsl_rng *rng, ss_form form, const double n[4], ss_vec2 p
     }
 }
 
+/* Draws a point whose walking distance from the meeting place is from n[0] to n[1]; in a small space
+ * both shrink in proportion. A goal `beyond` lies over 120 degrees round from the previous place. If
+ * no try succeeds, the place is SS_EMPTY_BOX. */
+static ss_status draw_near_meeting(ss_drawer *drawer, const ss_setting *region, const double n[2],
+                                   ss_vec2 previous, ss_box *place)
+{
+    enum { TRIES = 200 };
+    const ss_walk_grid *walk = &drawer->category->walk;
+    ss_walk_field *field = &drawer->meeting;
+    ss_status status = ss_walk_field_search(field, walk, n[1], drawer->err);
+    if (status != SS_OK) {
+        ss_error_prefix(drawer->err, "%s:%d", drawer->category->origin, region->line);
+        return status;
+    }
+    ss_vec2 centre = ss_grid_centre(&walk->grid, field->centre), back = ss_sub(previous, centre);
+    double shrink = ss_min(field->farthest / n[1], 1);
+    for (int tries = 0; tries < TRIES; tries++) {
+        ss_vec2 point = in_ring(drawer->rng, centre, 0, shrink * n[1]), out = ss_sub(point, centre);
+        double distance = ss_walk_field_distance(field, walk, point);
+        if (distance < shrink * n[0] || distance > shrink * n[1] ||
+            (region->form == SS_FORM_BEYOND && ss_dot(out, back) > -0.5 * ss_length(out) * ss_length(back)))
+            continue;
+        *place = ss_box_at(point);
+        return SS_OK;
+    }
+    *place = SS_EMPTY_BOX;
+    return SS_OK;
+}
+
 ss_status ss_draw_place(ss_drawer *drawer, const ss_setting *region, ss_vec2 previous,
                         ss_box *place)
 {
     double n[4] = {0};
     SS_TRY(ss_draw_numbers(drawer, region, n));
+    if (ss_form_meets(region->form))
+        return draw_near_meeting(drawer, region, n, previous, place);
     *place = region->form == SS_FORM_AREA
                  ? (ss_box){n[0], n[1], n[2], n[3]}
                  : ss_box_at(point_in(drawer->rng, region->form, n, previous));

@@ -11,6 +11,7 @@ typedef struct ss_drawer {
     ss_recorder *recorder; /* NULL, or the recorder behind `rng`; see ss_recorder_select */
     double variables[SS_SPEC_MAX_VARIABLES];
     ss_error *err; /* gets the line of a setting that gives an impossible value */
+    ss_walk_field meeting; /* for a category that has a meeting place */
 } ss_drawer;
 
 #define ss_fail_setting(drawer, setting, format, ...)                                              \
@@ -29,7 +30,7 @@ ss_status ss_draw_number(ss_drawer *drawer, const ss_spec_section *section, ss_k
 ss_status ss_draw_variables(ss_drawer *drawer, const ss_spec_section *section);
 
 /** Draws a place in a region: a box of no size, unless the form is `area`. Offsets and opposites
- *  are taken from `previous`. */
+ *  are taken from `previous`. It is SS_EMPTY_BOX if there is no room round the meeting place. */
 ss_status ss_draw_place(ss_drawer *drawer, const ss_setting *region, ss_vec2 previous,
                         ss_box *place);
 

@@ -23,6 +23,7 @@ static const char *const rule_texts[SS_RULES] = {
     [SS_RULE_GOAL_CLEAR] = "no goal overlaps an obstacle",
     [SS_RULE_GOALS_APART] = "no goal overlaps another; a point or area may be shared",
     [SS_RULE_REACHABLE] = "every goal can be reached",
+    [SS_RULE_MEETING] = "agents can walk past the meeting place; is the radius too large?",
     [SS_RULE_INTERACTION] = "each agent has an interaction; 'interaction = none' under [rules] "
                             "lifts this",
     [SS_RULE_COLLISION] = "some pair would collide without steering; 'collision = no' under "
@@ -108,9 +109,11 @@ static bool draw_counts(sampler *s)
         }
         if (section->kind == SS_SECTION_CELLS)
             obstacles = NAN; /* known only once the cells are drawn */
+        if (section->settings[SS_KEY_OUTLINE] || category->plan)
+            obstacles = NAN;
         for (const ss_setting *shape = section->settings[SS_KEY_SHAPE]; shape;
              shape = shape->next) {
-            obstacles += count;
+            obstacles += shape->form == SS_FORM_WALL ? NAN : (double)count;
             s->draft.work++;
         }
     }

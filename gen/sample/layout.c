@@ -2,6 +2,8 @@
 
 #include "core/base/array.h"
 #include "core/base/limits.h"
+#include "core/map/walls.h"
+#include "core/math/geometry.h"
 
 #include <stdlib.h>
 
@@ -33,8 +35,11 @@ static ss_status add_shape(ss_map *map, const ss_setting *shape, const double *n
     if (shape->form == SS_FORM_CIRCLE)
         return ss_map_add_circle(map, (ss_vec2){at.x + n[0], at.y + n[1]}, n[2], err);
     ss_vec2 vertices[SS_SETTING_MAX_NUMBERS / 2];
+    const double *pairs = n + (shape->form == SS_FORM_WALL);
     for (size_t i = 0; i < shape->count / 2; i++)
-        vertices[i] = (ss_vec2){at.x + n[2 * i], at.y + n[2 * i + 1]};
+        vertices[i] = (ss_vec2){at.x + pairs[2 * i], at.y + pairs[2 * i + 1]};
+    if (shape->form == SS_FORM_WALL)
+        return ss_map_add_wall(map, vertices, shape->count / 2, n[0], err);
     return ss_map_add_polygon(map, vertices, shape->count / 2, err);
 }
 
@@ -159,5 +164,21 @@ ss_status ss_layout_add(ss_drawer *drawer, const ss_spec_section *section, uint3
     if (status == SS_OK)
         status = fill_grid(drawer, section, &grid, map, work);
     free(grid.spares);
+    return status;
+}
+
+ss_status ss_layout_enclose(ss_drawer *drawer, const ss_setting *area, ss_map *map, uint64_t *work)
+{
+    double n[SS_SETTING_MAX_NUMBERS];
+    ss_vec2 vertices[SS_SETTING_MAX_NUMBERS / 2];
+    SS_TRY(ss_draw_numbers(drawer, area, n));
+    size_t count = area->form == SS_FORM_BOX ? 4 : area->count / 2;
+    for (size_t i = 0; i < count; i++)
+        vertices[i] = area->form == SS_FORM_BOX ? ss_box_corner((ss_box){n[0], n[1], n[2], n[3]}, i)
+                                                : (ss_vec2){n[2 * i], n[2 * i + 1]};
+    *work += 5000 * count;
+    ss_status status = ss_map_add_area(map, vertices, count, drawer->err);
+    if (status != SS_OK)
+        ss_error_prefix(drawer->err, "%s:%d", drawer->category->origin, area->line);
     return status;
 }

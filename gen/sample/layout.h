@@ -10,4 +10,7 @@
 ss_status ss_layout_add(ss_drawer *drawer, const ss_spec_section *section, uint32_t copies,
                         ss_map *map, bool *placed, uint64_t *work);
 
+/** Adds the obstacles round the category's walkable area. */
+ss_status ss_layout_enclose(ss_drawer *drawer, const ss_setting *area, ss_map *map, uint64_t *work);
+
 #endif

@@ -42,7 +42,7 @@ static ss_status place(placer *p, size_t agent)
         SS_TRY(ss_draft_place(draft, agent));
         if (!draft->broken)
             break;
-        paths += draft->broken == SS_RULE_REACHABLE;
+        paths += draft->broken == SS_RULE_REACHABLE || draft->broken == SS_RULE_MEETING;
         if (tries == TRIES_FOR_ROOM || paths == TRIES_FOR_PATH || !may_redraw(p, agent))
             return SS_OK;
     }

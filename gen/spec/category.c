@@ -5,6 +5,7 @@
 #include "core/text/suggest.h"
 #include "gen/spec/spec.h"
 #include "io/file/text.h"
+#include "gen/spec/plan_category.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -70,6 +71,10 @@ ss_status ss_category_read(const char *path, ss_category **out, ss_error *err)
     SS_TRY(ss_text_read(path, SS_SPEC_MAX_BYTES, &text, err));
     ss_status status = ss_category_parse(text.bytes, path, out, err);
     ss_text_free(&text);
+    if (status == SS_OK && (status = ss_category_read_plan(*out, err)) != SS_OK) {
+        ss_category_free(*out);
+        *out = NULL;
+    }
     return status;
 }
 
@@ -101,6 +106,9 @@ void ss_category_free(ss_category *category)
         for (size_t key = 0; key < SS_KEYS; key++)
             ss_setting_free(category->sections[i].settings[key]);
     ss_constraints_truncate(&category->constraints, 0);
+    ss_map_release(category->plan);
+    ss_walk_grid_free(&category->walk);
+    free(category->plan_file);
     free(category->sections);
     free(category->text);
     free(category->origin);

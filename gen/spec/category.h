@@ -18,7 +18,7 @@ const char *const *ss_category_hard_names(size_t *count);
 /** A built-in category. An unknown name is SS_EUSAGE, with a suggestion. */
 ss_status ss_category_builtin(const char *name, ss_category **out, ss_error *err);
 
-/** Reads a spec file. */
+/** Reads a spec file, and the floor plan that it names. */
 ss_status ss_category_read(const char *path, ss_category **out, ss_error *err);
 
 /** Parses a spec's UTF-8 text. `origin` stands for the file's name in messages. */

@@ -25,6 +25,9 @@ static const struct {
     [SS_FORM_OPPOSITE] = {"opposite", 1, "opposite(radians)"},
     [SS_FORM_BLOCK] = {"block", 2, "block(width, height)"},
     [SS_FORM_POLYGON] = {"polygon", 0, "polygon(x1, y1, x2, y2, x3, y3, ...)"},
+    [SS_FORM_WALL] = {"wall", 0, "wall(width, x1, y1, x2, y2, ...)"},
+    [SS_FORM_AROUND] = {"around", 2, "around(nearest, farthest)"},
+    [SS_FORM_BEYOND] = {"beyond", 2, "beyond(nearest, farthest)"},
     [SS_FORM_NUMBER] = {NULL, 1, "one number, or a range such as '0.3 to 0.5'"},
     [SS_FORM_LIST] = {NULL, 0, NULL},
 };
@@ -75,6 +78,7 @@ static ss_status check_count(const ss_cursor *cursor, const ss_setting *setting,
 {
     size_t wanted = form_table[setting->form].numbers, count = setting->count;
     bool wrong = setting->form == SS_FORM_POLYGON ? count < 6 || count % 2 != 0
+ : setting->form == SS_FORM_WALL ? count < 5 || count % 2 == 0
                                                   : wanted != 0 && count != wanted;
     if (!wrong)
         return SS_OK;
@@ -117,7 +121,7 @@ bool ss_setting_varies(const ss_setting *region)
     for (size_t i = 0; i < region->count; i++)
         if (region->ranges[i].high)
             return true;
-    return region->form >= SS_FORM_BOX && region->form <= SS_FORM_OUTLINE;
+    return (region->form >= SS_FORM_BOX && region->form <= SS_FORM_OUTLINE) || ss_form_meets(region->form);
 }
 
 void ss_setting_free(ss_setting *setting)

@@ -15,9 +15,18 @@ typedef enum ss_form {
     SS_FORM_OPPOSITE,
     SS_FORM_BLOCK,
     SS_FORM_POLYGON,
+    SS_FORM_WALL,
+    SS_FORM_AROUND,
+    SS_FORM_BEYOND,
     SS_FORM_NUMBER, /* one bare number */
     SS_FORM_LIST    /* bare numbers */
 } ss_form;
+
+/** Whether the form is a place relative to the scenario's meeting place on a floor plan. */
+static inline bool ss_form_meets(ss_form form)
+{
+    return form == SS_FORM_AROUND || form == SS_FORM_BEYOND;
+}
 
 enum { SS_SETTING_MAX_NUMBERS = 512 };
 

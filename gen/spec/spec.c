@@ -21,8 +21,8 @@ enum {
     NUMBER = BIT(SS_FORM_NUMBER),
     REGION = BIT(SS_FORM_POINT) | BIT(SS_FORM_BOX) | BIT(SS_FORM_CIRCLE) | BIT(SS_FORM_RING) |
              BIT(SS_FORM_OUTLINE),
-    GOAL = REGION | BIT(SS_FORM_AREA) | BIT(SS_FORM_OFFSET) | BIT(SS_FORM_OPPOSITE),
-    SHAPE = BIT(SS_FORM_BOX) | BIT(SS_FORM_BLOCK) | BIT(SS_FORM_CIRCLE) | BIT(SS_FORM_POLYGON),
+    GOAL = REGION | BIT(SS_FORM_AREA) | BIT(SS_FORM_OFFSET) | BIT(SS_FORM_OPPOSITE) | BIT(SS_FORM_AROUND) | BIT(SS_FORM_BEYOND),
+    SHAPE = BIT(SS_FORM_BOX) | BIT(SS_FORM_BLOCK) | BIT(SS_FORM_CIRCLE) | BIT(SS_FORM_POLYGON) | BIT(SS_FORM_WALL),
 };
 
 enum { NEEDED = 1, REPEATS = 2 };
@@ -47,8 +47,11 @@ static const struct {
     [SS_KEY_NAME] = {"name", IN_CATEGORY, 0, NEEDED},
     [SS_KEY_SUMMARY] = {"summary", IN_CATEGORY, 0, 0},
     [SS_KEY_LET] = {"let", IN_CATEGORY | IN_OBSTACLE, NUMBER, REPEATS},
+    [SS_KEY_MAP] = {"map", IN_CATEGORY, 0, 0},
+    [SS_KEY_SCALE] = {"scale", IN_CATEGORY, NUMBER, 0},
+    [SS_KEY_OUTLINE] = {"area", IN_CATEGORY, BIT(SS_FORM_BOX) | BIT(SS_FORM_POLYGON), 0},
     [SS_KEY_COUNT] = {"count", IN_AGENTS | IN_OBSTACLE, NUMBER, 0},
-    [SS_KEY_START] = {"start", IN_AGENTS, REGION, NEEDED},
+    [SS_KEY_START] = {"start", IN_AGENTS, REGION | BIT(SS_FORM_AROUND), NEEDED},
     [SS_KEY_GOAL] = {"goal", IN_AGENTS, GOAL, NEEDED | REPEATS},
     [SS_KEY_RADIUS] = {"radius", IN_AGENTS, NUMBER, 0},
     [SS_KEY_SPEED] = {"speed", IN_AGENTS, NUMBER, 0},
@@ -138,6 +141,9 @@ static ss_status read_text(spec_reader *r, ss_key key, ss_cursor value)
         return read_name(r, value);
     case SS_KEY_SUMMARY:
         return copy_text(r, value, &r->category->summary);
+    case SS_KEY_MAP:
+        r->category->plan_line = value.line;
+        return copy_text(r, value, &r->category->plan_file);
     case SS_KEY_INTERACTION:
         SS_TRY(ss_choose(&value, "interaction", value.at, length, partners, SS_COUNT(partners),
                          &choice, r->err));
@@ -179,6 +185,14 @@ static ss_status read_spacing(spec_reader *r, const ss_setting *setting)
     return SS_OK;
 }
 
+static ss_status read_scale(spec_reader *r, const ss_setting *setting)
+{
+    r->category->scale = ss_expr_value(setting->ranges->low, NULL);
+    if (setting->ranges->high || !(r->category->scale > 0))
+        return fail_line(r, setting->line, "%s", "scale is one number above 0, in metres a pixel");
+    return SS_OK;
+}
+
 static ss_status declare_variable(spec_reader *r, const char *text, ss_setting *setting)
 {
     ss_cursor cursor = {.at = text};
@@ -207,10 +221,15 @@ static ss_status read_setting(spec_reader *r, ss_key key, const char *after_key,
     ss_setting *setting = *last = calloc(1, sizeof *setting);
     if (!setting)
         return ss_fail_memory(r->err);
-    /* These two are fixed before any variable is drawn. */
-    bool fixed = key == SS_KEY_COUNT || key == SS_KEY_SPACING;
+    /* These are fixed before any variable is drawn. */
+    bool fixed = key == SS_KEY_COUNT || key == SS_KEY_SPACING || key == SS_KEY_SCALE;
     SS_TRY(ss_setting_parse(value, keys[key].forms, r->variables, fixed ? 0 : r->variable_count,
                             setting, r->err));
+    if (ss_form_meets(setting->form) && !r->category->plan_file)
+        return fail_line(r, value.line, "%s", "around() and beyond() need a floor plan: put 'map = FILE' under [category]");
+    r->category->meets |= ss_form_meets(setting->form);
+    if (key == SS_KEY_SCALE)
+        return read_scale(r, setting);
     if (fixed)
         return key == SS_KEY_COUNT ? read_count(r, setting, value.at) : read_spacing(r, setting);
     return key == SS_KEY_LET ? declare_variable(r, after_key, setting) : SS_OK;

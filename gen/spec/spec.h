@@ -4,6 +4,7 @@
 
 #include "gen/spec/constraint.h"
 #include "gen/spec/setting.h"
+#include "core/path/walk_grid.h"
 
 enum {
     SS_SPEC_MAX_BYTES = 1 << 20,
@@ -31,6 +32,9 @@ typedef enum ss_key {
     SS_KEY_NAME,
     SS_KEY_SUMMARY,
     SS_KEY_LET,
+    SS_KEY_MAP,
+    SS_KEY_SCALE,
+    SS_KEY_OUTLINE, /* the category's "area" */
     SS_KEY_COUNT,
     SS_KEY_START,
     SS_KEY_GOAL,
@@ -74,6 +78,14 @@ struct ss_category {
     bool needs_collision;
     double spacing; /* m left free between two starts, and between two goals */
     ss_constraints constraints;
+
+    /* For a spec that names a floor plan. */
+    char *plan_file;
+    int plan_line;
+    double scale; /* m a pixel, or 0 */
+    bool meets;   /* agents are drawn round a meeting place */
+    ss_map *plan; /* NULL until it is read or set */
+    ss_walk_grid walk;
 };
 
 static inline bool ss_section_has_agents(const ss_spec_section *section)

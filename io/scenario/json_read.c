@@ -3,6 +3,7 @@
 #include "core/base/array.h"
 #include "core/base/limits.h"
 #include "io/syntax/json_node.h"
+#include "core/map/walls.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -43,28 +44,42 @@ static ss_status read_member(const ss_json_node *object, const char *key, double
     return ss_json_number(&member, least, most, unit, value);
 }
 
-static ss_status read_polygon(const ss_json_node *node, ss_map *map)
+typedef enum outline_kind { POLYGON, AREA, WALL } outline_kind;
+
+/* `width` is for a wall. */
+static ss_status read_outline(const ss_json_node *node, outline_kind kind, double width, ss_map *map)
 {
-    SS_TRY(ss_json_expect_array(node, "vertices", 3, SS_MAX_POLYGON_VERTICES));
+    SS_TRY(ss_json_expect_array(node, "vertices", kind == WALL ? 2 : 3, SS_MAX_POLYGON_VERTICES));
+    ss_error *err = node->file->err;
     size_t count = json_array_size(node->value);
     ss_vec2 *vertices = calloc(count, sizeof *vertices);
-    ss_status status = vertices ? SS_OK : ss_fail_memory(node->file->err);
+    ss_status status = vertices ? SS_OK : ss_fail_memory(err);
     for (size_t i = 0; i < count && status == SS_OK; i++) {
         ss_json_node vertex = ss_json_item(node, i);
         status = read_point(&vertex, &vertices[i]);
     }
     if (status == SS_OK)
-        status = ss_json_check(node, ss_map_add_polygon(map, vertices, count, node->file->err));
+        status = ss_json_check(node, kind == WALL ? ss_map_add_wall(map, vertices, count, width, err)
+                                     : kind == AREA ? ss_map_add_area(map, vertices, count, err)
+                                                    : ss_map_add_polygon(map, vertices, count, err));
     free(vertices);
     return status;
 }
 
 static ss_status read_obstacle(const ss_json_node *node, ss_map *map)
 {
-    static const char *const keys[] = {"box", "circle", "polygon"};
+    static const char *const keys[] = {"box", "circle", "polygon", "wall", "width"};
     SS_TRY(ss_json_expect_object(node, keys, SS_COUNT(keys)));
-    if (json_object_size(node->value) != 1)
-        return ss_json_fail(node, "must have exactly one of 'box', 'circle' and 'polygon'");
+    ss_json_node wall = ss_json_member(node, "wall"), given_width = ss_json_member(node, "width");
+    if (given_width.value && !wall.value)
+        return ss_json_fail(&given_width, "is only for a 'wall'");
+    if (json_object_size(node->value) != (given_width.value ? 2 : 1))
+        return ss_json_fail(node, "must have exactly one of 'box', 'circle', 'polygon' and 'wall'");
+    if (wall.value) {
+        double width = SS_WALL_WIDTH;
+        SS_TRY(ss_json_number(&given_width, SS_MIN_RADIUS, SS_MAX_RADIUS, " m", &width));
+        return read_outline(&wall, WALL, width, map);
+    }
     ss_error *err = node->file->err;
     ss_json_node shape = ss_json_member(node, json_object_iter_key(json_object_iter(node->value)));
     if (strcmp(shape.key, "box") == 0) {
@@ -78,7 +93,7 @@ static ss_status read_obstacle(const ss_json_node *node, ss_map *map)
         ss_vec2 centre = {values[0], values[1]};
         return ss_json_check(&shape, ss_map_add_circle(map, centre, values[2], err));
     }
-    return read_polygon(&shape, map);
+    return read_outline(&shape, POLYGON, 0, map);
 }
 
 /* A goal is [x, y], or an object with a point or a box and an optional speed. */
@@ -163,15 +178,50 @@ static int32_t first_spare_group(const json_t *agents)
     return (int32_t)highest + 1;
 }
 
-static ss_status read_scenario(const ss_json_node *node, ss_scenario_list *list)
+static ss_status expect_scenario(const ss_json_node *node)
 {
-    static const char *const keys[] = {"agents", "obstacles"};
-    SS_TRY(ss_json_expect_object(node, keys, SS_COUNT(keys)));
-    ss_json_node agents = ss_json_member(node, "agents");
-    ss_json_node obstacles = ss_json_member(node, "obstacles");
-    SS_TRY(ss_json_expect_array(&agents, "agents", 1, SS_MAX_AGENTS));
+    static const char *const keys[] = {"agents", "obstacles", "area"};
+    return ss_json_expect_object(node, keys, SS_COUNT(keys));
+}
+
+/* The area's obstacles come last, so that the others keep their numbers. */
+static ss_status read_map(const ss_json_node *node, ss_map *map, size_t *listed)
+{
+    ss_json_node obstacles = ss_json_member(node, "obstacles"), area = ss_json_member(node, "area");
     if (obstacles.value)
         SS_TRY(ss_json_expect_array(&obstacles, "obstacles", 0, SS_MAX_OBSTACLES));
+    for (size_t i = 0; i < json_array_size(obstacles.value); i++) {
+        ss_json_node obstacle = ss_json_item(&obstacles, i);
+        SS_TRY(read_obstacle(&obstacle, map));
+    }
+    *listed = map->obstacle_count;
+    return area.value ? read_outline(&area, AREA, 0, map) : SS_OK;
+}
+
+/* The map's obstacles from `first` on fill a box, but for the area. */
+static ss_status check_starts_in_area(const ss_json_node *agents, const ss_scenario *scenario, size_t first)
+{
+    const ss_map *map = scenario->map;
+    for (size_t a = 0; first < map->obstacle_count && a < scenario->agent_count; a++) {
+        ss_vec2 start = scenario->agents[a].start;
+        ss_box frame = SS_EMPTY_BOX;
+        bool is_blocked = false;
+        for (size_t i = first; i < map->obstacle_count; i++) {
+            frame = ss_box_union(frame, map->obstacles[i].box);
+            is_blocked |= ss_obstacle_distance(map, i, start) == 0;
+        }
+        ss_json_node agent = ss_json_item(agents, a);
+        if (is_blocked || !ss_boxes_meet(frame, ss_box_at(start)))
+            return ss_json_fail(&agent, "starts at (%g, %g), which is not inside the area", start.x, start.y);
+    }
+    return SS_OK;
+}
+
+static ss_status read_scenario(const ss_json_node *node, ss_scenario_list *list)
+{
+    SS_TRY(expect_scenario(node));
+    ss_json_node agents = ss_json_member(node, "agents");
+    SS_TRY(ss_json_expect_array(&agents, "agents", 1, SS_MAX_AGENTS));
     ss_scenario *scenario = ss_scenario_create(NULL);
     if (!scenario)
         return ss_fail_memory(node->file->err);
@@ -181,11 +231,9 @@ static ss_status read_scenario(const ss_json_node *node, ss_scenario_list *list)
         ss_json_node agent = ss_json_item(&agents, i);
         SS_TRY(read_agent(&agent, &spare_group, scenario));
     }
-    for (size_t i = 0; i < json_array_size(obstacles.value); i++) {
-        ss_json_node obstacle = ss_json_item(&obstacles, i);
-        SS_TRY(read_obstacle(&obstacle, scenario->map));
-    }
-    return SS_OK;
+    size_t listed = 0;
+    SS_TRY(read_map(node, scenario->map, &listed));
+    return check_starts_in_area(&agents, scenario, listed);
 }
 
 static ss_status read_root(const ss_json_node *root, ss_scenario_list *list)
@@ -214,6 +262,24 @@ ss_status ss_json_read(const char *path, ss_text *text, const ss_observer *obser
     ss_json_node root;
     SS_TRY(ss_json_parse(&file, &root));
     ss_status status = read_root(&root, list);
+    json_decref(root.value);
+    return status;
+}
+
+bool ss_json_is_map(const ss_text *text)
+{
+    return text->bytes[strspn(text->bytes, " \t\n")] == '{' && !strstr(text->bytes, "\"agents\"") &&
+           (strstr(text->bytes, "\"area\"") || strstr(text->bytes, "\"obstacles\""));
+}
+
+ss_status ss_json_read_map(const char *path, const ss_text *text, ss_map *map, ss_error *err)
+{
+    ss_json_file file = {path, text, err};
+    ss_json_node root;
+    SS_TRY(ss_json_parse(&file, &root));
+    ss_status status = expect_scenario(&root);
+    if (status == SS_OK)
+        status = read_map(&root, map, &(size_t){0});
     json_decref(root.value);
     return status;
 }

@@ -14,6 +14,8 @@ bool ss_movingai_is_scen(const ss_text *text);
 
 /** Reads a .map as cells of 1 m. The cell in column x of row y covers x to x + 1 and y to y + 1. */
 ss_status ss_movingai_read_grid(const char *path, ss_grid *grid, ss_error *err);
+/** Likewise from the file's text, which it modifies. */
+ss_status ss_movingai_parse_grid(const char *path, ss_text *text, ss_grid *grid, ss_error *err);
 
 /** Appends a scenario for every `agents` rows of a .scen, whose maps are in the same folder.
  *  Scenarios on one map share it. Rows with a blocked cell or no path are skipped with a warning.

@@ -91,14 +91,21 @@ static ss_status read_map(map_reader *r, ss_grid *grid)
     return SS_OK;
 }
 
+ss_status ss_movingai_parse_grid(const char *path, ss_text *text, ss_grid *grid, ss_error *err)
+{
+    *grid = (ss_grid){0};
+    ss_status status = read_map(&(map_reader){path, {.rest = text->bytes}, err}, grid);
+    if (status != SS_OK)
+        ss_grid_free(grid);
+    return status;
+}
+
 ss_status ss_movingai_read_grid(const char *path, ss_grid *grid, ss_error *err)
 {
     ss_text text;
     *grid = (ss_grid){0};
     SS_TRY(ss_text_read(path, SS_MAX_SCENARIO_BYTES, &text, err));
-    ss_status status = read_map(&(map_reader){path, {.rest = text.bytes}, err}, grid);
+    ss_status status = ss_movingai_parse_grid(path, &text, grid, err);
     ss_text_free(&text);
-    if (status != SS_OK)
-        ss_grid_free(grid);
     return status;
 }
