@@ -150,9 +150,9 @@ ss_status ss_category_of_plan(const ss_plan_settings *settings, const ss_observe
     return status;
 }
 
-bool ss_category_names_plan(const ss_category *category)
+bool ss_spec_was_drawn_on_plan(const char *text)
 {
-    return category->plan_file != NULL;
+    return strstr(text, PLAN_NOTE) != NULL;
 }
 
 ss_status ss_category_restore_plan(ss_category *category, const ss_map *stored, ss_error *err)

@@ -25,6 +25,7 @@ ss_status ss_category_read_plan(ss_category *category, ss_error *err);
  *  category that names no plan. */
 ss_status ss_category_restore_plan(ss_category *category, const ss_map *stored, ss_error *err);
 
-bool ss_category_names_plan(const ss_category *category);
+/** Whether a spec's text, as a study stores it, is of a category on a floor plan. */
+bool ss_spec_was_drawn_on_plan(const char *text);
 
 #endif

@@ -319,18 +319,34 @@ static ss_status draw_layers(painter *p, ss_box frame, const ss_scene *scene, ss
     return scene->trajectory ? draw_collisions(p, frame, scene->trajectory, err) : SS_OK;
 }
 
+static ss_box ground_of(ss_box frame)
+{
+    return (ss_box){frame.xmin, frame.ymin, frame.xmax, frame.ymax - SCALE_STRIP};
+}
+
+static painter painter_for(ss_box frame, ss_box view)
+{
+    ss_box ground = ground_of(frame);
+    return (painter){.view_centre = ss_box_centre(view),
+                     .page_centre = ss_box_centre(ground),
+                     .scale = ss_min((ground.xmax - ground.xmin) / (view.xmax - view.xmin),
+                                     (ground.ymax - ground.ymin) / (view.ymax - view.ymin))};
+}
+
+ss_vec2 ss_scene_place(ss_box frame, ss_box view, ss_vec2 point)
+{
+    painter p = painter_for(frame, view);
+    return to_page(&p, point);
+}
+
 ss_status ss_scene_draw(cairo_t *cairo, ss_box frame, const ss_scene *scene, ss_error *err)
 {
-    ss_box ground = {frame.xmin, frame.ymin, frame.xmax, frame.ymax - SCALE_STRIP};
-    ss_box view = scene->view;
+    ss_box ground = ground_of(frame);
     bool is_crowd = scene->scenario->agent_count > CROWD;
-    painter p = {.cairo = cairo,
-                 .scenario = scene->scenario,
-                 .view_centre = ss_box_centre(view),
-                 .page_centre = ss_box_centre(ground),
-                 .scale = ss_min((ground.xmax - ground.xmin) / (view.xmax - view.xmin),
-                                 (ground.ymax - ground.ymin) / (view.ymax - view.ymin)),
-                 .opacity = is_crowd ? 0.4 : 1};
+    painter p = painter_for(frame, scene->view);
+    p.cairo = cairo;
+    p.scenario = scene->scenario;
+    p.opacity = is_crowd ? 0.4 : 1;
     p.line = is_crowd ? 0.45 : ss_clamp(longer_side(ground) / 280, 0.85, 1.5);
     p.mark = is_crowd ? 1.6 : ss_clamp(longer_side(ground) / 80, 3, 5);
     cairo_save(cairo);

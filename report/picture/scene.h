@@ -26,6 +26,9 @@ ss_box ss_scene_widen(ss_box view, const ss_trajectory *trajectory);
 /** Draws inside `frame` (points), with y upward and a scale bar along the bottom. */
 ss_status ss_scene_draw(cairo_t *cairo, ss_box frame, const ss_scene *scene, ss_error *err);
 
+/** Where on the page ss_scene_draw puts a point, given the frame and the view. */
+ss_vec2 ss_scene_place(ss_box frame, ss_box view, ss_vec2 point);
+
 /** The height of a frame that is `width` wide, for a view `aspect` times as wide as it is high. */
 double ss_scene_height(double width, double aspect);
 
