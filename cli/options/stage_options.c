@@ -4,6 +4,7 @@
 #include "sim/algorithm.h"
 #include "study/parallel/shard.h"
 #include "study/stages/analysis.h"
+#include "io/scenario/maps/floor_plan.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -24,7 +25,7 @@ const ss_option ss_generate_options[] = {
      .kind = SS_OPTION_LIST,
      .value = "CATEGORY,...",
      .help = "built-in categories, as 'steerspace list' names them, or hard for all the hard ones "
-             "(default: the first twelve, unless there is a --spec)"},
+             "(default: the first twelve, unless there is a --spec or --map)"},
     {.name = "spec",
      .kind = SS_OPTION_LIST,
      .value = "FILE",
@@ -44,6 +45,13 @@ const ss_option ss_generate_options[] = {
      .kind = SS_OPTION_TEXT,
      .value = "EXPR",
      .help = "a constraint on counts and features, such as 'f_ci > 200 and agents <= 6'"},
+    {0}};
+
+const ss_option ss_map_options[] = {
+    {"map", "FILE", "draw agents on this floor plan: WKT, a ROS map, PNG, PGM, Vadere, a MovingAI map or a scenario file", .kind = SS_OPTION_TEXT},
+    {"scale", "M", "metres a pixel, for a PNG or PGM", .least = SS_MIN_SCALE, .most = SS_MAX_SCALE, .kind = SS_OPTION_REAL},
+    {"agents", "A[-B]", "agents in each scenario on the plan (default: 2-6)", .kind = SS_OPTION_TEXT},
+    {"radius", "M", "their radius (default: 0.5)", .least = SS_MIN_RADIUS, .most = SS_MAX_RADIUS, .kind = SS_OPTION_REAL},
     {0}};
 
 const ss_option ss_shard_options[] = {
@@ -135,6 +143,25 @@ static ss_status parse_shard(const char *text, ss_study_options *options, ss_err
     return SS_OK;
 }
 
+static ss_status take_map_options(const ss_call *call, ss_study_options *options, ss_error *err)
+{
+    options->map = ss_call_text(call, "map", NULL);
+    options->scale = ss_call_real(call, "scale", 0);
+    options->radius = ss_call_real(call, "radius", 0);
+    const char *range = ss_call_text(call, "agents", NULL);
+    if (!range)
+        return SS_OK;
+    char first[SS_NUMBER_BYTES];
+    const char *dash = strchr(range, '-');
+    uint64_t least = 0, most = 0;
+    snprintf(first, sizeof first, "%.*s", (int)strcspn(range, "-"), range);
+    if (!ss_parse_unsigned(first, &least) || !ss_parse_unsigned(dash ? dash + 1 : range, &most) || least < 1 || least > most)
+        return ss_fail(err, SS_EUSAGE, "--agents takes a number such as 4, or a rising range such as 2-6, not '%s'", range);
+    options->least_agents = least;
+    options->most_agents = most;
+    return SS_OK;
+}
+
 /* Splits the list at commas, in place, until the rest of it is the name of an existing file. */
 static size_t split_files(char *list, const char **files)
 {
@@ -152,6 +179,7 @@ ss_status ss_stage_generate(const ss_call *call, ss_stage *stage, ss_study_optio
     options.count = ss_call_whole(call, "count", options.count);
     options.seed = ss_call_whole(call, "seed", options.seed);
     options.where = ss_call_text(call, "where", NULL);
+    SS_TRY(take_map_options(call, &options, err));
     if (ss_call_has(call, "shard"))
         SS_TRY(parse_shard(ss_call_text(call, "shard", NULL), &options, err));
 

@@ -6,7 +6,7 @@
 
 #include <steerspace/study.h>
 
-extern const ss_option ss_output_options[], ss_generate_options[], ss_shard_options[],
+extern const ss_option ss_output_options[], ss_generate_options[], ss_map_options[], ss_shard_options[],
     ss_rate_options[], ss_model_options[], ss_algorithm_options[], ss_repeats_options[],
     ss_panel_options[], ss_stored_category_options[];
 

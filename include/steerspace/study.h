@@ -56,6 +56,12 @@ typedef struct ss_study_options {
     /** ss_run and ss_simulate: runs of each scenario, up to 100 (docs/repeats.md). 0: as many as
      *  the study has, or else one. */
     uint64_t repeats;
+
+    /* Generating on a floor plan (docs/floor-plans.md). */
+    const char *map;                  /**< a floor plan, which makes a category; or NULL */
+    double scale;                     /**< m a pixel, for a PNG or PGM */
+    size_t least_agents, most_agents; /**< in each scenario on the plan; 0: from 2 to 6 */
+    double radius;                    /**< m, of those agents; 0: 0.5 */
 } ss_study_options;
 
 static inline ss_study_options ss_study_defaults(void)

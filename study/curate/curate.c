@@ -25,7 +25,7 @@ typedef struct curation {
 
 static ss_status check_options(ss_study_options *options, ss_error *err)
 {
-    if (!options->categories && options->spec_count == 0)
+    if (!options->categories && options->spec_count == 0 && !options->map)
         options->categories = SS_HARD_CATEGORIES;
     if (!options->algorithms)
         options->algorithms = PLANNERS;

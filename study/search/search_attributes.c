@@ -2,6 +2,7 @@
 
 #include "study/stored/rerun.h"
 #include "study/stored/revision.h"
+#include "study/stored/recipe.h"
 
 #include <stdlib.h>
 
@@ -66,13 +67,10 @@ static ss_status read_plan(ss_study *study, const char *category, stored_plan *s
                            ss_error *err)
 {
     const char *spec = ss_study_get_text(study, category, NULL, "spec", NULL);
-    const char *where = ss_study_get_text(study, category, NULL, "where", NULL);
     int64_t seed = ss_study_get_integer(study, category, NULL, "seed", -1);
     if (!spec || seed < 0)
         return ss_fail(err, SS_EINPUT, "the attribute '%s' is missing", spec ? "seed" : "spec");
-    SS_TRY(ss_category_parse(spec, "spec", &stored->recipe, err));
-    if (where)
-        SS_TRY(ss_category_where(stored->recipe, where, err));
+    SS_TRY(ss_stored_recipe(study, category, &stored->recipe, err));
     stored->plan = (ss_search_rounds_plan){
         .category = stored->recipe,
         .seed = (uint64_t)seed,

@@ -6,6 +6,7 @@
 #include "study/stored/revision.h"
 #include "study/stored/witnesses.h"
 #include "study/verify/audit.h"
+#include "study/stored/recipe.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
@@ -129,14 +130,7 @@ static ss_status repeat_screening(ss_audit *audit, ss_error *err)
     return status;
 }
 
-static ss_status parse_recipe(ss_audit *audit, const char *spec, ss_error *err)
-{
-    const char *where = ss_study_get_text(audit->study, audit->category, NULL, "where", NULL);
-    SS_TRY(ss_category_parse(spec, "the attribute 'spec'", &audit->origin.recipe, err));
-    return where ? ss_category_where(audit->origin.recipe, where, err) : SS_OK;
-}
-
-static ss_status read_curation(ss_audit *audit, const char *spec, ss_error *err)
+static ss_status read_curation(ss_audit *audit, ss_error *err)
 {
     ss_origin *origin = &audit->origin;
     int64_t seed = integer_attribute(audit, "seed");
@@ -148,10 +142,10 @@ static ss_status read_curation(ss_audit *audit, const char *spec, ss_error *err)
     origin->is_curated = true;
     ss_table_add_note(audit->notes, "A hard set is not chosen again, and the scenarios that its "
                                     "search found are not made again.");
-    return parse_recipe(audit, spec, err);
+    return ss_stored_recipe(audit->study, audit->category, &audit->origin.recipe, err);
 }
 
-static ss_status read_recipe(ss_audit *audit, const char *spec, ss_error *err)
+static ss_status read_recipe(ss_audit *audit, ss_error *err)
 {
     ss_origin *origin = &audit->origin;
     ss_attribute shard = ss_study_get(audit->study, audit->category, NULL, "shard");
@@ -161,7 +155,7 @@ static ss_status read_recipe(ss_audit *audit, const char *spec, ss_error *err)
     if (seed < 0 || count < 1 || (uint64_t)count > SS_MAX_SCENARIOS || part < 0 || part >= parts ||
         parts > SS_MAX_SHARDS)
         return ss_fail(err, SS_EINPUT, "the attribute 'seed', 'count' or 'shard' is out of range");
-    SS_TRY(parse_recipe(audit, spec, err));
+    SS_TRY(ss_stored_recipe(audit->study, audit->category, &audit->origin.recipe, err));
     origin->seed = (uint64_t)seed;
     origin->first = ss_shard_start((uint64_t)count, (uint64_t)part, (uint64_t)parts);
     origin->count =
@@ -197,9 +191,9 @@ ss_status ss_audit_origin(ss_audit *audit, ss_error *err)
         return SS_OK;
     }
     if (ss_is_curated(audit->study, audit->category))
-        return read_curation(audit, spec, err);
+        return read_curation(audit, err);
     SS_TRY(ss_study_is_searched(audit->study, audit->category) ? repeat_search(audit, err)
-                                                               : read_recipe(audit, spec, err));
+                                                               : read_recipe(audit, err));
     if (ss_origin_is_known(&audit->origin))
         check_indices(audit);
     return SS_OK;

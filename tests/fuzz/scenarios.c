@@ -6,6 +6,7 @@
 #include "io/scenario/maps/movingai.h"
 #include "io/syntax/wkt.h"
 #include "tests/fuzz/target.h"
+#include "io/scenario/maps/floor_plan.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -115,5 +116,20 @@ ss_status ss_fuzz_wkt(const ss_fuzz_input *input, ss_error *err)
     SS_PROMISE(map->obstacle_count >= 2, "the outline is not walled in");
     SS_PROMISE(!ss_map_disc_fits(map, map->vertices[0], 0.5), "a disc fits on the outline");
     ss_map_release(map);
+    return SS_OK;
+}
+
+/* A picture may be damaged, but one that is traced must always give valid obstacles. */
+ss_status ss_fuzz_floor_plan(const ss_fuzz_input *input, ss_error *err)
+{
+    static const char room[] = "P2 4 3 255 0 0 0 0 0 254 205 0 254 254 254 0";
+    ss_fuzz_write(input->folder, "room.pgm", room, strlen(room));
+    ss_floor_plan plan;
+    ss_status status = ss_floor_plan_read(input->path, strstr(input->path, ".picture") ? 0.1 : 0, NULL, &plan, err);
+    SS_PROMISE(!strstr(err->message, "Exception"), "GEOS has failed: %s", err->message);
+    if (status != SS_OK)
+        return status == SS_EIO ? SS_EINPUT : status; /* a ROS map may name a missing picture */
+    SS_PROMISE(plan.map->obstacle_count > 0 && plan.area >= 0, "the plan is empty");
+    ss_map_release(plan.map);
     return SS_OK;
 }

@@ -50,7 +50,7 @@ ss_fuzz_parser ss_fuzz_conditions, ss_fuzz_spec, ss_fuzz_suite, ss_fuzz_model;
 /* rules.c */
 ss_fuzz_parser ss_fuzz_rules, ss_fuzz_rule_options, ss_fuzz_detect;
 /* scenarios.c */
-ss_fuzz_parser ss_fuzz_scenario, ss_fuzz_scen, ss_fuzz_map, ss_fuzz_wkt;
+ss_fuzz_parser ss_fuzz_scenario, ss_fuzz_scen, ss_fuzz_map, ss_fuzz_wkt, ss_fuzz_floor_plan;
 /* trajectories.c */
 ss_fuzz_parser ss_fuzz_trajectory, ss_fuzz_columns;
 /* storage.c */

@@ -38,7 +38,7 @@ const ss_command ss_command_search = {
              "The result is an ordinary study, rated and analysed. Its scenario 0 is the hardest.",
     .example = "steerspace search -o found.h5 -c narrow-crossings -a orca\n"
                "steerspace search -o split.h5 -c representative -a ppr --against orca",
-    .options = {ss_output_options, options},
+    .options = {ss_output_options, options, ss_map_options},
     .takes = SS_TAKES_FORCE | SS_TAKES_FORMAT,
     .run = run,
 };

@@ -38,7 +38,7 @@ const ss_command ss_command_curate = {
     .example =
         "steerspace curate -o hard.h5\n"
         "steerspace curate -o mine.h5 -n 100 -c dead-end,two-way-door -a orca,./my_steering.so",
-    .options = {ss_output_options, options},
+    .options = {ss_output_options, options, ss_map_options},
     .takes = SS_TAKES_FORCE | SS_TAKES_FORMAT,
     .run = run,
 };

@@ -16,7 +16,7 @@ const ss_command ss_command_generate = {
         "first hundred of -n 10000.",
     .example = "steerspace generate -o study.h5 -c narrow-passages,representative -n 1000\n"
                "steerspace generate -o busy.h5 -c representative -n 100 --where 'f_ci > 200'",
-    .options = {ss_output_options, ss_generate_options, ss_shard_options},
+    .options = {ss_output_options, ss_generate_options, ss_map_options, ss_shard_options},
     .takes = SS_TAKES_FORCE | SS_TAKES_FORMAT,
     .run = run,
 };
