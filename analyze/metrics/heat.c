@@ -19,7 +19,9 @@ static ss_heat_cell *cell_at(ss_heat *heat, int32_t x, int32_t y)
     const ss_key_entry *known = ss_key_find(&heat->places, key);
     if (known)
         return &heat->cells[known->place];
-    ss_key_entry *added = SS_RESERVE(heat->cells, heat->capacity, heat->count + 1) ? ss_key_add(&heat->places, key) : NULL;
+    ss_key_entry *added = SS_RESERVE(heat->cells, heat->capacity, heat->count + 1)
+                              ? ss_key_add(&heat->places, key)
+                              : NULL;
     if (!added)
         return NULL;
     added->place = heat->count;
@@ -29,22 +31,26 @@ static ss_heat_cell *cell_at(ss_heat *heat, int32_t x, int32_t y)
 
 static int32_t cell_along(const ss_heat *heat, double coordinate)
 {
-    return (int32_t)ss_clamp(round(coordinate / heat->cell_size), INT32_MIN + REACH, INT32_MAX - REACH);
+    return (int32_t)ss_clamp(round(coordinate / heat->cell_size), INT32_MIN + REACH,
+                             INT32_MAX - REACH);
 }
 
 static bool is_same_cell(const ss_heat *heat, ss_vec2 a, ss_vec2 b)
 {
-    return cell_along(heat, a.x) == cell_along(heat, b.x) && cell_along(heat, a.y) == cell_along(heat, b.y);
+    return cell_along(heat, a.x) == cell_along(heat, b.x) &&
+           cell_along(heat, a.y) == cell_along(heat, b.y);
 }
 
 /* `agent` is SIZE_MAX for amounts that count nobody as passing. Returns false if memory ran out. */
-static bool add_around(ss_heat *heat, ss_vec2 at, size_t agent, const double amounts[SS_HEAT_MEASURES])
+static bool add_around(ss_heat *heat, ss_vec2 at, size_t agent,
+                       const double amounts[SS_HEAT_MEASURES])
 {
     for (int32_t dy = -REACH; dy <= REACH; dy++)
         for (int32_t dx = -REACH; dx <= REACH; dx++) {
             if (dx * dx + dy * dy > REACH * REACH + 1)
                 continue;
-            ss_heat_cell *cell = cell_at(heat, cell_along(heat, at.x) + dx, cell_along(heat, at.y) + dy);
+            ss_heat_cell *cell =
+                cell_at(heat, cell_along(heat, at.x) + dx, cell_along(heat, at.y) + dy);
             if (!cell)
                 return false;
             cell->passing += agent != SIZE_MAX && agent != cell->last_agent;
@@ -61,11 +67,15 @@ static double follow_path(const ss_path *path, double along, ss_vec2 position, d
 {
     const double probe = 1e-4; /* m */
     double from = ss_clamp(along, 0, ss_max(path->length - probe, 0));
-    ss_vec2 here = ss_path_point(path, from), forward = ss_sub(ss_path_point(path, from + probe), here);
-    return ss_clamp(from + ss_clamp(ss_dot(ss_sub(position, here), forward) / probe, -3 * step, 3 * step), 0, path->length);
+    ss_vec2 here = ss_path_point(path, from),
+            forward = ss_sub(ss_path_point(path, from + probe), here);
+    return ss_clamp(
+        from + ss_clamp(ss_dot(ss_sub(position, here), forward) / probe, -3 * step, 3 * step), 0,
+        path->length);
 }
 
-static bool add_track(ss_heat *heat, const ss_scenario *scenario, size_t agent, const ss_track *track)
+static bool add_track(ss_heat *heat, const ss_scenario *scenario, size_t agent,
+                      const ss_track *track)
 {
     const ss_path *path = &scenario->routes[agent].path;
     const double effort_a_metre = 2 * sqrt(SS_EFFORT_STANDING * SS_EFFORT_WALKING);
@@ -74,7 +84,8 @@ static bool add_track(ss_heat *heat, const ss_scenario *scenario, size_t agent, 
         const ss_sample *before = &track->samples[k - 1], *now = &track->samples[k];
         double time = now->time - before->time, step = ss_distance(before->position, now->position);
         double reached = follow_path(path, along, now->position, step), speed = step / time;
-        amounts[SS_HEAT_EFFORT] += time * (SS_EFFORT_STANDING + SS_EFFORT_WALKING * speed * speed) - effort_a_metre * (reached - along);
+        amounts[SS_HEAT_EFFORT] += time * (SS_EFFORT_STANDING + SS_EFFORT_WALKING * speed * speed) -
+                                   effort_a_metre * (reached - along);
         along = reached;
         if (now->time > START_TIME && speed < STALL_SHARE * scenario->agents[agent].speed)
             amounts[SS_HEAT_STALL] += time;
@@ -87,7 +98,8 @@ static bool add_track(ss_heat *heat, const ss_scenario *scenario, size_t agent, 
     return true;
 }
 
-ss_status ss_heat_of_run(const ss_scenario *scenario, const ss_trajectory *run, ss_heat *heat, ss_error *err)
+ss_status ss_heat_of_run(const ss_scenario *scenario, const ss_trajectory *run, ss_heat *heat,
+                         ss_error *err)
 {
     for (size_t agent = 0; agent < run->count; agent++)
         if (!add_track(heat, scenario, agent, &run->tracks[agent]))
@@ -95,7 +107,8 @@ ss_status ss_heat_of_run(const ss_scenario *scenario, const ss_trajectory *run, 
     ss_places collisions = {0};
     ss_status status = ss_collision_places(scenario, run, &collisions, err);
     for (size_t i = 0; i < collisions.count && status == SS_OK; i++) {
-        double amounts[SS_HEAT_MEASURES] = {[SS_HEAT_COLLISIONS] = collisions.items[i].other == SIZE_MAX ? 1 : 2};
+        double amounts[SS_HEAT_MEASURES] = {[SS_HEAT_COLLISIONS] =
+                                                collisions.items[i].other == SIZE_MAX ? 1 : 2};
         if (!add_around(heat, collisions.items[i].place, SIZE_MAX, amounts))
             status = ss_fail_memory(err);
     }
@@ -146,7 +159,9 @@ static ss_vec2 centre_of_trouble(const ss_heat *heat, ss_heat_measure measure, s
         double total = 0;
         for (const ss_heat_cell *cell = heat->cells; cell < heat->cells + heat->count; cell++) {
             ss_vec2 offset = ss_sub(centre_of(heat, cell), centre);
-            double weight = ss_length(offset) <= CENTRE_REACH * heat->cell_size ? ss_max(cell->sums[measure], 0) : 0;
+            double weight = ss_length(offset) <= CENTRE_REACH * heat->cell_size
+                                ? ss_max(cell->sums[measure], 0)
+                                : 0;
             shift = ss_add(shift, ss_scale(offset, weight));
             total += weight;
         }
@@ -156,15 +171,19 @@ static ss_vec2 centre_of_trouble(const ss_heat *heat, ss_heat_measure measure, s
     return centre;
 }
 
-static bool is_near_place(const ss_heat *heat, ss_vec2 point, const ss_heat_place *places, size_t count)
+static bool is_near_place(const ss_heat *heat, ss_vec2 point, const ss_heat_place *places,
+                          size_t count)
 {
     for (size_t i = 0; i < count; i++)
-        if (ss_min(ss_distance(point, places[i].centre), ss_distance(point, centre_of(heat, places[i].cell))) <= PLACE_SPACING * heat->cell_size)
+        if (ss_min(ss_distance(point, places[i].centre),
+                   ss_distance(point, centre_of(heat, places[i].cell))) <=
+            PLACE_SPACING * heat->cell_size)
             return true;
     return false;
 }
 
-size_t ss_heat_worst_places(const ss_heat *heat, ss_heat_measure measure, ss_heat_place *places, size_t most)
+size_t ss_heat_worst_places(const ss_heat *heat, ss_heat_measure measure, ss_heat_place *places,
+                            size_t most)
 {
     size_t count = 0;
     for (; count < most; count++) {
@@ -176,7 +195,8 @@ size_t ss_heat_worst_places(const ss_heat *heat, ss_heat_measure measure, ss_hea
         if (!worst)
             break;
         ss_vec2 peak = centre_of(heat, worst), centre = centre_of_trouble(heat, measure, peak);
-        places[count] = (ss_heat_place){is_near_place(heat, centre, places, count) ? peak : centre, worst};
+        places[count] =
+            (ss_heat_place){is_near_place(heat, centre, places, count) ? peak : centre, worst};
     }
     return count;
 }

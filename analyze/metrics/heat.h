@@ -1,4 +1,5 @@
-/* Where on a map agents stall, collide and lose effort, summed over many runs (docs/floor-plans.md).
+/* Where on a map agents stall, collide and lose effort, summed over many runs
+ * (docs/floor-plans.md).
  *
  * The map is cut into square cells. What happens to an agent counts for every cell within two cells
  * of it, and each such cell counts the agent once as passing. */
@@ -37,7 +38,8 @@ typedef struct ss_heat {
 } ss_heat;
 
 /** Fills an empty heat map from one run of a planned scenario, with a track for each agent. */
-ss_status ss_heat_of_run(const ss_scenario *scenario, const ss_trajectory *run, ss_heat *heat, ss_error *err);
+ss_status ss_heat_of_run(const ss_scenario *scenario, const ss_trajectory *run, ss_heat *heat,
+                         ss_error *err);
 
 /** Adds the heat map of one run, of the scenario with that index. */
 ss_status ss_heat_add_run(ss_heat *total, const ss_heat *run, int64_t index, ss_error *err);
@@ -52,7 +54,9 @@ typedef struct ss_heat_place {
     const ss_heat_cell *cell; /* the worst one */
 } ss_heat_place;
 
-/** Finds up to `most` places, the worst first, that lie over eight cells apart. Returns how many. */
-size_t ss_heat_worst_places(const ss_heat *heat, ss_heat_measure measure, ss_heat_place *places, size_t most);
+/** Finds up to `most` places, the worst first, that lie over eight cells apart. Returns how many.
+ */
+size_t ss_heat_worst_places(const ss_heat *heat, ss_heat_measure measure, ss_heat_place *places,
+                            size_t most);
 
 #endif

@@ -1,10 +1,10 @@
 #include "cli/options/stage_options.h"
 
 #include "core/text/number.h"
+#include "io/scenario/maps/floor_plan.h"
 #include "sim/algorithm.h"
 #include "study/parallel/shard.h"
 #include "study/stages/analysis.h"
-#include "io/scenario/maps/floor_plan.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -48,10 +48,16 @@ const ss_option ss_generate_options[] = {
     {0}};
 
 const ss_option ss_map_options[] = {
-    {"map", "FILE", "draw agents on this floor plan: WKT, a ROS map, PNG, PGM, Vadere, a MovingAI map or a scenario file", .kind = SS_OPTION_TEXT},
-    {"scale", "M", "metres a pixel, for a PNG or PGM", .least = SS_MIN_SCALE, .most = SS_MAX_SCALE, .kind = SS_OPTION_REAL},
-    {"agents", "A[-B]", "agents in each scenario on the plan (default: 2-6)", .kind = SS_OPTION_TEXT},
-    {"radius", "M", "their radius (default: 0.5)", .least = SS_MIN_RADIUS, .most = SS_MAX_RADIUS, .kind = SS_OPTION_REAL},
+    {"map", "FILE",
+     "draw agents on this floor plan: WKT, a ROS map, PNG, PGM, Vadere, a MovingAI map or a "
+     "scenario file",
+     .kind = SS_OPTION_TEXT},
+    {"scale", "M", "metres a pixel, for a PNG or PGM", .least = SS_MIN_SCALE, .most = SS_MAX_SCALE,
+     .kind = SS_OPTION_REAL},
+    {"agents", "A[-B]", "agents in each scenario on the plan (default: 2-6)",
+     .kind = SS_OPTION_TEXT},
+    {"radius", "M", "their radius (default: 0.5)", .least = SS_MIN_RADIUS, .most = SS_MAX_RADIUS,
+     .kind = SS_OPTION_REAL},
     {0}};
 
 const ss_option ss_shard_options[] = {
@@ -155,8 +161,11 @@ static ss_status take_map_options(const ss_call *call, ss_study_options *options
     const char *dash = strchr(range, '-');
     uint64_t least = 0, most = 0;
     snprintf(first, sizeof first, "%.*s", (int)strcspn(range, "-"), range);
-    if (!ss_parse_unsigned(first, &least) || !ss_parse_unsigned(dash ? dash + 1 : range, &most) || least < 1 || least > most)
-        return ss_fail(err, SS_EUSAGE, "--agents takes a number such as 4, or a rising range such as 2-6, not '%s'", range);
+    if (!ss_parse_unsigned(first, &least) || !ss_parse_unsigned(dash ? dash + 1 : range, &most) ||
+        least < 1 || least > most)
+        return ss_fail(err, SS_EUSAGE,
+                       "--agents takes a number such as 4, or a rising range such as 2-6, not '%s'",
+                       range);
     options->least_agents = least;
     options->most_agents = most;
     return SS_OK;

@@ -6,9 +6,9 @@
 
 #include <steerspace/study.h>
 
-extern const ss_option ss_output_options[], ss_generate_options[], ss_map_options[], ss_shard_options[],
-    ss_rate_options[], ss_model_options[], ss_algorithm_options[], ss_repeats_options[],
-    ss_panel_options[], ss_stored_category_options[];
+extern const ss_option ss_output_options[], ss_generate_options[], ss_map_options[],
+    ss_shard_options[], ss_rate_options[], ss_model_options[], ss_algorithm_options[],
+    ss_repeats_options[], ss_panel_options[], ss_stored_category_options[];
 
 /** The signature of ss_run, ss_generate, ss_rate and ss_simulate. */
 typedef ss_status ss_stage(const char *study, const ss_study_options *options,

@@ -73,29 +73,38 @@ static ss_status follow_outline(tracer *t, ss_cell start)
         if (direction == 0)
             t->traced[(size_t)point.y * (size_t)t->grid->width + (size_t)point.x] = true;
         point = (ss_cell){point.x + steps[direction].x, point.y + steps[direction].y};
-        bool left = is_open_on_left(t, point, direction), right = is_open_on_left(t, point, direction + 3);
+        bool left = is_open_on_left(t, point, direction),
+             right = is_open_on_left(t, point, direction + 3);
         if (left && !right)
             continue;
         direction = (direction + (left ? 3 : 1)) & 3;
         if (++t->corners_seen > SS_MAX_PLAN_VERTICES)
-            return ss_fail(t->context->err, SS_EINPUT, "the outlines have over %d corners; is the picture noisy, or a photograph?", SS_MAX_PLAN_VERTICES);
+            return ss_fail(
+                t->context->err, SS_EINPUT,
+                "the outlines have over %d corners; is the picture noisy, or a photograph?",
+                SS_MAX_PLAN_VERTICES);
         if (!SS_RESERVE(t->corners, t->corner_capacity, t->corner_count + 1))
             return ss_fail_memory(t->context->err);
-        t->corners[t->corner_count++] = (corner){{point.x, point.y}, {steps[direction].x, steps[direction].y},
-                                                 .turns_left = !left, .is_pinch = !left && right};
+        t->corners[t->corner_count++] = (corner){{point.x, point.y},
+                                                 {steps[direction].x, steps[direction].y},
+                                                 .turns_left = !left,
+                                                 .is_pinch = !left && right};
     } while (direction != 0 || point.x != start.x || point.y != start.y);
     for (size_t i = 0; i < t->corner_count; i++)
-        t->corners[i].length = (int32_t)ss_distance(t->corners[i].at, t->corners[(i + 1) % t->corner_count].at);
+        t->corners[i].length =
+            (int32_t)ss_distance(t->corners[i].at, t->corners[(i + 1) % t->corner_count].at);
     return SS_OK;
 }
 
-/* Whether the edge from one corner to the next is one cell long, with opposite turns at its ends. */
+/* Whether the edge from one corner to the next is one cell long, with opposite turns at its ends.
+ */
 static bool is_step(const corner *from, const corner *to)
 {
     return from->length == 1 && from->turns_left != to->turns_left;
 }
 
-static void add_candidate(tracer *t, ss_vec2 at, ss_vec2 direction, const corner *near, bool is_fixed)
+static void add_candidate(tracer *t, ss_vec2 at, ss_vec2 direction, const corner *near,
+                          bool is_fixed)
 {
     t->candidates[t->candidate_count++] = (candidate){at, direction, near->at, is_fixed};
 }
@@ -116,8 +125,10 @@ static bool list_candidates(tracer *t)
             add_candidate(t, own->at, own->direction, own, true);
             continue;
         }
-        add_candidate(t, ss_point_along(own->at, before->direction, -0.5), before->direction, own, !is_stair);
-        add_candidate(t, ss_point_along(own->at, own->direction, 0.5), own->direction, own, !is_stair);
+        add_candidate(t, ss_point_along(own->at, before->direction, -0.5), before->direction, own,
+                      !is_stair);
+        add_candidate(t, ss_point_along(own->at, own->direction, 0.5), own->direction, own,
+                      !is_stair);
     }
     return true;
 }
@@ -125,12 +136,15 @@ static bool list_candidates(tracer *t)
 /* Whether one straight edge can replace the outline between two candidates. */
 static bool can_span(const tracer *t, size_t from, size_t to)
 {
-    ss_segment edge = {t->candidates[from % t->candidate_count].at, t->candidates[to % t->candidate_count].at};
+    ss_segment edge = {t->candidates[from % t->candidate_count].at,
+                       t->candidates[to % t->candidate_count].at};
     ss_vec2 along = ss_sub(edge.to, edge.from);
     for (size_t i = from + 1; i < to; i++) {
         const candidate *skipped = &t->candidates[i % t->candidate_count];
-        bool is_end = ss_distance(skipped->at, edge.from) == 0 || ss_distance(skipped->at, edge.to) == 0;
-        /* The centres of the two cells beside the candidate are half a cell away, at right angles. */
+        bool is_end =
+            ss_distance(skipped->at, edge.from) == 0 || ss_distance(skipped->at, edge.to) == 0;
+        /* The centres of the two cells beside the candidate are half a cell away, at right angles.
+         */
         double aside = fabs(ss_cross(along, ss_sub(skipped->at, edge.from)));
         if ((!is_end && aside >= TOLERANCE * ss_dot(along, skipped->direction)) ||
             ss_segment_distance_squared(edge, skipped->corner) > TOLERANCE * TOLERANCE)
@@ -147,11 +161,14 @@ static size_t smooth_outline(tracer *t)
         first++;
     for (size_t from = first, end = first + total; from < end;) {
         ss_vec2 at = t->candidates[from % total].at;
-        if (count == 0 || (ss_distance(at, t->vertices[count - 1]) > 0 && ss_distance(at, t->vertices[0]) > 0))
+        if (count == 0 ||
+            (ss_distance(at, t->vertices[count - 1]) > 0 && ss_distance(at, t->vertices[0]) > 0))
             t->vertices[count++] = at;
         size_t best = from + 1;
-        for (size_t to = from + 2; to <= end && to <= from + LONGEST_SPAN && to <= best + MISSES_ALLOWED &&
-                                   !t->candidates[(to - 1) % total].is_fixed; to++)
+        for (size_t to = from + 2;
+             to <= end && to <= from + LONGEST_SPAN && to <= best + MISSES_ALLOWED &&
+             !t->candidates[(to - 1) % total].is_fixed;
+             to++)
             if (can_span(t, from, to))
                 best = to;
         from = best;
@@ -171,7 +188,8 @@ static ss_status trace_ring(tracer *t, ss_cell start)
     if (!shape)
         return ss_fail_polygons(t->context);
     uint32_t region = t->regions[(size_t)start.y * (size_t)t->grid->width + (size_t)start.x];
-    t->rings[t->ring_count] = (ring){shape, region, 2 * left_turns < t->corner_count, t->ring_count};
+    t->rings[t->ring_count] =
+        (ring){shape, region, 2 * left_turns < t->corner_count, t->ring_count};
     t->ring_count++;
     return SS_OK;
 }
@@ -190,7 +208,8 @@ static ss_status trace_rings(tracer *t)
 static int by_region(const void *first, const void *second)
 {
     const ring *a = first, *b = second;
-    return a->region != b->region ? (a->region < b->region ? -1 : 1) : (a->order < b->order ? -1 : 1);
+    return a->region != b->region ? (a->region < b->region ? -1 : 1)
+                                  : (a->order < b->order ? -1 : 1);
 }
 
 /* Makes a polygon of each region's rings, which it takes over. */
@@ -206,7 +225,8 @@ static ss_status join_rings(tracer *t, GEOSGeometry **walkable)
         unsigned holes = 0;
         for (end = outer + 1; end < t->ring_count && t->rings[end].is_hole; end++)
             shapes[pieces + holes++] = t->rings[end].shape;
-        GEOSGeometry *piece = GEOSGeom_createPolygon_r(geos, t->rings[outer].shape, shapes + pieces, holes);
+        GEOSGeometry *piece =
+            GEOSGeom_createPolygon_r(geos, t->rings[outer].shape, shapes + pieces, holes);
         shapes[pieces++] = piece;
     }
     t->ring_count = 0;
@@ -219,7 +239,8 @@ ss_status ss_trace_open_cells(ss_polygons *context, const ss_grid *grid, GEOSGeo
 {
     tracer t = {context, grid, .traced = calloc((size_t)grid->width, (size_t)grid->height)};
     *walkable = NULL;
-    ss_status status = t.traced ? ss_grid_find_regions(grid, &t.regions, context->err) : ss_fail_memory(context->err);
+    ss_status status = t.traced ? ss_grid_find_regions(grid, &t.regions, context->err)
+                                : ss_fail_memory(context->err);
     if (status == SS_OK)
         status = trace_rings(&t);
     if (status == SS_OK)

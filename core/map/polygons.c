@@ -11,7 +11,8 @@ enum { DEEPEST_CUT = 200 };
 static void keep_message(const char *message, void *context)
 {
     ss_polygons *polygons = context;
-    snprintf(polygons->message, sizeof polygons->message, "%.*s", (int)strcspn(message, "\n"), message);
+    snprintf(polygons->message, sizeof polygons->message, "%.*s", (int)strcspn(message, "\n"),
+             message);
 }
 
 ss_status ss_polygons_begin(ss_polygons *context, ss_error *err)
@@ -31,7 +32,8 @@ void ss_polygons_end(ss_polygons *context)
 static GEOSCoordSequence *sequence_of(ss_polygons *context, const ss_vec2 *vertices, size_t count,
                                       bool closes)
 {
-    size_t length = count + (closes && count > 0 && ss_distance(vertices[0], vertices[count - 1]) > 0);
+    size_t length =
+        count + (closes && count > 0 && ss_distance(vertices[0], vertices[count - 1]) > 0);
     GEOSCoordSequence *sequence = GEOSCoordSeq_create_r(context->geos, (unsigned)length, 2);
     for (size_t i = 0; sequence && i < length; i++) {
         ss_vec2 vertex = vertices[i < count ? i : 0];
@@ -60,7 +62,8 @@ GEOSGeometry *ss_polygons_filled(ss_polygons *context, const ss_vec2 *vertices, 
 
 GEOSGeometry *ss_polygons_box(ss_polygons *context, ss_box box)
 {
-    const ss_vec2 corners[] = {{box.xmin, box.ymin}, {box.xmax, box.ymin}, {box.xmax, box.ymax}, {box.xmin, box.ymax}};
+    const ss_vec2 corners[] = {
+        {box.xmin, box.ymin}, {box.xmax, box.ymin}, {box.xmax, box.ymax}, {box.xmin, box.ymax}};
     return ss_polygons_filled(context, corners, SS_COUNT(corners));
 }
 
@@ -173,9 +176,11 @@ static ss_status cut_shape(cutter *c, const GEOSGeometry *shape, int depth);
 /* Cuts across the longer side, through a corner, so that few new corners are made. */
 static ss_status cut_in_two(cutter *c, const GEOSGeometry *polygon, ss_box box, int depth)
 {
-    double x = median_inside(c, true, box.xmin, box.xmax), y = median_inside(c, false, box.ymin, box.ymax);
+    double x = median_inside(c, true, box.xmin, box.xmax),
+           y = median_inside(c, false, box.ymin, box.ymax);
     if (depth == DEEPEST_CUT || (isnan(x) && isnan(y)))
-        return ss_fail(c->context->err, SS_EINPUT, "the outline near (%g, %g) is too intricate", box.xmin, box.ymin);
+        return ss_fail(c->context->err, SS_EINPUT, "the outline near (%g, %g) is too intricate",
+                       box.xmin, box.ymin);
     /* The halves reach past the polygon, so that only the cut itself can touch its edges. */
     ss_box halves[2] = {ss_box_grow(box, 1), ss_box_grow(box, 1)};
     if (isnan(y) || (!isnan(x) && box.xmax - box.xmin >= box.ymax - box.ymin))
@@ -186,8 +191,9 @@ static ss_status cut_in_two(cutter *c, const GEOSGeometry *polygon, ss_box box, 
     for (int side = 0; side < 2 && status == SS_OK; side++) {
         GEOSGeometry *half = ss_polygons_box(c->context, halves[side]);
         GEOSGeometry *part = half ? GEOSIntersection_r(c->context->geos, polygon, half) : NULL;
-        status = part && GEOSNormalize_r(c->context->geos, part) == 0 ? cut_shape(c, part, depth + 1)
-                                                                    : ss_fail_polygons(c->context);
+        status = part && GEOSNormalize_r(c->context->geos, part) == 0
+                     ? cut_shape(c, part, depth + 1)
+                     : ss_fail_polygons(c->context);
         ss_polygons_free(c->context, half);
         ss_polygons_free(c->context, part);
     }
@@ -240,11 +246,13 @@ static ss_status cut_shape(cutter *c, const GEOSGeometry *shape, int depth)
 static int by_row_then_x(const void *first, const void *second)
 {
     const ss_box *a = first, *b = second;
-    return a->ymin != b->ymin ? compare(a->ymin, b->ymin) : a->ymax != b->ymax ? compare(a->ymax, b->ymax) : compare(a->xmin, b->xmin);
+    return a->ymin != b->ymin   ? compare(a->ymin, b->ymin)
+           : a->ymax != b->ymax ? compare(a->ymax, b->ymax)
+                                : compare(a->xmin, b->xmin);
 }
 
-/* Joins boxes that stand side by side at one height, and then swaps x and y in all. Calling it twice
- * joins along both axes. */
+/* Joins boxes that stand side by side at one height, and then swaps x and y in all. Calling it
+ * twice joins along both axes. */
 static void join_and_transpose(cutter *c)
 {
     qsort(c->boxes, c->box_count, sizeof *c->boxes, by_row_then_x);
@@ -252,7 +260,9 @@ static void join_and_transpose(cutter *c)
     for (size_t i = 0; i < c->box_count; i++) {
         ss_box box = c->boxes[i];
         for (const ss_box *next = &c->boxes[i + 1];
-             i + 1 < c->box_count && next->xmin == box.xmax && next->ymin == box.ymin && next->ymax == box.ymax; next++, i++)
+             i + 1 < c->box_count && next->xmin == box.xmax && next->ymin == box.ymin &&
+             next->ymax == box.ymax;
+             next++, i++)
             box.xmax = next->xmax;
         c->boxes[kept++] = (ss_box){box.ymin, box.xmin, box.ymax, box.xmax};
     }

@@ -8,11 +8,12 @@
 #include <geos_c.h>
 
 enum {
-SS_MAX_PLAN_VERTICES = 500000, /* in all the outlines of a floor plan */
-SS_PLAN_PIECE_VERTICES = 12 /* the most that an obstacle from ss_polygons_enclose has */
+    SS_MAX_PLAN_VERTICES = 500000, /* in all the outlines of a floor plan */
+    SS_PLAN_PIECE_VERTICES = 12    /* the most that an obstacle from ss_polygons_enclose has */
 };
 
-/** A GEOS context for one thread. It must not move between ss_polygons_begin and ss_polygons_end. */
+/** A GEOS context for one thread. It must not move between ss_polygons_begin and ss_polygons_end.
+ */
 typedef struct ss_polygons {
     GEOSContextHandle_t geos;
     char message[256]; /* of the last call that failed */

@@ -27,9 +27,12 @@ ss_status ss_map_add_wall(ss_map *map, const ss_vec2 *vertices, size_t count, do
     ss_polygons context;
     SS_TRY(ss_polygons_begin(&context, err));
     GEOSGeometry *line = ss_polygons_line(&context, vertices, count);
-    GEOSGeometry *wall = line ? GEOSBufferWithStyle_r(context.geos, line, width / 2, 1, GEOSBUF_CAP_FLAT,
-                                                      GEOSBUF_JOIN_MITRE, MITRE_LIMIT) : NULL;
-    ss_status status = wall && GEOSNormalize_r(context.geos, wall) == 0 ? SS_OK : ss_fail_polygons(&context);
+    GEOSGeometry *wall =
+        line ? GEOSBufferWithStyle_r(context.geos, line, width / 2, 1, GEOSBUF_CAP_FLAT,
+                                     GEOSBUF_JOIN_MITRE, MITRE_LIMIT)
+             : NULL;
+    ss_status status =
+        wall && GEOSNormalize_r(context.geos, wall) == 0 ? SS_OK : ss_fail_polygons(&context);
     if (status == SS_OK && GEOSisEmpty_r(context.geos, wall))
         status = ss_fail(err, SS_EINPUT, "a wall needs two different vertices");
     if (status == SS_OK)

@@ -10,8 +10,8 @@
 /** Adds obstacles round a simple polygon, so that nobody can leave it. */
 ss_status ss_map_add_area(ss_map *map, const ss_vec2 *vertices, size_t count, ss_error *err);
 
-/** Adds a wall that is centred on a line of two or more vertices, and ends flush with its ends. It is
- *  one obstacle, unless it encloses a space or has many vertices. */
+/** Adds a wall that is centred on a line of two or more vertices, and ends flush with its ends. It
+ * is one obstacle, unless it encloses a space or has many vertices. */
 ss_status ss_map_add_wall(ss_map *map, const ss_vec2 *vertices, size_t count, double width,
                           ss_error *err);
 

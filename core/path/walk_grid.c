@@ -16,11 +16,13 @@ enum { MOST_REACH_CELLS = 1000 };
 static void block_near_obstacle(const ss_map *map, size_t obstacle, double clearance, ss_grid *grid)
 {
     ss_box box = ss_box_grow(map->obstacles[obstacle].box, clearance);
-    ss_cell low = ss_grid_cell(grid, ss_box_corner(box, 0)), high = ss_grid_cell(grid, ss_box_corner(box, 2));
+    ss_cell low = ss_grid_cell(grid, ss_box_corner(box, 0)),
+            high = ss_grid_cell(grid, ss_box_corner(box, 2));
     for (ss_cell cell = low; cell.y <= high.y; cell.y++)
         for (cell.x = low.x; cell.x <= high.x; cell.x++) {
             bool *open = ss_grid_at(grid, cell);
-            *open = *open && ss_obstacle_distance(map, obstacle, ss_grid_centre(grid, cell)) >= clearance;
+            *open = *open &&
+                    ss_obstacle_distance(map, obstacle, ss_grid_centre(grid, cell)) >= clearance;
         }
 }
 
@@ -28,7 +30,8 @@ static ss_status make_grid(const ss_map *map, double radius, ss_grid *grid, ss_e
 {
     ss_box box = ss_box_grow(ss_map_bounds(map), OPEN_MARGIN * radius);
     double width = box.xmax - box.xmin, height = box.ymax - box.ymin;
-    double size = ss_max(CELL_SIZE * radius, ss_max(sqrt(width * height / MOST_CELLS), (width + height) / MOST_CELLS));
+    double size = ss_max(CELL_SIZE * radius,
+                         ss_max(sqrt(width * height / MOST_CELLS), (width + height) / MOST_CELLS));
     SS_TRY(ss_grid_create_blocked(ceil(width / size) + 1, ceil(height / size) + 1, grid, err));
     grid->cell_size = size;
     grid->first = (ss_vec2){floor(box.xmin / size), floor(box.ymin / size)};
@@ -43,11 +46,14 @@ static ss_status make_grid(const ss_map *map, double radius, ss_grid *grid, ss_e
 
 static ss_cell cell_of(const ss_grid *grid, size_t number)
 {
-    return (ss_cell){(int32_t)(number % (size_t)grid->width), (int32_t)(number / (size_t)grid->width)};
+    return (ss_cell){(int32_t)(number % (size_t)grid->width),
+                     (int32_t)(number / (size_t)grid->width)};
 }
 
-/* `regions` becomes the list of places. `sizes` has room for each region's number, and is zeroed. */
-static size_t list_places(const ss_grid *grid, ss_box bounds, double radius, uint32_t *regions, uint32_t *sizes)
+/* `regions` becomes the list of places. `sizes` has room for each region's number, and is zeroed.
+ */
+static size_t list_places(const ss_grid *grid, ss_box bounds, double radius, uint32_t *regions,
+                          uint32_t *sizes)
 {
     size_t cells = (size_t)grid->width * (size_t)grid->height, free_cells = 0, count = 0;
     uint32_t outside = regions[0];
@@ -60,8 +66,7 @@ static size_t list_places(const ss_grid *grid, ss_box bounds, double radius, uin
     bool is_enclosed = 4 * (free_cells - sizes[outside]) > free_cells;
     double fewest = SMALLEST_ROOM * radius * radius / (grid->cell_size * grid->cell_size);
     for (size_t i = 0; i < cells; i++)
-        if (regions[i] && !(regions[i] == outside && is_enclosed) &&
-            sizes[regions[i]] >= fewest)
+        if (regions[i] && !(regions[i] == outside && is_enclosed) && sizes[regions[i]] >= fewest)
             regions[count++] = (uint32_t)i;
     return count;
 }
@@ -71,7 +76,8 @@ ss_status ss_walk_grid_create(const ss_map *map, double radius, ss_walk_grid *wa
     *walk = (ss_walk_grid){0};
     SS_TRY(make_grid(map, radius, &walk->grid, err));
     SS_TRY(ss_grid_find_regions(&walk->grid, &walk->places, err));
-    uint32_t *sizes = calloc((size_t)walk->grid.width * (size_t)walk->grid.height + 1, sizeof *sizes);
+    uint32_t *sizes =
+        calloc((size_t)walk->grid.width * (size_t)walk->grid.height + 1, sizeof *sizes);
     if (!sizes)
         return ss_fail_memory(err);
     walk->place_count = list_places(&walk->grid, ss_map_bounds(map), radius, walk->places, sizes);
@@ -106,7 +112,8 @@ static bool spread(ss_walk_field *field, const ss_grid *grid, ss_heap *queue)
         if (queued > distance)
             continue;
         field->farthest = distance;
-        ss_cell cell = {field->centre.x + at % side - field->cells, field->centre.y + at / side - field->cells};
+        ss_cell cell = {field->centre.x + at % side - field->cells,
+                        field->centre.y + at / side - field->cells};
         for (int32_t dy = -1; dy <= 1; dy++)
             for (int32_t dx = -1; dx <= 1 && fits; dx++) {
                 float further = distance + steps[dx != 0 && dy != 0];
@@ -121,12 +128,15 @@ static bool spread(ss_walk_field *field, const ss_grid *grid, ss_heap *queue)
     return fits;
 }
 
-ss_status ss_walk_field_search(ss_walk_field *field, const ss_walk_grid *walk, double reach, ss_error *err)
+ss_status ss_walk_field_search(ss_walk_field *field, const ss_walk_grid *walk, double reach,
+                               ss_error *err)
 {
     if (reach <= field->reach)
         return SS_OK;
     if (reach > MOST_REACH_CELLS * walk->grid.cell_size)
-        return ss_fail(err, SS_EINPUT, "agents of this size may be at most %g m from the meeting place", MOST_REACH_CELLS * walk->grid.cell_size);
+        return ss_fail(err, SS_EINPUT,
+                       "agents of this size may be at most %g m from the meeting place",
+                       MOST_REACH_CELLS * walk->grid.cell_size);
     field->cells = (int32_t)(reach / walk->grid.cell_size) + 2;
     size_t side = 2 * (size_t)field->cells + 1;
     free(field->distances);
@@ -142,7 +152,10 @@ ss_status ss_walk_field_search(ss_walk_field *field, const ss_walk_grid *walk, d
 
 double ss_walk_field_distance(const ss_walk_field *field, const ss_walk_grid *walk, ss_vec2 point)
 {
-    ss_vec2 offset = ss_scale(ss_sub(point, ss_grid_centre(&walk->grid, field->centre)), 1 / walk->grid.cell_size);
-    double x = round(offset.x) + field->cells, y = round(offset.y) + field->cells, side = 2.0 * field->cells + 1;
-    return x >= 0 && y >= 0 && x < side && y < side ? field->distances[(size_t)(y * side + x)] : INFINITY;
+    ss_vec2 offset = ss_scale(ss_sub(point, ss_grid_centre(&walk->grid, field->centre)),
+                              1 / walk->grid.cell_size);
+    double x = round(offset.x) + field->cells, y = round(offset.y) + field->cells,
+           side = 2.0 * field->cells + 1;
+    return x >= 0 && y >= 0 && x < side && y < side ? field->distances[(size_t)(y * side + x)]
+                                                    : INFINITY;
 }

@@ -13,9 +13,9 @@ typedef struct ss_walk_grid {
     size_t place_count;
 } ss_walk_grid;
 
-/** Makes the grid for discs of at least `radius`. If the obstacles enclose much of their bounding box,
- *  the meeting places are in the enclosed space only. Spaces too small to pass each other in have
- *  none. Free it even after a failure. */
+/** Makes the grid for discs of at least `radius`. If the obstacles enclose much of their bounding
+ * box, the meeting places are in the enclosed space only. Spaces too small to pass each other in
+ * have none. Free it even after a failure. */
 ss_status ss_walk_grid_create(const ss_map *map, double radius, ss_walk_grid *walk, ss_error *err);
 void ss_walk_grid_free(ss_walk_grid *walk);
 
@@ -32,7 +32,8 @@ typedef struct ss_walk_field {
 void ss_walk_field_move(ss_walk_field *field, const ss_walk_grid *walk, size_t place);
 
 /** Finds the distances up to `reach`, unless they are known. */
-ss_status ss_walk_field_search(ss_walk_field *field, const ss_walk_grid *walk, double reach, ss_error *err);
+ss_status ss_walk_field_search(ss_walk_field *field, const ss_walk_grid *walk, double reach,
+                               ss_error *err);
 
 double ss_walk_field_distance(const ss_walk_field *field, const ss_walk_grid *walk, ss_vec2 point);
 

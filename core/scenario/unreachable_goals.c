@@ -17,16 +17,21 @@ static bool is_outside(void *context, size_t obstacle)
     return ss_obstacle_distance(query->map, obstacle, query->start) > 0;
 }
 
-/* A room's outline that is given as an obstacle fills the room. Only the first such agent is named. */
-static void warn_of_start_in_obstacle(const ss_scenario *scenario, const char *name, const ss_observer *observer)
+/* A room's outline that is given as an obstacle fills the room. Only the first such agent is named.
+ */
+static void warn_of_start_in_obstacle(const ss_scenario *scenario, const char *name,
+                                      const ss_observer *observer)
 {
     for (size_t agent = 0; agent < scenario->agent_count; agent++) {
         start_query query = {scenario->map, scenario->agents[agent].start, 0};
         if (isfinite(scenario->routes[agent].path.length) ||
             ss_map_visit(query.map, ss_box_at(query.start), is_outside, &query))
             continue;
-        ss_warn(observer, "%s: the start of agent %zu is inside obstacle %zu. An obstacle is solid: give a room's "
-                "outline as \"area\": [[x, y], ...], or its walls as {\"wall\": [[x, y], ...]}", name, agent, query.obstacle);
+        ss_warn(observer,
+                "%s: the start of agent %zu is inside obstacle %zu. An obstacle is solid: give a "
+                "room's "
+                "outline as \"area\": [[x, y], ...], or its walls as {\"wall\": [[x, y], ...]}",
+                name, agent, query.obstacle);
         return;
     }
 }

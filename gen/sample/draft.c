@@ -28,7 +28,8 @@ static bool adds_obstacles(const ss_category *category)
 {
     bool adds = category->sections->settings[SS_KEY_OUTLINE] != NULL;
     for (size_t i = 0; i < category->section_count; i++)
-        adds |= category->sections[i].kind == SS_SECTION_OBSTACLE || category->sections[i].kind == SS_SECTION_CELLS;
+        adds |= category->sections[i].kind == SS_SECTION_OBSTACLE ||
+                category->sections[i].kind == SS_SECTION_CELLS;
     return adds;
 }
 
@@ -38,7 +39,8 @@ static ss_status create_scenario(ss_draft *draft)
     const ss_category *category = draft->drawer.category;
     ss_map *plan = category->plan;
     if (category->plan_file && !plan)
-        return ss_fail(draft->drawer.err, SS_EINPUT, "%s:%d: a floor plan cannot be used here", category->origin, category->plan_line);
+        return ss_fail(draft->drawer.err, SS_EINPUT, "%s:%d: a floor plan cannot be used here",
+                       category->origin, category->plan_line);
     draft->scenario = ss_scenario_create(plan && !adds_obstacles(category) ? plan : NULL);
     if (!draft->scenario)
         return ss_fail_memory(draft->drawer.err);
@@ -66,11 +68,13 @@ ss_status ss_draft_begin(ss_draft *draft, const uint32_t *counts)
     ss_recorder_select(draft->drawer.recorder, category->sections, SS_FOR_SECTION, 0);
     SS_TRY(ss_draw_variables(&draft->drawer, category->sections));
     if (category->meets) {
-        ss_walk_field_move(&draft->drawer.meeting, &category->walk, gsl_rng_uniform_int(draft->drawer.rng, category->walk.place_count));
+        ss_walk_field_move(&draft->drawer.meeting, &category->walk,
+                           gsl_rng_uniform_int(draft->drawer.rng, category->walk.place_count));
         draft->work += 20000; /* the search for walking distances */
     }
     if (category->sections->settings[SS_KEY_OUTLINE])
-        SS_TRY(ss_layout_enclose(&draft->drawer, category->sections->settings[SS_KEY_OUTLINE], draft->scenario->map, &draft->work));
+        SS_TRY(ss_layout_enclose(&draft->drawer, category->sections->settings[SS_KEY_OUTLINE],
+                                 draft->scenario->map, &draft->work));
     for (size_t i = 0; i < category->section_count && !draft->broken; i++) {
         const ss_spec_section *section = &category->sections[i];
         bool placed = true;
@@ -196,13 +200,14 @@ static ss_status draw_goals(ss_draft *draft, size_t index, ss_box place, const s
     return SS_OK;
 }
 
-/* The walking distances from the meeting place count some gaps that are too narrow. An agent that was
- * placed through such a gap has to take a long way round, and would meet nobody. */
+/* The walking distances from the meeting place count some gaps that are too narrow. An agent that
+ * was placed through such a gap has to take a long way round, and would meet nobody. */
 static bool misses_meeting(const ss_draft *draft, size_t index)
 {
     const ss_spec_section *section = draft->origins[index].section;
     const ss_setting *goal = section->settings[SS_KEY_GOAL];
-    return ss_form_meets(section->settings[SS_KEY_START]->form) && ss_form_meets(goal->form) && !goal->next &&
+    return ss_form_meets(section->settings[SS_KEY_START]->form) && ss_form_meets(goal->form) &&
+           !goal->next &&
            draft->scenario->routes[index].path.length > 2.5 * draft->drawer.meeting.reach;
 }
 

@@ -120,9 +120,9 @@ static ss_vec2 point_in(gsl_rng *rng, ss_form form, const double n[4], ss_vec2 p
     }
 }
 
-/* Draws a point whose walking distance from the meeting place is from n[0] to n[1]; in a small space
- * both shrink in proportion. A goal `beyond` lies over 120 degrees round from the previous place. If
- * no try succeeds, the place is SS_EMPTY_BOX. */
+/* Draws a point whose walking distance from the meeting place is from n[0] to n[1]; in a small
+ * space both shrink in proportion. A goal `beyond` lies over 120 degrees round from the previous
+ * place. If no try succeeds, the place is SS_EMPTY_BOX. */
 static ss_status draw_near_meeting(ss_drawer *drawer, const ss_setting *region, const double n[2],
                                    ss_vec2 previous, ss_box *place)
 {
@@ -140,7 +140,8 @@ static ss_status draw_near_meeting(ss_drawer *drawer, const ss_setting *region, 
         ss_vec2 point = in_ring(drawer->rng, centre, 0, shrink * n[1]), out = ss_sub(point, centre);
         double distance = ss_walk_field_distance(field, walk, point);
         if (distance < shrink * n[0] || distance > shrink * n[1] ||
-            (region->form == SS_FORM_BEYOND && ss_dot(out, back) > -0.5 * ss_length(out) * ss_length(back)))
+            (region->form == SS_FORM_BEYOND &&
+             ss_dot(out, back) > -0.5 * ss_length(out) * ss_length(back)))
             continue;
         *place = ss_box_at(point);
         return SS_OK;

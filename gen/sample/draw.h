@@ -10,7 +10,7 @@ typedef struct ss_drawer {
     gsl_rng *rng;
     ss_recorder *recorder; /* NULL, or the recorder behind `rng`; see ss_recorder_select */
     double variables[SS_SPEC_MAX_VARIABLES];
-    ss_error *err; /* gets the line of a setting that gives an impossible value */
+    ss_error *err;         /* gets the line of a setting that gives an impossible value */
     ss_walk_field meeting; /* for a category that has a meeting place */
 } ss_drawer;
 

@@ -3,9 +3,9 @@
 #include "core/base/array.h"
 #include "core/base/builtin.h"
 #include "core/text/suggest.h"
+#include "gen/spec/plan_category.h"
 #include "gen/spec/spec.h"
 #include "io/file/text.h"
-#include "gen/spec/plan_category.h"
 
 #include <stdio.h>
 #include <stdlib.h>

@@ -20,8 +20,8 @@ ss_status ss_category_of_plan(const ss_plan_settings *settings, const ss_observe
 /** Reads the plan that a spec file names, from beside that file. Does nothing if it names none. */
 ss_status ss_category_read_plan(ss_category *category, ss_error *err);
 
-/** Gives a category that was parsed from a study's text its plan: the first obstacles of `stored`, a
- *  scenario's map. Fails if they are not the plan that the text was made with. Does nothing for a
+/** Gives a category that was parsed from a study's text its plan: the first obstacles of `stored`,
+ * a scenario's map. Fails if they are not the plan that the text was made with. Does nothing for a
  *  category that names no plan. */
 ss_status ss_category_restore_plan(ss_category *category, const ss_map *stored, ss_error *err);
 

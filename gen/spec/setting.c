@@ -78,7 +78,7 @@ static ss_status check_count(const ss_cursor *cursor, const ss_setting *setting,
 {
     size_t wanted = form_table[setting->form].numbers, count = setting->count;
     bool wrong = setting->form == SS_FORM_POLYGON ? count < 6 || count % 2 != 0
- : setting->form == SS_FORM_WALL ? count < 5 || count % 2 == 0
+                 : setting->form == SS_FORM_WALL  ? count < 5 || count % 2 == 0
                                                   : wanted != 0 && count != wanted;
     if (!wrong)
         return SS_OK;
@@ -121,7 +121,8 @@ bool ss_setting_varies(const ss_setting *region)
     for (size_t i = 0; i < region->count; i++)
         if (region->ranges[i].high)
             return true;
-    return (region->form >= SS_FORM_BOX && region->form <= SS_FORM_OUTLINE) || ss_form_meets(region->form);
+    return (region->form >= SS_FORM_BOX && region->form <= SS_FORM_OUTLINE) ||
+           ss_form_meets(region->form);
 }
 
 void ss_setting_free(ss_setting *setting)

@@ -21,8 +21,10 @@ enum {
     NUMBER = BIT(SS_FORM_NUMBER),
     REGION = BIT(SS_FORM_POINT) | BIT(SS_FORM_BOX) | BIT(SS_FORM_CIRCLE) | BIT(SS_FORM_RING) |
              BIT(SS_FORM_OUTLINE),
-    GOAL = REGION | BIT(SS_FORM_AREA) | BIT(SS_FORM_OFFSET) | BIT(SS_FORM_OPPOSITE) | BIT(SS_FORM_AROUND) | BIT(SS_FORM_BEYOND),
-    SHAPE = BIT(SS_FORM_BOX) | BIT(SS_FORM_BLOCK) | BIT(SS_FORM_CIRCLE) | BIT(SS_FORM_POLYGON) | BIT(SS_FORM_WALL),
+    GOAL = REGION | BIT(SS_FORM_AREA) | BIT(SS_FORM_OFFSET) | BIT(SS_FORM_OPPOSITE) |
+           BIT(SS_FORM_AROUND) | BIT(SS_FORM_BEYOND),
+    SHAPE = BIT(SS_FORM_BOX) | BIT(SS_FORM_BLOCK) | BIT(SS_FORM_CIRCLE) | BIT(SS_FORM_POLYGON) |
+            BIT(SS_FORM_WALL),
 };
 
 enum { NEEDED = 1, REPEATS = 2 };
@@ -226,7 +228,9 @@ static ss_status read_setting(spec_reader *r, ss_key key, const char *after_key,
     SS_TRY(ss_setting_parse(value, keys[key].forms, r->variables, fixed ? 0 : r->variable_count,
                             setting, r->err));
     if (ss_form_meets(setting->form) && !r->category->plan_file)
-        return fail_line(r, value.line, "%s", "around() and beyond() need a floor plan: put 'map = FILE' under [category]");
+        return fail_line(
+            r, value.line, "%s",
+            "around() and beyond() need a floor plan: put 'map = FILE' under [category]");
     r->category->meets |= ss_form_meets(setting->form);
     if (key == SS_KEY_SCALE)
         return read_scale(r, setting);

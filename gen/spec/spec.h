@@ -2,9 +2,9 @@
 #ifndef SS_GEN_SPEC_SPEC_H
 #define SS_GEN_SPEC_SPEC_H
 
+#include "core/path/walk_grid.h"
 #include "gen/spec/constraint.h"
 #include "gen/spec/setting.h"
-#include "core/path/walk_grid.h"
 
 enum {
     SS_SPEC_MAX_BYTES = 1 << 20,

@@ -2,8 +2,8 @@
 
 #include "core/base/array.h"
 #include "core/base/limits.h"
-#include "io/syntax/json_node.h"
 #include "core/map/walls.h"
+#include "io/syntax/json_node.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -47,7 +47,8 @@ static ss_status read_member(const ss_json_node *object, const char *key, double
 typedef enum outline_kind { POLYGON, AREA, WALL } outline_kind;
 
 /* `width` is for a wall. */
-static ss_status read_outline(const ss_json_node *node, outline_kind kind, double width, ss_map *map)
+static ss_status read_outline(const ss_json_node *node, outline_kind kind, double width,
+                              ss_map *map)
 {
     SS_TRY(ss_json_expect_array(node, "vertices", kind == WALL ? 2 : 3, SS_MAX_POLYGON_VERTICES));
     ss_error *err = node->file->err;
@@ -59,9 +60,10 @@ static ss_status read_outline(const ss_json_node *node, outline_kind kind, doubl
         status = read_point(&vertex, &vertices[i]);
     }
     if (status == SS_OK)
-        status = ss_json_check(node, kind == WALL ? ss_map_add_wall(map, vertices, count, width, err)
-                                     : kind == AREA ? ss_map_add_area(map, vertices, count, err)
-                                                    : ss_map_add_polygon(map, vertices, count, err));
+        status =
+            ss_json_check(node, kind == WALL   ? ss_map_add_wall(map, vertices, count, width, err)
+                                : kind == AREA ? ss_map_add_area(map, vertices, count, err)
+                                               : ss_map_add_polygon(map, vertices, count, err));
     free(vertices);
     return status;
 }
@@ -199,7 +201,8 @@ static ss_status read_map(const ss_json_node *node, ss_map *map, size_t *listed)
 }
 
 /* The map's obstacles from `first` on fill a box, but for the area. */
-static ss_status check_starts_in_area(const ss_json_node *agents, const ss_scenario *scenario, size_t first)
+static ss_status check_starts_in_area(const ss_json_node *agents, const ss_scenario *scenario,
+                                      size_t first)
 {
     const ss_map *map = scenario->map;
     for (size_t a = 0; first < map->obstacle_count && a < scenario->agent_count; a++) {
@@ -212,7 +215,8 @@ static ss_status check_starts_in_area(const ss_json_node *agents, const ss_scena
         }
         ss_json_node agent = ss_json_item(agents, a);
         if (is_blocked || !ss_boxes_meet(frame, ss_box_at(start)))
-            return ss_json_fail(&agent, "starts at (%g, %g), which is not inside the area", start.x, start.y);
+            return ss_json_fail(&agent, "starts at (%g, %g), which is not inside the area", start.x,
+                                start.y);
     }
     return SS_OK;
 }

@@ -22,11 +22,14 @@ static ss_box view_of(const ss_trouble *trouble)
         const ss_heat *heat = &trouble->of[a].heat;
         for (size_t i = 0; i < heat->count; i++)
             if (heat->cells[i].passing >= SS_HEAT_EXTRA_AGENTS || trouble->map->obstacle_count == 0)
-                view = ss_box_union(view, ss_box_at(ss_scale((ss_vec2){heat->cells[i].x, heat->cells[i].y}, heat->cell_size)));
+                view = ss_box_union(
+                    view, ss_box_at(ss_scale((ss_vec2){heat->cells[i].x, heat->cells[i].y},
+                                             heat->cell_size)));
     }
     if (view.xmin > view.xmax)
         return (ss_box){-1, -1, 1, 1};
-    return ss_box_grow(view, ss_max(0.01 * ss_max(view.xmax - view.xmin, view.ymax - view.ymin), 1e-3));
+    return ss_box_grow(view,
+                       ss_max(0.01 * ss_max(view.xmax - view.xmin, view.ymax - view.ymin), 1e-3));
 }
 
 static double aspect_of(ss_box view)
@@ -68,17 +71,23 @@ static ss_colour colour_of(double share)
     return colour;
 }
 
-/* Cells of one shade are filled together, so that no seams show between them and files stay small. */
-static void draw_cells(cairo_t *cairo, ss_box frame, ss_box view, const ss_heat *heat, ss_heat_measure measure, double highest)
+/* Cells of one shade are filled together, so that no seams show between them and files stay small.
+ */
+static void draw_cells(cairo_t *cairo, ss_box frame, ss_box view, const ss_heat *heat,
+                       ss_heat_measure measure, double highest)
 {
     enum { SHADES = 24 };
     for (int shade = 0; shade < SHADES; shade++) {
         for (const ss_heat_cell *cell = heat->cells; cell < heat->cells + heat->count; cell++) {
             if ((int)ss_min(SHADES * ss_heat_value(cell, measure) / highest, SHADES - 1) != shade)
                 continue;
-            ss_box square = ss_box_grow(ss_box_at(ss_scale((ss_vec2){cell->x, cell->y}, heat->cell_size)), heat->cell_size / 2);
-            ss_vec2 low = ss_scene_place(frame, view, ss_box_nearest(view, (ss_vec2){square.xmin, square.ymin}));
-            ss_vec2 high = ss_scene_place(frame, view, ss_box_nearest(view, (ss_vec2){square.xmax, square.ymax}));
+            ss_box square =
+                ss_box_grow(ss_box_at(ss_scale((ss_vec2){cell->x, cell->y}, heat->cell_size)),
+                            heat->cell_size / 2);
+            ss_vec2 low = ss_scene_place(frame, view,
+                                         ss_box_nearest(view, (ss_vec2){square.xmin, square.ymin}));
+            ss_vec2 high = ss_scene_place(
+                frame, view, ss_box_nearest(view, (ss_vec2){square.xmax, square.ymax}));
             ss_canvas_box(cairo, ss_box_grow((ss_box){low.x, high.y, high.x, low.y}, 0.15));
         }
         ss_canvas_fill(cairo, colour_of((double)shade / (SHADES - 1)), 1);
@@ -86,7 +95,8 @@ static void draw_cells(cairo_t *cairo, ss_box frame, ss_box view, const ss_heat 
 }
 
 /* A number stands above and to the right of its place, so that it hides none of it. */
-static void number_places(cairo_t *cairo, ss_box frame, ss_box view, const ss_algorithm_trouble *trouble)
+static void number_places(cairo_t *cairo, ss_box frame, ss_box view,
+                          const ss_algorithm_trouble *trouble)
 {
     for (size_t i = trouble->place_count; i-- > 0;) {
         ss_vec2 at = ss_scene_place(frame, view, trouble->places[i].centre);
@@ -97,19 +107,24 @@ static void number_places(cairo_t *cairo, ss_box frame, ss_box view, const ss_al
         ss_canvas_stroke(cairo, SS_INK, 1, 0.6);
         ss_canvas_circle(cairo, label, 5);
         ss_canvas_fill(cairo, SS_INK, 1);
-        ss_canvas_text(cairo, (ss_vec2){label.x, label.y + 2.5}, (ss_text_style){7, SS_PAPER, .bold = true, .align = 0.5}, number);
+        ss_canvas_text(cairo, (ss_vec2){label.x, label.y + 2.5},
+                       (ss_text_style){7, SS_PAPER, .bold = true, .align = 0.5}, number);
     }
 }
 
-static void draw_legend(cairo_t *cairo, ss_heat_measure measure, double highest, double top, double width)
+static void draw_legend(cairo_t *cairo, ss_heat_measure measure, double highest, double top,
+                        double width)
 {
-    static const char *const labels[SS_HEAT_MEASURES] = {"Effort lost by each passing agent, J/kg", "Seconds that each passing agent stalls", "Collisions of each passing agent"};
+    static const char *const labels[SS_HEAT_MEASURES] = {"Effort lost by each passing agent, J/kg",
+                                                         "Seconds that each passing agent stalls",
+                                                         "Collisions of each passing agent"};
     enum { STEPS = 48 };
     double length = ss_min(width - 2 * MARGIN, 220);
     ss_text_style style = {.size = FONT_SIZE, .colour = SS_SOFT_INK};
     ss_canvas_text(cairo, (ss_vec2){MARGIN, top + 7}, style, labels[measure]);
     for (int i = 0; i < STEPS; i++) {
-        ss_canvas_box(cairo, (ss_box){MARGIN + length * i / STEPS, top + 11, MARGIN + length, top + 19});
+        ss_canvas_box(cairo,
+                      (ss_box){MARGIN + length * i / STEPS, top + 11, MARGIN + length, top + 19});
         ss_canvas_fill(cairo, colour_of((double)i / (STEPS - 1)), 1);
     }
     for (int tick = 0; tick <= 2; tick++) {
@@ -120,7 +135,8 @@ static void draw_legend(cairo_t *cairo, ss_heat_measure measure, double highest,
     }
 }
 
-ss_status ss_heat_map_draw(cairo_t *cairo, const ss_trouble *trouble, double width, size_t columns, ss_error *err)
+ss_status ss_heat_map_draw(cairo_t *cairo, const ss_trouble *trouble, double width, size_t columns,
+                           ss_error *err)
 {
     const ss_scenario empty = {.map = trouble->map};
     const ss_scene scene = {.scenario = &empty, .view = view_of(trouble)};
@@ -133,11 +149,14 @@ ss_status ss_heat_map_draw(cairo_t *cairo, const ss_trouble *trouble, double wid
     highest = highest > 0 ? highest : 1;
     for (size_t a = 0; a < panel_count(trouble); a++) {
         size_t row = a / columns;
-        ss_vec2 corner = {MARGIN + (double)(a % columns) * (size.x + MARGIN), MARGIN + TITLE_HEIGHT + (double)row * (TITLE_HEIGHT + size.y + MARGIN)};
+        ss_vec2 corner = {MARGIN + (double)(a % columns) * (size.x + MARGIN),
+                          MARGIN + TITLE_HEIGHT + (double)row * (TITLE_HEIGHT + size.y + MARGIN)};
         ss_box frame = {corner.x, corner.y, corner.x + size.x, corner.y + size.y};
         bool has_heat = a < trouble->algorithms.count;
-        ss_canvas_text(cairo, (ss_vec2){corner.x, corner.y - 5}, (ss_text_style){9.5, SS_INK, .bold = true, .room = size.x},
-                       has_heat ? ss_algorithm_name(trouble->algorithms.items[a]) : trouble->options.category);
+        ss_canvas_text(cairo, (ss_vec2){corner.x, corner.y - 5},
+                       (ss_text_style){9.5, SS_INK, .bold = true, .room = size.x},
+                       has_heat ? ss_algorithm_name(trouble->algorithms.items[a])
+                                : trouble->options.category);
         if (has_heat)
             draw_cells(cairo, frame, scene.view, &trouble->of[a].heat, measure, highest);
         SS_TRY(ss_scene_draw(cairo, frame, &scene, err));
@@ -145,6 +164,7 @@ ss_status ss_heat_map_draw(cairo_t *cairo, const ss_trouble *trouble, double wid
             number_places(cairo, frame, scene.view, &trouble->of[a]);
     }
     if (trouble->algorithms.count > 0)
-        draw_legend(cairo, measure, highest, ss_heat_map_height(trouble, width, columns) - LEGEND_HEIGHT, width);
+        draw_legend(cairo, measure, highest,
+                    ss_heat_map_height(trouble, width, columns) - LEGEND_HEIGHT, width);
     return SS_OK;
 }

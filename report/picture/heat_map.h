@@ -13,6 +13,7 @@ size_t ss_heat_map_columns(const ss_trouble *trouble);
 
 /** Draws from the top left corner of the page. All panels share one colour scale, and number their
  *  worst places. With no algorithms, it draws the map alone, under the category's name. */
-ss_status ss_heat_map_draw(cairo_t *cairo, const ss_trouble *trouble, double width, size_t columns, ss_error *err);
+ss_status ss_heat_map_draw(cairo_t *cairo, const ss_trouble *trouble, double width, size_t columns,
+                           ss_error *err);
 
 #endif

@@ -13,7 +13,8 @@
 
 enum { AT_ONCE = 128 }; /* scenarios */
 
-const char *const ss_heat_measure_names[SS_HEAT_MEASURES + 1] = {"effort", "stall", "collisions", NULL};
+const char *const ss_heat_measure_names[SS_HEAT_MEASURES + 1] = {"effort", "stall", "collisions",
+                                                                 NULL};
 
 bool ss_is_on_floor_plan(ss_study *study, const char *category)
 {
@@ -28,7 +29,9 @@ static ss_status choose_algorithms(ss_study *study, ss_trouble *trouble, ss_erro
     const char *panel = ss_study_get_text(study, options->category, "analysis", "panel", NULL);
     for (ss_name name; ss_next_name(&panel, SS_BLANKS_KEPT, &name);)
         ss_rerun_add(name.text, &trouble->algorithms);
-    return trouble->algorithms.count > 0 ? SS_OK : ss_algorithms_parse(SS_DEFAULT_PANEL, &trouble->algorithms, err);
+    return trouble->algorithms.count > 0
+               ? SS_OK
+               : ss_algorithms_parse(SS_DEFAULT_PANEL, &trouble->algorithms, err);
 }
 
 typedef struct block_job {
@@ -65,21 +68,25 @@ static void take_map(ss_trouble *trouble, const ss_scenario *scenario)
     }
     const ss_map *first = trouble->map, *own = scenario->map;
     for (size_t i = 0; own != first && i < own->obstacle_count && i < first->obstacle_count; i++)
-        trouble->maps_differ |= ss_distance(ss_box_centre(own->obstacles[i].box), ss_box_centre(first->obstacles[i].box)) > 0;
+        trouble->maps_differ |= ss_distance(ss_box_centre(own->obstacles[i].box),
+                                            ss_box_centre(first->obstacles[i].box)) > 0;
     trouble->maps_differ |= own->obstacle_count != first->obstacle_count;
 }
 
-static ss_status add_block(ss_study *study, ss_trouble *trouble, block_job *job, size_t count, ss_error *err)
+static ss_status add_block(ss_study *study, ss_trouble *trouble, block_job *job, size_t count,
+                           ss_error *err)
 {
     size_t algorithms = trouble->algorithms.count;
-    ss_status status = ss_study_read_scenarios(study, trouble->options.category, trouble->scenario_count, count, &job->scenarios, err);
+    ss_status status = ss_study_read_scenarios(
+        study, trouble->options.category, trouble->scenario_count, count, &job->scenarios, err);
     for (size_t i = 0; i < job->scenarios.count; i++)
         take_map(trouble, job->scenarios.items[i]);
     if (status == SS_OK)
         status = ss_for_each(count, trouble->options.threads, run_scenario, job, err);
     for (size_t run = 0; run < count * algorithms; run++) {
         if (status == SS_OK)
-            status = ss_heat_add_run(&trouble->of[run % algorithms].heat, &job->runs[run], job->scenarios.items[run / algorithms]->index, err);
+            status = ss_heat_add_run(&trouble->of[run % algorithms].heat, &job->runs[run],
+                                     job->scenarios.items[run / algorithms]->index, err);
         ss_heat_free(&job->runs[run]);
     }
     ss_scenario_list_free(&job->scenarios);
@@ -87,26 +94,33 @@ static ss_status add_block(ss_study *study, ss_trouble *trouble, block_job *job,
     return status;
 }
 
-ss_status ss_trouble_find(ss_study *study, const ss_trouble_options *options, ss_trouble *trouble, ss_error *err)
+ss_status ss_trouble_find(ss_study *study, const ss_trouble_options *options, ss_trouble *trouble,
+                          ss_error *err)
 {
     *trouble = (ss_trouble){.options = *options};
-    size_t stored = ss_study_scenario_count(study, options->category), wanted = options->count ? options->count : SS_TROUBLE_SCENARIOS;
+    size_t stored = ss_study_scenario_count(study, options->category),
+           wanted = options->count ? options->count : SS_TROUBLE_SCENARIOS;
     size_t total = wanted < stored ? wanted : stored;
     if (total == 0)
-        return ss_fail(err, SS_EINPUT, "%s: %s has no scenarios", ss_study_path(study), options->category);
+        return ss_fail(err, SS_EINPUT, "%s: %s has no scenarios", ss_study_path(study),
+                       options->category);
     SS_TRY(choose_algorithms(study, trouble, err));
     trouble->of = calloc(trouble->algorithms.count, sizeof *trouble->of);
-    block_job job = {trouble, .runs = calloc(AT_ONCE * trouble->algorithms.count, sizeof *job.runs)};
+    block_job job = {trouble,
+                     .runs = calloc(AT_ONCE * trouble->algorithms.count, sizeof *job.runs)};
     ss_status status = trouble->of && job.runs ? SS_OK : ss_fail_memory(err);
     while (status == SS_OK && trouble->scenario_count < total) {
         size_t left = total - trouble->scenario_count;
         status = add_block(study, trouble, &job, left < AT_ONCE ? left : AT_ONCE, err);
         if (status == SS_OK)
-            status = ss_progress(options->observer, "running again", trouble->scenario_count, total, err);
+            status = ss_progress(options->observer, "running again", trouble->scenario_count, total,
+                                 err);
     }
     free(job.runs);
-    for (ss_algorithm_trouble *one = trouble->of; status == SS_OK && one < trouble->of + trouble->algorithms.count; one++)
-        one->place_count = ss_heat_worst_places(&one->heat, options->measure, one->places, SS_TROUBLE_PLACES);
+    for (ss_algorithm_trouble *one = trouble->of;
+         status == SS_OK && one < trouble->of + trouble->algorithms.count; one++)
+        one->place_count =
+            ss_heat_worst_places(&one->heat, options->measure, one->places, SS_TROUBLE_PLACES);
     return status;
 }
 
@@ -134,8 +148,9 @@ ss_status ss_trouble_table(const ss_trouble *trouble, ss_table **table, ss_error
         {.name = "scenario"}};
     const ss_trouble_options *options = &trouble->options;
     ss_table *made = ss_table_create(columns, SS_COUNT(columns));
-    ss_table_set_title(made, "The worst places of %s by %s, for each passing agent, in %zu scenarios", options->category,
-                       ss_heat_measure_names[options->measure], trouble->scenario_count);
+    ss_table_set_title(
+        made, "The worst places of %s by %s, for each passing agent, in %zu scenarios",
+        options->category, ss_heat_measure_names[options->measure], trouble->scenario_count);
     for (size_t a = 0; a < trouble->algorithms.count; a++)
         for (size_t i = 0; i < trouble->of[a].place_count; i++) {
             const ss_heat_place *place = &trouble->of[a].places[i];
@@ -146,9 +161,11 @@ ss_status ss_trouble_table(const ss_trouble *trouble, ss_table **table, ss_error
             for (ss_heat_measure measure = 0; measure < SS_HEAT_MEASURES; measure++)
                 ss_table_put_real(made, ss_heat_value(place->cell, measure));
             ss_table_put_integer(made, (int64_t)place->cell->passing);
-            ss_table_put_format(made, "%s/%" PRId64, options->category, place->cell->worst_index[options->measure]);
+            ss_table_put_format(made, "%s/%" PRId64, options->category,
+                                place->cell->worst_index[options->measure]);
         }
     if (trouble->maps_differ)
-        ss_table_add_note(made, "The scenarios have different obstacles; the picture has those of the first.");
+        ss_table_add_note(
+            made, "The scenarios have different obstacles; the picture has those of the first.");
     return ss_table_finish(made, SS_OK, table, err);
 }

@@ -14,7 +14,8 @@ extern const char *const ss_heat_measure_names[SS_HEAT_MEASURES + 1];
 
 typedef struct ss_trouble_options {
     const char *category;
-    const char *algorithms; /* a list; NULL: the built-in ones of the stored panel, or the default panel */
+    const char
+        *algorithms; /* a list; NULL: the built-in ones of the stored panel, or the default panel */
     ss_heat_measure measure; /* what the places are ranked by */
     size_t count;            /* the first so many scenarios are run; 0: SS_TROUBLE_SCENARIOS */
     int threads;
@@ -40,11 +41,12 @@ typedef struct ss_trouble {
 bool ss_is_on_floor_plan(ss_study *study, const char *category);
 
 /** Free *trouble even after a failure. The result does not depend on the threads. */
-ss_status ss_trouble_find(ss_study *study, const ss_trouble_options *options, ss_trouble *trouble, ss_error *err);
+ss_status ss_trouble_find(ss_study *study, const ss_trouble_options *options, ss_trouble *trouble,
+                          ss_error *err);
 void ss_trouble_free(ss_trouble *trouble);
 
-/** A row for each algorithm and place: algorithm, place, x, y, effort, stall, collisions, passing, and
- *  the scenario that shows the trouble best. */
+/** A row for each algorithm and place: algorithm, place, x, y, effort, stall, collisions, passing,
+ * and the scenario that shows the trouble best. */
 ss_status ss_trouble_table(const ss_trouble *trouble, ss_table **table, ss_error *err);
 
 #endif

@@ -1,8 +1,8 @@
 #include "study/search/search_attributes.h"
 
+#include "study/stored/recipe.h"
 #include "study/stored/rerun.h"
 #include "study/stored/revision.h"
-#include "study/stored/recipe.h"
 
 #include <stdlib.h>
 

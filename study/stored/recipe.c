@@ -3,7 +3,8 @@
 #include "gen/spec/plan_category.h"
 #include "io/study/rows/scenarios.h"
 
-ss_status ss_stored_recipe(ss_study *study, const char *category, ss_category **recipe, ss_error *err)
+ss_status ss_stored_recipe(ss_study *study, const char *category, ss_category **recipe,
+                           ss_error *err)
 {
     const char *spec = ss_study_get_text(study, category, NULL, "spec", "");
     const char *where = ss_study_get_text(study, category, NULL, "where", NULL);

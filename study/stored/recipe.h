@@ -7,6 +7,7 @@
 
 /** Parses the stored spec with its constraint. A floor plan is taken from the first scenario, so no
  *  other file is read. Free *recipe even after a failure. */
-ss_status ss_stored_recipe(ss_study *study, const char *category, ss_category **recipe, ss_error *err);
+ss_status ss_stored_recipe(ss_study *study, const char *category, ss_category **recipe,
+                           ss_error *err);
 
 #endif

@@ -2,11 +2,11 @@
 #include "study/parallel/shard.h"
 #include "study/search/search_attributes.h"
 #include "study/stages/screen.h"
+#include "study/stored/recipe.h"
 #include "study/stored/rerun.h"
 #include "study/stored/revision.h"
 #include "study/stored/witnesses.h"
 #include "study/verify/audit.h"
-#include "study/stored/recipe.h"
 
 #include <inttypes.h>
 #include <stdlib.h>

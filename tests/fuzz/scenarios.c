@@ -3,10 +3,10 @@
 #include "core/map/grid_shapes.h"
 #include "core/scenario/difference.h"
 #include "io/scenario/file.h"
+#include "io/scenario/maps/floor_plan.h"
 #include "io/scenario/maps/movingai.h"
 #include "io/syntax/wkt.h"
 #include "tests/fuzz/target.h"
-#include "io/scenario/maps/floor_plan.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -125,7 +125,8 @@ ss_status ss_fuzz_floor_plan(const ss_fuzz_input *input, ss_error *err)
     static const char room[] = "P2 4 3 255 0 0 0 0 0 254 205 0 254 254 254 0";
     ss_fuzz_write(input->folder, "room.pgm", room, strlen(room));
     ss_floor_plan plan;
-    ss_status status = ss_floor_plan_read(input->path, strstr(input->path, ".picture") ? 0.1 : 0, NULL, &plan, err);
+    ss_status status = ss_floor_plan_read(input->path, strstr(input->path, ".picture") ? 0.1 : 0,
+                                          NULL, &plan, err);
     SS_PROMISE(!strstr(err->message, "Exception"), "GEOS has failed: %s", err->message);
     if (status != SS_OK)
         return status == SS_EIO ? SS_EINPUT : status; /* a ROS map may name a missing picture */

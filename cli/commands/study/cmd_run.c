@@ -29,8 +29,9 @@ const ss_command ss_command_run = {
         "set, the challenge set and the rest.",
     .example = "steerspace run -o study.h5\n"
                "steerspace run -o small.h5 -c representative -n 1000 -a orca,ppr",
-    .options = {ss_output_options, ss_generate_options, ss_map_options, ss_shard_options, ss_algorithm_options,
-                ss_repeats_options, ss_rate_options, ss_model_options, ss_panel_options, options},
+    .options = {ss_output_options, ss_generate_options, ss_map_options, ss_shard_options,
+                ss_algorithm_options, ss_repeats_options, ss_rate_options, ss_model_options,
+                ss_panel_options, options},
     .takes = SS_TAKES_FORCE | SS_TAKES_FORMAT,
     .run = run,
 };

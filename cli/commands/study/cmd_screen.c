@@ -28,7 +28,8 @@ const ss_command ss_command_screen = {
              "'steerspace accuracy' measures how much of the true hardest tenth this catches.",
     .example = "steerspace screen -o likely.h5 -c representative -n 5000 --keep 100\n"
                "steerspace simulate likely.h5 -a social-force",
-    .options = {ss_output_options, ss_generate_options, ss_map_options, options, ss_rate_options, ss_model_options},
+    .options = {ss_output_options, ss_generate_options, ss_map_options, options, ss_rate_options,
+                ss_model_options},
     .takes = SS_TAKES_FORCE | SS_TAKES_FORMAT,
     .run = run,
 };

@@ -6,16 +6,16 @@
 #include "core/map/walls.h"
 #include "core/math/trig.h"
 #include "io/scenario/file.h"
+#include "io/scenario/json.h"
 #include "io/scenario/maps/movingai.h"
 #include "io/scenario/maps/plan_reader.h"
-#include "io/scenario/json.h"
 
 #include <sys/stat.h>
 
 typedef struct text_format {
     const char *name;
     bool (*recognises)(const ss_text *text);
-    ss_status (*read)(ss_plan_reader *reader, ss_text *text); 
+    ss_status (*read)(ss_plan_reader *reader, ss_text *text);
 } text_format;
 
 static ss_status read_game_map(ss_plan_reader *reader, ss_text *text)
@@ -32,11 +32,12 @@ static ss_status read_json(ss_plan_reader *reader, ss_text *text)
     return ss_json_read_map(reader->path, text, reader->map, reader->polygons.err);
 }
 
-static const text_format text_formats[] = {{"WKT", ss_wkt_plan_recognises, ss_wkt_plan_read},
-                                           {"ROS map", ss_ros_map_recognises, ss_ros_map_read},
-                                           {"Vadere", ss_vadere_plan_recognises, ss_vadere_plan_read},
-                                           {"MovingAI map", ss_movingai_is_map, read_game_map},
-{"JSON", ss_json_is_map, read_json}};
+static const text_format text_formats[] = {
+    {"WKT", ss_wkt_plan_recognises, ss_wkt_plan_read},
+    {"ROS map", ss_ros_map_recognises, ss_ros_map_read},
+    {"Vadere", ss_vadere_plan_recognises, ss_vadere_plan_read},
+    {"MovingAI map", ss_movingai_is_map, read_game_map},
+    {"JSON", ss_json_is_map, read_json}};
 
 static const text_format *text_format_of(const ss_text *text)
 {
@@ -79,7 +80,8 @@ static ss_box box_to_metres(const ss_plan_reader *reader, ss_box box)
     return around;
 }
 
-static ss_status add_in_metres(const ss_plan_reader *reader, const ss_map *from, const ss_obstacle *obstacle, ss_map *to)
+static ss_status add_in_metres(const ss_plan_reader *reader, const ss_map *from,
+                               const ss_obstacle *obstacle, ss_map *to)
 {
     ss_error *err = reader->polygons.err;
     if (obstacle->shape == SS_SHAPE_BOX && reader->yaw == 0)
@@ -97,12 +99,14 @@ static ss_status make_obstacles(ss_plan_reader *reader, ss_floor_plan *plan)
     GEOSContextHandle_t geos = reader->polygons.geos;
     plan->pieces = (size_t)GEOSGetNumGeometries_r(geos, reader->walkable);
     for (size_t i = 0; i < plan->pieces; i++)
-        plan->holes += (size_t)GEOSGetNumInteriorRings_r(geos, GEOSGetGeometryN_r(geos, reader->walkable, (int)i));
+        plan->holes += (size_t)GEOSGetNumInteriorRings_r(
+            geos, GEOSGetGeometryN_r(geos, reader->walkable, (int)i));
     GEOSArea_r(geos, reader->walkable, &plan->area);
     plan->area *= reader->scale * reader->scale;
     plan->bounds = box_to_metres(reader, ss_polygons_bounds(&reader->polygons, reader->walkable));
     ss_map *unscaled = ss_map_create();
-    ss_status status = unscaled ? ss_polygons_enclose(&reader->polygons, reader->walkable, SS_RIM_WIDTH / reader->scale, unscaled)
+    ss_status status = unscaled ? ss_polygons_enclose(&reader->polygons, reader->walkable,
+                                                      SS_RIM_WIDTH / reader->scale, unscaled)
                                 : ss_fail_memory(reader->polygons.err);
     for (size_t i = 0; status == SS_OK && i < unscaled->obstacle_count; i++)
         status = add_in_metres(reader, unscaled, &unscaled->obstacles[i], plan->map);
@@ -112,7 +116,8 @@ static ss_status make_obstacles(ss_plan_reader *reader, ss_floor_plan *plan)
     return status;
 }
 
-static ss_status read_scenario_file(const char *path, const ss_observer *observer, ss_floor_plan *plan, ss_error *err)
+static ss_status read_scenario_file(const char *path, const ss_observer *observer,
+                                    ss_floor_plan *plan, ss_error *err)
 {
     ss_scenario_list list = {0};
     ss_status status = ss_scenario_file_read(path, observer, &list, err);
@@ -135,8 +140,10 @@ static ss_status read_picture(ss_plan_reader *reader, double scale, ss_floor_pla
 {
     if (!(scale >= SS_MIN_SCALE && scale <= SS_MAX_SCALE))
         return ss_fail(reader->polygons.err, SS_EUSAGE,
-                       "%s: a picture needs a scale; give the metres a pixel, from %g to %g, as in --scale 0.05, or "
-                       "in a spec, scale = 0.05", reader->path, SS_MIN_SCALE, SS_MAX_SCALE);
+                       "%s: a picture needs a scale; give the metres a pixel, from %g to %g, as in "
+                       "--scale 0.05, or "
+                       "in a spec, scale = 0.05",
+                       reader->path, SS_MIN_SCALE, SS_MAX_SCALE);
     reader->scale = scale;
     SS_TRY(ss_image_plan_read(reader, reader->path, is_light, NULL));
     return make_obstacles(reader, plan);
@@ -150,7 +157,8 @@ static ss_status read_text(ss_plan_reader *reader, double scale, ss_floor_plan *
     const text_format *format = text_format_of(&text);
     ss_status status = SS_OK;
     if (scale != 0)
-        status = ss_fail(err, SS_EUSAGE, "%s has its own lengths; a scale is only for a PNG or PGM", reader->path);
+        status = ss_fail(err, SS_EUSAGE, "%s has its own lengths; a scale is only for a PNG or PGM",
+                         reader->path);
     else if (format)
         status = format->read(reader, &text);
     ss_text_free(&text);
@@ -162,17 +170,21 @@ static ss_status read_text(ss_plan_reader *reader, double scale, ss_floor_plan *
         SS_TRY(read_scenario_file(reader->path, reader->observer, plan, err));
     plan->bounds = ss_map_bounds(plan->map);
     if (plan->map->obstacle_count == 0)
-        return ss_fail(err, SS_EINPUT, "%s:1: there are no obstacles, so this is no floor plan", reader->path);
+        return ss_fail(err, SS_EINPUT, "%s:1: there are no obstacles, so this is no floor plan",
+                       reader->path);
     return SS_OK;
 }
 
-ss_status ss_floor_plan_read(const char *path, double scale, const ss_observer *observer, ss_floor_plan *plan, ss_error *err)
+ss_status ss_floor_plan_read(const char *path, double scale, const ss_observer *observer,
+                             ss_floor_plan *plan, ss_error *err)
 {
     ss_plan_reader reader = {path, observer, .scale = 1};
     *plan = (ss_floor_plan){.format = is_regular_file(path) ? ss_image_format(path) : NULL};
     SS_TRY(ss_polygons_begin(&reader.polygons, err));
     plan->map = reader.map = ss_map_create();
-    ss_status status = !plan->map ? ss_fail_memory(err) : plan->format ? read_picture(&reader, scale, plan) : read_text(&reader, scale, plan);
+    ss_status status = !plan->map     ? ss_fail_memory(err)
+                       : plan->format ? read_picture(&reader, scale, plan)
+                                      : read_text(&reader, scale, plan);
     ss_polygons_free(&reader.polygons, reader.walkable);
     ss_polygons_end(&reader.polygons);
     if (status != SS_OK) {

@@ -20,8 +20,8 @@ typedef struct ss_floor_plan {
  *  for a scenario file, and for a pipe, which cannot be read twice. */
 const char *ss_floor_plan_format(const char *path);
 
-/** Reads a floor plan, or the obstacles of a scenario file's first scenario. `scale` is the metres a
- *  pixel of a PNG or PGM, and must be 0 for other formats. */
+/** Reads a floor plan, or the obstacles of a scenario file's first scenario. `scale` is the metres
+ * a pixel of a PNG or PGM, and must be 0 for other formats. */
 ss_status ss_floor_plan_read(const char *path, double scale, const ss_observer *observer,
                              ss_floor_plan *plan, ss_error *err);
 

@@ -41,7 +41,8 @@ const char *ss_image_format(const char *path)
 /* Pictures have their first row at the top, and the grid at the bottom. */
 static void set_pixel(image_reader *r, int32_t x, int32_t row, double shade, double opacity)
 {
-    *ss_grid_at(&r->grid, (ss_cell){x, r->grid.height - 1 - row}) = r->is_free(r->context, shade, opacity);
+    *ss_grid_at(&r->grid, (ss_cell){x, r->grid.height - 1 - row}) =
+        r->is_free(r->context, shade, opacity);
 }
 
 static ss_status read_png_pixels(image_reader *r, png_image *image)
@@ -58,7 +59,8 @@ static ss_status read_png_pixels(image_reader *r, png_image *image)
     png_const_bytep pixel = pixels;
     for (int32_t row = 0; is_read && row < r->grid.height; row++)
         for (int32_t x = 0; x < r->grid.width; x++, pixel += channels) {
-            double shade = colours == 1 ? pixel[0] / 255.0 : (pixel[0] + pixel[1] + pixel[2]) / 765.0;
+            double shade =
+                colours == 1 ? pixel[0] / 255.0 : (pixel[0] + pixel[1] + pixel[2]) / 765.0;
             set_pixel(r, x, row, shade, has_alpha ? pixel[colours] / 255.0 : NAN);
         }
     free(pixels);
@@ -79,7 +81,8 @@ static ss_status read_png(image_reader *r)
 static int64_t read_pgm_number(FILE *file)
 {
     int c = getc(file);
-    for (bool in_comment = false; c != EOF && (in_comment || c == '#' || isspace(c)); c = getc(file))
+    for (bool in_comment = false; c != EOF && (in_comment || c == '#' || isspace(c));
+         c = getc(file))
         in_comment = (in_comment || c == '#') && c != '\n' && c != '\r';
     int64_t number = isdigit(c) ? 0 : -1;
     for (; isdigit(c) && number < INT32_MAX; c = getc(file))
@@ -99,29 +102,36 @@ static ss_status read_pgm(image_reader *r)
 {
     getc(r->file);
     bool is_plain = getc(r->file) == '2';
-    int64_t width = read_pgm_number(r->file), height = read_pgm_number(r->file), white = read_pgm_number(r->file);
+    int64_t width = read_pgm_number(r->file), height = read_pgm_number(r->file),
+            white = read_pgm_number(r->file);
     if (width < 1 || height < 1 || white < 1 || white > UINT16_MAX)
-        return ss_fail(r->err, SS_EINPUT, "a PGM's header needs a width, a height, and a largest shade from 1 to 65535");
+        return ss_fail(
+            r->err, SS_EINPUT,
+            "a PGM's header needs a width, a height, and a largest shade from 1 to 65535");
     SS_TRY(ss_grid_create_blocked((double)width, (double)height, &r->grid, r->err));
     for (int32_t row = 0; row < height; row++)
         for (int32_t x = 0; x < width; x++) {
             int64_t sample = read_pgm_sample(r->file, is_plain, white);
             if (sample < 0 || sample > white)
                 return ss_fail(r->err, SS_EINPUT, "pixel %d of row %d is %s", x + 1, row + 1,
-                               sample < 0 ? "missing or no number" : "above the header's largest shade");
+                               sample < 0 ? "missing or no number"
+                                          : "above the header's largest shade");
             set_pixel(r, x, row, (double)sample / (double)white, NAN);
         }
     return SS_OK;
 }
 
-ss_status ss_image_plan_read(ss_plan_reader *reader, const char *path, ss_pixel_test *is_free, void *context)
+ss_status ss_image_plan_read(ss_plan_reader *reader, const char *path, ss_pixel_test *is_free,
+                             void *context)
 {
     image_reader r = {fopen(path, "rb"), is_free, context, .err = reader->polygons.err};
     if (!r.file)
         return ss_fail(r.err, SS_EIO, "cannot read %s: %s", path, strerror(errno));
     const char *format = format_of(r.file);
-    ss_status status = !format ? ss_fail(r.err, SS_EINPUT, "this is no PNG or PGM; save the picture as one")
-                       : strcmp(format, "PNG") == 0 ? read_png(&r) : read_pgm(&r);
+    ss_status status =
+        !format ? ss_fail(r.err, SS_EINPUT, "this is no PNG or PGM; save the picture as one")
+        : strcmp(format, "PNG") == 0 ? read_png(&r)
+                                     : read_pgm(&r);
     fclose(r.file);
     if (status == SS_OK)
         status = ss_trace_open_cells(&reader->polygons, &r.grid, &reader->walkable);

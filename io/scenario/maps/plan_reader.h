@@ -10,8 +10,8 @@ typedef struct ss_plan_reader {
     const char *path;
     const ss_observer *observer;
     ss_polygons polygons;
-    /* A reader either adds obstacles to `map`, or sets `walkable`. The metres of a point p of `walkable` are origin + scale * p, with p turned
-     * by `yaw` first. */
+    /* A reader either adds obstacles to `map`, or sets `walkable`. The metres of a point p of
+     * `walkable` are origin + scale * p, with p turned by `yaw` first. */
     ss_map *map;
     GEOSGeometry *walkable;
     ss_vec2 origin;
@@ -30,11 +30,12 @@ ss_status ss_vadere_plan_read(ss_plan_reader *reader, ss_text *text);
 /** "PNG" or "PGM" by the file's first bytes, or NULL. */
 const char *ss_image_format(const char *path);
 
-/** Says whether a pixel is free. `shade` is the mean of its colours, from 0 for black to 1. `opacity`
- *  is from 0 to 1, or NAN if the picture has no such channel. */
+/** Says whether a pixel is free. `shade` is the mean of its colours, from 0 for black to 1.
+ * `opacity` is from 0 to 1, or NAN if the picture has no such channel. */
 typedef bool ss_pixel_test(void *context, double shade, double opacity);
 
-/** Sets reader->walkable to the free pixels of a PNG or PGM, with the lower left corner at (0, 0). */
+/** Sets reader->walkable to the free pixels of a PNG or PGM, with the lower left corner at (0, 0).
+ */
 ss_status ss_image_plan_read(ss_plan_reader *reader, const char *path, ss_pixel_test *is_free,
                              void *context);
 

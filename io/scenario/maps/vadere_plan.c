@@ -10,10 +10,12 @@ enum { SEGMENTS_A_QUARTER = 8 }; /* of a circle */
 
 bool ss_vadere_plan_recognises(const ss_text *text)
 {
-    return text->bytes[strspn(text->bytes, " \t\n")] == '{' && strstr(text->bytes, "\"topography\"");
+    return text->bytes[strspn(text->bytes, " \t\n")] == '{' &&
+           strstr(text->bytes, "\"topography\"");
 }
 
-static ss_status read_length(const ss_json_node *object, const char *key, double least, double *value)
+static ss_status read_length(const ss_json_node *object, const char *key, double least,
+                             double *value)
 {
     ss_json_node member = ss_json_member(object, key);
     if (!member.value)
@@ -67,7 +69,8 @@ static ss_status read_circle(ss_polygons *context, const ss_json_node *node, GEO
     return SS_OK;
 }
 
-static ss_status read_obstacle(ss_polygons *context, const ss_json_node *obstacle, GEOSGeometry **shape)
+static ss_status read_obstacle(ss_polygons *context, const ss_json_node *obstacle,
+                               GEOSGeometry **shape)
 {
     ss_json_node node = ss_json_member(obstacle, "shape");
     const char *type = json_string_value(json_object_get(node.value, "type"));
@@ -86,7 +89,8 @@ static ss_status read_obstacle(ss_polygons *context, const ss_json_node *obstacl
 }
 
 /* Sets *blocked to the union of the obstacles. */
-static ss_status read_obstacles(ss_polygons *context, const ss_json_node *topography, GEOSGeometry **blocked)
+static ss_status read_obstacles(ss_polygons *context, const ss_json_node *topography,
+                                GEOSGeometry **blocked)
 {
     ss_json_node list = ss_json_member(topography, "obstacles");
     if (list.value)
@@ -102,9 +106,11 @@ static ss_status read_obstacles(ss_polygons *context, const ss_json_node *topogr
         if (shapes[count])
             vertices += (size_t)GEOSGetNumCoordinates_r(context->geos, shapes[count++]);
         if (status == SS_OK && vertices > SS_MAX_PLAN_VERTICES)
-            status = ss_json_fail(&obstacle, "is past a floor plan's limit of %d vertices", SS_MAX_PLAN_VERTICES);
+            status = ss_json_fail(&obstacle, "is past a floor plan's limit of %d vertices",
+                                  SS_MAX_PLAN_VERTICES);
     }
-    GEOSGeometry *all = GEOSGeom_createCollection_r(context->geos, GEOS_GEOMETRYCOLLECTION, shapes, count);
+    GEOSGeometry *all =
+        GEOSGeom_createCollection_r(context->geos, GEOS_GEOMETRYCOLLECTION, shapes, count);
     free(shapes);
     if (status == SS_OK && !(all && (*blocked = GEOSUnaryUnion_r(context->geos, all))))
         status = ss_json_check(topography, ss_fail_polygons(context));
@@ -116,7 +122,8 @@ static ss_status read_obstacles(ss_polygons *context, const ss_json_node *topogr
 static ss_status read_bounds(const ss_json_node *topography, ss_box *box)
 {
     ss_json_node attributes = ss_json_member(topography, "attributes");
-    ss_json_node bounds = ss_json_member(&attributes, "bounds"), wall = ss_json_member(&attributes, "boundingBoxWidth");
+    ss_json_node bounds = ss_json_member(&attributes, "bounds"),
+                 wall = ss_json_member(&attributes, "boundingBoxWidth");
     if (!json_is_object(bounds.value))
         return ss_json_fail(topography, "needs attributes.bounds");
     double width = 0;
@@ -124,7 +131,9 @@ static ss_status read_bounds(const ss_json_node *topography, ss_box *box)
     if (!json_is_false(json_object_get(attributes.value, "bounded")))
         SS_TRY(ss_json_number(&wall, 0, SS_MAX_COORDINATE, " m", &width));
     *box = ss_box_grow(*box, -width);
-    return box->xmin < box->xmax && box->ymin < box->ymax ? SS_OK : ss_json_fail(&bounds, "leaves no room inside its walls");
+    return box->xmin < box->xmax && box->ymin < box->ymax
+               ? SS_OK
+               : ss_json_fail(&bounds, "leaves no room inside its walls");
 }
 
 static ss_status read_topography(ss_plan_reader *reader, const ss_json_node *root)
@@ -133,7 +142,8 @@ static ss_status read_topography(ss_plan_reader *reader, const ss_json_node *roo
     ss_json_node scenario = ss_json_member(root, "scenario");
     ss_json_node topography = ss_json_member(scenario.value ? &scenario : root, "topography");
     if (!json_is_object(topography.value))
-        return ss_fail(context->err, SS_EINPUT, "%s:1: a Vadere scenario needs scenario.topography", reader->path);
+        return ss_fail(context->err, SS_EINPUT, "%s:1: a Vadere scenario needs scenario.topography",
+                       reader->path);
     ss_box bounds;
     GEOSGeometry *blocked = NULL;
     SS_TRY(read_bounds(&topography, &bounds));

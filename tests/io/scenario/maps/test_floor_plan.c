@@ -34,13 +34,16 @@ static double walk(const ss_floor_plan *plan, double radius, ss_vec2 from, ss_ve
 Test(floor_plan, wkt_has_holes_pieces_and_collections)
 {
     /* The first two polygons overlap in a square metre, so they are one piece. */
-    const char *path = ss_test_write("p.wkt", "SRID=0;GeometryCollection (POLYGON ((0 0, 8 0, 8 5, 0 5, 0 0), (3 2, 5 2, 5 3, 3 3, 3 2)),\r\n"
-                                              "MULTIPOLYGON Z (((7 1 0, 10 1 0, 10 2 0, 7 2 0, 7 1 0))))\r\nPOLYGON ((12 0, 16 0, 12 3, 12 0))");
+    const char *path = ss_test_write("p.wkt", "SRID=0;GeometryCollection (POLYGON ((0 0, 8 0, 8 5, "
+                                              "0 5, 0 0), (3 2, 5 2, 5 3, 3 3, 3 2)),\r\n"
+                                              "MULTIPOLYGON Z (((7 1 0, 10 1 0, 10 2 0, 7 2 0, 7 1 "
+                                              "0))))\r\nPOLYGON ((12 0, 16 0, 12 3, 12 0))");
     ss_floor_plan plan = read_plan(path, 0);
     cr_expect(plan.pieces == 2 && plan.holes == 1);
     cr_expect_float_eq(plan.area, 40 - 2 + 2 + 6, 1e-9);
     cr_expect(is_free(&plan, 1, 1) && is_free(&plan, 9.5, 1.5) && is_free(&plan, 13, 1));
-    cr_expect(!is_free(&plan, 4, 2.5) && !is_free(&plan, 11, 1.5) && !is_free(&plan, 15, 2) && !is_free(&plan, -0.1, 2));
+    cr_expect(!is_free(&plan, 4, 2.5) && !is_free(&plan, 11, 1.5) && !is_free(&plan, 15, 2) &&
+              !is_free(&plan, -0.1, 2));
     cr_expect_float_eq(walk(&plan, 0.4, (ss_vec2){1, 1.5}, (ss_vec2){9.5, 1.5}), 8.5, 1e-9);
     cr_expect(isinf(walk(&plan, 0.4, (ss_vec2){1, 1}, (ss_vec2){13, 1})));
     ss_map_release(plan.map);
@@ -62,8 +65,10 @@ static const char *write_random_picture(bool white[SIDE][SIDE], uint64_t round)
     double angle = ss_pcg_next(&pcg) / 4294967296.0 * M_PI, period = 3 + ss_pcg_next(&pcg) % 12;
     for (int y = 0; y < SIDE; y++)
         for (int x = 0; x < SIDE; x++) {
-            white[y][x] = fmod(x * cos(angle) + y * sin(angle) + 100, period) > 1.2 + (double)(round % 3);
-            white[y][x] = white[y][x] != (ss_pcg_next(&pcg) % 100 < round % 5 * round % 50) || x + y == 0;
+            white[y][x] =
+                fmod(x * cos(angle) + y * sin(angle) + 100, period) > 1.2 + (double)(round % 3);
+            white[y][x] =
+                white[y][x] != (ss_pcg_next(&pcg) % 100 < round % 5 * round % 50) || x + y == 0;
             bytes[header + (SIDE - 1 - y) * SIDE + x] = white[y][x] ? '\xff' : 0;
         }
     return ss_test_write_bytes("p.pgm", bytes, (size_t)header + (size_t)SIDE * SIDE);
@@ -74,7 +79,8 @@ static bool has_near(bool white[SIDE][SIDE], ss_vec2 point, bool colour)
 {
     for (int y = (int)point.y - 1; y <= (int)point.y + 1; y++)
         for (int x = (int)point.x - 1; x <= (int)point.x + 1; x++)
-            if (is_white(white, x, y) == colour && ss_box_distance_squared((ss_box){x, y, x + 1, y + 1}, point) <= 0.25)
+            if (is_white(white, x, y) == colour &&
+                ss_box_distance_squared((ss_box){x, y, x + 1, y + 1}, point) <= 0.25)
                 return true;
     return false;
 }
@@ -98,8 +104,11 @@ Test(floor_plan, obstacles_stay_within_half_a_pixel_and_no_gap_opens_or_closes)
                 /* White pixels are joined side to side, and black ones corner to corner too. */
                 for (int k = 0; k < 2; k++)
                     if (white[y][x] && is_white(white, x + k, y + 1 - k))
-                        wrong += !ss_map_way_clear(plan.map, (ss_segment){{x + 0.5, y + 0.5}, {x + k + 0.5, y + 1.5 - k}}, 0.0001);
-                if (!white[y][x] && !is_white(white, x + 1, y + 1) && is_white(white, x + 1, y) && is_white(white, x, y + 1))
+                        wrong += !ss_map_way_clear(
+                            plan.map, (ss_segment){{x + 0.5, y + 0.5}, {x + k + 0.5, y + 1.5 - k}},
+                            0.0001);
+                if (!white[y][x] && !is_white(white, x + 1, y + 1) && is_white(white, x + 1, y) &&
+                    is_white(white, x, y + 1))
                     wrong += is_free(&plan, x + 1, y + 1);
             }
         cr_expect_eq(wrong, 0, "round %d: %zu", (int)round, wrong);
@@ -110,10 +119,11 @@ Test(floor_plan, obstacles_stay_within_half_a_pixel_and_no_gap_opens_or_closes)
 Test(floor_plan, a_door_keeps_its_width_and_walls_are_few_obstacles)
 {
     /* Two rooms at 5 cm a pixel, with a door of 20 pixels, and a corner cut off at 45 degrees. */
-    ss_test_python("a = np.full((100, 200), 255, np.uint8)\n"
-                   "a[:, 99:101] = 0; a[40:60, 99:101] = 255\n"
-                   "y, x = np.indices(a.shape); a[x + y < 40] = 0\n"
-                   "open('p.pgm', 'wb').write(b'P5\\n# two rooms\\n200 100\\n255\\n' + a.tobytes())");
+    ss_test_python(
+        "a = np.full((100, 200), 255, np.uint8)\n"
+        "a[:, 99:101] = 0; a[40:60, 99:101] = 255\n"
+        "y, x = np.indices(a.shape); a[x + y < 40] = 0\n"
+        "open('p.pgm', 'wb').write(b'P5\\n# two rooms\\n200 100\\n255\\n' + a.tobytes())");
     ss_floor_plan plan = read_plan(ss_test_path("p.pgm"), 0.05);
     cr_expect_leq(plan.map->obstacle_count, 8);
     cr_expect(is_free(&plan, 0.3, 0.3) && !is_free(&plan, 0.3, 4.7), "the first row is the top");
@@ -132,12 +142,15 @@ Test(floor_plan, a_transparent_png_pixel_is_free)
 Test(floor_plan, a_ros_map_blocks_unknown_cells_and_is_placed_by_its_origin)
 {
     ss_test_write("m.pgm", "P2 4 2 255\n254 254 205 254\n254 0 254 254\n");
-    const char yaml[] = "image: m.pgm\nresolution: 0.5\norigin: [10, -2, %s]\nnegate: %s\noccupied_thresh: 0.65\nfree_thresh: 0.196\n";
+    const char yaml[] = "image: m.pgm\nresolution: 0.5\norigin: [10, -2, %s]\nnegate: "
+                        "%s\noccupied_thresh: 0.65\nfree_thresh: 0.196\n";
     ss_floor_plan plan = read_plan(ss_test_write("m.yaml", ss_test_format(yaml, "0.0", "0")), 0);
-    cr_expect(is_free(&plan, 10.25, -1.75) && !is_free(&plan, 10.75, -1.75) && !is_free(&plan, 11.25, -1.25) && is_free(&plan, 11.75, -1.25));
+    cr_expect(is_free(&plan, 10.25, -1.75) && !is_free(&plan, 10.75, -1.75) &&
+              !is_free(&plan, 11.25, -1.25) && is_free(&plan, 11.75, -1.25));
     cr_expect_eq(plan.pieces, 2);
     ss_map_release(plan.map);
-    plan = read_plan(ss_test_write("m.yaml", ss_test_format(yaml, "1.5707963267948966", "true")), 0);
+    plan =
+        read_plan(ss_test_write("m.yaml", ss_test_format(yaml, "1.5707963267948966", "true")), 0);
     cr_expect(is_free(&plan, 9.75, -1.25));
     cr_expect_float_eq(plan.area, 0.25, 1e-9);
     ss_map_release(plan.map);
@@ -148,18 +161,23 @@ Test(floor_plan, a_vadere_plan_is_its_bounds_less_its_rim_and_obstacles)
     ss_floor_plan plan = read_plan(SEEDS "plan-vadere/shapes.scenario", 0);
     /* 2 m of the triangle's 2.5 m lie inside the rim, and the circle has 32 sides. */
     cr_expect_float_eq(plan.area, 9 * 7 - 2 - 0.5 * 1.6 * 2 - 16 * sin(M_PI / 16), 1e-9);
-    cr_expect(!is_free(&plan, 0.4, 4) && is_free(&plan, 0.6, 4) && !is_free(&plan, 2.5, 3) && !is_free(&plan, 7, 5));
+    cr_expect(!is_free(&plan, 0.4, 4) && is_free(&plan, 0.6, 4) && !is_free(&plan, 2.5, 3) &&
+              !is_free(&plan, 7, 5));
     ss_map_release(plan.map);
 }
 
 Test(floor_plan, json_has_an_area_and_walls)
 {
-    /* The way leads over the wall's end, which is 0.2 m wide, at the start's and the goal's height. */
-    const char json[] = "{\"area\": [[0, 0], [10, 0], [10, %s], [0, %s]], \"agents\": [{\"start\": [1, 4.5], \"goal\": [9, 4.5]}],"
-                       "\"obstacles\": [{\"wall\": [[2, 1], [5, 1], [5, 4]], \"width\": 0.2}, {\"wall\": [[2, 0], [2, 1]]}]}";
+    /* The way leads over the wall's end, which is 0.2 m wide, at the start's and the goal's height.
+     */
+    const char json[] = "{\"area\": [[0, 0], [10, 0], [10, %s], [0, %s]], \"agents\": [{\"start\": "
+                        "[1, 4.5], \"goal\": [9, 4.5]}],"
+                        "\"obstacles\": [{\"wall\": [[2, 1], [5, 1], [5, 4]], \"width\": 0.2}, "
+                        "{\"wall\": [[2, 0], [2, 1]]}]}";
     ss_floor_plan plan = read_plan(ss_test_write("s.json", ss_test_format(json, "5", "5")), 0);
     cr_expect_float_eq(walk(&plan, 0.5, (ss_vec2){1, 4.5}, (ss_vec2){9, 4.5}), 8, 1e-9);
-    cr_expect(!is_free(&plan, 5.09, 0.91) && is_free(&plan, 5.11, 2) && !is_free(&plan, 2.04, 0.5) && is_free(&plan, 2.06, 0.5));
+    cr_expect(!is_free(&plan, 5.09, 0.91) && is_free(&plan, 5.11, 2) &&
+              !is_free(&plan, 2.04, 0.5) && is_free(&plan, 2.06, 0.5));
     ss_map_release(plan.map);
     plan = read_plan(ss_test_write("s.json", ss_test_format(json, "4.99", "4.99")), 0);
     cr_expect(isinf(walk(&plan, 0.5, (ss_vec2){1, 3}, (ss_vec2){9, 3})));
@@ -169,22 +187,29 @@ Test(floor_plan, json_has_an_area_and_walls)
 Test(floor_plan, bad_input_is_refused_with_its_place_and_cause)
 {
     static const char *const cases[][3] = {
-        {"p.wkt", "POLYGON ((0 0, 4 4, 4 0, 0 4, 0 0))", "p.wkt:1: the outline is not valid at (2, 2)"},
+        {"p.wkt", "POLYGON ((0 0, 4 4, 4 0, 0 4, 0 0))",
+         "p.wkt:1: the outline is not valid at (2, 2)"},
         {"p.wkt", "POLYGON ((0 0,\n4 0,\n4 four, 0 0))", "p.wkt:3: this is not valid WKT"},
         {"p.wkt", "POLYGON ((0 0, 4 0, 4 4, 0 0))\nPOLYGON ((0 0", "p.wkt:2: the file ends before"},
         {"p.wkt", "LINESTRING (0 0, 4 0)", "p.wkt:1: a walkable area is made of polygons"},
         {"p.yaml", "image: a.pgm\nresolution: 0,05\n", "p.yaml:2: resolution must be a number"},
-        {"p.yaml", "image: a.pgm\nresolution: 1\norigin: [0, 0, 0]\nfree_thresh: 0.2", "p.yaml:1: cannot read"},
+        {"p.yaml", "image: a.pgm\nresolution: 1\norigin: [0, 0, 0]\nfree_thresh: 0.2",
+         "p.yaml:1: cannot read"},
         {"p.scenario", "{\"scenario\": {\"topography\":\n{}}}", "needs attributes.bounds"},
         {"p.pgm", "P2 2 2 255 0 255 0", "pixel 2 of row 2 is missing"},
         {"p.pgm", "P5 100000 100000 255 ", "over the limit"},
         {"p.pgm", "P2 2 1 255 0 0", "no pixel is free"},
-        {"p.json", "{\"area\": [[0, 0], [4, 0], [0, 4]],\n\"agents\": [{\"start\": [3, 3], \"goal\": [1, 1]}]}", "p.json:2: agents[0]: starts at (3, 3), which is not inside the area"}};
+        {"p.json",
+         "{\"area\": [[0, 0], [4, 0], [0, 4]],\n\"agents\": [{\"start\": [3, 3], \"goal\": [1, "
+         "1]}]}",
+         "p.json:2: agents[0]: starts at (3, 3), which is not inside the area"}};
     for (size_t i = 0; i < SS_COUNT(cases); i++) {
         ss_floor_plan plan;
         ss_error err;
         double scale = ss_test_contains(cases[i][0], "pgm") ? 1 : 0;
-        cr_expect_neq(ss_floor_plan_read(ss_test_write(cases[i][0], cases[i][1]), scale, NULL, &plan, &err), SS_OK);
+        cr_expect_neq(
+            ss_floor_plan_read(ss_test_write(cases[i][0], cases[i][1]), scale, NULL, &plan, &err),
+            SS_OK);
         SS_EXPECT_CONTAINS(err.message, cases[i][2]);
     }
 }
