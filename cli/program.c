@@ -47,7 +47,7 @@ static bool asks_for_help(char *const *words, size_t count)
 /* Refuses an output that is also an input, even with --force. */
 static ss_status protect_inputs(const ss_call *call, ss_error *err)
 {
-    static const char *const inputs[] = {"scenario", "spec", "rules", "sketch", "file"};
+    static const char *const inputs[] = {"scenario", "spec", "rules", "sketch", "file", "map"};
     const char *output = ss_call_text(call, "output", "");
     for (size_t i = 0; i < call->operand_count; i++)
         SS_TRY(ss_refuse_same_file(output, call->operands[i], err));

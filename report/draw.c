@@ -1,6 +1,8 @@
 #include "report/draw.h"
 
 #include "core/scenario/unreachable_goals.h"
+#include "io/scenario/maps/floor_plan.h"
+#include "report/draw_plan.h"
 #include "report/picture/canvas.h"
 #include "report/picture/sheet.h"
 #include "study/parallel/options.h"
@@ -133,6 +135,10 @@ static ss_status draw(draw_job *job, const char *picture, ss_error *err)
         return ss_fail(err, SS_EUSAGE, "there is no file to draw");
     for (size_t i = 0; i < job->file_count; i++)
         SS_TRY(ss_refuse_same_file(picture, job->files[i], err));
+    if (job->file_count == 1 && !job->options.algorithms &&
+        (job->options.scale != 0 || ss_floor_plan_format(job->files[0])))
+        return ss_draw_floor_plan(job->files[0], job->options.scale, picture, job->options.force,
+                                  job->drawing.observer, err);
     size_t count = 0;
     if (job->options.algorithms)
         SS_TRY(ss_algorithms_parse(job->options.algorithms, &job->drawing.algorithms, err));

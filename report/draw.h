@@ -17,6 +17,7 @@ typedef struct ss_draw_options {
     size_t columns;  /**< panels in a row; 0: chosen to suit a screen */
     size_t agents;   /**< rows of a MovingAI .scen in each scenario; 0: ten */
     uint64_t repeat; /**< draw this repeat of each scenario; 0: the scenario itself */
+    double scale;    /**< m a pixel, for a floor plan that is a PNG or PGM */
 } ss_draw_options;
 
 static inline ss_draw_options ss_draw_defaults(void)

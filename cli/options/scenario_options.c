@@ -1,5 +1,7 @@
 #include "cli/options/scenario_options.h"
 
+#include "io/scenario/maps/floor_plan.h"
+
 const ss_option ss_select_one_options[] = {{"select", "CATEGORY/INDEX",
                                             "the scenario, if the file holds several",
                                             .kind = SS_OPTION_TEXT, .letter = 's'},
@@ -25,6 +27,11 @@ const ss_option ss_scenario_file_options[] = {
      .least = 1,
      .most = SS_MAX_AGENTS,
      .help = "rows of a MovingAI .scen file that make one scenario (default: 10)"},
+    {0}};
+
+const ss_option ss_scale_options[] = {
+    {"scale", "M", "metres a pixel, for a floor plan that is a PNG or PGM", .least = SS_MIN_SCALE,
+     .most = SS_MAX_SCALE, .kind = SS_OPTION_REAL},
     {0}};
 
 size_t ss_call_agents(const ss_call *call)

@@ -24,10 +24,10 @@ static const char *const rule_texts[SS_RULES] = {
     [SS_RULE_GOALS_APART] = "no goal overlaps another; a point or area may be shared",
     [SS_RULE_REACHABLE] = "every goal can be reached",
     [SS_RULE_MEETING] = "agents can walk past the meeting place; is the radius too large?",
-    [SS_RULE_INTERACTION] = "each agent has an interaction; 'interaction = none' under [rules] "
-                            "lifts this",
-    [SS_RULE_COLLISION] = "some pair would collide without steering; 'collision = no' under "
-                          "[rules] lifts this",
+    [SS_RULE_INTERACTION] = ("each agent has an interaction; 'interaction = none' under [rules] "
+                             "lifts this"),
+    [SS_RULE_COLLISION] = ("some pair would collide without steering; 'collision = no' under "
+                           "[rules] lifts this"),
 };
 
 typedef struct tally {

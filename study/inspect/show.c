@@ -2,6 +2,8 @@
 
 #include "core/scenario/unreachable_goals.h"
 #include "core/text/suggest.h"
+#include "io/scenario/maps/floor_plan.h"
+#include "study/inspect/show_plan.h"
 #include "study/parallel/options.h"
 #include "study/source/model_file.h"
 
@@ -47,6 +49,8 @@ ss_status ss_show(const char *path, const ss_show_options *given, const ss_obser
     ss_take_options(&options, sizeof options, given);
     for (size_t i = 0; i < SS_ASPECT_COUNT; i++)
         tables[i] = NULL;
+    if (options.scale != 0 || ss_floor_plan_format(path))
+        return ss_show_floor_plan(path, options.scale, observer, tables, err);
     ss_source *source = NULL;
     SS_TRY(ss_source_open_rows(path, options.agents, observer, &source, err));
     ss_model *model = NULL;

@@ -12,6 +12,7 @@ typedef struct ss_show_options {
     const char *table;     /* one of ss_aspect_names; NULL: "features" */
     bool overview;     /* with no `table`: all tables but the traits, with long lists shortened */
     const char *model; /* a model file; NULL: the built-in model */
+    double scale;      /**< m a pixel, for a floor plan that is a PNG or PGM */
 } ss_show_options;
 
 static inline ss_show_options ss_show_defaults(void)

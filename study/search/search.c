@@ -22,8 +22,8 @@ static ss_status make_plan(search_job *s, ss_error *err)
     const ss_study_options *options = &s->job->options;
     if (!options->algorithms)
         return ss_fail(err, SS_EUSAGE, "a search needs an algorithm to make fail");
-    if (!options->categories && options->spec_count == 0)
-        return ss_fail(err, SS_EUSAGE, "a search needs a category: give -c or --spec");
+    if (!options->categories && options->spec_count == 0 && !options->map)
+        return ss_fail(err, SS_EUSAGE, "a search needs a category: give -c, --spec or --map");
     SS_TRY(ss_algorithms_parse(options->algorithms, &s->algorithms, err));
     size_t targets = s->algorithms.count;
     if (options->against)

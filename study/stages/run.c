@@ -2,6 +2,7 @@
 #include "study/stages/run.h"
 #include "study/stages/analysis.h"
 
+#include "gen/spec/plan_category.h"
 #include "study/job/resume.h"
 #include "study/job/stage_tables.h"
 #include "study/parallel/shard.h"
@@ -68,13 +69,29 @@ static ss_status add_named(ss_job *job, const char *name, bool rate, ss_error *e
     return SS_OK;
 }
 
+static ss_status add_floor_plan(ss_job *job, bool rate, ss_error *err)
+{
+    const ss_study_options *options = &job->options;
+    const ss_plan_settings plan = {options->map, options->scale, options->least_agents,
+                                   options->most_agents, options->radius};
+    if (!plan.path &&
+        (plan.scale != 0 || plan.least_agents || plan.most_agents || plan.radius != 0))
+        return ss_fail(err, SS_EUSAGE, "--scale, --agents and --radius are for --map");
+    if (!plan.path)
+        return SS_OK;
+    ss_category *recipe = NULL;
+    SS_TRY(ss_category_of_plan(&plan, job->observer, &recipe, err));
+    return add_recipe(job, recipe, rate, err);
+}
+
 ss_status ss_job_add_recipes(ss_job *job, bool rate, ss_error *err)
 {
     const ss_study_options *options = &job->options;
     SS_TRY(check_numbers(options, err));
     size_t count = 0;
     const char *const *builtin = ss_category_builtin_names(&count);
-    bool all = options->categories ? strcmp(options->categories, "all") == 0 : !options->spec_count;
+    bool all = options->categories ? strcmp(options->categories, "all") == 0
+                                   : !options->spec_count && !options->map;
     for (size_t i = 0; all && i < count; i++)
         SS_TRY(add_builtin(job, builtin[i], rate, err));
     ss_name name;
@@ -86,7 +103,7 @@ ss_status ss_job_add_recipes(ss_job *job, bool rate, ss_error *err)
         SS_TRY(ss_category_read(options->specs[i], &recipe, err));
         SS_TRY(add_recipe(job, recipe, rate, err));
     }
-    return SS_OK;
+    return add_floor_plan(job, rate, err);
 }
 
 ss_status ss_job_describe_recipe(const ss_job *job, const ss_job_part *part, ss_error *err)

@@ -1,10 +1,34 @@
 #include "cli/options/scenario_options.h"
 #include "report/draw.h"
+#include "report/draw_plan.h"
 #include "report/picture/sheet.h"
+#include "study/inspect/trouble.h"
+
+static ss_status draw_heat(const ss_call *call, const char *path, ss_error *err)
+{
+    if (call->operand_count > 1)
+        return ss_fail(err, SS_EUSAGE, "--heat takes one study");
+    const ss_heat_options options = {.size = sizeof options,
+                                     .threads = call->threads,
+                                     .force = call->force,
+                                     .category = ss_call_text(call, "select", NULL),
+                                     .algorithms = ss_call_text(call, "algorithm", NULL),
+                                     .measure = ss_call_text(call, "measure", NULL),
+                                     .count = ss_call_whole(call, "count", 0),
+                                     .columns = ss_call_whole(call, "columns", 0)};
+    ss_table *places = NULL;
+    SS_TRY(ss_draw_heat(call->operands[0], path, &options, call->observer, &places, err));
+    ss_call_say(call, "wrote %s", path);
+    return ss_call_print(call, places, err);
+}
 
 static ss_status run(const ss_call *call, ss_error *err)
 {
     const char *path = ss_call_text(call, "output", NULL);
+    if (ss_call_has(call, "heat"))
+        return draw_heat(call, path, err);
+    if (ss_call_has(call, "measure") || call->format != SS_TABLE_ALIGNED)
+        return ss_fail(err, SS_EUSAGE, "--measure, --csv and --json are for --heat");
     ss_draw_options options = ss_draw_defaults();
     options.threads = call->threads;
     options.force = call->force;
@@ -16,6 +40,7 @@ static ss_status run(const ss_call *call, ss_error *err)
     options.columns = ss_call_whole(call, "columns", 0);
     options.agents = ss_call_agents(call);
     options.repeat = ss_call_whole(call, "repeat", 0);
+    options.scale = ss_call_real(call, "scale", 0);
     ss_draw_counts counts;
     SS_TRY(
         ss_draw(call->operands, call->operand_count, path, &options, call->observer, &counts, err));
@@ -33,12 +58,19 @@ static const ss_option draw_options[] = {
     {"algorithm", "ALGORITHM,...", "draw each one's trajectories, in place of the shortest paths",
      .kind = SS_OPTION_LIST, .letter = 'a'},
     {"interactions", NULL, "mark the expected interactions", .kind = SS_OPTION_FLAG},
-    {"count", "N", "draw at most N scenarios (default: enough for 24 panels, or one a file)",
-     .least = 1, .most = SS_MAX_PANELS, .kind = SS_OPTION_WHOLE, .letter = 'n'},
+    {"count", "N",
+     "draw at most N scenarios (default: enough for 24 panels, or one a file); with --heat, run N "
+     "(default: 2000)",
+     .least = 1, .kind = SS_OPTION_WHOLE, .letter = 'n'},
     {"columns", "N", "panels in a row (default: to suit a screen)", .least = 1, .most = 40,
      .kind = SS_OPTION_WHOLE},
     {"whole", NULL, "show all of a large map, not just where the agents walk",
      .kind = SS_OPTION_FLAG},
+    {"heat", NULL, "lay a heat map on a category's floor plan, and list its worst places",
+     .kind = SS_OPTION_FLAG},
+    {"measure", "NAME",
+     "what the heat map shows: effort that is lost (the default), stall or collisions",
+     .choices = ss_heat_measure_names, .kind = SS_OPTION_TEXT},
     {0}};
 
 const ss_command ss_command_draw = {
@@ -47,7 +79,8 @@ const ss_command ss_command_draw = {
     .order = 30,
     .summary = "picture scenarios with their paths or trajectories",
     .usage = "FILE... [-s SELECTION] [-a ALGORITHM,...] -o PICTURE",
-    .about = "FILE is a study or a scenario file. One scenario fills the page; several make a "
+    .about = "FILE is a study, a scenario file or a floor plan. One scenario fills the page; "
+             "several make a "
              "contact sheet, taken evenly from the files and categories.\n"
              "With -a, each algorithm is run and gets a panel that marks collisions and agents "
              "that never arrive.",
@@ -58,6 +91,6 @@ const ss_command ss_command_draw = {
     .least_operands = 1,
     .most_operands = SIZE_MAX,
     .options = {draw_options, ss_select_many_options, ss_one_repeat_options,
-                ss_scenario_file_options},
-    .takes = SS_TAKES_FORCE,
+                ss_scenario_file_options, ss_scale_options},
+    .takes = SS_TAKES_FORCE | SS_TAKES_FORMAT,
     .run = run};

@@ -18,6 +18,7 @@ static ss_status run(const ss_call *call, ss_error *err)
     chosen.table = ss_call_text(call, "table", NULL);
     chosen.model = ss_call_text(call, "model", NULL);
     chosen.agents = ss_call_agents(call);
+    chosen.scale = ss_call_real(call, "scale", 0);
     chosen.overview = call->format == SS_TABLE_ALIGNED;
     ss_table *tables[SS_ASPECT_COUNT];
     ss_status status = ss_show(call->operands[0], &chosen, call->observer, tables, err);
@@ -36,7 +37,8 @@ const ss_command ss_command_show = {
     .order = 20,
     .summary = "say what a file holds, or why a scenario is complex",
     .usage = "FILE [-s CATEGORY/INDEX] [--table NAME]",
-    .about = "FILE is a study or a scenario file. For one scenario, this prints what each feature "
+    .about = "FILE is a study, a scenario file or a floor plan. For one scenario, this prints what "
+             "each feature "
              "adds to its complexity, the reasons for its predicted difficulty, which agents are "
              "expected to meet, the agents, and any stored results.",
     .example = "steerspace show study.h5\n"
@@ -45,7 +47,8 @@ const ss_command ss_command_show = {
     .operand = "FILE",
     .least_operands = 1,
     .most_operands = 1,
-    .options = {ss_select_one_options, options, ss_scenario_file_options, ss_model_options},
+    .options = {ss_select_one_options, options, ss_scenario_file_options, ss_scale_options,
+                ss_model_options},
     .takes = SS_TAKES_FORMAT,
     .run = run,
 };
