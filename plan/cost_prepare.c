@@ -20,9 +20,9 @@ void ss_cost_free(ss_cost *cost)
 static bool reserve(ss_cost *cost, size_t points)
 {
     ss_problem *problem = cost->problem;
-    if (points > cost->capacity) {
+    if (points >= cost->capacity) {
         ss_cost_free(cost);
-        size_t room = cost->capacity = points + points / 8;
+        size_t room = cost->capacity = points + points / 8 + 1;
         cost->gradient = ss_problem_allocate(problem, 2 * room + SS_BAND, sizeof(double));
         cost->curvature = ss_problem_allocate(problem, 2 * room + SS_BAND, sizeof(ss_band_row));
         cost->positions = ss_problem_allocate(problem, SS_KNOT_TICKS * room, sizeof(ss_vec2));

@@ -36,6 +36,8 @@ static double speed_toward(const job *j, uint32_t goal)
     double top = 0.98 * SS_WITNESS_SPEED_FACTOR * aim->speed;
     /* The roadmap's ways are a little longer than the optimised ones. */
     double usual = ss_max(1.04 * ss_cruising_speed(aim), 0.7 * aim->speed);
+    if (j->query->is_gentle)
+        usual = ss_min(usual, sqrt(2 * SS_WITNESS_ACCELERATION * j->agent->radius));
     return j->query->hurries ? top : ss_min(usual, top);
 }
 

@@ -23,9 +23,10 @@ typedef struct ss_interval_query {
     size_t agent;
     ss_goal_distances *goals; /* one for each of the agent's goals, all on its roadmap */
     const ss_traffic *traffic;
-    bool hurries;  /* it walks at its top speed, whatever the effort */
-    double delay;  /* s that it waits at its start, if it can */
-    double latest; /* s by which it must arrive */
+    bool hurries;   /* it walks at its top speed, whatever the effort */
+    bool is_gentle; /* if it does not hurry, it walks slowly enough to stop within its radius */
+    double delay;   /* s that it waits at its start, if it can */
+    double latest;  /* s by which it must arrive */
 } ss_interval_query;
 
 typedef enum ss_interval_result {

@@ -100,6 +100,7 @@ static void make_attempts(ss_problem *problem, ss_priorities *priorities, double
         ss_priority_options options = {.narrow = distances[kind].narrow,
                                        .wide = distances[kind].wide,
                                        .shuffled = attempt > 1,
+                                       .is_gentle = attempt % 3 != 0,
                                        .work_to_find = (uint64_t)(work_unit * WORK_TO_ORDER),
                                        .work_to_improve = (uint64_t)(work_unit * WORK_TO_REORDER)};
         const ss_schedule *schedules = ss_priorities_solve(priorities, &options);

@@ -190,7 +190,13 @@ static ss_interval_result schedule(ss_priorities *p, const ss_priority_options *
             traffic.schedules[traffic.count++] =
                 i < place ? &p->schedules[p->order[i]] : &p->members[p->order[i]].standing;
     const member *walker = &p->members[agent];
-    ss_interval_query query = {agent, walker->goals, &traffic, p->hurries, walker->delay, latest};
+    ss_interval_query query = {.agent = agent,
+                               .goals = walker->goals,
+                               .traffic = &traffic,
+                               .hurries = p->hurries,
+                               .is_gentle = options->is_gentle,
+                               .delay = walker->delay,
+                               .latest = latest};
     return ss_interval_search_run(&p->search, &query, &p->schedules[agent]);
 }
 

@@ -15,6 +15,7 @@ void ss_priorities_free(ss_priorities *priorities); /* accepts NULL */
 typedef struct ss_priority_options {
     double narrow, wide;   /* see ss_traffic */
     bool shuffled;         /* it begins with a random order, and not with the shortest walk first */
+    bool is_gentle;        /* see ss_interval_query */
     uint64_t work_to_find; /* after this much work it gives up */
     uint64_t work_to_improve; /* after this much it keeps the best order so far */
 } ss_priority_options;

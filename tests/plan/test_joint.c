@@ -3,8 +3,6 @@
 #include "tests/support/scenario_files.h"
 #include "tests/support/sim_support.h"
 
-#include <string.h>
-
 typedef struct planned {
     ss_scenario *scenario;
     ss_joint_run run;
@@ -133,6 +131,22 @@ Test(joint, it_scales_to_small_robots_and_far_coordinates)
     expect_solved("{\"start\": [500000, 4e6], \"goal\": [500010, 4e6]},"
                   "{\"start\": [500010, 4e6], \"goal\": [500000, 4e6]}",
                   "", 0.97);
+}
+
+Test(joint, it_slows_agents_that_could_not_turn_in_time)
+{
+    expect_solved("{\"start\": [-5, 0], \"goal\": [5, 0], \"speed\": 25},"
+                  "{\"start\": [5, 0], \"goal\": [-5, 0], \"speed\": 25}",
+                  "{\"circle\": [0, 0, 2]}", 0.5);
+}
+
+Test(joint, an_empty_scenario_has_an_empty_witness)
+{
+    planned made = {.scenario = ss_scenario_create(NULL)};
+    SS_ASSERT_OK(ss_scenario_plan(made.scenario, &err));
+    SS_ASSERT_OK(ss_run_joint(made.scenario, 1, &made.run, &err));
+    assert_witness(made.scenario, &made.run);
+    free_planned(&made);
 }
 
 Test(joint, with_no_witness_nobody_arrives)
