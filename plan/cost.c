@@ -6,8 +6,8 @@
  * stiffness lets through, and for what happens between two ticks. */
 #define AGENT_DISTANCE 1.016
 #define WALL_DISTANCE 1.016
-#define GOAL_DISTANCE 0.95
-#define ACCELERATION 0.96
+#define GOAL_DISTANCE 0.965
+#define ACCELERATION 0.92
 
 /* Adds the derivatives of a term that depends on one weighted sum of three adjacent control points.
  * Along the unit vector `direction` the term has the given slope and second derivative. */
@@ -77,10 +77,11 @@ static double motion_cost(ss_cost *cost, size_t agent, double *longest_stride)
             cost->curvature[2 * i - 2 + axis][0] += weight;
             cost->curvature[2 * i - 2 + axis][2] -= weight;
         }
-        /* A slow agent's margin is small in metres, so its penalty is stiffer. */
+        /* Where a limit is short in metres, so is its margin, and its penalty is stiffer. */
         sum += limit_length(cost, i - 2, difference, cost->strides[i],
                             2 * cost->stiffness * ss_max(radius / cost->strides[i], 1));
-        sum += limit_length(cost, i - 2, second_difference, sharpest, cost->stiffness);
+        sum += limit_length(cost, i - 2, second_difference, sharpest,
+                            cost->stiffness * ss_max(3 * radius / sharpest, 1));
     }
     *longest_stride = sqrt(longest);
     return sum;

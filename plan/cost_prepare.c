@@ -3,10 +3,6 @@
 
 #define SPEED 0.985 /* the share of the top speed at which its penalty begins */
 
-/* In radii. It is a little more than the distance to which the cost pulls an agent, so that an
- * arrival does not move earlier from round to round. */
-#define ARRIVAL_DISTANCE 0.97
-
 void ss_cost_free(ss_cost *cost)
 {
     free(cost->gradient);
@@ -83,8 +79,8 @@ static void fix_arrival(ss_cost *cost, size_t index, size_t from)
     const ss_agent *agent = &problem->scenario->agents[index];
     const ss_goal *goal = ss_problem_goals(problem, index) + agent->goal_count - 1;
     size_t last = ss_cost_last_tick(cost, index), tick = from;
-    while (tick < last && !ss_goal_reached(goal, ss_cost_positions(cost, index)[tick],
-                                           ARRIVAL_DISTANCE * agent->radius))
+    while (tick < last &&
+           !ss_goal_reached(goal, ss_cost_positions(cost, index)[tick], agent->radius))
         tick++;
     size_t latest = (size_t)((problem->deadline - SS_TIME_STEP) / problem->tick);
     bool pressed = tick >= latest || is_in_the_way(cost, index, tick);

@@ -152,8 +152,11 @@ static uint32_t find_arrival(job *j)
     ss_interval_search *search = j->search;
     if (add_intervals(j, 0, START_CELL) == 0)
         return 0;
-    /* A spline that starts at rest lags half a knot behind a walk that starts at full speed. */
-    search->intervals[START].arrival = (float)(SS_KNOT_TICKS * j->problem->tick / 2);
+    /* A spline that starts at rest lags behind a walk that starts at full speed, by half of the
+     * time in which it speeds up. That is at least a knot. */
+    double speeding_up = 1.1 * speed_toward(j, 0) / SS_WITNESS_ACCELERATION;
+    search->intervals[START].arrival =
+        (float)(ss_max(SS_KNOT_TICKS * j->problem->tick, speeding_up) / 2);
     leave_start(j);
     while (search->open.count > 0 && !ss_problem_stopped(j->problem)) {
         uint32_t index = ss_heap_pop(&search->open);
