@@ -38,7 +38,8 @@ static void aim(soak *s, size_t i)
     agent->preferred_vx = (float)(way.x * SS_DEFAULT_SPEED);
     agent->preferred_vy = (float)(way.y * SS_DEFAULT_SPEED);
     ss_vec2 facing = ss_length(velocity) > 0 ? ss_scale(velocity, 1 / ss_length(velocity)) : way;
-    s->people[i] = (ss_presence){(int64_t)i, i, position, SS_DEFAULT_RADIUS, {facing, goal}};
+    s->people[i] =
+        (ss_presence){(int64_t)i, i, position, SS_DEFAULT_RADIUS, .intent = {facing, goal}};
 }
 
 static void line_up(soak *s)
