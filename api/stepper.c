@@ -2,10 +2,12 @@
  * results. */
 #include "api/stepper_batch.h"
 #include "core/base/array.h"
+#include "core/scenario/perturb.h"
 #include "core/scenario/unreachable_goals.h"
 #include "core/text/table.h"
 #include "study/parallel/options.h"
 #include "study/stored/external_results.h"
+#include "study/stored/repeats.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -13,15 +15,20 @@
 typedef struct result {
     const char *category; /* owned by the source */
     int64_t index;
-    size_t row;
-    ss_outcome outcome;
+    size_t row, repeats;
+    ss_outcome *outcomes; /* [repeats] */
 } result;
 
 struct ss_stepper {
     ss_observer observer;
     ss_source *source;
     ss_algorithm_list others;
+    size_t asked_repeats;
     ss_source_block block;
+    ss_repeats repeats; /* of the block */
+    size_t repeats_done;
+    ss_outcome *outcomes;     /* [repeats][scenarios], of the block */
+    ss_scenario_list changed; /* the batch's scenarios, unless it is repeat 0 */
     ss_open_batch batch;
     result *results;
     size_t result_count, result_capacity;
@@ -30,6 +37,9 @@ struct ss_stepper {
 static ss_status set_up(ss_stepper *stepper, const char *file, const ss_stepper_options *options,
                         ss_error *err)
 {
+    if (options->repeats > SS_MAX_REPEATS)
+        return ss_fail(err, SS_EUSAGE, "a scenario has at most %d repeats", SS_MAX_REPEATS);
+    stepper->asked_repeats = options->repeats;
     if (options->others)
         SS_TRY(ss_algorithms_parse(options->others, &stepper->others, err));
     if (stepper->others.count > 1)
@@ -64,6 +74,10 @@ void ss_stepper_close(ss_stepper *stepper)
     ss_open_batch_free(&stepper->batch);
     ss_algorithms_free(&stepper->others);
     ss_source_close(stepper->source);
+    ss_scenario_list_free(&stepper->changed);
+    for (size_t i = 0; i < stepper->result_count; i++)
+        free(stepper->results[i].outcomes);
+    free(stepper->outcomes);
     free(stepper->results);
     free(stepper);
 }
@@ -71,19 +85,67 @@ void ss_stepper_close(ss_stepper *stepper)
 static ss_status keep_results_if_done(ss_stepper *stepper, ss_error *err)
 {
     const ss_source_block *block = &stepper->block;
+    size_t repeats = stepper->repeats.count;
     if (stepper->batch.shown.walking_count > 0)
         return SS_OK;
-    ss_outcome *outcomes = calloc(block->count + 1, sizeof *outcomes);
-    if (!outcomes || !SS_RESERVE(stepper->results, stepper->result_capacity,
-                                 stepper->result_count + block->count)) {
-        free(outcomes);
+    ss_lockstep_finish(stepper->batch.run, &stepper->observer,
+                       stepper->outcomes + stepper->repeats_done * block->count);
+    if (++stepper->repeats_done < repeats)
+        return SS_OK;
+    if (!SS_RESERVE(stepper->results, stepper->result_capacity,
+                    stepper->result_count + block->count))
         return ss_fail_memory(err);
+    for (size_t i = 0; i < block->count; i++) {
+        ss_outcome *own = calloc(repeats + 1, sizeof *own);
+        if (!own)
+            return ss_fail_memory(err);
+        for (size_t k = 0; k < repeats; k++)
+            own[k] = stepper->outcomes[k * block->count + i];
+        stepper->results[stepper->result_count++] =
+            (result){stepper->batch.shown.category, block->scenarios[i]->index, block->rows[i],
+                     repeats, own};
     }
-    ss_lockstep_finish(stepper->batch.run, &stepper->observer, outcomes);
-    for (size_t i = 0; i < block->count; i++)
-        stepper->results[stepper->result_count++] = (result){
-            stepper->batch.shown.category, block->scenarios[i]->index, block->rows[i], outcomes[i]};
-    free(outcomes);
+    return SS_OK;
+}
+
+/* On failure, and after the last block, no repeats are left to run. */
+static ss_status read_block(ss_stepper *stepper, ss_error *err)
+{
+    ss_source_block *block = &stepper->block;
+    stepper->repeats.count = stepper->repeats_done = 0;
+    SS_TRY(ss_source_next(stepper->source, block, err));
+    if (block->count == 0)
+        return SS_OK;
+    for (size_t i = 0; i < block->count; i++) {
+        SS_TRY(ss_scenario_plan(block->scenarios[i], err));
+        ss_warn_unreachable_goals(block->scenarios[i],
+                                  ss_source_name(stepper->source, block, i).text,
+                                  &stepper->observer);
+    }
+    ss_repeats repeats = ss_stored_repeats(ss_source_study(stepper->source), block->category);
+    repeats.count = stepper->asked_repeats ? stepper->asked_repeats : repeats.count;
+    free(stepper->outcomes);
+    if (!(stepper->outcomes = calloc(repeats.count * block->count, sizeof *stepper->outcomes)))
+        return ss_fail_memory(err);
+    stepper->repeats = repeats;
+    return SS_OK;
+}
+
+static ss_status start_repeat(ss_stepper *stepper, ss_error *err)
+{
+    ss_source_block block = stepper->block;
+    size_t number = stepper->repeats_done;
+    for (size_t i = 0; number > 0 && i < block.count; i++) {
+        ss_scenario *made = NULL;
+        SS_TRY(ss_scenario_repeat(block.scenarios[i], stepper->repeats.seed,
+                                  stepper->repeats.category, number, &made, err));
+        SS_TRY(ss_scenario_list_add(&stepper->changed, made, err));
+    }
+    if (number > 0)
+        block.scenarios = stepper->changed.items;
+    SS_TRY(ss_open_batch_start(&stepper->batch, &block,
+                               stepper->others.count ? stepper->others.items[0] : NULL, err));
+    stepper->batch.shown.repeat = number;
     return SS_OK;
 }
 
@@ -94,18 +156,17 @@ ss_status ss_stepper_next(ss_stepper *stepper, const ss_stepper_batch **batch, s
         return ss_fail(err, SS_EUSAGE, "the batch is not done: %zu agents are still walking",
                        stepper->batch.shown.walking_count);
     ss_open_batch_free(&stepper->batch);
-    ss_source_block *block = &stepper->block;
-    SS_TRY(ss_source_next(stepper->source, block, err));
-    if (block->count == 0)
+    ss_scenario_list_free(&stepper->changed);
+    if (stepper->repeats_done == stepper->repeats.count)
+        SS_TRY(read_block(stepper, err));
+    if (stepper->repeats.count == 0)
         return SS_OK;
-    for (size_t i = 0; i < block->count; i++) {
-        SS_TRY(ss_scenario_plan(block->scenarios[i], err));
-        ss_warn_unreachable_goals(block->scenarios[i],
-                                  ss_source_name(stepper->source, block, i).text,
-                                  &stepper->observer);
+    ss_status status = start_repeat(stepper, err);
+    if (status != SS_OK) {
+        stepper->repeats_done =
+            stepper->repeats.count; /* the next call goes on to the next block */
+        return status;
     }
-    SS_TRY(ss_open_batch_start(&stepper->batch, block,
-                               stepper->others.count ? stepper->others.items[0] : NULL, err));
     *batch = &stepper->batch.shown;
     return keep_results_if_done(stepper, err);
 }
@@ -123,19 +184,32 @@ ss_status ss_stepper_step(ss_stepper *stepper, const double *velocities, ss_erro
 ss_status ss_stepper_results(const ss_stepper *stepper, ss_table **table, ss_error *err)
 {
     const ss_column columns[] = {
-        {.name = "category", .type = SS_COLUMN_TEXT}, {.name = "index", .type = SS_COLUMN_INTEGER},
-        ss_results[SS_RESULT_QUALITY].column,         ss_results[SS_RESULT_SOLVED].column,
-        ss_results[SS_RESULT_COLLISIONS].column,      ss_results[SS_RESULT_ARRIVED].column,
+        {.name = "category", .type = SS_COLUMN_TEXT},
+        {.name = "index", .type = SS_COLUMN_INTEGER},
+        ss_results[SS_RESULT_QUALITY].column,
+        ss_results[SS_RESULT_SOLVED].column,
+        ss_results[SS_RESULT_COLLISIONS].column,
+        ss_results[SS_RESULT_ARRIVED].column,
+        {.name = "clean", .type = SS_COLUMN_INTEGER},
+        {.name = "deepest", .type = SS_COLUMN_REAL, .decimals = 3},
+        {.name = "mean_quality", .type = SS_COLUMN_REAL, .decimals = 3},
+        {.name = "clean_share", .type = SS_COLUMN_REAL, .percent = true},
     };
     ss_table *made = ss_table_create(columns, SS_COUNT(columns));
     for (size_t i = 0; i < stepper->result_count; i++) {
         const result *done = &stepper->results[i];
         ss_table_put_text(made, done->category);
         ss_table_put_integer(made, done->index);
-        ss_table_put_real(made, done->outcome.quality);
-        ss_table_put_integer(made, done->outcome.solved);
-        ss_table_put_integer(made, done->outcome.collisions);
-        ss_table_put_integer(made, done->outcome.arrived);
+        ss_table_put_real(made, done->outcomes->quality);
+        ss_table_put_integer(made, done->outcomes->solved);
+        ss_table_put_integer(made, done->outcomes->collisions);
+        ss_table_put_integer(made, done->outcomes->arrived);
+        ss_table_put_integer(made, done->outcomes->clean);
+        ss_table_put_real(made, done->outcomes->deepest);
+        ss_table_put_real(made,
+                          ss_repeats_mean(done->outcomes, 1, done->repeats, 0, SS_RESULT_QUALITY));
+        ss_table_put_real(made,
+                          ss_repeats_mean(done->outcomes, 1, done->repeats, 0, SS_RESULT_CLEAN));
     }
     return ss_table_finish(made, SS_OK, table, err);
 }
@@ -172,13 +246,15 @@ static ss_status store_category(ss_study *read, ss_study *edited, const result *
 {
     const char *category = results[0].category;
     SS_TRY(check_same_scenarios(read, edited, category, err));
-    ss_outcome *outcomes = calloc(ss_study_scenario_count(read, category), sizeof *outcomes);
+    size_t rows = ss_study_scenario_count(read, category), repeats = results[0].repeats;
+    ss_outcome *outcomes = calloc(rows * repeats, sizeof *outcomes);
     if (!outcomes)
         return ss_fail_memory(err);
     for (size_t i = 0; i < count; i++)
-        outcomes[results[i].row] = results[i].outcome;
+        for (size_t k = 0; k < repeats; k++)
+            outcomes[k * rows + results[i].row] = results[i].outcomes[k];
     ss_status status =
-        ss_store_external_results(edited, category, name, outcomes, count, force, err);
+        ss_store_external_results(edited, category, name, outcomes, count, repeats, force, err);
     free(outcomes);
     return status;
 }
@@ -189,7 +265,7 @@ ss_status ss_stepper_store(ss_stepper *stepper, const char *name, bool force, ss
     if (!read)
         return ss_fail(err, SS_EUSAGE,
                        "only a study holds results; make one with 'steerspace import'");
-    if (stepper->result_count == 0 || stepper->batch.shown.walking_count > 0)
+    if (stepper->result_count == 0 || stepper->repeats_done < stepper->repeats.count)
         return ss_fail(err, SS_EUSAGE,
                        "step each batch until no agent is walking before storing the results");
     SS_TRY(ss_study_check_name("algorithm", name, err));

@@ -7,6 +7,7 @@
 #include "study/parallel/options.h"
 #include "study/stored/rerun.h"
 #include "study/stored/revision.h"
+#include "study/stored/witness.h"
 #include "study/tables/selection_bias.h"
 
 #include <unistd.h>
@@ -26,7 +27,7 @@ typedef struct report_job {
     ss_study *study;
     ss_rules *rules;
     ss_output_folder folder;
-    ss_table *held_out, *stability, *files;
+    ss_table *held_out, *stability, *leaderboard, *files;
     size_t replays;
 } report_job;
 
@@ -108,11 +109,22 @@ static ss_status add_selection_bias(report_job *job, ss_error *err)
     return ss_page_add_table(job->folder.file, "stability", job->stability, err);
 }
 
+static ss_status add_leaderboard(report_job *job, ss_error *err)
+{
+    if (!ss_is_hard_set(job->study))
+        return SS_OK;
+    SS_TRY(ss_table_kind_make(&ss_leaderboard_table, job->study, NULL, job->observer,
+                              &job->leaderboard, err));
+    return ss_page_add_table(job->folder.file, "leaderboard", job->leaderboard, err);
+}
+
 /* Writes the paper's files, then finishes the page with a list of them. */
 static ss_status add_paper(report_job *job, ss_error *err)
 {
-    SS_TRY(ss_paper_write(job->study, job->held_out, job->stability, &job->folder, job->observer,
-                          &job->files, err));
+    const ss_table *const made[SS_PAPER_SOURCE_COUNT] = {[SS_PAPER_HELD_OUT] = job->held_out,
+                                                         [SS_PAPER_STABILITY] = job->stability,
+                                                         [SS_PAPER_LEADERBOARD] = job->leaderboard};
+    SS_TRY(ss_paper_write(job->study, made, &job->folder, job->observer, &job->files, err));
     SS_TRY(ss_folder_resume_first_file(&job->folder, err));
     SS_TRY(ss_page_add_table(job->folder.file, "files", job->files, err));
     ss_page_end(job->folder.file);
@@ -133,6 +145,7 @@ static ss_status write_report(report_job *job, const char *folder, ss_error *err
     SS_TRY(begin_page(job, err));
     SS_TRY(add_revision_notes(job, err));
     SS_TRY(add_selection_bias(job, err));
+    SS_TRY(add_leaderboard(job, err));
     return add_paper(job, err);
 }
 
@@ -149,6 +162,7 @@ ss_status ss_report(const char *study, const char *folder, const ss_report_optio
     if (status == SS_OK && counts)
         *counts = (ss_report_counts){job.replays, ss_table_rows(job.files)};
     ss_table_free(job.files);
+    ss_table_free(job.leaderboard);
     ss_table_free(job.stability);
     ss_table_free(job.held_out);
     ss_rules_free(job.rules);

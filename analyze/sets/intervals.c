@@ -96,6 +96,8 @@ static ss_estimate within(const ss_tally *tally, ss_value_domain range, double e
     if (range == SS_DOMAIN_COUNT)
         return count_score(mean, variance, count);
     ss_estimate estimate = student(tally, sqrt(variance));
+    if (range == SS_DOMAIN_ANY)
+        return estimate;
     return (ss_estimate){mean, fmax(estimate.low, 0), fmin(estimate.high, 1)};
 }
 

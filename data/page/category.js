@@ -21,7 +21,7 @@ function missingStages(study, category, algorithms) {
   const stages = [
     ...(category.weights === null ? [['complexity', 'complexity scores']] : []),
     ...(algorithms.length === 0 ? [['simulate', 'results']] : []),
-    ...(category.failure + category.challenge === 0 ? [['analyze', 'hard sets']] : []),
+    ...(category.failure + category.challenge === 0 && !category.has_witnesses ? [['analyze', 'hard sets']] : []),
   ];
   return stages.length > 0 && el('div', { class: 'missing' },
     el('p', {}, `This category has ${listed(stages.map(([, product]) => `no ${product}`))} yet. To add them:`),
@@ -32,12 +32,14 @@ function missingStages(study, category, algorithms) {
  * @param {import('./packets.js').Replay} replay
  * @param {Listed} scenario
  * @param {string[]} algorithms
+ * @param {number} repeats with several, the list has means, which one run need not equal
  */
-function replayCautions(replay, scenario, algorithms) {
+function replayCautions(replay, scenario, algorithms, repeats) {
   const absent = algorithms.filter((name) => !replay.runs.some((run) => run.algorithm === name));
-  const changed = replay.runs.filter(({ algorithm, quality, collisions }) =>
-    quality !== scenario[`quality:${algorithm}`] || collisions !== scenario[`collisions:${algorithm}`]);
+  const changed = replay.runs.filter(({ algorithm, quality, collisions, witness }) => repeats === 1 && !witness
+    && (quality !== scenario[`quality:${algorithm}`] || collisions !== scenario[`collisions:${algorithm}`]));
   return [
+    repeats > 1 && el('p', { class: 'note' }, `These are the runs of the scenario itself, the first of its ${repeats} repeats.`),
     absent.length > 0 && el('p', { class: 'caution' }, `Only built-in algorithms can be replayed, so there is no panel for ${listed(absent)}. The list above has the stored results.`),
     ...changed.map(({ algorithm }) => el('p', { class: 'caution' },
       `This replay of ${algorithm} is not the run that the study stored, whose quality was ${fixed(scenario[`quality:${algorithm}`], 3)} with ${counted(scenario[`collisions:${algorithm}`], 'collision')}. Another version may have made the study.`)),
@@ -60,7 +62,7 @@ async function replaySection(study, place, scenario, algorithms, playing) {
       commandLine(shellCommand('view', operand(study.about.file), '-s', name, '-o', 'replay.html'))];
   }
   const replay = await loadReplay(packet);
-  return [title, ...replayCautions(replay, scenario, algorithms),
+  return [title, ...replayCautions(replay, scenario, algorithms, study.categories[place].repeats),
     await viewer(replay, playing && replay.runs.length > 0), traceCommands(study.about.file, name, replay.runs)];
 }
 
@@ -68,8 +70,9 @@ async function replaySection(study, place, scenario, algorithms, playing) {
  * @param {Listed[]} scenarios
  * @param {(scenario: Listed) => boolean} canReplay
  * @param {boolean} simulated
+ * @param {boolean} hasRepeats
  */
-function listIntroduction(scenarios, canReplay, simulated) {
+function listIntroduction(scenarios, canReplay, simulated, hasRepeats) {
   const replays = scenarios.filter(canReplay).length;
   const leading = scenarios.findIndex((scenario) => !canReplay(scenario));
   const order = simulated ? 'hardest' : scenarios[0].complexity === null ? 'first' : 'most complex';
@@ -77,7 +80,8 @@ function listIntroduction(scenarios, canReplay, simulated) {
     el('h3', {}, `The ${order} scenarios`),
     el('p', {}, `Of the ${whole(scenarios.length)} listed, ${whole(replays)} can be ${simulated ? 'replayed' : 'seen'} here (▶\ufe0e)`,
       leading > 0 && leading < replays && `, among them the ${whole(leading)} ${order}`, '. ',
-      simulated && "Beside each algorithm's quality stand ✓ if it solves the scenario or ✗ if not, and its collisions. ",
+      simulated && (hasRepeats ? "Each algorithm's mean quality stands above its share of clean repeats. "
+        : "Beside each algorithm's quality stand ✓ if it solves the scenario or ✗ if not, and its collisions. "),
       'Press a heading to sort.'),
   ];
 }
@@ -96,7 +100,7 @@ export async function categoryView(study, place, choose) {
   const cloud = { points, hardest, chosen: null, choose: (scenario) => choose(scenario.index) };
   const canReplay = (/** @type {Listed} */ scenario) => hasPacket(`${place}/replay/${scenario.index}`);
   const charts = categoryCharts(category, bins, components, cloud);
-  const list = hardestList(hardest, algorithms, canReplay, cloud.choose);
+  const list = hardestList(hardest, algorithms, category.repeats > 1, canReplay, cloud.choose);
   const replay = el('div', { id: 'replay' });
   const element = el('div', {},
     el('h3', { class: 'category' }, category.name),
@@ -105,7 +109,7 @@ export async function categoryView(study, place, choose) {
       category.panel !== null && `A scenario's panel quality is its mean quality over ${listed(category.panel.split(','))}.`),
     missingStages(study, category, algorithms), charts.element, setsSection(study, category),
     await familiesSection(place, category.panel?.split(',') ?? [], choose),
-    hardest.length > 0 && listIntroduction(hardest, canReplay, algorithms.length > 0),
+    hardest.length > 0 && listIntroduction(hardest, canReplay, algorithms.length > 0, category.repeats > 1),
     list.element, replay);
 
   /** @param {number | null} index null for the hardest, which waits to be played */

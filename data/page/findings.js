@@ -29,6 +29,7 @@ export function meanCell(measure, means, best = false) {
  */
 function headline(study, measure) {
   const leaders = study.leaders.filter((leader) => leader.measure === measure.key);
+  if (leaders.length === 0) return false;
   const clear = leaders.filter(isClear);
   const winners = [...new Set(clear.map((leader) => leader.leader))]
     .map((name) => ({ name, wins: clear.filter((leader) => leader.leader === name) }))
@@ -50,7 +51,7 @@ function headline(study, measure) {
  * @param {Leader | undefined} leader
  */
 function verdictCell(measure, leader) {
-  if (!leader) return el('td', { class: 'words soft' }, 'One algorithm only');
+  if (!leader) return el('td', { class: 'words soft' }, 'Nothing to compare');
   if (leader.p === null) return el('td', { class: 'words soft' }, 'Too few scenarios to tell');
   if (leader.lead === 0) return el('td', { class: 'words soft' }, `${leader.leader} and ${leader.runner_up} tie`);
   const finer = { ...measure, decimals: measure.decimals + 1 };
@@ -92,6 +93,7 @@ export function findings(study, algorithms) {
     'Quality is the least effort that the walk needs over the effort spent, from 0 to 1. It barely punishes walking through others, so read it with coverage and collisions.',
     'Coverage is the share of scenarios solved: the reference agent arrives untouched, and there are fewer collisions than agents.',
     'Collisions are the mean number in a scenario. Fewer is better.',
+    'A run is clean if every agent arrives, none enters an obstacle, and no overlap is deeper than 2 cm. Results from release 1.0 do not record it.',
   ];
   const table = el('div');
   /** @param {number} place */
@@ -105,15 +107,16 @@ export function findings(study, algorithms) {
     study.categories.some((category) => category.extracted_from !== null) && el('p', { class: 'caution' },
       el('strong', {}, 'This is an extract. '),
       "Its scenarios were chosen for a panel's low scores, so these means are not those of the whole categories, and they flatter every algorithm outside the panel."),
-    study.categories.some((category) => category.searched) && el('p', { class: 'caution' },
+    study.categories.some((category) => category.searched && !category.has_witnesses) && el('p', { class: 'caution' },
       el('strong', {}, 'These scenarios come from a search. '),
       'They were chosen for the trouble that they give an algorithm, and are no random sample: the means, intervals and tests describe them alone.'),
-    study.categories.some((category) => category.screened) && el('p', { class: 'caution' },
+    study.categories.some((category) => category.screened && !category.has_witnesses) && el('p', { class: 'caution' },
       el('strong', {}, 'These scenarios were screened. '),
       'They were kept for their predicted difficulty, and are no random sample: the means, intervals and tests describe them alone.'),
     choices('measure', 'Measure', MEASURES.map((measure) => measure.title), show),
     table,
     el('p', { class: 'note' }, 'Under each mean is its 95% interval. ',
+      study.categories.some((category) => category.repeats > 1) && 'A scenario counts once, with its mean over its repeats. ',
       contested && "A lead is the mean difference on the same scenarios. It is clear if the leader beats every other algorithm at p\u00a0<\u00a00.05, after Holm's correction across the categories."),
   ];
 }

@@ -28,7 +28,7 @@ export function listed(items) {
   return new Intl.ListFormat('en-GB').format(items);
 }
 
-/** @typedef {{key: 'quality' | 'coverage' | 'collisions', title: string, best: string,
+/** @typedef {{key: 'quality' | 'coverage' | 'collisions' | 'clean', title: string, best: string,
  *    scale: number, decimals: number, unit: string}} Measure */
 
 /** Quality alone forgives collisions, so these always stand together. @type {Measure[]} */
@@ -36,6 +36,7 @@ export const MEASURES = [
   { key: 'quality', title: 'Quality', best: 'highest quality', scale: 1, decimals: 3, unit: '' },
   { key: 'coverage', title: 'Coverage', best: 'highest coverage', scale: 100, decimals: 1, unit: '%' },
   { key: 'collisions', title: 'Collisions', best: 'fewest collisions', scale: 1, decimals: 2, unit: '' },
+  { key: 'clean', title: 'Clean', best: 'most clean runs', scale: 100, decimals: 1, unit: '%' },
 ];
 
 /**

@@ -8,17 +8,30 @@ import { SETS } from './surface.js';
  *    show: (value: number, scenario: Listed) => import('./dom.js').Child[]}} Column */
 
 /**
+ * What stands beside an algorithm's quality in one scenario.
+ * @param {Listed} scenario
+ * @param {string} name of the algorithm
+ * @param {boolean} hasRepeats
+ */
+function outcomeCells(scenario, name, hasRepeats) {
+  const clean = scenario[`clean:${name}`];
+  if (hasRepeats) return [clean !== null && el('small', {}, `${fixed(100 * clean, 0)}% clean`)];
+  return [el('span', { class: 'outcome' }, `${scenario[`solved:${name}`] ? '✓' : '✗'} ${scenario[`collisions:${name}`]}`),
+    clean !== null && el('small', {}, clean ? 'clean' : 'not clean')];
+}
+
+/**
  * @param {string[]} algorithms
+ * @param {boolean} hasRepeats
  * @returns {Column[]}
  */
-function listColumns(algorithms) {
+function listColumns(algorithms, hasRepeats) {
   return [
     { title: 'Panel quality', value: (each) => each.quality, show: (quality) => [fixed(quality, 3)] },
     ...algorithms.map((name) => /** @type {Column} */ ({
       title: name,
       value: (each) => each[`quality:${name}`],
-      show: (quality, each) => [fixed(quality, 3), el('span', { class: 'outcome' },
-        `${each[`solved:${name}`] ? '✓' : '✗'} ${each[`collisions:${name}`]}`)],
+      show: (quality, each) => [fixed(quality, 3), ...outcomeCells(each, name, hasRepeats)],
     })),
     { title: 'Set', value: (each) => (each.set < 2 ? each.set : null), show: (set) => [SETS[set].key] },
     { title: 'Family', value: (each) => each.family, show: (family) => [family] },
@@ -45,11 +58,13 @@ function moveInList(body, event) {
 /**
  * @param {Listed[]} scenarios the hardest first
  * @param {string[]} algorithms
+ * @param {boolean} hasRepeats
  * @param {(scenario: Listed) => boolean} canReplay
  * @param {(scenario: Listed) => void} choose
  */
-export function hardestList(scenarios, algorithms, canReplay, choose) {
-  const columns = listColumns(algorithms).filter((column) => scenarios.some((each) => column.value(each) !== null));
+export function hardestList(scenarios, algorithms, hasRepeats, canReplay, choose) {
+  const columns = listColumns(algorithms, hasRepeats)
+    .filter((column) => scenarios.some((each) => column.value(each) !== null));
   const rows = scenarios.map((scenario) => {
     const name = scenario.source ? `${scenario.index} (${scenario.source})` : scenario.index;
     const button = el('button', { type: 'button', tabindex: -1 },

@@ -6,10 +6,10 @@
  * @typedef {{kind: 'study' | 'replay', file: string, scenario: string | null, version: string}} About
  * @typedef {'' | '_low' | '_high'} End an estimate, and the ends of its 95% interval
  * @typedef {'failure' | 'challenge'} HardSet
- * @typedef {Record<`${'quality' | 'coverage' | 'collisions'}${End}`, number | null>} Means
+ * @typedef {Record<`${'quality' | 'coverage' | 'collisions' | 'clean'}${End}`, number | null>} Means
  * @typedef {Means & {algorithm: string, set: string, in_panel: number}} Standing
  * @typedef {{name: string, panel: string | null, weights: string | null, standings: Standing[]} &
- *   Record<'scenarios' | 'searched' | 'screened' | HardSet, number> &
+ *   Record<'scenarios' | 'searched' | 'screened' | 'repeats' | 'has_witnesses' | HardSet, number> &
  *   Record<'extracted_from' | 'r_complexity' | 'r_predicted' | `${HardSet}_threshold${End}`, number | null>} Category
  * @typedef {{category: number, measure: string, leader: string, runner_up: string} &
  *   Record<`lead${End}` | 'p', number | null>} Leader
@@ -21,7 +21,11 @@
  * @typedef {Record<'quality' | 'complexity' | 'predicted' | 'pc1' | 'pc2', number | null> &
  *   {set: number}} Point `set` is 0 for failure, 1 for challenge and 2 for the rest
  * @typedef {Point & {index: number, source: string | null, family: number | null, agents: number} &
- *   Record<`${'quality' | 'solved' | 'collisions'}:${string}`, number>} Listed
+ *   Record<`${'quality' | 'solved' | 'collisions'}:${string}`, number> &
+ *   Record<`clean:${string}`, number | null>} Listed its results are means over the repeats
+ * @typedef {{category: string, algorithm: string, rank: number | null, unranked: string | null} &
+ *   Record<'scenarios' | 'repeats' | 'overall', number> &
+ *   Record<`${'clean' | 'stuck' | 'colliding' | 'quality' | 'regret'}${End}`, number | null>} Placing
  */
 
 /**
@@ -33,7 +37,7 @@
  *   stranded: boolean}} Track
  * @typedef {{rule: string, agents: number[], start: number, end: number}} Episode
  * @typedef {{algorithm: string | null, quality: number | null, collisions: number, solved: number,
- *   tracks: Track[], episodes: Episode[], episodes_left_out: number}} Run
+ *   clean: number, witness: number, tracks: Track[], episodes: Episode[], episodes_left_out: number}} Run
  * @typedef {{view: number[], step: number, obstacles: number[][], agents: Agent[], runs: Run[]}} Replay
  */
 

@@ -25,12 +25,15 @@ function thresholdWords(category) {
   return `The threshold of panel quality is ${listed(parts)}.`;
 }
 
-/** @param {import('./packets.js').Stability} row */
-function stabilityWords(row) {
+/**
+ * @param {import('./packets.js').Stability} row
+ * @param {boolean} hasRepeats
+ */
+function stabilityWords(row, hasRepeats) {
   const share = { ...MEASURES[1], decimals: 0 };
   const parts = HARD_SETS.filter((set) => row[`${set}_nudged`]).map((set) =>
     `${estimateWords(share, [row[`${set}_kept`], row[`${set}_kept_low`], row[`${set}_kept_high`]])} of the ${row[`${set}_nudged`]} tried from the ${set} set`);
-  return `With every start moved by 1 cm, ${listed(parts)} stay within their set's threshold.`;
+  return `${hasRepeats ? 'On fresh repeats' : 'With every start moved by 1 cm'}, ${listed(parts)} stay within their set's threshold.`;
 }
 
 /**
@@ -74,7 +77,7 @@ function setsTable({ standings }, heldOut) {
  * @param {Category} category
  */
 export function setsSection(study, category) {
-  if (category.failure + category.challenge === 0) return [];
+  if (category.failure + category.challenge === 0 || category.has_witnesses) return [];
   const heldOut = study.heldOut.filter((row) => row.category === category.name);
   const stability = study.stability.find((row) => row.category === category.name);
   return [
@@ -86,6 +89,6 @@ export function setsSection(study, category) {
       heldOut.length > 0 && 'The rows “cut without it” give each member the same advantage: there, the other members alone chose the sets. ',
       'To rank algorithms, use whole categories.'),
     setsTable(category, heldOut),
-    stability && el('p', {}, el('strong', {}, 'Stability. '), stabilityWords(stability)),
+    stability && el('p', {}, el('strong', {}, 'Stability. '), stabilityWords(stability, category.repeats > 1)),
   ];
 }

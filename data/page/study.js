@@ -3,6 +3,7 @@ import { categoryView } from './category.js';
 import { choices, el, fill } from './dom.js';
 import { findings } from './findings.js';
 import { counted, listed } from './format.js';
+import { leaderboard } from './leaderboard.js';
 import { hasPacket, loadTable } from './packets.js';
 
 /** @typedef {import('./packets.js').Study} Study */
@@ -111,6 +112,7 @@ export async function studyPage(about) {
     categories.push({ ...facts, standings: await loadTable(`${place}/standings`) });
   }
   const [revisions] = await loadTable('revisions');
+  const placings = await loadTable('leaderboard');
   const study = { about, categories, leaders, heldOut, stability };
   const algorithms = [...new Set(categories.flatMap((category) => category.standings.map((each) => each.algorithm)))];
   const scenarios = study.categories.reduce((sum, category) => sum + category.scenarios, 0);
@@ -119,6 +121,7 @@ export async function studyPage(about) {
     summary: `${counted(scenarios, 'scenario')} in ${counted(categories.length, 'category', 'categories')}, ${algorithms.length > 0 ? `steered by ${listed(algorithms)}` : 'not yet simulated'}.`,
     sections: [
       revisions && { id: 'revisions', title: 'Revisions', content: revisionsSection(revisions.text) },
+      placings.length > 0 && { id: 'leaderboard', title: 'Leaderboard', content: await leaderboard(study, placings) },
       algorithms.length > 0 && { id: 'findings', title: 'Findings', content: findings(study, algorithms) },
       browser && { id: 'categories', title: 'Categories', content: browser.content },
       files.length > 0 && { id: 'files', title: 'For your paper', content: filesSection(files, categories) },

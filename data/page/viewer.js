@@ -21,7 +21,8 @@ function radiusWords({ agents }) {
 function outcomeWords(run) {
   const stranded = run.tracks.filter((track) => track.stranded).length;
   return [
-    run.solved ? '✓ solved' : '✗ not solved',
+    run.clean ? '✓ clean' : '✗ not clean',
+    run.solved ? 'solved' : 'not solved',
     `quality ${fixed(run.quality, 3)}`,
     counted(run.collisions, 'collision'),
     ...(stranded > 0 ? [`${counted(stranded, 'never arrives', 'never arrive')}`] : []),
@@ -76,6 +77,7 @@ function zoomButtons(replay, camera, repaint) {
 function viewerNote(replay) {
   return el('p', { class: 'note' },
     replay.agents[0].goals.length > 0 && 'Colours are groups, diamonds are goals, and the outlined agent is the reference agent. ',
+    replay.runs.some((run) => run.witness) && 'The witness is the stored run that proves that the scenario can be solved. ',
     replay.runs.length > 0 && [
       'A cross marks where a collision began, and a dotted ring an agent that shows a behaviour. ',
       "Press a behaviour's name to go to its next episode. On the slider, space plays and the arrow keys step. ",
@@ -92,7 +94,7 @@ function viewerNote(replay) {
  */
 export function traceCommands(file, scenario, runs, reading = []) {
   const selection = scenario === null ? [] : ['-s', scenario];
-  const commands = runs.flatMap(({ algorithm }) => (algorithm === null ? [] : [
+  const commands = runs.flatMap(({ algorithm, witness }) => (algorithm === null || witness ? [] : [
     commandLine(shellCommand('trace', operand(file), ...reading, ...selection, '-a', algorithm, '-o', `${algorithm.replace(/[^\w.-]+/g, '-')}.csv`)),
   ]));
   return commands.length > 0 && el('div', { class: 'commands' },
@@ -116,7 +118,7 @@ export async function viewer(replay, playing) {
       drawScene(pen, width, height, { replay, run, time: clock.now(), camera }));
     allowPanning(replay, camera, scene.canvas, () => repaint());
     const lanes = run && timeline(replay, run, rules, clock);
-    const panel = el('div', { class: 'panel' },
+    const panel = el('div', { class: run?.witness ? 'panel witness' : 'panel' },
       el('div', {}, run?.algorithm && el('h4', {}, run.algorithm),
         run && el('p', { class: 'note' }, run.quality === null ? radiusWords(replay) : outcomeWords(run))),
       scene.canvas, lanes?.element);

@@ -14,11 +14,14 @@ typedef struct ss_stepper_options {
     /** The algorithm that steers all but each scenario's reference agent. NULL: you steer all. */
     const char *others;
     size_t agents; /**< rows of a MovingAI .scen in each scenario; 0: ten */
+    /** Runs of each scenario, up to 100; a batch comes once for each. 0: as many as the study has,
+     *  or else one. */
+    size_t repeats;
 } ss_stepper_options;
 
 static inline ss_stepper_options ss_stepper_defaults(void)
 {
-    ss_stepper_options options = {sizeof options, NULL, NULL, 0};
+    ss_stepper_options options = {sizeof options, NULL, NULL, 0, 0};
     return options;
 }
 
@@ -42,6 +45,8 @@ typedef struct ss_stepper_batch {
     const double *path_point;          /**< [A, 2]: the next point of the shortest path */
     const double *radius;              /**< [A] */
     const double *speed;               /**< [A]: desired; 0 for an agent with no path */
+
+    size_t repeat; /**< which repeat of its scenarios this batch is; 0: the scenarios themselves */
 } ss_stepper_batch;
 
 /** Opens a study or any scenario file. `options` and `observer` may be NULL. */
@@ -57,7 +62,8 @@ SS_API ss_status ss_stepper_next(ss_stepper *stepper, const ss_stepper_batch **b
  *  scenario, with a warning. */
 SS_API ss_status ss_stepper_step(ss_stepper *stepper, const double *velocities, ss_error *err);
 
-/** A row for each scenario done so far: category, index, quality, solved, collisions, arrived. */
+/** A row for each scenario done so far: category, index, quality, solved, collisions, arrived,
+ *  clean and deepest, all of repeat 0; then mean_quality and clean_share, over its repeats. */
 SS_API ss_status ss_stepper_results(const ss_stepper *stepper, ss_table **table, ss_error *err);
 
 /** Stores the results in the study as those of an algorithm called `name`. Every category that was

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from ._library import Error, Observer, call, encode, function
-from .table import take_table
+from .table import Table, take_table
 
 
 class Result(NamedTuple):
@@ -27,7 +27,7 @@ class Result(NamedTuple):
 
 class _Options(ctypes.Structure):
     _fields_ = [("size", c_size_t), ("selection", c_char_p), ("others", c_char_p),
-                ("agents", c_size_t)]
+                ("agents", c_size_t), ("repeats", c_size_t)]
 
 
 class _Batch(ctypes.Structure):
@@ -40,6 +40,7 @@ class _Batch(ctypes.Structure):
         ("walking", POINTER(c_bool)),
         *((name, POINTER(c_double))
           for name in ("position", "velocity", "goal", "path_point", "radius", "speed")),
+        ("repeat", c_size_t),
     ]
 
 
@@ -55,6 +56,7 @@ class Batch:
         self._stepper, self._shown = stepper, shown
         n = shown.scenarios
         self.category: str = shown.category.decode()
+        self.repeat: int = shown.repeat
         self.time_step: float = shown.time_step
         self.index: NDArray[np.int64] = _copy(shown.index, n)
         self.agent_offset: NDArray[np.int64] = _copy(shown.agent_offset, n + 1)
@@ -94,14 +96,16 @@ class Stepper:
     selection: a category, CATEGORY/INDEX, or a set such as "failure".
     others: an algorithm that steers all but each scenario's reference agent.
     agents: rows of a MovingAI .scen file in each scenario; ten if 0.
+    repeats: runs of each scenario; if 0, as many as the study has, or else one.
     """
 
     def __init__(self, file: str | os.PathLike[str], selection: str | None = None,
-                 others: str | None = None, agents: int = 0) -> None:
+                 others: str | None = None, agents: int = 0, repeats: int = 0) -> None:
         self.others = others
         self._handle = c_void_p()
         self._observer = Observer()
-        options = _Options(ctypes.sizeof(_Options), encode(selection), encode(others), agents)
+        options = _Options(ctypes.sizeof(_Options), encode(selection), encode(others), agents,
+                           repeats)
         self._call_and_warn("open", encode(os.path.abspath(file)), byref(options),
                             byref(self._observer), byref(self._handle))
 
@@ -124,12 +128,16 @@ class Stepper:
                 return
             yield Batch(self, shown.contents)
 
-    def results(self) -> list[Result]:
-        """One for each scenario that is done."""
+    def table(self) -> Table:
+        """A row for each scenario that is done, with `clean` and the means over its repeats."""
         table = c_void_p()
         self._call("results", byref(table))
+        return take_table(table)
+
+    def results(self) -> list[Result]:
+        """One for each scenario that is done."""
         return [Result(row["category"] or "", row["index"], row["quality"], bool(row["solved"]),
-                       row["collisions"], row["arrived"]) for row in take_table(table).rows()]
+                       row["collisions"], row["arrived"]) for row in self.table().rows()]
 
     def store(self, name: str, force: bool = False) -> None:
         """Stores the results in the study, as those of an algorithm called `name`."""

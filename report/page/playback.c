@@ -48,16 +48,30 @@ static ss_status count_every_collision(ss_playback_run *run, const ss_scenario *
     return status;
 }
 
-ss_status ss_playback_of_runs(ss_scenario *scenario, const ss_algorithm_list *algorithms,
-                              const ss_rules *rules, int threads, const ss_observer *observer,
-                              ss_packet *packet, ss_error *err)
+/* The run shares the witness's tracks. */
+static ss_status judge_witness(const ss_trajectory *witness, const ss_scenario *scenario,
+                               const ss_rules *rules, ss_playback_run *run, ss_error *err)
 {
-    ss_playback_run *runs = calloc(algorithms->count + 1, sizeof *runs);
+    ss_assessment assessment;
+    SS_TRY(ss_assess(witness, scenario, &assessment, err));
+    *run = (ss_playback_run){"witness", *witness, assessment.outcome, .is_witness = true};
+    ss_assessment_free(&assessment);
+    SS_TRY(ss_episodes_find(rules, witness, scenario, &run->episodes, err));
+    return count_every_collision(run, scenario, rules, err);
+}
+
+ss_status ss_playback_of_runs(ss_scenario *scenario, const ss_trajectory *witness,
+                              const ss_algorithm_list *algorithms, const ss_rules *rules,
+                              int threads, const ss_observer *observer, ss_packet *packet,
+                              ss_error *err)
+{
+    size_t first = witness->count > 0, count = first + algorithms->count;
+    ss_playback_run *runs = calloc(count + 1, sizeof *runs);
     if (!runs)
         return ss_fail_memory(err);
-    ss_status status = SS_OK;
+    ss_status status = first ? judge_witness(witness, scenario, rules, runs, err) : SS_OK;
     for (size_t i = 0; status == SS_OK && i < algorithms->count; i++) {
-        ss_playback_run *run = &runs[i];
+        ss_playback_run *run = &runs[first + i];
         run->algorithm = ss_algorithm_name(algorithms->items[i]);
         status = ss_run_trace(scenario, algorithms->items[i], threads, observer, &run->trajectory,
                               &run->outcome, err);
@@ -67,10 +81,10 @@ ss_status ss_playback_of_runs(ss_scenario *scenario, const ss_algorithm_list *al
             status = count_every_collision(run, scenario, rules, err);
     }
     if (status == SS_OK)
-        status =
-            ss_playback_pack(&(ss_playback){scenario, runs, algorithms->count, rules}, packet, err);
-    for (size_t i = 0; i < algorithms->count; i++) {
-        ss_trajectory_free(&runs[i].trajectory);
+        status = ss_playback_pack(&(ss_playback){scenario, runs, count, rules}, packet, err);
+    for (size_t i = 0; i < count; i++) {
+        if (i >= first)
+            ss_trajectory_free(&runs[i].trajectory);
         free(runs[i].episodes.items);
     }
     free(runs);

@@ -13,6 +13,7 @@ typedef struct ss_playback_run {
     ss_trajectory trajectory; /* with a scenario, track i is its agent i */
     ss_outcome outcome;       /* only with a scenario */
     ss_episodes episodes;     /* they name agents by track index, not by id */
+    bool is_witness;
 } ss_playback_run;
 
 typedef struct ss_playback {
@@ -26,10 +27,12 @@ typedef struct ss_playback {
  * more than three million, and to a twentieth of the least radius or better. */
 ss_status ss_playback_pack(const ss_playback *playback, ss_packet *packet, ss_error *err);
 
-/** Runs each algorithm on a planned scenario, detects behaviours, and packs the runs. */
-ss_status ss_playback_of_runs(ss_scenario *scenario, const ss_algorithm_list *algorithms,
-                              const ss_rules *rules, int threads, const ss_observer *observer,
-                              ss_packet *packet, ss_error *err);
+/** Runs each algorithm on a planned scenario, detects behaviours, and packs the runs. A
+ *  `witness`, unless it has no tracks, goes before them. */
+ss_status ss_playback_of_runs(ss_scenario *scenario, const ss_trajectory *witness,
+                              const ss_algorithm_list *algorithms, const ss_rules *rules,
+                              int threads, const ss_observer *observer, ss_packet *packet,
+                              ss_error *err);
 
 /** Likewise for a trajectory that was read from `path` with those options. */
 ss_status ss_playback_of_recording(const char *path, const ss_trajectory *trajectory,

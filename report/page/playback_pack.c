@@ -202,6 +202,7 @@ static void put_run(const packing *p, const ss_playback_run *run)
     ss_packet_integer(packet, ",\"collisions\":", run->outcome.collisions);
     ss_packet_integer(packet, ",\"solved\":", run->outcome.solved);
     ss_packet_integer(packet, ",\"clean\":", run->outcome.clean);
+    ss_packet_integer(packet, ",\"witness\":", run->is_witness);
     fputs(",\"tracks\":[", packet->json);
     for (size_t agent = 0; agent < p->agent_count; agent++)
         put_track(p, &run->trajectory.tracks[agent], agent);

@@ -2,6 +2,7 @@
 
 #include "io/study/rows/scenarios.h"
 #include "report/page/page.h"
+#include "study/stored/witness.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
@@ -32,14 +33,18 @@ typedef struct replay_job {
 static void simulate_replay(const replay_job *job, replay *one)
 {
     ss_scenario_list list = {0};
+    ss_trajectory witness = {0};
     ss_error *err = &one->error;
     const char *category = ss_study_category(job->study, job->place);
     one->status = ss_study_read_scenarios(job->study, category, one->row, 1, &list, err);
     if (one->status == SS_OK)
         one->status = ss_scenario_plan(list.items[0], err);
+    if (one->status == SS_OK && ss_has_witnesses(job->study, category))
+        one->status = ss_witness_read(job->study, category, one->row, &witness, err);
     if (one->status == SS_OK)
-        one->status = ss_playback_of_runs(list.items[0], &job->options->algorithms,
+        one->status = ss_playback_of_runs(list.items[0], &witness, &job->options->algorithms,
                                           job->options->rules, 1, NULL, &one->packet, err);
+    ss_trajectory_free(&witness);
     ss_scenario_list_free(&list);
 }
 

@@ -5,8 +5,10 @@
 #include "report/latex/bibliography.h"
 #include "report/latex/latex.h"
 #include "report/paper/paper.h"
+#include "study/stored/repeats.h"
 #include "study/stored/rerun.h"
 #include "study/stored/revision.h"
+#include "study/stored/witness.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
@@ -248,6 +250,27 @@ static void write_weighting(paragraph *p, const char *category)
               p->out);
 }
 
+static void write_repeats(paragraph *p, const char *category)
+{
+    size_t most = ss_stored_repeats(p->study, category).count;
+    if (most == 1)
+        return;
+    fprintf(p->out,
+            "ran each scenario %zu times, after the first with each start moved by up to 4\\,cm "
+            "and each desired speed changed by up to 2\\%%, and took each scenario's mean as one "
+            "observation",
+            most);
+    const char *name;
+    for (size_t i = 0; (name = ss_study_algorithm(p->study, category, i)); i++) {
+        size_t own = ss_study_repeat_count(p->study, category, name);
+        if (own == most)
+            continue;
+        fputs("; ", p->out);
+        write_name(p->out, name);
+        fprintf(p->out, " has only %zu of these runs", own);
+    }
+}
+
 static bool any_has(const paragraph *p, const char *name)
 {
     for (size_t i = 0; i < ss_study_category_count(p->study); i++)
@@ -278,8 +301,15 @@ static ss_status write_simulation(paragraph *p, ss_error *err)
           "reference agent arrives without a collision and there are fewer collisions than agents",
           p->out);
     ss_cite(p->out, &p->bibliography, SS_WORK_SCENARIO_SPACE);
-    fputs(".\n", p->out);
-    return SS_OK;
+    fputs(".\nA run is \\emph{clean} if every agent arrives, no centre enters an obstacle, and no "
+          "overlap is deeper than 2\\,cm.\n",
+          p->out);
+    if (ss_is_hard_set(p->study))
+        fputs("Each scenario has a \\emph{witness}, a run planned for all agents together that "
+              "shows that it can be solved; an algorithm's \\emph{regret} is the witness's quality "
+              "less its own.\n",
+              p->out);
+    return write_sentences(p, write_repeats, "We", err);
 }
 
 static ss_status write_sets(paragraph *p, ss_error *err)
@@ -295,7 +325,8 @@ static void write_statistics(paragraph *p)
 {
     fputs("Intervals are at 95\\%: Student's for mean quality, score intervals", p->out);
     ss_cite(p->out, &p->bibliography, SS_WORK_WILSON);
-    fputs(" for coverage and collisions, and order statistics for thresholds; on a set they allow "
+    fputs(" for coverage, the clean share and collisions, and order statistics for thresholds; on "
+          "a set they allow "
           "for the error of its thresholds.\nTests between algorithms are paired by scenario, with "
           "Holm's correction",
           p->out);

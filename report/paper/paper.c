@@ -63,21 +63,23 @@ static ss_status write_features_figure(ss_paper_writer *writer, ss_error *err)
 static ss_status write_all(ss_paper_writer *writer, const ss_observer *observer, ss_error *err)
 {
     SS_TRY(ss_paper_methods(writer, err));
+    SS_TRY(ss_paper_leaderboard(writer, err));
     SS_TRY(write_pages(writer, err));
     SS_TRY(write_features_figure(writer, err));
     for (size_t i = 0, count = ss_study_category_count(writer->study); i < count; i++) {
         const char *category = ss_study_category(writer->study, i);
         SS_TRY(ss_progress(observer, "drawing", i, count, err));
+        writer->scope = scope_of_one(category, i);
+        SS_TRY(ss_paper_leaderboard(writer, err));
         if (!is_rated(writer->study, category))
             continue;
-        writer->scope = scope_of_one(category, i);
         SS_TRY(ss_paper_cluster_figures(writer, err));
         SS_TRY(ss_paper_feature_tables(writer, err));
     }
     return SS_OK;
 }
 
-ss_status ss_paper_write(ss_study *study, const ss_table *held_out, const ss_table *stability,
+ss_status ss_paper_write(ss_study *study, const ss_table *const given[SS_PAPER_SOURCE_COUNT],
                          ss_output_folder *folder, const ss_observer *observer, ss_table **files,
                          ss_error *err)
 {
@@ -89,10 +91,8 @@ ss_status ss_paper_write(ss_study *study, const ss_table *held_out, const ss_tab
         [SS_PAPER_CORRELATIONS] = &ss_correlations_table,
         [SS_PAPER_OUTCOMES] = &ss_outcomes_table};
     ss_paper_writer writer = {
-        .study = study,
-        .tables = {[SS_PAPER_HELD_OUT] = held_out, [SS_PAPER_STABILITY] = stability},
-        .folder = folder,
-        .files = ss_table_create(columns, SS_COUNT(columns))};
+        .study = study, .folder = folder, .files = ss_table_create(columns, SS_COUNT(columns))};
+    memcpy(writer.tables, given, sizeof writer.tables);
     ss_table *made[SS_PAPER_SOURCE_COUNT] = {0};
     ss_status status = SS_OK;
     for (size_t i = 0; status == SS_OK && i < SS_PAPER_SOURCE_COUNT; i++)

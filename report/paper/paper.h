@@ -6,9 +6,9 @@
 
 /** Writes the figures, tables, methods paragraph and BibTeX that the study has the data for, into
  *  a folder. *files gets a row for each: "file", its path in the folder, and "shows".
- *  The caller passes the two tables of study/tables/selection_bias.h, or NULL if they do not apply,
- *  because the page needs them too and they are slow to make. */
-ss_status ss_paper_write(ss_study *study, const ss_table *held_out, const ss_table *stability,
+ *  `given` has the tables that the page needs too, or NULL where they do not apply: held-out,
+ *  stability and the leaderboard. */
+ss_status ss_paper_write(ss_study *study, const ss_table *const given[SS_PAPER_SOURCE_COUNT],
                          ss_output_folder *folder, const ss_observer *observer, ss_table **files,
                          ss_error *err);
 
@@ -16,6 +16,8 @@ ss_status ss_paper_write(ss_study *study, const ss_table *held_out, const ss_tab
 ss_status ss_paper_set_tables(ss_paper_writer *writer, ss_error *err);
 ss_status ss_paper_scenarios_figure(ss_paper_writer *writer, ss_error *err);
 ss_status ss_paper_quality_figure(ss_paper_writer *writer, ss_error *err);
+/* The scope is one category, or none for the leaderboard over all of them. */
+ss_status ss_paper_leaderboard(ss_paper_writer *writer, ss_error *err);
 /* For these, the scope is one category whose complexity is rated. */
 ss_status ss_paper_feature_tables(ss_paper_writer *writer, ss_error *err);
 ss_status ss_paper_features_figure(ss_paper_writer *writer, ss_error *err);

@@ -5,6 +5,7 @@
 #include "core/base/array.h"
 #include "core/text/table.h"
 #include "study/stored/category_results.h"
+#include "study/stored/witness.h"
 #include "study/tables/analysis_table.h"
 
 #include <stdio.h>
@@ -189,6 +190,9 @@ ss_status ss_results_table(const ss_job *job, ss_table **table, ss_error *err)
         for (size_t a = 0; a < job->algorithms.count && status == SS_OK; a++)
             status = put_results(job, job->parts[i].name,
                                  ss_algorithm_name(job->algorithms.items[a]), made, err);
+    if (ss_is_hard_set(job->study))
+        ss_table_add_note(made, "'steerspace analyze %s' shows the leaderboard with these results.",
+                          ss_study_path(job->study));
     return ss_table_finish(made, status, table, err);
 }
 

@@ -118,7 +118,7 @@ static ss_status store_category(const ss_scored_run *runs, size_t count, ss_stud
         if (runs[i].row < count) /* otherwise storing fails, as the count is wrong */
             outcomes[runs[i].row] = runs[i].score.outcome;
     ss_status status =
-        ss_store_external_results(study, runs->category, algorithm, outcomes, count, force, err);
+        ss_store_external_results(study, runs->category, algorithm, outcomes, count, 1, force, err);
     free(outcomes);
     return status;
 }

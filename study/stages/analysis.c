@@ -5,6 +5,7 @@
 #include "study/stored/category_choice.h"
 #include "study/stored/category_results.h"
 #include "study/stored/revision.h"
+#include "study/stored/witness.h"
 
 #include <steerspace/analysis.h>
 
@@ -167,6 +168,8 @@ static const char *panel_for(const analysis_job *job, ss_study *study, const cha
 {
     if (job->options.panel)
         return job->options.panel;
+    if (ss_has_witnesses(study, category) && !ss_has_sets(study, category))
+        return NULL; /* a hard set may have been chosen by any algorithms */
     const char *stored = ss_stored_panel(study, category);
     ss_panel default_panel;
     if (job->only_missing || keeps_sets(study, category) ||
@@ -212,7 +215,7 @@ ss_status ss_analyze(const char *study, const ss_study_options *options,
     if (table)
         *table = NULL;
     SS_TRY(analyze(&job, study, err));
-    return table ? ss_analysis_table(study, "summary", job.options.categories, observer, table, err)
+    return table ? ss_analysis_table(study, NULL, job.options.categories, observer, table, err)
                  : SS_OK;
 }
 

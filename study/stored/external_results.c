@@ -3,8 +3,8 @@
 #include "io/study/rows/scenarios.h"
 
 ss_status ss_store_external_results(ss_study *study, const char *category, const char *algorithm,
-                                    const ss_outcome *outcomes, size_t count, bool force,
-                                    ss_error *err)
+                                    const ss_outcome *outcomes, size_t count, size_t repeats,
+                                    bool force, ss_error *err)
 {
     const char *path = ss_study_path(study);
     size_t scenarios = ss_study_scenario_count(study, category);
@@ -19,5 +19,5 @@ ss_status ss_store_external_results(ss_study *study, const char *category, const
                        "%s already has results of %s for %s; use --force to replace them", path,
                        algorithm, category);
     ss_study_outdate(study, category, group.text);
-    return ss_study_append_outcomes(study, category, algorithm, outcomes, count, err);
+    return ss_study_append_repeats(study, category, algorithm, outcomes, count, repeats, err);
 }

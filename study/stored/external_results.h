@@ -5,10 +5,10 @@
 #include "core/motion/outcome.h"
 #include "io/study/file.h"
 
-/** Stores an outcome for each row of a category, in a study opened for editing. Fails if `count` is
- *  not the number of rows, or if the algorithm already has results and `force` is false. */
+/** Stores outcomes[repeats][count] for a category, in a study opened for editing. Fails if `count`
+ *  is not the number of rows, or if the algorithm already has results and `force` is false. */
 ss_status ss_store_external_results(ss_study *study, const char *category, const char *algorithm,
-                                    const ss_outcome *outcomes, size_t count, bool force,
-                                    ss_error *err);
+                                    const ss_outcome *outcomes, size_t count, size_t repeats,
+                                    bool force, ss_error *err);
 
 #endif

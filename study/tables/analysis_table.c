@@ -4,6 +4,7 @@
 #include "core/text/suggest.h"
 #include "study/stored/category_choice.h"
 #include "study/stored/revision.h"
+#include "study/stored/witness.h"
 #include "study/tables/behaviours.h"
 #include "study/tables/selection_bias.h"
 
@@ -15,7 +16,8 @@
 static const ss_table_kind *const kinds[] = {
     &ss_summary_table,      &ss_means_table,    &ss_held_out_table, &ss_stability_table,
     &ss_thresholds_table,   &ss_sets_table,     &ss_clusters_table, &ss_feature_clusters_table,
-    &ss_correlations_table, &ss_outcomes_table, &ss_families_table, &ss_behaviours_table};
+    &ss_correlations_table, &ss_outcomes_table, &ss_families_table, &ss_behaviours_table,
+    &ss_leaderboard_table};
 
 ss_status ss_table_kind_find(const char *name, const ss_table_kind **kind, ss_error *err)
 {
@@ -27,6 +29,11 @@ ss_status ss_table_kind_find(const char *name, const ss_table_kind **kind, ss_er
             return SS_OK;
     }
     return ss_fail_unknown(err, SS_EUSAGE, "table", name, names, SS_COUNT(names));
+}
+
+const ss_table_kind *ss_default_table_kind(ss_study *study)
+{
+    return ss_is_hard_set(study) ? &ss_leaderboard_table : &ss_summary_table;
 }
 
 /* The command that must run before the category can have such a table, or NULL. */
@@ -113,7 +120,10 @@ ss_status ss_table_kind_make(const ss_table_kind *kind, ss_study *study, const c
     ss_table *made = ss_table_create(NULL, 0);
     category_list list = {.study = study};
     ss_status status = ss_choose_categories(study, categories, &list.wanted, err);
-    if (status == SS_OK) {
+    if (status == SS_OK && kind->fill) {
+        status = kind->fill(study, list.wanted, made, err);
+        ss_revisions_note(study, made);
+    } else if (status == SS_OK) {
         if (kind->needs_sets)
             note_panels(kind, list, made);
         kind->begin(made);
@@ -134,10 +144,12 @@ ss_status ss_analysis_table(const char *study, const char *name, const char *cat
     const ss_table_kind *kind = NULL;
     ss_study *file = NULL;
     *table = NULL;
-    SS_TRY(ss_table_kind_find(name, &kind, err));
+    if (name)
+        SS_TRY(ss_table_kind_find(name, &kind, err));
     SS_TRY(ss_study_open(study, &file, err));
     ss_status status = ss_revisions_warn(file, observer, err);
     if (status == SS_OK)
-        status = ss_table_kind_make(kind, file, categories, observer, table, err);
+        status = ss_table_kind_make(kind ? kind : ss_default_table_kind(file), file, categories,
+                                    observer, table, err);
     return ss_study_close(file, status, err);
 }

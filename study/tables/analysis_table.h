@@ -13,14 +13,21 @@ typedef struct ss_table_kind {
     /** If set, replaces add_rows. It is called with NULL for the panel, then for each algorithm. */
     ss_status (*add_algorithm)(const ss_category_results *results, const char *algorithm,
                                ss_table *table, ss_error *err);
+    /** If set, replaces all three, for a table that also sums over the categories. `wanted` has a
+     *  flag for each of the study's. */
+    ss_status (*fill)(ss_study *study, const bool *wanted, ss_table *table, ss_error *err);
 } ss_table_kind;
 
 extern const ss_table_kind ss_summary_table, ss_means_table, ss_thresholds_table, ss_sets_table,
     ss_clusters_table, ss_feature_clusters_table, ss_correlations_table, ss_outcomes_table,
-    ss_families_table;
+    ss_families_table, ss_leaderboard_table;
 
 /** An unknown name is SS_EUSAGE, with a suggestion. */
 ss_status ss_table_kind_find(const char *name, const ss_table_kind **kind, ss_error *err);
+
+/** The table that `analyze` gives by default: the leaderboard of a hard set, or else the summary.
+ */
+const ss_table_kind *ss_default_table_kind(ss_study *study);
 
 /** Whether any category has what the kind needs. */
 bool ss_table_kind_applies(const ss_table_kind *kind, ss_study *study);

@@ -131,3 +131,21 @@ Test(stepper, python_names_each_misuse)
     for (size_t i = 0; i < sizeof messages / sizeof *messages; i++)
         SS_EXPECT_CONTAINS(result.out, messages[i]);
 }
+
+Test(stepper, a_policy_meets_the_studys_repeats_as_a_plug_in_does)
+{
+    ss_test_build_plugin(SS_SOURCE_DIR "/examples/keep_away.c", "keep_away");
+    ss_test_run_ok("steerspace run -o s.h5 -c crossing-groups -n 6 -a orca --repeats 3 && "
+                   "steerspace simulate s.h5 -a ./keep_away.so");
+    ss_test_result result = ss_test_run_python("'" SS_SOURCE_DIR "/examples/keep_away.py' s.h5");
+    cr_assert_eq(result.status, 0, "%s", result.err);
+    ss_test_write("check.py", "import h5py, numpy as np\n"
+                              "r = h5py.File('s.h5')['crossing-groups/results']\n"
+                              "a, b = r['keep-away'], r['keep-away-py']\n"
+                              "assert a['repeat_quality'].shape == (6, 3) and "
+                              "a['repeat_quality'][:].std(1).max() > 1e-3\n"
+                              "for name in 'repeat_quality', 'repeat_clean', 'clean', 'deepest':\n"
+                              "    np.testing.assert_allclose(a[name], b[name], atol=1e-4)\n");
+    result = ss_test_run_python("check.py");
+    cr_expect_eq(result.status, 0, "%s", result.err);
+}

@@ -9,19 +9,21 @@ static const ss_option options[] = {
      .kind = SS_OPTION_TEXT,
      .value = "NAME",
      .help = "print this table, keeping the analysis that is stored: summary (the default), "
+             "leaderboard (the default on a hard set), "
              "means, thresholds, held-out, stability, sets, clusters, "
              "feature-clusters, correlations, outcomes, families or behaviours"},
     {0}};
 
 static ss_status run(const ss_call *call, ss_error *err)
 {
-    const char *study = call->operands[0], *name = ss_call_text(call, "table", "summary");
+    const char *study = call->operands[0], *name = ss_call_text(call, "table", NULL);
     const ss_table_kind *kind = NULL;
-    SS_TRY(ss_table_kind_find(name, &kind, err));
+    if (name)
+        SS_TRY(ss_table_kind_find(name, &kind, err));
     ss_study_options chosen = ss_stage_options(call);
     chosen.categories = ss_call_text(call, "category", NULL);
     chosen.panel = ss_call_text(call, "panel", NULL);
-    if (chosen.panel || !ss_call_has(call, "table"))
+    if (chosen.panel || !kind)
         SS_TRY(ss_analyze(study, &chosen, call->observer, NULL, err));
     else if (kind->needs_sets)
         SS_TRY(ss_analysis_complete(study, &chosen, call->observer, err));

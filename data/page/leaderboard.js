@@ -1,0 +1,86 @@
+// A hard set's leaderboard: each algorithm's clean share as a dot with its interval.
+import { choices, commandLine, el, fill, scrollingTable } from './dom.js';
+import { MEASURES, counted, fixed, interval, measured, operand, shellCommand } from './format.js';
+import { hasPacket, loadTable } from './packets.js';
+
+/** @typedef {import('./packets.js').Placing} Placing */
+
+const SHARE_TICKS = [0, 25, 50, 75, 100];
+
+/** @param {Placing} placing */
+function dotCell({ clean, clean_low: low, clean_high: high }) {
+  return el('td', { class: 'plot', 'aria-hidden': 'true' }, el('div', {},
+    low !== null && high !== null && el('span', { class: 'whisker', style: `left:${100 * low}%;width:${100 * (high - low)}%` }),
+    clean !== null && el('span', { class: 'dot', style: `left:${100 * clean}%` })));
+}
+
+/**
+ * @param {Placing} placing
+ * @param {number} mostRepeats
+ */
+function placingRemark({ unranked, repeats, scenarios }, mostRepeats) {
+  if (unranked === 'bound') return 'a bound, not ranked';
+  if (unranked === 'incomplete') return `only ${counted(scenarios, 'scenario')}`;
+  return repeats < mostRepeats && `only ${counted(repeats, 'repeat')}`;
+}
+
+/** @param {Placing[]} placings of one category, or overall */
+function placingsTable(placings) {
+  const [quality, , , share] = MEASURES;
+  const mostRepeats = Math.max(...placings.map((placing) => placing.repeats));
+  const rows = placings.map((placing) => el('tr', { class: placing.unranked },
+    el('td', {}, placing.rank ?? '–'),
+    el('th', { scope: 'row' }, placing.algorithm, el('small', {}, placingRemark(placing, mostRepeats))),
+    el('td', {}, el('strong', {}, measured(share, placing.clean)), el('small', {}, interval(share, placing.clean_low, placing.clean_high))),
+    dotCell(placing),
+    el('td', {}, measured(share, placing.stuck)),
+    el('td', {}, measured(share, placing.colliding)),
+    el('td', {}, fixed(placing.quality, 3)),
+    el('td', {}, fixed(placing.regret, 3), el('small', {}, interval(quality, placing.regret_low, placing.regret_high)))));
+  /** @param {string} title */
+  const heading = (title) => el('th', { scope: 'col', class: title === 'Algorithm' && 'words' }, title);
+  const head = el('tr', {}, ['Rank', 'Algorithm', 'Clean'].map(heading),
+    el('td', { class: 'plot', 'aria-hidden': 'true' }, el('div', {}, SHARE_TICKS.map((tick) => el('span', { style: `left:${tick}%` }, `${tick}%`)))),
+    ['Stuck', 'Colliding', 'Quality', 'Regret'].map(heading));
+  return scrollingTable('The leaderboard', [head], el('tbody', {}, rows));
+}
+
+/**
+ * A link for each category to the hardest of its scenarios that has a replay.
+ * @param {import('./packets.js').Study} study
+ */
+async function replayLinks({ categories }) {
+  const links = await Promise.all(categories.map(async ({ name, has_witnesses: hasWitnesses }, place) => {
+    const scenario = (await loadTable(`${place}/hardest`)).find(({ index }) => hasPacket(`${place}/replay/${index}`));
+    return hasWitnesses && scenario ? [el('a', { href: `#/${encodeURIComponent(name)}/${scenario.index}` }, name)] : [];
+  }));
+  return links.flat();
+}
+
+/**
+ * @param {import('./packets.js').Study} study
+ * @param {Placing[]} placings
+ */
+export async function leaderboard(study, placings) {
+  const names = [...new Set(placings.filter((each) => !each.overall).map((each) => each.category))];
+  const table = el('div');
+  /** @param {number} place 0 for all categories */
+  const show = (place) => fill(table, placingsTable(placings.filter((each) =>
+    (place === 0 ? each.overall : !each.overall && each.category === names[place - 1]))));
+  show(0);
+  const repeats = Math.max(...placings.map((placing) => placing.repeats));
+  const links = await replayLinks(study);
+  return [
+    el('p', {}, 'Every scenario here can be solved: its witness is a stored run, planned for all agents together, without a collision. ',
+      'The algorithms are ranked by their share of clean runs, in which every agent arrives and no overlap is deeper than 2\u00a0cm.'),
+    names.length > 1 && choices('leaderboard', 'Category of the leaderboard', ['All categories', ...names], show),
+    table,
+    el('p', { class: 'note' }, 'Lines and ranges are 95% intervals',
+      repeats > 1 && `; a scenario counts once, with its mean over ${repeats} repeats`,
+      ". Stuck: some agent never arrives. Colliding: all arrive, but the run is not clean. Regret is the witness's quality less the algorithm's. ",
+      'The scenarios were chosen because some algorithms fail them, which flatters the others.'),
+    links.length > 0 && el('p', { class: 'links' }, 'Replay a scenario beside its witness:', links),
+    el('p', {}, 'This command adds your own algorithm, on the same repeats:'),
+    commandLine(shellCommand('simulate', operand(study.about.file), '-a', './mine.so')),
+  ];
+}
