@@ -24,6 +24,7 @@ typedef struct view_job {
     ss_source *source;
     ss_algorithm_list algorithms;
     ss_recorded_runs runs;
+    ss_witness witness;
     ss_packet packet;
 } view_job;
 
@@ -71,8 +72,8 @@ static ss_status pack_runs(view_job *job, ss_error *err)
     ss_name name = ss_source_name(job->source, &block, 0);
     ss_warn_unreachable_goals(block.scenarios[0], name.text, job->observer);
     if (study && ss_has_witnesses(study, block.category))
-        SS_TRY(ss_witness_read(study, block.category, block.rows[0], &job->trajectory, err));
-    return ss_playback_of_runs(block.scenarios[0], &job->trajectory, &job->algorithms, job->rules,
+        SS_TRY(ss_witness_read(study, block.category, block.rows[0], &job->witness, err));
+    return ss_playback_of_runs(block.scenarios[0], &job->witness, &job->algorithms, job->rules,
                                options->threads, job->observer, &job->packet, err);
 }
 
@@ -148,6 +149,7 @@ ss_status ss_view(const char *file, const char *page, const ss_view_options *opt
     ss_status status = write_page(&job, page, err);
     free(job.packet.text);
     ss_recorded_runs_free(&job.runs);
+    ss_witness_free(&job.witness);
     ss_algorithms_free(&job.algorithms);
     ss_source_close(job.source);
     ss_rules_free(job.rules);

@@ -48,24 +48,21 @@ static ss_status count_every_collision(ss_playback_run *run, const ss_scenario *
     return status;
 }
 
-/* The run shares the witness's tracks. */
-static ss_status judge_witness(const ss_trajectory *witness, const ss_scenario *scenario,
+static ss_status judge_witness(const ss_witness *witness, const ss_scenario *scenario,
                                const ss_rules *rules, ss_playback_run *run, ss_error *err)
 {
-    ss_assessment assessment;
-    SS_TRY(ss_assess(witness, scenario, &assessment, err));
-    *run = (ss_playback_run){"witness", *witness, assessment.outcome, .is_witness = true};
-    ss_assessment_free(&assessment);
-    SS_TRY(ss_episodes_find(rules, witness, scenario, &run->episodes, err));
+    *run = (ss_playback_run){.algorithm = "witness", .is_witness = true};
+    SS_TRY(ss_score_witness(scenario, witness, &run->trajectory, &run->outcome, err));
+    SS_TRY(ss_episodes_find(rules, &run->trajectory, scenario, &run->episodes, err));
     return count_every_collision(run, scenario, rules, err);
 }
 
-ss_status ss_playback_of_runs(ss_scenario *scenario, const ss_trajectory *witness,
+ss_status ss_playback_of_runs(ss_scenario *scenario, const ss_witness *witness,
                               const ss_algorithm_list *algorithms, const ss_rules *rules,
                               int threads, const ss_observer *observer, ss_packet *packet,
                               ss_error *err)
 {
-    size_t first = witness->count > 0, count = first + algorithms->count;
+    size_t first = witness->agent_count > 0, count = first + algorithms->count;
     ss_playback_run *runs = calloc(count + 1, sizeof *runs);
     if (!runs)
         return ss_fail_memory(err);
@@ -83,8 +80,7 @@ ss_status ss_playback_of_runs(ss_scenario *scenario, const ss_trajectory *witnes
     if (status == SS_OK)
         status = ss_playback_pack(&(ss_playback){scenario, runs, count, rules}, packet, err);
     for (size_t i = 0; i < count; i++) {
-        if (i >= first)
-            ss_trajectory_free(&runs[i].trajectory);
+        ss_trajectory_free(&runs[i].trajectory);
         free(runs[i].episodes.items);
     }
     free(runs);

@@ -3,7 +3,7 @@
 #define SS_REPORT_PAGE_PLAYBACK_H
 
 #include "analyze/behaviour/episodes.h"
-#include "core/motion/outcome.h"
+#include "core/motion/witness.h"
 #include "io/trajectory/file.h"
 #include "report/page/packet.h"
 #include "sim/algorithm.h"
@@ -28,8 +28,8 @@ typedef struct ss_playback {
 ss_status ss_playback_pack(const ss_playback *playback, ss_packet *packet, ss_error *err);
 
 /** Runs each algorithm on a planned scenario, detects behaviours, and packs the runs. A
- *  `witness`, unless it has no tracks, goes before them. */
-ss_status ss_playback_of_runs(ss_scenario *scenario, const ss_trajectory *witness,
+ *  `witness`, unless it has no agents, goes before them. */
+ss_status ss_playback_of_runs(ss_scenario *scenario, const ss_witness *witness,
                               const ss_algorithm_list *algorithms, const ss_rules *rules,
                               int threads, const ss_observer *observer, ss_packet *packet,
                               ss_error *err);

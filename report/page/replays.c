@@ -33,7 +33,7 @@ typedef struct replay_job {
 static void simulate_replay(const replay_job *job, replay *one)
 {
     ss_scenario_list list = {0};
-    ss_trajectory witness = {0};
+    ss_witness witness = {0};
     ss_error *err = &one->error;
     const char *category = ss_study_category(job->study, job->place);
     one->status = ss_study_read_scenarios(job->study, category, one->row, 1, &list, err);
@@ -44,7 +44,7 @@ static void simulate_replay(const replay_job *job, replay *one)
     if (one->status == SS_OK)
         one->status = ss_playback_of_runs(list.items[0], &witness, &job->options->algorithms,
                                           job->options->rules, 1, NULL, &one->packet, err);
-    ss_trajectory_free(&witness);
+    ss_witness_free(&witness);
     ss_scenario_list_free(&list);
 }
 

@@ -2,6 +2,8 @@
 
 #include "io/study/rows/scenarios.h"
 
+#include <stdlib.h>
+
 bool ss_has_witnesses(ss_study *study, const char *category)
 {
     return ss_study_has(study, category, "witness/offset");
@@ -34,38 +36,36 @@ static ss_status read_span(ss_study *study, const char *category, const char *na
     return SS_OK;
 }
 
-static ss_status read_track(ss_study *study, const char *category, size_t first, size_t count,
-                            ss_track *track, ss_error *err)
+static ss_status read_positions(ss_study *study, const char *category, size_t first,
+                                ss_witness *witness, ss_error *err)
 {
-    enum { ROWS_AT_ONCE = 512 };
     const ss_dataset dataset = {.name = "witness/position", .type = SS_REAL, .width = 2};
-    ss_vec2 places[ROWS_AT_ONCE];
-    for (size_t step = 0; step < count; step++) {
-        if (step % ROWS_AT_ONCE == 0)
-            SS_TRY(ss_study_read(study, category, dataset, first + step,
-                                 count - step < ROWS_AT_ONCE ? count - step : ROWS_AT_ONCE, places,
-                                 err));
-        ss_vec2 place = places[step % ROWS_AT_ONCE];
-        if (!(fabs(place.x) <= SS_MAX_COORDINATE && fabs(place.y) <= SS_MAX_COORDINATE))
+    size_t count = witness->offset[witness->agent_count];
+    if (!(witness->position = calloc(count + 1, sizeof *witness->position)))
+        return ss_fail_memory(err);
+    SS_TRY(ss_study_read(study, category, dataset, first, count, witness->position, err));
+    for (size_t i = 0; i < count; i++)
+        if (!(fabs(witness->position[i].x) <= SS_MAX_COORDINATE &&
+              fabs(witness->position[i].y) <= SS_MAX_COORDINATE))
             return ss_fail(err, SS_EINPUT, "%s: %s/%s: row %zu is out of range",
-                           ss_study_path(study), category, dataset.name, first + step);
-        SS_TRY(ss_track_add(track, (ss_sample){(double)step / (1 / SS_TIME_STEP), place}, err));
-    }
+                           ss_study_path(study), category, dataset.name, first + i);
     return SS_OK;
 }
 
-ss_status ss_witness_read(ss_study *study, const char *category, size_t row,
-                          ss_trajectory *trajectory, ss_error *err)
+ss_status ss_witness_read(ss_study *study, const char *category, size_t row, ss_witness *witness,
+                          ss_error *err)
 {
-    int64_t agents[2], rows[2], room = SS_MAX_SAMPLES;
+    int64_t agents[2], rows[2] = {0, 0};
     SS_TRY(read_span(study, category, ss_fields[SS_FIELD_AGENT_END].name, row, SS_MAX_AGENTS,
                      agents, err));
-    for (int64_t agent = agents[0]; agent < agents[1]; agent++) {
-        SS_TRY(read_span(study, category, "witness/offset", (size_t)agent, room, rows, err));
-        room -= rows[1] - rows[0];
-        SS_TRY(ss_trajectory_add_track(trajectory, agent - agents[0], err));
-        SS_TRY(read_track(study, category, (size_t)rows[0], (size_t)(rows[1] - rows[0]),
-                          &trajectory->tracks[trajectory->count - 1], err));
+    size_t count = (size_t)(agents[1] - agents[0]), *offset = calloc(count + 1, sizeof *offset);
+    if (!offset)
+        return ss_fail_memory(err);
+    *witness = (ss_witness){count, offset, NULL};
+    for (size_t i = 0; i < count; i++) {
+        SS_TRY(read_span(study, category, "witness/offset", (size_t)agents[0] + i,
+                         SS_MAX_SAMPLES - (int64_t)offset[i], rows, err));
+        offset[i + 1] = offset[i] + (size_t)(rows[1] - rows[0]);
     }
-    return SS_OK;
+    return read_positions(study, category, (size_t)rows[1] - offset[count], witness, err);
 }

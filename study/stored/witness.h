@@ -2,7 +2,7 @@
 #ifndef SS_STUDY_STORED_WITNESS_H
 #define SS_STUDY_STORED_WITNESS_H
 
-#include "core/motion/trajectory.h"
+#include "core/motion/witness.h"
 #include "io/study/file.h"
 
 bool ss_has_witnesses(ss_study *study, const char *category);
@@ -14,9 +14,9 @@ bool ss_is_hard_set(ss_study *study);
 ss_status ss_witness_read_quality(ss_study *study, const char *category, double **quality,
                                   ss_error *err);
 
-/** Fills an empty trajectory with the witness of a row: track i is agent i, with a sample for each
- *  step from time 0. Free the trajectory even on failure. */
-ss_status ss_witness_read(ss_study *study, const char *category, size_t row,
-                          ss_trajectory *trajectory, ss_error *err);
+/** Reads the witness of a row into {0}. It has the scenario's agents, each with a position or more,
+ *  all within range; ss_witness_check tests the rest. Free it even on failure. */
+ss_status ss_witness_read(ss_study *study, const char *category, size_t row, ss_witness *witness,
+                          ss_error *err);
 
 #endif

@@ -1,0 +1,82 @@
+// The page of a hard set, held against the leaderboard that analyze prints.
+import assert from 'node:assert/strict';
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { before, it } from 'node:test';
+import { browserSuite, folder, pictures, rowsOf, scrub, shell, visit } from './support.js';
+
+const ALGORITHMS = ['orca', 'ppr', 'social-force'];
+
+// Stores the witness planner's traces as the witnesses of a study.
+const ADD_WITNESSES = `import h5py, json, numpy as np, subprocess, shutil
+shutil.copy("plain.h5", "hard.h5")
+with h5py.File("hard.h5", "r+") as study:
+    for name, category in study.items():
+        tracks, quality = [], []
+        for index in category["scenarios/index"]:
+            said = subprocess.check_output(
+                f"steerspace trace plain.h5 -s {name}/{index} -a joint -o t.csv --force --json".split())
+            quality.append(json.loads(said)[0]["quality"])
+            rows = np.loadtxt("t.csv", delimiter=",", skiprows=1)
+            tracks += [rows[rows[:, 0] == agent, 2:] for agent in np.unique(rows[:, 0])]
+        category["witness/offset"] = np.cumsum([0] + [len(track) for track in tracks])
+        category["witness/position"] = np.concatenate(tracks)
+        category["witness/quality"] = quality
+`;
+
+/**
+ * Checks the numbers, and where the dots and lines are drawn.
+ * @param {import('playwright-core').Page} page
+ * @param {Record<string, any>[]} expected
+ */
+async function assertPlacings(page, expected) {
+  const rows = await page.locator('#leaderboard tbody tr').all();
+  assert.equal(rows.length, ALGORITHMS.length + 1);
+  for (const [place, row] of rows.entries()) {
+    const placing = expected[place];
+    const [rank, name, clean, , ...rest] = await row.locator('> *').allInnerTexts();
+    assert.deepEqual([rank, name.split('\n')[0]], [String(placing.rank ?? '–'), placing.algorithm]);
+    [placing.clean, placing.stuck, placing.colliding].forEach((share, i) =>
+      assert.ok(Math.abs(parseFloat([clean, ...rest][i]) - 100 * share) < 0.051));
+    const [axis, line, dot] = await Promise.all(['.plot > div', '.whisker', '.dot'].map((part) => row.locator(part).boundingBox()));
+    assert.ok(axis && line && dot && axis.width > 80);
+    for (const [x, share] of [[dot.x + dot.width / 2, placing.clean], [line.x, placing.clean_low],
+      [line.x + line.width, placing.clean_high]]) {
+      assert.ok(Math.abs(axis.x + share * axis.width - x) < 2, `${placing.algorithm} at ${x}`);
+    }
+  }
+}
+
+browserSuite('the leaderboard', () => {
+  before(() => {
+    writeFileSync(join(folder, 'witnesses.py'), ADD_WITNESSES);
+    shell(`steerspace run -o plain.h5 -c one-lane-passage,two-way-door -n 4 -a ${ALGORITHMS} --repeats 3
+      /usr/bin/python3 witnesses.py; steerspace report hard.h5 -o report`);
+  });
+
+  it('plots what analyze gives, overall and by category, wide and narrow', async () => {
+    const placings = rowsOf('steerspace analyze hard.h5');
+    for (const width of [1280, 360]) {
+      await visit('report/index.html', async (page) => {
+        assert.equal(await page.locator('section').first().getAttribute('id'), 'leaderboard');
+        await assertPlacings(page, placings.filter((row) => row.overall));
+        await page.locator('#leaderboard .choices').getByText('two-way-door').click();
+        await assertPlacings(page, placings.filter((row) => row.category === 'two-way-door'));
+      }, width);
+    }
+  });
+
+  it('replays a scenario beside its stored witness', () =>
+    visit('report/index.html', async (page) => {
+      await page.locator('#leaderboard').getByRole('link', { name: 'two-way-door' }).click();
+      await page.getByRole('heading', { name: 'Scenario two-way-door/' }).waitFor();
+      assert.deepEqual(await page.locator('.panel h4').allInnerTexts(), ['witness', ...ALGORITHMS]);
+      assert.match(await page.locator('.panel.witness').innerText(), /✓\sclean.*0\scollisions/);
+      assert.equal(await page.locator('#replay .caution').count(), 0);
+      assert.equal(await page.locator('.commands code').count(), ALGORITHMS.length);
+      await scrub(page, 0);
+      const [atStart] = await pictures(page);
+      await scrub(page, 3);
+      assert.notEqual((await pictures(page))[0], atStart);
+    }));
+});
