@@ -120,7 +120,7 @@ export async function studyPage(about) {
   return {
     summary: `${counted(scenarios, 'scenario')} in ${counted(categories.length, 'category', 'categories')}, ${algorithms.length > 0 ? `steered by ${listed(algorithms)}` : 'not yet simulated'}.`,
     sections: [
-      revisions && { id: 'revisions', title: 'Revisions', content: revisionsSection(revisions.text) },
+      revisions !== undefined && { id: 'revisions', title: 'Revisions', content: revisionsSection(revisions.text) },
       placings.length > 0 && { id: 'leaderboard', title: 'Leaderboard', content: await leaderboard(study, placings) },
       algorithms.length > 0 && { id: 'findings', title: 'Findings', content: findings(study, algorithms) },
       browser && { id: 'categories', title: 'Categories', content: browser.content },

@@ -25,7 +25,8 @@ static void plant(void)
         "            r['repeat_clean'][:] = (runs == 'c').astype(int)\n"
         "            r['repeat_arrived'][:] = agents - (runs == 's')\n"
         "            r['repeat_quality'][:] = np.where(runs == 's', 0.2, 1.0)\n"
-        "        c.move('results/reactive', 'results/joint')\n");
+        "        c.move('results/reactive', 'results/joint')\n"
+        "        del c['results/joint'].attrs['revision']\n");
 }
 
 static void expect_row(const char *csv, size_t row, const char *algorithm, const char *rank,
