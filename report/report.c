@@ -7,7 +7,7 @@
 #include "study/parallel/options.h"
 #include "study/stored/rerun.h"
 #include "study/stored/revision.h"
-#include "study/stored/witness.h"
+#include "study/stored/witnesses.h"
 #include "study/tables/selection_bias.h"
 
 #include <unistd.h>

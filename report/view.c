@@ -12,7 +12,7 @@
 #include "study/stored/copy.h"
 #include "study/stored/rerun.h"
 #include "study/stored/revision.h"
-#include "study/stored/witness.h"
+#include "study/stored/witnesses.h"
 
 #include <stdlib.h>
 
@@ -71,8 +71,9 @@ static ss_status pack_runs(view_job *job, ss_error *err)
                                 &job->algorithms, err));
     ss_name name = ss_source_name(job->source, &block, 0);
     ss_warn_unreachable_goals(block.scenarios[0], name.text, job->observer);
-    if (study && ss_has_witnesses(study, block.category))
-        SS_TRY(ss_witness_read(study, block.category, block.rows[0], &job->witness, err));
+    if (study)
+        SS_TRY(ss_witness_read_valid(study, block.category, block.rows[0], block.scenarios[0],
+                                     &job->witness, err));
     return ss_playback_of_runs(block.scenarios[0], &job->witness, &job->algorithms, job->rules,
                                options->threads, job->observer, &job->packet, err);
 }

@@ -104,7 +104,7 @@ export function findings(study, algorithms) {
   return [
     contested ? el('ul', { class: 'headlines' }, MEASURES.map((measure) => headline(study, measure)))
       : el('p', {}, `No category has results of two algorithms, so here are the means of ${algorithms.length > 1 ? counted(algorithms.length, 'algorithm') : algorithms[0]}, with no ranking.`),
-    study.categories.some((category) => category.extracted_from !== null) && el('p', { class: 'caution' },
+    study.categories.some((category) => category.extracted_from !== null && !category.has_witnesses) && el('p', { class: 'caution' },
       el('strong', {}, 'This is an extract. '),
       "Its scenarios were chosen for a panel's low scores, so these means are not those of the whole categories, and they flatter every algorithm outside the panel."),
     study.categories.some((category) => category.searched && !category.has_witnesses) && el('p', { class: 'caution' },

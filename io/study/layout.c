@@ -34,7 +34,6 @@ static const struct column_rule {
     {"results/*/repeat_collisions", SS_INT64, 0, 0, UINT32_MAX},
     {"results/*/repeat_arrived", SS_INT64, 0, 0, SS_MAX_AGENTS},
     {"results/*/repeat_clean", SS_INT64, 0, 0, 1},
-    {"witness/quality", SS_REAL, 0, 0, 1},
     {"analysis/quality", SS_REAL, 0, 0, 1},
     {"analysis/cluster", SS_INT64, 0, 0, UINT8_MAX},
     {"witness/quality", SS_REAL, 0, 0, 1},

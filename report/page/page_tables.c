@@ -4,7 +4,7 @@
 #include "core/base/array.h"
 #include "study/stored/columns.h"
 #include "study/stored/estimates.h"
-#include "study/stored/witness.h"
+#include "study/stored/witnesses.h"
 #include "study/tables/behaviours.h"
 
 #include <stdlib.h>

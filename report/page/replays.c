@@ -2,7 +2,7 @@
 
 #include "io/study/rows/scenarios.h"
 #include "report/page/page.h"
-#include "study/stored/witness.h"
+#include "study/stored/witnesses.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
@@ -39,8 +39,9 @@ static void simulate_replay(const replay_job *job, replay *one)
     one->status = ss_study_read_scenarios(job->study, category, one->row, 1, &list, err);
     if (one->status == SS_OK)
         one->status = ss_scenario_plan(list.items[0], err);
-    if (one->status == SS_OK && ss_has_witnesses(job->study, category))
-        one->status = ss_witness_read(job->study, category, one->row, &witness, err);
+    if (one->status == SS_OK)
+        one->status =
+            ss_witness_read_valid(job->study, category, one->row, list.items[0], &witness, err);
     if (one->status == SS_OK)
         one->status = ss_playback_of_runs(list.items[0], &witness, &job->options->algorithms,
                                           job->options->rules, 1, NULL, &one->packet, err);

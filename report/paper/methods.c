@@ -8,7 +8,7 @@
 #include "study/stored/repeats.h"
 #include "study/stored/rerun.h"
 #include "study/stored/revision.h"
-#include "study/stored/witness.h"
+#include "study/stored/witnesses.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
@@ -305,9 +305,8 @@ static ss_status write_simulation(paragraph *p, ss_error *err)
           "overlap is deeper than 2\\,cm.\n",
           p->out);
     if (ss_is_hard_set(p->study))
-        fputs("Each scenario has a \\emph{witness}, a run planned for all agents together that "
-              "shows that it can be solved; an algorithm's \\emph{regret} is the witness's quality "
-              "less its own.\n",
+        fputs("An algorithm's \\emph{regret} is the quality of the joint plan, the "
+              "\\emph{witness}, less its own.\n",
               p->out);
     return write_sentences(p, write_repeats, "We", err);
 }

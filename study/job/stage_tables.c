@@ -5,7 +5,7 @@
 #include "core/base/array.h"
 #include "core/text/table.h"
 #include "study/stored/category_results.h"
-#include "study/stored/witness.h"
+#include "study/stored/witnesses.h"
 #include "study/tables/analysis_table.h"
 
 #include <stdio.h>

@@ -5,7 +5,7 @@
 #include "study/stored/category_choice.h"
 #include "study/stored/category_results.h"
 #include "study/stored/revision.h"
-#include "study/stored/witness.h"
+#include "study/stored/witnesses.h"
 
 #include <steerspace/analysis.h>
 

@@ -16,6 +16,20 @@ bool ss_is_curated(ss_study *study, const char *category)
     return ss_study_get(study, category, NULL, "curate_size").count > 0;
 }
 
+bool ss_has_witnesses(ss_study *study, const char *category)
+{
+    return ss_study_has(study, category, ss_witness_offsets.name);
+}
+
+bool ss_is_hard_set(ss_study *study)
+{
+    const char *category;
+    for (size_t i = 0; (category = ss_study_category(study, i)); i++)
+        if (ss_has_witnesses(study, category))
+            return true;
+    return false;
+}
+
 static ss_status count_rows(ss_study *study, const char *category, ss_dataset dataset, size_t *rows,
                             ss_error *err)
 {
@@ -100,9 +114,25 @@ ss_status ss_witness_read(ss_study *study, const char *category, size_t row, ss_
     return status;
 }
 
+ss_status ss_witness_read_valid(ss_study *study, const char *category, size_t row,
+                                const ss_scenario *scenario, ss_witness *witness, ss_error *err)
+{
+    *witness = (ss_witness){0};
+    if (!ss_has_witnesses(study, category))
+        return SS_OK;
+    SS_TRY(ss_witness_read(study, category, row, witness, &(double){0}, err));
+    const ss_witness_fault fault = ss_witness_check(scenario, witness);
+    if (fault.rule == SS_WITNESS_VALID)
+        return SS_OK;
+    char words[256];
+    ss_witness_describe(&fault, words, sizeof words);
+    return ss_fail(err, SS_EINPUT, "%s: the witness of %s/%lld is not valid: %s",
+                   ss_study_path(study), category, (long long)scenario->index, words);
+}
+
 ss_status ss_copy_witnesses(const ss_copy *copy, ss_error *err)
 {
-    if (!ss_study_has(copy->from, copy->category, ss_witness_offsets.name))
+    if (!ss_has_witnesses(copy->from, copy->category))
         return SS_OK;
     ss_status status = begin_witnesses(copy->to, copy->category, err);
     for (size_t i = 0; status == SS_OK && i < copy->count; i++) {

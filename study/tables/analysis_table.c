@@ -4,7 +4,7 @@
 #include "core/text/suggest.h"
 #include "study/stored/category_choice.h"
 #include "study/stored/revision.h"
-#include "study/stored/witness.h"
+#include "study/stored/witnesses.h"
 #include "study/tables/behaviours.h"
 #include "study/tables/selection_bias.h"
 

@@ -1,5 +1,5 @@
 /* The table that ranks the algorithms by their share of clean runs (docs/leaderboard.md). */
-#include "study/stored/witness.h"
+#include "study/stored/witnesses.h"
 #include "study/tables/analysis_table.h"
 #include "study/tables/leaderboard.h"
 
@@ -115,7 +115,8 @@ static ss_status add_category(category_data *data, ss_leaderboard *board, ss_tab
     SS_TRY(ss_study_read(data->study, data->name, ss_fields[SS_FIELD_AGENT_END], 0, data->count + 1,
                          data->agent_offsets, err));
     if (ss_has_witnesses(data->study, data->name)) {
-        SS_TRY(ss_witness_read_quality(data->study, data->name, &data->witness_quality, err));
+        SS_TRY(ss_study_read_column(data->study, data->name, ss_witness_qualities.name, 0,
+                                    &data->witness_quality, err));
         SS_TRY(add_witness(data, board, err));
     }
     const char *algorithm;

@@ -1,28 +1,9 @@
 // The page of a hard set, held against the leaderboard that analyze prints.
 import assert from 'node:assert/strict';
-import { writeFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { before, it } from 'node:test';
-import { browserSuite, folder, pictures, rowsOf, scrub, shell, visit } from './support.js';
+import { browserSuite, pictures, rowsOf, scrub, shell, visit } from './support.js';
 
-const ALGORITHMS = ['orca', 'ppr', 'social-force'];
-
-// Stores the witness planner's traces as the witnesses of a study.
-const ADD_WITNESSES = `import h5py, json, numpy as np, subprocess, shutil
-shutil.copy("plain.h5", "hard.h5")
-with h5py.File("hard.h5", "r+") as study:
-    for name, category in study.items():
-        tracks, quality = [], []
-        for index in category["scenarios/index"]:
-            said = subprocess.check_output(
-                f"steerspace trace plain.h5 -s {name}/{index} -a joint -o t.csv --force --json".split())
-            quality.append(json.loads(said)[0]["quality"])
-            rows = np.loadtxt("t.csv", delimiter=",", skiprows=1)
-            tracks += [rows[rows[:, 0] == agent, 2:] for agent in np.unique(rows[:, 0])]
-        category["witness/offset"] = np.cumsum([0] + [len(track) for track in tracks])
-        category["witness/position"] = np.concatenate(tracks)
-        category["witness/quality"] = quality
-`;
+const ALGORITHMS = ['orca', 'speed-model'];
 
 /**
  * Checks the numbers, and where the dots and lines are drawn.
@@ -49,9 +30,8 @@ async function assertPlacings(page, expected) {
 
 browserSuite('the leaderboard', () => {
   before(() => {
-    writeFileSync(join(folder, 'witnesses.py'), ADD_WITNESSES);
-    shell(`steerspace run -o plain.h5 -c one-lane-passage,two-way-door -n 4 -a ${ALGORITHMS} --repeats 3
-      /usr/bin/python3 witnesses.py; steerspace report hard.h5 -o report`);
+    shell(`steerspace curate -o hard.h5 -n 8 -c passing-place,dead-end --where 'agents <= 3' -a ${ALGORITHMS}
+      steerspace report hard.h5 -o report`);
   });
 
   it('plots what analyze gives, overall and by category, wide and narrow', async () => {
@@ -60,16 +40,16 @@ browserSuite('the leaderboard', () => {
       await visit('report/index.html', async (page) => {
         assert.equal(await page.locator('section').first().getAttribute('id'), 'leaderboard');
         await assertPlacings(page, placings.filter((row) => row.overall));
-        await page.locator('#leaderboard .choices').getByText('two-way-door').click();
-        await assertPlacings(page, placings.filter((row) => row.category === 'two-way-door'));
+        await page.locator('#leaderboard .choices').getByText('dead-end').click();
+        await assertPlacings(page, placings.filter((row) => row.category === 'dead-end'));
       }, width);
     }
   });
 
   it('replays a scenario beside its stored witness', () =>
     visit('report/index.html', async (page) => {
-      await page.locator('#leaderboard').getByRole('link', { name: 'two-way-door' }).click();
-      await page.getByRole('heading', { name: 'Scenario two-way-door/' }).waitFor();
+      await page.locator('#leaderboard').getByRole('link', { name: 'dead-end' }).click();
+      await page.getByRole('heading', { name: 'Scenario dead-end/' }).waitFor();
       assert.deepEqual(await page.locator('.panel h4').allInnerTexts(), ['witness', ...ALGORITHMS]);
       assert.match(await page.locator('.panel.witness').innerText(), /✓\sclean.*0\scollisions/);
       assert.equal(await page.locator('#replay .caution').count(), 0);

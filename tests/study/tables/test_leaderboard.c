@@ -86,10 +86,10 @@ Test(leaderboard, a_study_without_witnesses_has_one_on_request)
     cr_expect(isnan(ss_test_csv_number(csv, 1, "regret")));
 }
 
-Test(leaderboard, the_report_has_its_tables_and_refuses_a_damaged_witness)
+Test(leaderboard, the_report_has_its_tables_and_refuses_to_replay_a_false_witness)
 {
     plant();
-    ss_test_run_ok("steerspace report s.h5 -o out");
+    ss_test_run_ok("steerspace report s.h5 -o out --replays 0");
     const char *csv = ss_test_read("out/tables/leaderboard.csv", NULL);
     cr_assert_eq(ss_test_csv_rows(csv), 5);
     expect_row(csv, 2, "ppr", "1", 7 / 16.0, 2 / 16.0, 7 / 16.0);
@@ -97,7 +97,6 @@ Test(leaderboard, the_report_has_its_tables_and_refuses_a_damaged_witness)
                        "2 & orca & 8 & 2 & 25.0~[8.9,\\,53.2]");
     expect_row(ss_test_read("out/tables/leaderboard-single-agent.csv", NULL), 2, "ppr", "1",
                2 / 8.0, 1 / 8.0, 5 / 8.0);
-    ss_test_python(
-        "with h5py.File('s.h5', 'r+') as study: study['single-agent/witness/offset'][1] = 0");
-    ss_test_refused(1, "steerspace view s.h5 -s single-agent/0 -o page.html", "witness/offset");
+    ss_test_refused(1, "steerspace view s.h5 -s single-agent/0 -o page.html",
+                    "witness of single-agent/0 is not valid");
 }
