@@ -1,4 +1,4 @@
-/* The RVO2 library as a peer to measure against, where one is installed. */
+/* The RVO2 and HRVO libraries as peers to measure against, where they are installed. */
 #ifndef SS_BENCH_PEER_H
 #define SS_BENCH_PEER_H
 
@@ -28,6 +28,16 @@ ss_peer *ss_peer_create(const ss_peer_agent *agents, size_t agent_count, const s
 /** Takes one step from the preferred velocities, and updates the positions and velocities. */
 void ss_peer_step(ss_peer *peer, ss_peer_agent *agents);
 void ss_peer_free(ss_peer *peer);
+
+typedef struct ss_hrvo_peer ss_hrvo_peer;
+
+/** The HRVO library with the defaults of `hrvo`; NULL in a build without it. It has no obstacles,
+ *  and aims each agent at the centre of its goal by itself. */
+ss_hrvo_peer *ss_hrvo_peer_create(const ss_peer_agent *agents, const ss_peer_box *goals,
+                                  size_t count);
+/** Takes one step, and updates the positions and velocities. */
+void ss_hrvo_peer_step(ss_hrvo_peer *peer, ss_peer_agent *agents);
+void ss_hrvo_peer_free(ss_hrvo_peer *peer);
 
 #ifdef __cplusplus
 }
