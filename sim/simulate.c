@@ -1,5 +1,6 @@
 #include "sim/simulate.h"
 
+#include "sim/batch/cohorts.h"
 #include "sim/batch/walker.h"
 
 #include <stdlib.h>
@@ -74,7 +75,8 @@ typedef struct queue {
     size_t count;
 } queue;
 
-/* Each lane takes the next scenario as soon as its own has ended. */
+/* For plug-ins, whose agents keep their rows. Each lane takes the next scenario as soon as its own
+ * has ended. */
 static ss_status run_queue(ss_batch *batch, const queue *waiting, const ss_observer *observer,
                            ss_error *err)
 {
@@ -151,7 +153,10 @@ static ss_status simulate_small(ss_scenario *const *scenarios, size_t count,
         ss_batch *batch = NULL;
         status = ss_batch_create(waiting.scenarios, waiting.count, algorithm, 1, &batch, err);
         if (status == SS_OK)
-            status = run_queue(batch, &waiting, observer, err);
+            status = algorithm->method == SS_OUTSIDE
+                         ? run_queue(batch, &waiting, observer, err)
+                         : ss_cohorts_run(batch, waiting.scenarios, waiting.outcomes, waiting.count,
+                                          observer, err);
         ss_batch_free(batch);
         waiting.count = 0;
     }

@@ -3,6 +3,7 @@
 #include "core/text/number.h"
 #include "sim/batch/crowd.h"
 #include "sim/batch/nearby_walls.h"
+#include "sim/batch/tally.h"
 #include "sim/batch/walker.h"
 #include "sim/simulate.h"
 
@@ -146,12 +147,19 @@ ss_status ss_batch_load(ss_batch *batch, size_t lane, const ss_scenario *scenari
     for (size_t agent = 0; agent < scenario->agent_count; agent++)
         ss_walker_start(batch, run, agent);
 
-    /* Idle rows are removed from the list at the next move. */
-    for (size_t row = 0; row < batch->rows; row++)
-        batch->busy_rows[row] = row;
-    batch->busy_count = batch->rows;
-    batch->busy_lanes |= 1U << lane;
+    ss_batch_wake_lane(batch, lane, batch->crowd ? batch->rows : scenario->agent_count);
     return SS_OK;
+}
+
+void ss_batch_wake_lane(ss_batch *batch, size_t lane, size_t rows)
+{
+    if (batch->busy_count > 0 && batch->busy_rows[batch->busy_count - 1] >= rows)
+        rows = batch->busy_rows[batch->busy_count - 1] + 1;
+    /* Idle rows are removed from the list at the next move. */
+    for (size_t row = 0; row < rows; row++)
+        batch->busy_rows[row] = row;
+    batch->busy_count = rows;
+    batch->busy_lanes |= 1U << lane;
 }
 
 _Static_assert((int)SS_CROWD_THRESHOLD <= (int)SS_ROWS_AT_ONCE,
@@ -233,32 +241,13 @@ bool ss_batch_is_busy(const ss_batch *batch, size_t lane)
 ss_outcome ss_batch_unload(ss_batch *batch, size_t lane)
 {
     ss_batch_scenario *run = &batch->lane_scenarios[lane];
-    const ss_scenario *scenario = run->scenario;
-    ss_outcome outcome = {0};
-    bool breached = false;
-    for (size_t agent = 0; agent < scenario->agent_count; agent++) {
+    ss_agent_tally tally = {0};
+    for (size_t agent = 0; agent < run->scenario->agent_count; agent++) {
         size_t slot = ss_batch_scenario_slot(run, agent);
-        const ss_walker *walker = &batch->walkers[slot];
-        bool arrived = ss_walker_arrived(walker);
-        outcome.arrived += arrived;
-        outcome.collisions += walker->collisions;
-        outcome.deepest = ss_max(outcome.deepest, walker->deepest);
-        breached |= *ss_cell(batch, slot, SS_BREACHED) != 0;
-        outcome.agent_steps += run->step_limit - (uint32_t)*ss_cell(batch, slot, SS_STEPS_LEFT);
-        if (arrived && *ss_cell(batch, slot, SS_BREACHED) == 0)
-            outcome.quality += ss_agent_quality(scenario, agent, *ss_cell(batch, slot, SS_EFFORT));
+        ss_agent_tally_add(&tally, &batch->walkers[slot], ss_cell(batch, slot, 0), batch->lanes);
         ss_nearby_walls_clear(batch, slot);
     }
-    outcome.quality /= ss_max((double)scenario->agent_count, 1);
-    ss_outcome_judge_clean(&outcome, scenario, breached);
-    size_t reference = ss_batch_scenario_slot(run, 0);
-    if (scenario->agent_count > 0 && ss_walker_arrived(&batch->walkers[reference]))
-        ss_outcome_judge_reference(&outcome, scenario, *ss_cell(batch, reference, SS_WALKED),
-                                   batch->walkers[reference].collisions > 0);
-    if (run->fault.happened)
-        outcome = (ss_outcome){.deepest = outcome.deepest,
-                               .collisions = outcome.collisions,
-                               .agent_steps = outcome.agent_steps};
+    ss_outcome outcome = ss_agent_tally_outcome(&tally, run);
     run->scenario = NULL;
     return outcome;
 }

@@ -83,6 +83,9 @@ void ss_batch_free(ss_batch *batch); /* accepts NULL */
 /** Starts a scenario in a free lane (0 for a crowd), on a tick that is a multiple of SS_BEAT. */
 ss_status ss_batch_load(ss_batch *batch, size_t lane, const ss_scenario *scenario, ss_error *err);
 
+/** Marks a lane that has just been filled as busy, with agents in so many of the first rows. */
+void ss_batch_wake_lane(ss_batch *batch, size_t lane, size_t rows);
+
 /** Scores the present frame and lets every agent choose its velocity. */
 void ss_batch_decide(ss_batch *batch);
 /** Moves every agent by the velocity that it chose. */

@@ -115,6 +115,23 @@ void ss_nearby_walls_clear(ss_batch *batch, size_t slot)
         set_count(batch, slot, 0);
 }
 
+void ss_nearby_walls_save(const ss_batch *batch, size_t slot, float *saved)
+{
+    const float *cell = wall_cell(batch, slot, 0);
+    for (size_t i = 0; i < (size_t)batch->walkers[slot].wall_count * SS_WALL_FIELDS; i++)
+        saved[i] = cell[i * batch->lanes];
+}
+
+void ss_nearby_walls_restore(ss_batch *batch, size_t slot, const float *saved, size_t count)
+{
+    if (count == 0)
+        return;
+    set_count(batch, slot, count);
+    float *cell = wall_cell(batch, slot, 0);
+    for (size_t i = 0; i < count * SS_WALL_FIELDS; i++)
+        cell[i * batch->lanes] = saved[i];
+}
+
 void ss_nearby_walls_gather(ss_batch *batch, size_t slot)
 {
     const ss_batch_scenario *run = batch->walkers[slot].run;

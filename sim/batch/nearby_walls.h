@@ -18,4 +18,9 @@ void ss_nearby_walls_gather(ss_batch *batch, size_t slot);
 
 void ss_nearby_walls_clear(ss_batch *batch, size_t slot);
 
+/** Copies the agent's list out, at SS_WALL_FIELDS floats a wall. */
+void ss_nearby_walls_save(const ss_batch *batch, size_t slot, float *saved);
+/** Gives a saved list of `count` walls to an agent whose list is clear. */
+void ss_nearby_walls_restore(ss_batch *batch, size_t slot, const float *saved, size_t count);
+
 #endif
