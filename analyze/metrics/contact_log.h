@@ -9,9 +9,9 @@ enum { SS_MAX_CONTACTS = 2000000 }; /* in one period */
 
 /** An agent that is present in the current period. */
 typedef struct ss_disc {
-    ss_vec2 centre;
-    double radius, depth; /* m; the deepest overlap at the period's end */
-    double since;         /* s: when it was last tested */
+    ss_vec2 centre, before; /* at the period's end, and at `since` */
+    double radius, depth;   /* m; the deepest overlap at the period's end */
+    double since;           /* s: when it was last tested */
     uint32_t track;
     ss_level level;
     size_t sample; /* its last sample at or before `since` */

@@ -96,7 +96,7 @@ static bool try_crossing(void *context, size_t obstacle)
     const disc_query *query = context;
     finder *f = query->finder;
     const ss_disc *a = query->disc;
-    ss_vec2 from = f->cursor.tracks[a->track].samples[f->cursor.played[a->track] - 2].position;
+    ss_vec2 from = a->before;
     if (!ss_is_collision(a->radius - ss_obstacle_distance(f->map, obstacle, from)) &&
         !ss_is_collision(a->radius - ss_obstacle_distance(f->map, obstacle, a->centre)) &&
         ss_obstacle_breached(f->map, obstacle, from, a->centre))
@@ -108,15 +108,10 @@ static bool try_crossing(void *context, size_t obstacle)
 /* In a file, even a short step can jump an obstacle, and touch it in neither of its rows. */
 static void try_jump(finder *f, ss_disc *d)
 {
-    const ss_track *track = &f->cursor.tracks[d->track];
-    size_t k = f->cursor.played[d->track] - 1;
-    if (track->longest_gap == 0 || k == 0)
-        return;
-    const ss_sample *to = &track->samples[k], *from = to - 1;
-    if (ss_distance_squared(from->position, to->position) > d->radius * d->radius &&
-        ss_same_time(from->time, d->since) && ss_same_time(to->time, f->cursor.time))
-        ss_map_visit(f->map, ss_segment_box((ss_segment){from->position, to->position}),
-                     try_crossing, &(disc_query){f, d});
+    if (f->cursor.tracks[d->track].longest_gap > 0 &&
+        ss_distance_squared(d->before, d->centre) > d->radius * d->radius)
+        ss_map_visit(f->map, ss_segment_box((ss_segment){d->before, d->centre}), try_crossing,
+                     &(disc_query){f, d});
 }
 
 /* Whether the agent walks on from sample `k` to another. */
@@ -134,6 +129,7 @@ static void place_discs(finder *f)
         const ss_track *track = &f->cursor.tracks[d.track];
         d.sample = f->cursor.played[d.track] - 1;
         const ss_sample *last = &track->samples[d.sample];
+        d.before = d.centre;
         d.centre = last->position;
         d.level = ss_track_level(track, d.sample);
         d.depth = 0;
@@ -195,8 +191,11 @@ static void add_entering(finder *f, size_t *interpolated)
         *interpolated += walks_on(track, k);
         *interpolated -= k > 0 && walks_on(track, k - 1);
         if (!f->has_disc[number])
-            f->discs[f->disc_count++] = (ss_disc){
-                .radius = track->radius, .since = f->cursor.time, .track = number, .sample = k};
+            f->discs[f->disc_count++] = (ss_disc){.centre = track->samples[k].position,
+                                                  .radius = track->radius,
+                                                  .since = f->cursor.time,
+                                                  .track = number,
+                                                  .sample = k};
         f->has_disc[number] = true;
     }
 }

@@ -41,6 +41,7 @@ typedef struct ss_rows {
     bool must_restart;     /* the rows so far were read with numbers as ids, and a text followed */
     size_t count;          /* of the rows read since the start */
     ss_row_count unplaced; /* rows without a position */
+    ss_row_count unnamed;  /* rows with no value in a column for the floor or the run */
     ss_row_count not_walking; /* rows of vehicles and their passengers, which the format skips */
     void *state;
     size_t line; /* of the last row, in text; otherwise 0 */

@@ -202,7 +202,9 @@ static ss_status refuse_empty(const ss_rows *rows, ss_error *err)
         return ss_fail(err, SS_EINPUT, "%s: no run is named '%s'; the first is '%s'", rows->path,
                        wanted, runs->items[0].text);
     return ss_fail(err, SS_EINPUT, "%s: the file holds no positions%s", rows->path,
-                   rows->not_walking.count ? " of people on foot" : "");
+                   rows->not_walking.count ? " of people on foot"
+                   : rows->unplaced.count  ? ": x or y is missing in every row"
+                                           : "");
 }
 
 /* Moves a run to the list. It gets its name only if the list will have others. */

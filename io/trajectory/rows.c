@@ -84,7 +84,7 @@ void ss_rows_rewind(ss_rows *rows)
     if (rows->format->rewind)
         rows->format->rewind(rows);
     rows->line = rows->count = 0;
-    rows->unplaced = rows->not_walking = (ss_row_count){0};
+    rows->unplaced = rows->unnamed = rows->not_walking = (ss_row_count){0};
     rows->must_restart = false;
 }
 

@@ -134,6 +134,11 @@ void ss_survey_report(const ss_survey *survey, ss_rows *rows, size_t people)
         return;
     warn_of_skipped(rows, rows->unplaced, "with no position");
     warn_of_skipped(rows, rows->not_walking, "of vehicles, passengers or containers");
+    if (rows->unnamed.count > 0 && rows->unnamed.count + rows->unplaced.count < rows->count)
+        ss_warn(observer,
+                "%s: the floor or the run is missing, so this row is kept apart from those that "
+                "have one (%zu in the file)",
+                place_of(rows, rows->unnamed.line).text, rows->unnamed.count);
     const ss_odd_steps *gaps = &survey->gaps, *jumps = &survey->jumps;
     if (gaps->count > 0)
         ss_warn(observer,

@@ -131,16 +131,17 @@ double ss_column_unit(const char *text, ss_column_role role)
 /* One number is allowed, since "1" may stand for no unit. */
 bool ss_is_units_row(const ss_field_list *fields)
 {
-    size_t numbers = 0, units = 0;
+    size_t numbers = 0, units = 0, dashes = 0;
     for (size_t i = 0; i < fields->count; i++) {
         const char *field = fields->at[i];
+        dashes += strcmp(field, "-") == 0;
         if (ss_field_number(field, &(double){0}, &(char){0}))
             numbers++;
         else
             units += *field == '[' || *field == '(' || unit_in(field, SS_ROLE_TIME) > 0 ||
                      unit_in(field, SS_ROLE_X) > 0;
     }
-    return numbers <= 1 && units > numbers;
+    return (numbers <= 1 && units > numbers) || (numbers == 0 && dashes > 1);
 }
 
 static name_match match_name(const char *name)

@@ -228,6 +228,11 @@ static ss_status choose_length_unit(ss_rows *rows, bool in_metres, ss_error *err
     double *units = text->columns.unit, x = units[SS_ROLE_X], y = units[SS_ROLE_Y];
     double stated = x > 0 ? x : y > 0 ? y : text->preamble.unit, unit = 1;
     bool unknown_unit = isnan(x) || isnan(y);
+    if (unknown_unit && rows->options->unit == 0)
+        return ss_fail(
+            err, SS_EINPUT,
+            "%s: the unit of %s is not one that is known; give it with --unit m, cm or mm",
+            rows->path, isnan(x) ? "x" : "y");
     if (unknown_unit || stated > 0 || rows->options->unit > 0 || !in_metres)
         SS_TRY(ss_rows_resolve_unit(rows, unknown_unit ? 0 : stated, &unit, err));
     for (ss_column_role role = SS_ROLE_X; role <= SS_ROLE_GOAL_Y; role++)

@@ -1,5 +1,6 @@
 /* Reads text trajectories: CSV, Juelich, PedPy, Pathfinder, ETH and UCY. These formats differ only
  * in how they state their columns, unit and frame rate. */
+#include "core/base/array.h"
 #include "core/text/number.h"
 #include "io/trajectory/text/layout.h"
 
@@ -65,6 +66,25 @@ static ss_status read_run(ss_rows *rows, uint32_t *run, ss_error *err)
     return is_named ? ss_rows_take_run(rows, name, run, err) : SS_OK;
 }
 
+/* A spreadsheet's last row must not become a person. */
+static bool is_summary_word(const char *field)
+{
+    static const char *const words[] = {"total", "totals", "sum", "mean", "average"};
+    for (size_t i = 0; i < SS_COUNT(words); i++)
+        if (strcasecmp(field, words[i]) == 0)
+            return true;
+    return false;
+}
+
+static bool lacks_a_name(const ss_table_file *text)
+{
+    for (ss_column_role role = SS_ROLE_FLOOR; role < SS_ROLE_COUNT; role++)
+        if (text->columns.of[role] &&
+            ss_field_is_missing(ss_table_file_field(text, text->columns.of[role])))
+            return true;
+    return false;
+}
+
 static ss_status read_id(ss_rows *rows, int64_t *id, ss_error *err)
 {
     const ss_table_file *text = rows->state;
@@ -72,6 +92,9 @@ static ss_status read_id(ss_rows *rows, int64_t *id, ss_error *err)
     bool may_be_word = *field && (*field < '0' || *field > '9');
     if (may_be_word && (ss_field_is_missing(field) || (*field == '#' && strpbrk(field, "!?"))))
         return ss_fail_rows(rows, err, "id is '%.40s', which stands for a missing value", field);
+    if (may_be_word && !rows->has_text_ids && rows->count > 0 && is_summary_word(field))
+        return ss_fail_rows(rows, err, "id is '%s' where the others are numbers; remove this row",
+                            field);
     return ss_rows_take_id(rows, field, id, err);
 }
 
@@ -107,6 +130,8 @@ static ss_status read_row(ss_rows *rows, ss_row *row, ss_error *err)
         SS_TRY(read_role(rows, SS_ROLE_GOAL_Y, &row->intent.goal.y, err));
     }
     SS_TRY(read_id(rows, &row->id, err));
+    if (!isnan(row->sample.position.x + row->sample.position.y) && lacks_a_name(text))
+        ss_count_row(&rows->unnamed, rows->line);
     return read_run(rows, &row->run, err);
 }
 

@@ -12,6 +12,7 @@
 
 enum {
     PIECE_BYTES = 4096,
+    PLACING_BYTES = 3 * SS_NUMBER_BYTES,
     MOST_DEPTH = 100,
     ROOT_DEPTH = 1,
     TIMESTEP_DEPTH = 2,
@@ -26,6 +27,12 @@ typedef struct person {
     size_t line;
 } person;
 
+/* Where an element is, as the texts of two sets of attributes. Each is "" if one of them is
+ * missing. */
+typedef struct placing {
+    char point[PLACING_BYTES], motion[PLACING_BYTES];
+} placing;
+
 typedef struct fcd {
     xmlParserCtxt *parser;
     ss_status status;
@@ -33,6 +40,7 @@ typedef struct fcd {
     int depth;
     double time;          /* s; NAN outside a timestep */
     size_t pending_bytes; /* given to the parser since it last reported anything */
+    placing vehicle;      /* of the last one in this timestep */
     bool at_end;
     person *people; /* of the last piece */
     size_t count, capacity, taken;
@@ -122,6 +130,40 @@ static ss_status read_time(const ss_rows *rows, const element *e, double *time, 
     return ss_fail_rows(rows, err, "the timestep's time is missing, or is not a number");
 }
 
+/* `names` ends with NULL, and has at most three. */
+static void join_attributes(const element *e, const char *const *names, char text[PLACING_BYTES])
+{
+    for (char *end = text; *names; names++) {
+        if (!copy_attribute(e, *names, end, SS_NUMBER_BYTES - 1)) {
+            *text = '\0';
+            return;
+        }
+        end = stpcpy(end + strlen(end), " ");
+    }
+}
+
+static placing placing_of(const element *e)
+{
+    placing p;
+    join_attributes(e, (const char *[]){"x", "y", NULL}, p.point);
+    join_attributes(e, (const char *[]){"pos", "speed", "angle", NULL}, p.motion);
+    return p;
+}
+
+/* Unless it is asked to, SUMO does not name a passenger's vehicle. It writes the passenger after
+ * the vehicle, with the same point, or on a seat with the same motion. */
+static bool is_passenger(const fcd *f, const element *e)
+{
+    char vehicle[2];
+    if (f->depth != PERSON_DEPTH)
+        return true;
+    if (copy_attribute(e, "vehicle", vehicle, sizeof vehicle))
+        return *vehicle != '\0';
+    placing own = placing_of(e);
+    return (*own.point && strcmp(own.point, f->vehicle.point) == 0) ||
+           (*own.motion && strcmp(own.motion, f->vehicle.motion) == 0);
+}
+
 static ss_status read_element(ss_rows *rows, fcd *f, const element *e, ss_error *err)
 {
     bool is_person = strcmp(e->name, "person") == 0;
@@ -132,6 +174,7 @@ static ss_status read_element(ss_rows *rows, fcd *f, const element *e, ss_error 
         return ss_fail_rows(rows, err, "the root element is not fcd-export");
     if (f->depth == TIMESTEP_DEPTH) {
         f->time = NAN;
+        f->vehicle = (placing){0};
         if (strcmp(e->name, "timestep") == 0)
             return read_time(rows, e, &f->time, err);
     }
@@ -139,9 +182,9 @@ static ss_status read_element(ss_rows *rows, fcd *f, const element *e, ss_error 
         return SS_OK;
     if (isnan(f->time))
         return ss_fail_rows(rows, err, "the %s is not in a timestep", e->name);
-    char vehicle[2];
-    copy_attribute(e, "vehicle", vehicle, sizeof vehicle);
-    if (!is_person || f->depth != PERSON_DEPTH || *vehicle) {
+    if (strcmp(e->name, "vehicle") == 0)
+        f->vehicle = placing_of(e);
+    if (!is_person || is_passenger(f, e)) {
         ss_count_row(&rows->not_walking, rows->line);
         return SS_OK;
     }

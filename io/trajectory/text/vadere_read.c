@@ -7,6 +7,7 @@
 #include <string.h>
 
 enum { ID, START_TIME, END_TIME, START_X, START_Y, END_X, END_Y, COLUMNS };
+enum { MOST_TITLE_LINES = 100, SNIFFED_BYTES = 1024 };
 
 static const char *const names[COLUMNS] = {"pedestrianId", "simTime", "endTime", "startX",
                                            "startY",       "endX",    "endY"};
@@ -38,13 +39,23 @@ static bool is_column(const char *field, const char *name)
            (!field[length] || strncasecmp(field + length, "-PID", 4) == 0);
 }
 
+static bool is_header(const char *line)
+{
+    return strcasestr(line, names[ID]) && strcasestr(line, names[START_TIME]) &&
+           strcasestr(line, names[START_X]);
+}
+
 static bool recognises(const char *start)
 {
-    const char *at = strcasestr(start, names[START_TIME]);
-    if (!at)
-        return false;
-    const char *end = at + strcspn(at, "\r\n"), *x = strcasestr(at, names[START_X]);
-    return x && x < end;
+    for (int i = 0; i < MOST_TITLE_LINES && *start; i++) {
+        char line[SNIFFED_BYTES];
+        size_t length = strcspn(start, "\r\n");
+        snprintf(line, sizeof line, "%.*s", (int)length, start);
+        if (is_header(line))
+            return true;
+        start += length + strspn(start + length, "\r\n");
+    }
+    return false;
 }
 
 static ss_status read_header(ss_rows *rows, footsteps *f, char *line, ss_error *err)
@@ -73,7 +84,7 @@ static ss_status open_footsteps(ss_rows *rows, ss_error *err)
         SS_TRY(ss_line_reader_next(&rows->lines, &line, err));
         if (!line)
             return ss_fail_rows(rows, err, "Vadere's header is missing");
-    } while (!recognises(line));
+    } while (!is_header(line));
     char *comment = ss_comment_text(line);
     SS_TRY(read_header(rows, rows->state, comment ? comment : line, err));
     rows->has_no_gaps = true;

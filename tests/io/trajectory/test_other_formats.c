@@ -53,15 +53,16 @@ Test(other_formats, trajnet_counts_its_rate_in_samples_and_predictions_are_runs)
 Test(other_formats, of_sumo_only_persons_on_foot_are_read)
 {
     const char *csv = score(
-        "a.xml", FCD("<timestep time='00:00:59.50'><person id='p&amp;0' x='1' y='1'/>\n"
-                     "<vehicle id='bus' x='1' y='1'><person id='in' x='1' y='1'/></vehicle>\n"
-                     "<person id='on' x='1' y='1' vehicle='bus'/></timestep>\n"
-                     "<timestep time='00:01:00.50'><person y='2.2' x='1' id='p&amp;0' vehicle=''/>"
-                     "</timestep>\n"));
+        "a.xml",
+        FCD("<timestep time='00:00:59.50'><person id='p&amp;0' x='1' y='1'/>\n"
+            "<vehicle id='bus' x='1' y='1'><person id='in' x='1' y='1'/></vehicle>\n"
+            "<person id='on' x='1' y='1' vehicle='bus'/><person id='too' x='1' y='1'/></timestep>\n"
+            "<timestep time='00:01:00.50'><person y='2.2' x='1' id='p&amp;0' vehicle=''/>"
+            "</timestep>\n"));
     cr_expect_eq(ss_test_csv_rows(csv), 1);
     expect_walk(csv, 0, "p&0", 1.2, 1);
     SS_EXPECT_CONTAINS(ss_test_run("steerspace score a.xml").err,
-                       "a.xml:4: skipped 3 rows of vehicles");
+                       "a.xml:4: skipped 4 rows of vehicles");
 }
 
 Test(other_formats, bad_input_is_refused_with_its_line_and_cause)

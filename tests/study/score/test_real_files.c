@@ -97,6 +97,7 @@ Test(real_files, jumps_and_unlikely_speeds_get_a_warning_from_each_command)
          "in.csv:5: id b jumps 9 m at 0.6 s, which is 45 m/s"},
         {"id,t,x,y\n1,0,0,0\n1,5,.2,0\n1,10,.4,0\n",
          "only 0.04 m/s on average; check the frame rate"},
+        {"id,t,x,y,run\n1,0,0,0,a\n1,1,1,0,\n", "in.csv:3: the floor or the run is missing"},
         {"id,t,x,y\n1,0,0,0\n1,1,130,0\n1,2,260,0\n", "130 m/s on average; check the frame rate"},
         {"id,t,x,y\n1,0,0,0\n1,.2,NA,NA\n1,.4,?,0\n1,.6,,\n1,.7,0,nan\n1,.8,1,0\n",
          "in.csv:3: skipped 4 rows with no position"}};
@@ -152,6 +153,8 @@ Test(real_files, ids_that_are_text_are_shown_as_they_are)
     const char *csv =
         run_on("score --agent-weights b=1:0:0", swap("id,t,x,y", "a", "0", "b", "0")).out;
     EXPECT_CELL(csv, 1, "score", 1);
+    SS_EXPECT_CONTAINS(run_on("score", "id,t,x,y\n1,0,0,0\nTotal,0,0,0\n").err,
+                       ":3: id is 'Total'");
     csv = run_on("score", "id,t,x,y\n1,0,0,0\n1.0,1,1,0\n").out;
     cr_expect_eq(ss_test_csv_rows(csv), 1);
     csv = run_on("score", swap("id,t,x,y", "=1+1", "0", "\"</script>\"\"\"", "0")).out;
