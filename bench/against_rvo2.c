@@ -1,11 +1,14 @@
 /* `orca` against RVO2 on the same scenarios: their speed, and how well they agree. */
+#include "analyze/metrics/assessment.h"
 #include "bench/bench.h"
 #include "bench/peer.h"
 #include "core/base/array.h"
 #include "gen/spec/category.h"
 #include "sim/simulate.h"
+#include "study/source/source.h"
 
 #include <stdio.h>
+#include <stdlib.h>
 
 enum { MOST_AGENTS = SS_CROWD_THRESHOLD, MOST_BOXES = 100 };
 
@@ -90,8 +93,18 @@ static void add_efforts(walkers *all, const ss_map *map)
     }
 }
 
-/* RVO2 cannot remove an agent, so it is rebuilt at each arrival. Scoring is for comparing
- * quality; RVO2 is timed without it. */
+/* RVO2 cannot remove an agent, so this frees it, to be built again without that one. */
+static void remove_walker(walkers *all, size_t place, ss_peer **peer)
+{
+    all->count--;
+    all->agents[place] = all->agents[all->count];
+    all->numbers[place] = all->numbers[all->count];
+    all->efforts[place] = all->efforts[all->count];
+    ss_peer_free(*peer);
+    *peer = NULL;
+}
+
+/* Scoring is for comparing quality; RVO2 is timed without it. */
 static ss_outcome run_peer(const ss_scenario *scenario, bool scoring)
 {
     walkers all = {.count = 0};
@@ -115,12 +128,7 @@ static ss_outcome run_peer(const ss_scenario *scenario, bool scoring)
                 continue;
             outcome.quality += ss_agent_quality(scenario, all.numbers[i], all.efforts[i]) /
                                (double)scenario->agent_count;
-            all.count--;
-            all.agents[i] = all.agents[all.count];
-            all.numbers[i] = all.numbers[all.count];
-            all.efforts[i] = all.efforts[all.count];
-            ss_peer_free(peer);
-            peer = NULL;
+            remove_walker(&all, i, &peer);
         }
     }
     ss_peer_free(peer);
@@ -194,6 +202,17 @@ static ss_vec2 velocity_into(const ss_track *track, size_t frame)
                     1 / SS_TIME_STEP);
 }
 
+/* An agent that has no path from where it stands keeps its last wish. */
+static void wish_along_path(const ss_scenario *scenario, walkers *all, size_t place, ss_path *path)
+{
+    ss_peer_agent *agent = &all->agents[place];
+    size_t number = all->numbers[place];
+    SS_BENCH_OK(ss_path_find(scenario->map, scenario->agents[number].radius, place_of(agent),
+                             goal_of(scenario, number), path, &err));
+    if (path->count > 0)
+        wish_along(agent, ss_path_first_direction(path));
+}
+
 /* Gives RVO2 a frame of our trace, with preferred velocities along the shortest paths. */
 static void compare_step(const ss_scenario *scenario, const ss_trajectory *run, size_t frame,
                          double *agreeing, double *states)
@@ -206,10 +225,7 @@ static void compare_step(const ss_scenario *scenario, const ss_trajectory *run, 
             continue;
         ss_vec2 place = track->samples[frame].position;
         add_walker(&all, scenario, i, place, velocity_into(track, frame));
-        SS_BENCH_OK(ss_path_find(scenario->map, scenario->agents[i].radius, place,
-                                 goal_of(scenario, i), &path, &err));
-        if (path.count > 0)
-            wish_along(&all.agents[all.count - 1], ss_path_first_direction(&path));
+        wish_along_path(scenario, &all, all.count - 1, &path);
     }
     ss_path_free(&path);
     if (all.count == 0)
@@ -248,4 +264,68 @@ SS_BENCH(agreement, 21, "states in which orca's velocity is within 0.001 m/s of 
         ss_scenario_list_free(&list);
     }
     ss_algorithms_free(&orca);
+}
+
+/* RVO2 has no planner, so each agent is told the direction of its shortest path at every step. */
+static void trace_peer(const ss_scenario *scenario, ss_trajectory *run)
+{
+    walkers all = {.count = 0};
+    for (size_t i = 0; i < scenario->agent_count; i++) {
+        add_walker(&all, scenario, i, scenario->agents[i].start, (ss_vec2){0, 0});
+        SS_BENCH_OK(ss_trajectory_add_track(run, (int64_t)i, &err));
+        SS_BENCH_OK(ss_track_add(&run->tracks[i], (ss_sample){0, scenario->agents[i].start}, &err));
+    }
+    ss_peer *peer = NULL;
+    ss_path path = {0};
+    int steps = (int)(ss_time_limit(scenario) / SS_TIME_STEP);
+    for (int step = 1; step <= steps && all.count > 0; step++) {
+        peer = peer ? peer : create_peer(scenario, &all);
+        for (size_t i = 0; i < all.count; i++)
+            wish_along_path(scenario, &all, i, &path);
+        ss_peer_step(peer, all.agents);
+        for (size_t i = all.count; i-- > 0;) {
+            const ss_agent *agent = &scenario->agents[all.numbers[i]];
+            ss_sample sample = {step * SS_TIME_STEP, place_of(&all.agents[i])};
+            SS_BENCH_OK(ss_track_add(&run->tracks[all.numbers[i]], sample, &err));
+            if (ss_goal_reached(&scenario->goals[agent->first_goal], sample.position,
+                                agent->radius))
+                remove_walker(&all, i, &peer);
+        }
+    }
+    ss_peer_free(peer);
+    ss_path_free(&path);
+}
+
+static bool peer_is_clean(ss_scenario *scenario)
+{
+    ss_trajectory run = {0};
+    ss_assessment assessment;
+    SS_BENCH_OK(ss_scenario_plan(scenario, &err));
+    trace_peer(scenario, &run);
+    SS_BENCH_OK(ss_assess(&run, scenario, &assessment, &err));
+    bool clean = assessment.outcome.clean;
+    ss_assessment_free(&assessment);
+    ss_trajectory_free(&run);
+    return clean;
+}
+
+/* STEERSPACE_HARD_SET may give the full path of a study of the built-in categories. */
+SS_BENCH(hard, 22, "RVO2's clean share on a hard set")
+{
+    if (peer_is_missing())
+        return;
+    const char *study = getenv("STEERSPACE_HARD_SET");
+    if (!study)
+        ss_bench_program("curate -o hard.h5 -n 100 --force");
+    ss_source *source = NULL;
+    SS_BENCH_OK(ss_source_open(study ? study : "hard.h5", NULL, &source, &err));
+    size_t clean = 0, count = ss_source_count(source);
+    for (ss_source_block block = {.count = 1}; block.count > 0;) {
+        SS_BENCH_OK(ss_source_next(source, &block, &err));
+        for (size_t i = 0; i < block.count; i++)
+            clean += peer_is_clean(block.scenarios[i]);
+    }
+    printf("clean in %zu of %zu scenarios: %.1f%%\n", clean, count,
+           100 * (double)clean / (double)count);
+    ss_source_close(source);
 }

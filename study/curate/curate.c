@@ -5,6 +5,7 @@
 #include "study/curate/summary.h"
 #include "study/stages/analysis.h"
 #include "study/stages/run.h"
+#include "study/stored/revision.h"
 #include "study/stored/witnesses.h"
 
 #include <inttypes.h>
@@ -82,9 +83,6 @@ static ss_status describe_part(const curation *c, const ss_job_part *part, int64
     for (size_t i = 0; i < job->part_count; i++)
         c->names[i] = job->parts[i].name;
     SS_TRY(set_names(c, part->name, "curate_categories", job->part_count, err));
-    for (size_t i = 0; i < job->algorithms.count; i++)
-        c->names[i] = ss_algorithm_name(job->algorithms.items[i]);
-    SS_TRY(set_names(c, part->name, "curate_algorithms", job->algorithms.count, err));
     SS_TRY(ss_study_set_integer(job->study, part->name, NULL, "curate_drawn", drawn, err));
     return ss_study_set_integer(job->study, part->name, NULL, "curate_size", (int64_t)c->plan.size,
                                 err);
@@ -157,6 +155,20 @@ static ss_status measure(ss_job *job, ss_error *err)
     return ss_job_analyze(job, err);
 }
 
+/* Their stored results may be replaced later, so this notes the revisions that chose the set. */
+static ss_status describe_algorithms(const curation *c, ss_error *err)
+{
+    const ss_job *job = &c->job;
+    for (size_t i = 0; i < job->algorithms.count; i++)
+        c->names[i] = ss_algorithm_name(job->algorithms.items[i]);
+    for (const ss_job_part *part = job->parts; part < job->parts + job->part_count; part++) {
+        SS_TRY(set_names(c, part->name, "curate_algorithms", job->algorithms.count, err));
+        SS_TRY(ss_revisions_record(job->study, part->name, NULL, "curate_revisions", c->names,
+                                   job->algorithms.count, err));
+    }
+    return SS_OK;
+}
+
 static ss_status curate(curation *c, const char *path, ss_table **table, ss_error *err)
 {
     ss_job *job = &c->job;
@@ -167,6 +179,7 @@ static ss_status curate(curation *c, const char *path, ss_table **table, ss_erro
     for (size_t i = 0; i < job->part_count; i++)
         SS_TRY(store_category(c, i, err));
     SS_TRY(measure(job, err));
+    SS_TRY(describe_algorithms(c, err));
     return table ? ss_curation_summary(&c->choice, job->study, table, err) : SS_OK;
 }
 
