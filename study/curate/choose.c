@@ -10,6 +10,9 @@
 /* While the set is short and every stratum is spent, the persistence doubles, up to this. */
 enum { MOST_PERSISTENCE = 8 };
 
+/* Half of the planner's usual work: another hard scenario costs less than a long search. */
+#define WITNESS_EFFORT 0.5
+
 /* What a candidate or a witness is to be made from. */
 typedef struct request {
     ss_stratum *stratum;
@@ -114,7 +117,7 @@ static ss_status find_witness(void *context, size_t place, ss_error *err)
     ss_hard_scenario *hard = &c->requests[place].stratum->hard[c->requests[place].index];
     SS_TRY(report_progress(c, err));
     ss_joint_run run;
-    SS_TRY(ss_run_joint(hard->scenario, 1, &run, err));
+    SS_TRY(ss_run_joint(hard->scenario, WITNESS_EFFORT, &run, err));
     if (run.verdict == SS_JOINT_TOO_LARGE)
         return ss_fail(
             err, SS_EINPUT, "%s: a scenario with %zu agents is too large for the witness planner",

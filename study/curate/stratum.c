@@ -10,8 +10,8 @@ enum {
     LEAST_ATTEMPTS = 8, /* in a round */
     MOST_ATTEMPTS = 256,
     FREE_ATTEMPTS = 400,         /* before a stratum that has given nothing is spent */
-    ATTEMPTS_PER_SCENARIO = 150, /* more for each scenario that it gives */
-    ATTEMPTS_PER_UNPROVED = 60,  /* what a search for a witness costs if it fails */
+    ATTEMPTS_PER_SCENARIO = 100, /* more for each scenario that it gives */
+    ATTEMPTS_PER_UNPROVED = 40,  /* what a search for a witness costs if it fails */
     DRAWS_BEFORE_SEARCH = 48,
     DRAWS_PER_HARD = 12, /* if a hard scenario takes more, the search begins */
     ONE_DRAWN_IN = 4,    /* of the candidates during a search, to bring in new lineages */

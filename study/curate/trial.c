@@ -11,7 +11,7 @@
 enum {
     RUNS_PER_CLEAN_RUN = 9,
     LEAST_RUNS = 18,
-    BATCH = 96,            /* scenarios to a call of the simulator */
+    BATCH = 192,           /* scenarios to a call of the simulator */
     FIRST_REPEAT = 1000000 /* the number of the repeat that a candidate's first run is on */
 };
 _Static_assert((int)FIRST_REPEAT >= (int)SS_MAX_REPEATS, "stored repeats must be fresh ones");
