@@ -14,8 +14,8 @@
 
 /* Two agents cross a square. `ghost` is clean unless their straight ways meet, which is rare. */
 static const char crossing[] = "[category]\nname = crossing\n"
-                               "[agents]\nstart = box(-20, -20, 20, 20)\ngoal = offset(3, 0)\n"
-                               "[agents]\nstart = box(-20, -20, 20, 20)\ngoal = offset(0, 3)\n"
+                               "[agents]\nstart = box(-8, -8, 8, 8)\ngoal = offset(3, 0)\n"
+                               "[agents]\nstart = box(-8, -8, 8, 8)\ngoal = offset(0, 3)\n"
                                "[rules]\ninteraction = none\ncollision = no\n";
 
 /* The rules of a witness, written again with NumPy for boxes and single goals. */
