@@ -10,10 +10,12 @@
 #include "study/stored/witnesses.h"
 #include "study/tables/selection_bias.h"
 
+#include <string.h>
 #include <unistd.h>
 
 enum {
-    REPLAY_BYTES = 6500000, /* keeps a page under 10 MB, since its tables are limited too */
+    REPLAY_BYTES = 6500000,   /* keeps a page under 10 MB, since its tables are limited too */
+    HARD_SET_BYTES = 1500000, /* of those, for a hard set that is added */
     /* A replay costs far more than a stored run, so their number follows the study's size. */
     SCENARIOS_PER_REPLAY = 500,
     FEWEST_REPLAYS = 3,
@@ -24,45 +26,49 @@ typedef struct report_job {
     const char *path;
     ss_report_options options;
     const ss_observer *observer;
-    ss_study *study;
+    ss_study *study, *hard_set; /* the second is NULL unless one is added */
     ss_rules *rules;
     ss_output_folder folder;
     ss_table *held_out, *stability, *leaderboard, *files;
     size_t replays;
 } report_job;
 
-static ss_replay_options replay_options(const report_job *job, const char *category)
+static ss_replay_options replay_options(const report_job *job, ss_study *study,
+                                        const char *category)
 {
-    size_t size =
-        (size_t)ss_study_get_integer(job->study, category, NULL, "extracted_from",
-                                     (int64_t)ss_study_scenario_count(job->study, category));
+    size_t size = (size_t)ss_study_get_integer(study, category, NULL, "extracted_from",
+                                               (int64_t)ss_study_scenario_count(study, category));
     double usual = ss_clamp((double)size / SCENARIOS_PER_REPLAY, FEWEST_REPLAYS, MOST_REPLAYS);
     bool is_given = job->options.replays >= 0;
-    return (ss_replay_options){
-        .hardest = is_given ? (size_t)job->options.replays : (size_t)usual,
-        .bytes = is_given ? SIZE_MAX : REPLAY_BYTES / ss_study_category_count(job->study),
-        .threads = job->options.threads,
-        .rules = job->rules,
-        .observer = job->observer};
+    bool is_added = study == job->hard_set;
+    size_t bytes = is_added ? HARD_SET_BYTES : REPLAY_BYTES - (job->hard_set ? HARD_SET_BYTES : 0);
+    return (ss_replay_options){.prefix = is_added ? "hard/" : "",
+                               .hardest = is_given ? (size_t)job->options.replays : (size_t)usual,
+                               .bytes =
+                                   is_given ? SIZE_MAX : bytes / ss_study_category_count(study),
+                               .threads = job->options.threads,
+                               .rules = job->rules,
+                               .observer = job->observer};
 }
 
-static ss_status add_category(report_job *job, size_t place, ss_error *err)
+static ss_status add_category(report_job *job, ss_study *study, size_t place, ss_error *err)
 {
-    const char *category = ss_study_category(job->study, place);
+    const char *category = ss_study_category(study, place);
+    ss_replay_options options = replay_options(job, study, category);
     ss_table *tables[SS_PAGE_TABLE_COUNT];
-    ss_status status = ss_page_tables_make(job->study, category, tables, err);
+    ss_status status = ss_page_tables_make(study, category, tables, err);
     for (size_t part = 0; status == SS_OK && part < SS_PAGE_TABLE_COUNT; part++) {
         ss_name name;
-        snprintf(name.text, sizeof name.text, "%zu/%s", place, ss_page_tables_names[part]);
+        snprintf(name.text, sizeof name.text, "%s%zu/%s", options.prefix, place,
+                 ss_page_tables_names[part]);
         status = ss_page_add_table(job->folder.file, name.text, tables[part], err);
     }
-    ss_replay_options options = replay_options(job, category);
     const char *algorithm;
-    for (size_t i = 0; (algorithm = ss_study_algorithm(job->study, category, i)); i++)
-        if (!ss_revision_differs(job->study, category, algorithm))
+    for (size_t i = 0; (algorithm = ss_study_algorithm(study, category, i)); i++)
+        if (!ss_revision_differs(study, category, algorithm))
             ss_rerun_add(algorithm, &options.algorithms);
     if (status == SS_OK)
-        status = ss_page_add_replays(job->folder.file, job->study, place, tables[SS_PAGE_HARDEST],
+        status = ss_page_add_replays(job->folder.file, study, place, tables[SS_PAGE_HARDEST],
                                      &options, &job->replays, err);
     ss_algorithms_free(&options.algorithms);
     for (size_t part = 0; part < SS_PAGE_TABLE_COUNT; part++)
@@ -89,7 +95,7 @@ static ss_status begin_page(report_job *job, ss_error *err)
     ss_page_subject subject = {job->path, .is_study = true, .rules = job->rules};
     SS_TRY(ss_page_begin(page, &subject, err));
     for (size_t place = 0; place < ss_study_category_count(job->study); place++)
-        SS_TRY(add_category(job, place, err));
+        SS_TRY(add_category(job, job->study, place, err));
     ss_table *leaders = NULL;
     SS_TRY(ss_page_tables_leaders(job->study, &leaders, err));
     ss_status status = ss_page_add_table(page, "leaders", leaders, err);
@@ -109,13 +115,38 @@ static ss_status add_selection_bias(report_job *job, ss_error *err)
     return ss_page_add_table(job->folder.file, "stability", job->stability, err);
 }
 
+static ss_status open_hard_set(report_job *job, ss_error *err)
+{
+    const char *path = job->options.hard_set;
+    if (!path)
+        return SS_OK;
+    if (ss_is_hard_set(job->study))
+        return ss_fail(err, SS_EUSAGE, "%s is a hard set itself, and a report has one leaderboard",
+                       job->path);
+    SS_TRY(ss_study_open(path, &job->hard_set, err));
+    if (!ss_is_hard_set(job->hard_set))
+        return ss_fail(err, SS_EINPUT, "%s is not a hard set; 'steerspace curate' makes one", path);
+    return ss_revisions_warn(job->hard_set, job->observer, err);
+}
+
+static ss_status add_hard_set(report_job *job, ss_error *err)
+{
+    for (size_t place = 0; place < ss_study_category_count(job->hard_set); place++)
+        SS_TRY(add_category(job, job->hard_set, place, err));
+    ss_table *about = ss_table_create(&(ss_column){.name = "file"}, 1);
+    ss_table_put_text(about, basename(job->options.hard_set));
+    return ss_page_take_table(job->folder.file, "hard/about", about, err);
+}
+
 static ss_status add_leaderboard(report_job *job, ss_error *err)
 {
-    if (!ss_is_hard_set(job->study))
+    ss_study *study = job->hard_set ? job->hard_set : job->study;
+    if (!ss_is_hard_set(study))
         return SS_OK;
-    SS_TRY(ss_table_kind_make(&ss_leaderboard_table, job->study, NULL, job->observer,
-                              &job->leaderboard, err));
-    return ss_page_add_table(job->folder.file, "leaderboard", job->leaderboard, err);
+    SS_TRY(ss_table_kind_make(&ss_leaderboard_table, study, NULL, job->observer, &job->leaderboard,
+                              err));
+    SS_TRY(ss_page_add_table(job->folder.file, "leaderboard", job->leaderboard, err));
+    return job->hard_set ? add_hard_set(job, err) : SS_OK;
 }
 
 /* Writes the paper's files, then finishes the page with a list of them. */
@@ -140,6 +171,7 @@ static ss_status write_report(report_job *job, const char *folder, ss_error *err
                        "%s is not a study; 'steerspace view' shows a trajectory or a scenario",
                        path);
     SS_TRY(status);
+    SS_TRY(open_hard_set(job, err));
     SS_TRY(ss_rules_default(&job->rules, err));
     SS_TRY(ss_folder_open(&job->folder, folder, job->options.force, err));
     SS_TRY(begin_page(job, err));
@@ -157,6 +189,7 @@ ss_status ss_report(const char *study, const char *folder, const ss_report_optio
     if (job.options.threads < 1)
         job.options.threads = omp_get_max_threads();
     ss_status status = write_report(&job, folder, err);
+    status = ss_study_close(job.hard_set, status, err);
     status = ss_study_close(job.study, status, err);
     status = ss_folder_finish(&job.folder, status, err);
     if (status == SS_OK && counts)

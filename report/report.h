@@ -12,11 +12,12 @@ typedef struct ss_report_options {
     /** How many of each category's hardest scenarios to replay. If negative, one in 500, from 3 to
      *  100, while the page stays under 10 MB. */
     int replays;
+    const char *hard_set; /**< NULL, or another study whose leaderboard and replays are added */
 } ss_report_options;
 
 static inline ss_report_options ss_report_defaults(void)
 {
-    ss_report_options options = {sizeof options, 0, false, -1};
+    ss_report_options options = {sizeof options, 0, false, -1, NULL};
     return options;
 }
 

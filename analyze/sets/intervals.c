@@ -90,6 +90,13 @@ static ss_estimate within(const ss_tally *tally, ss_value_domain range, double e
         double variance = tally->scatter / count / count + extra;
         return wilson(mean, is_known ? mean * (1 - mean) / variance : count);
     }
+    if (range == SS_DOMAIN_REPEATED && tally->count > 0) {
+        /* A small sample often lacks the rare scenario whose repeats all go the other way. Adding
+         * its scatter of 1 to both terms moves the number of trials toward that of the scenarios.
+         */
+        double most = count * mean * (1 - mean) + 1;
+        return wilson(mean, count * most / (tally->scatter + count * count * extra + 1));
+    }
     if (tally->count < 2)
         return (ss_estimate){mean, NAN, NAN};
     double error = ss_standard_error(tally), variance = error * error + extra;

@@ -27,9 +27,10 @@ ss_estimate ss_estimate_quantile(const double *rising, size_t count, size_t popu
 
 /** The values that a quantity can take. Its intervals stay within them. */
 typedef enum ss_value_domain {
-    SS_DOMAIN_UNIT,  /* 0 to 1 */
-    SS_DOMAIN_SHARE, /* 0 or 1, or means of such */
-    SS_DOMAIN_COUNT, /* 0 or more */
+    SS_DOMAIN_UNIT,     /* 0 to 1 */
+    SS_DOMAIN_SHARE,    /* 0 or 1, or means of such */
+    SS_DOMAIN_REPEATED, /* shares of a scenario's repeats, which may be far from independent */
+    SS_DOMAIN_COUNT,    /* 0 or more */
     SS_DOMAIN_ANY
 } ss_value_domain;
 

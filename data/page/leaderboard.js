@@ -1,7 +1,8 @@
 // A hard set's leaderboard: each algorithm's clean share as a dot with its interval.
 import { choices, commandLine, el, fill, scrollingTable } from './dom.js';
 import { MEASURES, counted, fixed, interval, measured, operand, shellCommand } from './format.js';
-import { hasPacket, loadTable } from './packets.js';
+import { hasPacket, loadReplay, loadTable } from './packets.js';
+import { traceCommands, viewer } from './viewer.js';
 
 /** @typedef {import('./packets.js').Placing} Placing */
 
@@ -54,7 +55,34 @@ async function replayLinks({ categories }) {
     const scenario = (await loadTable(`${place}/hardest`)).find(({ index }) => hasPacket(`${place}/replay/${index}`));
     return hasWitnesses && scenario ? [el('a', { href: `#/${encodeURIComponent(name)}/${scenario.index}` }, name)] : [];
   }));
-  return links.flat();
+  const found = links.flat();
+  return found.length > 0 && el('p', { class: 'links' }, 'Replay a scenario beside its witness:', found);
+}
+
+/**
+ * A viewer for a hard set that was added to another study's page, which has no other part for it.
+ * @param {string} file of the hard set
+ */
+async function addedReplays(file) {
+  /** @type {{name: string, packet: string}[]} */
+  const scenarios = [];
+  for (let place = 0; hasPacket(`hard/${place}/facts`); place++) {
+    const [facts] = await loadTable(`hard/${place}/facts`);
+    scenarios.push(...(await loadTable(`hard/${place}/hardest`))
+      .map(({ index }) => ({ name: `${facts.name}/${index}`, packet: `hard/${place}/replay/${index}` }))
+      .filter(({ packet }) => hasPacket(packet)));
+  }
+  const body = el('div');
+  const chooser = el('select', { 'aria-label': 'Scenario of the hard set' }, el('option', {}, 'Choose a scenario'),
+    scenarios.map(({ name }) => el('option', {}, name)));
+  chooser.addEventListener('change', async () => {
+    const chosen = chooser.selectedIndex;
+    const scenario = scenarios[chosen - 1];
+    const replay = scenario && await loadReplay(scenario.packet);
+    const content = replay && [await viewer(replay, true), traceCommands(file, scenario.name, replay.runs)];
+    if (chosen === chooser.selectedIndex) fill(body, content); // unless another was chosen meanwhile
+  });
+  return scenarios.length > 0 && el('div', {}, el('p', {}, 'Replay a scenario beside its witness: ', chooser), body);
 }
 
 /**
@@ -69,18 +97,20 @@ export async function leaderboard(study, placings) {
     (place === 0 ? each.overall : !each.overall && each.category === names[place - 1]))));
   show(0);
   const repeats = Math.max(...placings.map((placing) => placing.repeats));
-  const links = await replayLinks(study);
+  const [added] = await loadTable('hard/about');
+  const size = counted(Math.max(...placings.map((placing) => placing.scenarios)), 'scenario');
   return [
-    el('p', {}, 'Every scenario here can be solved: its witness is a stored run, planned for all agents together, without a collision. ',
+    el('p', {}, added && `This section is about ${added.file}, a hard set of ${size}. `,
+      'Every scenario here can be solved: its witness is a stored run, planned for all agents together, without a collision. ',
       'The algorithms are ranked by their share of clean runs, in which every agent arrives and no overlap is deeper than 2\u00a0cm.'),
     names.length > 1 && choices('leaderboard', 'Category of the leaderboard', ['All categories', ...names], show),
     table,
     el('p', { class: 'note' }, 'Lines and ranges are 95% intervals',
       repeats > 1 && `; a scenario counts once, with its mean over ${repeats} repeats`,
       ". Stuck: some agent never arrives. Colliding: all arrive, but the run is not clean. Regret is the witness's quality less the algorithm's. ",
-      'The scenarios were chosen because some algorithms fail them, which flatters the others.'),
-    links.length > 0 && el('p', { class: 'links' }, 'Replay a scenario beside its witness:', links),
+      'The scenarios were chosen because certain algorithms fail them, which flatters any that took no part in the choice.'),
+    await (added ? addedReplays(added.file) : replayLinks(study)),
     el('p', {}, 'This command adds your own algorithm, on the same repeats:'),
-    commandLine(shellCommand('simulate', operand(study.about.file), '-a', './mine.so')),
+    commandLine(shellCommand('simulate', operand((added ?? study.about).file), '-a', './mine.so')),
   ];
 }

@@ -62,7 +62,8 @@ static ss_status finish_batch(FILE *page, replay_job *job, ss_error *err)
         job->is_full |= one->packet.length > job->options->bytes - job->bytes;
         if (status == SS_OK && !job->is_full) {
             ss_name name;
-            snprintf(name.text, sizeof name.text, "%zu/replay/%" PRId64, job->place, one->index);
+            snprintf(name.text, sizeof name.text, "%s%zu/replay/%" PRId64, job->options->prefix,
+                     job->place, one->index);
             ss_page_add(page, name.text, &one->packet);
             job->bytes += one->packet.length;
             job->added++;

@@ -6,8 +6,9 @@
 #include "report/page/playback.h"
 
 typedef struct ss_replay_options {
-    size_t hardest; /* how many, besides each family's typical scenario */
-    size_t bytes;   /* the limit on the total size of the packets */
+    const char *prefix; /* of the packets' names */
+    size_t hardest;     /* how many, besides each family's typical scenario */
+    size_t bytes;       /* the limit on the total size of the packets */
     int threads;
     ss_algorithm_list algorithms;
     const ss_rules *rules;

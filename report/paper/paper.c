@@ -2,6 +2,7 @@
 
 #include "core/base/array.h"
 #include "study/stored/columns.h"
+#include "study/stored/witnesses.h"
 #include "study/tables/analysis_table.h"
 
 #include <string.h>
@@ -70,7 +71,8 @@ static ss_status write_all(ss_paper_writer *writer, const ss_observer *observer,
         const char *category = ss_study_category(writer->study, i);
         SS_TRY(ss_progress(observer, "drawing", i, count, err));
         writer->scope = scope_of_one(category, i);
-        SS_TRY(ss_paper_leaderboard(writer, err));
+        if (ss_has_witnesses(writer->study, category))
+            SS_TRY(ss_paper_leaderboard(writer, err));
         if (!is_rated(writer->study, category))
             continue;
         SS_TRY(ss_paper_cluster_figures(writer, err));

@@ -4,8 +4,14 @@
 #include <math.h>
 #include <stdlib.h>
 
-const ss_value_domain ss_measure_ranges[SS_MEASURE_COUNT] = {SS_DOMAIN_UNIT, SS_DOMAIN_SHARE,
-                                                             SS_DOMAIN_COUNT, SS_DOMAIN_SHARE};
+static ss_value_domain domain_of(const ss_category_results *results, int measure)
+{
+    static const ss_value_domain domains[SS_MEASURE_COUNT] = {SS_DOMAIN_UNIT, SS_DOMAIN_SHARE,
+                                                              SS_DOMAIN_COUNT, SS_DOMAIN_SHARE};
+    bool has_repeats = ss_stored_repeats(results->study, results->category).count > 1;
+    return has_repeats && domains[measure] == SS_DOMAIN_SHARE ? SS_DOMAIN_REPEATED
+                                                              : domains[measure];
+}
 
 ss_status ss_category_results_on_sets(const ss_category_results *results, const char *algorithm,
                                       ss_estimate means[SS_SET_COUNT + 1][SS_MEASURE_COUNT],
@@ -18,13 +24,13 @@ ss_status ss_category_results_on_sets(const ss_category_results *results, const 
         ss_estimate on_sets[SS_SET_COUNT];
         ss_tally all = {0};
         ss_estimate_on_sets(values, results->labels, results->count, &results->sets,
-                            ss_category_results_population(results), ss_measure_ranges[measure],
+                            ss_category_results_population(results), domain_of(results, measure),
                             on_sets);
         ss_tally_groups(values, NULL, results->count, &all);
         free(values);
         for (int set = 0; set < SS_SET_COUNT; set++)
             means[set][measure] = on_sets[set];
-        means[SS_SET_COUNT][measure] = ss_estimate_within(&all, ss_measure_ranges[measure]);
+        means[SS_SET_COUNT][measure] = ss_estimate_within(&all, domain_of(results, measure));
     }
     return SS_OK;
 }
@@ -42,7 +48,7 @@ ss_status ss_category_results_on_groups(const ss_category_results *results, cons
         ss_tally_groups(values, labels, results->count, groups);
         free(values);
         for (int group = 0; group < SS_MAX_GROUPS; group++)
-            means[group][measure] = ss_estimate_within(&groups[group], ss_measure_ranges[measure]);
+            means[group][measure] = ss_estimate_within(&groups[group], domain_of(results, measure));
     }
     return SS_OK;
 }

@@ -5,9 +5,6 @@
 #include "analyze/sets/intervals.h"
 #include "study/stored/category_results.h"
 
-/** The range of values that each measure can take. */
-extern const ss_value_domain ss_measure_ranges[SS_MEASURE_COUNT];
-
 static inline size_t ss_category_results_population(const ss_category_results *results)
 {
     return ss_study_population(results->study, results->category);

@@ -9,13 +9,13 @@ enum { CLEAN, STUCK, COLLIDING, QUALITY, REGRET, MEASURES };
 
 static const ss_leaderboard_measure measures[MEASURES] = {
     {{"clean", .decimals = 1, .percent = true, .heading = "share", .group = "clean"},
-     SS_DOMAIN_SHARE,
+     SS_DOMAIN_REPEATED,
      SS_SHOW_INTERVAL},
     {{"stuck", .decimals = 1, .percent = true, .group = "not clean"},
-     SS_DOMAIN_SHARE,
+     SS_DOMAIN_REPEATED,
      SS_SHOW_VALUE},
     {{"colliding", .decimals = 1, .percent = true, .group = "not clean"},
-     SS_DOMAIN_SHARE,
+     SS_DOMAIN_REPEATED,
      SS_SHOW_VALUE},
     {{"quality", .decimals = 3}, SS_DOMAIN_UNIT, SS_SHOW_VALUE},
     {{"regret", .decimals = 3}, SS_DOMAIN_ANY, SS_SHOW_VALUE}};

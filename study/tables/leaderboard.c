@@ -111,7 +111,9 @@ static void put_row(const ss_leaderboard *board, const row *own, ss_table *table
     for (size_t m = 0; m < board->measure_count; m++) {
         const ss_tally known =
             own->tallies[m].count == own->scenarios ? own->tallies[m] : (ss_tally){0};
-        ss_table_put_estimate(table, ss_estimate_within(&known, board->measures[m].domain));
+        ss_estimate estimate = ss_estimate_within(&known, board->measures[m].domain);
+        ss_table_put_estimate(
+            table, own->standing == BOUND ? (ss_estimate){estimate.value, NAN, NAN} : estimate);
     }
     ss_table_put_text(table, reasons[own->standing]);
     ss_table_put_integer(table, own->section == OVERALL);

@@ -16,7 +16,7 @@ typedef struct ss_leaderboard_measure {
 /** One algorithm's results in one category. The names must outlive the leaderboard. */
 typedef struct ss_leaderboard_results {
     const char *category, *algorithm;
-    bool is_bound; /* it shows what is possible, and gets no rank */
+    bool is_bound; /* it shows what is possible, and gets no rank or intervals */
     size_t scenarios, repeats;
     double *values[SS_MAX_LEADERBOARD_MEASURES]; /* [scenarios] each; NULL if it is unknown */
 } ss_leaderboard_results;

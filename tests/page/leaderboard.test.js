@@ -19,6 +19,7 @@ async function assertPlacings(page, expected) {
     assert.deepEqual([rank, name.split('\n')[0]], [String(placing.rank ?? '–'), placing.algorithm]);
     [placing.clean, placing.stuck, placing.colliding].forEach((share, i) =>
       assert.ok(Math.abs(parseFloat([clean, ...rest][i]) - 100 * share) < 0.051));
+    if (placing.unranked === 'bound') continue;
     const [axis, line, dot] = await Promise.all(['.plot > div', '.whisker', '.dot'].map((part) => row.locator(part).boundingBox()));
     assert.ok(axis && line && dot && axis.width > 80);
     for (const [x, share] of [[dot.x + dot.width / 2, placing.clean], [line.x, placing.clean_low],
@@ -59,4 +60,18 @@ browserSuite('the leaderboard', () => {
       await scrub(page, 3);
       assert.notEqual((await pictures(page))[0], atStart);
     }));
+
+  it("adds a hard set's leaderboard and replays to another study's report", async () => {
+    shell(`steerspace run -o study.h5 -c single-agent -n 3 -a orca
+      steerspace report study.h5 --hard-set hard.h5 -o both; cmp both/tables/leaderboard.csv report/tables/leaderboard.csv`);
+    assert.throws(() => shell('steerspace report study.h5 --hard-set study.h5 -o none'), /not a hard set/);
+    await visit('both/index.html', async (page) => {
+      await assertPlacings(page, rowsOf('steerspace analyze hard.h5').filter((row) => row.overall));
+      await page.getByLabel('Scenario of the hard set').selectOption({ index: 2 });
+      await page.locator('#leaderboard .panel.witness').waitFor();
+      const [run] = rowsOf(await page.locator('#leaderboard .commands code').first().innerText());
+      assert.ok((await page.locator('#leaderboard .panel').nth(1).innerText()).includes(run.quality.toFixed(3)));
+      assert.equal(await page.locator('h3.category').innerText(), 'single-agent');
+    });
+  });
 });

@@ -11,6 +11,7 @@ static ss_status run(const ss_call *call, ss_error *err)
     options.force = call->force;
     if (ss_call_has(call, "replays"))
         options.replays = (int)ss_call_whole(call, "replays", 0);
+    options.hard_set = ss_call_text(call, "hard-set", NULL);
     ss_report_counts counts;
     SS_TRY(ss_report(call->operands[0], folder, &options, call->observer, &counts, err));
     ss_call_say(call, "wrote the page, with %zu replays, and %zu files for a paper", counts.replays,
@@ -26,6 +27,8 @@ static const ss_option report_options[] = {
      "replay each category's N hardest scenarios, whatever the page's size (default: one in 500, "
      "from 3 to 100, while the page stays under 10 MB)",
      .most = 1000, .kind = SS_OPTION_WHOLE},
+    {"hard-set", "STUDY", "add the leaderboard and replays of this set from 'steerspace curate'",
+     .kind = SS_OPTION_TEXT},
     {0}};
 
 const ss_command ss_command_report = {

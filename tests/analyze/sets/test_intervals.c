@@ -119,3 +119,21 @@ Test(statistics, intervals_hold_the_truth_about_95_times_in_100)
         cr_expect(fabs((double)held[kind] / TRIALS - 0.95) <= 0.03, "kind %d: %u", kind,
                   held[kind]);
 }
+
+/* Most scenarios are never clean and a few nearly always are, as in a hard set. */
+Test(statistics, intervals_over_repeats_hold_the_truth_in_small_skewed_samples)
+{
+    ss_pcg pcg = ss_pcg_seeded(3, 4);
+    const gsl_rng rng = ss_pcg_rng(&pcg);
+    for (int scenarios = 10; scenarios <= 250; scenarios *= 5) {
+        int held = 0;
+        for (int sample = 0; sample < 1000; sample++) {
+            ss_tally tally = {0};
+            for (int i = 0; i < scenarios; i++)
+                ss_tally_add(&tally, gsl_ran_binomial(&rng, gsl_ran_beta(&rng, 0.1, 1), 10) / 10.0);
+            ss_estimate estimate = ss_estimate_within(&tally, SS_DOMAIN_REPEATED);
+            held += estimate.low <= 1 / 11.0 && estimate.high >= 1 / 11.0;
+        }
+        cr_expect(held >= 930 && held <= 990, "%d of 1000, with %d scenarios", held, scenarios);
+    }
+}

@@ -59,10 +59,10 @@ Test(leaderboard, ranks_shares_and_regrets_are_those_worked_on_paper)
     cr_expect_float_eq(ss_test_csv_number(csv, 12, "regret"), 0, 1e-12);
     cr_expect_lt(ss_test_csv_number(csv, 12, "regret_low"), 0);
     cr_expect_float_eq(ss_test_csv_number(csv, 13, "regret"), 0.35, 1e-12);
-    /* The means of orca's eight scenarios are 1, 0.5, 0.5 and five of 0. Their mean has a variance
-     * of 1/64, as 12 trials would. Wilson's interval for 3 of 12 is from 0.0889 to 0.5323. */
-    cr_expect_float_eq(ss_test_csv_number(csv, 13, "clean_low"), 0.0889, 1e-4);
-    cr_expect_float_eq(ss_test_csv_number(csv, 13, "clean_high"), 0.5323, 1e-4);
+    /* The means of orca's eight scenarios are 1, 0.5, 0.5 and five of 0, with a scatter of 1. They
+     * count as 8 * (1.5 + 1) / (1 + 1) = 10 trials; Wilson's interval for 25% of 10 follows. */
+    cr_expect_float_eq(ss_test_csv_number(csv, 13, "clean_low"), 0.0809, 1e-4);
+    cr_expect_float_eq(ss_test_csv_number(csv, 13, "clean_high"), 0.5578, 1e-4);
 }
 
 Test(leaderboard, a_new_algorithm_is_ranked_once_it_has_every_category)
@@ -94,7 +94,7 @@ Test(leaderboard, the_report_has_its_tables_and_refuses_to_replay_a_false_witnes
     cr_assert_eq(ss_test_csv_rows(csv), 5);
     expect_row(csv, 2, "ppr", "1", 7 / 16.0, 2 / 16.0, 7 / 16.0);
     SS_EXPECT_CONTAINS(ss_test_read("out/tables/leaderboard.tex", NULL),
-                       "2 & orca & 8 & 2 & 25.0~[8.9,\\,53.2]");
+                       "2 & orca & 8 & 2 & 25.0~[8.1,\\,55.8]");
     expect_row(ss_test_read("out/tables/leaderboard-single-agent.csv", NULL), 2, "ppr", "1",
                2 / 8.0, 1 / 8.0, 5 / 8.0);
     ss_test_refused(1, "steerspace view s.h5 -s single-agent/0 -o page.html",
