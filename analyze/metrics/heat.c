@@ -185,11 +185,15 @@ static bool is_near_place(const ss_heat *heat, ss_vec2 point, const ss_heat_plac
 size_t ss_heat_worst_places(const ss_heat *heat, ss_heat_measure measure, ss_heat_place *places,
                             size_t most)
 {
-    size_t count = 0;
+    /* Few agents pass the fringes of the trouble, and those are the ones that were pushed there. */
+    size_t count = 0, all_passing = 0;
+    for (size_t i = 0; i < heat->count; i++)
+        all_passing += heat->cells[i].passing;
     for (; count < most; count++) {
         const ss_heat_cell *worst = NULL;
         for (const ss_heat_cell *cell = heat->cells; cell < heat->cells + heat->count; cell++)
-            if (ss_heat_value(cell, measure) > (worst ? ss_heat_value(worst, measure) : 0) &&
+            if (4 * cell->passing * heat->count >= all_passing &&
+                ss_heat_value(cell, measure) > (worst ? ss_heat_value(worst, measure) : 0) &&
                 !is_near_place(heat, centre_of(heat, cell), places, count))
                 worst = cell;
         if (!worst)

@@ -54,7 +54,8 @@ typedef struct ss_heat_place {
     const ss_heat_cell *cell; /* the worst one */
 } ss_heat_place;
 
-/** Finds up to `most` places, the worst first, that lie over eight cells apart. Returns how many.
+/** Finds up to `most` places, the worst first, that lie over eight cells apart. Cells with under a
+ * quarter of the mean number of passing agents are passed over. Returns how many.
  */
 size_t ss_heat_worst_places(const ss_heat *heat, ss_heat_measure measure, ss_heat_place *places,
                             size_t most);
