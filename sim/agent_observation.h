@@ -11,4 +11,11 @@ typedef struct ss_agent_observation {
     double speed;     /* m/s, desired; 0 if it has no path */
 } ss_agent_observation;
 
+/** An agent as others see it. */
+typedef struct ss_body {
+    ss_vec2 position, velocity;
+    double radius;
+    bool walking; /* it takes the next step */
+} ss_body;
+
 #endif

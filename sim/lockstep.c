@@ -38,9 +38,7 @@ static ss_status load_batches(ss_lockstep *run, ss_scenario *const *scenarios, s
         size_t size = batch_size(next, count - run->count, kernel->lanes);
         ss_batch *batch = NULL;
         SS_TRY(ss_batch_create(next, size, others, 1, &batch, err));
-        batch->shows_paths = true;
-        if (!batch->senses.plans)
-            batch->senses.wall_range = SS_PATH_SIGHT;
+        ss_batch_show_paths(batch);
         for (size_t lane = 0; lane < size; lane++) {
             run->lanes[run->count++] = (lane_ref){batch, lane};
             SS_TRY(ss_batch_load(batch, lane, next[lane], err));

@@ -42,21 +42,14 @@ static bool allocate(ss_batch *batch, size_t agents, size_t walls)
            batch->busy_rows && (batch->crowd || !is_crowd);
 }
 
-ss_status ss_batch_create(ss_scenario *const *scenarios, size_t count,
-                          const ss_algorithm *algorithm, int threads, ss_batch **batch,
-                          ss_error *err)
+ss_status ss_batch_create_with_room(ss_batch_room room, const ss_algorithm *algorithm, int threads,
+                                    ss_batch **batch, ss_error *err)
 {
     if (ss_algorithm_is_joint(algorithm))
         return ss_fail(err, SS_EUSAGE,
                        "joint plans whole runs of all agents, so it cannot steer step by step");
     const ss_kernel *kernel = NULL;
     SS_TRY(ss_kernel_choose(&kernel, err));
-    size_t agents = 1, walls = 0;
-    for (size_t i = 0; i < count; i++) {
-        size_t its_walls = ss_nearby_walls_bound(scenarios[i]->map);
-        agents = scenarios[i]->agent_count > agents ? scenarios[i]->agent_count : agents;
-        walls = its_walls > walls ? its_walls : walls;
-    }
     ss_batch *made = calloc(1, sizeof *made);
     if (!made)
         return ss_fail_memory(err);
@@ -64,17 +57,39 @@ ss_status ss_batch_create(ss_scenario *const *scenarios, size_t count,
     made->lanes = kernel->lanes;
     made->rescaled = *algorithm;
     made->algorithm = &made->rescaled;
-    made->scale = ss_agent_scale_of(scenarios[0]);
+    made->scale = room.scale;
     made->steering =
         algorithm->method == SS_OUTSIDE ? kernel->outside : kernel->steerings[algorithm->method];
     made->senses = ss_agent_scale_apply(made->scale, made->steering, &made->rescaled);
     made->threads = threads > 1 ? threads : 1;
-    if (!allocate(made, agents, walls)) {
+    if (!allocate(made, room.agents, room.walls)) {
         ss_batch_free(made);
         return ss_fail_memory(err);
     }
     *batch = made;
     return SS_OK;
+}
+
+ss_status ss_batch_create(ss_scenario *const *scenarios, size_t count,
+                          const ss_algorithm *algorithm, int threads, ss_batch **batch,
+                          ss_error *err)
+{
+    size_t agents = 1, walls = 0;
+    for (size_t i = 0; i < count; i++) {
+        size_t its_walls = ss_nearby_walls_bound(scenarios[i]->map);
+        agents = scenarios[i]->agent_count > agents ? scenarios[i]->agent_count : agents;
+        walls = its_walls > walls ? its_walls : walls;
+    }
+    return ss_batch_create_with_room(
+        (ss_batch_room){ss_agent_scale_of(scenarios[0]), agents, walls}, algorithm, threads, batch,
+        err);
+}
+
+void ss_batch_show_paths(ss_batch *batch)
+{
+    batch->shows_paths = true;
+    if (!batch->senses.plans)
+        batch->senses.wall_range = SS_PATH_SIGHT;
 }
 
 void ss_batch_free(ss_batch *batch)
@@ -123,6 +138,15 @@ static ss_status check_size(const ss_scenario *scenario, ss_box area, ss_error *
     return SS_OK;
 }
 
+/* A scenario's paths are checked in the same frames, whatever the tick on which it starts. */
+static void schedule_path_checks(ss_batch *batch, size_t lane)
+{
+    unsigned lanes = batch->crowd ? ~0U : 1U << lane;
+    for (size_t i = 0; i < SS_CHECK_INTERVAL; i++)
+        batch->checked_lanes[i] &= ~lanes;
+    batch->checked_lanes[(batch->tick + SS_CHECK_INTERVAL - 1) % SS_CHECK_INTERVAL] |= lanes;
+}
+
 ss_status ss_batch_load(ss_batch *batch, size_t lane, const ss_scenario *scenario, ss_error *err)
 {
     ss_box area = walked_area(scenario);
@@ -146,6 +170,7 @@ ss_status ss_batch_load(ss_batch *batch, size_t lane, const ss_scenario *scenari
     };
     for (size_t agent = 0; agent < scenario->agent_count; agent++)
         ss_walker_start(batch, run, agent);
+    schedule_path_checks(batch, lane);
 
     ss_batch_wake_lane(batch, lane, batch->crowd ? batch->rows : scenario->agent_count);
     return SS_OK;

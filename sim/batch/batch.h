@@ -57,7 +57,8 @@ typedef struct ss_batch {
     ss_agent_scale scale;
     const ss_steering *steering;
     ss_senses senses;
-    bool shows_paths; /* paths are tracked for the caller, even if the method uses none */
+    bool shows_paths;     /* paths are tracked for the caller, even if the method uses none */
+    bool hides_reference; /* the other agents do not see a scenario's reference agent */
     size_t lanes, rows, wall_capacity;
     float *fields;             /* [rows][SS_FIELDS][lanes] */
     float *walls;              /* [rows][piece_room][SS_WALL_FIELDS][lanes] */
@@ -67,7 +68,8 @@ typedef struct ss_batch {
     size_t *busy_rows; /* in rising order: those with an agent to move or to score */
     size_t busy_count;
     unsigned busy_lanes;
-    struct ss_crowd *crowd; /* NULL unless it holds a crowd */
+    unsigned checked_lanes[SS_CHECK_INTERVAL]; /* by tick: those that look for blocked paths */
+    struct ss_crowd *crowd;                    /* NULL unless it holds a crowd */
     int threads;
     uint64_t tick;
     _Atomic bool out_of_memory, new_fault;
@@ -78,9 +80,21 @@ typedef struct ss_batch {
 ss_status ss_batch_create(ss_scenario *const *scenarios, size_t count,
                           const ss_algorithm *algorithm, int threads, ss_batch **batch,
                           ss_error *err);
+
+/** The scenarios that a batch can hold: of this scale, with at most so many agents and walls. */
+typedef struct ss_batch_room {
+    ss_agent_scale scale;
+    size_t agents, walls;
+} ss_batch_room;
+
+ss_status ss_batch_create_with_room(ss_batch_room room, const ss_algorithm *algorithm, int threads,
+                                    ss_batch **batch, ss_error *err);
 void ss_batch_free(ss_batch *batch); /* accepts NULL */
 
-/** Starts a scenario in a free lane (0 for a crowd), on a tick that is a multiple of SS_BEAT. */
+/** Makes an empty batch track each agent's path, for a caller who steers some of them. */
+void ss_batch_show_paths(ss_batch *batch);
+
+/** Starts a scenario in a free lane (0 for a crowd), before the batch decides. */
 ss_status ss_batch_load(ss_batch *batch, size_t lane, const ss_scenario *scenario, ss_error *err);
 
 /** Marks a lane that has just been filled as busy, with agents in so many of the first rows. */

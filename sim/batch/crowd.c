@@ -88,6 +88,7 @@ static ss_box list_members(ss_batch *batch)
             member agent = member_at(batch, batch->busy_rows[i] * batch->lanes + lane);
             if (!agent.walking && !agent.moved)
                 continue;
+            agent.walking &= agent.slot != 0 || !batch->hides_reference;
             crowd->unsorted[crowd->count++] = agent;
             crowd->largest_radius = (float)ss_max(crowd->largest_radius, agent.radius);
             area = ss_box_union(area, ss_box_at((ss_vec2){agent.x, agent.y}));

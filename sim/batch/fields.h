@@ -53,9 +53,7 @@ enum {
     SS_MAX_WALLS = 48,
     SS_MAX_NEIGHBOURS = 32,
     SS_ROWS_AT_ONCE = 24, /* the most rows in one call of a kernel's `decide` */
-    /* Steps between checks for a blocked path. Lanes are refilled only at multiples of it, so a
-       scenario is checked in the same frames whenever it starts. */
-    SS_CHECK_INTERVAL = 8
+    SS_CHECK_INTERVAL = 8 /* steps between checks for a blocked path */
 };
 
 #endif

@@ -131,6 +131,31 @@ ss_agent_observation ss_walker_observation(const ss_batch *batch, size_t slot)
         walker->turn ? waypoint(walker, place) : place, walker->turn ? goal->speed : 0};
 }
 
+size_t ss_walker_bodies(const ss_batch *batch, const ss_batch_scenario *run, ss_body *bodies)
+{
+    size_t count = 0, lanes = batch->lanes;
+    for (size_t agent = 0; agent < run->scenario->agent_count; agent++) {
+        const float *cell = ss_cell(batch, ss_batch_scenario_slot(run, agent), 0);
+        bool walking = cell[SS_WALKING * lanes] != 0;
+        ss_vec2 place = {cell[SS_POSITION * lanes], cell[(SS_POSITION + 1) * lanes]};
+        bodies[count] = (ss_body){ss_add(run->origin, place),
+                                  {cell[SS_VELOCITY * lanes], cell[(SS_VELOCITY + 1) * lanes]},
+                                  run->scenario->agents[agent].radius,
+                                  walking};
+        count += agent == 0 || walking || cell[SS_MOVED * lanes] != 0;
+    }
+    return count;
+}
+
+uint64_t ss_walker_others_steps(const ss_batch *batch, const ss_batch_scenario *run)
+{
+    uint64_t steps = 0;
+    for (size_t agent = 1; agent < run->scenario->agent_count; agent++)
+        steps += run->step_limit -
+                 (uint32_t)*ss_cell(batch, ss_batch_scenario_slot(run, agent), SS_STEPS_LEFT);
+    return steps;
+}
+
 void ss_walker_command(ss_batch *batch, size_t slot, ss_vec2 velocity)
 {
     const double impossible = 100; /* m/s, or ten times the desired speed if that is more */

@@ -18,6 +18,13 @@ void ss_walker_replan(ss_batch *batch, size_t slot);
 
 ss_agent_observation ss_walker_observation(const ss_batch *batch, size_t slot);
 
+/** Lists a scenario's reference agent, and then the others that took the last step or take the
+ *  next. Returns how many it listed. */
+size_t ss_walker_bodies(const ss_batch *batch, const ss_batch_scenario *run, ss_body *bodies);
+
+/** The steps taken so far, summed over all of a scenario's agents but its reference agent. */
+uint64_t ss_walker_others_steps(const ss_batch *batch, const ss_batch_scenario *run);
+
 /** Sets the next velocity (m/s) for a plug-in or a caller. NaN or an impossible speed is a fault.
  */
 void ss_walker_command(ss_batch *batch, size_t slot, ss_vec2 velocity);

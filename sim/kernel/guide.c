@@ -46,7 +46,7 @@ SS_INLINE mask near_wall(const ss_view *view)
     return near;
 }
 
-static void replan_if_blocked(ss_view *view)
+static void replan_if_blocked(ss_view *view, unsigned checked_lanes)
 {
     wide run = free_distance(view, view->direction, 0.2F * view->radius, view->straight);
     /* A goal may lie so near a wall that only the disc's edge gets there. */
@@ -58,7 +58,8 @@ static void replan_if_blocked(ss_view *view)
     if (!any(needs_path))
         return;
     FOR_LANES (needs_path)
-        ss_walker_replan(view->batch, view->first_slot + lane);
+        if (checked_lanes >> lane & 1)
+            ss_walker_replan(view->batch, view->first_slot + lane);
     aim_along_path(view);
 }
 
@@ -97,8 +98,9 @@ void ss_follow_path(ss_view *view)
     view->goal_distance = length(goal);
     if (view->batch->senses.plans || view->batch->shows_paths) {
         aim_along_path(view);
-        if (view->wall_count > 0 && view->batch->tick % SS_CHECK_INTERVAL == SS_CHECK_INTERVAL - 1)
-            replan_if_blocked(view);
+        unsigned checked = view->batch->checked_lanes[view->batch->tick % SS_CHECK_INTERVAL];
+        if (view->wall_count > 0 && checked != 0)
+            replan_if_blocked(view, checked);
     }
     if (!view->batch->senses.plans) {
         view->direction = unit(goal);

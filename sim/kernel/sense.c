@@ -92,7 +92,8 @@ static wide sense_other_rows(ss_view *view, mask moved)
     wide radius = view->radius, range2 = squared_range(view), deepest = all(0);
     mask present = moved | view->walking;
     size_t count = 0;
-    for (size_t i = 0; i < row_count; i++) {
+    bool skips_reference = batch->hides_reference && row_count > 0 && rows[0] == 0;
+    for (size_t i = skips_reference; i < row_count; i++) {
         const wide *other = fields + rows[i] * SS_FIELDS;
         if (other == own)
             continue;

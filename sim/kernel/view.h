@@ -38,7 +38,7 @@ typedef struct ss_view {
     ss_neighbour neighbours[SS_MAX_NEIGHBOURS];
     ss_wall walls[SS_MAX_WALLS];
     size_t neighbour_count, wall_count;
-    /** Each neighbour's row; unset in a crowd. If one row lists another, that one lists it too. */
+    /** Each neighbour's row; unset in a crowd. If a row lists an earlier one, that lists it too. */
     size_t neighbour_rows[SS_MAX_NEIGHBOURS];
     /** The slots of the neighbours that each lane sees; set only in a crowd. */
     uint32_t neighbour_slots[SS_LANES][SS_MAX_NEIGHBOURS];
