@@ -5,6 +5,7 @@
 #include <steerspace/analysis.h>
 #include <steerspace/base.h>
 #include <steerspace/prediction.h>
+#include <steerspace/robot.h>
 #include <steerspace/stepper.h>
 #include <steerspace/study.h>
 #include <steerspace/table.h>

@@ -9,13 +9,21 @@
 Lengths are in metres and times in seconds.
 """
 
+from contextlib import suppress
 from pathlib import Path
 
 from ._library import Error
+from .robots import Evaluation, Observation, evaluate, split_observation
 from .stepper import Batch, Result, Stepper
 from .table import Table
 
-__all__ = ["Batch", "Error", "Result", "Stepper", "Table", "get_include"]
+__all__ = ["Batch", "Error", "Evaluation", "Observation", "Result", "Stepper", "Table", "evaluate",
+           "get_include", "split_observation"]
+
+with suppress(ImportError):  # Gymnasium is optional.
+    from .envs import register
+
+    register()
 
 
 def get_include() -> str:

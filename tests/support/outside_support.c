@@ -20,14 +20,30 @@ void ss_test_build_plugin(const char *source, const char *name)
                    name);
 }
 
+static ss_test_result run_python(const char *python, const char *arguments)
+{
+    return ss_test_run(PRELOAD
+                       "PYTHONPATH='%s/python' STEERSPACE_LIBRARY='%s/.libs/libsteerspace.so' "
+                       "'%s' -B %s",
+                       SS_SOURCE_DIR, SS_BUILD_DIR, python, arguments);
+}
+
 ss_test_result ss_test_run_python(const char *arguments)
 {
     if (ss_test_run("/usr/bin/python3 -c 'import numpy'").status != 0)
         cr_skip_test("/usr/bin/python3 with NumPy is not installed");
-    return ss_test_run(PRELOAD
-                       "PYTHONPATH='%s/python' STEERSPACE_LIBRARY='%s/.libs/libsteerspace.so' "
-                       "/usr/bin/python3 -B %s",
-                       SS_SOURCE_DIR, SS_BUILD_DIR, arguments);
+    return run_python("/usr/bin/python3", arguments);
+}
+
+ss_test_result ss_test_run_python_with(const char *module, const char *arguments)
+{
+    const char *python = getenv("STEERSPACE_TEST_PYTHON");
+    python = python ? python : "/usr/bin/python3";
+    if (ss_test_run("'%s' -c 'import importlib.util as u; exit(not u.find_spec(\"%s\"))'", python,
+                    module)
+            .status != 0)
+        cr_skip_test("set STEERSPACE_TEST_PYTHON to a Python that has %s", module);
+    return run_python(python, arguments);
 }
 
 void ss_test_same_results(const char *study, const char *category, const char *algorithm,

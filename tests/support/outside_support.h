@@ -17,6 +17,9 @@ void ss_test_build_plugin(const char *source, const char *name);
 /** Runs Python with the steerspace module on its path; skips the test if there is no NumPy. */
 ss_test_result ss_test_run_python(const char *arguments);
 
+/** Likewise with the Python that STEERSPACE_TEST_PYTHON names; skips if it lacks the module. */
+ss_test_result ss_test_run_python_with(const char *module, const char *arguments);
+
 /** Asserts that two algorithms' stored results agree in every scenario of a category. */
 void ss_test_same_results(const char *study, const char *category, const char *algorithm,
                           const char *other, double tolerance);

@@ -1,0 +1,25 @@
+/* The inside of an ss_env. */
+#ifndef SS_API_ENV_H
+#define SS_API_ENV_H
+
+#include "robot/env/supply.h"
+#include "robot/episode/rules.h"
+#include "study/source/source.h"
+
+/** Where a file's scenario came from. */
+typedef struct ss_scenario_origin {
+    const char *category; /* owned by the source; NULL for a scenario file */
+    size_t row;
+} ss_scenario_origin;
+
+struct ss_env {
+    ss_environment environment;
+    ss_observer observer;
+    bool is_crowdnav; /* if so, the members below are not used */
+    ss_robot_rules rules;
+    ss_supply supply;
+    ss_source *source;           /* NULL if the scenarios are drawn */
+    ss_scenario_origin *origins; /* for each of the supply's scenarios */
+};
+
+#endif
