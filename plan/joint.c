@@ -7,12 +7,13 @@
 
 enum {
     MOST_TICKS = 20000,
-    MOST_GOALS = 64,   /* of one agent */
-    MOST_ATTEMPTS = 40 /* on one roadmap */
+    MOST_GOALS = 64,      /* of one agent */
+    HOPEFUL_ATTEMPTS = 2, /* these aim at a good witness, and later ones at any */
+    MOST_ATTEMPTS = 40    /* on one roadmap */
 };
 
 /* Work for each agent, in the units of ss_problem. */
-#define WORK_IN_ALL 8e6
+#define WORK_IN_ALL 12e6
 #define WORK_TO_IMPROVE 4e5 /* past this, a witness is kept as it is */
 #define WORK_TO_ORDER 6e5   /* in one attempt, to find an order in which all arrive */
 #define WORK_TO_REORDER 3e5 /* in one attempt, to find a better order */
@@ -61,7 +62,8 @@ static bool is_too_large(const ss_problem *problem)
  * where there is room. Later ones give it schedules that are nearly free of overlap. */
 static const struct {
     double narrow, wide; /* see ss_traffic */
-} distances[] = {{0.7, 1.02}, {0.5, 1}, {1.02, 1.02}, {0.85, 1}, {1.1, 1.1}};
+} distances[] = {{0.7, 1.02}, {0.5, 1},     {1.02, 1.02}, {1.1, 1.1},
+                 {0.85, 1},   {1.05, 1.05}, {1.2, 1.2}};
 
 /* The widths of the roadmaps' cells, in radii. The second finds gaps that the first misses. */
 static const double spacings[] = {0.7, 0.45};
@@ -91,18 +93,20 @@ static bool is_good_enough(const ss_problem *problem, const ss_witness *witness)
 
 /* Makes attempts until there is a witness, and a second if the first gave a poor one cheaply.
  * `best` is {0} until there is one. */
-static void make_attempts(ss_problem *problem, ss_priorities *priorities, double work_unit,
-                          double work_to_stop, ss_witness *best)
+static void make_attempts(ss_problem *problem, ss_priorities *priorities, size_t first,
+                          double work_unit, double work_to_stop, ss_witness *best)
 {
     const ss_scenario *scenario = problem->scenario;
-    for (size_t attempt = 0; attempt < MOST_ATTEMPTS && !ss_problem_stopped(problem); attempt++) {
+    for (size_t attempt = first; attempt < MOST_ATTEMPTS && !ss_problem_stopped(problem);
+         attempt++) {
         size_t kind = attempt % SS_COUNT(distances);
+        double reordering = attempt < HOPEFUL_ATTEMPTS ? WORK_TO_REORDER : WORK_TO_REORDER / 3;
         ss_priority_options options = {.narrow = distances[kind].narrow,
                                        .wide = distances[kind].wide,
-                                       .shuffled = attempt > 1,
+                                       .shuffled = attempt >= HOPEFUL_ATTEMPTS,
                                        .is_gentle = attempt % 3 != 0,
                                        .work_to_find = (uint64_t)(work_unit * WORK_TO_ORDER),
-                                       .work_to_improve = (uint64_t)(work_unit * WORK_TO_REORDER)};
+                                       .work_to_improve = (uint64_t)(work_unit * reordering)};
         const ss_schedule *schedules = ss_priorities_solve(priorities, &options);
         ss_witness found = {0};
         if (schedules && ss_optimise_schedules(problem, schedules, &found) &&
@@ -130,8 +134,8 @@ static ss_joint_verdict find_witness(ss_problem *problem, double effort, ss_witn
         ss_priorities *priorities = ss_priorities_create(problem, spacings[used]);
         if (!priorities)
             break;
-        make_attempts(problem, priorities, work_unit, work * (double)(used + 1) / (double)count,
-                      witness);
+        make_attempts(problem, priorities, used ? HOPEFUL_ATTEMPTS : 0, work_unit,
+                      work * (double)(used + 1) / (double)count, witness);
         ss_priorities_free(priorities);
         if (witness->offset)
             return SS_JOINT_FOUND;
