@@ -8,7 +8,7 @@ typedef enum ss_joint_verdict {
     SS_JOINT_FOUND,
     SS_JOINT_NOT_FOUND,  /* which proves nothing */
     SS_JOINT_IMPOSSIBLE, /* a start overlaps something or is too fast, or a goal has no path */
-    SS_JOINT_TOO_LARGE   /* past the limits of docs/limits.md; nothing was tried */
+    SS_JOINT_TOO_LARGE   /* past the limits in docs/witness.md; nothing was tried */
 } ss_joint_verdict;
 
 /** Looks for a witness for a planned scenario, on the calling thread. Calls may run in parallel.
