@@ -137,6 +137,9 @@ static void add_notes(ss_study *study, ss_table *table)
     if (ss_is_hard_set(study))
         ss_table_add_note(table, "The witness is a stored run, planned for all agents together. "
                                  "Regret is its quality less the algorithm's.");
+    if (ss_is_hard_set(study))
+        ss_table_add_note(table,
+                          "A hard set flatters any algorithm that took no part in choosing it.");
     ss_table_add_note(
         table, "Intervals hold 95%%; 'steerspace compare --measure clean' tests a difference.");
 }
