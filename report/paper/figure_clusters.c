@@ -5,7 +5,7 @@
 #include "report/paper/paper.h"
 #include "report/picture/plot.h"
 #include "study/stored/columns.h"
-#include "study/stored/performance.h"
+#include "study/tables/performance.h"
 
 #include <stdlib.h>
 #include <string.h>

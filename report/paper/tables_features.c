@@ -4,7 +4,7 @@
 #include "report/latex/selection.h"
 #include "report/paper/paper.h"
 #include "study/stored/columns.h"
-#include "study/stored/performance.h"
+#include "study/tables/performance.h"
 
 #include <stdlib.h>
 #include <string.h>

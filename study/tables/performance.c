@@ -1,4 +1,4 @@
-#include "study/stored/performance.h"
+#include "study/tables/performance.h"
 
 #include "analyze/stats/kmeans.h"
 #include "study/stored/columns.h"

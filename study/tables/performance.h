@@ -1,6 +1,6 @@
 /* SteerPlex's performance measure, from a study's timings. */
-#ifndef SS_STUDY_STORED_PERFORMANCE_H
-#define SS_STUDY_STORED_PERFORMANCE_H
+#ifndef SS_STUDY_TABLES_PERFORMANCE_H
+#define SS_STUDY_TABLES_PERFORMANCE_H
 
 #include "io/study/file.h"
 
