@@ -77,8 +77,8 @@ static void add_mover(ss_long_steps *s, const ss_disc *disc)
     mover m = {.disc = disc, .first_leg = s->leg_count, .box = SS_EMPTY_BOX};
     add_legs(s, &s->tracks[disc->track], disc->sample);
     m.end_leg = s->leg_count;
-    for (const ss_leg *leg = s->legs + m.first_leg; leg < s->legs + m.end_leg; leg++)
-        m.box = ss_box_union(m.box, ss_segment_box((ss_segment){leg->from, leg->to}));
+    for (size_t i = m.first_leg; i < m.end_leg; i++)
+        m.box = ss_box_union(m.box, ss_segment_box((ss_segment){s->legs[i].from, s->legs[i].to}));
     m.box = ss_box_grow(m.box, disc->radius);
     m.size = ss_max(m.box.xmax - m.box.xmin, m.box.ymax - m.box.ymin) / 2;
     if (m.end_leg > m.first_leg)

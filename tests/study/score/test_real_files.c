@@ -23,6 +23,18 @@ static size_t detected_collisions(const char *text)
     return ss_test_csv_rows(got.out);
 }
 
+/* Views the last input, and asserts a condition in Python on the page's `replay`. */
+static void check_replay(const char *condition)
+{
+    ss_test_run_ok("steerspace view in.csv -o p.html");
+    ss_test_python(ss_test_format(
+        "import base64, json, re, zlib\n"
+        "text = re.search('packet:replay\"[^>]*>([^<]*)', open('p.html').read())[1]\n"
+        "replay = json.loads(zlib.decompress(base64.b64decode(text)))\n"
+        "assert %s\n",
+        condition));
+}
+
 /* Two people swap places along the x axis, in three rows each, in order of time. Each has its id,
  * and what follows x in its rows. They meet between the second row and the third. */
 static const char *swap(const char *header, const char *first, const char *first_rest,
@@ -77,6 +89,7 @@ Test(real_files, a_gap_adds_nothing_and_its_length_follows_the_rate_of_the_file)
     SS_EXPECT_CONTAINS(got.err, "(2 in the file)");
     SS_EXPECT_CONTAINS(run_on("detect", gap).err, warning);
     cr_expect_eq(detected_collisions(gap), 0);
+    check_replay("replay['runs'][0]['tracks'][0]['gaps'] == [3.5]");
     /* At a row in 2 s, a step of 6 s is walked and one of 8 s is not. */
     static const char slow[] = "id,time,x,y\n1,0,0,0\n2,0,7,0\n1,2,2,0\n2,2,7,0\n1,4,4,0\n2,4,7,0\n"
                                "2,6,7,0\n2,8,7,0\n1,10,10,0\n2,10,7,0\n1,18,18,0\n";
@@ -159,17 +172,16 @@ Test(real_files, ids_that_are_text_are_shown_as_they_are)
     cr_expect_eq(ss_test_csv_rows(csv), 1);
     csv = run_on("score", swap("id,t,x,y", "=1+1", "0", "\"</script>\"\"\"", "0")).out;
     cr_expect_not(ss_test_contains(csv, "\n=1+1"));
-    ss_test_run_ok("steerspace view in.csv -o p.html");
-    ss_test_python("import base64, json, re, zlib\n"
-                   "text = re.search('packet:replay\"[^>]*>([^<]*)', open('p.html').read())[1]\n"
-                   "replay = json.loads(zlib.decompress(base64.b64decode(text)))\n"
-                   "assert [a['id'] for a in replay['agents']] == ['=1+1', '</script>\"']\n");
+    check_replay("[a['id'] for a in replay['agents']] == ['=1+1', '</script>\"']");
     SS_EXPECT_CONTAINS(run_on("score", "id,t,x,y\nJ\xfc,0,0,0\n").err,
                        ":2: the id has the byte 0xFC");
 }
 
 Test(real_files, a_row_of_units_is_applied)
 {
+    static const char pathfinder[] = "\"t\",\"id\",\"name\",\"active\",\"x\",\"y\",\"z\",\"v\"\n"
+                                     "\"s\",\"\",\"\",\"\",\"ft\",\"ft\",\"ft\",\"ft/s\"\n"
+                                     "0,0,\"00001\",0,0,0,0,0\n.5,0,\"00001\",0,1.968504,0,0,0\n";
     static const char *const files[] = {
         "id,time,x,y\n,ms,mm,mm\n1,0,0,0\n1,500,360,480\n",
         "ID;TIME;X;Y\n[-];(ms);[cm];[cm]\n1;0;0;0\n1;500;36;48\n",
@@ -178,9 +190,7 @@ Test(real_files, a_row_of_units_is_applied)
         "id\ttime\tx\ty\n\tµs\tm\tcm\n1\t0\t0\t0\n1\t500000\t.36\t48\n",
         "id,time,x,y\n#,s,cm,cm\n1,0,0,0\n1,.5,36,48\n",
         "id,t,x,y\n1,s,cm,cm\n1,0,0,0\nid,t,x,y\n1,s,cm,cm\n1,.5,36,48\n",
-        "\"t\",\"id\",\"name\",\"active\",\"x\",\"y\",\"z\",\"v\"\n"
-        "\"s\",\"\",\"\",\"\",\"ft\",\"ft\",\"ft\",\"ft/s\"\n"
-        "0,0,\"00001\",0,0,0,0,0\n.5,0,\"00001\",0,1.968504,0,0,0\n"};
+        pathfinder};
     for (size_t i = 0; i < SS_COUNT(files); i++) {
         ss_test_result got = run_on("score", files[i]);
         cr_assert_eq(got.status, 0, "file %zu: %s", i, got.err);
