@@ -45,7 +45,8 @@ const ss_command ss_command_score = {
     .summary = "measure trajectories from any simulator, or from real crowds",
     .usage = "TRAJECTORY|DIR [--scenario FILE [-s CATEGORY/INDEX]] [--store NAME]",
     .about = "TRAJECTORY is CSV with the columns id, time, x and y, a SteerSuite .rec, Juelich or "
-             "PedPy text, Data Archive HDF5, JuPedSim SQLite, or ETH or UCY text. Each agent gets "
+             "PedPy text, Data Archive HDF5, JuPedSim SQLite, ETH or UCY text, or the output of "
+             "Vadere, TrajNet++, SUMO or Pathfinder. Each agent gets "
              "a row: SteerBench's metrics and score (lower is better), and its quality (higher is "
              "better). With no scenario, a track's end stands for its goal.\n"
              "DIR holds many runs, and each gets a row. They are matched to a study's scenarios by "
