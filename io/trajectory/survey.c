@@ -30,6 +30,15 @@ static double quantile(const ss_log_histogram *histogram, double share)
     return histogram->largest[bin];
 }
 
+/* Of an even number of values, the mean of the two in the middle. */
+static double median(const ss_log_histogram *histogram)
+{
+    if (histogram->total == 0)
+        return 0;
+    return (quantile(histogram, 0.5) + quantile(histogram, 0.5 + 0.25 / (double)histogram->total)) /
+           2;
+}
+
 void ss_survey_add(ss_survey *survey, ss_sample from, const ss_row *to)
 {
     double seconds = to->sample.time - from.time;
@@ -53,7 +62,7 @@ void ss_survey_settle(ss_survey *survey, const ss_rows *rows)
         fast = i ? ss_max(fast, pace) : pace;
     }
     survey->longest_gap =
-        rows->has_no_gaps ? INFINITY : ss_max(SS_LEAST_GAP, 3 * quantile(&survey->durations, 0.5));
+        rows->has_no_gaps ? INFINITY : ss_max(SS_LEAST_GAP, 3 * median(&survey->durations));
     survey->too_slow = TOO_SLOW * ss_min(slow, 1);
     survey->too_fast = TOO_FAST * ss_max(fast, 1);
     survey->jump_speed = ss_max(survey->too_fast, JUMP_RATIO * quantile(&survey->speeds, 0.5));
