@@ -84,21 +84,6 @@ SS_INLINE void leave_cone(lines *line, const ss_cones *cones, size_t cone, float
     line->down = pick(down_depth > tolerance, first, line->down);
 }
 
-/* The least value of all lanes, in every lane. */
-SS_INLINE wide least_lane(wide values)
-{
-
-#pragma GCC unroll 4
-    for (int distance = 1; distance < SS_LANES; distance *= 2) {
-        wide swapped = values;
-#pragma GCC unroll 16
-        for (int lane = 0; lane < SS_LANES; lane++)
-            swapped[lane] = values[lane ^ distance];
-        values = lesser(values, swapped);
-    }
-    return values;
-}
-
 /* Finds the best candidate of all. Returns false if none is left. */
 SS_INLINE bool best_candidate(lines *all_lines, size_t blocks, ss_velocity *candidate)
 {

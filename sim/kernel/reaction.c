@@ -14,41 +14,64 @@ typedef struct feeler_readings {
     wide miss;         /* m by which it would pass to the left of the first agent ahead */
 } feeler_readings;
 
-static feeler_readings read_feelers(const ss_view *view, const wide2 *feelers, wide seconds,
-                                    float width)
+/** What all feelers need to know of the neighbours. */
+typedef struct within_reach {
+    uint32_t near_some; /* a bit for each neighbour that is near in some lane */
+    mask near[SS_MAX_NEIGHBOURS];
+    wide excess[SS_MAX_NEIGHBOURS]; /* as in ss_approach */
+} within_reach;
+
+/* Returns the pressure. */
+SS_INLINE wide2 list_within_reach(const ss_view *view, wide seconds, float width,
+                                  within_reach *list)
 {
-    wide narrowing = (1 - width) * view->radius;
+    wide narrowing = (1 - width) * view->radius, length = 2 * seconds * view->speed;
     float comfort = COMFORT * view->metre;
-    wide time[FEELERS] = {seconds, seconds, seconds, seconds};
-    feeler_readings readings = {.pressure = {all(0), all(0)}};
+    wide2 pressure = {all(0), all(0)};
+    uint32_t near_some = 0;
     for (size_t i = 0; i < view->neighbour_count; i++) {
         const ss_neighbour *other = &view->neighbours[i];
-        wide range = other->reach + comfort + 2 * seconds * view->speed;
+        wide comfortable = other->reach + comfort, range = comfortable + length;
         mask near = other->seen & (other->distance2 < range * range);
-        if (!any(near))
-            continue;
-        wide distance = root(other->distance2);
-        wide reach =
-            lesser(other->reach + 0.5F * comfort, greater(distance - 0.1F * comfort, other->reach));
-#pragma GCC unroll 4
-        for (int k = 0; k < FEELERS; k++) {
-            wide2 closing = sub(scale(feelers[k], view->speed), other->velocity);
-            mask in_front = near & (dot(other->offset, feelers[k]) > 0);
-            wide contact = pick(
-                in_front, time_to_contact(other->offset, closing, reach - narrowing), all(FAR));
-            if (k == AHEAD)
-                readings.miss =
-                    pick(contact < time[k], cross(other->offset, unit(closing)), readings.miss);
-            time[k] = lesser(time[k], contact);
+        wide reach = other->reach + 0.5F * comfort;
+        /* Outside the comfort gap, what follows would change nothing. */
+        if (any(near & (other->distance2 < 1.001F * comfortable * comfortable))) {
+            wide distance = root(other->distance2);
+            reach = lesser(reach, greater(distance - 0.1F * comfort, other->reach));
+            wide closeness = lesser((comfortable - distance) * (1 / comfort), all(2));
+            pressure = sub(pressure, only2(near & (closeness > 0),
+                                           scale(other->offset, closeness / distance)));
         }
-        wide closeness = lesser((other->reach + comfort - distance) * (1 / comfort), all(2));
-        readings.pressure =
-            sub(readings.pressure,
-                only2(near & (closeness > 0), scale(other->offset, closeness / distance)));
+        reach -= narrowing;
+        list->near[i] = near;
+        list->excess[i] = other->distance2 - reach * reach;
+        near_some |= (uint32_t)any(near) << i;
     }
-    for (int k = 0; k < FEELERS; k++)
-        readings.run[k] = time[k] * view->speed;
-    return readings;
+    list->near_some = near_some;
+    return pressure;
+}
+
+/** The first agent that a feeler meets. */
+typedef struct touch {
+    wide time;             /* s; the feeler's length if it meets none */
+    wide2 offset, closing; /* m and m/s; zero if it meets none */
+} touch;
+
+SS_INLINE touch feel(const ss_view *view, const within_reach *list, wide2 feeler, wide seconds)
+{
+    touch first = {.time = seconds};
+    wide2 velocity = scale(feeler, view->speed);
+    FOR_BITS (i, list->near_some) {
+        const ss_neighbour *other = &view->neighbours[i];
+        wide2 closing = sub(velocity, other->velocity);
+        ss_approach way = approach_of(other->offset, closing, list->excess[i]);
+        mask in_front = list->near[i] & (dot(other->offset, feeler) > 0);
+        wide contact = pick(in_front, contact_time(way), all(FAR));
+        first.offset = pick2(contact < first.time, other->offset, first.offset);
+        first.closing = pick2(contact < first.time, closing, first.closing);
+        first.time = lesser(first.time, contact);
+    }
+    return first;
 }
 
 /* The rules, in order: with the aim clear, turn to it. With the way ahead clear, turn to the aim
@@ -87,15 +110,25 @@ void ss_react(const ss_view *view, const ss_preferred_motion *preferred, const f
         lesser(all(parameters[SS_FEELER]), left_to_walk / greater(view->speed, all(1e-6F)));
     wide clear = seconds * view->speed, shrink = 0.1F * view->radius;
     wide needed = lesser(clear, view->straight);
-    feeler_readings readings = read_feelers(view, feelers, seconds, parameters[SS_FEELER_WIDTH]);
+    within_reach others; /* too large to clear each time */
+    feeler_readings readings;
+    readings.pressure = list_within_reach(view, seconds, parameters[SS_FEELER_WIDTH], &others);
+    readings.run[LEFT] = readings.run[RIGHT] = readings.miss = all(0);
+    readings.run[AIM] = feel(view, &others, preferred->aim, seconds).time * view->speed;
     mask aim_clear = (readings.run[AIM] >= clear) &
                      (free_distance(view, preferred->aim, shrink, needed) >= needed);
-    wide to_agent = readings.run[AHEAD];
+    touch ahead = feel(view, &others, facing, seconds);
+    wide to_agent = ahead.time * view->speed;
     readings.run[AHEAD] = free_distance(view, facing, shrink, to_agent);
-    readings.miss = only(readings.run[AHEAD] == to_agent, readings.miss);
-    if (any(view->walking & ~aim_clear))
-        for (int k = LEFT; k <= RIGHT; k++)
-            readings.run[k] = free_distance(view, feelers[k], shrink, readings.run[k]);
+    /* The rules look to the sides only where the aim is blocked. */
+    if (any(view->walking & ~aim_clear)) {
+        readings.miss =
+            only(readings.run[AHEAD] == to_agent, cross(ahead.offset, unit(ahead.closing)));
+        for (int k = LEFT; k <= RIGHT; k++) {
+            wide run = feel(view, &others, feelers[k], seconds).time * view->speed;
+            readings.run[k] = free_distance(view, feelers[k], shrink, run);
+        }
+    }
 
     wide most = all(parameters[SS_TURN_RATE] * TIME_STEP);
     wide to_aim = turn_toward(facing, preferred->aim, most);

@@ -4,15 +4,30 @@
 
 #include "sim/kernel/view.h"
 
+/** The quadratic whose first root is the time at which a moving point touches a disc. */
+typedef struct ss_approach {
+    wide closing;      /* m^2/s: above 0 while the two get nearer */
+    wide excess;       /* m^2: the squared distance less the squared reach */
+    wide discriminant; /* above 0 if the point's line crosses the disc */
+} ss_approach;
+
+SS_INLINE ss_approach approach_of(wide2 offset, wide2 velocity, wide excess)
+{
+    wide closing = dot(offset, velocity);
+    return (ss_approach){closing, excess, closing * closing - dot(velocity, velocity) * excess};
+}
+
+SS_INLINE wide contact_time(ss_approach way)
+{
+    wide time = greater(way.excess, all(0)) / (way.closing + root(way.discriminant));
+    return pick((way.closing > 0) & (way.discriminant > 0), time, all(FAR));
+}
+
 /** Seconds until a point that moves at `velocity` comes within `reach` of one at `offset`.
  *  0 if it is within reach and closing; FAR if it never will be. */
 SS_INLINE wide time_to_contact(wide2 offset, wide2 velocity, wide reach)
 {
-    wide closing = dot(offset, velocity);
-    wide excess = dot(offset, offset) - reach * reach;
-    wide discriminant = closing * closing - dot(velocity, velocity) * excess;
-    wide time = greater(excess, all(0)) / (closing + root(discriminant));
-    return pick((closing > 0) & (discriminant > 0), time, all(FAR));
+    return contact_time(approach_of(offset, velocity, dot(offset, offset) - reach * reach));
 }
 
 /** Metres that the agent can go along a unit vector, with its radius reduced by `shrink` (m). */

@@ -42,11 +42,17 @@ typedef struct wide2 {
 /** An infinite distance or time, chosen so that its square is still a finite float. */
 #define FAR 1e15F
 
+/** Runs a statement for each set bit, from the lowest up, with `index` as its number. */
+#define FOR_BITS(index, bits)                                                                      \
+    for (size_t index##s_left = (bits), (index) = 0;                                               \
+         index##s_left && ((index) = (size_t)__builtin_ctzl(index##s_left), true);                 \
+         index##s_left &= index##s_left - 1)
+
 /** Runs a statement for each lane of a mask, with `lane` as its number. */
-#define FOR_LANES(where)                                                                           \
-    for (size_t lanes_left = lane_bits(where), lane = 0;                                           \
-         lanes_left && (lane = (size_t)__builtin_ctzl(lanes_left), true);                          \
-         lanes_left &= lanes_left - 1)
+#define FOR_LANES(where) FOR_BITS (lane, lane_bits(where))
+
+/** Unrolls the short loop that follows, so that its arrays of vectors can stay in registers. */
+#define UNROLLED _Pragma("GCC unroll 16")
 
 SS_INLINE wide all(float value)
 {
@@ -103,6 +109,30 @@ SS_INLINE wide greater(wide a, wide b)
 #else
     return pick(a > b, a, b);
 #endif
+}
+
+/** Takes one lane from `value`. Assigning to the lane would delay the next load of the vector. */
+SS_INLINE wide with_lane(wide values, size_t lane, wide value)
+{
+    mask numbers;
+    UNROLLED
+    for (int i = 0; i < SS_LANES; i++)
+        numbers[i] = i;
+    return pick(numbers == (int32_t)lane, value, values);
+}
+
+/** The least value of all lanes, in every lane. */
+SS_INLINE wide least_lane(wide values)
+{
+    UNROLLED
+    for (int apart = 1; apart < SS_LANES; apart *= 2) {
+        wide swapped = values;
+        UNROLLED
+        for (int i = 0; i < SS_LANES; i++)
+            swapped[i] = values[i ^ apart];
+        values = lesser(values, swapped);
+    }
+    return values;
 }
 
 /** The square root, with 0 for negative numbers. */

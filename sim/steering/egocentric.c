@@ -47,89 +47,133 @@ SS_INLINE wide2 spoke_at(int spoke)
     return (wide2){all(SPOKE_COS[pair]), all(spoke % 2 ? -SPOKE_SIN[pair] : SPOKE_SIN[pair])};
 }
 
-/* Raises values[spoke] to dot(spoke, a) + base on every spoke. */
-SS_INLINE void raise_along_spokes(wide *values, wide2 a, wide base)
-{
-    values[0] = greater(values[0], a.x + base);
-#pragma GCC unroll 8
-    for (int pair = 0; pair < PAIRS; pair++) {
-        wide along = a.x * SPOKE_COS[pair] + base, across = a.y * SPOKE_SIN[pair];
-        values[2 * pair + 1] = greater(values[2 * pair + 1], along - across);
-        values[2 * pair + 2] = greater(values[2 * pair + 2], along + across);
-    }
-}
+/** Spokes that are judged together: few enough for their values to stay in registers. */
+typedef struct fan {
+    int first, count;
+} fan;
 
-/* The dynamic field: cuts each spoke's depth (m) short of its first threatened node. */
-static void mark_threats(const ss_view *view, wide extent, const float *parameters, wide *depth)
+static const fan INNER = {0, 11}, OUTER = {11, 4};
+
+#define FOR_SPOKES(spokes)                                                                         \
+    UNROLLED for (int spoke = (spokes).first; spoke < (spokes).first + (spokes).count; spoke++)
+
+/** A neighbour where it is predicted as the agent reaches a ring. It threatens the node on a spoke
+ * by dot(spoke, slope) + base (m^2), if that is above 0. */
+typedef struct threat {
+    wide2 slope;
+    wide base;
+} threat;
+
+/** A wall in the field's frame. It blocks the spokes between its tangents, beyond its nearest
+ * plane. */
+typedef struct shadow {
+    wide2 left, right;
+    wide2 toward; /* 1/m: its direction over its distance */
+} shadow;
+
+typedef struct field {
+    wide extent; /* m */
+    threat threats[RINGS][SS_MAX_NEIGHBOURS];
+    uint32_t
+        threatening[RINGS]; /* a bit for each neighbour that may threaten a node in some lane */
+    shadow shadows[SS_MAX_WALLS];
+} field;
+
+static void list_threats(const ss_view *view, const float *parameters, field *around)
 {
-    wide2 offsets[SS_MAX_NEIGHBOURS], drifts[SS_MAX_NEIGHBOURS];
-    wide reaches2[SS_MAX_NEIGHBOURS];
     wide pace = 1 / greater(view->speed, all(1e-6F)); /* s/m */
+    uint32_t threatening[RINGS] = {0};
     for (size_t i = 0; i < view->neighbour_count; i++) {
         const ss_neighbour *other = &view->neighbours[i];
         wide reach = other->reach + parameters[PADDING];
-        offsets[i] = into_frame(other->offset, view->direction);
-        drifts[i] = scale(into_frame(other->velocity, view->direction), pace);
+        wide2 offset = into_frame(other->offset, view->direction);
+        wide2 drift = scale(into_frame(other->velocity, view->direction), pace);
         /* A neighbour that is already too near threatens only nodes that are nearer still. One that
          * is behind the agent is ignored. */
-        mask counts = other->seen & (offsets[i].x > -0.5F * reach);
-        reaches2[i] = pick(counts, lesser(reach * reach, other->distance2), all(-FAR));
-    }
-    for (int ring = 0; ring < RINGS; ring++) {
-        wide radius = RING[ring] * extent, threat[SPOKES]; /* m^2: above 0 where threatened */
-        bool touched = false;
-#pragma GCC unroll 16
-        for (int spoke = 0; spoke < SPOKES; spoke++)
-            threat[spoke] = all(0);
-        for (size_t i = 0; i < view->neighbour_count; i++) {
-            wide2 predicted = add(offsets[i], scale(drifts[i], radius));
-            wide distance2 = dot(predicted, predicted),
-                 base = reaches2[i] - distance2 - radius * radius;
-            /* The test has a margin, so that skipping never changes a lane's result. */
-            if (!any((base > 0) | (4.01F * radius * radius * distance2 > base * base)))
-                continue;
-            raise_along_spokes(threat, scale(predicted, 2 * radius), base);
-            touched = true;
-        }
-        if (!touched)
+        mask counts = other->seen & (offset.x > -0.5F * reach);
+        if (!any(counts))
             continue;
-        /* A node that is barely threatened leaves more of the way to it open. */
-        wide spacing = (RING[ring] - (ring ? RING[ring - 1] : 0)) * extent;
-        wide per_threat = 0.5F / (view->radius * view->radius);
-#pragma GCC unroll 16
-        for (int spoke = 0; spoke < SPOKES; spoke++) {
-            wide open = radius - spacing * lesser(0.5F + threat[spoke] * per_threat, all(1));
-            depth[spoke] = pick(threat[spoke] > 0, lesser(depth[spoke], open), depth[spoke]);
+        wide reach2 = pick(counts, lesser(reach * reach, other->distance2), all(-FAR));
+        UNROLLED
+        for (int ring = 0; ring < RINGS; ring++) {
+            wide radius = RING[ring] * around->extent;
+            wide2 predicted = add(offset, scale(drift, radius));
+            wide distance2 = dot(predicted, predicted), base = reach2 - distance2 - radius * radius;
+            around->threats[ring][i] = (threat){scale(predicted, 2 * radius), base};
+            /* The test has a margin, so that skipping never changes a lane's result. It sets a bit
+             * rather than branching, because the processor could not predict the branch. */
+            mask touches = -4.01F * radius * radius * distance2 < base * magnitude(base);
+            threatening[ring] |= any(touches) ? 1U << i : 0;
         }
     }
+    for (int ring = 0; ring < RINGS; ring++)
+        around->threatening[ring] = threatening[ring];
 }
 
-/* The static field: a wall blocks the spokes between its two tangents, beyond its nearest plane. */
-static void mark_walls(const ss_view *view, wide *depth)
+static void list_shadows(const ss_view *view, shadow *shadows)
 {
-    wide nearness[SPOKES]; /* 1/m */
-    for (int spoke = 0; spoke < SPOKES; spoke++)
-        nearness[spoke] = all(0);
     for (size_t i = 0; i < view->wall_count; i++) {
         const ss_wall *wall = &view->walls[i];
         wide gap = greater(wall->gap, all(0)) + 0.05F * view->radius;
         ss_outline outline = outline_of(wall, wall->reach + wall->gap - gap);
         wide2 axis = into_frame(wall->axis, view->direction);
         wide handedness = signed_by(signed_by(all(1), wall->place.x), wall->place.y);
-        wide2 left = scale(out_of_frame(mirrored(wall, outline.left), axis), handedness);
-        wide2 right = scale(out_of_frame(mirrored(wall, outline.right), axis), handedness);
-        wide2 toward = only2(wall->seen, scale(into_frame(wall->toward, view->direction), 1 / gap));
-#pragma GCC unroll 16
-        for (int spoke = 0; spoke < SPOKES; spoke++) {
+        shadows[i] =
+            (shadow){scale(out_of_frame(mirrored(wall, outline.left), axis), handedness),
+                     scale(out_of_frame(mirrored(wall, outline.right), axis), handedness),
+                     only2(wall->seen, scale(into_frame(wall->toward, view->direction), 1 / gap))};
+    }
+}
+
+/* The static field: cuts each spoke's depth (m) at the first wall. */
+SS_INLINE void mark_walls(const ss_view *view, const shadow *shadows, fan spokes, wide *depth)
+{
+    wide nearness[SPOKES]; /* 1/m */
+    FOR_SPOKES (spokes)
+        nearness[spoke] = all(0);
+    for (const shadow *wall = shadows; wall < shadows + view->wall_count; wall++)
+        FOR_SPOKES (spokes) {
             wide2 way = spoke_at(spoke);
-            mask blocked = (cross(way, left) > 0) & (cross(right, way) > 0);
-            nearness[spoke] = greater(only(blocked, dot(way, toward)), nearness[spoke]);
+            mask blocked = (way.x * wall->left.y > way.y * wall->left.x) &
+                           (wall->right.x * way.y > wall->right.y * way.x);
+            nearness[spoke] = greater(only(blocked, dot(way, wall->toward)), nearness[spoke]);
+        }
+    /* The path bends before it meets a wall, so along it only the straight part is judged. */
+    if (spokes.first == 0)
+        nearness[0] = only(nearness[0] * (view->straight - view->radius) > 1, nearness[0]);
+    FOR_SPOKES (spokes)
+        depth[spoke] = pick(nearness[spoke] * depth[spoke] > 1, 1 / nearness[spoke], depth[spoke]);
+}
+
+/* The dynamic field: cuts each spoke's depth (m) short of its first threatened node. */
+SS_INLINE void mark_threats(const ss_view *view, const field *around, fan spokes, wide *depth)
+{
+    wide per_threat = 0.5F / (view->radius * view->radius);
+    for (int ring = 0; ring < RINGS; ring++) {
+        if (!around->threatening[ring])
+            continue;
+        wide worst[SPOKES]; /* m^2: above 0 where threatened */
+        FOR_SPOKES (spokes)
+            worst[spoke] = all(0);
+        FOR_BITS (i, around->threatening[ring]) {
+            const threat *other = &around->threats[ring][i];
+            FOR_SPOKES (spokes) {
+                /* Written so that the two spokes of a pair share both products. */
+                wide2 way = spoke_at(spoke);
+                wide along = other->slope.x * way.x + other->base;
+                wide across = other->slope.y * magnitude(way.y);
+                wide here = spoke == 0 ? along : spoke % 2 ? along - across : along + across;
+                worst[spoke] = greater(worst[spoke], here);
+            }
+        }
+        /* A node that is barely threatened leaves more of the way to it open. */
+        wide radius = RING[ring] * around->extent;
+        wide spacing = (RING[ring] - (ring ? RING[ring - 1] : 0)) * around->extent;
+        FOR_SPOKES (spokes) {
+            wide open = radius - spacing * lesser(0.5F + worst[spoke] * per_threat, all(1));
+            depth[spoke] = pick(worst[spoke] > 0, lesser(depth[spoke], open), depth[spoke]);
         }
     }
-    /* The path bends before it meets a wall, so along it only the straight part is judged. */
-    nearness[0] = only(nearness[0] * (view->straight - view->radius) > 1, nearness[0]);
-    for (int spoke = 0; spoke < SPOKES; spoke++)
-        depth[spoke] = pick(nearness[spoke] * depth[spoke] > 1, 1 / nearness[spoke], depth[spoke]);
 }
 
 /* Away from those that the agent overlaps, the more so the deeper. */
@@ -148,64 +192,90 @@ static wide2 way_out(const ss_view *view)
 
 /* The direction affordance: a spoke's progress along the path and out of overlap, less the cost of
  * turning to it. */
-static wide2 best_direction(const ss_view *view, const wide *depth, wide extent)
+SS_INLINE wide affordance(int spoke, wide depth, wide extent, wide2 pull)
 {
+    wide2 way = spoke_at(spoke);
+    return depth * (0.35F + 0.65F * way.x) + extent * dot(way, pull);
+}
+
+typedef struct choice {
+    wide2 way;
+    wide affordance;
+} choice;
+
+SS_INLINE void try_spokes(const ss_view *view, const field *around, fan spokes, wide2 pull,
+                          choice *best)
+{
+    wide depth[SPOKES];
+    FOR_SPOKES (spokes)
+        depth[spoke] = around->extent;
+    if (view->wall_count > 0)
+        mark_walls(view, around->shadows, spokes, depth);
+    mark_threats(view, around, spokes, depth);
+    FOR_SPOKES (spokes) {
+        wide its = affordance(spoke, depth[spoke], around->extent, pull);
+        best->way = pick2(its > best->affordance, spoke_at(spoke), best->way);
+        best->affordance = greater(its, best->affordance);
+    }
+}
+
+static wide2 best_direction(const ss_view *view, const float *parameters)
+{
+    field around; /* too large to clear each time */
+    around.extent = clamp(view->goal_distance - view->radius, 0.2F * view->radius,
+                          parameters[HORIZON] * view->speed);
+    list_shadows(view, around.shadows);
+    list_threats(view, parameters, &around);
     wide2 pull = add(scale(load2(view->row, SS_FACING), all(0.08F)), way_out(view));
     pull = into_frame(pull, view->direction);
     pull.y -= 0.02F; /* near ties go to the right */
-    wide2 best = spoke_at(0);
-    wide most = all(-FAR);
-#pragma GCC unroll 16
-    for (int spoke = 0; spoke < SPOKES; spoke++) {
-        wide2 way = spoke_at(spoke);
-        wide progress = depth[spoke] * (0.35F + 0.65F * way.x);
-        wide affordance = progress + extent * dot(way, pull);
-        mask better = affordance > most;
-        most = greater(affordance, most);
-        best = pick2(better, way, best);
-    }
-    return out_of_frame(best, view->direction);
+    choice best = {spoke_at(0), all(-FAR)};
+    try_spokes(view, &around, INNER, pull, &best);
+    /* The outer spokes are judged only if one of them would win with its whole depth. */
+    wide at_most = all(-FAR);
+    FOR_SPOKES (OUTER)
+        at_most = greater(at_most, affordance(spoke, around.extent, around.extent, pull));
+    if (any(view->walking & (at_most > best.affordance)))
+        try_spokes(view, &around, OUTER, pull, &best);
+    return out_of_frame(best.way, view->direction);
 }
 
 /* The speed affordance: the fastest of a few speeds that stays free of contact for a while. */
 static wide best_speed(const ss_view *view, wide2 facing, float caution)
 {
-    mask unsafe[SPEEDS] = {{0}};
     wide left_to_walk = greater(view->goal_distance - view->radius, all(0));
     wide ahead = lesser(caution * view->speed, left_to_walk);
+    mask near[SS_MAX_NEIGHBOURS];
+    uint32_t near_some = 0;
     for (size_t i = 0; i < view->neighbour_count; i++) {
         const ss_neighbour *other = &view->neighbours[i];
         wide range = other->reach + 2 * ahead;
-        mask near =
+        near[i] =
             other->seen & (other->distance2 < range * range) & (dot(other->offset, facing) > 0);
-        if (!any(near))
-            continue;
-#pragma GCC unroll 4
-        for (int k = 0; k < SPEEDS; k++) {
-            wide2 closing = sub(scale(facing, SPEED_SHARE[k] * view->speed), other->velocity);
-            unsafe[k] |= near & (time_to_contact(other->offset, closing,
-                                                 other->reach + 0.02F * view->metre) < caution);
-        }
+        near_some |= (uint32_t)any(near[i]) << i;
     }
     wide share = all(0);
-    for (int k = SPEEDS; k-- > 0;)
-        share = pick(unsafe[k], share, all(SPEED_SHARE[k]));
+    mask undecided = view->walking;
+    for (int k = 0; k < SPEEDS && any(undecided); k++) {
+        wide2 velocity = scale(facing, SPEED_SHARE[k] * view->speed);
+        mask unsafe = {0};
+        FOR_BITS (i, near_some) {
+            const ss_neighbour *other = &view->neighbours[i];
+            wide reach = other->reach + 0.02F * view->metre;
+            ss_approach way = approach_of(other->offset, sub(velocity, other->velocity),
+                                          other->distance2 - reach * reach);
+            unsafe |= near[i] & (contact_time(way) < caution);
+        }
+        share = pick(undecided & ~unsafe, all(SPEED_SHARE[k]), share);
+        undecided &= unsafe;
+    }
     wide run = free_distance(view, facing, 0.1F * view->radius, ahead);
     return pick(run < ahead, lesser(share * view->speed, run * (2 / caution)), share * view->speed);
 }
 
 static void steer(const ss_view *view, const float *parameters)
 {
-    wide extent = clamp(view->goal_distance - view->radius, 0.2F * view->radius,
-                        parameters[HORIZON] * view->speed);
-    wide depth[SPOKES];
-    for (int spoke = 0; spoke < SPOKES; spoke++)
-        depth[spoke] = extent;
-    if (view->wall_count > 0)
-        mark_walls(view, depth);
-    mark_threats(view, extent, parameters, depth);
-
-    wide2 aim = best_direction(view, depth, extent), was_facing = load2(view->row, SS_FACING);
+    wide2 aim = best_direction(view, parameters), was_facing = load2(view->row, SS_FACING);
     /* Closing half the angle at each step smooths the jumps from spoke to spoke. */
     wide2 facing =
         face(view, 0.5F * turn_toward(was_facing, aim, all(2 * parameters[TURN_RATE] * TIME_STEP)));

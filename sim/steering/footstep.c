@@ -6,9 +6,12 @@
 #include "sim/kernel/gait.h"
 #include "sim/kernel/sweep.h"
 
+#include <string.h>
+
 enum { STEP_TIME, STEPS, EXPANSIONS, PADDING, PATIENCE, PARAMETERS };
 
 enum { ACTIONS = 16, MOST_EXPANSIONS = 200, SAMPLES = 3 };
+enum { VECTORS = ACTIONS / SS_LANES }; /* that hold all actions */
 
 static const ss_parameter parameter_list[PARAMETERS] = {
     [STEP_TIME] = {"step-time", "s", "from one footfall to the next", 0.5, 0.1, 2, false},
@@ -49,29 +52,46 @@ static ss_senses senses(const ss_algorithm *algorithm)
                        .patience = parameters[PATIENCE]};
 }
 
+/** A neighbour, as in ss_neighbour. */
+typedef struct person {
+    float x, y, vx, vy, reach;
+} person;
+
+/** A wall, as in ss_wall. */
+typedef struct barrier {
+    float x, y, axis_x, axis_y, half_x, half_y, reach;
+} barrier;
+
 /** One agent's situation, the same in every lane, with itself at the origin. */
 typedef struct problem {
     wide2 bend, beyond; /* its path as two legs; in the last leg, both are the goal */
+    wide2 through_bend; /* the sum of the two legs' directions */
+    wide second_leg;    /* m */
     wide speed, radius;
-    const ss_view *view;
     const float *parameters;
-    size_t lane;
+    float metre, second;
     float step_time, stance;
     bool ends_at_bend;
+    size_t person_count, barrier_count;
+    person people[SS_MAX_NEIGHBOURS];
+    barrier barriers[SS_MAX_WALLS];
 } problem;
 
 typedef struct footfall {
     float x, y, vx, vy, facing_x, facing_y;
     float cost;
-    int16_t depth, first; /* the footfall after the first step on the way here */
+    int depth;
+    int first; /* the action of the first step on the way here */
 } footfall;
 
-typedef struct search {
-    footfall footfalls[MOST_EXPANSIONS * ACTIONS];
-    float estimates[MOST_EXPANSIONS * ACTIONS]; /* of the whole cost; FAR once expanded */
-    size_t cheapest[MOST_EXPANSIONS];           /* of each expansion's footfalls */
-    size_t expansions;
-} search;
+/** The footfalls that the actions lead to from one footfall. */
+typedef struct expansion {
+    wide2 place[VECTORS], velocity[VECTORS], facing[VECTORS];
+    wide cost[VECTORS];
+    wide estimate[VECTORS]; /* of the whole cost; FAR once expanded */
+    mask arrived[VECTORS];
+    int depth, first; /* of the footfall that they start from */
+} expansion;
 
 SS_INLINE wide2 in_lane(wide2 a, size_t lane)
 {
@@ -80,129 +100,241 @@ SS_INLINE wide2 in_lane(wide2 a, size_t lane)
 
 SS_INLINE mask past_bend(const problem *task, wide2 place)
 {
-    return dot(sub(place, task->bend), add(unit(task->bend), unit(sub(task->beyond, task->bend)))) >
-           0;
+    return dot(sub(place, task->bend), task->through_bend) > 0;
 }
 
 SS_INLINE wide still_to_walk(const problem *task, wide2 place)
 {
-    wide to_bend = length(sub(task->bend, place));
     if (task->ends_at_bend)
-        return greater(to_bend - 0.9F * task->radius, all(0));
-    return pick(past_bend(task, place), length(sub(task->beyond, place)),
-                to_bend + length(sub(task->beyond, task->bend)));
+        return greater(length(sub(task->bend, place)) - 0.9F * task->radius, all(0));
+    mask past = past_bend(task, place);
+    return length(sub(pick2(past, task->beyond, task->bend), place)) +
+           only(~past, task->second_leg);
 }
 
-/* The cost of being somewhere at a time (s from now), the others keeping their velocities. */
-SS_INLINE wide proximity_cost(const problem *task, wide2 place, float time)
+/** Where each action puts the agent at one time during the step, and the cost of being there. */
+typedef struct sample {
+    float time; /* s from now */
+    wide2 place[VECTORS];
+    wide cost[VECTORS];
+} sample;
+
+/* The others are taken to keep their velocities. */
+SS_INLINE void add_person_cost(const problem *task, const person *other, sample *at)
 {
-    const ss_view *view = task->view;
-    size_t lane = task->lane;
-    float per_metre = view->second / view->metre;
-    wide cost = all(0);
-    for (size_t i = 0; i < view->neighbour_count; i++) {
-        const ss_neighbour *other = &view->neighbours[i];
-        if (!other->seen[lane])
-            continue;
-        wide2 apart =
-            sub(add(in_lane(other->offset, lane), scale(in_lane(other->velocity, lane), all(time))),
-                place);
-        float reach = other->reach[lane] + task->parameters[PADDING];
-        if (!any(dot(apart, apart) < 1.01F * reach * reach))
-            continue;
-        wide distance = length(apart);
-        cost +=
-            AGENT_COST * per_metre / (1 + time / view->second) * greater(reach - distance, all(0));
-        if (time <= 1.01F * task->step_time)
-            cost += only(distance < other->reach[lane], all(COLLISION_COST * view->second));
+    wide2 there = {all(other->x + other->vx * at->time), all(other->y + other->vy * at->time)};
+    float reach = other->reach + task->parameters[PADDING];
+    float rate = AGENT_COST * (task->second / task->metre) / (1 + at->time / task->second);
+    float collision = at->time <= 1.01F * task->step_time ? COLLISION_COST * task->second : 0;
+    wide distance2[VECTORS];
+    mask near = {0};
+    UNROLLED
+    for (int i = 0; i < VECTORS; i++) {
+        wide2 apart = sub(there, at->place[i]);
+        distance2[i] = dot(apart, apart);
+        near |= distance2[i] < 1.01F * reach * reach;
     }
-    for (size_t i = 0; i < view->wall_count; i++) {
-        const ss_wall *wall = &view->walls[i];
-        if (!wall->seen[lane])
-            continue;
-        wide2 local = add(in_lane(wall->place, lane), into_frame(place, in_lane(wall->axis, lane))),
-              half = in_lane(wall->half, lane);
-        wide distance = length(sub(local, clamp2(local, opposite(half), half)));
-        cost += WALL_COST * per_metre *
-                greater(wall->reach[lane] - 0.05F * task->radius - distance, all(0));
+    if (!any(near))
+        return;
+    UNROLLED
+    for (int i = 0; i < VECTORS; i++) {
+        wide distance = root(distance2[i]);
+        at->cost[i] += rate * greater(reach - distance, all(0));
+        at->cost[i] += only(distance < other->reach, all(collision));
     }
-    return cost;
 }
 
-static void try_actions(const problem *task, const footfall *from, size_t first_action,
-                        search *tree)
+/* The squared distance (m^2) from a place to the wall's box. */
+SS_INLINE wide barrier_distance2(const barrier *wall, wide2 place)
 {
-    wide pace, turn;
-    for (size_t i = 0; i < SS_LANES; i++) {
-        pace[i] = PACES[first_action + i];
-        turn[i] = TURNS[first_action + i];
+    wide2 axis = {all(wall->axis_x), all(wall->axis_y)};
+    wide2 half = {all(wall->half_x), all(wall->half_y)};
+    wide2 local = add((wide2){all(wall->x), all(wall->y)}, into_frame(place, axis));
+    wide2 away = sub(local, clamp2(local, opposite(half), half));
+    return dot(away, away);
+}
+
+SS_INLINE void add_barrier_cost(const problem *task, const barrier *wall, sample *at)
+{
+    UNROLLED
+    for (int i = 0; i < VECTORS; i++) {
+        wide distance = root(barrier_distance2(wall, at->place[i]));
+        at->cost[i] += WALL_COST * (task->second / task->metre) *
+                       greater(wall->reach - 0.05F * task->radius - distance, all(0));
     }
+}
+
+SS_INLINE void add_proximity_costs(const problem *task, const footfall *from, sample *samples)
+{
+    /* No action takes the agent farther than this (m), so walls beyond it cost nothing. The margin
+     * covers the sway and rounding. */
+    float stride =
+        1.01F * task->step_time *
+        greater(root(all(from->vx * from->vx + from->vy * from->vy)), 1.2F * task->speed)[0];
+    for (const person *other = task->people; other < task->people + task->person_count; other++) {
+        UNROLLED
+        for (int k = 0; k < SAMPLES; k++)
+            add_person_cost(task, other, &samples[k]);
+    }
+    for (const barrier *wall = task->barriers; wall < task->barriers + task->barrier_count;
+         wall++) {
+        float range = wall->reach + stride;
+        if (barrier_distance2(wall, (wide2){all(from->x), all(from->y)})[0] > range * range)
+            continue;
+        UNROLLED
+        for (int k = 0; k < SAMPLES; k++)
+            add_barrier_cost(task, wall, &samples[k]);
+    }
+}
+
+SS_INLINE wide action_values(const float *table, int vector)
+{
+    wide values;
+    memcpy(&values, table + (ptrdiff_t)vector * SS_LANES, sizeof values);
+    return values;
+}
+
+/* Fills in each action's facing and velocity, and the cost of its effort. */
+SS_INLINE void take_steps(const problem *task, const footfall *from, expansion *next,
+                          sample *samples)
+{
     wide2 start = {all(from->x), all(from->y)}, velocity = {all(from->vx), all(from->vy)};
     wide2 facing = {all(from->facing_x), all(from->facing_y)};
     float away = from->depth % 2 ? task->stance : -task->stance, time = task->step_time;
     wide2 target =
         task->ends_at_bend ? task->bend : pick2(past_bend(task, start), task->beyond, task->bend);
-    /* Every step also turns toward the target: a little, or a lot if the agent stops. */
-    facing = turned(facing, away * turn +
-                                turn_toward(facing, unit(sub(target, start)),
-                                            pick((pace == 0) & (turn == 0), all(1.8F), all(0.1F))));
-    wide2 final =
-        scale(out_of_frame((wide2){all(1), all(away * SWAY)}, facing), pace * task->speed);
-    wide2 change = sub(final, velocity), place = start;
-
-    wide per_speed2 = 1 / (task->speed * task->speed), change2 = dot(change, change) * per_speed2;
-    wide mean_square = dot(velocity, final) * per_speed2 + change2 * (1.0F / 3);
-    wide cost = from->cost + 0.5F * time * (1 + mean_square) +
-                (MOMENTUM * change2 - DEPTH_BONUS) * task->view->second;
-    mask arrived = {0};
-    for (int sample = 1; sample <= SAMPLES; sample++) {
-        float share = (float)sample / SAMPLES;
-        place =
-            add(start, scale(add(velocity, scale(change, all(0.5F * share))), all(share * time)));
-        cost += only(~arrived, proximity_cost(task, place, ((float)from->depth + share) * time));
-        if (task->ends_at_bend)
-            arrived |= still_to_walk(task, place) == 0;
-    }
-    wide restarting = 2 * MOMENTUM * task->view->second * (1 - pace) * (1 - pace);
-    wide estimate = cost + only(~arrived, still_to_walk(task, place) / task->speed + restarting);
-    for (size_t i = 0; i < SS_LANES; i++) {
-        size_t number = tree->expansions * ACTIONS + first_action + i;
-        int16_t depth = (int16_t)(arrived[i] ? (int)task->parameters[STEPS] : from->depth + 1);
-        tree->footfalls[number] = (footfall){
-            place.x[i], place.y[i],  final.x[i],
-            final.y[i], facing.x[i], facing.y[i],
-            cost[i],    depth,       (int16_t)(from->depth == 0 ? (int)number : from->first)};
-        tree->estimates[number] = estimate[i];
+    wide2 aim = unit(sub(target, start));
+    wide per_speed2 = 1 / (task->speed * task->speed);
+    UNROLLED
+    for (int i = 0; i < VECTORS; i++) {
+        wide pace = action_values(PACES, i), turn = action_values(TURNS, i);
+        /* Every step also turns toward the target: a little, or a lot if the agent stops. */
+        wide most = pick((pace == 0) & (turn == 0), all(1.8F), all(0.1F));
+        next->facing[i] = turned(facing, away * turn + turn_toward(facing, aim, most));
+        wide2 final = next->velocity[i] = scale(
+            out_of_frame((wide2){all(1), all(away * SWAY)}, next->facing[i]), pace * task->speed);
+        wide2 change = sub(final, velocity);
+        wide change2 = dot(change, change) * per_speed2;
+        wide mean_square = dot(velocity, final) * per_speed2 + change2 * (1.0F / 3);
+        next->cost[i] = from->cost + 0.5F * time * (1 + mean_square) +
+                        (MOMENTUM * change2 - DEPTH_BONUS) * task->second;
+        UNROLLED
+        for (int k = 0; k < SAMPLES; k++) {
+            float share = (float)(k + 1) / SAMPLES;
+            samples[k].time = ((float)from->depth + share) * time;
+            samples[k].place[i] = add(
+                start, scale(add(velocity, scale(change, all(0.5F * share))), all(share * time)));
+            samples[k].cost[i] = all(0);
+        }
     }
 }
 
-static void note_cheapest(search *tree, size_t expansion)
+SS_INLINE void expand(const problem *task, const footfall *from, expansion *next)
 {
-    size_t best = expansion * ACTIONS;
-    for (size_t i = best + 1; i < (expansion + 1) * ACTIONS; i++)
-        best = tree->estimates[i] < tree->estimates[best] ? i : best;
-    tree->cheapest[expansion] = best;
+    sample samples[SAMPLES];
+    take_steps(task, from, next, samples);
+    add_proximity_costs(task, from, samples);
+    UNROLLED
+    for (int i = 0; i < VECTORS; i++) {
+        wide cost = next->cost[i], left = all(0), pace = action_values(PACES, i);
+        mask arrived = {0};
+        UNROLLED
+        for (int k = 0; k < SAMPLES; k++) {
+            cost += only(~arrived, samples[k].cost[i]);
+            if (task->ends_at_bend || k == SAMPLES - 1)
+                left = still_to_walk(task, samples[k].place[i]);
+            if (task->ends_at_bend)
+                arrived |= left == 0;
+        }
+        wide restarting = 2 * MOMENTUM * task->second * (1 - pace) * (1 - pace);
+        next->estimate[i] = cost + only(~arrived, left / task->speed + restarting);
+        next->place[i] = samples[SAMPLES - 1].place[i];
+        next->cost[i] = cost;
+        next->arrived[i] = arrived;
+    }
+    next->depth = from->depth;
+    next->first = from->first;
+}
+
+SS_INLINE footfall footfall_after(const problem *task, const expansion *from, size_t action)
+{
+    size_t i = action / SS_LANES, lane = action % SS_LANES;
+    return (footfall){from->place[i].x[lane],
+                      from->place[i].y[lane],
+                      from->velocity[i].x[lane],
+                      from->velocity[i].y[lane],
+                      from->facing[i].x[lane],
+                      from->facing[i].y[lane],
+                      from->cost[i][lane],
+                      from->arrived[i][lane] ? (int)task->parameters[STEPS] : from->depth + 1,
+                      from->depth == 0 ? (int)action : from->first};
+}
+
+SS_INLINE wide least_of(const wide *values, size_t vectors)
+{
+    wide least = values[0];
+    for (size_t i = 1; i < vectors; i++)
+        least = lesser(least, values[i]);
+    return least_lane(least);
+}
+
+/* The first place, counted over all lanes, that holds the value; 0 if none does. */
+SS_INLINE size_t place_of(const wide *values, size_t vectors, wide value)
+{
+    size_t place = 0;
+    for (size_t i = vectors; i-- > 0;) {
+        unsigned equal = lane_bits(values[i] == value);
+        size_t here = i * SS_LANES + (size_t)__builtin_ctz(equal | 1U << SS_LANES);
+        place = equal ? here : place;
+    }
+    return place;
 }
 
 /* A best-first search, until a plan is long enough or arrives, or the expansions are used up. */
 static footfall plan_first_step(const problem *task, footfall from)
 {
-    search tree; /* too large to clear each time */
-    tree.expansions = 0;
+    expansion tree[MOST_EXPANSIONS];               /* too large to clear each time */
+    wide cheapest[MOST_EXPANSIONS / SS_LANES + 1]; /* each expansion's least estimate */
+    size_t count = 0;
     do {
-        for (size_t action = 0; action < ACTIONS; action += SS_LANES)
-            try_actions(task, &from, action, &tree);
-        note_cheapest(&tree, tree.expansions++);
-        size_t best = tree.cheapest[0];
-        for (size_t i = 1; i < tree.expansions; i++)
-            best =
-                tree.estimates[tree.cheapest[i]] < tree.estimates[best] ? tree.cheapest[i] : best;
-        from = tree.footfalls[best];
-        tree.estimates[best] = FAR;
-        note_cheapest(&tree, best / ACTIONS);
+        expand(task, &from, &tree[count]);
+        size_t last = count / SS_LANES;
+        wide before = count % SS_LANES == 0 ? all(INFINITY) : cheapest[last];
+        cheapest[last] =
+            with_lane(before, count % SS_LANES, least_of(tree[count].estimate, VECTORS));
+        count++;
+
+        wide least = least_of(cheapest, last + 1);
+        size_t best = place_of(cheapest, last + 1, least);
+        wide *estimates = tree[best].estimate;
+        size_t action = place_of(estimates, VECTORS, least);
+        from = footfall_after(task, &tree[best], action);
+        estimates[action / SS_LANES] =
+            with_lane(estimates[action / SS_LANES], action % SS_LANES, all(FAR));
+        cheapest[best / SS_LANES] =
+            with_lane(cheapest[best / SS_LANES], best % SS_LANES, least_of(estimates, VECTORS));
     } while (from.depth < (int)task->parameters[STEPS] &&
-             tree.expansions < (size_t)task->parameters[EXPANSIONS]);
-    return tree.footfalls[from.first];
+             count < (size_t)task->parameters[EXPANSIONS]);
+    return footfall_after(task, &tree[0], (size_t)from.first);
+}
+
+static void list_surroundings(const ss_view *view, size_t lane, problem *task)
+{
+    task->person_count = task->barrier_count = 0;
+    for (size_t i = 0; i < view->neighbour_count; i++) {
+        const ss_neighbour *other = &view->neighbours[i];
+        if (other->seen[lane])
+            task->people[task->person_count++] =
+                (person){other->offset.x[lane], other->offset.y[lane], other->velocity.x[lane],
+                         other->velocity.y[lane], other->reach[lane]};
+    }
+    for (size_t i = 0; i < view->wall_count; i++) {
+        const ss_wall *wall = &view->walls[i];
+        if (wall->seen[lane])
+            task->barriers[task->barrier_count++] = (barrier){
+                wall->place.x[lane], wall->place.y[lane], wall->axis.x[lane], wall->axis.y[lane],
+                wall->half.x[lane],  wall->half.y[lane],  wall->reach[lane]};
+    }
 }
 
 static void start_step(const ss_view *view, size_t lane, const float *parameters)
@@ -221,16 +353,20 @@ static void start_step(const ss_view *view, size_t lane, const float *parameters
     wide2 onward = tangent(sub(sub(load2(row, SS_NEXT_TURN), view->position), bend),
                            row[SS_NEXT_TURN + 2], &run);
     wide2 beyond = add(bend, scale(onward, run + 2 * view->second * view->speed));
-    const problem task = {in_lane(bend, lane),
-                          in_lane(beyond, lane),
-                          all(row[SS_SPEED][lane]),
-                          all(view->radius[lane]),
-                          view,
-                          parameters,
-                          lane,
-                          frames * TIME_STEP,
-                          row[STANCE][lane],
-                          ends_at_bend};
+    problem task; /* too large to clear each time */
+    task.bend = in_lane(bend, lane);
+    task.beyond = in_lane(beyond, lane);
+    task.through_bend = add(unit(task.bend), unit(sub(task.beyond, task.bend)));
+    task.second_leg = length(sub(task.beyond, task.bend));
+    task.speed = all(row[SS_SPEED][lane]);
+    task.radius = all(view->radius[lane]);
+    task.parameters = parameters;
+    task.metre = view->metre;
+    task.second = view->second;
+    task.step_time = frames * TIME_STEP;
+    task.stance = row[STANCE][lane];
+    task.ends_at_bend = ends_at_bend;
+    list_surroundings(view, lane, &task);
     footfall now = {.vx = view->velocity.x[lane],
                     .vy = view->velocity.y[lane],
                     .facing_x = row[SS_FACING][lane],

@@ -52,16 +52,15 @@ static prediction predict(const ss_view *view, wide2 course, const float *parame
         /* Agents already within the padding are left to the feelers. */
         mask in_view =
             other->seen & (dot(other->offset, course) > 0) & (other->distance2 > reach * reach);
-        if (!any(in_view))
-            continue;
-        wide time = time_to_contact(other->offset, sub(course, other->velocity), reach);
+        wide excess = other->distance2 - reach * reach;
+        ss_approach present = approach_of(other->offset, sub(course, other->velocity), excess);
+        ss_approach planned = approach_of(other->offset, sub(on_path, other->velocity), excess);
+        wide time = contact_time(present);
         mask sooner = in_view & (time < soonest);
         soonest = pick(sooner, time, soonest);
         seen.offset = pick2(sooner, other->offset, seen.offset);
         seen.velocity = pick2(sooner, other->velocity, seen.velocity);
-        seen.path_threatened |=
-            in_view &
-            (time_to_contact(other->offset, sub(on_path, other->velocity), reach) < horizon);
+        seen.path_threatened |= in_view & (contact_time(planned) < horizon);
     }
     mask in_the_open = crowding < parameters[CROWD];
     seen.threatened = in_the_open & (soonest < horizon);
