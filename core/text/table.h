@@ -9,19 +9,20 @@
 
 #include <steerspace/table.h>
 
-/** Use designated initialisers. The members from `decimals` to `group` affect only aligned text. */
+/** Use designated initialisers. Those after `type`, but for `appended`, affect only aligned text.
+ */
 typedef struct ss_column {
     const char *name;
     ss_column_type type;
     int decimals;
-    bool percent;        /* a share, shown as 12.5% */
-    bool data_only;      /* left out of aligned text, which has little room */
-    bool section;        /* first column only: print each value as a heading above its rows */
-    const char *heading; /* shown in place of the name */
-    const char *group;   /* a heading above neighbouring columns that share it */
+    bool percent;   /* a share, shown as 12.5% */
+    bool data_only; /* left out of aligned text, which has little room */
+    bool section;   /* first column only: print each value as a heading above its rows */
     /* For a column that was added to a released table. In the finished table it comes after all
      * others, so that theirs keep their numbers. Aligned text shows it where it was put. */
     bool appended;
+    const char *heading; /* shown in place of the name */
+    const char *group;   /* a heading above neighbouring columns that share it */
 } ss_column;
 
 /** Copies the columns and their strings. `count` may be 0. */
