@@ -155,7 +155,7 @@ Test(search, keeps_one_scenario_of_a_spec_with_no_chance_in_it)
 
 Test(search, refuses_what_it_cannot_do)
 {
-    ss_test_refused(2, "steerspace search -a orca -o s.h5", "-c or --spec");
+    ss_test_refused(2, "steerspace search -a orca -o s.h5", "-c, --spec or --map");
     ss_test_refused(2, SEARCH "--against ppr --budget 1 -o s.h5", "budget");
     ss_test_refused(2, SEARCH "--keep 100001 -o s.h5", "keep");
     ss_test_refused(2, SEARCH "--against orca -o s.h5", "orca");
