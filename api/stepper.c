@@ -1,6 +1,5 @@
 /* The stepping interface: the caller steers a file's scenarios in batches and stores the
  * results. */
-#include "api/stepper_batch.h"
 #include "core/base/array.h"
 #include "core/scenario/perturb.h"
 #include "core/scenario/unreachable_goals.h"
@@ -8,6 +7,9 @@
 #include "study/parallel/options.h"
 #include "study/stored/external_results.h"
 #include "study/stored/repeats.h"
+#include "study/parallel/open_batch.h"
+#include "study/runs/keeper.h"
+#include "study/source/source.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -32,6 +34,7 @@ struct ss_stepper {
     ss_open_batch batch;
     result *results;
     size_t result_count, result_capacity;
+    ss_keepers keepers;
 };
 
 static ss_status set_up(ss_stepper *stepper, const char *file, const ss_stepper_options *options,
@@ -77,9 +80,22 @@ void ss_stepper_close(ss_stepper *stepper)
     ss_scenario_list_free(&stepper->changed);
     for (size_t i = 0; i < stepper->result_count; i++)
         free(stepper->results[i].outcomes);
+    ss_keepers_free(&stepper->keepers);
     free(stepper->outcomes);
     free(stepper->results);
     free(stepper);
+}
+
+static ss_status offer_runs(ss_stepper *stepper, ss_error *err)
+{
+    const ss_source_block *block = &stepper->block;
+    ss_keeper *keeper = NULL;
+    SS_TRY(ss_keepers_get(&stepper->keepers, ss_source_study(stepper->source), block->category,
+                          &keeper, err));
+    for (size_t i = 0; i < block->count; i++)
+        SS_TRY(ss_keeper_offer(keeper, block->rows[i], stepper->outcomes[i].quality,
+                               &stepper->batch.recorded[i], err));
+    return SS_OK;
 }
 
 static ss_status keep_results_if_done(ss_stepper *stepper, ss_error *err)
@@ -90,7 +106,10 @@ static ss_status keep_results_if_done(ss_stepper *stepper, ss_error *err)
         return SS_OK;
     ss_lockstep_finish(stepper->batch.run, &stepper->observer,
                        stepper->outcomes + stepper->repeats_done * block->count);
-    if (++stepper->repeats_done < repeats)
+    stepper->repeats_done++;
+    if (stepper->batch.recorded)
+        SS_TRY(offer_runs(stepper, err));
+    if (stepper->repeats_done < repeats)
         return SS_OK;
     if (!SS_RESERVE(stepper->results, stepper->result_capacity,
                     stepper->result_count + block->count))
@@ -143,10 +162,11 @@ static ss_status start_repeat(ss_stepper *stepper, ss_error *err)
     }
     if (number > 0)
         block.scenarios = stepper->changed.items;
-    SS_TRY(ss_open_batch_start(&stepper->batch, &block,
+    SS_TRY(ss_open_batch_start(&stepper->batch, block.scenarios, block.count, block.category,
                                stepper->others.count ? stepper->others.items[0] : NULL, err));
     stepper->batch.shown.repeat = number;
-    return SS_OK;
+    bool may_be_stored = number == 0 && block.category;
+    return may_be_stored ? ss_open_batch_record(&stepper->batch, SS_KEPT_AGENTS, err) : SS_OK;
 }
 
 ss_status ss_stepper_next(ss_stepper *stepper, const ss_stepper_batch **batch, ss_error *err)
@@ -278,6 +298,8 @@ ss_status ss_stepper_store(ss_stepper *stepper, const char *name, bool force, ss
                strcmp(results[end].category, results[first].category) == 0)
             end++;
         status = store_category(read, edited, &results[first], end - first, name, force, err);
+        if (status == SS_OK)
+            status = ss_keepers_store(&stepper->keepers, edited, results[first].category, name, err);
     }
     return ss_study_close(edited, status, err);
 }

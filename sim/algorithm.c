@@ -18,15 +18,25 @@ const char *ss_algorithm_name(const ss_algorithm *algorithm)
     return algorithm->name;
 }
 
+bool ss_algorithm_is_name_only(const ss_algorithm *algorithm)
+{
+    return algorithm->is_name_only;
+}
+
+bool ss_algorithm_is_built_in(const ss_algorithm *algorithm)
+{
+    return algorithm->method != SS_OUTSIDE;
+}
+
 int ss_algorithm_revision(const ss_algorithm *algorithm)
 {
-    int revision = algorithm->plugin ? 0 : ss_steering_at(algorithm->method)->revision;
+    int revision = ss_algorithm_is_built_in(algorithm) ? ss_steering_at(algorithm->method)->revision : 0;
     return revision > 1 ? revision : 1;
 }
 
 bool ss_algorithm_has_patience(const ss_algorithm *algorithm)
 {
-    const ss_method *method = algorithm->plugin ? NULL : ss_method_at(algorithm->method);
+    const ss_method *method = ss_algorithm_is_built_in(algorithm) ? ss_method_at(algorithm->method) : NULL;
     for (size_t i = 0; method && i < method->parameter_count; i++)
         if (strcmp(method->parameters[i].name, "patience") == 0)
             return algorithm->parameters[i] < SS_LONGEST_PATIENCE;
@@ -166,14 +176,12 @@ static void free_algorithm(ss_algorithm *algorithm)
     free(algorithm);
 }
 
-static ss_status append_algorithm(char *text, ss_algorithm_list *list, ss_error *err)
+/* Takes ownership of the algorithm. `status` is that of making it. */
+static ss_status append_made(ss_algorithm *algorithm, ss_status status, ss_algorithm_list *list,
+                             ss_error *err)
 {
-    if (!SS_RESERVE(list->items, list->capacity, list->count + 1))
-        return ss_fail_memory(err);
-    ss_algorithm *algorithm = calloc(1, sizeof *algorithm);
-    if (!algorithm)
-        return ss_fail_memory(err);
-    ss_status status = parse_algorithm(text, algorithm, err);
+    if (status == SS_OK && !SS_RESERVE(list->items, list->capacity, list->count + 1))
+        status = ss_fail_memory(err);
     for (size_t i = 0; status == SS_OK && i < list->count; i++)
         if (strcmp(list->items[i]->name, algorithm->name) == 0)
             status = ss_fail(err, SS_EUSAGE, "the algorithm %s is named twice", algorithm->name);
@@ -182,6 +190,23 @@ static ss_status append_algorithm(char *text, ss_algorithm_list *list, ss_error 
     else
         free_algorithm(algorithm);
     return status;
+}
+
+static ss_status append_algorithm(char *text, ss_algorithm_list *list, ss_error *err)
+{
+    ss_algorithm *algorithm = calloc(1, sizeof *algorithm);
+    if (!algorithm)
+        return ss_fail_memory(err);
+    return append_made(algorithm, parse_algorithm(text, algorithm, err), list, err);
+}
+
+ss_status ss_algorithms_add_name(const char *name, ss_algorithm_list *list, ss_error *err)
+{
+    ss_algorithm *algorithm = calloc(1, sizeof *algorithm);
+    if (!algorithm)
+        return ss_fail_memory(err);
+    *algorithm = (ss_algorithm){.method = SS_OUTSIDE, .name = strdup(name), .is_name_only = true};
+    return append_made(algorithm, algorithm->name ? SS_OK : ss_fail_memory(err), list, err);
 }
 
 ss_status ss_algorithms_parse(const char *text, ss_algorithm_list *list, ss_error *err)

@@ -18,6 +18,12 @@ typedef struct ss_algorithm_list {
  * two parameters. An algorithm that is already in the list is refused. A name with a '/' is the
  * path of a plug-in, which is loaded and run, so never pass text from a file. */
 ss_status ss_algorithms_parse(const char *text, ss_algorithm_list *list, ss_error *err);
+
+/** Appends an algorithm that has only a name, since it ran elsewhere. It cannot be simulated. */
+ss_status ss_algorithms_add_name(const char *name, ss_algorithm_list *list, ss_error *err);
+bool ss_algorithm_is_name_only(const ss_algorithm *algorithm);
+bool ss_algorithm_is_built_in(const ss_algorithm *algorithm);
+
 void ss_algorithms_free(ss_algorithm_list *list);
 
 /** The name under which its results are stored, such as "orca:horizon=3". Unless it is a plug-in,

@@ -56,6 +56,7 @@ struct ss_algorithm {
     double exact_parameters[SS_MAX_PARAMETERS];
     bool given[SS_MAX_PARAMETERS]; /* by the user */
     char *name;
+    bool is_name_only; /* see ss_algorithms_add_name */
 };
 
 typedef struct ss_kernel {

@@ -7,6 +7,7 @@
 #include "study/stages/run.h"
 #include "study/stored/revision.h"
 #include "study/stored/witnesses.h"
+#include "study/job/keep_runs.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
@@ -152,6 +153,7 @@ static ss_status measure(ss_job *job, ss_error *err)
     for (size_t i = 0; i < job->part_count; i++)
         job->parts[i].rate = true;
     SS_TRY(ss_job_run(job, "measuring", err));
+    SS_TRY(ss_job_keep_runs(job, &job->algorithms, err));
     return ss_job_analyze(job, err);
 }
 

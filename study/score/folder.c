@@ -5,6 +5,7 @@
 #include "study/score/run_files.h"
 #include "study/score/run_scores.h"
 #include "study/source/source.h"
+#include "study/runs/keeper.h"
 
 #include <stdatomic.h>
 #include <stdio.h>
@@ -25,6 +26,8 @@ typedef struct folder_job {
     ss_scored_runs runs;
     size_t first;                  /* of the runs being scored */
     ss_scenario *const *scenarios; /* of those runs, or NULL */
+    ss_keepers keepers;
+    ss_keeper *keeper; /* for those runs, if they are to be stored */
 } folder_job;
 
 static void pass_first_warnings(void *context, const char *message)
@@ -60,6 +63,9 @@ static ss_status score_runs(const folder_job *job, ss_recorded_runs *recorded,
     if (recorded->count > 1 && !(first->further = calloc(recorded->count - 1, sizeof *first)))
         return ss_fail_memory(err);
     SS_TRY(score_run(recorded->items, scoring, first, err));
+    if (job->keeper)
+        SS_TRY(ss_keeper_offer(job->keeper, first->row, first->score.outcome.quality,
+                               recorded->items, err));
     for (size_t i = 1; i < recorded->count; i++) {
         ss_scored_run *run = &first->further[first->further_count++];
         *run = unscored;
@@ -175,6 +181,8 @@ static ss_status score_against_scenarios(folder_job *job, ss_error *err)
         for (size_t i = 0; i < block.count; i++)
             SS_TRY(add_scenario(job, &block, i, err));
         job->scenarios = block.scenarios;
+        if (job->edited)
+            SS_TRY(ss_keepers_get(&job->keepers, job->edited, block.category, &job->keeper, err));
         SS_TRY(score_new_runs(job, ss_source_count(job->source), err));
     }
 }
@@ -286,6 +294,17 @@ static ss_status open_scenarios(folder_job *job, ss_error *err)
     return ss_source_select(job->source, options->selection, err);
 }
 
+static ss_status store_runs(const folder_job *job, ss_table **table, ss_error *err)
+{
+    const char *name = job->options->store;
+    const ss_scored_run *runs = job->runs.items;
+    SS_TRY(ss_runs_store(&job->runs, job->edited, name, job->options->force, table, err));
+    for (size_t i = 0; i < job->runs.count; i++)
+        if (i == 0 || runs[i].category != runs[i - 1].category)
+            SS_TRY(ss_keepers_store(&job->keepers, job->edited, runs[i].category, name, err));
+    return SS_OK;
+}
+
 static ss_status score_folder(folder_job *job, ss_table **table, ss_error *err)
 {
     const ss_score_options *options = job->options;
@@ -299,7 +318,7 @@ static ss_status score_folder(folder_job *job, ss_table **table, ss_error *err)
     SS_TRY(list_further_runs(&job->runs, err));
     warn_of_overruns_and_breaches(job);
     if (options->store)
-        return ss_runs_store(&job->runs, job->edited, options->store, options->force, table, err);
+        return store_runs(job, table, err);
     return ss_runs_table(&job->runs, job->scoring.requirement != NULL, table, err);
 }
 
@@ -322,6 +341,7 @@ ss_status ss_score_folder(const char *path, const ss_score_options *options,
     status = ss_study_close(job.edited, status, err);
     ss_run_files_free(&job.files);
     free_runs(&job.runs);
+    ss_keepers_free(&job.keepers);
     if (status != SS_OK) {
         ss_table_free(*table);
         *table = NULL;

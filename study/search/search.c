@@ -7,6 +7,7 @@
 #include "study/stages/run.h"
 #include "study/stored/category_results.h"
 #include "study/stored/revision.h"
+#include "study/job/keep_runs.h"
 
 #include <stdlib.h>
 
@@ -170,7 +171,8 @@ static ss_status search(search_job *s, const char *path, ss_error *err)
     job->options.panel = panel;
     ss_status status = panel ? ss_job_analyze(job, err) : ss_fail_memory(err);
     free(panel);
-    return status;
+    job->options.panel = NULL;
+    return status == SS_OK ? ss_job_keep_runs(job, &s->algorithms, err) : status;
 }
 
 ss_status ss_search(const char *study, const ss_study_options *options, const ss_observer *observer,

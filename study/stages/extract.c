@@ -5,7 +5,9 @@
 #include "study/stages/diverse.h"
 #include "study/stored/category_results.h"
 #include "study/stored/witnesses.h"
+#include "study/runs/kept.h"
 
+#include <fnmatch.h>
 #include <stdio.h>
 #include <stdlib.h>
 
@@ -89,6 +91,8 @@ static ss_status copy_group(const ss_copy *copy, const char *name, ss_error *err
     ss_dataset dataset;
     ss_copy whole = *copy;
     whole.rows = NULL;
+    if (fnmatch("results/*/runs", name, FNM_PATHNAME) == 0)
+        return SS_OK; /* ss_copy_kept_runs renumbers their rows */
     if (ss_is_column(copy->from, copy->category, name))
         return ss_copy_column(copy, name, err);
     if (ss_study_describe(copy->from, copy->category, name, &dataset, &whole.count, NULL) == SS_OK)
@@ -138,6 +142,7 @@ static ss_status copy_chosen(const extraction *e, const char *category, const ch
     SS_TRY(ss_copy_witnesses(&copy, err));
     for (size_t i = 0; i < SS_COUNT(derived); i++)
         SS_TRY(copy_group(&copy, derived[i], err));
+    SS_TRY(ss_copy_kept_runs(&copy, err));
     for (size_t set = 0; set < SETS; set++)
         SS_TRY(store_set(&copy, chosen, set, err));
     ss_study_seal(copy.to, category);

@@ -8,6 +8,7 @@
 #include "study/parallel/shard.h"
 #include "study/stages/screen.h"
 #include "study/stored/panel.h"
+#include "study/job/keep_runs.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
@@ -245,6 +246,7 @@ static ss_status run(ss_job *job, const char *path, ss_table **table, ss_error *
     SS_TRY(ss_job_run(job, "running", err));
     if (job->options.shard_count == 0)
         SS_TRY(ss_job_analyze(job, err));
+    SS_TRY(ss_job_keep_runs(job, &job->algorithms, err));
     return ss_closing_table(job, table, err);
 }
 

@@ -3,6 +3,7 @@
 #include "study/job/stage_tables.h"
 #include "study/job/timing.h"
 #include "study/stored/revision.h"
+#include "study/job/keep_runs.h"
 
 static ss_status edit_study(ss_job *job, const char *path, ss_error *err)
 {
@@ -73,6 +74,7 @@ static ss_status simulate(ss_job *job, const char *path, ss_table **table, ss_er
             job->options.timing && !ss_study_has(job->study, part->name, "complexity/score");
     }
     SS_TRY(run_and_warn(job, "simulating", err));
+    SS_TRY(ss_job_keep_runs(job, &job->algorithms, err));
     if (job->options.timing)
         SS_TRY(ss_timing_store(job, err));
     if (!ss_team_follows())

@@ -23,7 +23,8 @@ static bool is_checked(const char *name)
         "analysis/quality",         "analysis/cluster",
         "analysis/failure",         "analysis/challenge",
         "analysis/behaviours/*",    "witness/offset",
-        "witness/position",         "witness/quality"};
+        "witness/position",         "witness/quality",
+"results/*/runs/*"};
     for (size_t i = 0; i < SS_COUNT(patterns); i++)
         if (fnmatch(patterns[i], name, FNM_PATHNAME) == 0)
             return true;

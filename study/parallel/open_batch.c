@@ -1,4 +1,4 @@
-#include "api/stepper_batch.h"
+#include "study/parallel/open_batch.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -6,9 +6,9 @@
 /* Where each of the agents' arrays starts among the reals, in units of the agent count. */
 enum { POSITION = 0, VELOCITY = 2, GOAL = 4, PATH_POINT = 6, RADIUS = 8, SPEED, BOXES };
 
-static bool has_new_map(const ss_source_block *block, size_t i)
+static bool has_new_map(ss_scenario *const *scenarios, size_t i)
 {
-    return i == 0 || block->scenarios[i]->map != block->scenarios[i - 1]->map;
+    return i == 0 || scenarios[i]->map != scenarios[i - 1]->map;
 }
 
 static void refresh(ss_open_batch *batch)
@@ -29,20 +29,20 @@ static void refresh(ss_open_batch *batch)
         }
 }
 
-static void lay_out(ss_open_batch *batch, const ss_source_block *block)
+static void lay_out(ss_open_batch *batch, ss_scenario *const *scenarios, size_t count)
 {
     ss_stepper_batch *shown = &batch->shown;
     size_t agents = shown->agent_count, row = 0, box = 0;
-    int64_t *index = batch->integers, *offset = index + block->count,
-            *range = offset + block->count + 1;
+    int64_t *index = batch->integers, *offset = index + count,
+            *range = offset + count + 1;
     double *reals = batch->reals, *boxes = reals + BOXES * agents;
-    for (size_t i = 0; i < block->count; i++) {
-        const ss_scenario *scenario = block->scenarios[i];
+    for (size_t i = 0; i < count; i++) {
+        const ss_scenario *scenario = scenarios[i];
         index[i] = scenario->index;
         for (size_t agent = 0; agent < scenario->agent_count; agent++)
             reals[RADIUS * agents + row++] = scenario->agents[agent].radius;
         offset[i + 1] = (int64_t)row;
-        for (size_t k = 0; has_new_map(block, i) && k < scenario->map->obstacle_count; k++)
+        for (size_t k = 0; has_new_map(scenarios, i) && k < scenario->map->obstacle_count; k++)
             memcpy(&boxes[4 * box++], &scenario->map->obstacles[k].box, sizeof(ss_box));
         range[2 * i] = (int64_t)(box - scenario->map->obstacle_count);
         range[2 * i + 1] = (int64_t)box;
@@ -60,27 +60,61 @@ static void lay_out(ss_open_batch *batch, const ss_source_block *block)
     shown->speed = reals + SPEED * agents;
 }
 
-ss_status ss_open_batch_start(ss_open_batch *batch, const ss_source_block *block,
+ss_status ss_open_batch_start(ss_open_batch *batch, ss_scenario *const *scenarios, size_t count, const char *category,
                               const ss_algorithm *others, ss_error *err)
 {
     ss_stepper_batch *shown = &batch->shown;
-    *shown = (ss_stepper_batch){.scenario_count = block->count,
+    *shown = (ss_stepper_batch){.scenario_count = count,
                                 .time_step = SS_TIME_STEP,
-                                .category = block->category ? block->category : ""};
-    for (size_t i = 0; i < block->count; i++) {
-        shown->agent_count += block->scenarios[i]->agent_count;
+                                .category = category ? category : ""};
+    for (size_t i = 0; i < count; i++) {
+        shown->agent_count += scenarios[i]->agent_count;
         shown->obstacle_count +=
-            has_new_map(block, i) ? block->scenarios[i]->map->obstacle_count : 0;
+            has_new_map(scenarios, i) ? scenarios[i]->map->obstacle_count : 0;
     }
-    batch->integers = calloc(4 * block->count + 1, sizeof *batch->integers);
+    batch->integers = calloc(4 * count + 1, sizeof *batch->integers);
     batch->reals =
         calloc(BOXES * shown->agent_count + 4 * shown->obstacle_count + 1, sizeof *batch->reals);
     batch->walking = calloc(shown->agent_count + 1, 1);
     if (!batch->integers || !batch->reals || !batch->walking)
         return ss_fail_memory(err);
-    SS_TRY(ss_lockstep_create(block->scenarios, block->count, others, &batch->run, err));
-    lay_out(batch, block);
+    SS_TRY(ss_lockstep_create(scenarios, count, others, &batch->run, err));
+    lay_out(batch, scenarios, count);
     refresh(batch);
+    return SS_OK;
+}
+
+ss_status ss_open_batch_record(ss_open_batch *batch, size_t most_agents, ss_error *err)
+{
+    const ss_stepper_batch *shown = &batch->shown;
+    if (!(batch->recorded = calloc(shown->scenario_count, sizeof *batch->recorded)))
+        return ss_fail_memory(err);
+    for (size_t i = 0; i < shown->scenario_count; i++) {
+        size_t first = (size_t)shown->agent_offset[i];
+        size_t agents = (size_t)shown->agent_offset[i + 1] - first;
+        for (size_t agent = 0; agents <= most_agents && agent < agents; agent++) {
+            const double *start = shown->position + 2 * (first + agent);
+            SS_TRY(ss_trajectory_add_track(&batch->recorded[i], (int64_t)agent, err));
+            SS_TRY(ss_track_add(&batch->recorded[i].tracks[agent],
+                                (ss_sample){0, {start[0], start[1]}}, err));
+        }
+    }
+    return SS_OK;
+}
+
+/* `walking` must still be that of the frame before, so that it marks the agents that have moved. */
+static ss_status record_step(ss_open_batch *batch, ss_error *err)
+{
+    const ss_stepper_batch *shown = &batch->shown;
+    for (size_t i = 0; batch->recorded && i < shown->scenario_count; i++)
+        for (size_t agent = 0; agent < batch->recorded[i].count; agent++) {
+            if (!batch->walking[(size_t)shown->agent_offset[i] + agent])
+                continue;
+            ss_agent_observation seen;
+            ss_lockstep_observe(batch->run, i, agent, &seen);
+            SS_TRY(ss_track_add(&batch->recorded[i].tracks[agent],
+                                (ss_sample){shown->time, seen.position}, err));
+        }
     return SS_OK;
 }
 
@@ -97,12 +131,16 @@ ss_status ss_open_batch_step(ss_open_batch *batch, const double *velocities, boo
     }
     SS_TRY(ss_lockstep_advance(batch->run, err));
     shown->time = round(shown->time / SS_TIME_STEP + 1) / (1 / SS_TIME_STEP);
+    ss_status status = record_step(batch, err);
     refresh(batch);
-    return SS_OK;
+    return status;
 }
 
 void ss_open_batch_free(ss_open_batch *batch)
 {
+    for (size_t i = 0; batch->recorded && i < batch->shown.scenario_count; i++)
+        ss_trajectory_free(&batch->recorded[i]);
+    free(batch->recorded);
     ss_lockstep_free(batch->run);
     free(batch->integers);
     free(batch->reals);

@@ -1,0 +1,30 @@
+/* The trajectories that a study keeps for an algorithm that is not built in (docs/study-file.md).
+ * They are runs of the scenarios themselves, which is repeat 0. */
+#ifndef SS_STUDY_RUNS_KEPT_H
+#define SS_STUDY_RUNS_KEPT_H
+
+#include "io/study/rows/packed.h"
+#include "core/motion/trajectory.h"
+#include "study/stored/copy.h"
+
+/** A run with more agents or samples than this is not kept. */
+enum { SS_KEPT_AGENTS = 200, SS_KEPT_SAMPLES = 2000000 };
+
+/** Appends a run's times and positions to `packed`, in about four bytes a sample. */
+ss_status ss_kept_pack(const ss_trajectory *trajectory, ss_bytes *packed, ss_error *err);
+
+/** Appends a packed run to results/ALGORITHM/runs. The rows must rise from call to call. */
+ss_status ss_kept_append(ss_study *study, const char *category, const char *algorithm, size_t row,
+                         const ss_bytes *packed, ss_error *err);
+
+bool ss_has_kept_runs(ss_study *study, const char *category, const char *algorithm);
+
+/** Reads the run of a row into a trajectory that is {0}, and stays so if the run was not kept.
+ *  Track i is agent i. Free it whether or not this fails. */
+ss_status ss_kept_read(ss_study *study, const char *category, const char *algorithm, size_t row,
+                       ss_trajectory *trajectory, ss_error *err);
+
+/** Copies the kept runs of the rows, for every algorithm, into a category that has no others. */
+ss_status ss_copy_kept_runs(const ss_copy *copy, ss_error *err);
+
+#endif

@@ -1,0 +1,100 @@
+#include "study/runs/stored_run.h"
+
+#include "study/parallel/dispatch.h"
+#include "study/runs/keeper.h"
+#include "study/stored/rerun.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+bool ss_stored_algorithm_add(ss_study *study, const char *category, const char *name,
+                             ss_algorithm_list *list)
+{
+    return ss_rerun_add(name, list) || (ss_has_kept_runs(study, category, name) &&
+                                        ss_algorithms_add_name(name, list, NULL) == SS_OK);
+}
+
+static bool is_users_algorithm(ss_study *study, const char *name)
+{
+    if (!*name || strchr(name, '/') || ss_algorithm_check_own_name(name, NULL) != SS_OK)
+        return false;
+    const char *category;
+    for (size_t i = 0; (category = ss_study_category(study, i)); i++)
+        if (ss_study_has(study, category, ss_result_name(name, NULL).text))
+            return true;
+    return false;
+}
+
+/* The length of the first algorithm in a list. A comma before NAME=VALUE does not end it. */
+static size_t first_length(const char *text)
+{
+    size_t length = strcspn(text, ",");
+    while (text[length] && text[length + 1 + strcspn(text + length + 1, ",:=")] == '=')
+        length += 1 + strcspn(text + length + 1, ",");
+    return length;
+}
+
+ss_status ss_stored_algorithms_parse(ss_study *study, const char *text, ss_algorithm_list *list,
+                                     ss_error *err)
+{
+    if (!study)
+        return ss_algorithms_parse(text, list, err);
+    for (;;) {
+        text += strspn(text, " \t");
+        size_t length = first_length(text);
+        char *item = strndup(text, length);
+        ss_status status = !item                             ? ss_fail_memory(err)
+                           : is_users_algorithm(study, item) ? ss_algorithms_add_name(item, list, err)
+                                                             : ss_algorithms_parse(item, list, err);
+        free(item);
+        if (status != SS_OK || !text[length])
+            return status;
+        text += length + 1;
+    }
+}
+
+static ss_status read_outcome(ss_stored_at at, const char *algorithm, ss_outcome *outcome,
+                              ss_error *err)
+{
+    double values[SS_RESULT_COUNT];
+    for (ss_result result = 0; result < SS_RESULT_COUNT; result++) {
+        const ss_name name = ss_result_name(algorithm, ss_results[result].column.name);
+        const ss_dataset dataset = {.name = name.text, .type = SS_REAL};
+        values[result] = 0;
+        if (ss_results[result].optional && !ss_study_has(at.study, at.category, name.text))
+            continue;
+        SS_TRY(ss_study_read(at.study, at.category, dataset, at.row, 1, &values[result], err));
+        SS_TRY(
+            ss_study_check_values(at.study, at.category, dataset, at.row, 1, &values[result], err));
+    }
+    *outcome = (ss_outcome){.quality = values[SS_RESULT_QUALITY],
+                            .path_ratio = values[SS_RESULT_PATH_RATIO],
+                            .deepest = values[SS_RESULT_DEEPEST],
+                            .collisions = (uint32_t)values[SS_RESULT_COLLISIONS],
+                            .arrived = (uint32_t)values[SS_RESULT_ARRIVED],
+                            .solved = values[SS_RESULT_SOLVED] != 0,
+                            .clean = values[SS_RESULT_CLEAN] != 0};
+    return SS_OK;
+}
+
+ss_status ss_stored_run(ss_stored_at at, ss_scenario *scenario, const ss_algorithm *algorithm,
+                        int threads, const ss_observer *observer, ss_trajectory *trajectory,
+                        ss_outcome *outcome, ss_error *err)
+{
+    if (!ss_algorithm_is_name_only(algorithm))
+        return ss_run_trace(scenario, algorithm, threads, observer, trajectory, outcome, err);
+    const char *name = ss_algorithm_name(algorithm);
+    *outcome = (ss_outcome){0};
+    if (at.study)
+        SS_TRY(ss_kept_read(at.study, at.category, name, at.row, trajectory, err));
+    return trajectory->count > 0 ? read_outcome(at, name, outcome, err) : SS_OK;
+}
+
+ss_status ss_fail_not_kept(const char *scenario, const ss_algorithm *algorithm, ss_error *err)
+{
+    return ss_fail(err, SS_EINPUT,
+                   "the study has no trajectory of %s for %s. Of an algorithm that is not built in, "
+                   "it keeps repeat 0 of the sets and of the %d worst other runs; a plug-in's path "
+                   "runs it again",
+                   ss_algorithm_name(algorithm), scenario, SS_KEPT_WORST);
+}

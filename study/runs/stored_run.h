@@ -1,0 +1,37 @@
+/* Getting the run of any algorithm on a stored scenario: by running the algorithm, or, if only its
+ * results are at hand, from the trajectories that the study keeps. */
+#ifndef SS_STUDY_RUNS_STORED_RUN_H
+#define SS_STUDY_RUNS_STORED_RUN_H
+
+#include "core/motion/outcome.h"
+#include "core/motion/trajectory.h"
+#include "io/study/file.h"
+#include "sim/algorithm.h"
+
+/** Where a scenario is stored. {0} for one that is not, such as a repeat other than 0. */
+typedef struct ss_stored_at {
+    ss_study *study;
+    const char *category;
+    size_t row;
+} ss_stored_at;
+
+/** Appends the algorithm whose results are stored under that name, if it is built in or has kept
+ *  runs, and returns whether it did. It never loads a plug-in. */
+bool ss_stored_algorithm_add(ss_study *study, const char *category, const char *name,
+                             ss_algorithm_list *list);
+
+/** Like ss_algorithms_parse, but also takes any name under which a category of the study has
+ *  results. `study` may be NULL. */
+ss_status ss_stored_algorithms_parse(ss_study *study, const char *text, ss_algorithm_list *list,
+                                     ss_error *err);
+
+/** Like ss_run_trace, for any algorithm from the functions above. The trajectory has no tracks if
+ *  the algorithm cannot be run and this run was not kept. A kept run has its stored outcome. */
+ss_status ss_stored_run(ss_stored_at at, ss_scenario *scenario, const ss_algorithm *algorithm,
+                        int threads, const ss_observer *observer, ss_trajectory *trajectory,
+                        ss_outcome *outcome, ss_error *err);
+
+/** Fails with a message that says which runs are kept. `scenario` is the scenario's name. */
+ss_status ss_fail_not_kept(const char *scenario, const ss_algorithm *algorithm, ss_error *err);
+
+#endif
