@@ -5,7 +5,6 @@
 #include "report/page/replays.h"
 #include "report/paper/paper.h"
 #include "study/parallel/options.h"
-#include "study/stored/rerun.h"
 #include "study/stored/revision.h"
 #include "study/stored/witnesses.h"
 #include "study/tables/selection_bias.h"
@@ -66,7 +65,7 @@ static ss_status add_category(report_job *job, ss_study *study, size_t place, ss
     const char *algorithm;
     for (size_t i = 0; (algorithm = ss_study_algorithm(study, category, i)); i++)
         if (!ss_revision_differs(study, category, algorithm))
-            ss_rerun_add(algorithm, &options.algorithms);
+            ss_stored_algorithm_add(study, category, algorithm, &options.algorithms);
     if (status == SS_OK)
         status = ss_page_add_replays(job->folder.file, study, place, tables[SS_PAGE_HARDEST],
                                      &options, &job->replays, err);

@@ -40,7 +40,7 @@ function replayCautions(replay, scenario, algorithms, repeats) {
     && (quality !== scenario[`quality:${algorithm}`] || collisions !== scenario[`collisions:${algorithm}`]));
   return [
     repeats > 1 && el('p', { class: 'note' }, `These are the runs of the scenario itself, the first of its ${repeats} repeats.`),
-    absent.length > 0 && el('p', { class: 'caution' }, `Only built-in algorithms can be replayed, so there is no panel for ${listed(absent)}. The list above has the stored results.`),
+    absent.length > 0 && el('p', { class: 'caution' }, `The study did not keep this run of ${listed(absent)}, so it cannot be replayed. The list above has the stored results.`),
     ...changed.map(({ algorithm }) => el('p', { class: 'caution' },
       `This replay of ${algorithm} is not the run that the study stored, whose quality was ${fixed(scenario[`quality:${algorithm}`], 3)} with ${counted(scenario[`collisions:${algorithm}`], 'collision')}. Another version may have made the study.`)),
   ];

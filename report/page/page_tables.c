@@ -169,15 +169,18 @@ static void put_shares(const ss_page_category *data, const char *algorithm,
                        const ss_behaviour_counts *counts, ss_table *table)
 {
     for (size_t rule = 0; rule < counts->rule_count; rule++) {
-        size_t fired[SS_NO_FAMILY + 1] = {0};
-        for (size_t row = 0; row < data->results.count; row++)
-            fired[data->family[row]] += counts->episodes[row * counts->rule_count + rule] > 0;
+        size_t fired[SS_NO_FAMILY + 1] = {0}, counted[SS_NO_FAMILY + 1] = {0};
+        for (size_t row = 0; row < data->results.count; row++) {
+            double episodes = counts->episodes[row * counts->rule_count + rule];
+            fired[data->family[row]] += episodes > 0;
+            counted[data->family[row]] += episodes >= 0;
+        }
         for (size_t family = 0; family < data->families.count; family++) {
             ss_table_put_text(table, algorithm);
             ss_table_put_text(table, counts->rules[rule]);
             ss_table_put_integer(table, (int64_t)family);
             ss_table_put_real(table,
-                              (double)fired[family] / (double)data->families.items[family].size);
+                              (double)fired[family] / ss_max((double)counted[family], 1));
         }
     }
 }

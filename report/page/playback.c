@@ -57,27 +57,31 @@ static ss_status judge_witness(const ss_witness *witness, const ss_scenario *sce
     return count_every_collision(run, scenario, rules, err);
 }
 
-ss_status ss_playback_of_runs(ss_scenario *scenario, const ss_witness *witness,
+ss_status ss_playback_of_runs(ss_stored_at at, ss_scenario *scenario, const ss_witness *witness,
                               const ss_algorithm_list *algorithms, const ss_rules *rules,
                               int threads, const ss_observer *observer, ss_packet *packet,
                               ss_error *err)
 {
-    size_t first = witness->agent_count > 0, count = first + algorithms->count;
-    ss_playback_run *runs = calloc(count + 1, sizeof *runs);
+    size_t first = witness->agent_count > 0, count = first;
+    ss_playback_run *runs = calloc(algorithms->count + 2, sizeof *runs);
     if (!runs)
         return ss_fail_memory(err);
     ss_status status = first ? judge_witness(witness, scenario, rules, runs, err) : SS_OK;
     for (size_t i = 0; status == SS_OK && i < algorithms->count; i++) {
-        ss_playback_run *run = &runs[first + i];
+        ss_playback_run *run = &runs[count++];
         run->algorithm = ss_algorithm_name(algorithms->items[i]);
-        status = ss_run_trace(scenario, algorithms->items[i], threads, observer, &run->trajectory,
+        status = ss_stored_run(at, scenario, algorithms->items[i], threads, observer, &run->trajectory,
                               &run->outcome, err);
+        if (status == SS_OK && run->trajectory.count < scenario->agent_count) {
+            count--;
+            continue;
+        }
         if (status == SS_OK)
             status = ss_episodes_find(rules, &run->trajectory, scenario, &run->episodes, err);
         if (status == SS_OK)
             status = count_every_collision(run, scenario, rules, err);
     }
-    if (status == SS_OK)
+    if (status == SS_OK && count > 0)
         status = ss_playback_pack(&(ss_playback){scenario, runs, count, rules}, packet, err);
     for (size_t i = 0; i < count; i++) {
         ss_trajectory_free(&runs[i].trajectory);

@@ -6,7 +6,7 @@
 #include "core/motion/witness.h"
 #include "io/trajectory/file.h"
 #include "report/page/packet.h"
-#include "sim/algorithm.h"
+#include "study/runs/stored_run.h"
 
 typedef struct ss_playback_run {
     const char *algorithm;    /* NULL for a recording */
@@ -27,9 +27,9 @@ typedef struct ss_playback {
  * more than three million, and to a twentieth of the least radius or better. */
 ss_status ss_playback_pack(const ss_playback *playback, ss_packet *packet, ss_error *err);
 
-/** Runs each algorithm on a planned scenario, detects behaviours, and packs the runs. A
- *  `witness`, unless it has no agents, goes before them. */
-ss_status ss_playback_of_runs(ss_scenario *scenario, const ss_witness *witness,
+/** Gets each algorithm's run of a planned scenario, detects behaviours, and packs the runs. Those
+ *  that were not kept are left out. A `witness`, unless it has no agents, goes before them. With no run at all, the packet stays empty. */
+ss_status ss_playback_of_runs(ss_stored_at at, ss_scenario *scenario, const ss_witness *witness,
                               const ss_algorithm_list *algorithms, const ss_rules *rules,
                               int threads, const ss_observer *observer, ss_packet *packet,
                               ss_error *err);

@@ -43,7 +43,7 @@ static void simulate_replay(const replay_job *job, replay *one)
         one->status =
             ss_witness_read_valid(job->study, category, one->row, list.items[0], &witness, err);
     if (one->status == SS_OK)
-        one->status = ss_playback_of_runs(list.items[0], &witness, &job->options->algorithms,
+        one->status = ss_playback_of_runs((ss_stored_at){job->study, category, one->row}, list.items[0], &witness, &job->options->algorithms,
                                           job->options->rules, 1, NULL, &one->packet, err);
     ss_witness_free(&witness);
     ss_scenario_list_free(&list);
@@ -60,7 +60,7 @@ static ss_status finish_batch(FILE *page, replay_job *job, ss_error *err)
         if (status == SS_OK && one->status != SS_OK)
             status = ss_fail(err, one->status, "%s", one->error.message);
         job->is_full |= one->packet.length > job->options->bytes - job->bytes;
-        if (status == SS_OK && !job->is_full) {
+        if (status == SS_OK && !job->is_full && one->packet.length > 0) {
             ss_name name;
             snprintf(name.text, sizeof name.text, "%s%zu/replay/%" PRId64, job->options->prefix,
                      job->place, one->index);

@@ -1,6 +1,7 @@
 #include "study/runs/keeper.h"
 
 #include "analyze/stats/order.h"
+#include "core/base/array.h"
 #include "study/stored/category_results.h"
 #include "study/stored/witnesses.h"
 

@@ -5,7 +5,6 @@
 #include "study/source/features.h"
 #include "study/source/source.h"
 #include "study/stored/category_choice.h"
-#include "study/stored/rerun.h"
 #include "study/stored/revision.h"
 #include "study/tables/behaviours.h"
 
@@ -34,7 +33,8 @@ static ss_status count_run(const category_job *c, size_t algorithm, size_t place
 {
     int32_t *row =
         c->counts + (algorithm * c->scenario_count + c->block.rows[place]) * c->rule_count;
-    return ss_behaviours_count(c->rules, c->block.scenarios[place], c->algorithms.items[algorithm],
+    const ss_stored_at at = {c->study, c->category, c->block.rows[place]};
+    return ss_behaviours_count(c->rules, at, c->block.scenarios[place], c->algorithms.items[algorithm],
                                row, err);
 }
 
@@ -101,16 +101,16 @@ static ss_status count_sets(category_job *c, ss_source *source, const ss_sets *s
     return status;
 }
 
-/* Lists the stored algorithms that are built in. A plug-in cannot be run from its name alone. */
+/* Lists the stored algorithms that are built in or have kept runs. A plug-in cannot be run from its name alone. */
 static void parse_stored(ss_study *study, const char *category, const ss_observer *observer,
                          ss_algorithm_list *list)
 {
     for (size_t i = 0; i < ss_study_algorithm_count(study, category); i++) {
         const char *name = ss_study_algorithm(study, category, i);
-        if (!ss_rerun_add(name, list) && !ss_has_behaviours(study, category, name))
+        if (!ss_stored_algorithm_add(study, category, name, list) && !ss_has_behaviours(study, category, name))
             ss_warn(observer,
-                    "%s: %s is not built in; give a plug-in's path with -a, or run detect on the "
-                    "trajectory files",
+                    "%s: %s is not built in, and has no kept runs; give a plug-in's path with -a, "
+                    "or store its results again",
                     category, name);
     }
 }
@@ -191,9 +191,11 @@ static ss_status visit_study(study_pass *p, ss_error *err)
 /* Checks what is missing before taking the lock, so that a complete study may be read-only. */
 static ss_status detect(study_pass *p, const char *path, ss_error *err)
 {
-    if (p->options->algorithms)
-        SS_TRY(ss_algorithms_parse(p->options->algorithms, &p->named, err));
     SS_TRY(ss_study_open(path, &p->study, err));
+    const char *named = p->options->algorithms;
+    ss_status status = named ? ss_stored_algorithms_parse(p->study, named, &p->named, err) : SS_OK;
+    if (status != SS_OK)
+        return ss_study_close(p->study, status, err);
     SS_TRY(visit_study(p, err));
     if (!p->any_sets)
         return ss_fail(err, SS_EINPUT,
@@ -202,7 +204,7 @@ static ss_status detect(study_pass *p, const char *path, ss_error *err)
     if (!p->any_uncounted)
         return SS_OK;
     SS_TRY(ss_study_edit(path, p->options->threads, &p->study, err));
-    ss_status status = ss_source_open(path, p->observer, &p->source, err);
+    status = ss_source_open(path, p->observer, &p->source, err);
     return status == SS_OK ? visit_study(p, err) : ss_study_close(p->study, status, err);
 }
 

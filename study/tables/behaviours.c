@@ -2,7 +2,6 @@
 
 #include "analyze/behaviour/detector.h"
 #include "core/base/array.h"
-#include "study/parallel/dispatch.h"
 #include "study/tables/families.h"
 
 #include <stdlib.h>
@@ -10,16 +9,17 @@
 
 enum { MOST_NAMED = 4 }; /* rules in one row of the table */
 
-ss_status ss_behaviours_count(const ss_rules *rules, ss_scenario *scenario,
+ss_status ss_behaviours_count(const ss_rules *rules, ss_stored_at at, ss_scenario *scenario,
                               const ss_algorithm *algorithm, int32_t *counts, ss_error *err)
 {
     ss_trajectory trajectory = {0};
     ss_episodes episodes = {0};
     ss_outcome outcome;
-    ss_status status = ss_run_trace(scenario, algorithm, 1, NULL, &trajectory, &outcome, err);
-    if (status == SS_OK)
+    ss_status status = ss_stored_run(at, scenario, algorithm, 1, NULL, &trajectory, &outcome, err);
+    bool has_run = trajectory.count == scenario->agent_count;
+    if (status == SS_OK && has_run)
         status = ss_episodes_find(rules, &trajectory, scenario, &episodes, err);
-    memset(counts, 0, ss_rules_count(rules) * sizeof *counts);
+    memset(counts, has_run ? 0 : 0xff, ss_rules_count(rules) * sizeof *counts);
     for (size_t i = 0; i < episodes.count; i++)
         counts[episodes.items[i].rule]++;
     free(episodes.items);
@@ -97,7 +97,7 @@ static ss_status put_family(const ss_category_results *results, const ss_behavio
     if (!fired)
         return ss_fail_memory(err);
     for (size_t row = 0; row < results->count; row++) {
-        if (labels[row] != family)
+        if (labels[row] != family || counts->episodes[row * counts->rule_count] < 0)
             continue;
         size++;
         for (size_t rule = 0; rule < counts->rule_count; rule++)
@@ -106,7 +106,7 @@ static ss_status put_family(const ss_category_results *results, const ss_behavio
     ss_name words = commonest(counts, fired, size);
     free(fired);
     ss_table_put_integer(table, (int64_t)size);
-    ss_table_put_text(table, words.text);
+    ss_table_put_text(table, size > 0 ? words.text : "no run was kept");
     return SS_OK;
 }
 
