@@ -4,12 +4,12 @@
 #include "core/scenario/perturb.h"
 #include "core/scenario/unreachable_goals.h"
 #include "core/text/table.h"
-#include "study/parallel/options.h"
-#include "study/stored/external_results.h"
-#include "study/stored/repeats.h"
 #include "study/parallel/open_batch.h"
+#include "study/parallel/options.h"
 #include "study/runs/keeper.h"
 #include "study/source/source.h"
+#include "study/stored/external_results.h"
+#include "study/stored/repeats.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -299,7 +299,8 @@ ss_status ss_stepper_store(ss_stepper *stepper, const char *name, bool force, ss
             end++;
         status = store_category(read, edited, &results[first], end - first, name, force, err);
         if (status == SS_OK)
-            status = ss_keepers_store(&stepper->keepers, edited, results[first].category, name, err);
+            status =
+                ss_keepers_store(&stepper->keepers, edited, results[first].category, name, err);
     }
     return ss_study_close(edited, status, err);
 }

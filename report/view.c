@@ -63,19 +63,22 @@ static ss_status pack_runs(view_job *job, ss_error *err)
         SS_TRY(ss_revisions_warn(study, job->observer, err));
     if (study && !options->algorithms)
         for (size_t i = 0; i < ss_study_algorithm_count(study, block.category); i++)
-            ss_stored_algorithm_add(study, block.category, ss_study_algorithm(study, block.category, i), &job->algorithms);
+            ss_stored_algorithm_add(study, block.category,
+                                    ss_study_algorithm(study, block.category, i), &job->algorithms);
     if (job->algorithms.count == 0)
-        SS_TRY(
-            ss_stored_algorithms_parse(study, options->algorithms ? options->algorithms : SS_DEFAULT_ALGORITHMS,
-                                &job->algorithms, err));
+        SS_TRY(ss_stored_algorithms_parse(
+            study, options->algorithms ? options->algorithms : SS_DEFAULT_ALGORITHMS,
+            &job->algorithms, err));
     ss_name name = ss_source_name(job->source, &block, 0);
     ss_warn_unreachable_goals(block.scenarios[0], name.text, job->observer);
     if (study)
         SS_TRY(ss_witness_read_valid(study, block.category, block.rows[0], block.scenarios[0],
                                      &job->witness, err));
-    SS_TRY(ss_playback_of_runs((ss_stored_at){study, block.category, block.rows[0]}, block.scenarios[0], &job->witness, &job->algorithms, job->rules,
+    SS_TRY(ss_playback_of_runs((ss_stored_at){study, block.category, block.rows[0]},
+                               block.scenarios[0], &job->witness, &job->algorithms, job->rules,
                                options->threads, job->observer, &job->packet, err));
-    return job->packet.length > 0 ? SS_OK : ss_fail_not_kept(name.text, job->algorithms.items[0], err);
+    return job->packet.length > 0 ? SS_OK
+                                  : ss_fail_not_kept(name.text, job->algorithms.items[0], err);
 }
 
 static ss_status load_rules(view_job *job, ss_error *err)

@@ -30,13 +30,15 @@ bool ss_algorithm_is_built_in(const ss_algorithm *algorithm)
 
 int ss_algorithm_revision(const ss_algorithm *algorithm)
 {
-    int revision = ss_algorithm_is_built_in(algorithm) ? ss_steering_at(algorithm->method)->revision : 0;
+    int revision =
+        ss_algorithm_is_built_in(algorithm) ? ss_steering_at(algorithm->method)->revision : 0;
     return revision > 1 ? revision : 1;
 }
 
 bool ss_algorithm_has_patience(const ss_algorithm *algorithm)
 {
-    const ss_method *method = ss_algorithm_is_built_in(algorithm) ? ss_method_at(algorithm->method) : NULL;
+    const ss_method *method =
+        ss_algorithm_is_built_in(algorithm) ? ss_method_at(algorithm->method) : NULL;
     for (size_t i = 0; method && i < method->parameter_count; i++)
         if (strcmp(method->parameters[i].name, "patience") == 0)
             return algorithm->parameters[i] < SS_LONGEST_PATIENCE;

@@ -179,8 +179,7 @@ static void put_shares(const ss_page_category *data, const char *algorithm,
             ss_table_put_text(table, algorithm);
             ss_table_put_text(table, counts->rules[rule]);
             ss_table_put_integer(table, (int64_t)family);
-            ss_table_put_real(table,
-                              (double)fired[family] / ss_max((double)counted[family], 1));
+            ss_table_put_real(table, (double)fired[family] / ss_max((double)counted[family], 1));
         }
     }
 }

@@ -70,8 +70,8 @@ ss_status ss_playback_of_runs(ss_stored_at at, ss_scenario *scenario, const ss_w
     for (size_t i = 0; status == SS_OK && i < algorithms->count; i++) {
         ss_playback_run *run = &runs[count++];
         run->algorithm = ss_algorithm_name(algorithms->items[i]);
-        status = ss_stored_run(at, scenario, algorithms->items[i], threads, observer, &run->trajectory,
-                              &run->outcome, err);
+        status = ss_stored_run(at, scenario, algorithms->items[i], threads, observer,
+                               &run->trajectory, &run->outcome, err);
         if (status == SS_OK && run->trajectory.count < scenario->agent_count) {
             count--;
             continue;

@@ -43,7 +43,8 @@ static void simulate_replay(const replay_job *job, replay *one)
         one->status =
             ss_witness_read_valid(job->study, category, one->row, list.items[0], &witness, err);
     if (one->status == SS_OK)
-        one->status = ss_playback_of_runs((ss_stored_at){job->study, category, one->row}, list.items[0], &witness, &job->options->algorithms,
+        one->status = ss_playback_of_runs((ss_stored_at){job->study, category, one->row},
+                                          list.items[0], &witness, &job->options->algorithms,
                                           job->options->rules, 1, NULL, &one->packet, err);
     ss_witness_free(&witness);
     ss_scenario_list_free(&list);

@@ -3,11 +3,11 @@
 #include "io/study/rows/scenarios.h"
 #include "study/curate/choose.h"
 #include "study/curate/summary.h"
+#include "study/job/keep_runs.h"
 #include "study/stages/analysis.h"
 #include "study/stages/run.h"
 #include "study/stored/revision.h"
 #include "study/stored/witnesses.h"
-#include "study/job/keep_runs.h"
 
 #include <inttypes.h>
 #include <stdlib.h>

@@ -33,8 +33,7 @@ static void lay_out(ss_open_batch *batch, ss_scenario *const *scenarios, size_t 
 {
     ss_stepper_batch *shown = &batch->shown;
     size_t agents = shown->agent_count, row = 0, box = 0;
-    int64_t *index = batch->integers, *offset = index + count,
-            *range = offset + count + 1;
+    int64_t *index = batch->integers, *offset = index + count, *range = offset + count + 1;
     double *reals = batch->reals, *boxes = reals + BOXES * agents;
     for (size_t i = 0; i < count; i++) {
         const ss_scenario *scenario = scenarios[i];
@@ -60,17 +59,15 @@ static void lay_out(ss_open_batch *batch, ss_scenario *const *scenarios, size_t 
     shown->speed = reals + SPEED * agents;
 }
 
-ss_status ss_open_batch_start(ss_open_batch *batch, ss_scenario *const *scenarios, size_t count, const char *category,
-                              const ss_algorithm *others, ss_error *err)
+ss_status ss_open_batch_start(ss_open_batch *batch, ss_scenario *const *scenarios, size_t count,
+                              const char *category, const ss_algorithm *others, ss_error *err)
 {
     ss_stepper_batch *shown = &batch->shown;
-    *shown = (ss_stepper_batch){.scenario_count = count,
-                                .time_step = SS_TIME_STEP,
-                                .category = category ? category : ""};
+    *shown = (ss_stepper_batch){
+        .scenario_count = count, .time_step = SS_TIME_STEP, .category = category ? category : ""};
     for (size_t i = 0; i < count; i++) {
         shown->agent_count += scenarios[i]->agent_count;
-        shown->obstacle_count +=
-            has_new_map(scenarios, i) ? scenarios[i]->map->obstacle_count : 0;
+        shown->obstacle_count += has_new_map(scenarios, i) ? scenarios[i]->map->obstacle_count : 0;
     }
     batch->integers = calloc(4 * count + 1, sizeof *batch->integers);
     batch->reals =

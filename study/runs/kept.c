@@ -93,7 +93,8 @@ static bool pack_track(const ss_track *track, ss_bytes *packed)
 {
     /* Rounding the last position could undo an arrival, so that one is also kept exactly. */
     ss_vec2 end = track->count ? track->samples[track->count - 1].position : (ss_vec2){0, 0};
-    void *room = put_number(packed, (int64_t)track->count) ? ss_bytes_extend(packed, sizeof end) : 0;
+    void *room =
+        put_number(packed, (int64_t)track->count) ? ss_bytes_extend(packed, sizeof end) : 0;
     if (!room)
         return false;
     memcpy(room, &end, sizeof end);

@@ -3,8 +3,8 @@
 #ifndef SS_STUDY_RUNS_KEPT_H
 #define SS_STUDY_RUNS_KEPT_H
 
-#include "io/study/rows/packed.h"
 #include "core/motion/trajectory.h"
+#include "io/study/rows/packed.h"
 #include "study/stored/copy.h"
 
 /** A run with more agents or samples than this is not kept. */

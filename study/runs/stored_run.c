@@ -43,9 +43,10 @@ ss_status ss_stored_algorithms_parse(ss_study *study, const char *text, ss_algor
         text += strspn(text, " \t");
         size_t length = first_length(text);
         char *item = strndup(text, length);
-        ss_status status = !item                             ? ss_fail_memory(err)
-                           : is_users_algorithm(study, item) ? ss_algorithms_add_name(item, list, err)
-                                                             : ss_algorithms_parse(item, list, err);
+        ss_status status = !item ? ss_fail_memory(err)
+                           : is_users_algorithm(study, item)
+                               ? ss_algorithms_add_name(item, list, err)
+                               : ss_algorithms_parse(item, list, err);
         free(item);
         if (status != SS_OK || !text[length])
             return status;
@@ -92,9 +93,10 @@ ss_status ss_stored_run(ss_stored_at at, ss_scenario *scenario, const ss_algorit
 
 ss_status ss_fail_not_kept(const char *scenario, const ss_algorithm *algorithm, ss_error *err)
 {
-    return ss_fail(err, SS_EINPUT,
-                   "the study has no trajectory of %s for %s. Of an algorithm that is not built in, "
-                   "it keeps repeat 0 of the sets and of the %d worst other runs; a plug-in's path "
-                   "runs it again",
-                   ss_algorithm_name(algorithm), scenario, SS_KEPT_WORST);
+    return ss_fail(
+        err, SS_EINPUT,
+        "the study has no trajectory of %s for %s. Of an algorithm that is not built in, "
+        "it keeps repeat 0 of the sets and of the %d worst other runs; a plug-in's path "
+        "runs it again",
+        ss_algorithm_name(algorithm), scenario, SS_KEPT_WORST);
 }

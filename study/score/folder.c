@@ -2,10 +2,10 @@
 #include "core/base/array.h"
 #include "sim/algorithm.h"
 #include "study/parallel/pipeline.h"
+#include "study/runs/keeper.h"
 #include "study/score/run_files.h"
 #include "study/score/run_scores.h"
 #include "study/source/source.h"
-#include "study/runs/keeper.h"
 
 #include <stdatomic.h>
 #include <stdio.h>

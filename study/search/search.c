@@ -2,12 +2,12 @@
 #include "core/base/array.h"
 #include "core/text/number.h"
 #include "io/study/rows/scenarios.h"
+#include "study/job/keep_runs.h"
 #include "study/search/search_attributes.h"
 #include "study/stages/analysis.h"
 #include "study/stages/run.h"
 #include "study/stored/category_results.h"
 #include "study/stored/revision.h"
-#include "study/job/keep_runs.h"
 
 #include <stdlib.h>
 

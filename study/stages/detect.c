@@ -34,8 +34,8 @@ static ss_status count_run(const category_job *c, size_t algorithm, size_t place
     int32_t *row =
         c->counts + (algorithm * c->scenario_count + c->block.rows[place]) * c->rule_count;
     const ss_stored_at at = {c->study, c->category, c->block.rows[place]};
-    return ss_behaviours_count(c->rules, at, c->block.scenarios[place], c->algorithms.items[algorithm],
-                               row, err);
+    return ss_behaviours_count(c->rules, at, c->block.scenarios[place],
+                               c->algorithms.items[algorithm], row, err);
 }
 
 static ss_status count_scenario(void *context, size_t place, ss_error *err)
@@ -101,13 +101,15 @@ static ss_status count_sets(category_job *c, ss_source *source, const ss_sets *s
     return status;
 }
 
-/* Lists the stored algorithms that are built in or have kept runs. A plug-in cannot be run from its name alone. */
+/* Lists the stored algorithms that are built in or have kept runs. A plug-in cannot be run from its
+ * name alone. */
 static void parse_stored(ss_study *study, const char *category, const ss_observer *observer,
                          ss_algorithm_list *list)
 {
     for (size_t i = 0; i < ss_study_algorithm_count(study, category); i++) {
         const char *name = ss_study_algorithm(study, category, i);
-        if (!ss_stored_algorithm_add(study, category, name, list) && !ss_has_behaviours(study, category, name))
+        if (!ss_stored_algorithm_add(study, category, name, list) &&
+            !ss_has_behaviours(study, category, name))
             ss_warn(observer,
                     "%s: %s is not built in, and has no kept runs; give a plug-in's path with -a, "
                     "or store its results again",

@@ -2,10 +2,10 @@
 #include "analyze/sets/sets.h"
 #include "core/base/array.h"
 #include "study/job/stage_tables.h"
+#include "study/runs/kept.h"
 #include "study/stages/diverse.h"
 #include "study/stored/category_results.h"
 #include "study/stored/witnesses.h"
-#include "study/runs/kept.h"
 
 #include <fnmatch.h>
 #include <stdio.h>

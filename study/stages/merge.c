@@ -2,11 +2,11 @@
 #include "study/job/job.h"
 #include "study/job/stage_tables.h"
 #include "study/parallel/shard.h"
+#include "study/runs/keeper.h"
 #include "study/stages/analysis.h"
 #include "study/stored/copy.h"
 #include "study/stored/repeats.h"
 #include "study/stored/revision.h"
-#include "study/runs/keeper.h"
 
 #include <stdio.h>
 #include <stdlib.h>

@@ -3,12 +3,12 @@
 #include "study/stages/analysis.h"
 
 #include "gen/spec/plan_category.h"
+#include "study/job/keep_runs.h"
 #include "study/job/resume.h"
 #include "study/job/stage_tables.h"
 #include "study/parallel/shard.h"
 #include "study/stages/screen.h"
 #include "study/stored/panel.h"
-#include "study/job/keep_runs.h"
 
 #include <inttypes.h>
 #include <stdlib.h>

@@ -1,9 +1,9 @@
 /* The stages that add to a study: complexity, and simulate. */
 #include "study/job/job.h"
+#include "study/job/keep_runs.h"
 #include "study/job/stage_tables.h"
 #include "study/job/timing.h"
 #include "study/stored/revision.h"
-#include "study/job/keep_runs.h"
 
 static ss_status edit_study(ss_job *job, const char *path, ss_error *err)
 {

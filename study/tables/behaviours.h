@@ -1,7 +1,8 @@
 /* The behaviours that `detect STUDY` has counted in the failure and challenge sets.
  *
  * analysis/behaviours/ALGORITHM is int32 [n, rules]: the episodes of each rule in each scenario,
- * and -1 in the rows outside the two sets or without a kept run. Its attribute `names` names the columns. */
+ * and -1 in the rows outside the two sets or without a kept run. Its attribute `names` names the
+ * columns. */
 #ifndef SS_STUDY_TABLES_BEHAVIOURS_H
 #define SS_STUDY_TABLES_BEHAVIOURS_H
 
@@ -15,8 +16,8 @@ typedef struct ss_behaviour_counts {
     double *episodes; /* [scenarios][rule_count], negative outside the sets. Free it. */
 } ss_behaviour_counts;
 
-/** Gets the run of a planned scenario, and sets counts[r] to the number of episodes of rule r, or to
- *  -1 if the run was not kept. */
+/** Gets the run of a planned scenario, and sets counts[r] to the number of episodes of rule r, or
+ * to -1 if the run was not kept. */
 ss_status ss_behaviours_count(const ss_rules *rules, ss_stored_at at, ss_scenario *scenario,
                               const ss_algorithm *algorithm, int32_t *counts, ss_error *err);
 

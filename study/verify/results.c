@@ -149,7 +149,8 @@ static ss_status check_behaviours(const ss_audit_block *block, const ss_algorith
         for (size_t rule = 0; rule < dataset.width; rule++)
             expected[rule] = -1;
         if (is_counted)
-            SS_TRY(ss_behaviours_count(audit->rules, (ss_stored_at){0}, scenario, algorithm, expected, err));
+            SS_TRY(ss_behaviours_count(audit->rules, (ss_stored_at){0}, scenario, algorithm,
+                                       expected, err));
         for (size_t rule = 0; rule < dataset.width; rule++)
             ss_differences_check(block->found, name.text, scenario->index,
                                  ss_rules_name(audit->rules, rule), stored[rule], expected[rule]);

@@ -26,23 +26,24 @@ Test(kept, a_plug_in_keeps_the_sets_and_its_worst_runs)
     ss_test_run_ok("for i in 0 1; do steerspace trace sets.h5 -a ./keep_away.so -o $i.csv -s "
                    "$(steerspace rank sets.h5 --csv | sed -n \"$((i + 2))p\" | "
                    "grep -o 'agent-interactions/[0-9]*' | tee $i.name); done");
-    ss_test_python(READ_KEPT
-                   "c = h5py.File('s.h5')['agent-interactions']\n"
-                   "e = h5py.File('sets.h5')['agent-interactions']\n"
-                   "assert 'runs' not in c['results/orca']\n"
-                   "sets = {*c['analysis/failure'], *c['analysis/challenge']}\n"
-                   "order = np.argsort(c['results/keep-away/quality'], kind='stable')\n"
-                   "worst = [row for row in order if row not in sets][:20]\n"
-                   "assert list(c['results/keep-away/runs/row']) == sorted([*sets, *worst])\n"
-                   "assert list(e['results/keep-away/runs/row']) == list(range(12))\n"
-                   "for i in '01':\n"
-                   "    index = int(open(i + '.name').read().split('/')[1])\n"
-                   "    traced = np.genfromtxt(i + '.csv', delimiter=',', names=True)\n"
-                   "    for study in c, e:\n"
-                   "        row = list(study['scenarios/index']).index(index)\n"
-                   "        for id, track in enumerate(kept(study['results/keep-away/runs'], row)):\n"
-                   "            own = traced[traced['id'] == id]\n"
-                   "            assert abs(track - np.c_[own['time'], own['x'], own['y']]).max() < 1e-5\n");
+    ss_test_python(
+        READ_KEPT
+        "c = h5py.File('s.h5')['agent-interactions']\n"
+        "e = h5py.File('sets.h5')['agent-interactions']\n"
+        "assert 'runs' not in c['results/orca']\n"
+        "sets = {*c['analysis/failure'], *c['analysis/challenge']}\n"
+        "order = np.argsort(c['results/keep-away/quality'], kind='stable')\n"
+        "worst = [row for row in order if row not in sets][:20]\n"
+        "assert list(c['results/keep-away/runs/row']) == sorted([*sets, *worst])\n"
+        "assert list(e['results/keep-away/runs/row']) == list(range(12))\n"
+        "for i in '01':\n"
+        "    index = int(open(i + '.name').read().split('/')[1])\n"
+        "    traced = np.genfromtxt(i + '.csv', delimiter=',', names=True)\n"
+        "    for study in c, e:\n"
+        "        row = list(study['scenarios/index']).index(index)\n"
+        "        for id, track in enumerate(kept(study['results/keep-away/runs'], row)):\n"
+        "            own = traced[traced['id'] == id]\n"
+        "            assert abs(track - np.c_[own['time'], own['x'], own['y']]).max() < 1e-5\n");
     ss_test_run_ok("steerspace verify s.h5 && steerspace verify sets.h5");
 }
 
@@ -50,9 +51,10 @@ Test(kept, stages_threads_and_shards_give_the_same_bytes)
 {
     build_plug_in();
     ss_test_run_ok(RUN "-o one.h5 -j 1 && " RUN "-o three.h5 -j 3 && cmp one.h5 three.h5");
-    ss_test_run_ok("steerspace generate -c agent-interactions -n 120 -o s.h5 && "
-                   "steerspace complexity s.h5 && steerspace simulate s.h5 -a orca,./keep_away.so && "
-                   "steerspace analyze s.h5 && cmp one.h5 s.h5");
+    ss_test_run_ok(
+        "steerspace generate -c agent-interactions -n 120 -o s.h5 && "
+        "steerspace complexity s.h5 && steerspace simulate s.h5 -a orca,./keep_away.so && "
+        "steerspace analyze s.h5 --panel orca && cmp one.h5 s.h5");
     ss_test_run_ok("for i in 0 1; do " RUN "--shard $i/2 -o $i.h5; done && "
                    "steerspace merge 1.h5 0.h5 -o merged.h5 && cmp one.h5 merged.h5");
     ss_test_run_ok("steerspace simulate s.h5 -a ./keep_away.so --force && cmp one.h5 s.h5");
@@ -63,10 +65,11 @@ Test(kept, detect_explains_a_kept_run_as_it_does_the_plug_in)
     build_plug_in();
     ss_test_run_ok(RUN "-o kept.h5 && cp kept.h5 again.h5");
     ss_test_run_ok("steerspace detect kept.h5 && steerspace detect again.h5 -a ./keep_away.so");
-    ss_test_python("a, b = (h5py.File(name)['agent-interactions/analysis/behaviours/keep-away'][:]\n"
-                   "        for name in ('kept.h5', 'again.h5'))\n"
-                   "assert (a > 0).any() and (a >= 0).all(1).sum() == 12\n"
-                   "assert (a == b).all()\n");
+    ss_test_python(
+        "a, b = (h5py.File(name)['agent-interactions/analysis/behaviours/keep-away'][:]\n"
+        "        for name in ('kept.h5', 'again.h5'))\n"
+        "assert (a > 0).any() and (a >= 0).all(1).sum() == 12\n"
+        "assert (a == b).all()\n");
 }
 
 Test(kept, a_folder_and_a_stepper_keep_what_the_plug_in_does)
@@ -78,13 +81,14 @@ Test(kept, a_folder_and_a_stepper_keep_what_the_plug_in_does)
                    "steerspace score runs --scenario s.h5 --store folder");
     ss_test_result result = ss_test_run_python("'" SS_SOURCE_DIR "/examples/keep_away.py' s.h5");
     cr_assert_eq(result.status, 0, "%s", result.err);
-    ss_test_python(READ_KEPT
-                   "results = h5py.File('s.h5')['crossing-groups/results']\n"
-                   "for name, tolerance in ('folder', 2e-5), ('keep-away-py', 1e-2):\n"
-                   "    for row in range(4):\n"
-                   "        own, plug_in = (kept(results[n]['runs'], row) for n in (name, 'keep-away'))\n"
-                   "        assert len(own) == len(plug_in) > 1\n"
-                   "        assert max(abs(a - b).max() for a, b in zip(own, plug_in)) < tolerance\n");
+    ss_test_python(
+        READ_KEPT
+        "results = h5py.File('s.h5')['crossing-groups/results']\n"
+        "for name, tolerance in ('folder', 2e-5), ('keep-away-py', 1e-2):\n"
+        "    for row in range(4):\n"
+        "        own, plug_in = (kept(results[n]['runs'], row) for n in (name, 'keep-away'))\n"
+        "        assert len(own) == len(plug_in) > 1\n"
+        "        assert max(abs(a - b).max() for a, b in zip(own, plug_in)) < tolerance\n");
 }
 
 Test(kept, a_hard_set_keeps_every_run_and_damage_is_named)
