@@ -5,8 +5,6 @@
 
 #include <stdlib.h>
 
-enum { MOST_MEMBERS = 1024 }; /* scenarios in the pool; this bounds the memory of paused ones */
-
 /* A cohort is paused when no more than this share of its agents still walks. */
 static const double THINNED = 0.85;
 
@@ -17,26 +15,34 @@ typedef struct member {
     struct member *next;
 } member;
 
-/** The scenarios that wait for a lane: a queue for each number of agents under way. */
-typedef struct pool {
-    member *first[SS_CROWD_THRESHOLD + 1], *last[SS_CROWD_THRESHOLD + 1];
-} pool;
+typedef struct queue {
+    member *first, *last;
+    size_t count;
+} queue;
 
-static void enqueue(pool *waiting, member *added, size_t agents)
+/* Scenarios wait in order of their agents under way. Of equal ones, the paused and the unstarted
+ * have a queue each, in that order. */
+enum { QUEUES = 2 * (SS_CROWD_THRESHOLD + 1) };
+
+static void enqueue(queue *queues, member *added)
 {
-    added->next = NULL;
-    *(waiting->first[agents] ? &waiting->last[agents]->next : &waiting->first[agents]) = added;
-    waiting->last[agents] = added;
+    queue *its = added->paused ? &queues[2 * ss_paused_under_way(added->paused)]
+                               : &queues[2 * added->scenario->agent_count + 1];
+    *(its->count++ > 0 ? &its->last->next : &its->first) = added;
+    its->last = added;
 }
 
-/* Takes the largest scenarios, which will fill the queues of smaller ones before their turn. */
-static size_t take_cohort(pool *waiting, size_t lanes, member **cohort)
+/* Takes from the first queue that fills the lanes, so that few scenarios are paused at a time and
+ * they stay in the processor's cache. If no queue does, it takes the largest scenarios. */
+static size_t take_cohort(queue *queues, size_t lanes, member **cohort)
 {
-    size_t count = 0;
-    for (size_t agents = SS_CROWD_THRESHOLD + 1; agents-- > 0;)
-        for (; count < lanes && waiting->first[agents]; count++) {
-            cohort[count] = waiting->first[agents];
-            waiting->first[agents] = cohort[count]->next;
+    size_t first = 0, count = 0;
+    while (first + 1 < QUEUES && queues[first].count < lanes)
+        first++;
+    for (size_t i = first + 1; i-- > 0 && count < lanes;)
+        for (; count < lanes && queues[i].count > 0; count++, queues[i].count--) {
+            cohort[count] = queues[i].first;
+            queues[i].first = cohort[count]->next;
         }
     return count;
 }
@@ -67,7 +73,7 @@ static ss_status step_until_thinned(ss_batch *batch, const ss_observer *observer
     return SS_OK;
 }
 
-static ss_status run_cohort(ss_batch *batch, member **cohort, size_t count, pool *waiting,
+static ss_status run_cohort(ss_batch *batch, member **cohort, size_t count, queue *queues,
                             const ss_observer *observer, ss_error *err)
 {
     for (size_t lane = 0; lane < count; lane++)
@@ -81,7 +87,7 @@ static ss_status run_cohort(ss_batch *batch, member **cohort, size_t count, pool
         if (!ss_batch_pause(batch, lane, &its->paused))
             return ss_fail_memory(err);
         if (ss_paused_under_way(its->paused) > 0) {
-            enqueue(waiting, its, ss_paused_under_way(its->paused));
+            enqueue(queues, its);
             continue;
         }
         *its->outcome = ss_paused_outcome(its->paused);
@@ -96,20 +102,19 @@ ss_status ss_cohorts_run(ss_batch *batch, ss_scenario *const *scenarios,
                          ss_outcome *const *outcomes, size_t count, const ss_observer *observer,
                          ss_error *err)
 {
-    ss_status status = SS_OK;
-    for (size_t first = 0; status == SS_OK && first < count; first += MOST_MEMBERS) {
-        size_t size = count - first < MOST_MEMBERS ? count - first : MOST_MEMBERS;
-        member members[MOST_MEMBERS], *cohort[SS_MAX_LANES];
-        pool waiting = {0};
-        for (size_t i = 0; i < size; i++) {
-            members[i] = (member){.scenario = scenarios[first + i], .outcome = outcomes[first + i]};
-            enqueue(&waiting, &members[i], members[i].scenario->agent_count);
-        }
-        for (size_t taken;
-             status == SS_OK && (taken = take_cohort(&waiting, batch->lanes, cohort));)
-            status = run_cohort(batch, cohort, taken, &waiting, observer, err);
-        for (size_t i = 0; i < size; i++)
-            ss_paused_free(members[i].paused);
+    member *members = calloc(count + 1, sizeof *members), *cohort[SS_MAX_LANES];
+    if (!members)
+        return ss_fail_memory(err);
+    queue queues[QUEUES] = {{0}};
+    for (size_t i = 0; i < count; i++) {
+        members[i] = (member){.scenario = scenarios[i], .outcome = outcomes[i]};
+        enqueue(queues, &members[i]);
     }
+    ss_status status = SS_OK;
+    for (size_t taken; status == SS_OK && (taken = take_cohort(queues, batch->lanes, cohort));)
+        status = run_cohort(batch, cohort, taken, queues, observer, err);
+    for (size_t i = 0; i < count; i++)
+        ss_paused_free(members[i].paused);
+    free(members);
     return status;
 }

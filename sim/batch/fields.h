@@ -35,7 +35,12 @@ typedef enum ss_row_field {
     SS_OVERLAP,         /* m: the deepest in this frame, as far as scalar code has found */
     SS_BREACHED,        /* flag: its centre has been in an obstacle */
     SS_MEMORY,          /* four fields that the algorithm may keep between steps */
-    SS_FIELDS = SS_MEMORY + 4
+    SS_LASTING_FIELDS = SS_MEMORY + 4, /* those below are worked out anew in each step */
+
+    SS_AIM = SS_LASTING_FIELDS, /* unit vector along its path, or to its goal if it has no plan */
+    SS_STRAIGHT = SS_AIM + 2,   /* m until its path bends or ends */
+    SS_GOAL_DISTANCE,           /* m in a straight line */
+    SS_FIELDS
 } ss_row_field;
 
 /* A wall is a rotated box with rounded corners. That one shape represents a box, a circle (with

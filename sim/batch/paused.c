@@ -7,7 +7,7 @@
 
 typedef struct saved_agent {
     ss_walker walker;
-    float fields[SS_FIELDS];
+    float fields[SS_LASTING_FIELDS];
 } saved_agent;
 
 struct ss_paused {
@@ -55,7 +55,7 @@ bool ss_batch_pause(ss_batch *batch, size_t lane, ss_paused **out)
         agent->walker.run = &paused->run;
         float *cell = ss_cell(batch, slot, 0);
 #pragma GCC unroll 64
-        for (size_t field = 0; field < SS_FIELDS; field++)
+        for (size_t field = 0; field < SS_LASTING_FIELDS; field++)
             agent->fields[field] = cell[field * lanes];
         ss_nearby_walls_save(batch, slot, &paused->walls[number * paused->wall_floats]);
         ss_nearby_walls_clear(batch, slot);
@@ -90,7 +90,7 @@ void ss_batch_resume(ss_batch *batch, size_t lane, ss_paused *paused)
             walker->contacts[i].tick += batch->tick - paused->tick;
         float *cell = ss_cell(batch, slot, 0);
 #pragma GCC unroll 64
-        for (size_t field = 0; field < SS_FIELDS; field++)
+        for (size_t field = 0; field < SS_LASTING_FIELDS; field++)
             cell[field * lanes] = agent->fields[field];
         ss_nearby_walls_restore(batch, slot, &paused->walls[number * paused->wall_floats],
                                 agent->walker.wall_count);

@@ -11,30 +11,50 @@ static const float VEER_RATE = 1.0F; /* rad/s at which a stalled agent starts to
 static const float WIDEST_VEER = 3;  /* as an argument of turned(): 113 degrees */
 static const float VEER_TIME = 4.0F; /* s: it tries straight on again after one to two times this */
 
-SS_INLINE wide2 toward_turn(const ss_view *view, size_t field, wide *run)
+SS_INLINE wide2 toward_turn(const wide *row, size_t field, float margin, wide *run)
 {
-    wide radius = view->row[field + 2];
-    wide margin = only(radius != 0, signed_by(all(view->batch->senses.margin), radius));
-    return tangent(sub(load2(view->row, field), view->position), radius + margin, run);
+    wide radius = row[field + 2];
+    radius += only(radius != 0, signed_by(all(margin), radius));
+    return tangent(sub(load2(row, field), load2(row, SS_POSITION)), radius, run);
 }
 
 /* A turn is passed once the way to the next no longer bends around it. */
-static void aim_along_path(ss_view *view)
+SS_INLINE void aim_along_path(ss_batch *batch, size_t number)
 {
-    for (mask pending = view->walking;;) {
-        view->direction = toward_turn(view, SS_TURN, &view->straight);
-        wide side = view->row[SS_TURN + 2];
+    wide *row = row_at(batch, number);
+    for (mask pending = row[SS_WALKING] > 0;;) {
+        wide2 aim = toward_turn(row, SS_TURN, batch->senses.margin, &row[SS_STRAIGHT]);
+        store2(row, SS_AIM, aim);
+        wide side = row[SS_TURN + 2];
         pending &= side != 0;
         if (!any(pending))
             return;
         wide run;
-        wide2 onward = toward_turn(view, SS_NEXT_TURN, &run);
-        pending &=
-            (cross(view->direction, onward) * side <= 0) & (dot(view->direction, onward) > 0);
+        wide2 onward = toward_turn(row, SS_NEXT_TURN, batch->senses.margin, &run);
+        pending &= (cross(aim, onward) * side <= 0) & (dot(aim, onward) > 0);
         if (!any(pending))
             return;
         FOR_LANES (pending)
-            ss_walker_pass_turn(view->batch, view->first_slot + lane);
+            ss_walker_pass_turn(batch, number * SS_LANES + lane);
+    }
+}
+
+SS_INLINE void aim_at_goal(wide *row)
+{
+    wide2 goal = to_goal(row, load2(row, SS_POSITION));
+    store2(row, SS_AIM, unit(goal));
+    row[SS_STRAIGHT] = length(goal);
+}
+
+void ss_aim_rows(ss_batch *batch, const size_t *rows, size_t count)
+{
+    for (size_t i = 0; i < count; i++) {
+        wide *row = row_at(batch, rows[i]);
+        row[SS_GOAL_DISTANCE] = length(to_goal(row, load2(row, SS_POSITION)));
+        if (batch->senses.plans || batch->shows_paths)
+            aim_along_path(batch, rows[i]);
+        else
+            aim_at_goal(row);
     }
 }
 
@@ -48,9 +68,10 @@ SS_INLINE mask near_wall(const ss_view *view)
 
 static void replan_if_blocked(ss_view *view, unsigned checked_lanes)
 {
-    wide run = free_distance(view, view->direction, 0.2F * view->radius, view->straight);
+    wide straight = view->row[SS_STRAIGHT];
+    wide run = free_distance(view, load2(view->row, SS_AIM), 0.2F * view->radius, straight);
     /* A goal may lie so near a wall that only the disc's edge gets there. */
-    mask blocked = run < view->straight - only(view->row[SS_TURN + 2] == 0, view->radius);
+    mask blocked = run < straight - only(view->row[SS_TURN + 2] == 0, view->radius);
     /* An agent that stalls by a wall may face a gap that is only a little too narrow. */
     wide waited = view->row[SS_STALLED] - view->second;
     mask stalled = near_wall(view) & (waited > 0) & (waited <= SS_CHECK_INTERVAL * TIME_STEP);
@@ -60,7 +81,7 @@ static void replan_if_blocked(ss_view *view, unsigned checked_lanes)
     FOR_LANES (needs_path)
         if (checked_lanes >> lane & 1)
             ss_walker_replan(view->batch, view->first_slot + lane);
-    aim_along_path(view);
+    aim_along_path(view->batch, view->first_slot / SS_LANES);
 }
 
 /* Patience: returns the angle (rad, to the left) by which the agent departs from its path. A veer
@@ -94,18 +115,15 @@ static wide veer_angle(ss_view *view)
 
 void ss_follow_path(ss_view *view)
 {
-    wide2 goal = to_goal(view->row, view->position);
-    view->goal_distance = length(goal);
-    if (view->batch->senses.plans || view->batch->shows_paths) {
-        aim_along_path(view);
-        unsigned checked = view->batch->checked_lanes[view->batch->tick % SS_CHECK_INTERVAL];
-        if (view->wall_count > 0 && checked != 0)
-            replan_if_blocked(view, checked);
-    }
-    if (!view->batch->senses.plans) {
-        view->direction = unit(goal);
-        view->straight = view->goal_distance;
-    }
+    const ss_batch *batch = view->batch;
+    unsigned checked = batch->checked_lanes[batch->tick % SS_CHECK_INTERVAL];
+    if ((batch->senses.plans || batch->shows_paths) && view->wall_count > 0 && checked != 0)
+        replan_if_blocked(view, checked);
+    if (!batch->senses.plans && batch->shows_paths)
+        aim_at_goal(view->row);
+    view->direction = load2(view->row, SS_AIM);
+    view->straight = view->row[SS_STRAIGHT];
+    view->goal_distance = view->row[SS_GOAL_DISTANCE];
     /* A fast walker must not step over its goal. */
     view->speed = lesser(view->row[SS_SPEED], view->goal_distance * (1 / TIME_STEP));
     view->direction = turned(view->direction, veer_angle(view));

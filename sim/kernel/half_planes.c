@@ -172,28 +172,25 @@ typedef struct search {
  * branches on their values, so that the processor can overlap their work. */
 SS_INLINE void go_nearest(const ss_velocity_choice *choices, size_t count, search *searches)
 {
-    size_t unfinished[SS_ROWS_AT_ONCE];
     for (size_t i = 0; i < count; i++) {
         searches[i].velocity = choices[i].preferred;
         searches[i].failed = (mask){0};
         searches[i].open = ~(mask){0};
-        unfinished[i] = i;
     }
-    for (size_t round = 0; round < MOST_ROUNDS && count > 0; round++) {
-        size_t kept = 0;
-        for (size_t i = 0; i < count; i++) {
-            const ss_half_planes *set = &choices[unfinished[i]].allowed;
-            search *its = &searches[unfinished[i]];
+    uint32_t unfinished = (1U << count) - 1;
+    for (size_t round = 0; round < MOST_ROUNDS && unfinished; round++) {
+        uint32_t violating = 0;
+        FOR_BITS (i, unfinished) {
+            const ss_half_planes *set = &choices[i].allowed;
+            search *its = &searches[i];
             its->open &= find_most_violated(set->planes, set->count, its->velocity, all(TOLERANCE),
                                             &its->taken[round]);
-            unfinished[kept] = unfinished[i];
-            kept += any(its->open);
+            violating |= (uint32_t)any(its->open) << i;
         }
-        count = kept;
-        for (size_t i = 0; i < count; i++) {
-            const ss_velocity_choice *choice = &choices[unfinished[i]];
-            search *its = &searches[unfinished[i]];
-            objective nearest = {choice->preferred, choice->top_speed, false};
+        unfinished = violating;
+        FOR_BITS (i, unfinished) {
+            search *its = &searches[i];
+            objective nearest = {choices[i].preferred, choices[i].top_speed, false};
             its->failed |= move_to_edge(its->taken, round, &nearest, &its->open, &its->velocity);
         }
     }

@@ -7,8 +7,7 @@
     X(orca)                                                                                        \
     X(ppr)                                                                                         \
     X(egocentric)                                                                                  \
-    X(reactive) X(social_force) X(footstep) X(power_law) X(hrvo) X(moussaid) X(speed_model)        \
-        X(ghost)
+    X(reactive) X(social_force) X(footstep) X(power_law) X(hrvo) X(moussaid) X(speed_model) X(ghost)
 
 #define DECLARE(name) extern const ss_steering SS_KERNEL(ss_##name);
 METHODS(DECLARE)
@@ -37,6 +36,7 @@ bool ss_sense_row(ss_view *view, ss_batch *batch, size_t row)
 
 static void decide(ss_batch *batch, const size_t *rows, size_t count)
 {
+    ss_aim_rows(batch, rows, count);
     if (batch->steering->steer_rows) {
         batch->steering->steer_rows(batch, rows, count);
         return;

@@ -67,7 +67,7 @@ static void keep_nearest(ss_view *view, size_t wanted)
 }
 
 /* Returns the depth (m) of the overlap, in lanes where both agents moved. */
-static wide note_overlaps(ss_view *view, size_t other_row, ss_neighbour *neighbour)
+SS_INLINE wide note_overlaps(ss_view *view, size_t other_row, ss_neighbour *neighbour)
 {
     const wide *other = row_at(view->batch, other_row);
     mask overlapping = (view->row[SS_MOVED] > 0) & (other[SS_MOVED] > 0) &
@@ -98,13 +98,14 @@ static wide sense_other_rows(ss_view *view, mask moved)
         if (other == own)
             continue;
         ss_neighbour seen = see(other, position, radius, range2);
-        view->neighbours[count] = seen;
-        view->neighbour_rows[count] = rows[i];
         mask near = (seen.distance2 < seen.reach * seen.reach) &
                     (seen.seen | (present & (other[SS_MOVED] > 0)));
         if (__builtin_expect(any(near), false))
-            deepest = greater(deepest, note_overlaps(view, rows[i], &view->neighbours[count]));
-        count += any(seen.seen);
+            deepest = greater(deepest, note_overlaps(view, rows[i], &seen));
+        if (!any(seen.seen))
+            continue;
+        view->neighbours[count] = seen;
+        view->neighbour_rows[count++] = rows[i];
     }
     view->neighbour_count = count;
     if (count > batch->senses.neighbours)

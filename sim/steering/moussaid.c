@@ -88,22 +88,30 @@ SS_INLINE wide nearness(wide a, wide b)
     return only(discriminant > 0, b + root(discriminant));
 }
 
-/* The share of the horizon that is free along a direction, given the nearness (1/m) of the first
- * neighbour that it hits. */
-SS_INLINE wide free_share(const ss_view *view, const scene *seen, wide2 way, wide agent_nearness)
+/* A direction's cost: the squared distance, in horizons, by which the free share of it misses the
+ * point ahead. */
+SS_INLINE wide miss2(wide2 way, wide share)
 {
-    wide share = 1 / greater(agent_nearness * seen->horizon, all(1));
-    if (view->wall_count == 0)
-        return share;
-    wide limit = lesser(share * seen->horizon, seen->wall_horizon);
-    wide run =
-        free_distance(view, out_of_frame(way, view->direction), WALL_SLACK * view->radius, limit);
-    return pick(run < limit, run / seen->horizon, share);
+    wide short_by = greater(way.x - share, all(0));
+    return way.y * way.y + short_by * short_by;
 }
 
-/* The first heuristic. A direction's cost is the squared distance, in horizons, by which the free
- * part of it misses the point ahead. Directions are tried in pairs, outward from the preferred one,
- * until even a free one would cost more than the best. Of equal ones, the right one wins. */
+/* The cost of a direction, given the nearness (1/m) of the first neighbour that it hits. Walls can
+ * only raise it, so they are left out in the lanes where it is already no less than `least`. */
+SS_INLINE wide cost_of(const ss_view *view, const scene *seen, wide2 way, wide agent_nearness,
+                       wide least)
+{
+    wide share = 1 / greater(agent_nearness * seen->horizon, all(1)), cost = miss2(way, share);
+    if (view->wall_count == 0)
+        return cost;
+    wide limit = only(cost < least, lesser(share * seen->horizon, seen->wall_horizon));
+    wide run =
+        free_distance(view, out_of_frame(way, view->direction), WALL_SLACK * view->radius, limit);
+    return pick(run < limit, miss2(way, run / seen->horizon), cost);
+}
+
+/* The first heuristic. Directions are tried in pairs, outward from the preferred one, until even a
+ * free one would cost more than the best. Of equal ones, the right one wins. */
 static wide2 best_direction(const ss_view *view, const scene *seen, float directions)
 {
     const float right_angle = 1.5707963F;
@@ -120,9 +128,7 @@ static wide2 best_direction(const ss_view *view, const scene *seen, float direct
         }
         for (int side = 0; side < (step == 0 ? 1 : 2); side++) {
             wide2 tried = {way.x, side ? way.y : -way.y};
-            wide short_by =
-                greater(way.x - free_share(view, seen, tried, side ? left : right), all(0));
-            wide cost = way.y * way.y + short_by * short_by;
+            wide cost = cost_of(view, seen, tried, side ? left : right, least);
             best = pick2(cost < least, tried, best);
             least = lesser(cost, least);
         }

@@ -35,9 +35,16 @@ typedef struct correction {
     wide change;  /* m/s along it; the same for both */
 } correction;
 
-/* The relative velocities that collide within the horizon form a cone with a rounded tip, which the
- * two agents must leave. Discs that overlap must separate within the step. */
-SS_INLINE correction correction_for(const ss_view *view, const ss_neighbour *other, float horizon)
+/** The relative velocities that collide within the horizon form a cone with a rounded tip, which
+ * the two agents must leave. Discs that overlap must separate within the step. */
+typedef struct cone_exit {
+    mask at_tip;    /* they leave by the tip, not by a side */
+    wide2 from_tip; /* m/s: the relative velocity, from the tip's centre */
+    wide tip_radius;
+    wide size; /* of from_tip at the tip; otherwise of the tangent to the neighbour's reach */
+} cone_exit;
+
+SS_INLINE cone_exit find_exit(const ss_view *view, const ss_neighbour *other, float horizon)
 {
     wide2 offset = other->offset, closing = sub(view->velocity, other->velocity);
     wide reach2 = other->reach * other->reach;
@@ -47,13 +54,20 @@ SS_INLINE correction correction_for(const ss_view *view, const ss_neighbour *oth
     wide from_tip2 = dot(from_tip, from_tip), outward = dot(from_tip, offset);
     mask at_tip = (overlapping | ((outward < 0) & (outward * outward > reach2 * from_tip2))) &
                   (from_tip2 > 1e-20F);
+    return (cone_exit){at_tip, from_tip, other->reach * rate,
+                       root(pick(at_tip, from_tip2, other->distance2 - reach2))};
+}
 
-    wide size = root(pick(at_tip, from_tip2, other->distance2 - reach2));
+SS_INLINE correction correction_for(const ss_view *view, const ss_neighbour *other,
+                                    const cone_exit *way)
+{
+    wide2 offset = other->offset, closing = sub(view->velocity, other->velocity);
+    wide size = way->size, reach2 = other->reach * other->reach;
     wide2 off_side = out_of_frame(
-        (wide2){-other->reach, pick(cross(offset, from_tip) > 0, size, -size)}, offset);
-    wide2 normal = scale(pick2(at_tip, from_tip, off_side),
-                         1 / pick(at_tip, size, greater(other->distance2, reach2)));
-    wide change = pick(at_tip, other->reach * rate - size, -dot(normal, closing));
+        (wide2){-other->reach, pick(cross(offset, way->from_tip) > 0, size, -size)}, offset);
+    wide2 normal = scale(pick2(way->at_tip, way->from_tip, off_side),
+                         1 / pick(way->at_tip, size, greater(other->distance2, reach2)));
+    wide change = pick(way->at_tip, way->tip_radius - size, -dot(normal, closing));
     return (correction){normal, 0.5F * change};
 }
 
@@ -79,8 +93,12 @@ SS_INLINE void avoid_agents(const ss_view *view, float horizon, correction *pair
     for (; is_small && i < count && view->neighbour_rows[i] < row; i++)
         planes[i] =
             half_plane_of(pairs[pair_number(view->neighbour_rows[i], row)], &others[i], velocity);
+    /* The processor overlaps more neighbours in two short loops than in one long one. */
+    cone_exit exits[SS_MAX_NEIGHBOURS];
+    for (size_t k = i; k < count; k++)
+        exits[k] = find_exit(view, &others[k], horizon);
     for (; i < count; i++) {
-        correction way = correction_for(view, &others[i], horizon);
+        correction way = correction_for(view, &others[i], &exits[i]);
         planes[i] = half_plane_of(way, &others[i], velocity);
         if (is_small)
             pairs[pair_number(row, view->neighbour_rows[i])] =

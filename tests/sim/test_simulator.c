@@ -99,6 +99,27 @@ Test(simulator, the_bits_depend_on_neither_instruction_set_nor_lane_mates_nor_th
     ss_scenario_list_free(&list);
 }
 
+/* A trace is never paused, whereas a batch moves its agents to other rows and lanes. The doors make
+ * agents collide and plan again, so contacts and detours are carried along too. */
+Test(simulator, regrouping_scenarios_changes_no_bit)
+{
+    enum { COUNT = 40 };
+    ss_scenario_list list = ss_test_generate("two-way-door", COUNT);
+    ss_algorithm_list algorithms = {0};
+    SS_ASSERT_OK(ss_algorithms_parse("orca,ghost", &algorithms, &err));
+    for (size_t a = 0; a < algorithms.count; a++) {
+        ss_outcome traced[COUNT], regrouped[COUNT];
+        for (size_t i = 0; i < COUNT; i++)
+            SS_ASSERT_OK(ss_simulate_trace(list.items[i], algorithms.items[a], 1, NULL, NULL,
+                                           &traced[i], &err));
+        SS_ASSERT_OK(
+            ss_simulate_batch(list.items, COUNT, algorithms.items[a], 1, NULL, regrouped, &err));
+        expect_same_bits(traced, regrouped, COUNT, ss_algorithm_name(algorithms.items[a]));
+    }
+    ss_algorithms_free(&algorithms);
+    ss_scenario_list_free(&list);
+}
+
 Test(simulator, a_crowd_sees_what_a_small_scenario_sees)
 {
     /* Far bystanders make it a crowd, and change nothing but the order of sums. */
