@@ -1,6 +1,8 @@
 #include "bench/bench.h"
 
+#include "core/base/array.h"
 #include "gen/spec/category.h"
+#include "sim/steering.h"
 
 #include <ftw.h>
 #include <stdarg.h>
@@ -24,6 +26,59 @@ void ss_bench_add(const char *name, const char *title, void (*run)(void))
     benchmarks[benchmark_count].name = name;
     benchmarks[benchmark_count].title = title;
     benchmarks[benchmark_count++].run = run;
+}
+
+static struct {
+    char what[64];
+    double figure, bound;
+    bool is_upper;
+} targets[64];
+static size_t target_count;
+
+static void note_target(const char *what, double figure, double bound, bool is_upper)
+{
+    if (target_count == SS_COUNT(targets))
+        ss_bench_fail("there are too many targets");
+    snprintf(targets[target_count].what, sizeof targets[0].what, "%s", what);
+    targets[target_count].figure = figure;
+    targets[target_count].bound = bound;
+    targets[target_count++].is_upper = is_upper;
+}
+
+void ss_bench_at_least(const char *what, double figure, double least)
+{
+    note_target(what, figure, least, false);
+}
+
+void ss_bench_at_most(const char *what, double figure, double most)
+{
+    note_target(what, figure, most, true);
+}
+
+static void print_targets(void)
+{
+    if (target_count == 0)
+        return;
+    const ss_kernel *kernel = NULL;
+    SS_BENCH_OK(ss_kernel_choose(&kernel, &err));
+    printf("\n== targets, with %zu vector lanes and a full size of %d\n", kernel->lanes,
+           ss_bench_full_size());
+    for (size_t i = 0; i < target_count; i++) {
+        double figure = targets[i].figure, bound = targets[i].bound;
+        bool is_met = targets[i].is_upper ? figure <= bound : figure >= bound;
+        printf("%-56s %7.2f  %-8s %-5g %s\n", targets[i].what, figure,
+               targets[i].is_upper ? "at most" : "at least", bound, is_met ? "met" : "missed");
+    }
+}
+
+int ss_bench_full_size(void)
+{
+    const char *given = getenv("STEERSPACE_BENCH_SCENARIOS");
+    char *end = NULL;
+    long count = given ? strtol(given, &end, 10) : 10000;
+    if (count < 100 || count > 100000 || (end && *end))
+        ss_bench_fail("STEERSPACE_BENCH_SCENARIOS must be a whole number from 100 to 100000");
+    return (int)count;
 }
 
 void ss_bench_fail(const char *message)
@@ -138,5 +193,6 @@ int main(int argc, char **argv)
         }
         run(i);
     }
+    print_targets();
     return 0;
 }

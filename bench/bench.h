@@ -37,6 +37,13 @@ ss_bench_cost ss_bench_program(const char *format, ...) SS_PRINTF(1, 2);
 ss_bench_cost ss_bench_least(ss_bench_cost a, ss_bench_cost b);
 #define SS_BENCH_NO_COST ((ss_bench_cost){INFINITY, INFINITY, INFINITY})
 
+/** Notes a figure and the bound that it should keep. All are listed when the run ends. */
+void ss_bench_at_least(const char *what, double figure, double least);
+void ss_bench_at_most(const char *what, double figure, double most);
+
+/** Scenarios to a category in a full-size study: 10,000, or STEERSPACE_BENCH_SCENARIOS. */
+int ss_bench_full_size(void);
+
 /** Seconds of CPU time that this process has used. */
 double ss_bench_cpu(void);
 

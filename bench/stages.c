@@ -54,35 +54,42 @@ SS_BENCH(algorithms, 11, "CPU ns for each agent step, scoring included")
     ss_algorithms_free(&algorithms);
 }
 
-SS_BENCH(threads, 30, "run, 12 categories of 2,000 scenarios")
+SS_BENCH(threads, 30, "run, 12 categories at half the full size")
 {
     ss_bench_cost costs[2] = {SS_BENCH_NO_COST, SS_BENCH_NO_COST};
     for (int repeat = 0; repeat < 2 * REPEATS; repeat++)
-        costs[repeat % 2] =
-            ss_bench_least(costs[repeat % 2],
-                           ss_bench_program("run -o s.h5 -n 2000 -j %d --force", repeat % 2 + 1));
+        costs[repeat % 2] = ss_bench_least(
+            costs[repeat % 2], ss_bench_program("run -o s.h5 -n %d -j %d --force",
+                                                ss_bench_full_size() / 2, repeat % 2 + 1));
     print_cost("one thread", costs[0]);
     print_cost("two threads", costs[1]);
-    printf("two threads are %.2f times as fast\n", costs[0].wall / costs[1].wall);
+    ss_bench_at_least("speed of two threads, over one", costs[0].wall / costs[1].wall, 1.85);
 }
 
-SS_BENCH(size, 31, "run, 12 categories, two threads")
+/* Runs a study of a tenth of this size, and then of the whole. Returns the cost of the whole. */
+static ss_bench_cost grow_tenfold(const char *what, const char *options, int count)
 {
-    ss_bench_cost small = ss_bench_program("run -o s.h5 -n 1000 -j 2 --force");
-    ss_bench_cost large = ss_bench_program("run -o s.h5 -n 10000 -j 2 --force");
-    print_cost("1,000 each", small);
-    print_cost("10,000 each: the default study", large);
-    printf("ten times the scenarios: %.1f times the CPU time, %.2f times the memory\n",
-           large.cpu / small.cpu, large.memory / small.memory);
+    ss_bench_cost costs[2];
+    char label[64];
+    for (int i = 0; i < 2; i++) {
+        int size = i == 0 ? count / 10 : count;
+        costs[i] = ss_bench_program("run -o s.h5 %s -n %d -j 2 --force", options, size);
+        snprintf(label, sizeof label, "%d of %s", size, what);
+        print_cost(label, costs[i]);
+    }
+    snprintf(label, sizeof label, "time for ten times the scenarios of %s", what);
+    ss_bench_at_most(label, costs[1].cpu / costs[0].cpu, 11);
+    ss_bench_at_most("  peak MiB", costs[1].memory, 256);
+    return costs[1];
+}
+
+SS_BENCH(size, 31, "run, two threads")
+{
+    ss_bench_cost study = grow_tenfold("each category", "", ss_bench_full_size());
     ss_bench_cost report = ss_bench_program("report s.h5 -o report -j 2 --force");
     print_cost("its report", report);
-    printf("the report takes %.2f of the study's time\n", report.wall / large.wall);
-    small = ss_bench_program("run -o s.h5 -c crossing-groups -n 10000 -j 2 --force");
-    large = ss_bench_program("run -o s.h5 -c crossing-groups -n 100000 -j 2 --force");
-    print_cost("10,000 of crossing-groups", small);
-    print_cost("100,000 of crossing-groups", large);
-    printf("ten times the scenarios: %.1f times the CPU time, %.2f times the memory\n",
-           large.cpu / small.cpu, large.memory / small.memory);
+    printf("the report takes %.2f of the study's time\n", report.wall / study.wall);
+    grow_tenfold("crossing-groups", "-c crossing-groups", 10 * ss_bench_full_size());
 }
 
 /* One agent to 4 m^2, on a lattice; each walks 15 m, in a direction of its own. */
