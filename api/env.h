@@ -22,4 +22,11 @@ struct ss_env {
     ss_scenario_origin *origins; /* for each of the supply's scenarios */
 };
 
+/** Fails if the results of the first `count` test episodes could not be stored as the options ask.
+ *  An evaluation calls it first, so that its work is not lost. */
+ss_status ss_env_check_store(const ss_env *env, const ss_evaluation_options *options, size_t count,
+                             ss_error *err);
+ss_status ss_env_store(const ss_env *env, const ss_evaluation_options *options,
+                       const ss_robot_result *results, size_t count, ss_error *err);
+
 #endif

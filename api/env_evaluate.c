@@ -91,12 +91,12 @@ static ss_status evaluate(ss_env *env, const ss_evaluation_options *options, eva
     if (!done->episodes || !done->results)
         return ss_fail_memory(err);
     if (options->store)
-        return ss_fail(err, SS_EUSAGE, "results cannot be stored");
+        SS_TRY(ss_env_check_store(env, options, done->count, err));
     SS_TRY(ss_environment_test(&env->environment, options, done->count, &env->observer,
                                done->episodes, err));
     for (size_t i = 0; i < done->count; i++)
         done->results[i] = done->episodes[i].result;
-    return SS_OK;
+    return options->store ? ss_env_store(env, options, done->results, done->count, err) : SS_OK;
 }
 
 ss_status ss_env_evaluate(ss_env *env, const ss_evaluation_options *options, ss_table **summary,

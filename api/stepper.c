@@ -6,6 +6,7 @@
 #include "core/text/table.h"
 #include "study/parallel/open_batch.h"
 #include "study/parallel/options.h"
+#include "study/robots/results.h"
 #include "study/runs/keeper.h"
 #include "study/source/source.h"
 #include "study/stored/external_results.h"
@@ -18,24 +19,41 @@ typedef struct result {
     const char *category; /* owned by the source */
     int64_t index;
     size_t row, repeats;
-    ss_outcome *outcomes; /* [repeats] */
+    ss_outcome *outcomes;  /* [repeats] */
+    ss_robot_result robot; /* of repeat 0, if an algorithm steers the others */
 } result;
 
 struct ss_stepper {
     ss_observer observer;
     ss_source *source;
     ss_algorithm_list others;
+    ss_protocol protocol; /* `people` is NULL if the caller steers all agents */
     size_t asked_repeats;
     ss_source_block block;
     ss_repeats repeats; /* of the block */
     size_t repeats_done;
     ss_outcome *outcomes;     /* [repeats][scenarios], of the block */
+    ss_robot_result *robots;  /* [scenarios], of the block */
     ss_scenario_list changed; /* the batch's scenarios, unless it is repeat 0 */
     ss_open_batch batch;
     result *results;
     size_t result_count, result_capacity;
     ss_keepers keepers;
 };
+
+static ss_status set_protocol(ss_stepper *stepper, const ss_stepper_options *options, ss_error *err)
+{
+    const ss_algorithm *people = stepper->others.count > 0 ? stepper->others.items[0] : NULL;
+    stepper->protocol = (ss_protocol){
+        .people = people ? ss_algorithm_name(people) : NULL,
+        .people_revision = people ? ss_algorithm_revision(people) : 0,
+        .yielding = true,
+        .limits = {.speed = options->max_speed == 0 ? INFINITY : options->max_speed,
+                   .acceleration =
+                       options->max_acceleration == 0 ? INFINITY : options->max_acceleration,
+                   .turn_rate = ss_robot_defaults().max_turn_rate}};
+    return ss_robot_limits_check(&stepper->protocol.limits, err);
+}
 
 static ss_status set_up(ss_stepper *stepper, const char *file, const ss_stepper_options *options,
                         ss_error *err)
@@ -48,6 +66,7 @@ static ss_status set_up(ss_stepper *stepper, const char *file, const ss_stepper_
     if (stepper->others.count > 1)
         return ss_fail(err, SS_EUSAGE, "name one algorithm to steer the others, not %zu",
                        stepper->others.count);
+    SS_TRY(set_protocol(stepper, options, err));
     SS_TRY(ss_source_open_rows(file, options->agents, &stepper->observer, &stepper->source, err));
     return ss_source_select(stepper->source, options->selection, err);
 }
@@ -82,6 +101,7 @@ void ss_stepper_close(ss_stepper *stepper)
         free(stepper->results[i].outcomes);
     ss_keepers_free(&stepper->keepers);
     free(stepper->outcomes);
+    free(stepper->robots);
     free(stepper->results);
     free(stepper);
 }
@@ -104,6 +124,9 @@ static ss_status keep_results_if_done(ss_stepper *stepper, ss_error *err)
     size_t repeats = stepper->repeats.count;
     if (stepper->batch.shown.walking_count > 0)
         return SS_OK;
+    if (stepper->protocol.people && stepper->repeats_done == 0)
+        SS_TRY(ss_robot_watch_results(&stepper->batch.robots, stepper->batch.run,
+                                      stepper->others.items[0], stepper->robots, err));
     ss_lockstep_finish(stepper->batch.run, &stepper->observer,
                        stepper->outcomes + stepper->repeats_done * block->count);
     stepper->repeats_done++;
@@ -120,9 +143,12 @@ static ss_status keep_results_if_done(ss_stepper *stepper, ss_error *err)
             return ss_fail_memory(err);
         for (size_t k = 0; k < repeats; k++)
             own[k] = stepper->outcomes[k * block->count + i];
-        stepper->results[stepper->result_count++] =
-            (result){stepper->batch.shown.category, block->scenarios[i]->index, block->rows[i],
-                     repeats, own};
+        stepper->results[stepper->result_count++] = (result){stepper->batch.shown.category,
+                                                             block->scenarios[i]->index,
+                                                             block->rows[i],
+                                                             repeats,
+                                                             own,
+                                                             stepper->robots[i]};
     }
     return SS_OK;
 }
@@ -145,6 +171,9 @@ static ss_status read_block(ss_stepper *stepper, ss_error *err)
     repeats.count = stepper->asked_repeats ? stepper->asked_repeats : repeats.count;
     free(stepper->outcomes);
     if (!(stepper->outcomes = calloc(repeats.count * block->count, sizeof *stepper->outcomes)))
+        return ss_fail_memory(err);
+    free(stepper->robots);
+    if (!(stepper->robots = calloc(block->count, sizeof *stepper->robots)))
         return ss_fail_memory(err);
     stepper->repeats = repeats;
     return SS_OK;
@@ -197,7 +226,8 @@ ss_status ss_stepper_step(ss_stepper *stepper, const double *velocities, ss_erro
         return ss_fail(err, SS_EUSAGE, "no agent is walking; go on to the next batch");
     if (!velocities)
         return ss_fail(err, SS_EUSAGE, "a step needs velocities");
-    SS_TRY(ss_open_batch_step(&stepper->batch, velocities, stepper->others.count > 0, err));
+    SS_TRY(ss_open_batch_step(&stepper->batch, velocities, stepper->others.count > 0,
+                              &stepper->protocol.limits, err));
     return keep_results_if_done(stepper, err);
 }
 
@@ -216,6 +246,8 @@ ss_status ss_stepper_results(const ss_stepper *stepper, ss_table **table, ss_err
         {.name = "clean_share", .type = SS_COLUMN_REAL, .percent = true},
     };
     ss_table *made = ss_table_create(columns, SS_COUNT(columns));
+    if (stepper->protocol.people)
+        ss_robot_add_columns(made, false);
     for (size_t i = 0; i < stepper->result_count; i++) {
         const result *done = &stepper->results[i];
         ss_table_put_text(made, done->category);
@@ -230,42 +262,52 @@ ss_status ss_stepper_results(const ss_stepper *stepper, ss_table **table, ss_err
                           ss_repeats_mean(done->outcomes, 1, done->repeats, 0, SS_RESULT_QUALITY));
         ss_table_put_real(made,
                           ss_repeats_mean(done->outcomes, 1, done->repeats, 0, SS_RESULT_CLEAN));
+        if (stepper->protocol.people)
+            ss_robot_put_result(made, &done->robot, false);
     }
     return ss_table_finish(made, SS_OK, table, err);
 }
 
-/* Another study may have replaced the file since the stepper opened it. */
-static ss_status check_same_scenarios(ss_study *read, ss_study *edited, const char *category,
-                                      ss_error *err)
+static ss_status mark_protocol(const ss_stepper *stepper, ss_study *study, const char *category,
+                               const char *name, ss_error *err)
 {
-    enum { ROWS = 512 };
-    const ss_dataset starts = {.name = "agents/start", .type = SS_REAL, .width = 2};
-    ss_study *studies[2] = {read, edited};
-    size_t agents[2] = {0};
-    ss_dataset stored;
-    for (int i = 0; i < 2; i++)
-        SS_TRY(ss_study_describe(studies[i], category, starts.name, &stored, &agents[i], err));
-    bool same = agents[0] == agents[1] && ss_study_scenario_count(read, category) ==
-                                              ss_study_scenario_count(edited, category);
-    for (size_t first = 0; same && first < agents[0]; first += ROWS) {
-        ss_vec2 places[2][ROWS];
-        size_t count = agents[0] - first < ROWS ? agents[0] - first : ROWS;
-        for (int i = 0; i < 2; i++)
-            SS_TRY(ss_study_read(studies[i], category, starts, first, count, places[i], err));
-        for (size_t i = 0; i < count; i++)
-            same &= ss_distance(places[0][i], places[1][i]) == 0;
-    }
-    return same
-               ? SS_OK
-               : ss_fail(err, SS_EINPUT, "%s: the scenarios of %s have changed since it was opened",
-                         ss_study_path(edited), category);
+    const ss_name group = ss_result_name(name, NULL);
+    const ss_protocol *protocol = &stepper->protocol;
+    const ss_robot_limits *limits = &protocol->limits;
+    if (isfinite(limits->speed))
+        SS_TRY(ss_study_set_real(study, category, group.text, "max_speed", limits->speed, err));
+    if (isfinite(limits->acceleration))
+        SS_TRY(ss_study_set_real(study, category, group.text, "max_acceleration",
+                                 limits->acceleration, err));
+    if (!protocol->people)
+        return SS_OK;
+    SS_TRY(ss_study_set_text(study, category, group.text, "others", protocol->people, err));
+    return ss_study_set_text(study, category, group.text, "protocol",
+                             ss_protocol_key(protocol).text, err);
 }
 
-static ss_status store_category(ss_study *read, ss_study *edited, const result *results,
+static ss_status store_robots(const ss_stepper *stepper, ss_study *study, const result *results,
+                              size_t count, const char *name, bool force, ss_error *err)
+{
+    const char *category = results[0].category;
+    const ss_robot_entry entry = {stepper->protocol, name, 0, SS_TIME_STEP};
+    SS_TRY(ss_robot_results_check(study, category, &entry, count, force, err));
+    ss_robot_result *by_row = calloc(count + 1, sizeof *by_row);
+    if (!by_row)
+        return ss_fail_memory(err);
+    for (size_t i = 0; i < count; i++)
+        by_row[results[i].row] = results[i].robot;
+    ss_status status = ss_robot_results_write(study, category, &entry, by_row, err);
+    free(by_row);
+    return status;
+}
+
+static ss_status store_category(const ss_stepper *stepper, ss_study *edited, const result *results,
                                 size_t count, const char *name, bool force, ss_error *err)
 {
     const char *category = results[0].category;
-    SS_TRY(check_same_scenarios(read, edited, category, err));
+    ss_study *read = ss_source_study(stepper->source);
+    SS_TRY(ss_check_same_scenarios(read, edited, category, err));
     size_t rows = ss_study_scenario_count(read, category), repeats = results[0].repeats;
     ss_outcome *outcomes = calloc(rows * repeats, sizeof *outcomes);
     if (!outcomes)
@@ -276,7 +318,11 @@ static ss_status store_category(ss_study *read, ss_study *edited, const result *
     ss_status status =
         ss_store_external_results(edited, category, name, outcomes, count, repeats, force, err);
     free(outcomes);
-    return status;
+    SS_TRY(status);
+    SS_TRY(mark_protocol(stepper, edited, category, name, err));
+    return stepper->protocol.people
+               ? store_robots(stepper, edited, results, count, name, force, err)
+               : SS_OK;
 }
 
 ss_status ss_stepper_store(ss_stepper *stepper, const char *name, bool force, ss_error *err)
@@ -297,7 +343,7 @@ ss_status ss_stepper_store(ss_stepper *stepper, const char *name, bool force, ss
         while (end < stepper->result_count &&
                strcmp(results[end].category, results[first].category) == 0)
             end++;
-        status = store_category(read, edited, &results[first], end - first, name, force, err);
+        status = store_category(stepper, edited, &results[first], end - first, name, force, err);
         if (status == SS_OK)
             status =
                 ss_keepers_store(&stepper->keepers, edited, results[first].category, name, err);

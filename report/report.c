@@ -5,6 +5,7 @@
 #include "report/page/replays.h"
 #include "report/paper/paper.h"
 #include "study/parallel/options.h"
+#include "study/robots/results.h"
 #include "study/stored/revision.h"
 #include "study/stored/witnesses.h"
 #include "study/tables/selection_bias.h"
@@ -148,6 +149,18 @@ static ss_status add_leaderboard(report_job *job, ss_error *err)
     return job->hard_set ? add_hard_set(job, err) : SS_OK;
 }
 
+/* Those of the added hard set, if it has any, or else the study's own. */
+static ss_status add_robots(report_job *job, ss_error *err)
+{
+    bool of_added = job->hard_set && ss_has_robots(job->hard_set);
+    ss_study *study = of_added ? job->hard_set : job->study;
+    if (!ss_has_robots(study))
+        return SS_OK;
+    ss_table *table = NULL;
+    SS_TRY(ss_table_kind_make(&ss_robots_table, study, NULL, job->observer, &table, err));
+    return ss_page_take_table(job->folder.file, of_added ? "hard/robots" : "robots", table, err);
+}
+
 /* Writes the paper's files, then finishes the page with a list of them. */
 static ss_status add_paper(report_job *job, ss_error *err)
 {
@@ -177,6 +190,7 @@ static ss_status write_report(report_job *job, const char *folder, ss_error *err
     SS_TRY(add_revision_notes(job, err));
     SS_TRY(add_selection_bias(job, err));
     SS_TRY(add_leaderboard(job, err));
+    SS_TRY(add_robots(job, err));
     return add_paper(job, err);
 }
 

@@ -5,6 +5,7 @@
 #include "sim/method.h"
 
 #define SS_DEFAULT_ALGORITHMS "orca,ppr,egocentric,reactive"
+#define SS_PLANNERS "orca,ppr,egocentric,social-force,footstep,power-law,hrvo,moussaid,speed-model"
 
 typedef struct ss_algorithm ss_algorithm;
 

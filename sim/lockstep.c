@@ -83,6 +83,24 @@ bool ss_lockstep_observe(const ss_lockstep *run, size_t scenario, size_t agent,
     return *ss_cell(at.batch, slot_of(at, agent), SS_WALKING) != 0;
 }
 
+size_t ss_lockstep_bodies(const ss_lockstep *run, size_t scenario, ss_body *bodies)
+{
+    lane_ref at = run->lanes[scenario];
+    return ss_walker_bodies(at.batch, &at.batch->lane_scenarios[at.lane], bodies);
+}
+
+bool ss_lockstep_reference_arrived(const ss_lockstep *run, size_t scenario)
+{
+    lane_ref at = run->lanes[scenario];
+    return ss_walker_arrived(&at.batch->walkers[slot_of(at, 0)]);
+}
+
+uint64_t ss_lockstep_others_steps(const ss_lockstep *run, size_t scenario)
+{
+    lane_ref at = run->lanes[scenario];
+    return ss_walker_others_steps(at.batch, &at.batch->lane_scenarios[at.lane]);
+}
+
 void ss_lockstep_command(ss_lockstep *run, size_t scenario, size_t agent, ss_vec2 velocity)
 {
     ss_batch *batch = run->lanes[scenario].batch;

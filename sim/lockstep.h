@@ -18,6 +18,11 @@ void ss_lockstep_free(ss_lockstep *run); /* accepts NULL */
 bool ss_lockstep_observe(const ss_lockstep *run, size_t scenario, size_t agent,
                          ss_agent_observation *seen);
 
+/* These three are as their namesakes in sim/worlds.h. */
+size_t ss_lockstep_bodies(const ss_lockstep *run, size_t scenario, ss_body *bodies);
+bool ss_lockstep_reference_arrived(const ss_lockstep *run, size_t scenario);
+uint64_t ss_lockstep_others_steps(const ss_lockstep *run, size_t scenario);
+
 /** Sets the next velocity (m/s) of an agent, unless it is done or has no path. */
 void ss_lockstep_command(ss_lockstep *run, size_t scenario, size_t agent, ss_vec2 velocity);
 

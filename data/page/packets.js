@@ -26,6 +26,9 @@
  * @typedef {{category: string, algorithm: string, rank: number | null, unranked: string | null} &
  *   Record<'scenarios' | 'repeats' | 'overall', number> &
  *   Record<`${'clean' | 'stuck' | 'colliding' | 'quality' | 'regret'}${End}`, number | null>} Placing
+ * @typedef {{protocol: string, robot: string, rank: number | null, scenarios: number} &
+ *   Record<`success${End}` | 'collision' | 'timeout' | 'spl' | 'time' | 'least_distance' |
+ *     'personal_space' | 'jerk' | 'delay', number | null>} RobotPlacing
  */
 
 /**

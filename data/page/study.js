@@ -5,6 +5,7 @@ import { findings } from './findings.js';
 import { counted, listed } from './format.js';
 import { leaderboard } from './leaderboard.js';
 import { hasPacket, loadTable } from './packets.js';
+import { robots } from './robots.js';
 
 /** @typedef {import('./packets.js').Study} Study */
 
@@ -113,6 +114,9 @@ export async function studyPage(about) {
   }
   const [revisions] = await loadTable('revisions');
   const placings = await loadTable('leaderboard');
+  const [hardSet] = await loadTable('hard/about');
+  const robotsAreAdded = hasPacket('hard/robots');
+  const robotPlacings = await loadTable(robotsAreAdded ? 'hard/robots' : 'robots');
   const study = { about, categories, leaders, heldOut, stability };
   const algorithms = [...new Set(categories.flatMap((category) => category.standings.map((each) => each.algorithm)))];
   const scenarios = study.categories.reduce((sum, category) => sum + category.scenarios, 0);
@@ -122,6 +126,7 @@ export async function studyPage(about) {
     sections: [
       revisions !== undefined && { id: 'revisions', title: 'Revisions', content: revisionsSection(revisions.text) },
       placings.length > 0 && { id: 'leaderboard', title: 'Leaderboard', content: await leaderboard(study, placings) },
+      robotPlacings.length > 0 && { id: 'robots', title: 'Robots', content: robots(robotPlacings, (robotsAreAdded ? hardSet : about).file, robotsAreAdded || (placings.length > 0 && !hardSet)) },
       algorithms.length > 0 && { id: 'findings', title: 'Findings', content: findings(study, algorithms) },
       browser && { id: 'categories', title: 'Categories', content: browser.content },
       files.length > 0 && { id: 'files', title: 'For your paper', content: filesSection(files, categories) },

@@ -6,9 +6,9 @@
 #include <steerspace/table.h>
 
 /** Reads one table of an analysed study: "summary", "means", "thresholds", "held-out", "stability",
- *  "sets", "clusters", "feature-clusters", "correlations", "outcomes", "families", "behaviours" or
- *  "leaderboard". A NULL name gives the leaderboard of a hard set, or else the summary.
- *  `categories` is a comma-separated list, or NULL for all. */
+ *  "sets", "clusters", "feature-clusters", "correlations", "outcomes", "families", "robots",
+ * "behaviours" or "leaderboard". A NULL name gives the leaderboard of a hard set, or else the
+ * summary. `categories` is a comma-separated list, or NULL for all. */
 SS_API ss_status ss_analysis_table(const char *study, const char *name, const char *categories,
                                    const ss_observer *observer, ss_table **table, ss_error *err);
 

@@ -17,11 +17,13 @@ typedef struct ss_stepper_options {
     /** Runs of each scenario, up to 100; a batch comes once for each. 0: as many as the study has,
      *  or else one. */
     size_t repeats;
+    /** Limits on each agent that you steer, in m/s and m/s^2; 0: none. */
+    double max_speed, max_acceleration;
 } ss_stepper_options;
 
 static inline ss_stepper_options ss_stepper_defaults(void)
 {
-    ss_stepper_options options = {sizeof options, NULL, NULL, 0, 0};
+    ss_stepper_options options = {sizeof options, NULL, NULL, 0, 0, 0, 0};
     return options;
 }
 
@@ -63,11 +65,13 @@ SS_API ss_status ss_stepper_next(ss_stepper *stepper, const ss_stepper_batch **b
 SS_API ss_status ss_stepper_step(ss_stepper *stepper, const double *velocities, ss_error *err);
 
 /** A row for each scenario done so far: category, index, quality, solved, collisions, arrived,
- *  clean and deepest, all of repeat 0; then mean_quality and clean_share, over its repeats. */
+ *  clean and deepest, all of repeat 0; then mean_quality and clean_share, over its repeats.
+ *  With `others`, the robot's measures of docs/robots.md follow, also of repeat 0. */
 SS_API ss_status ss_stepper_results(const ss_stepper *stepper, ss_table **table, ss_error *err);
 
 /** Stores the results in the study as those of an algorithm called `name`. Every category that was
- *  started must be finished. `force` replaces existing results of that name. */
+ *  started must be finished. `force` replaces existing results of that name. With `others`, they
+ *  are ranked only among robots of the same protocol. */
 SS_API ss_status ss_stepper_store(ss_stepper *stepper, const char *name, bool force, ss_error *err);
 
 SS_API void ss_stepper_close(ss_stepper *stepper); /**< accepts NULL */

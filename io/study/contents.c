@@ -31,17 +31,48 @@ const char *ss_study_category(ss_study *study, size_t place)
     return nth_group(study->root, place, &count);
 }
 
+const char *ss_study_result(ss_study *study, const char *category, size_t place)
+{
+    size_t count = 0;
+    return nth_group(ss_node_find(study, category, "results"), place, &count);
+}
+
+static const char *protocol_of(const ss_node *results)
+{
+    ss_attribute key = ss_node_get(results, "protocol");
+    return key.count == 1 && key.texts && ss_node_get(results, "others").count > 0 ? key.texts[0]
+                                                                                   : "";
+}
+
+const char *ss_study_result_protocol(ss_study *study, const char *category, const char *name)
+{
+    const ss_node *results = ss_node_find(study, category, ss_result_name(name, NULL).text);
+    return results ? protocol_of(results) : "";
+}
+
+/* As nth_group, among the results that have no protocol. */
+static const char *nth_algorithm(const ss_node *results, size_t place, size_t *count)
+{
+    *count = 0;
+    for (size_t i = 0; results && i < results->member_count; i++) {
+        const ss_node *member = results->members[i];
+        if (member->kind == SS_NODE_GROUP && !*protocol_of(member) && (*count)++ == place)
+            return member->name;
+    }
+    return NULL;
+}
+
 size_t ss_study_algorithm_count(ss_study *study, const char *category)
 {
     size_t count = 0;
-    nth_group(ss_node_find(study, category, "results"), SIZE_MAX, &count);
+    nth_algorithm(ss_node_find(study, category, "results"), SIZE_MAX, &count);
     return count;
 }
 
 const char *ss_study_algorithm(ss_study *study, const char *category, size_t place)
 {
     size_t count = 0;
-    return nth_group(ss_node_find(study, category, "results"), place, &count);
+    return nth_algorithm(ss_node_find(study, category, "results"), place, &count);
 }
 
 ss_status ss_study_check_category(ss_study *study, const char *category, ss_error *err)

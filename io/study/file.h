@@ -42,7 +42,13 @@ ss_status ss_study_check_category(ss_study *study, const char *category, ss_erro
 
 size_t ss_study_scenario_count(ss_study *study, const char *category);
 
-/** The algorithms that have results, in the order in which they were first stored. */
+/** The name of a group of results, in the order in which they were first stored; NULL past the
+ *  last. If it steered only the reference agents, it has a protocol (robot/model/protocol.h). */
+const char *ss_study_result(ss_study *study, const char *category, size_t place);
+/** The key of that protocol, or "" if it steered all agents. */
+const char *ss_study_result_protocol(ss_study *study, const char *category, const char *name);
+
+/** Those of the results that steered all agents. Only these may be ranked together. */
 size_t ss_study_algorithm_count(ss_study *study, const char *category);
 const char *ss_study_algorithm(ss_study *study, const char *category, size_t place);
 

@@ -34,6 +34,11 @@ static const struct column_rule {
     {"results/*/repeat_collisions", SS_INT64, 0, 0, UINT32_MAX},
     {"results/*/repeat_arrived", SS_INT64, 0, 0, SS_MAX_AGENTS},
     {"results/*/repeat_clean", SS_INT64, 0, 0, 1},
+    {"robots/*/*/success", SS_INT64, 0, 0, 1},
+    {"robots/*/*/collision", SS_INT64, 0, 0, 1},
+    {"robots/*/*/timeout", SS_INT64, 0, 0, 1},
+    {"robots/*/*/spl", SS_REAL, 0, 0, 1},
+    {"robots/*/*/time", SS_REAL, 0, 0, DBL_MAX},
     {"analysis/quality", SS_REAL, 0, 0, 1},
     {"analysis/cluster", SS_INT64, 0, 0, UINT8_MAX},
     {"witness/quality", SS_REAL, 0, 0, 1},
@@ -151,7 +156,7 @@ static ss_status check_category(ss_study *study, const char *category, ss_error 
         if (ss_study_has(study, category, column_rules[i].pattern))
             SS_TRY(check_column(study, category, column_rules[i].pattern, err));
     const char *algorithm;
-    for (size_t a = 0; (algorithm = ss_study_algorithm(study, category, a)); a++)
+    for (size_t a = 0; (algorithm = ss_study_result(study, category, a)); a++)
         SS_TRY(check_results(study, category, algorithm, err));
     return SS_OK;
 }

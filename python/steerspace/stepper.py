@@ -27,7 +27,8 @@ class Result(NamedTuple):
 
 class _Options(ctypes.Structure):
     _fields_ = [("size", c_size_t), ("selection", c_char_p), ("others", c_char_p),
-                ("agents", c_size_t), ("repeats", c_size_t)]
+                ("agents", c_size_t), ("repeats", c_size_t),
+                ("max_speed", c_double), ("max_acceleration", c_double)]
 
 
 class _Batch(ctypes.Structure):
@@ -97,15 +98,17 @@ class Stepper:
     others: an algorithm that steers all but each scenario's reference agent.
     agents: rows of a MovingAI .scen file in each scenario; ten if 0.
     repeats: runs of each scenario; if 0, as many as the study has, or else one.
+    max_speed, max_acceleration: limits on each agent that you steer; by default there are none.
     """
 
     def __init__(self, file: str | os.PathLike[str], selection: str | None = None,
-                 others: str | None = None, agents: int = 0, repeats: int = 0) -> None:
+                 others: str | None = None, agents: int = 0, repeats: int = 0,
+                 max_speed: float | None = None, max_acceleration: float | None = None) -> None:
         self.others = others
         self._handle = c_void_p()
         self._observer = Observer()
         options = _Options(ctypes.sizeof(_Options), encode(selection), encode(others), agents,
-                           repeats)
+                           repeats, max_speed or 0, max_acceleration or 0)
         self._call_and_warn("open", encode(os.path.abspath(file)), byref(options),
                             byref(self._observer), byref(self._handle))
 

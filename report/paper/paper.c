@@ -99,7 +99,9 @@ ss_status ss_paper_write(ss_study *study, const ss_table *const given[SS_PAPER_S
     ss_status status = SS_OK;
     for (size_t i = 0; status == SS_OK && i < SS_PAPER_SOURCE_COUNT; i++)
         if (kinds[i] && ss_table_kind_applies(kinds[i], study)) {
-            status = ss_table_kind_make(kinds[i], study, NULL, observer, &made[i], err);
+            ss_table_kind kind = *kinds[i];
+            kind.lists_robots = false; /* a printed table has no note to set them apart */
+            status = ss_table_kind_make(&kind, study, NULL, observer, &made[i], err);
             writer.tables[i] = made[i];
         }
     if (status == SS_OK)

@@ -1,5 +1,5 @@
-/* Each of a grid of commands is followed in thought, within the robot's limits, and the one of
- * least cost is taken. The cost weighs the ground gained against collisions and narrow gaps. */
+/* Each of a grid of commands is simulated for a short time, within the robot's limits, and the one
+ * of least cost is taken. The cost weighs the ground gained against collisions and narrow gaps. */
 #include "robot/episode/dynamic_window.h"
 
 #include "core/base/array.h"
@@ -9,13 +9,19 @@
 
 enum { PEOPLE = 10, WALLS = 16, STEPS = 12, TURNING_STEPS = 3, WALL_STEPS = 5 };
 
-static const double STEP = 0.2;     /* s between the predicted positions */
-static const double SIGHT = 8;      /* m within which people count */
-static const double COMFORT = 0.5;  /* m: a narrower gap to a person has a cost */
-static const double WALL_GAP = 0.1; /* m: likewise for a wall */
-static const double COLLISION = 12; /* the cost of a collision in the first step */
-static const double NEARNESS = 1.2; /* the cost of touching a person in the first step */
-static const double FACING = 0.15;  /* the cost of a unicycle that ends facing backward */
+static const double STEP = 0.2;    /* s between the predicted positions */
+static const double SIGHT = 8;     /* m within which people count */
+static const double FACING = 0.15; /* the cost of a unicycle that ends facing backward */
+
+/* The cost of a gap in one step. It rises from 0 at `margin` + `comfort` to `near` at `margin`. A
+ * narrower gap counts as a collision, which costs `collision`, and more with its depth. */
+typedef struct caution {
+    double margin, comfort; /* m */
+    double near, collision;
+} caution;
+
+static const caution OF_PEOPLE = {0.1, 0.5, 0.6, 1}, OF_WALLS = {0.01, 0.1, 0.5, 10};
+static const double DOUBLING_DEPTH = 0.05; /* m at which a collision costs twice as much */
 
 /* Everything is relative to the robot's position, in the scenario's axes. */
 typedef struct surroundings {
@@ -81,7 +87,8 @@ static void survey(surroundings *s, const ss_robot_episode *episode)
         s->people[i].position = ss_sub(nearest[i]->position, robot->position);
     }
     s->wall_count = 0;
-    s->wall_range = robot->radius + WALL_GAP + s->limits.speed * WALL_STEPS * STEP;
+    s->wall_range =
+        robot->radius + OF_WALLS.margin + OF_WALLS.comfort + s->limits.speed * WALL_STEPS * STEP;
     ss_map_visit(episode->scenario->map, ss_box_grow(ss_box_at(robot->position), s->wall_range),
                  offer_obstacle, s);
 }
@@ -108,14 +115,11 @@ static double gap_to_walls(const surroundings *s, ss_vec2 place)
 }
 
 /* `weight` falls from 1 as the prediction grows less certain. */
-static double gap_cost(double gap, double comfort, double nearness, double weight)
+static double gap_cost(double gap, const caution *of, double weight)
 {
-    if (gap >= comfort)
-        return 0;
-    if (gap < 0)
-        return (COLLISION - gap) * weight * weight;
-    double closeness = 1 - gap / comfort;
-    return nearness * closeness * closeness * weight;
+    double spare = gap - of->margin, closeness = ss_max(1 - spare / of->comfort, 0);
+    return spare < 0 ? of->collision * (1 - spare / DOUBLING_DEPTH) * weight * weight
+                     : of->near * closeness * closeness * weight;
 }
 
 static double cost_of(const surroundings *s, ss_robot_command command)
@@ -130,12 +134,9 @@ static double cost_of(const surroundings *s, ss_robot_command command)
         ss_motion_follow(&motion, &s->limits, command, STEP);
         ss_segment way = {place, ss_point_along(place, ss_add(before, motion.velocity), STEP / 2)};
         place = way.to;
-        double weight = 1 - (double)step / STEPS;
-        risk =
-            ss_max(risk, gap_cost(gap_to_people(s, way, step * STEP), COMFORT, NEARNESS, weight));
+        risk += gap_cost(gap_to_people(s, way, step * STEP), &OF_PEOPLE, 1 - (double)step / STEPS);
         if (step < WALL_STEPS)
-            risk = ss_max(risk, gap_cost(gap_to_walls(s, place), WALL_GAP, NEARNESS / 8,
-                                         1 - (double)step / WALL_STEPS));
+            risk += gap_cost(gap_to_walls(s, place), &OF_WALLS, 1 - (double)step / WALL_STEPS);
         double distance = ss_distance(place, s->target);
         if (s->target_is_goal && distance < s->episode->bodies[0].radius)
             break;

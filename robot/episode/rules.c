@@ -23,7 +23,10 @@ ss_status ss_robot_rules_parse(const ss_robot_options *options, ss_robot_rules *
                                ss_error *err)
 {
     const double longest_step = 10; /* s */
-    *rules = (ss_robot_rules){.protocol = ss_protocol_of(options)};
+    *rules = (ss_robot_rules){
+        .protocol = {.yielding = options->yielding,
+                     .limits = {options->unicycle, options->max_speed, options->max_acceleration,
+                                options->max_turn_rate}}};
     SS_TRY(ss_robot_limits_check(&rules->protocol.limits, err));
     double ticks = options->time_step / SS_TIME_STEP;
     if (!(ticks > 0.5 && options->time_step <= longest_step && fabs(ticks - round(ticks)) < 1e-6))
@@ -33,6 +36,7 @@ ss_status ss_robot_rules_parse(const ss_robot_options *options, ss_robot_rules *
     rules->ticks = (uint32_t)round(ticks);
     SS_TRY(parse_one(options->people, "the people", &rules->owned[0], &rules->people, err));
     rules->protocol.people = ss_algorithm_name(rules->people);
+    rules->protocol.people_revision = ss_algorithm_revision(rules->people);
     if (!options->algorithm)
         return isinf(options->max_speed)
                    ? ss_fail(err, SS_EUSAGE, "the top speed must be finite, as it scales actions")

@@ -5,6 +5,8 @@
 #include "robot/model/protocol.h"
 #include "sim/algorithm.h"
 
+#include <steerspace/robot.h>
+
 #define SS_DYNAMIC_WINDOW "dynamic-window"
 
 typedef struct ss_robot_rules {

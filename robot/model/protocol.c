@@ -4,14 +4,6 @@
 
 #include <stdio.h>
 
-ss_protocol ss_protocol_of(const ss_robot_options *options)
-{
-    return (ss_protocol){
-        options->people,
-        options->yielding,
-        {options->unicycle, options->max_speed, options->max_acceleration, options->max_turn_rate}};
-}
-
 ss_status ss_robot_limits_check(const ss_robot_limits *limits, ss_error *err)
 {
     const double fastest = 50, quickest_turn = 30; /* m/s and rad/s */
@@ -47,8 +39,8 @@ ss_name ss_protocol_key(const ss_protocol *protocol)
     const ss_robot_limits *limits = &protocol->limits;
     limit_texts texts = texts_of(limits);
     ss_name key;
-    snprintf(key.text, sizeof key.text, "%.300s,%s,%s,%s,%s%s%s", protocol->people,
-             protocol->yielding ? "yielding" : "unyielding",
+    snprintf(key.text, sizeof key.text, "%.300s,%lld,%s,%s,%s,%s%s%s", protocol->people,
+             (long long)protocol->people_revision, protocol->yielding ? "yielding" : "unyielding",
              limits->unicycle ? "unicycle" : "holonomic",
              limits->speed == 0 ? "desired" : texts.speed, texts.acceleration,
              limits->unicycle ? "," : "", limits->unicycle ? texts.turn_rate : "");

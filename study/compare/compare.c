@@ -4,6 +4,7 @@
 #include "core/text/suggest.h"
 #include "study/compare/tables.h"
 #include "study/parallel/options.h"
+#include "study/robots/results.h"
 #include "study/stored/category_choice.h"
 #include "study/stored/revision.h"
 
@@ -87,7 +88,7 @@ static ss_status pair_algorithms(compare_job *c, ss_error *err)
 {
     const ss_panel stored[2] = {algorithms_of(c->studies[0]), algorithms_of(c->studies[1])};
     for (int side = 0; side < 2; side++)
-        if (stored[side].count == 0)
+        if (stored[side].count == 0 && !(c->options->algorithms && ss_has_robots(c->studies[side])))
             return ss_fail(err, SS_EINPUT, "%s has no results yet; run 'steerspace simulate' first",
                            ss_study_path(c->studies[side]));
     if (c->options->algorithms)
@@ -206,6 +207,7 @@ static ss_status add_comparison(compare_job *c, size_t place, size_t pairing, ss
                               ss_study_path(c->studies[side]), algorithms[side]);
             return SS_OK;
         }
+    SS_TRY(ss_check_same_protocol(c->studies, category, algorithms, err));
     ss_scenario_pairs *pairs = &c->pairs[place];
     if (!pairs->items)
         SS_TRY(c->options->sets ? pair_on_sets(c, category, pairs, err)

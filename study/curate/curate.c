@@ -5,14 +5,13 @@
 #include "study/curate/summary.h"
 #include "study/job/keep_runs.h"
 #include "study/stages/analysis.h"
+#include "study/stages/robots.h"
 #include "study/stages/run.h"
 #include "study/stored/revision.h"
 #include "study/stored/witnesses.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
-
-#define PLANNERS "orca,ppr,egocentric,social-force,footstep,power-law,hrvo,moussaid,speed-model"
 
 enum { LEAST_REPEATS = 10, MOST_SCENARIOS = 20000 };
 
@@ -30,7 +29,7 @@ static ss_status check_options(ss_study_options *options, ss_error *err)
     if (!options->categories && options->spec_count == 0 && !options->map)
         options->categories = SS_HARD_CATEGORIES;
     if (!options->algorithms)
-        options->algorithms = PLANNERS;
+        options->algorithms = SS_PLANNERS;
     if (options->repeats == 0)
         options->repeats = LEAST_REPEATS;
     if (options->keep < 1 || options->keep > MOST_SCENARIOS)
@@ -182,6 +181,8 @@ static ss_status curate(curation *c, const char *path, ss_table **table, ss_erro
         SS_TRY(store_category(c, i, err));
     SS_TRY(measure(job, err));
     SS_TRY(describe_algorithms(c, err));
+    SS_TRY(ss_robots_simulate_defaults(job->study, &job->algorithms, job->options.threads,
+                                       job->observer, err));
     return table ? ss_curation_summary(&c->choice, job->study, table, err) : SS_OK;
 }
 

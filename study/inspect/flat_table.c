@@ -97,10 +97,10 @@ static ss_status choose_columns(flat_table *table)
         SS_TRY(add_column(table, ratings[i][0], ratings[i][1], 0, 0));
     const char *category, *algorithm;
     for (size_t c = 0; (category = ss_study_category(table->study, c)); c++)
-        for (size_t a = 0; (algorithm = ss_study_algorithm(table->study, category, a)); a++)
+        for (size_t a = 0; (algorithm = ss_study_result(table->study, category, a)); a++)
             SS_TRY(add_results(table, algorithm, results, SS_COUNT(results)));
     for (size_t c = 0; (category = ss_study_category(table->study, c)); c++)
-        for (size_t a = 0; (algorithm = ss_study_algorithm(table->study, category, a)); a++)
+        for (size_t a = 0; (algorithm = ss_study_result(table->study, category, a)); a++)
             SS_TRY(add_later_results(table, category, algorithm));
     return SS_OK;
 }

@@ -1,6 +1,7 @@
 #include "analyze/stats/statistics.h"
 #include "core/base/array.h"
 #include "study/inspect/show_tables.h"
+#include "study/robots/results.h"
 #include "study/source/features.h"
 #include "study/stored/category_results.h"
 #include "study/stored/witnesses.h"
@@ -82,6 +83,9 @@ static ss_status put_stages(ss_table *table, ss_study *study, const char *catego
     if (study && ss_is_curated(study, category))
         ss_table_add_note(table, "This is a hard set: each scenario has a witness that proves it "
                                  "solvable. It is no random sample.");
+    if (study && ss_has_robots(study))
+        ss_table_add_note(
+            table, "It has results of robots; 'steerspace analyze --table robots' ranks them.");
     if (study && ss_study_is_extract(study, category))
         ss_table_add_note(table, "This is an extract of a larger study.");
     return status;

@@ -76,6 +76,8 @@ ss_status ss_open_batch_start(ss_open_batch *batch, ss_scenario *const *scenario
     if (!batch->integers || !batch->reals || !batch->walking)
         return ss_fail_memory(err);
     SS_TRY(ss_lockstep_create(scenarios, count, others, &batch->run, err));
+    if (others)
+        SS_TRY(ss_robot_watch_start(&batch->robots, batch->run, scenarios, count, err));
     lay_out(batch, scenarios, count);
     refresh(batch);
     return SS_OK;
@@ -115,8 +117,21 @@ static ss_status record_step(ss_open_batch *batch, ss_error *err)
     return SS_OK;
 }
 
+/* With no limits it returns the velocity as it is. One that is not finite stays so. */
+static ss_vec2 within_limits(const ss_stepper_batch *shown, size_t row,
+                             const ss_robot_limits *limits, ss_vec2 velocity)
+{
+    if (!limits || (isinf(limits->speed) && isinf(limits->acceleration)))
+        return velocity;
+    ss_robot_motion motion = {
+        .velocity = ss_at_most((ss_vec2){shown->velocity[2 * row], shown->velocity[2 * row + 1]},
+                               limits->speed)};
+    ss_motion_follow(&motion, limits, (ss_robot_command){.velocity = velocity}, SS_TIME_STEP);
+    return motion.velocity;
+}
+
 ss_status ss_open_batch_step(ss_open_batch *batch, const double *velocities, bool references_only,
-                             ss_error *err)
+                             const ss_robot_limits *limits, ss_error *err)
 {
     ss_stepper_batch *shown = &batch->shown;
     for (size_t scenario = 0; scenario < shown->scenario_count; scenario++) {
@@ -124,9 +139,11 @@ ss_status ss_open_batch_step(ss_open_batch *batch, const double *velocities, boo
         for (size_t agent = 0; agent < (references_only ? 1 : (size_t)agents);
              agent++, velocities += 2)
             ss_lockstep_command(batch->run, scenario, agent,
-                                (ss_vec2){velocities[0], velocities[1]});
+                                within_limits(shown, (size_t)shown->agent_offset[scenario] + agent,
+                                              limits, (ss_vec2){velocities[0], velocities[1]}));
     }
     SS_TRY(ss_lockstep_advance(batch->run, err));
+    ss_robot_watch_step(&batch->robots, batch->run);
     shown->time = round(shown->time / SS_TIME_STEP + 1) / (1 / SS_TIME_STEP);
     ss_status status = record_step(batch, err);
     refresh(batch);
@@ -139,6 +156,7 @@ void ss_open_batch_free(ss_open_batch *batch)
         ss_trajectory_free(&batch->recorded[i]);
     free(batch->recorded);
     ss_lockstep_free(batch->run);
+    ss_robot_watch_free(&batch->robots);
     free(batch->integers);
     free(batch->reals);
     free(batch->walking);

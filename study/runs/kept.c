@@ -283,7 +283,7 @@ static ss_status copy_run(const ss_copy *copy, const char *algorithm, size_t pla
 ss_status ss_copy_kept_runs(const ss_copy *copy, ss_error *err)
 {
     const char *algorithm;
-    for (size_t a = 0; (algorithm = ss_study_algorithm(copy->from, copy->category, a)); a++) {
+    for (size_t a = 0; (algorithm = ss_study_result(copy->from, copy->category, a)); a++) {
         bool has_runs = ss_has_kept_runs(copy->from, copy->category, algorithm);
         for (size_t place = 0; has_runs && place < copy->count; place++)
             SS_TRY(copy_run(copy, algorithm, place, err));

@@ -2,6 +2,7 @@
 
 #include "analyze/stats/kmeans.h"
 #include "study/parallel/options.h"
+#include "study/robots/results.h"
 #include "study/stored/category_choice.h"
 #include "study/stored/category_results.h"
 #include "study/stored/revision.h"
@@ -142,7 +143,9 @@ static bool needs_analysis(const analysis_job *job, ss_study *study, const char 
     bool complete = ss_has_sets(study, category) && !lacks_clusters(study, category) &&
                     ss_study_has(study, category, "analysis/quality");
     bool keep_existing = job->only_missing || (keeps_sets(study, category) && !job->options.panel);
-    return has_results(study, category) && !(complete && keep_existing);
+    bool has_panel =
+        has_results(study, category) || (job->options.panel && ss_study_result(study, category, 0));
+    return has_panel && !(complete && keep_existing);
 }
 
 /* Checks without the write lock, so that a file which needs no change may be read-only. */
@@ -158,7 +161,7 @@ static ss_status find_work(const analysis_job *job, const char *path, bool *any_
         *any_needed |= chosen[i] && needs_analysis(job, study, ss_study_category(study, i));
     }
     free(chosen);
-    if (status == SS_OK && !any_results && !job->only_missing)
+    if (status == SS_OK && !any_results && !job->only_missing && !ss_has_robots(study))
         status = ss_fail(err, SS_EINPUT,
                          "%s has no results yet; run 'steerspace simulate %s' first", path, path);
     return ss_study_close(study, status, err);

@@ -127,7 +127,7 @@ static ss_status store_set(const ss_copy *copy, const choice *chosen, size_t set
 static ss_status copy_chosen(const extraction *e, const char *category, const choice *chosen,
                              ss_error *err)
 {
-    static const char *const derived[] = {"complexity", "results", "analysis"};
+    static const char *const derived[] = {"complexity", "results", "robots", "analysis"};
     const ss_copy copy = {e->from,      e->job->study,     category,
                           chosen->rows, chosen->row_count, e->job->observer};
     int64_t whole = (int64_t)ss_study_scenario_count(e->from, category);

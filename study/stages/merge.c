@@ -2,6 +2,7 @@
 #include "study/job/job.h"
 #include "study/job/stage_tables.h"
 #include "study/parallel/shard.h"
+#include "study/robots/results.h"
 #include "study/runs/keeper.h"
 #include "study/stages/analysis.h"
 #include "study/stored/copy.h"
@@ -73,6 +74,17 @@ static const char *differing_attribute(ss_study *a, ss_study *b, const char *cat
     return NULL;
 }
 
+static bool has_same_robots(ss_study *a, ss_study *b, const char *category)
+{
+    ss_robot_entry entry;
+    for (size_t i = 0; ss_robot_entry_at(a, category, i, &entry); i++) {
+        const ss_name group = ss_robot_result_name(&entry, NULL);
+        if (differing_attribute(a, b, category, group.text))
+            return false;
+    }
+    return true;
+}
+
 static const char *differing_setting(ss_study *a, ss_study *b)
 {
     const char *category, *algorithm, *setting;
@@ -84,7 +96,9 @@ static const char *differing_setting(ss_study *a, ss_study *b)
         if ((setting = differing_attribute(a, b, category, NULL)) ||
             (setting = differing_attribute(a, b, category, "complexity")))
             return setting;
-        for (size_t j = 0; (algorithm = ss_study_algorithm(a, category, j)); j++) {
+        if (!has_same_robots(a, b, category))
+            return "robots";
+        for (size_t j = 0; (algorithm = ss_study_result(a, category, j)); j++) {
             ss_name results = ss_result_name(algorithm, NULL);
             if (!ss_study_has(b, category, results.text))
                 return "algorithms";
@@ -178,8 +192,13 @@ static ss_status append_part(void *context, size_t place, ss_error *err)
     SS_TRY(ss_copy_attributes(&copy, NULL, "shard", err));
     SS_TRY(ss_copy_scenarios(&copy, err));
     SS_TRY(copy_columns(&copy, "complexity", err));
-    for (size_t i = 0; (algorithm = ss_study_algorithm(m->shard, category, i)); i++)
+    for (size_t i = 0; (algorithm = ss_study_result(m->shard, category, i)); i++)
         SS_TRY(copy_columns(&copy, ss_result_name(algorithm, NULL).text, err));
+    ss_robot_entry robot;
+    for (size_t i = 0; ss_robot_entry_at(m->shard, category, i, &robot); i++) {
+        SS_TRY(copy_columns(&copy, ss_robot_result_name(&robot, NULL).text, err));
+        SS_TRY(ss_robot_entry_write(copy.to, category, &robot, err));
+    }
     return SS_OK;
 }
 

@@ -21,3 +21,29 @@ ss_status ss_store_external_results(ss_study *study, const char *category, const
     ss_study_outdate(study, category, group.text);
     return ss_study_append_repeats(study, category, algorithm, outcomes, count, repeats, err);
 }
+
+ss_status ss_check_same_scenarios(ss_study *read, ss_study *edited, const char *category,
+                                  ss_error *err)
+{
+    enum { ROWS = 512 };
+    const ss_dataset starts = {.name = "agents/start", .type = SS_REAL, .width = 2};
+    ss_study *studies[2] = {read, edited};
+    size_t agents[2] = {0};
+    ss_dataset stored;
+    for (int i = 0; i < 2; i++)
+        SS_TRY(ss_study_describe(studies[i], category, starts.name, &stored, &agents[i], err));
+    bool same = agents[0] == agents[1] && ss_study_scenario_count(read, category) ==
+                                              ss_study_scenario_count(edited, category);
+    for (size_t first = 0; same && first < agents[0]; first += ROWS) {
+        ss_vec2 places[2][ROWS];
+        size_t count = agents[0] - first < ROWS ? agents[0] - first : ROWS;
+        for (int i = 0; i < 2; i++)
+            SS_TRY(ss_study_read(studies[i], category, starts, first, count, places[i], err));
+        for (size_t i = 0; i < count; i++)
+            same &= ss_distance(places[0][i], places[1][i]) == 0;
+    }
+    return same
+               ? SS_OK
+               : ss_fail(err, SS_EINPUT, "%s: the scenarios of %s have changed since it was opened",
+                         ss_study_path(edited), category);
+}

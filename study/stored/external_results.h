@@ -11,4 +11,8 @@ ss_status ss_store_external_results(ss_study *study, const char *category, const
                                     const ss_outcome *outcomes, size_t count, size_t repeats,
                                     bool force, ss_error *err);
 
+/** Fails if another study has replaced the file between its opening as `read` and as `edited`. */
+ss_status ss_check_same_scenarios(ss_study *read, ss_study *edited, const char *category,
+                                  ss_error *err);
+
 #endif

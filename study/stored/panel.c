@@ -7,11 +7,10 @@
 
 static const char *stored_name(ss_study *study, const char *category, const char *name)
 {
-    for (size_t i = 0, count = ss_study_algorithm_count(study, category); i < count; i++) {
-        const char *stored = ss_study_algorithm(study, category, i);
+    const char *stored;
+    for (size_t i = 0; (stored = ss_study_result(study, category, i)); i++)
         if (strcmp(stored, name) == 0)
             return stored;
-    }
     return NULL;
 }
 
@@ -74,11 +73,34 @@ static ss_status refuse_absent(ss_study *study, const char *category, const char
     return SS_EINPUT;
 }
 
+ss_status ss_check_same_protocol(ss_study *const studies[2], const char *category,
+                                 const char *const names[2], ss_error *err)
+{
+    const char *first = ss_study_result_protocol(studies[0], category, names[0]);
+    const char *second = ss_study_result_protocol(studies[1], category, names[1]);
+    if (strcmp(first, second) == 0)
+        return SS_OK;
+    return ss_fail(err, SS_EUSAGE,
+                   "%s and %s cannot be ranked together, as their protocols differ (%s against "
+                   "%s); robots are ranked by 'steerspace analyze %s --table robots'",
+                   names[0], names[1], *first ? first : "all agents",
+                   *second ? second : "all agents", ss_study_path(studies[*first ? 0 : 1]));
+}
+
+static ss_status check_members(ss_study *study, const char *category, const ss_panel *panel,
+                               ss_error *err)
+{
+    for (size_t i = 1; i < panel->count; i++)
+        SS_TRY(ss_check_same_protocol((ss_study *[]){study, study}, category,
+                                      (const char *[]){panel->names[0], panel->names[i]}, err));
+    return SS_OK;
+}
+
 ss_status ss_panel_parse(ss_study *study, const char *category, const char *list, ss_panel *panel,
                          ss_error *err)
 {
     if (ss_panel_pick(study, category, list, panel))
-        return SS_OK;
+        return check_members(study, category, panel, err);
     /* The list may spell a name differently from the study, such as "orca:horizon=3.0". */
     ss_algorithm_list algorithms = {0};
     ss_status status = ss_algorithms_parse(list, &algorithms, err);

@@ -2,6 +2,7 @@
 
 #include "core/base/array.h"
 #include "core/text/suggest.h"
+#include "study/robots/results.h"
 #include "study/stored/category_choice.h"
 #include "study/stored/revision.h"
 #include "study/stored/witnesses.h"
@@ -17,7 +18,7 @@ static const ss_table_kind *const kinds[] = {
     &ss_summary_table,      &ss_means_table,    &ss_held_out_table, &ss_stability_table,
     &ss_thresholds_table,   &ss_sets_table,     &ss_clusters_table, &ss_feature_clusters_table,
     &ss_correlations_table, &ss_outcomes_table, &ss_families_table, &ss_behaviours_table,
-    &ss_leaderboard_table};
+    &ss_leaderboard_table,  &ss_robots_table};
 
 ss_status ss_table_kind_find(const char *name, const ss_table_kind **kind, ss_error *err)
 {
@@ -33,7 +34,13 @@ ss_status ss_table_kind_find(const char *name, const ss_table_kind **kind, ss_er
 
 const ss_table_kind *ss_default_table_kind(ss_study *study)
 {
-    return ss_is_hard_set(study) ? &ss_leaderboard_table : &ss_summary_table;
+    if (ss_is_hard_set(study))
+        return &ss_leaderboard_table;
+    const char *category;
+    for (size_t i = 0; (category = ss_study_category(study, i)); i++)
+        if (ss_study_algorithm_count(study, category) > 0 || ss_has_sets(study, category))
+            return &ss_summary_table;
+    return ss_has_robots(study) ? &ss_robots_table : &ss_summary_table;
 }
 
 /* The command that must run before the category can have such a table, or NULL. */
@@ -65,6 +72,16 @@ static ss_status add_category(const ss_table_kind *kind, ss_study *study, const 
     size_t count = kind->add_algorithm ? ss_study_algorithm_count(study, category) : 0;
     for (size_t i = 0; status == SS_OK && i < count; i++)
         status = kind->add_algorithm(&results, ss_study_algorithm(study, category, i), table, err);
+    const char *name;
+    for (size_t i = 0;
+         status == SS_OK && kind->lists_robots && (name = ss_study_result(study, category, i)); i++)
+        if (*ss_study_result_protocol(study, category, name)) {
+            ss_table_add_note(
+                table,
+                "%s steered only a robot, so its row does not compare; --table robots ranks it.",
+                name);
+            status = kind->add_algorithm(&results, name, table, err);
+        }
     ss_category_results_close(&results);
     return status;
 }

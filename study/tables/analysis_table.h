@@ -7,6 +7,8 @@
 typedef struct ss_table_kind {
     const char *name;
     bool needs_sets, needs_complexity;
+    /** A stepper's robots get rows too, as in release 1.0, with a note that they do not compare. */
+    bool lists_robots;
     /** Adds the columns, the title and notes. */
     void (*begin)(ss_table *table);
     ss_status (*add_rows)(const ss_category_results *results, ss_table *table, ss_error *err);
@@ -20,13 +22,13 @@ typedef struct ss_table_kind {
 
 extern const ss_table_kind ss_summary_table, ss_means_table, ss_thresholds_table, ss_sets_table,
     ss_clusters_table, ss_feature_clusters_table, ss_correlations_table, ss_outcomes_table,
-    ss_families_table, ss_leaderboard_table;
+    ss_families_table, ss_leaderboard_table, ss_robots_table;
 
 /** An unknown name is SS_EUSAGE, with a suggestion. */
 ss_status ss_table_kind_find(const char *name, const ss_table_kind **kind, ss_error *err);
 
-/** The table that `analyze` gives by default: the leaderboard of a hard set, or else the summary.
- */
+/** The table that `analyze` gives by default: the leaderboard of a hard set, that of the robots if
+ *  there are no other results, or else the summary. */
 const ss_table_kind *ss_default_table_kind(ss_study *study);
 
 /** Whether any category has what the kind needs. */

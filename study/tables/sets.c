@@ -118,8 +118,11 @@ static ss_status add_summary(const ss_category_results *results, const char *alg
     return SS_OK;
 }
 
-const ss_table_kind ss_summary_table = {
-    .name = "summary", .needs_sets = true, .begin = begin_summary, .add_algorithm = add_summary};
+const ss_table_kind ss_summary_table = {.name = "summary",
+                                        .needs_sets = true,
+                                        .lists_robots = true,
+                                        .begin = begin_summary,
+                                        .add_algorithm = add_summary};
 
 static void begin_means(ss_table *table)
 {
@@ -145,8 +148,11 @@ static ss_status add_means(const ss_category_results *results, const char *algor
     return SS_OK;
 }
 
-const ss_table_kind ss_means_table = {
-    .name = "means", .needs_sets = true, .begin = begin_means, .add_algorithm = add_means};
+const ss_table_kind ss_means_table = {.name = "means",
+                                      .needs_sets = true,
+                                      .lists_robots = true,
+                                      .begin = begin_means,
+                                      .add_algorithm = add_means};
 
 static void begin_thresholds(ss_table *table)
 {

@@ -96,6 +96,9 @@ typedef struct ss_audit_block {
 } ss_audit_block;
 
 ss_status ss_audit_witnesses(const ss_audit_block *block, ss_error *err);
+ss_status ss_audit_robots(const ss_audit_block *block, ss_error *err);
+/** Adds a note for each robot that cannot be run again. Returns whether any can. */
+bool ss_audit_note_robots(const ss_audit *audit);
 ss_status ss_audit_results(const ss_audit_block *block, ss_error *err);
 /** Whether the algorithm's stored behaviour counts were made by the built-in rules. */
 bool ss_audit_knows_rules(const ss_audit *audit, const char *algorithm);

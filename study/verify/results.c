@@ -175,8 +175,7 @@ ss_status ss_audit_results(const ss_audit_block *block, ss_error *err)
 {
     const ss_audit *audit = block->audit;
     const char *name;
-    for (size_t a = 0, next = 0; (name = ss_study_algorithm(audit->study, audit->category, a));
-         a++) {
+    for (size_t a = 0, next = 0; (name = ss_study_result(audit->study, audit->category, a)); a++) {
         results stored;
         SS_TRY(read_results(block, name, &stored, err));
         bool runs = next < audit->algorithms.count &&

@@ -152,6 +152,7 @@ static ss_status check_block(const pass *p, size_t count, ss_audit_block *block,
         SS_TRY(check_features(block, err));
     if (p->has_predictions)
         SS_TRY(check_predictions(block, err));
+    SS_TRY(ss_audit_robots(block, err));
     return ss_audit_results(block, err);
 }
 
@@ -178,7 +179,8 @@ static void choose_sample(pass *p)
     const ss_sets *sets = &p->results.sets;
     size_t wanted = options->all || options->sample > audit->count ? audit->count : options->sample;
     size_t left = audit->count, worst = wanted / 2;
-    audit->rerun = audit->algorithms.count > 0 ? wanted : 0;
+    bool runs_robots = ss_audit_note_robots(audit);
+    audit->rerun = audit->algorithms.count > 0 || runs_robots ? wanted : 0;
     for (size_t i = 0; i < sets->count[SS_SET_FAILURE] && i < worst; i++, wanted--, left--)
         p->sampled[sets->rows[SS_SET_FAILURE][i]] = true;
     ss_pcg pcg = ss_pcg_for_item(options->seed, audit->category, 0);

@@ -33,7 +33,7 @@ static void note_revision(ss_audit *audit, const char *algorithm)
 static void choose_algorithms(ss_audit *audit)
 {
     const char *name;
-    for (size_t i = 0; (name = ss_study_algorithm(audit->study, audit->category, i)); i++)
+    for (size_t i = 0; (name = ss_study_result(audit->study, audit->category, i)); i++)
         if (ss_revision_differs(audit->study, audit->category, name))
             note_revision(audit, name);
         else if (!ss_rerun_add(name, &audit->algorithms))

@@ -47,6 +47,16 @@ browserSuite('the leaderboard', () => {
     }
   });
 
+  it('ranks the robots as analyze does, and says that the witness proves nothing for them', () =>
+    visit('report/index.html', async (page) => {
+      const expected = rowsOf('steerspace analyze hard.h5 --table robots');
+      assert.equal(expected.length, ALGORITHMS.length + 1);
+      assert.deepEqual(await page.locator('#robots tbody th').allInnerTexts(), expected.map((row) => row.robot));
+      assert.deepEqual((await page.locator('#robots tbody strong').allInnerTexts()).map(parseFloat),
+        expected.map((row) => 100 * row.success));
+      assert.match(await page.locator('#robots').innerText(), /witness proves nothing[^]*who do not yield/);
+    }));
+
   it('replays a scenario beside its stored witness', () =>
     visit('report/index.html', async (page) => {
       await page.locator('#leaderboard').getByRole('link', { name: 'dead-end' }).click();

@@ -9,7 +9,7 @@ static const ss_option options[] = {
      .kind = SS_OPTION_TEXT,
      .value = "NAME",
      .help = "print this table, keeping the analysis that is stored: summary (the default), "
-             "leaderboard (the default on a hard set), "
+             "leaderboard (the default on a hard set), robots, "
              "means, thresholds, held-out, stability, sets, clusters, "
              "feature-clusters, correlations, outcomes, families or behaviours"},
     {0}};
@@ -29,7 +29,14 @@ static ss_status run(const ss_call *call, ss_error *err)
         SS_TRY(ss_analysis_complete(study, &chosen, call->observer, err));
     ss_table *table = NULL;
     SS_TRY(ss_analysis_table(study, name, chosen.categories, call->observer, &table, err));
-    return ss_call_print(call, table, err);
+    bool adds_robots =
+        !name && call->format == SS_TABLE_ALIGNED && ss_table_find(table, "robot") == SIZE_MAX;
+    SS_TRY(ss_call_print(call, table, err));
+    /* Text has room for a second table. Most studies have no robots, which is no failure here. */
+    if (adds_robots &&
+        ss_analysis_table(study, "robots", chosen.categories, NULL, &table, NULL) == SS_OK)
+        return ss_call_print(call, table, err);
+    return SS_OK;
 }
 
 const ss_command ss_command_analyze = {

@@ -1,4 +1,5 @@
-#include "cli/options/stage_options.h"
+#include "cli/options/robot_options.h"
+#include "study/stages/robots.h"
 
 static const ss_option options[] = {
     {.name = "timing",
@@ -16,7 +17,14 @@ static ss_status run(const ss_call *call, ss_error *err)
     chosen.timing = ss_call_has(call, "timing");
     chosen.categories = ss_call_text(call, "category", NULL);
     ss_table *table = NULL;
-    SS_TRY(ss_simulate(study, &chosen, call->observer, &table, err));
+    ss_robot_options robot;
+    SS_TRY(ss_call_robot_options(call, &robot, err));
+    if (!ss_call_has(call, "robot"))
+        SS_TRY(ss_simulate(study, &chosen, call->observer, &table, err));
+    else if (chosen.repeats > 0 || chosen.timing)
+        return ss_fail(err, SS_EUSAGE, "--robot takes neither --repeats nor --timing");
+    else
+        SS_TRY(ss_robots_simulate(study, &chosen, &robot, call->observer, &table, err));
     return ss_stage_report(call, study, table, err);
 }
 
@@ -25,15 +33,17 @@ const ss_command ss_command_simulate = {
     .section = SS_SECTION_STUDY,
     .order = 50,
     .summary = "steer every scenario with each algorithm, and store the results",
-    .usage = "STUDY [-a ALGORITHM,...] [--repeats R] [--timing]",
+    .usage = "STUDY [-a ALGORITHM,...] [--repeats R] [--timing] [--robot]",
     .about = "The results join those that the study has. Only --force replaces an algorithm's "
              "results; if it is on the panel, the analysis is then dropped.",
     .example = "steerspace simulate study.h5\n"
-               "steerspace simulate study.h5 -a social-force,orca:horizon=3 --timing",
+               "steerspace simulate study.h5 -a social-force,orca:horizon=3 --timing\n"
+               "steerspace simulate study.h5 --robot -a ppr,dynamic-window --kinematics unicycle",
     .operand = "STUDY",
     .least_operands = 1,
     .most_operands = 1,
-    .options = {ss_algorithm_options, ss_repeats_options, ss_stored_category_options, options},
+    .options = {ss_algorithm_options, ss_repeats_options, ss_stored_category_options, options,
+                ss_robot_protocol_options},
     .takes = SS_TAKES_FORCE | SS_TAKES_FORMAT,
     .run = run,
 };
