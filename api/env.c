@@ -4,7 +4,7 @@
 #include "report/picture/world_frame.h"
 #include "robot/crowdnav/task.h"
 #include "robot/env/scenario_task.h"
-#include "study/parallel/options.h"
+#include "core/base/arguments.h"
 
 #include <stdlib.h>
 #include <strings.h>
@@ -104,7 +104,7 @@ ss_status ss_env_open(const ss_robot_options *options, size_t worlds, const ss_o
                       ss_env **env, ss_error *err)
 {
     ss_robot_options taken = ss_robot_defaults();
-    ss_take_options(&taken, sizeof taken, options);
+    SS_TAKE_OPTIONS(taken, options);
     SS_TRY(create(observer, env, err));
     return keep_unless_failed(set_up(*env, &taken, worlds, err), env);
 }
@@ -113,7 +113,7 @@ ss_status ss_env_open_crowdnav(const ss_crowdnav_options *options, size_t worlds
                                const ss_observer *observer, ss_env **env, ss_error *err)
 {
     ss_crowdnav_options taken = ss_crowdnav_defaults();
-    ss_take_options(&taken, sizeof taken, options);
+    SS_TAKE_OPTIONS(taken, options);
     SS_TRY(create(observer, env, err));
     (*env)->is_crowdnav = true;
     return keep_unless_failed(ss_crowdnav_task_open(&(*env)->environment, &taken, worlds, err),

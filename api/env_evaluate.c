@@ -1,6 +1,6 @@
 /* Evaluating a policy or an algorithm on an environment's test episodes. */
 #include "api/env.h"
-#include "study/parallel/options.h"
+#include "core/base/arguments.h"
 
 #include <stdlib.h>
 
@@ -103,7 +103,7 @@ ss_status ss_env_evaluate(ss_env *env, const ss_evaluation_options *options, ss_
                           ss_table **episodes, ss_error *err)
 {
     ss_evaluation_options taken = ss_evaluation_defaults();
-    ss_take_options(&taken, sizeof taken, options);
+    SS_TAKE_OPTIONS(taken, options);
     evaluation done = {.env = env};
     ss_table *made = NULL;
     ss_status status = evaluate(env, &taken, &done, err);

@@ -1,11 +1,11 @@
 /* The stepping interface: the caller steers a file's scenarios in batches and stores the
  * results. */
+#include "core/base/arguments.h"
 #include "core/base/array.h"
 #include "core/scenario/perturb.h"
 #include "core/scenario/unreachable_goals.h"
 #include "core/text/table.h"
 #include "study/parallel/open_batch.h"
-#include "study/parallel/options.h"
 #include "study/robots/results.h"
 #include "study/runs/keeper.h"
 #include "study/source/source.h"
@@ -74,8 +74,11 @@ static ss_status set_up(ss_stepper *stepper, const char *file, const ss_stepper_
 ss_status ss_stepper_open(const char *file, const ss_stepper_options *options,
                           const ss_observer *observer, ss_stepper **stepper, ss_error *err)
 {
+    SS_NEED_OUTPUT(stepper);
+    SS_NEED(file);
     ss_stepper_options taken = ss_stepper_defaults();
-    ss_take_options(&taken, sizeof taken, options);
+    SS_TAKE_RELEASED_OPTIONS(taken, agents, options);
+    SS_TRY(ss_threads_begin(NULL, err));
     *stepper = calloc(1, sizeof **stepper);
     if (!*stepper)
         return ss_fail_memory(err);
@@ -200,7 +203,9 @@ static ss_status start_repeat(ss_stepper *stepper, ss_error *err)
 
 ss_status ss_stepper_next(ss_stepper *stepper, const ss_stepper_batch **batch, ss_error *err)
 {
-    *batch = NULL;
+    SS_NEED_OUTPUT(batch);
+    SS_NEED(stepper);
+    SS_TRY(ss_threads_begin(NULL, err));
     if (stepper->batch.shown.walking_count > 0)
         return ss_fail(err, SS_EUSAGE, "the batch is not done: %zu agents are still walking",
                        stepper->batch.shown.walking_count);
@@ -222,6 +227,7 @@ ss_status ss_stepper_next(ss_stepper *stepper, const ss_stepper_batch **batch, s
 
 ss_status ss_stepper_step(ss_stepper *stepper, const double *velocities, ss_error *err)
 {
+    SS_NEED(stepper);
     if (stepper->batch.shown.walking_count == 0)
         return ss_fail(err, SS_EUSAGE, "no agent is walking; go on to the next batch");
     if (!velocities)
@@ -233,6 +239,8 @@ ss_status ss_stepper_step(ss_stepper *stepper, const double *velocities, ss_erro
 
 ss_status ss_stepper_results(const ss_stepper *stepper, ss_table **table, ss_error *err)
 {
+    SS_NEED_OUTPUT(table);
+    SS_NEED(stepper);
     const ss_column columns[] = {
         {.name = "category", .type = SS_COLUMN_TEXT},
         {.name = "index", .type = SS_COLUMN_INTEGER},
@@ -327,6 +335,8 @@ static ss_status store_category(const ss_stepper *stepper, ss_study *edited, con
 
 ss_status ss_stepper_store(ss_stepper *stepper, const char *name, bool force, ss_error *err)
 {
+    SS_NEED(stepper);
+    SS_NEED(name);
     ss_study *read = ss_source_study(stepper->source), *edited = NULL;
     if (!read)
         return ss_fail(err, SS_EUSAGE,

@@ -7,6 +7,7 @@
 #include "core/base/array.h"
 #include "core/text/suggest.h"
 #include "study/stored/copy.h"
+#include "core/base/threads.h"
 
 #include <errno.h>
 #include <omp.h>
@@ -65,7 +66,7 @@ static ss_status call_command(const ss_program *program, const ss_command *comma
                     .observer = &observer,
                     .arguments = arguments,
                     .console = console};
-    call.threads = (int)ss_call_whole(&call, "threads", (uint64_t)omp_get_max_threads());
+    call.threads = (int)ss_call_whole(&call, "threads", (uint64_t)ss_threads_default());
     omp_set_num_threads(call.threads); /* for library calls that take no thread count */
     call.force = ss_call_has(&call, "force");
     call.quiet = console->quiet = program->follower || ss_call_has(&call, "quiet");

@@ -1,14 +1,17 @@
-#include "report/draw.h"
-
+/* The `draw` command: a picture of scenarios, with their shortest paths or simulated runs. */
 #include "core/scenario/unreachable_goals.h"
 #include "io/scenario/maps/floor_plan.h"
 #include "report/draw_plan.h"
 #include "report/picture/canvas.h"
 #include "report/picture/sheet.h"
-#include "study/parallel/options.h"
 #include "study/source/source.h"
 #include "study/stored/copy.h"
 #include "study/stored/repeats.h"
+#include "core/base/limits.h"
+#include "core/base/arguments.h"
+#include "core/text/table.h"
+
+#include <steerspace/inspect.h>
 
 enum { DEFAULT_PANELS = 24, FEWEST_SCENARIOS = 4 };
 
@@ -153,20 +156,29 @@ static ss_status draw(draw_job *job, const char *picture, ss_error *err)
 
 ss_status ss_draw(const char *const *files, size_t file_count, const char *picture,
                   const ss_draw_options *options, const ss_observer *observer,
-                  ss_draw_counts *counts, ss_error *err)
+                  ss_table **table, ss_error *err)
 {
+    SS_NEED_OUTPUT(table);
+    SS_NEED_TEXTS(files, file_count);
+    SS_NEED(picture);
     draw_job job = {.files = files, .file_count = file_count, .options = ss_draw_defaults()};
-    ss_take_options(&job.options, sizeof job.options, options);
+    SS_TAKE_OPTIONS(job.options, options);
+    SS_TRY(ss_threads_begin(&job.options.threads, err));
+    if (job.options.repeat >= SS_MAX_REPEATS)
+        return ss_fail(err, SS_EUSAGE, "repeats are numbered from 0 to %d", SS_MAX_REPEATS - 1);
+    if (job.options.count > SS_MAX_PANELS || job.options.columns > SS_MAX_PANEL_COLUMNS)
+        return ss_fail(err, SS_EUSAGE, "a picture has at most %d panels, in at most %d columns",
+                       SS_MAX_PANELS, SS_MAX_PANEL_COLUMNS);
     job.drawing = (ss_sheet_options){.interactions = job.options.interactions,
                                      .whole = job.options.whole,
                                      .columns = job.options.columns,
-                                     .threads = job.options.threads > 0 ? job.options.threads
-                                                                        : omp_get_max_threads(),
+                                     .threads = job.options.threads,
                                      .force = job.options.force,
                                      .observer = observer};
     ss_status status = draw(&job, picture, err);
-    if (status == SS_OK && counts)
-        *counts = (ss_draw_counts){job.sheet.scenarios.count, job.selected};
+    if (status == SS_OK)
+        status = ss_table_of_counts((const char *[]){"drawn", "selected"},
+                                    (size_t[]){job.sheet.scenarios.count, job.selected}, 2, table, err);
     ss_sheet_free(&job.sheet);
     ss_algorithms_free(&job.drawing.algorithms);
     return status;

@@ -3,8 +3,8 @@
 #include "core/text/suggest.h"
 #include "io/scenario/maps/floor_plan.h"
 #include "report/picture/heat_map.h"
-#include "study/parallel/options.h"
 #include "study/stored/copy.h"
+#include "core/base/arguments.h"
 
 #include <strings.h>
 
@@ -55,7 +55,7 @@ static ss_status draw_heat(ss_study *study, const char *picture, const ss_heat_o
                                  options->algorithms,
                                  SS_HEAT_EFFORT,
                                  options->count,
-                                 options->threads > 0 ? options->threads : omp_get_max_threads(),
+                                 ss_threads(options->threads),
                                  observer};
     while (options->measure &&
            strcasecmp(options->measure, ss_heat_measure_names[wanted.measure]) != 0)
@@ -73,7 +73,7 @@ ss_status ss_draw_heat(const char *study, const char *picture, const ss_heat_opt
                        const ss_observer *observer, ss_table **table, ss_error *err)
 {
     ss_heat_options chosen = {.size = sizeof chosen};
-    ss_take_options(&chosen, sizeof chosen, options);
+    SS_TAKE_OPTIONS(chosen, options);
     if (table)
         *table = NULL;
     if (!study || !picture)

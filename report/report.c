@@ -1,14 +1,17 @@
-#include "report/report.h"
-
+/* The `report` command: a study's web page, and its figures and tables for a paper. */
+#include "core/base/arguments.h"
+#include "core/base/limits.h"
 #include "report/page/page.h"
 #include "report/page/page_tables.h"
 #include "report/page/replays.h"
 #include "report/paper/paper.h"
-#include "study/parallel/options.h"
 #include "study/robots/results.h"
+#include "study/stored/rerun.h"
 #include "study/stored/revision.h"
 #include "study/stored/witnesses.h"
 #include "study/tables/selection_bias.h"
+
+#include <steerspace/share.h>
 
 #include <string.h>
 #include <unistd.h>
@@ -195,18 +198,24 @@ static ss_status write_report(report_job *job, const char *folder, ss_error *err
 }
 
 ss_status ss_report(const char *study, const char *folder, const ss_report_options *options,
-                    const ss_observer *observer, ss_report_counts *counts, ss_error *err)
+                    const ss_observer *observer, ss_table **table, ss_error *err)
 {
+    SS_NEED_OUTPUT(table);
+    SS_NEED(study);
+    SS_NEED(folder);
     report_job job = {.path = study, .options = ss_report_defaults(), .observer = observer};
-    ss_take_options(&job.options, sizeof job.options, options);
-    if (job.options.threads < 1)
-        job.options.threads = omp_get_max_threads();
+    SS_TAKE_OPTIONS(job.options, options);
+    SS_TRY(ss_threads_begin(&job.options.threads, err));
+    if (job.options.replays > SS_MAX_REPLAYS)
+        return ss_fail(err, SS_EUSAGE, "a category has at most %d replays", SS_MAX_REPLAYS);
     ss_status status = write_report(&job, folder, err);
     status = ss_study_close(job.hard_set, status, err);
     status = ss_study_close(job.study, status, err);
     status = ss_folder_finish(&job.folder, status, err);
-    if (status == SS_OK && counts)
-        *counts = (ss_report_counts){job.replays, ss_table_rows(job.files)};
+    if (status == SS_OK)
+        status =
+            ss_table_of_counts((const char *[]){"replays", "paper_files"},
+                               (size_t[]){job.replays, ss_table_rows(job.files)}, 2, table, err);
     ss_table_free(job.files);
     ss_table_free(job.leaderboard);
     ss_table_free(job.stability);

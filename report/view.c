@@ -1,5 +1,4 @@
-#include "report/view.h"
-
+/* The `view` command: a web page that replays a trajectory, or simulated runs of a scenario. */
 #include "analyze/behaviour/language/rules.h"
 #include "core/base/array.h"
 #include "core/scenario/unreachable_goals.h"
@@ -7,11 +6,13 @@
 #include "io/file/output.h"
 #include "report/page/page.h"
 #include "report/page/playback.h"
-#include "study/parallel/options.h"
 #include "study/source/trajectory_input.h"
 #include "study/stored/copy.h"
 #include "study/stored/revision.h"
 #include "study/stored/witnesses.h"
+#include "core/base/arguments.h"
+
+#include <steerspace/inspect.h>
 
 #include <stdlib.h>
 
@@ -109,10 +110,10 @@ static ss_table *options_table(const ss_view_options *options)
     static const ss_column columns[] = {{.name = "name"}, {.name = "value"}};
     ss_table *table = ss_table_create(columns, SS_COUNT(columns));
     put_option(table, "scenario", options->scenario, 0);
-    put_option(table, "radius", options->radius_text, options->radius);
+    put_option(table, "radius", NULL, options->radius);
     put_option(table, "select", options->selection, 0);
-    put_option(table, "agents", options->agents_text, (double)options->agents);
-    put_option(table, "fps", options->fps_text, options->fps);
+    put_option(table, "agents", NULL, (double)options->agents);
+    put_option(table, "fps", NULL, options->fps);
     put_option(table, "unit", options->unit, 0);
     put_option(table, "columns", options->columns, 0);
     put_option(table, "run", options->run, 0);
@@ -146,10 +147,11 @@ static ss_status write_page(view_job *job, const char *page, ss_error *err)
 ss_status ss_view(const char *file, const char *page, const ss_view_options *options,
                   const ss_observer *observer, ss_error *err)
 {
+    SS_NEED(file);
+    SS_NEED(page);
     view_job job = {.file = file, .options = ss_view_defaults(), .observer = observer};
-    ss_take_options(&job.options, sizeof job.options, options);
-    if (job.options.threads < 1)
-        job.options.threads = omp_get_max_threads();
+    SS_TAKE_OPTIONS(job.options, options);
+    SS_TRY(ss_threads_begin(&job.options.threads, err));
     ss_status status = write_page(&job, page, err);
     free(job.packet.text);
     ss_recorded_runs_free(&job.runs);

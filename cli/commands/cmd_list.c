@@ -1,5 +1,6 @@
 #include "cli/command.h"
-#include "study/inspect/list.h"
+
+#include <steerspace/inspect.h>
 
 static ss_status run(const ss_call *call, ss_error *err)
 {

@@ -1,24 +1,41 @@
 /* steerspace-mpi: rank 0 runs the command as usual, and the other ranks compute blocks for it. */
 #include "cli/mpi/mpi_team.h"
 #include "cli/program.h"
+#include "core/base/threads.h"
 
 #include <mpi.h>
 #include <omp.h>
+#include <sched.h>
 #include <signal.h>
 #include <stdlib.h>
-#include <unistd.h>
 
-/* Unless told otherwise, the ranks on one machine divide its cores among them. */
+/* The number of processors that at least one of the machine's ranks may run on. */
+static int count_shared_processors(MPI_Comm machine)
+{
+#ifdef CPU_COUNT
+    cpu_set_t own, any;
+    CPU_ZERO(&own);
+    sched_getaffinity(0, sizeof own, &own); /* it fails beyond 1024 processors, and counts 0 */
+    MPI_Allreduce(&own, &any, sizeof own, MPI_BYTE, MPI_BOR, machine);
+    /* OpenMP may have bound this thread to one of the rank's processors. */
+    if (CPU_COUNT(&any) > omp_get_num_procs())
+        return CPU_COUNT(&any);
+#else
+    (void)machine;
+#endif
+    return omp_get_num_procs();
+}
+
+/* Unless told otherwise, the ranks on one machine divide its processors and CPU quota among them. */
 static void share_cores(void)
 {
     MPI_Comm machine;
-    int neighbours = 1;
+    int ranks = 1;
     MPI_Comm_split_type(MPI_COMM_WORLD, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &machine);
-    MPI_Comm_size(machine, &neighbours);
+    MPI_Comm_size(machine, &ranks);
+    int processors = count_shared_processors(machine), quota = ss_cpu_quota("");
     MPI_Comm_free(&machine);
-    int cores = (int)sysconf(_SC_NPROCESSORS_ONLN), allowed = omp_get_num_procs();
-    /* If the launcher has bound a rank to its own cores, the rank uses all of them. */
-    int share = allowed * neighbours <= cores ? allowed : allowed / neighbours;
+    int share = (quota < processors ? quota : processors) / ranks;
     if (!getenv("OMP_NUM_THREADS"))
         omp_set_num_threads(share > 1 ? share : 1);
 }

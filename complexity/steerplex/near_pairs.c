@@ -4,8 +4,8 @@
 
 #include "complexity/interactions/thresholds.h"
 #include "core/base/array.h"
+#include "core/base/threads.h"
 
-#include <omp.h>
 #include <stdlib.h>
 
 enum { X, Y, TIME, AXES };
@@ -213,12 +213,12 @@ static uint64_t count_from(const node *part, const tree *fresh, const tree *earl
 static uint64_t count_pairs(const tree *fresh, const tree *earlier)
 {
     uint64_t pairs = 0;
-    if (fresh->count < THREADED_NODES || omp_in_parallel()) {
+    if (fresh->count < THREADED_NODES || ss_threads(0) == 1) {
         for (size_t i = 0; i < fresh->count; i++)
             pairs += count_from(&fresh->nodes[i], fresh, earlier);
         return pairs;
     }
-#pragma omp parallel for schedule(dynamic, 64) reduction(+ : pairs)
+#pragma omp parallel for schedule(dynamic, 64) reduction(+ : pairs) num_threads(ss_threads(0))
     for (size_t i = 0; i < fresh->count; i++)
         pairs += count_from(&fresh->nodes[i], fresh, earlier);
     return pairs;

@@ -39,13 +39,10 @@ ss_status ss_principal_components(const ss_feature_moments *moments, double tota
     gsl_matrix_view matrix = gsl_matrix_view_array(scaled, N, N);
     gsl_matrix_view columns = gsl_matrix_view_array(vectors, N, N);
     gsl_vector_view spectrum = gsl_vector_view_array(values, N);
-#pragma omp critical(ss_gsl_handler)
-    gsl_set_error_handler_off();
-    gsl_eigen_symmv_workspace *workspace = gsl_eigen_symmv_alloc(N);
-    if (!workspace)
-        return ss_fail_memory(err);
-    int code = gsl_eigen_symmv(&matrix.matrix, &spectrum.vector, &columns.matrix, workspace);
-    gsl_eigen_symmv_free(workspace);
+    /* Allocating could call GSL's error handler, which is the host's, and by default aborts. */
+    double scratch[4][N];
+    gsl_eigen_symmv_workspace workspace = {N, scratch[0], scratch[1], scratch[2], scratch[3]};
+    int code = gsl_eigen_symmv(&matrix.matrix, &spectrum.vector, &columns.matrix, &workspace);
     if (code != GSL_SUCCESS)
         return ss_fail(err, SS_EINPUT, "cannot fit weights: %s", gsl_strerror(code));
     gsl_eigen_symmv_sort(&spectrum.vector, &columns.matrix, GSL_EIGEN_SORT_VAL_DESC);

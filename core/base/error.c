@@ -16,10 +16,17 @@ static void init_observer_mutex(void)
     pthread_mutexattr_destroy(&attributes);
 }
 
+/* A forked process starts afresh, because the thread that held the mutex may not exist there. */
+static void set_up_observers(void)
+{
+    init_observer_mutex();
+    pthread_atfork(NULL, NULL, init_observer_mutex);
+}
+
 static void lock_observers(void)
 {
     static pthread_once_t once = PTHREAD_ONCE_INIT;
-    pthread_once(&once, init_observer_mutex);
+    pthread_once(&once, set_up_observers);
     pthread_mutex_lock(&observer_mutex);
 }
 

@@ -31,4 +31,7 @@ enum { SS_MAX_SAMPLES = 100000000 }; /* rows, if the file is read into memory */
 #define SS_MIN_FPS 1e-3
 #define SS_MAX_FPS 1e5
 
+enum { SS_MAX_REPLAYS = 1000 };     /* of one category, in a report */
+enum { SS_MAX_PANEL_COLUMNS = 40 }; /* in a picture */
+
 #endif

@@ -1,7 +1,7 @@
 #include "core/base/plain_locale.h"
 
 #include <stdio.h>
-#include <threads.h>
+#include <pthread.h>
 
 static locale_t plain;
 
@@ -12,8 +12,8 @@ static void make_plain_locale(void)
 
 locale_t ss_plain_locale(void)
 {
-    static once_flag once = ONCE_FLAG_INIT;
-    call_once(&once, make_plain_locale);
+    static pthread_once_t once = PTHREAD_ONCE_INIT;
+    pthread_once(&once, make_plain_locale);
     return plain;
 }
 

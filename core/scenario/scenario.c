@@ -2,8 +2,8 @@
 
 #include "core/base/array.h"
 #include "core/math/trig.h"
+#include "core/base/threads.h"
 
-#include <omp.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -169,12 +169,12 @@ static bool plan_agents(ss_scenario *scenario)
 {
     size_t count = scenario->agent_count;
     bool done = true;
-    if (count * scenario->map->obstacle_count < THREADED_WORK || count < 2 || omp_in_parallel()) {
+    if (count * scenario->map->obstacle_count < THREADED_WORK || count < 2 || ss_threads(0) == 1) {
         for (size_t i = 0; done && i < count; i++)
             done = plan_agent(scenario, i);
         return done;
     }
-#pragma omp parallel for schedule(dynamic) reduction(&& : done)
+#pragma omp parallel for schedule(dynamic) reduction(&& : done) num_threads(ss_threads(0))
     for (size_t i = 0; i < count; i++)
         done = done && plan_agent(scenario, i);
     return done;

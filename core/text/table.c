@@ -252,6 +252,17 @@ ss_status ss_table_finish(ss_table *table, ss_status status, ss_table **out, ss_
     return status;
 }
 
+ss_status ss_table_of_counts(const char *const *names, const size_t *values, size_t count,
+                             ss_table **out, ss_error *err)
+{
+    ss_table *table = ss_table_create(NULL, 0);
+    for (size_t i = 0; i < count; i++)
+        ss_table_add_column(table, (ss_column){.name = names[i], .type = SS_COLUMN_INTEGER});
+    for (size_t i = 0; i < count; i++)
+        ss_table_put_integer(table, (int64_t)values[i]);
+    return ss_table_finish(table, SS_OK, out, err);
+}
+
 void ss_table_free(ss_table *table)
 {
     if (!table)
@@ -270,12 +281,12 @@ void ss_table_free(ss_table *table)
 
 size_t ss_table_rows(const ss_table *table)
 {
-    return table->column_count ? table->cell_count / table->column_count : 0;
+    return table && table->column_count ? table->cell_count / table->column_count : 0;
 }
 
 size_t ss_table_columns(const ss_table *table)
 {
-    return table->column_count;
+    return table ? table->column_count : 0;
 }
 
 const ss_column *ss_table_column(const ss_table *table, size_t column)
@@ -285,12 +296,12 @@ const ss_column *ss_table_column(const ss_table *table, size_t column)
 
 const char *ss_table_column_name(const ss_table *table, size_t column)
 {
-    return ss_table_column(table, column)->name;
+    return column < ss_table_columns(table) ? ss_table_column(table, column)->name : NULL;
 }
 
 ss_column_type ss_table_column_type(const ss_table *table, size_t column)
 {
-    return ss_table_column(table, column)->type;
+    return column < ss_table_columns(table) ? ss_table_column(table, column)->type : SS_COLUMN_TEXT;
 }
 
 size_t ss_table_find(const ss_table *table, const char *name)
@@ -308,7 +319,12 @@ const char *ss_table_title(const ss_table *table)
 
 const char *ss_table_notes(const ss_table *table)
 {
-    return table->notes ? table->notes : "";
+    return table && table->notes ? table->notes : "";
+}
+
+static bool has_cell(const ss_table *table, size_t row, size_t column)
+{
+    return column < ss_table_columns(table) && row < ss_table_rows(table);
 }
 
 static cell cell_at(const ss_table *table, size_t row, size_t column)
@@ -323,6 +339,8 @@ int64_t ss_table_integer(const ss_table *table, size_t row, size_t column)
 
 double ss_table_number(const ss_table *table, size_t row, size_t column)
 {
+    if (!has_cell(table, row, column))
+        return NAN;
     cell value = cell_at(table, row, column);
     ss_column_type type = ss_table_column(table, column)->type;
     if (type == SS_COLUMN_REAL)
@@ -332,7 +350,7 @@ double ss_table_number(const ss_table *table, size_t row, size_t column)
 
 const char *ss_table_text(const ss_table *table, size_t row, size_t column)
 {
-    return ss_table_column(table, column)->type == SS_COLUMN_TEXT ? cell_at(table, row, column).text
+    return has_cell(table, row, column) && ss_table_column(table, column)->type == SS_COLUMN_TEXT ? cell_at(table, row, column).text
                                                                   : NULL;
 }
 

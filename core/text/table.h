@@ -59,4 +59,8 @@ bool ss_table_is_empty(const ss_table *table, size_t row, size_t column);
 /** The exact value of a non-empty cell in an INTEGER column. */
 int64_t ss_table_integer(const ss_table *table, size_t row, size_t column);
 
+/** Makes a table of one row, with an integer column for each name. */
+ss_status ss_table_of_counts(const char *const *names, const size_t *values, size_t count,
+                             ss_table **out, ss_error *err);
+
 #endif

@@ -34,6 +34,10 @@ typedef struct ss_observer {
     void *context;
 } ss_observer;
 
+/** Fills `size` bytes with the defaults of an options struct, for callers who cannot use the inline
+ *  functions. `kind` is the middle of its name, such as "score" for ss_score_options. */
+SS_API ss_status ss_options_init(const char *kind, void *options, size_t size, ss_error *err);
+
 /** The library's version, such as "1.0.0". */
 SS_API const char *ss_version(void);
 

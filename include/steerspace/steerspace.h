@@ -4,8 +4,11 @@
 
 #include <steerspace/analysis.h>
 #include <steerspace/base.h>
+#include <steerspace/inspect.h>
+#include <steerspace/judge.h>
 #include <steerspace/prediction.h>
 #include <steerspace/robot.h>
+#include <steerspace/share.h>
 #include <steerspace/stepper.h>
 #include <steerspace/study.h>
 #include <steerspace/table.h>

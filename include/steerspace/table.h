@@ -19,7 +19,8 @@ typedef enum ss_table_format {
 SS_API size_t ss_table_rows(const ss_table *table);
 SS_API size_t ss_table_columns(const ss_table *table);
 
-/* Below, rows and columns count from 0 and must be in range. Texts live as long as the table. */
+/* Rows and columns count from 0. Texts live as long as the table. A NULL table has no rows or
+ * columns. A column that is out of range has the name NULL, and a cell that is so is empty. */
 SS_API const char *ss_table_column_name(const ss_table *table, size_t column);
 SS_API ss_column_type ss_table_column_type(const ss_table *table, size_t column);
 

@@ -1,6 +1,7 @@
 /* Adds rows to datasets, and compresses their chunks into the spool file (see tree.h). */
 #include "core/base/array.h"
 #include "io/study/tree.h"
+#include "core/base/threads.h"
 
 #include <errno.h>
 #include <stdlib.h>
@@ -166,13 +167,14 @@ ss_status ss_study_flush(ss_study *study, ss_error *err)
 {
     ss_study_seal(study, NULL);
     ss_status status = SS_OK;
-#pragma omp parallel num_threads(study->threads) if (study->waiting)
+#pragma omp parallel num_threads(ss_threads(study->threads)) if (study->waiting)
     {
         ss_error own;
         ss_status compressed = ss_study_compress(study, &own);
-#pragma omp critical(ss_study_flush)
+        pthread_mutex_lock(&study->mutex);
         if (compressed != SS_OK)
             status = ss_fail(err, compressed, "%s", own.message);
+        pthread_mutex_unlock(&study->mutex);
     }
     return status;
 }

@@ -7,7 +7,7 @@
 #include <libxml/parser.h>
 #include <stdarg.h>
 #include <string.h>
-#include <threads.h>
+#include <pthread.h>
 
 enum {
     MOST_NODES = 5000000,  /* elements, attributes and comments: each takes up to 300 bytes */
@@ -127,8 +127,8 @@ static long line_of(const xmlNode *element)
 
 ss_status ss_xml_parse(ss_xml *xml, ss_text *text, xmlDoc **document)
 {
-    static once_flag once = ONCE_FLAG_INIT;
-    call_once(&once, xmlInitParser);
+    static pthread_once_t once = PTHREAD_ONCE_INIT;
+    pthread_once(&once, xmlInitParser);
     SS_TRY(prepare(xml, text));
     xmlParserCtxt *parser = xmlNewParserCtxt();
     if (!parser)

@@ -1,11 +1,16 @@
 #include "io/table/data.h"
 #include "io/table/text.h"
+#include "core/base/arguments.h"
 
 #include <errno.h>
 #include <string.h>
 
 ss_status ss_table_write(const ss_table *table, ss_table_format format, FILE *stream, ss_error *err)
 {
+    SS_NEED(table);
+    SS_NEED(stream);
+    if (format != SS_TABLE_ALIGNED && format != SS_TABLE_CSV && format != SS_TABLE_JSON)
+        return ss_fail(err, SS_EUSAGE, "%d is not a table format", (int)format);
     bool had_memory = true;
     errno = 0;
     flockfile(stream);

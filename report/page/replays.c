@@ -3,6 +3,7 @@
 #include "io/study/rows/scenarios.h"
 #include "report/page/page.h"
 #include "study/stored/witnesses.h"
+#include "core/base/threads.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
@@ -52,7 +53,7 @@ static void simulate_replay(const replay_job *job, replay *one)
 
 static ss_status finish_batch(FILE *page, replay_job *job, ss_error *err)
 {
-#pragma omp parallel for schedule(dynamic) num_threads(job->options->threads)
+#pragma omp parallel for schedule(dynamic) num_threads(ss_threads(job->options->threads))
     for (size_t i = 0; i < job->count; i++)
         simulate_replay(job, &job->batch[i]);
     ss_status status = SS_OK;

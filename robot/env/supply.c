@@ -2,8 +2,8 @@
 
 #include "core/base/array.h"
 #include "core/math/pcg.h"
+#include "core/base/threads.h"
 
-#include <omp.h>
 #include <stdlib.h>
 
 /* The seed of a study or an evaluation is below 2^63, so it is never a training seed. */
@@ -66,7 +66,7 @@ static ss_status take(const ss_supply *supply, ss_episode_choice choice,
 ss_status ss_supply_take(const ss_supply *supply, ss_episode_choice choice,
                          const ss_scenario **scenario, ss_scenario **drawn, ss_error *err)
 {
-    int threads = omp_get_max_threads();
+    int threads = ss_threads(0);
     omp_set_num_threads(1);
     *drawn = NULL;
     ss_status status = take(supply, choice, scenario, drawn, err);

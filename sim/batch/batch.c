@@ -6,6 +6,7 @@
 #include "sim/batch/tally.h"
 #include "sim/batch/walker.h"
 #include "sim/simulate.h"
+#include "core/base/threads.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -205,7 +206,7 @@ void ss_batch_decide(ss_batch *batch)
     ss_crowd_index(batch);
     /* Below some hundred agents, starting the threads costs more than they save. */
     if (batch->threads > 1 && batch->busy_count * batch->lanes >= 128) {
-#pragma omp parallel for schedule(dynamic) num_threads(batch->threads)
+#pragma omp parallel for schedule(dynamic) num_threads(ss_threads(batch->threads))
         for (size_t first = 0; first < batch->busy_count; first += CROWD_ROWS)
             decide_some(batch, first);
         return;

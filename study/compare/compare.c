@@ -1,12 +1,14 @@
-#include "study/compare/compare.h"
-
+/* Testing one algorithm against another on the same scenarios (docs/statistics.md). */
+#include "core/base/arguments.h"
 #include "core/base/array.h"
 #include "core/text/suggest.h"
+#include "core/text/table.h"
 #include "study/compare/tables.h"
-#include "study/parallel/options.h"
 #include "study/robots/results.h"
 #include "study/stored/category_choice.h"
 #include "study/stored/revision.h"
+
+#include <steerspace/judge.h>
 
 #include <inttypes.h>
 #include <math.h>
@@ -302,8 +304,14 @@ static void free_job(compare_job *c)
 ss_status ss_compare(const char *first, const char *second, const ss_compare_options *given,
                      const ss_observer *observer, ss_table **tests, ss_table **worst, ss_error *err)
 {
+    SS_NEED_OUTPUT(tests);
+    SS_NEED_OUTPUT(worst);
+    SS_NEED(first);
     ss_compare_options options = ss_compare_defaults();
-    ss_take_options(&options, sizeof options, given);
+    SS_TAKE_OPTIONS(options, given);
+    SS_TRY(ss_threads_begin(NULL, err));
+    if (!(options.margin >= 0 && isfinite(options.margin)))
+        return ss_fail(err, SS_EUSAGE, "the margin must be a finite number, at least 0");
     compare_job c = {
         .options = &options, .tests = ss_table_create(NULL, 0), .worst = ss_table_create(NULL, 0)};
     ss_status status = compare(&c, first, second, observer, err);

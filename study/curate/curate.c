@@ -9,6 +9,7 @@
 #include "study/stages/run.h"
 #include "study/stored/revision.h"
 #include "study/stored/witnesses.h"
+#include "study/parallel/options.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
@@ -189,6 +190,8 @@ static ss_status curate(curation *c, const char *path, ss_table **table, ss_erro
 ss_status ss_curate(const char *study, const ss_study_options *options, const ss_observer *observer,
                     ss_table **table, ss_error *err)
 {
+    SS_TRY(ss_check_stage(options, table, err));
+    SS_NEED(study);
     curation c = {.job = ss_job_begin(options, observer, table)};
     ss_status status = curate(&c, study, table, err);
     ss_hard_choice_free(&c.choice);

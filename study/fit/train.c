@@ -6,6 +6,7 @@
 #include "study/parallel/pipeline.h"
 #include "study/source/model_file.h"
 #include "study/stored/copy.h"
+#include "core/base/arguments.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -147,7 +148,9 @@ static ss_status train(training *t, const char *path, ss_table **table, ss_error
 ss_status ss_train(const char *model, const char *study, const ss_prediction_options *options,
                    const ss_observer *observer, ss_table **table, ss_error *err)
 {
-    *table = NULL;
+    SS_NEED_OUTPUT(table);
+    SS_NEED(model);
+    SS_NEED(study);
     training t = {0};
     ss_status status = ss_accuracy_job_open(&t.job, study, options, observer, err);
     if (status == SS_OK)

@@ -2,9 +2,11 @@
 
 #include "core/base/array.h"
 #include "study/inspect/flat_table.h"
-#include "study/parallel/options.h"
 #include "study/source/scenario_folder.h"
 #include "study/stored/revision.h"
+#include "core/base/arguments.h"
+
+#include <string.h>
 
 static ss_status write_selection(ss_scenario_folder *folder, ss_source *source,
                                  const ss_observer *observer, ss_error *err)
@@ -50,11 +52,14 @@ static ss_status write_source(ss_scenario_folder *folder, const char *path, ss_s
 ss_status ss_export(const char *path, const char *folder, const ss_export_options *given,
                     const ss_observer *observer, ss_table **table, ss_error *err)
 {
+    SS_NEED_OUTPUT(table);
+    SS_NEED(path);
+    SS_NEED(folder);
     static const ss_column columns[] = {{.name = "scenario_files", .type = SS_COLUMN_INTEGER},
                                         {.name = "table_file"}};
     ss_export_options options = ss_export_defaults();
-    ss_take_options(&options, sizeof options, given);
-    *table = NULL;
+    SS_TAKE_OPTIONS(options, given);
+    SS_TRY(ss_threads_begin(NULL, err));
     ss_scenario_folder files = {0};
     ss_source *source = NULL;
     SS_TRY(ss_scenario_format_find(options.format ? options.format : "csv", &files.format, err));

@@ -1,11 +1,13 @@
-#include "study/inspect/list.h"
-
+/* Listing the built-in categories, the algorithms and their parameters. */
 #include "core/base/array.h"
 #include "core/text/number.h"
 #include "core/text/suggest.h"
 #include "gen/spec/category.h"
 #include "sim/algorithm.h"
-#include "study/parallel/options.h"
+#include "core/base/arguments.h"
+#include "core/text/table.h"
+
+#include <steerspace/inspect.h>
 
 #include <string.h>
 
@@ -102,9 +104,11 @@ static ss_status add_kinds(ss_table *table, const char *wanted, ss_error *err)
 ss_status ss_list(const ss_list_options *given, const ss_observer *observer, ss_table **table,
                   ss_error *err)
 {
+    SS_NEED_OUTPUT(table);
     (void)observer;
     ss_list_options options = ss_list_defaults();
-    ss_take_options(&options, sizeof options, given);
+    SS_TAKE_OPTIONS(options, given);
+    SS_TRY(ss_threads_begin(NULL, err));
     ss_table *made = ss_table_create(name_columns, SS_COUNT(name_columns));
     return ss_table_finish(made, add_kinds(made, options.kind, err), table, err);
 }

@@ -2,7 +2,6 @@
 #include "core/base/array.h"
 #include "core/text/suggest.h"
 #include "core/text/table.h"
-#include "study/parallel/options.h"
 #include "study/parallel/pipeline.h"
 #include "study/source/features.h"
 #include "study/source/model_file.h"
@@ -10,11 +9,13 @@
 #include "study/source/rating.h"
 #include "study/stored/category_choice.h"
 #include "study/stored/revision.h"
+#include "core/base/arguments.h"
 
 #include <steerspace/analysis.h>
 
 #include <stdlib.h>
 #include <string.h>
+#include <pthread.h>
 
 enum { BY_COMPLEXITY = SS_FEATURE_COUNT, BY_PREDICTED, KEYS };
 
@@ -36,6 +37,7 @@ typedef struct rank_job {
     char **errors; /* [file_count]: the error message, or NULL */
     _Atomic size_t files_done;
     _Atomic unsigned paths_used; /* a bit for each kind */
+    pthread_mutex_t opening, merging;
 } rank_job;
 
 /* The work on one file. */
@@ -184,22 +186,24 @@ static ss_status rank_file(rank_job *job, size_t file, ss_error *err)
 {
     file_job walk = {.job = job, .file = file, .ranking = {.top = job->options.top}};
     ss_status status = SS_OK;
-#pragma omp critical(ss_rank_open)
+    pthread_mutex_lock(&job->opening);
     status = ss_source_open_rows(job->files[file], job->options.agents, job->observer, &walk.source,
                                  err);
+    pthread_mutex_unlock(&job->opening);
     if (status != SS_OK)
         return status;
     ss_study *study = ss_source_study(walk.source);
     status = study ? rank_study(&walk, study, err) : rank_selection(&walk, NULL, err);
     if (status == SS_OK && study)
         status = ss_revisions_warn(study, job->observer, err);
-#pragma omp critical(ss_rank_merge)
+    pthread_mutex_lock(&job->merging);
     if (status == SS_OK) {
         job->any_study |= study != NULL;
         job->ranked += walk.done;
         job->unlike += walk.unlike;
         status = ss_ranking_merge(&job->ranking, &walk.ranking, err);
     }
+    pthread_mutex_unlock(&job->merging);
     ss_ranking_free(&walk.ranking);
     ss_source_close(walk.source);
     return status;
@@ -314,16 +318,16 @@ static ss_status rank_one(rank_job *job, ss_table **table, ss_error *err)
 ss_status ss_rank(const char *const *files, size_t file_count, const ss_rank_options *options,
                   const ss_observer *observer, ss_table **table, ss_error *err)
 {
-    *table = NULL;
+    SS_NEED_OUTPUT(table);
+    SS_NEED_TEXTS(files, file_count);
     rank_job job = {.files = files,
                     .file_count = file_count,
                     .options = ss_rank_defaults(),
                     .observer = observer,
-                    .weights = ss_weights_paper()};
-    ss_take_options(&job.options, sizeof job.options, options);
+                    .weights = ss_weights_paper(), .opening = PTHREAD_MUTEX_INITIALIZER, .merging = PTHREAD_MUTEX_INITIALIZER};
+    SS_TAKE_RELEASED_OPTIONS(job.options, model, options);
     job.ranking.top = job.options.top;
-    if (job.options.threads <= 0)
-        job.options.threads = omp_get_max_threads();
+    SS_TRY(ss_threads_begin(&job.options.threads, err));
     if (file_count == 0)
         return ss_fail(err, SS_EUSAGE, "there are no files to rank");
     SS_TRY(find_key(job.options.by, &job.by, err));

@@ -4,14 +4,15 @@
 #include "core/text/suggest.h"
 #include "io/scenario/maps/floor_plan.h"
 #include "study/inspect/show_plan.h"
-#include "study/parallel/options.h"
 #include "study/source/model_file.h"
+#include "core/base/arguments.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 enum { OVERVIEW_ROWS = 10 }; /* of each list in an overview */
 
-static ss_status show_source(ss_source *source, const ss_show_options *options,
+static ss_status show_source(ss_source *source, const ss_show_options *options, bool overview,
                              const ss_model *model, const ss_observer *observer, ss_table **tables,
                              ss_error *err)
 {
@@ -28,7 +29,7 @@ static ss_status show_source(ss_source *source, const ss_show_options *options,
     ss_source_block block;
     SS_TRY(ss_source_pick(source, options->selection, &block, err));
     ss_warn_unreachable_goals(block.scenarios[0], ss_source_name(source, &block, 0).text, observer);
-    if (options->table || !options->overview)
+    if (options->table || !overview)
         return ss_show_scenario(source, &block, aspect, model, SIZE_MAX, observer, tables, err);
     for (; aspect < SS_ASPECT_TRAITS; aspect++) {
         ss_table *table = NULL;
@@ -42,13 +43,14 @@ static ss_status show_source(ss_source *source, const ss_show_options *options,
     return SS_OK;
 }
 
-ss_status ss_show(const char *path, const ss_show_options *given, const ss_observer *observer,
+ss_status ss_show_tables(const char *path, const ss_show_options *given, bool overview, const ss_observer *observer,
                   ss_table *tables[SS_ASPECT_COUNT], ss_error *err)
 {
-    ss_show_options options = ss_show_defaults();
-    ss_take_options(&options, sizeof options, given);
     for (size_t i = 0; i < SS_ASPECT_COUNT; i++)
         tables[i] = NULL;
+    ss_show_options options = ss_show_defaults();
+    SS_TAKE_OPTIONS(options, given);
+    SS_TRY(ss_threads_begin(NULL, err));
     if (options.scale != 0 || ss_floor_plan_format(path))
         return ss_show_floor_plan(path, options.scale, observer, tables, err);
     ss_source *source = NULL;
@@ -56,8 +58,19 @@ ss_status ss_show(const char *path, const ss_show_options *given, const ss_obser
     ss_model *model = NULL;
     ss_status status = ss_model_read(options.model, &model, err);
     if (status == SS_OK)
-        status = show_source(source, &options, model, observer, tables, err);
+        status = show_source(source, &options, overview, model, observer, tables, err);
     free(model);
     ss_source_close(source);
+    return status;
+}
+
+ss_status ss_show(const char *file, const ss_show_options *options, const ss_observer *observer,
+                  ss_table **table, ss_error *err)
+{
+    SS_NEED_OUTPUT(table);
+    SS_NEED(file);
+    ss_table *tables[SS_ASPECT_COUNT];
+    ss_status status = ss_show_tables(file, options, false, observer, tables, err);
+    *table = tables[0];
     return status;
 }

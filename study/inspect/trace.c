@@ -5,9 +5,9 @@
 #include "io/file/output.h"
 #include "io/trajectory/write.h"
 #include "study/parallel/dispatch.h"
-#include "study/parallel/options.h"
 #include "study/source/source.h"
 #include "study/stored/repeats.h"
+#include "core/base/arguments.h"
 
 typedef struct trace_job {
     ss_trace_options options;
@@ -61,6 +61,8 @@ static ss_status trace(trace_job *job, const char *path, const char *output, FIL
                        ss_table **table, ss_error *err)
 {
     const ss_trace_options *options = &job->options;
+    if (options->repeat >= SS_MAX_REPEATS)
+        return ss_fail(err, SS_EUSAGE, "repeats are numbered from 0 to %d", SS_MAX_REPEATS - 1);
     if (options->algorithm)
         SS_TRY(ss_algorithms_parse(options->algorithm, &job->algorithms, err));
     if (job->algorithms.count != 1)
@@ -94,14 +96,13 @@ static ss_status trace(trace_job *job, const char *path, const char *output, FIL
     return tabulate(job, name.text, &outcome, table, err);
 }
 
-ss_status ss_trace(const char *path, const char *output, FILE *stream,
+ss_status ss_trace_to(const char *path, const char *output, FILE *stream,
                    const ss_trace_options *given, const ss_observer *observer, ss_table **table,
                    ss_error *err)
 {
     trace_job job = {.options = ss_trace_defaults(), .observer = observer};
-    ss_take_options(&job.options, sizeof job.options, given);
-    if (job.options.threads < 1)
-        job.options.threads = omp_get_max_threads();
+    SS_TAKE_OPTIONS(job.options, given);
+    SS_TRY(ss_threads_begin(&job.options.threads, err));
     *table = NULL;
     ss_status status = trace(&job, path, output, stream, table, err);
     ss_trajectory_free(&job.trajectory);
@@ -109,4 +110,13 @@ ss_status ss_trace(const char *path, const char *output, FILE *stream,
     ss_source_close(job.source);
     ss_algorithms_free(&job.algorithms);
     return status;
+}
+
+ss_status ss_trace(const char *file, const char *output, const ss_trace_options *options,
+                   const ss_observer *observer, ss_table **table, ss_error *err)
+{
+    SS_NEED_OUTPUT(table);
+    SS_NEED(file);
+    SS_NEED(output);
+    return ss_trace_to(file, output, NULL, options, observer, table, err);
 }

@@ -1,5 +1,7 @@
 #include "study/parallel/pipeline.h"
 
+#include "core/base/threads.h"
+
 #include <pthread.h>
 #include <stdatomic.h>
 #include <stdlib.h>
@@ -224,7 +226,7 @@ static void run_turns(pipeline_state *state)
         if (uses_all_threads) {
             work_until_end(state, pipeline->threads);
         } else {
-#pragma omp parallel num_threads(pipeline->threads)
+#pragma omp parallel num_threads(ss_threads(pipeline->threads))
             work_until_end(state, 1);
         }
     }
@@ -263,15 +265,19 @@ ss_status ss_for_each(size_t count, int threads,
 {
     ss_status status = SS_OK;
     _Atomic size_t earliest = count;
-#pragma omp parallel for schedule(dynamic) num_threads(threads) if (count > 1)
+    pthread_mutex_t failing = PTHREAD_MUTEX_INITIALIZER;
+#pragma omp parallel for schedule(dynamic) num_threads(ss_threads(threads)) if (count > 1)
     for (size_t i = 0; i < count; i++) {
         ss_error cause;
         ss_status own = i < earliest ? work(context, i, &cause) : SS_OK;
-#pragma omp critical(ss_for_each)
-        if (own != SS_OK && i < earliest) {
+        if (own == SS_OK)
+            continue;
+        pthread_mutex_lock(&failing);
+        if (i < earliest) {
             earliest = i;
             status = ss_fail(err, own, "%s", cause.message);
         }
+        pthread_mutex_unlock(&failing);
     }
     return status;
 }

@@ -1,12 +1,13 @@
-#include "study/score/score.h"
-
+/* Scoring a trajectory file, or a folder of them (docs/scoring.md). */
 #include "core/base/array.h"
 #include "core/text/name_list.h"
 #include "io/file/text.h"
-#include "study/parallel/options.h"
 #include "study/score/run_files.h"
 #include "study/score/scoring.h"
 #include "study/source/trajectory_input.h"
+#include "core/base/arguments.h"
+
+#include <steerspace/judge.h>
 
 #include <stdlib.h>
 #include <string.h>
@@ -110,11 +111,11 @@ static ss_status score_folder(const score_job *job, ss_table **table, ss_error *
 ss_status ss_score(const char *path, const ss_score_options *given, const ss_observer *observer,
                    ss_table **table, ss_error *err)
 {
+    SS_NEED_OUTPUT(table);
+    SS_NEED(path);
     score_job job = {.path = path, .options = ss_score_defaults()};
-    ss_take_options(&job.options, sizeof job.options, given);
-    if (job.options.threads < 1)
-        job.options.threads = omp_get_max_threads();
-    *table = NULL;
+    SS_TAKE_OPTIONS(job.options, given);
+    SS_TRY(ss_threads_begin(&job.options.threads, err));
     ss_status status = parse_options(&job, observer, err);
     if (status == SS_OK)
         status = ss_is_folder(path) || job.options.store ? score_folder(&job, table, err)

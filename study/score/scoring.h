@@ -5,7 +5,8 @@
 #include "analyze/metrics/score.h"
 #include "core/text/table.h"
 #include "io/trajectory/file.h"
-#include "study/score/options.h"
+
+#include <steerspace/judge.h>
 
 typedef struct ss_weight_override {
     ss_id_text id; /* as in the file */

@@ -8,6 +8,7 @@
 #include "study/stages/run.h"
 #include "study/stored/category_results.h"
 #include "study/stored/revision.h"
+#include "study/parallel/options.h"
 
 #include <stdlib.h>
 
@@ -178,6 +179,8 @@ static ss_status search(search_job *s, const char *path, ss_error *err)
 ss_status ss_search(const char *study, const ss_study_options *options, const ss_observer *observer,
                     ss_table **table, ss_error *err)
 {
+    SS_TRY(ss_check_stage(options, table, err));
+    SS_NEED(study);
     ss_job job = ss_job_begin(options, observer, table);
     search_job s = {.job = &job};
     ss_status status = search(&s, study, err);

@@ -7,8 +7,10 @@
 #include "io/file/output.h"
 #include "io/scenario/json.h"
 #include "study/parallel/dispatch.h"
-#include "study/parallel/options.h"
 #include "study/source/source.h"
+#include "core/base/arguments.h"
+
+#include <string.h>
 
 enum { BEFORE, AFTER, STAGES };
 
@@ -28,7 +30,8 @@ static ss_status begin(shrink_job *job, const ss_shrink_options *given, ss_error
 {
     ss_shrink_options *options = &job->options;
     *options = ss_shrink_defaults();
-    ss_take_options(options, sizeof *options, given);
+    SS_TAKE_OPTIONS(*options, given);
+    SS_TRY(ss_threads_begin(&options->threads, err));
     if (options->algorithm)
         SS_TRY(ss_algorithms_parse(options->algorithm, &job->algorithms, err));
     if (options->against)
@@ -38,7 +41,7 @@ static ss_status begin(shrink_job *job, const ss_shrink_options *given, ss_error
                        "shrink takes one algorithm with -a, and one with --against");
     job->shrinker.algorithm = job->algorithms.items[0];
     job->shrinker.against = options->against ? job->algorithms.items[1] : NULL;
-    job->shrinker.threads = options->threads > 0 ? options->threads : omp_get_max_threads();
+    job->shrinker.threads = options->threads;
     if (options->condition)
         SS_TRY(ss_failure_parse(options->condition, "--while", &job->failure, err));
     const char *dot = strrchr(job->output, '.');
@@ -162,8 +165,10 @@ ss_status ss_shrink_check(const char *output, const ss_shrink_options *given, ss
 ss_status ss_shrink(const char *path, const char *output, const ss_shrink_options *given,
                     const ss_observer *observer, ss_table **table, ss_error *err)
 {
+    SS_NEED_OUTPUT(table);
+    SS_NEED(path);
+    SS_NEED(output);
     shrink_job job = {.output = output, .shrinker = {.run = ss_run_batch, .observer = observer}};
-    *table = NULL;
     ss_status status = begin(&job, given, err);
     return end(&job, status == SS_OK ? shrink(&job, path, table, err) : status);
 }

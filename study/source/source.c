@@ -6,6 +6,7 @@
 #include "io/scenario/file.h"
 #include "io/scenario/maps/floor_plan.h"
 #include "io/study/rows/scenarios.h"
+#include "core/base/limits.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -56,6 +57,8 @@ ss_status ss_source_open(const char *path, const ss_observer *observer, ss_sourc
 ss_status ss_source_open_rows(const char *path, size_t agents, const ss_observer *observer,
                               ss_source **out, ss_error *err)
 {
+    if (agents > SS_MAX_AGENTS)
+        return ss_fail(err, SS_EUSAGE, "a scenario has at most %d agents", SS_MAX_AGENTS);
     ss_source *source = calloc(1, sizeof *source);
     ss_status status = SS_OK;
     if (!source || !(source->path = strdup(path)))

@@ -214,9 +214,9 @@ ss_status ss_analysis_complete(const char *study, const ss_study_options *option
 ss_status ss_analyze(const char *study, const ss_study_options *options,
                      const ss_observer *observer, ss_table **table, ss_error *err)
 {
+    SS_TRY(ss_check_stage(options, table, err));
+    SS_NEED(study);
     const analysis_job job = {ss_take_study_options(options), observer, .only_missing = false};
-    if (table)
-        *table = NULL;
     SS_TRY(analyze(&job, study, err));
     return table ? ss_analysis_table(study, NULL, job.options.categories, observer, table, err)
                  : SS_OK;

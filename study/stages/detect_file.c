@@ -2,9 +2,9 @@
 
 #include "analyze/behaviour/tables.h"
 #include "core/base/array.h"
-#include "study/parallel/options.h"
 #include "study/source/trajectory_input.h"
 #include "study/tables/behaviours.h"
+#include "core/base/arguments.h"
 
 typedef struct detect_job {
     const char *path;
@@ -107,8 +107,8 @@ static ss_status detect_in_trajectory(detect_job *job, ss_table **table, ss_erro
                        options->algorithms ? "algorithm" : "category", job->path);
     if (options->summary && options->every != 0)
         return ss_fail(err, SS_EUSAGE, "give --summary or --every, not both");
-    if (!(options->every >= 0 && isfinite(options->every)))
-        return ss_fail(err, SS_EUSAGE, "the period must be a positive number of seconds");
+    if (!(options->every == 0 || (options->every >= 0.001 && isfinite(options->every))))
+        return ss_fail(err, SS_EUSAGE, "the period must be at least 0.001 seconds");
     const char *fail_on = options->fail_on ? options->fail_on : "";
     bool named[SS_MAX_RULES] = {0}, any = ss_same_name(fail_on, "any");
     if (!any)
@@ -141,15 +141,14 @@ static ss_status detect(detect_job *job, ss_table **table, ss_error *err)
                : detect_in_trajectory(job, table, err);
 }
 
-ss_status ss_detect(const char *path, const ss_detect_options *given,
+ss_status ss_detect_to(const char *path, const ss_detect_options *given,
                     const ss_episode_writer *writer, const ss_observer *observer, ss_table **table,
                     ss_error *err)
 {
     detect_job job = {
         .path = path, .options = ss_detect_defaults(), .writer = writer, .observer = observer};
-    ss_take_options(&job.options, sizeof job.options, given);
-    if (job.options.threads < 1)
-        job.options.threads = omp_get_max_threads();
+    SS_TAKE_OPTIONS(job.options, given);
+    SS_TRY(ss_threads_begin(&job.options.threads, err));
     *table = NULL;
     ss_status status = detect(&job, table, err);
     ss_episode_log_free(&job.log);
@@ -157,4 +156,11 @@ ss_status ss_detect(const char *path, const ss_detect_options *given,
     ss_source_close(job.source);
     ss_rules_free(job.rules);
     return status;
+}
+
+ss_status ss_detect(const char *path, const ss_detect_options *options, const ss_observer *observer,
+                    ss_table **table, ss_error *err)
+{
+    SS_NEED_OUTPUT(table);
+    return ss_detect_to(path, options, NULL, observer, table, err);
 }

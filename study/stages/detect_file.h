@@ -13,10 +13,9 @@ typedef struct ss_episode_writer {
     const void *context;
 } ss_episode_writer;
 
-/** For a trajectory, *table has a row for each episode, or is NULL if `writer` takes them. `writer`
- *  may be NULL. For a study, the counts are stored and *table is its table of behaviours. */
-ss_status ss_detect(const char *path, const ss_detect_options *given,
-                    const ss_episode_writer *writer, const ss_observer *observer, ss_table **table,
-                    ss_error *err);
+/** As ss_detect, but a trajectory's episodes go to `writer`, if there is one, and *table is NULL. */
+ss_status ss_detect_to(const char *path, const ss_detect_options *given,
+                       const ss_episode_writer *writer, const ss_observer *observer,
+                       ss_table **table, ss_error *err);
 
 #endif

@@ -6,6 +6,7 @@
 #include "study/stages/diverse.h"
 #include "study/stored/category_results.h"
 #include "study/stored/witnesses.h"
+#include "study/parallel/options.h"
 
 #include <fnmatch.h>
 #include <stdio.h>
@@ -184,6 +185,9 @@ static ss_status extract_sets(extraction *e, const char *path, const char *sourc
 ss_status ss_extract(const char *extract, const char *study, const ss_study_options *options,
                      const ss_observer *observer, ss_table **table, ss_error *err)
 {
+    SS_TRY(ss_check_stage(options, table, err));
+    SS_NEED(extract);
+    SS_NEED(study);
     ss_job job = ss_job_begin(options, observer, table);
     extraction e = {.job = &job};
     ss_status status = extract_sets(&e, extract, study, table, err);

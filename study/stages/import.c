@@ -4,6 +4,7 @@
 #include "study/job/job.h"
 #include "study/job/stage_tables.h"
 #include "study/stored/copy.h"
+#include "study/parallel/options.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -109,6 +110,9 @@ ss_status ss_import(const char *study, const char *const *files, size_t file_cou
                     const ss_study_options *options, const ss_observer *observer, ss_table **table,
                     ss_error *err)
 {
+    SS_TRY(ss_check_stage(options, table, err));
+    SS_NEED(study);
+    SS_NEED_TEXTS(files, file_count);
     ss_job job = ss_job_begin(options, observer, table);
     return ss_job_end(&job, import_files(&job, study, files, file_count, table, err), table, err);
 }

@@ -8,6 +8,7 @@
 #include "study/stored/copy.h"
 #include "study/stored/repeats.h"
 #include "study/stored/revision.h"
+#include "study/parallel/options.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -310,6 +311,9 @@ ss_status ss_merge(const char *study, const char *const *shards, size_t shard_co
                    const ss_study_options *options, const ss_observer *observer, ss_table **table,
                    ss_error *err)
 {
+    SS_TRY(ss_check_stage(options, table, err));
+    SS_NEED(study);
+    SS_NEED_TEXTS(shards, shard_count);
     ss_job job = ss_job_begin(options, observer, table);
     merger m = {.job = &job};
     ss_status status =

@@ -9,6 +9,7 @@
 #include "study/parallel/shard.h"
 #include "study/stages/screen.h"
 #include "study/stored/panel.h"
+#include "study/parallel/options.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
@@ -174,6 +175,8 @@ static ss_status generate(ss_job *job, const char *path, ss_table **table, ss_er
 ss_status ss_generate(const char *study, const ss_study_options *options,
                       const ss_observer *observer, ss_table **table, ss_error *err)
 {
+    SS_TRY(ss_check_stage(options, table, err));
+    SS_NEED(study);
     ss_job job = ss_job_begin(options, observer, table);
     return ss_job_end(&job, generate(&job, study, table, err), table, err);
 }
@@ -202,6 +205,8 @@ static ss_status screen(ss_job *job, const char *path, ss_table **table, ss_erro
 ss_status ss_screen(const char *study, const ss_study_options *options, const ss_observer *observer,
                     ss_table **table, ss_error *err)
 {
+    SS_TRY(ss_check_stage(options, table, err));
+    SS_NEED(study);
     ss_job job = ss_job_begin(options, observer, table);
     return ss_job_end(&job, screen(&job, study, table, err), table, err);
 }
@@ -253,6 +258,8 @@ static ss_status run(ss_job *job, const char *path, ss_table **table, ss_error *
 ss_status ss_run(const char *study, const ss_study_options *options, const ss_observer *observer,
                  ss_table **table, ss_error *err)
 {
+    SS_TRY(ss_check_stage(options, table, err));
+    SS_NEED(study);
     ss_job job = ss_job_begin(options, observer, table);
     return ss_job_end(&job, run(&job, study, table, err), table, err);
 }

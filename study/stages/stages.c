@@ -4,6 +4,7 @@
 #include "study/job/stage_tables.h"
 #include "study/job/timing.h"
 #include "study/stored/revision.h"
+#include "study/parallel/options.h"
 
 static ss_status edit_study(ss_job *job, const char *path, ss_error *err)
 {
@@ -45,6 +46,8 @@ static ss_status rate(ss_job *job, const char *path, ss_table **table, ss_error 
 ss_status ss_rate(const char *study, const ss_study_options *options, const ss_observer *observer,
                   ss_table **table, ss_error *err)
 {
+    SS_TRY(ss_check_stage(options, table, err));
+    SS_NEED(study);
     ss_job job = ss_job_begin(options, observer, table);
     return ss_job_end(&job, rate(&job, study, table, err), table, err);
 }
@@ -85,6 +88,8 @@ static ss_status simulate(ss_job *job, const char *path, ss_table **table, ss_er
 ss_status ss_simulate(const char *study, const ss_study_options *options,
                       const ss_observer *observer, ss_table **table, ss_error *err)
 {
+    SS_TRY(ss_check_stage(options, table, err));
+    SS_NEED(study);
     ss_job job = ss_job_begin(options, observer, table);
     return ss_job_end(&job, simulate(&job, study, table, err), table, err);
 }

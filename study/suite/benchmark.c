@@ -3,10 +3,10 @@
 #include "core/base/array.h"
 #include "core/text/suggest.h"
 #include "io/study/rows/scenarios.h"
-#include "study/parallel/options.h"
 #include "study/source/scenario_folder.h"
 #include "study/source/trajectory_input.h"
 #include "study/suite/tables.h"
+#include "core/base/arguments.h"
 
 const char *const ss_suite_row_kinds[] = {"case", "agent", "group", "suite", NULL};
 static ss_table *(*const tabulators[])(const ss_suite_run *) = {
@@ -124,14 +124,15 @@ ss_status ss_benchmark(const char *const *folders, size_t folder_count,
                        const ss_suite_options *given, const ss_observer *observer, ss_table **table,
                        ss_table **totals, ss_error *err)
 {
+    SS_NEED_OUTPUT(table);
+    SS_NEED_OUTPUT(totals);
+    SS_NEED_TEXTS(folders, folder_count);
     suite_job job = {.options = ss_suite_defaults(),
                      .observer = observer,
                      .folders = folders,
                      .folder_count = folder_count};
-    ss_take_options(&job.options, sizeof job.options, given);
-    if (job.options.threads < 1)
-        job.options.threads = omp_get_max_threads();
-    *table = *totals = NULL;
+    SS_TAKE_OPTIONS(job.options, given);
+    SS_TRY(ss_threads_begin(&job.options.threads, err));
     ss_status status = use_suite(&job, table, totals, err);
     ss_suite_run_free(&job.run);
     ss_algorithms_free(&job.algorithms);

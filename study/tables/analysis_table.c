@@ -8,6 +8,7 @@
 #include "study/stored/witnesses.h"
 #include "study/tables/behaviours.h"
 #include "study/tables/selection_bias.h"
+#include "core/base/arguments.h"
 
 #include <steerspace/analysis.h>
 
@@ -158,9 +159,11 @@ ss_status ss_analysis_summary(ss_study *study, ss_table **table, ss_error *err)
 ss_status ss_analysis_table(const char *study, const char *name, const char *categories,
                             const ss_observer *observer, ss_table **table, ss_error *err)
 {
+    SS_NEED_OUTPUT(table);
+    SS_NEED(study);
+    SS_TRY(ss_threads_begin(NULL, err));
     const ss_table_kind *kind = NULL;
     ss_study *file = NULL;
-    *table = NULL;
     if (name)
         SS_TRY(ss_table_kind_find(name, &kind, err));
     SS_TRY(ss_study_open(study, &file, err));

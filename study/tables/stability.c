@@ -8,8 +8,8 @@
 #include "study/stored/rerun.h"
 #include "study/stored/revision.h"
 #include "study/tables/selection_bias.h"
+#include "core/base/threads.h"
 
-#include <omp.h>
 #include <stdlib.h>
 
 enum { SAMPLE = 100 }; /* of each set */
@@ -142,8 +142,8 @@ static ss_status measure_stability(const ss_category_results *results, stability
         return ss_fail_memory(err);
     for (int set = 0; set < SS_SET_REST; set++)
         SS_TRY(take_sample(results, set, run, err));
-    SS_TRY(ss_for_each(run->sample.count, omp_get_max_threads(), plan_one, run, err));
-    SS_TRY(ss_for_each(run->panel.count, omp_get_max_threads(), run_member, run, err));
+    SS_TRY(ss_for_each(run->sample.count, ss_threads(0), plan_one, run, err));
+    SS_TRY(ss_for_each(run->panel.count, ss_threads(0), run_member, run, err));
     double *quality = NULL;
     SS_TRY(ss_category_results_result(results, NULL, SS_RESULT_QUALITY, &quality, err));
     ss_table_put_text(table, results->category);

@@ -7,7 +7,9 @@
 #include "sim/algorithm.h"
 #include "study/source/predictions.h"
 #include "study/source/rating.h"
-#include "study/verify/verify.h"
+#include "core/text/table.h"
+
+#include <steerspace/share.h>
 
 enum { SS_LISTED_DIFFERENCES = 20 }; /* in a category */
 

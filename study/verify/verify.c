@@ -1,5 +1,4 @@
-#include "study/verify/verify.h"
-
+/* Checking a study by recomputing its contents (docs/verify.md). */
 #include "core/base/array.h"
 #include "core/text/number.h"
 #include "io/study/rows/packed.h"
@@ -9,9 +8,9 @@
 #include "study/stored/revision.h"
 #include "study/tables/behaviours.h"
 #include "study/verify/audit.h"
+#include "core/base/arguments.h"
 
 #include <inttypes.h>
-#include <omp.h>
 #include <stdlib.h>
 
 /* A study from this version can hold no revision that is later than this program's. */
@@ -29,6 +28,11 @@ static void note_revision(ss_audit *audit, const char *algorithm)
                       ", and this steerspace has revision %" PRId64 ".",
                       algorithm, stored, built_in);
 }
+
+typedef struct verification {
+    ss_table *summary, *differences;
+    size_t count; /* of all differences */
+} verification;
 
 static void choose_algorithms(ss_audit *audit)
 {
@@ -91,7 +95,7 @@ static void put_number(ss_table *table, double value)
     ss_table_put_real(table, value);
 }
 
-static void put_category(const ss_audit *audit, ss_verification *found)
+static void put_category(const ss_audit *audit, verification *found)
 {
     ss_table_put_text(found->summary, audit->category);
     ss_table_put_integer(found->summary, (int64_t)audit->count);
@@ -121,7 +125,7 @@ static void put_category(const ss_audit *audit, ss_verification *found)
 }
 
 /* `audit` arrives with only the fields that all categories share. */
-static ss_status verify_category(ss_audit audit, size_t place, ss_verification *found,
+static ss_status verify_category(ss_audit audit, size_t place, verification *found,
                                  ss_error *err)
 {
     audit.category = ss_study_category(audit.study, place);
@@ -136,7 +140,7 @@ static ss_status verify_category(ss_audit audit, size_t place, ss_verification *
     return status;
 }
 
-static ss_status verify_study(ss_audit shared, ss_verification *found, ss_error *err)
+static ss_status verify_study(ss_audit shared, verification *found, ss_error *err)
 {
     ss_model *model = NULL;
     ss_rules *rules = NULL;
@@ -157,16 +161,16 @@ static ss_status verify_study(ss_audit shared, ss_verification *found, ss_error 
     return status;
 }
 
-ss_status ss_verify(const char *path, const ss_verify_options *options, const ss_observer *observer,
-                    ss_verification *found, ss_error *err)
+ss_status ss_verify(const char *study, const ss_verify_options *options, const ss_observer *observer,
+                    ss_table **summary, ss_table **differences, ss_error *err)
 {
-    static const ss_column summary[] = {{.name = "category"},
+    static const ss_column summary_columns[] = {{.name = "category"},
                                         {.name = "scenarios", .type = SS_COLUMN_INTEGER},
                                         {"made_again", SS_COLUMN_INTEGER, .heading = "made again"},
                                         {"run_again", SS_COLUMN_INTEGER, .heading = "run again"},
                                         {.name = "differences", .type = SS_COLUMN_INTEGER}};
     /* Aligned text would round the numbers, so it shows them as exact texts. */
-    static const ss_column differences[] = {{"category", .section = true},
+    static const ss_column difference_columns[] = {{"category", .section = true},
                                             {.name = "scenario"},
                                             {.name = "dataset"},
                                             {"stored_text", .heading = "stored"},
@@ -174,19 +178,23 @@ ss_status ss_verify(const char *path, const ss_verify_options *options, const ss
                                             {"expected_text", .heading = "expected"},
                                             {"expected", SS_COLUMN_REAL, .data_only = true},
                                             {.name = "detail"}};
-    *found = (ss_verification){ss_table_create(summary, SS_COUNT(summary)),
-                               ss_table_create(differences, SS_COUNT(differences)), 0};
-    ss_verify_options chosen = *options;
-    if (chosen.threads < 1)
-        chosen.threads = omp_get_max_threads();
-    ss_audit shared = {.options = &chosen, .observer = observer, .notes = found->summary};
-    ss_status status = ss_study_open(path, &shared.study, err);
+    SS_NEED_OUTPUT(summary);
+    SS_NEED_OUTPUT(differences);
+    SS_NEED(study);
+    ss_verify_options chosen = ss_verify_defaults();
+    SS_TAKE_OPTIONS(chosen, options);
+    SS_TRY(ss_threads_begin(&chosen.threads, err));
+    verification found = {ss_table_create(summary_columns, SS_COUNT(summary_columns)),
+                          ss_table_create(difference_columns, SS_COUNT(difference_columns)), 0};
+    ss_audit shared = {.options = &chosen, .observer = observer, .notes = found.summary};
+    ss_status status = ss_study_open(study, &shared.study, err);
     if (status == SS_OK)
-        status = verify_study(shared, found, err);
+        status = verify_study(shared, &found, err);
     status = ss_study_close(shared.study, status, err);
-    status = ss_table_finish(found->differences, status, &found->differences, err);
-    status = ss_table_finish(found->summary, status, &found->summary, err);
-    if (status != SS_OK)
-        ss_table_free(found->differences);
-    return status;
+    status = ss_table_finish(found.differences, status, differences, err);
+    SS_TRY(ss_table_finish(found.summary, status, summary, err));
+    if (found.count > 0)
+        return ss_fail(err, SS_EINPUT, "%s: %zu difference%s", study, found.count,
+                       found.count == 1 ? "" : "s");
+    return SS_OK;
 }

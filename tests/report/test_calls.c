@@ -1,8 +1,8 @@
 /* ss_report, ss_view and ss_draw, called as a program would call them. */
-#include "report/draw.h"
-#include "report/report.h"
-#include "report/view.h"
 #include "tests/support/support.h"
+
+#include <steerspace/inspect.h>
+#include <steerspace/share.h>
 
 Test(report_calls, with_no_options_write_what_the_commands_write)
 {
@@ -10,9 +10,13 @@ Test(report_calls, with_no_options_write_what_the_commands_write)
                    "steerspace report s.h5 -o command && steerspace view s.h5 -o command/v.html && "
                    "steerspace draw s.h5 -o command/d.png");
     const char *study = ss_test_path("s.h5");
-    SS_ASSERT_OK(ss_report(study, ss_test_path("call"), NULL, NULL, NULL, &err));
+    ss_table *counts = NULL;
+    SS_ASSERT_OK(ss_report(study, ss_test_path("call"), NULL, NULL, &counts, &err));
+    ss_table_free(counts);
     SS_ASSERT_OK(ss_view(study, ss_test_path("call/v.html"), NULL, NULL, &err));
-    SS_ASSERT_OK(ss_draw(&study, 1, ss_test_path("call/d.png"), NULL, NULL, NULL, &err));
+    SS_ASSERT_OK(ss_draw(&study, 1, ss_test_path("call/d.png"), NULL, NULL, &counts, &err));
+    cr_expect_eq(ss_table_number(counts, 0, 0), 1);
+    ss_table_free(counts);
     ss_test_run_ok("diff -r command call");
 }
 
@@ -32,5 +36,5 @@ Test(report_calls, view_quotes_its_numbers_and_never_replaces_its_input)
 
 Test(report_calls, draw_needs_a_file)
 {
-    cr_expect_eq(ss_draw(NULL, 0, ss_test_path("d.png"), NULL, NULL, NULL, NULL), SS_EUSAGE);
+    cr_expect_eq(ss_draw(NULL, 0, ss_test_path("d.png"), NULL, NULL, &(ss_table *){0}, NULL), SS_EUSAGE);
 }

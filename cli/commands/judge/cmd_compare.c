@@ -1,5 +1,6 @@
 #include "cli/options/stage_options.h"
-#include "study/compare/compare.h"
+
+#include <steerspace/judge.h>
 
 static const ss_option options[] = {
     {.name = "algorithm",

@@ -1,5 +1,6 @@
 #include "cli/options/trajectory_options.h"
-#include "study/score/score.h"
+
+#include <steerspace/judge.h>
 
 static ss_status run(const ss_call *call, ss_error *err)
 {

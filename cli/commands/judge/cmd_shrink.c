@@ -1,7 +1,8 @@
 #include "cli/options/scenario_options.h"
-#include "report/draw.h"
 #include "report/picture/canvas.h"
 #include "study/search/shrink.h"
+
+#include <steerspace/inspect.h>
 
 #include <limits.h>
 #include <string.h>
@@ -15,7 +16,10 @@ static ss_status draw(const ss_call *call, const char *scenario, const char *pic
     drawing.algorithms = chosen->against ? both : chosen->algorithm;
     drawing.threads = call->threads;
     drawing.force = call->force;
-    return ss_draw(&scenario, 1, picture, &drawing, call->observer, NULL, err);
+    ss_table *counts = NULL;
+    ss_status status = ss_draw(&scenario, 1, picture, &drawing, call->observer, &counts, err);
+    ss_table_free(counts);
+    return status;
 }
 
 static ss_status run(const ss_call *call, ss_error *err)

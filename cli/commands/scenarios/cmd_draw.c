@@ -1,8 +1,10 @@
 #include "cli/options/scenario_options.h"
-#include "report/draw.h"
+#include "core/base/limits.h"
 #include "report/draw_plan.h"
 #include "report/picture/sheet.h"
 #include "study/inspect/trouble.h"
+
+#include <steerspace/inspect.h>
 
 static ss_status draw_heat(const ss_call *call, const char *path, ss_error *err)
 {
@@ -41,12 +43,14 @@ static ss_status run(const ss_call *call, ss_error *err)
     options.agents = ss_call_agents(call);
     options.repeat = ss_call_whole(call, "repeat", 0);
     options.scale = ss_call_real(call, "scale", 0);
-    ss_draw_counts counts;
+    ss_table *counts = NULL;
     SS_TRY(
         ss_draw(call->operands, call->operand_count, path, &options, call->observer, &counts, err));
-    if (counts.drawn < counts.selected)
-        ss_call_say(call, "wrote %s, with %zu of %zu scenarios; -s and -n choose others", path,
-                    counts.drawn, counts.selected);
+    double drawn = ss_table_number(counts, 0, 0), selected = ss_table_number(counts, 0, 1);
+    ss_table_free(counts);
+    if (drawn < selected)
+        ss_call_say(call, "wrote %s, with %.0f of %.0f scenarios; -s and -n choose others", path,
+                    drawn, selected);
     else
         ss_call_say(call, "wrote %s", path);
     return SS_OK;
@@ -62,7 +66,7 @@ static const ss_option draw_options[] = {
      "draw at most N scenarios (default: enough for 24 panels, or one a file); with --heat, run N "
      "(default: 2000)",
      .least = 1, .kind = SS_OPTION_WHOLE, .letter = 'n'},
-    {"columns", "N", "panels in a row (default: to suit a screen)", .least = 1, .most = 40,
+    {"columns", "N", "panels in a row (default: to suit a screen)", .least = 1, .most = SS_MAX_PANEL_COLUMNS,
      .kind = SS_OPTION_WHOLE},
     {"whole", NULL, "show all of a large map, not just where the agents walk",
      .kind = SS_OPTION_FLAG},

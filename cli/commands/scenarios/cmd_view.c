@@ -1,5 +1,6 @@
 #include "cli/options/trajectory_options.h"
-#include "report/view.h"
+
+#include <steerspace/inspect.h>
 
 static ss_status run(const ss_call *call, ss_error *err)
 {
@@ -11,9 +12,6 @@ static ss_status run(const ss_call *call, ss_error *err)
     options.rules = ss_call_text(call, "rules", NULL);
     options.sketch = ss_call_text(call, "sketch", NULL);
     SS_SET_TRAJECTORY_OPTIONS(call, options);
-    options.agents_text = ss_call_text(call, "agents", NULL);
-    options.radius_text = ss_call_text(call, "radius", NULL);
-    options.fps_text = ss_call_text(call, "fps", NULL);
     SS_TRY(ss_view(call->operands[0], page, &options, call->observer, err));
     ss_call_say(call, "wrote %s", page);
     return SS_OK;

@@ -1,5 +1,7 @@
 #include "cli/command.h"
-#include "report/report.h"
+#include "core/base/limits.h"
+
+#include <steerspace/share.h>
 
 #include <string.h>
 
@@ -12,10 +14,10 @@ static ss_status run(const ss_call *call, ss_error *err)
     if (ss_call_has(call, "replays"))
         options.replays = (int)ss_call_whole(call, "replays", 0);
     options.hard_set = ss_call_text(call, "hard-set", NULL);
-    ss_report_counts counts;
+    ss_table *counts = NULL;
     SS_TRY(ss_report(call->operands[0], folder, &options, call->observer, &counts, err));
-    ss_call_say(call, "wrote the page, with %zu replays, and %zu files for a paper", counts.replays,
-                counts.paper_files);
+    ss_call_say(call, "wrote the page, with %.0f replays, and %.0f files for a paper", ss_table_number(counts, 0, 0), ss_table_number(counts, 0, 1));
+    ss_table_free(counts);
     printf("%s%sindex.html\n", folder, folder[strlen(folder) - 1] == '/' ? "" : "/");
     return SS_OK;
 }
@@ -26,7 +28,7 @@ static const ss_option report_options[] = {
     {"replays", "N",
      "replay each category's N hardest scenarios, whatever the page's size (default: one in 500, "
      "from 3 to 100, while the page stays under 10 MB)",
-     .most = 1000, .kind = SS_OPTION_WHOLE},
+     .most = SS_MAX_REPLAYS, .kind = SS_OPTION_WHOLE},
     {"hard-set", "STUDY", "add the leaderboard and replays of this set from 'steerspace curate'",
      .kind = SS_OPTION_TEXT},
     {0}};

@@ -1,5 +1,6 @@
 #include "cli/options/stage_options.h"
-#include "study/verify/verify.h"
+
+#include <steerspace/share.h>
 
 static const ss_option options[] = {
     {.name = "all",
@@ -17,39 +18,40 @@ static const ss_option options[] = {
     {0}};
 
 /* CSV and JSON hold only the differences. The notes on skipped checks are printed as messages. */
-static ss_status print(const ss_call *call, ss_verification found, ss_error *err)
+static ss_status print(const ss_call *call, ss_table *summary, ss_table *differences, ss_error *err)
 {
     bool aligned = call->format == SS_TABLE_ALIGNED;
     ss_status status = SS_OK;
     if (aligned) {
-        status = ss_call_print(call, found.summary, err);
+        status = ss_call_print(call, summary, err);
     } else {
-        ss_call_say_notes(call, found.summary);
-        ss_table_free(found.summary);
+        ss_call_say_notes(call, summary);
+        ss_table_free(summary);
     }
-    if (status == SS_OK && (!aligned || found.count > 0))
-        return ss_call_print(call, found.differences, err);
-    ss_table_free(found.differences);
+    if (status == SS_OK && (!aligned || ss_table_rows(differences) > 0))
+        return ss_call_print(call, differences, err);
+    ss_table_free(differences);
     return status;
 }
 
 static ss_status run(const ss_call *call, ss_error *err)
 {
     const char *study = call->operands[0];
-    const ss_verify_options chosen = {.categories = ss_call_text(call, "category", NULL),
-                                      .all = ss_call_has(call, "all"),
-                                      .sample =
-                                          ss_call_whole(call, "sample", SS_VERIFY_DEFAULTS.sample),
-                                      .seed = ss_call_whole(call, "seed", SS_VERIFY_DEFAULTS.seed),
-                                      .threads = call->threads};
+    ss_verify_options chosen = ss_verify_defaults();
+    chosen.categories = ss_call_text(call, "category", NULL);
+    chosen.all = ss_call_has(call, "all");
+    chosen.sample = ss_call_whole(call, "sample", chosen.sample);
+    chosen.seed = ss_call_whole(call, "seed", chosen.seed);
+    chosen.threads = call->threads;
     if (chosen.all && ss_call_has(call, "sample"))
         return ss_fail(err, SS_EUSAGE, "give --all or --sample, not both");
-    ss_verification found;
-    SS_TRY(ss_verify(study, &chosen, call->observer, &found, err));
-    SS_TRY(print(call, found, err));
-    if (found.count > 0)
-        return ss_fail(err, SS_EINPUT, "%s: %zu difference%s", study, found.count,
-                       found.count == 1 ? "" : "s");
+    ss_table *summary = NULL, *differences = NULL;
+    ss_status status = ss_verify(study, &chosen, call->observer, &summary, &differences, err);
+    if (summary)
+        SS_TRY(print(call, summary, differences, err));
+    else
+        ss_table_free(differences);
+    SS_TRY(status);
     ss_call_say(call, "%s: no differences in what was checked", study);
     return SS_OK;
 }
