@@ -1,10 +1,10 @@
 /* Opening and stepping the robot environments. */
 #include "api/env.h"
 
+#include "core/base/arguments.h"
 #include "report/picture/world_frame.h"
 #include "robot/crowdnav/task.h"
 #include "robot/env/scenario_task.h"
-#include "core/base/arguments.h"
 
 #include <stdlib.h>
 #include <strings.h>
@@ -103,8 +103,10 @@ static ss_status set_up(ss_env *env, const ss_robot_options *options, size_t wor
 ss_status ss_env_open(const ss_robot_options *options, size_t worlds, const ss_observer *observer,
                       ss_env **env, ss_error *err)
 {
+    SS_NEED_OUTPUT(env);
     ss_robot_options taken = ss_robot_defaults();
     SS_TAKE_OPTIONS(taken, options);
+    SS_TRY(ss_threads_begin(NULL, err));
     SS_TRY(create(observer, env, err));
     return keep_unless_failed(set_up(*env, &taken, worlds, err), env);
 }
@@ -112,8 +114,10 @@ ss_status ss_env_open(const ss_robot_options *options, size_t worlds, const ss_o
 ss_status ss_env_open_crowdnav(const ss_crowdnav_options *options, size_t worlds,
                                const ss_observer *observer, ss_env **env, ss_error *err)
 {
+    SS_NEED_OUTPUT(env);
     ss_crowdnav_options taken = ss_crowdnav_defaults();
     SS_TAKE_OPTIONS(taken, options);
+    SS_TRY(ss_threads_begin(NULL, err));
     SS_TRY(create(observer, env, err));
     (*env)->is_crowdnav = true;
     return keep_unless_failed(ss_crowdnav_task_open(&(*env)->environment, &taken, worlds, err),
@@ -134,22 +138,29 @@ void ss_env_close(ss_env *env)
 
 const ss_env_state *ss_env_get_state(const ss_env *env)
 {
-    return &env->environment.shown;
+    return env ? &env->environment.shown : NULL;
 }
 
 ss_status ss_env_reset(ss_env *env, const int64_t *seeds, const uint8_t *chosen, ss_error *err)
 {
+    SS_NEED(env);
     return ss_environment_reset(&env->environment, seeds, chosen, err);
 }
 
 ss_status ss_env_step(ss_env *env, const double *actions, ss_error *err)
 {
+    SS_NEED(env);
     return ss_environment_step(&env->environment, actions, err);
 }
 
 ss_status ss_env_look_ahead(const ss_env *env, size_t world, const double *actions, size_t count,
                             float *observations, double *rewards, uint8_t *ends, ss_error *err)
 {
+    SS_NEED(env);
+    SS_NEED(actions);
+    SS_NEED(observations);
+    SS_NEED(rewards);
+    SS_NEED(ends);
     return ss_crowdnav_look_ahead(&env->environment, world, actions, count, observations, rewards,
                                   ends, err);
 }
@@ -157,6 +168,8 @@ ss_status ss_env_look_ahead(const ss_env *env, size_t world, const double *actio
 ss_status ss_env_render(const ss_env *env, size_t world, size_t side, uint8_t *pixels,
                         ss_error *err)
 {
+    SS_NEED(env);
+    SS_NEED(pixels);
     SS_TRY(ss_environment_check_world(&env->environment, world, err));
     ss_world_view view = env->environment.task->view(&env->environment, world);
     return ss_world_frame_draw(&view, side, pixels, err);

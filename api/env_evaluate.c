@@ -102,8 +102,10 @@ static ss_status evaluate(ss_env *env, const ss_evaluation_options *options, eva
 ss_status ss_env_evaluate(ss_env *env, const ss_evaluation_options *options, ss_table **summary,
                           ss_table **episodes, ss_error *err)
 {
+    SS_NEED(env);
     ss_evaluation_options taken = ss_evaluation_defaults();
     SS_TAKE_OPTIONS(taken, options);
+    SS_TRY(ss_threads_begin(NULL, err));
     evaluation done = {.env = env};
     ss_table *made = NULL;
     ss_status status = evaluate(env, &taken, &done, err);

@@ -7,13 +7,19 @@
 
 #include <string.h>
 
-#define KINDS(X) X(study) X(rank) X(prediction) X(stepper) X(score) X(detect) X(compare) X(suite) X(shrink) X(list) X(show) X(trace) X(draw) X(view) X(report) X(export) X(verify)
+#define KINDS(X)                                                                                   \
+    X(study)                                                                                       \
+    X(rank)                                                                                        \
+    X(prediction)                                                                                  \
+    X(stepper) X(score) X(detect) X(compare) X(suite) X(shrink) X(list) X(show) X(trace) X(draw)   \
+        X(view) X(report) X(export) X(verify) X(scenario) X(walker) X(robot) X(crowdnav)           \
+            X(evaluation)
 
 #define NAME(kind) #kind,
-#define COPY_IF_NAMED(name) \
-    if (strcmp(kind, #name) == 0) { \
-        const ss_##name##_options defaults = ss_##name##_defaults(); \
-        return copy_defaults(options, size, &defaults, sizeof defaults, err); \
+#define COPY_IF_NAMED(name)                                                                        \
+    if (strcmp(kind, #name) == 0) {                                                                \
+        const ss_##name##_options defaults = ss_##name##_defaults();                               \
+        return copy_defaults(options, size, &defaults, sizeof defaults, err);                      \
     }
 
 /* The caller's struct may be of an older version, and shorter, or of a newer one. */

@@ -5,9 +5,9 @@
 #include "cli/help.h"
 #include "cli/signals.h"
 #include "core/base/array.h"
+#include "core/base/threads.h"
 #include "core/text/suggest.h"
 #include "study/stored/copy.h"
-#include "core/base/threads.h"
 
 #include <errno.h>
 #include <omp.h>

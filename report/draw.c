@@ -1,5 +1,8 @@
 /* The `draw` command: a picture of scenarios, with their shortest paths or simulated runs. */
+#include "core/base/arguments.h"
+#include "core/base/limits.h"
 #include "core/scenario/unreachable_goals.h"
+#include "core/text/table.h"
 #include "io/scenario/maps/floor_plan.h"
 #include "report/draw_plan.h"
 #include "report/picture/canvas.h"
@@ -7,9 +10,6 @@
 #include "study/source/source.h"
 #include "study/stored/copy.h"
 #include "study/stored/repeats.h"
-#include "core/base/limits.h"
-#include "core/base/arguments.h"
-#include "core/text/table.h"
 
 #include <steerspace/inspect.h>
 
@@ -155,8 +155,8 @@ static ss_status draw(draw_job *job, const char *picture, ss_error *err)
 }
 
 ss_status ss_draw(const char *const *files, size_t file_count, const char *picture,
-                  const ss_draw_options *options, const ss_observer *observer,
-                  ss_table **table, ss_error *err)
+                  const ss_draw_options *options, const ss_observer *observer, ss_table **table,
+                  ss_error *err)
 {
     SS_NEED_OUTPUT(table);
     SS_NEED_TEXTS(files, file_count);
@@ -166,9 +166,13 @@ ss_status ss_draw(const char *const *files, size_t file_count, const char *pictu
     SS_TRY(ss_threads_begin(&job.options.threads, err));
     if (job.options.repeat >= SS_MAX_REPEATS)
         return ss_fail(err, SS_EUSAGE, "repeats are numbered from 0 to %d", SS_MAX_REPEATS - 1);
-    if (job.options.count > SS_MAX_PANELS || job.options.columns > SS_MAX_PANEL_COLUMNS)
+    if (job.options.columns > SS_MAX_PANEL_COLUMNS ||
+        (!job.options.heat && job.options.count > SS_MAX_PANELS))
         return ss_fail(err, SS_EUSAGE, "a picture has at most %d panels, in at most %d columns",
                        SS_MAX_PANELS, SS_MAX_PANEL_COLUMNS);
+    if (job.options.heat)
+        return file_count == 1 ? ss_draw_heat(files[0], picture, &job.options, observer, table, err)
+                               : ss_fail(err, SS_EUSAGE, "--heat takes one study");
     job.drawing = (ss_sheet_options){.interactions = job.options.interactions,
                                      .whole = job.options.whole,
                                      .columns = job.options.columns,
@@ -177,8 +181,9 @@ ss_status ss_draw(const char *const *files, size_t file_count, const char *pictu
                                      .observer = observer};
     ss_status status = draw(&job, picture, err);
     if (status == SS_OK)
-        status = ss_table_of_counts((const char *[]){"drawn", "selected"},
-                                    (size_t[]){job.sheet.scenarios.count, job.selected}, 2, table, err);
+        status =
+            ss_table_of_counts((const char *[]){"drawn", "selected"},
+                               (size_t[]){job.sheet.scenarios.count, job.selected}, 2, table, err);
     ss_sheet_free(&job.sheet);
     ss_algorithms_free(&job.drawing.algorithms);
     return status;

@@ -4,7 +4,6 @@
 #include "io/scenario/maps/floor_plan.h"
 #include "report/picture/heat_map.h"
 #include "study/stored/copy.h"
-#include "core/base/arguments.h"
 
 #include <strings.h>
 
@@ -48,15 +47,11 @@ static ss_status choose_category(ss_study *study, const char **category, ss_erro
     return SS_OK;
 }
 
-static ss_status draw_heat(ss_study *study, const char *picture, const ss_heat_options *options,
+static ss_status draw_heat(ss_study *study, const char *picture, const ss_draw_options *options,
                            ss_trouble *trouble, const ss_observer *observer, ss_error *err)
 {
-    ss_trouble_options wanted = {options->category,
-                                 options->algorithms,
-                                 SS_HEAT_EFFORT,
-                                 options->count,
-                                 ss_threads(options->threads),
-                                 observer};
+    ss_trouble_options wanted = {options->selection, options->algorithms, SS_HEAT_EFFORT,
+                                 options->count,     options->threads,    observer};
     while (options->measure &&
            strcasecmp(options->measure, ss_heat_measure_names[wanted.measure]) != 0)
         if (++wanted.measure == SS_HEAT_MEASURES)
@@ -69,17 +64,11 @@ static ss_status draw_heat(ss_study *study, const char *picture, const ss_heat_o
                 picture, options->force, err);
 }
 
-ss_status ss_draw_heat(const char *study, const char *picture, const ss_heat_options *options,
+ss_status ss_draw_heat(const char *study, const char *picture, const ss_draw_options *options,
                        const ss_observer *observer, ss_table **table, ss_error *err)
 {
-    ss_heat_options chosen = {.size = sizeof chosen};
-    SS_TAKE_OPTIONS(chosen, options);
-    if (table)
-        *table = NULL;
-    if (!study || !picture)
-        return ss_fail(err, SS_EUSAGE, "a heat map needs a study and a picture");
     SS_TRY(ss_refuse_same_file(picture, study, err));
-    SS_TRY(ss_canvas_check(picture, chosen.force, err));
+    SS_TRY(ss_canvas_check(picture, options->force, err));
     if (ss_floor_plan_format(study))
         return ss_fail(err, SS_EUSAGE,
                        "%s is a floor plan, but a heat map is of a study; make one with "
@@ -88,7 +77,7 @@ ss_status ss_draw_heat(const char *study, const char *picture, const ss_heat_opt
     ss_study *opened = NULL;
     SS_TRY(ss_study_open(study, &opened, err));
     ss_trouble trouble = {0};
-    ss_status status = draw_heat(opened, picture, &chosen, &trouble, observer, err);
+    ss_status status = draw_heat(opened, picture, options, &trouble, observer, err);
     if (status == SS_OK && table)
         status = ss_trouble_table(&trouble, table, err);
     ss_trouble_free(&trouble);

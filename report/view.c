@@ -1,5 +1,6 @@
 /* The `view` command: a web page that replays a trajectory, or simulated runs of a scenario. */
 #include "analyze/behaviour/language/rules.h"
+#include "core/base/arguments.h"
 #include "core/base/array.h"
 #include "core/scenario/unreachable_goals.h"
 #include "core/text/number.h"
@@ -10,7 +11,6 @@
 #include "study/stored/copy.h"
 #include "study/stored/revision.h"
 #include "study/stored/witnesses.h"
-#include "core/base/arguments.h"
 
 #include <steerspace/inspect.h>
 

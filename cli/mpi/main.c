@@ -26,7 +26,8 @@ static int count_shared_processors(MPI_Comm machine)
     return omp_get_num_procs();
 }
 
-/* Unless told otherwise, the ranks on one machine divide its processors and CPU quota among them. */
+/* Unless told otherwise, the ranks on one machine divide its processors and CPU quota among them.
+ */
 static void share_cores(void)
 {
     MPI_Comm machine;

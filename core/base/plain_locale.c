@@ -1,7 +1,7 @@
 #include "core/base/plain_locale.h"
 
-#include <stdio.h>
 #include <pthread.h>
+#include <stdio.h>
 
 static locale_t plain;
 

@@ -1,8 +1,8 @@
 #include "core/scenario/scenario.h"
 
 #include "core/base/array.h"
-#include "core/math/trig.h"
 #include "core/base/threads.h"
+#include "core/math/trig.h"
 
 #include <stdlib.h>
 #include <string.h>

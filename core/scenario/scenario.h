@@ -4,6 +4,8 @@
 
 #include "core/path/path.h"
 
+#include <steerspace/scenario.h>
+
 #define SS_DEFAULT_RADIUS 0.5 /* m */
 #define SS_DEFAULT_SPEED 1.33 /* m/s */
 
@@ -29,7 +31,7 @@ typedef struct ss_route {
     double duration;     /* s at the desired speeds; INFINITY where there is no path */
 } ss_route;
 
-typedef struct ss_scenario {
+struct ss_scenario {
     int64_t index; /* its name is CATEGORY/INDEX */
     char *source;  /* imports only: the file's name; owned */
     ss_agent *agents;
@@ -38,12 +40,11 @@ typedef struct ss_scenario {
     size_t goal_count, goal_capacity;
     ss_map *map;      /* never NULL; may be shared */
     ss_route *routes; /* [agent_count]; NULL until ss_scenario_plan */
-} ss_scenario;
+};
 
 /** A scenario with no agents on `map`, which it shares, or on a new empty map if that is NULL.
  *  Returns NULL if memory ran out. */
 ss_scenario *ss_scenario_create(ss_map *map);
-void ss_scenario_free(ss_scenario *scenario); /* accepts NULL */
 
 /** An agent at rest at `start`, facing along its path, with the default radius and speed. */
 ss_agent ss_agent_defaults(ss_vec2 start);

@@ -1,5 +1,6 @@
 #include "core/text/table.h"
 
+#include "core/base/arguments.h"
 #include "core/base/array.h"
 #include "core/base/plain_locale.h"
 
@@ -306,7 +307,7 @@ ss_column_type ss_table_column_type(const ss_table *table, size_t column)
 
 size_t ss_table_find(const ss_table *table, const char *name)
 {
-    for (size_t column = 0; column < table->column_count; column++)
+    for (size_t column = 0; name && column < ss_table_columns(table); column++)
         if (strcmp(ss_table_column(table, column)->name, name) == 0)
             return column;
     return SIZE_MAX;
@@ -348,10 +349,23 @@ double ss_table_number(const ss_table *table, size_t row, size_t column)
     return type == SS_COLUMN_INTEGER && value.integer != NO_INTEGER ? (double)value.integer : NAN;
 }
 
+ss_status ss_table_numbers(const ss_table *table, double *numbers, size_t count, ss_error *err)
+{
+    SS_NEED(table);
+    SS_NEED(numbers);
+    if (count != table->cell_count)
+        return ss_fail(err, SS_EUSAGE, "the table has %zu cells, not %zu", table->cell_count,
+                       count);
+    for (size_t i = 0; i < count; i++)
+        numbers[i] = ss_table_number(table, i / table->column_count, i % table->column_count);
+    return SS_OK;
+}
+
 const char *ss_table_text(const ss_table *table, size_t row, size_t column)
 {
-    return has_cell(table, row, column) && ss_table_column(table, column)->type == SS_COLUMN_TEXT ? cell_at(table, row, column).text
-                                                                  : NULL;
+    return has_cell(table, row, column) && ss_table_column(table, column)->type == SS_COLUMN_TEXT
+               ? cell_at(table, row, column).text
+               : NULL;
 }
 
 bool ss_table_is_empty(const ss_table *table, size_t row, size_t column)

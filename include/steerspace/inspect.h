@@ -21,7 +21,8 @@ static inline ss_list_options ss_list_defaults(void)
 }
 
 /** Lists what is built in, with the columns kind, name and summary. */
-SS_API ss_status ss_list(const ss_list_options *options, const ss_observer *observer, ss_table **table, ss_error *err);
+SS_API ss_status ss_list(const ss_list_options *options, const ss_observer *observer,
+                         ss_table **table, ss_error *err);
 
 /** Start from ss_show_defaults(). */
 typedef struct ss_show_options {
@@ -29,8 +30,8 @@ typedef struct ss_show_options {
     const char *selection; /**< CATEGORY/INDEX, if the file holds several scenarios */
     size_t agents;         /**< rows of a MovingAI .scen in each scenario; 0: ten */
     const char *table;     /**< features, reasons, meetings, agents, results or traits */
-    const char *model; /**< a model file; NULL: the built-in model */
-    double scale; /**< m a pixel, for a floor plan that is a PNG or PGM */
+    const char *model;     /**< a model file; NULL: the built-in model */
+    double scale;          /**< m a pixel, for a floor plan that is a PNG or PGM */
 } ss_show_options;
 
 static inline ss_show_options ss_show_defaults(void)
@@ -41,9 +42,11 @@ static inline ss_show_options ss_show_defaults(void)
     return options;
 }
 
-/** Gives a table of one scenario, by default its features, if the options name a table or a scenario,
- *  or if a scenario file has only one. Otherwise it gives a table of the file's contents. */
-SS_API ss_status ss_show(const char *file, const ss_show_options *options, const ss_observer *observer, ss_table **table, ss_error *err);
+/** Gives a table of one scenario, by default its features, if the options name a table or a
+ * scenario, or if a scenario file has only one. Otherwise it gives a table of the file's contents.
+ */
+SS_API ss_status ss_show(const char *file, const ss_show_options *options,
+                         const ss_observer *observer, ss_table **table, ss_error *err);
 
 /** Start from ss_trace_defaults(). */
 typedef struct ss_trace_options {
@@ -66,7 +69,8 @@ static inline ss_trace_options ss_trace_defaults(void)
 }
 
 /** Runs one scenario and writes its trajectory to `output`. *table has one row, the outcome. */
-SS_API ss_status ss_trace(const char *file, const char *output, const ss_trace_options *options, const ss_observer *observer, ss_table **table, ss_error *err);
+SS_API ss_status ss_trace(const char *file, const char *output, const ss_trace_options *options,
+                          const ss_observer *observer, ss_table **table, ss_error *err);
 
 /** Start from ss_draw_defaults(). */
 typedef struct ss_draw_options {
@@ -81,7 +85,11 @@ typedef struct ss_draw_options {
     size_t columns;  /**< panels in a row; 0: chosen to suit a screen */
     size_t agents;   /**< rows of a MovingAI .scen in each scenario; 0: ten */
     uint64_t repeat; /**< draw this repeat of each scenario; 0: the scenario itself */
-    double scale; /**< m a pixel, for a floor plan that is a PNG or PGM */
+    double scale;    /**< m a pixel, for a floor plan that is a PNG or PGM */
+    /** Lay a heat map on the floor plan of one category of one study, from `count` runs (0: 2000).
+     *  The table then lists the worst places. */
+    bool heat;
+    const char *measure; /**< of the heat map: "effort" (NULL), "stall" or "collisions" */
 } ss_draw_options;
 
 static inline ss_draw_options ss_draw_defaults(void)
@@ -92,9 +100,11 @@ static inline ss_draw_options ss_draw_defaults(void)
     return options;
 }
 
-/** Draws scenarios, taken evenly from the files, into a .png, .svg or .pdf file. *table has one row:
- *  how many were drawn, and how many selected. */
-SS_API ss_status ss_draw(const char *const *files, size_t file_count, const char *picture, const ss_draw_options *options, const ss_observer *observer, ss_table **table, ss_error *err);
+/** Draws scenarios, taken evenly from the files, into a .png, .svg or .pdf file. *table has one
+ * row: how many were drawn, and how many selected. */
+SS_API ss_status ss_draw(const char *const *files, size_t file_count, const char *picture,
+                         const ss_draw_options *options, const ss_observer *observer,
+                         ss_table **table, ss_error *err);
 
 /** Start from ss_view_defaults(). 0 and NULL mean that an option is not given. */
 typedef struct ss_view_options {
@@ -114,7 +124,7 @@ typedef struct ss_view_options {
     double fps;           /**< frame numbers a second */
     const char *unit;     /**< "m", "cm" or "mm" */
     const char *columns;  /**< a list with commas, such as "frame,id,x,y" */
-    const char *run; /**< the run to show, of a file that has several; NULL: the first */
+    const char *run;      /**< the run to show, of a file that has several; NULL: the first */
 } ss_view_options;
 
 static inline ss_view_options ss_view_defaults(void)
@@ -126,6 +136,7 @@ static inline ss_view_options ss_view_defaults(void)
 }
 
 /** Writes a web page that replays a trajectory, or simulated runs of one scenario. */
-SS_API ss_status ss_view(const char *file, const char *page, const ss_view_options *options, const ss_observer *observer, ss_error *err);
+SS_API ss_status ss_view(const char *file, const char *page, const ss_view_options *options,
+                         const ss_observer *observer, ss_error *err);
 
 #endif

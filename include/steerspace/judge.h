@@ -17,7 +17,8 @@ typedef struct ss_score_options {
     bool all_metrics; /**< for one file: give all of SteerBench's metrics */
 
     /* For a folder. */
-    const char *store; /**< the algorithm name under which to store the runs in `scenario`, or NULL */
+    const char
+        *store; /**< the algorithm name under which to store the runs in `scenario`, or NULL */
     bool missing_fails; /**< a scenario with no file counts as one in which no agent arrived */
     bool force;         /**< replace stored results */
     int threads;        /**< 0: all */
@@ -26,11 +27,11 @@ typedef struct ss_score_options {
     const char *scenario;  /**< the study or scenario file that was run, or NULL */
     const char *selection; /**< which of its scenarios: CATEGORY/INDEX */
     size_t agents;         /**< rows of a MovingAI .scen in each scenario; 0: ten */
-    double radius;       /**< m, of all agents if there is no scenario; 0: as the file says, or 0.2 */
-    double fps;          /**< frame numbers a second; 0: as the file says */
-    const char *unit;    /**< "m", "cm" or "mm"; NULL: as the file says */
+    double radius;    /**< m, of all agents if there is no scenario; 0: as the file says, or 0.2 */
+    double fps;       /**< frame numbers a second; 0: as the file says */
+    const char *unit; /**< "m", "cm" or "mm"; NULL: as the file says */
     const char *columns; /**< such as "frame,id,x,y"; NULL: as the file says */
-    const char *run; /**< the one run to read, of a file that has several; or NULL */
+    const char *run;     /**< the one run to read, of a file that has several; or NULL */
 } ss_score_options;
 
 static inline ss_score_options ss_score_defaults(void)
@@ -41,9 +42,10 @@ static inline ss_score_options ss_score_defaults(void)
     return options;
 }
 
-/** Scores a trajectory file, or a folder of them. *table has a row for each agent of a file, for each
- *  run of a folder, or with `store` for each category. */
-SS_API ss_status ss_score(const char *path, const ss_score_options *options, const ss_observer *observer, ss_table **table, ss_error *err);
+/** Scores a trajectory file, or a folder of them. *table has a row for each agent of a file, for
+ * each run of a folder, or with `store` for each category. */
+SS_API ss_status ss_score(const char *path, const ss_score_options *options,
+                          const ss_observer *observer, ss_table **table, ss_error *err);
 
 /** Start from ss_detect_defaults(). */
 typedef struct ss_detect_options {
@@ -72,11 +74,11 @@ typedef struct ss_detect_options {
     const char *scenario;  /**< the study or scenario file that was run, or NULL */
     const char *selection; /**< which of its scenarios: CATEGORY/INDEX */
     size_t agents;         /**< rows of a MovingAI .scen in each scenario; 0: ten */
-    double radius;       /**< m, of all agents if there is no scenario; 0: as the file says, or 0.2 */
-    double fps;          /**< frame numbers a second; 0: as the file says */
-    const char *unit;    /**< "m", "cm" or "mm"; NULL: as the file says */
+    double radius;    /**< m, of all agents if there is no scenario; 0: as the file says, or 0.2 */
+    double fps;       /**< frame numbers a second; 0: as the file says */
+    const char *unit; /**< "m", "cm" or "mm"; NULL: as the file says */
     const char *columns; /**< such as "frame,id,x,y"; NULL: as the file says */
-    const char *run; /**< the one run to read, of a file that has several; or NULL */
+    const char *run;     /**< the one run to read, of a file that has several; or NULL */
 } ss_detect_options;
 
 static inline ss_detect_options ss_detect_defaults(void)
@@ -87,9 +89,10 @@ static inline ss_detect_options ss_detect_defaults(void)
     return options;
 }
 
-/** Finds behaviours. For a trajectory file, *table has a row for each episode. For a study, the counts
- *  are stored and *table is its table of behaviours. With `list`, `path` is NULL. */
-SS_API ss_status ss_detect(const char *path, const ss_detect_options *options, const ss_observer *observer, ss_table **table, ss_error *err);
+/** Finds behaviours. For a trajectory file, *table has a row for each episode. For a study, the
+ * counts are stored and *table is its table of behaviours. With `list`, `path` is NULL. */
+SS_API ss_status ss_detect(const char *path, const ss_detect_options *options,
+                           const ss_observer *observer, ss_table **table, ss_error *err);
 
 /** Start from ss_compare_defaults(). */
 typedef struct ss_compare_options {
@@ -114,10 +117,12 @@ static inline ss_compare_options ss_compare_defaults(void)
     return options;
 }
 
-/** Tests one algorithm against another. A's results come from the study `first`, and B's from `second`,
- *  or from `first` if that is NULL. *tests has a row for each pair of algorithms, measure and
- *  category. *worst lists the scenarios in which B loses most. */
-SS_API ss_status ss_compare(const char *first, const char *second, const ss_compare_options *options, const ss_observer *observer, ss_table **tests, ss_table **worst, ss_error *err);
+/** Tests one algorithm against another. A's results come from the study `first`, and B's from
+ * `second`, or from `first` if that is NULL. *tests has a row for each pair of algorithms, measure
+ * and category. *worst lists the scenarios in which B loses most. */
+SS_API ss_status ss_compare(const char *first, const char *second,
+                            const ss_compare_options *options, const ss_observer *observer,
+                            ss_table **tests, ss_table **worst, ss_error *err);
 
 /** Start from ss_suite_defaults(). */
 typedef struct ss_suite_options {
@@ -133,7 +138,7 @@ typedef struct ss_suite_options {
     double fps;          /**< frame numbers a second; 0: as the file says */
     const char *unit;    /**< "m", "cm" or "mm"; NULL: as the file says */
     const char *columns; /**< such as "frame,id,x,y"; NULL: as the file says */
-    const char *run; /**< the one run to read, of a file that has several; or NULL */
+    const char *run;     /**< the one run to read, of a file that has several; or NULL */
 
     /* Each of `list`, `text` and `output` runs nothing, and excludes the other two. */
     bool list;          /**< give a row for each case */
@@ -154,14 +159,17 @@ static inline ss_suite_options ss_suite_defaults(void)
 /** The `suite` command: scores algorithms, and folders of trajectories from other simulators, on a
  *  suite's cases. *totals is the table by suite if *table is an overview, and otherwise NULL. With
  *  `output`, both are NULL. */
-SS_API ss_status ss_benchmark(const char *const *folders, size_t folder_count, const ss_suite_options *options, const ss_observer *observer, ss_table **table, ss_table **totals, ss_error *err);
+SS_API ss_status ss_benchmark(const char *const *folders, size_t folder_count,
+                              const ss_suite_options *options, const ss_observer *observer,
+                              ss_table **table, ss_table **totals, ss_error *err);
 
 /** Start from ss_shrink_defaults(). */
 typedef struct ss_shrink_options {
     size_t size;           /**< of this struct, so that later versions can add to it */
     const char *algorithm; /**< required: the algorithm that fails */
     const char *against;   /**< NULL, or an algorithm that must not fail */
-    const char *condition; /**< what counts as failing; NULL: the first kind of failure that it shows */
+    const char
+        *condition; /**< what counts as failing; NULL: the first kind of failure that it shows */
     const char *selection; /**< CATEGORY/INDEX, if the file holds several scenarios */
     size_t agents;         /**< rows of a MovingAI .scen in each scenario; 0: ten */
     bool force;            /**< replace the file */
@@ -176,8 +184,10 @@ static inline ss_shrink_options ss_shrink_defaults(void)
     return options;
 }
 
-/** Reduces a failing scenario to the agents and obstacles that make it fail, and writes it to `output`,
- *  which must end in .json. *table has a row for the scenario before, and one for it after. */
-SS_API ss_status ss_shrink(const char *file, const char *output, const ss_shrink_options *options, const ss_observer *observer, ss_table **table, ss_error *err);
+/** Reduces a failing scenario to the agents and obstacles that make it fail, and writes it to
+ * `output`, which must end in .json. *table has a row for the scenario before, and one for it
+ * after. */
+SS_API ss_status ss_shrink(const char *file, const char *output, const ss_shrink_options *options,
+                           const ss_observer *observer, ss_table **table, ss_error *err);
 
 #endif

@@ -28,7 +28,8 @@ static inline ss_report_options ss_report_defaults(void)
 
 /** Writes FOLDER/index.html and the files for a paper: all of them or none. *table has one row: the
  *  numbers of replays and of those files. */
-SS_API ss_status ss_report(const char *study, const char *folder, const ss_report_options *options, const ss_observer *observer, ss_table **table, ss_error *err);
+SS_API ss_status ss_report(const char *study, const char *folder, const ss_report_options *options,
+                           const ss_observer *observer, ss_table **table, ss_error *err);
 
 /** Start from ss_export_defaults(). */
 typedef struct ss_export_options {
@@ -48,10 +49,11 @@ static inline ss_export_options ss_export_defaults(void)
     return options;
 }
 
-/** Writes a study's scenarios as FOLDER/CATEGORY/INDEX.EXT, and a scenario file's as FOLDER/INDEX.EXT.
- *  With csv, a study also gets results.csv. A failure writes nothing. *table has one row: the number
- *  of scenario files, and the name results.csv if that was written. */
-SS_API ss_status ss_export(const char *file, const char *folder, const ss_export_options *options, const ss_observer *observer, ss_table **table, ss_error *err);
+/** Writes a study's scenarios as FOLDER/CATEGORY/INDEX.EXT, and a scenario file's as
+ * FOLDER/INDEX.EXT. With csv, a study also gets results.csv. A failure writes nothing. *table has
+ * one row: the number of scenario files, and the name results.csv if that was written. */
+SS_API ss_status ss_export(const char *file, const char *folder, const ss_export_options *options,
+                           const ss_observer *observer, ss_table **table, ss_error *err);
 
 /** Start from ss_verify_defaults(). */
 typedef struct ss_verify_options {
@@ -74,6 +76,8 @@ static inline ss_verify_options ss_verify_defaults(void)
 /** Makes a study again from what it has stored. *summary has a row for each category, and its notes
  *  say what was not checked. *differences has the first few of each. If there are any, the call
  *  returns SS_EINPUT with both tables. */
-SS_API ss_status ss_verify(const char *study, const ss_verify_options *options, const ss_observer *observer, ss_table **summary, ss_table **differences, ss_error *err);
+SS_API ss_status ss_verify(const char *study, const ss_verify_options *options,
+                           const ss_observer *observer, ss_table **summary, ss_table **differences,
+                           ss_error *err);
 
 #endif

@@ -8,6 +8,7 @@
 #include <steerspace/judge.h>
 #include <steerspace/prediction.h>
 #include <steerspace/robot.h>
+#include <steerspace/scenario.h>
 #include <steerspace/share.h>
 #include <steerspace/stepper.h>
 #include <steerspace/study.h>

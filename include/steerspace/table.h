@@ -24,8 +24,15 @@ SS_API size_t ss_table_columns(const ss_table *table);
 SS_API const char *ss_table_column_name(const ss_table *table, size_t column);
 SS_API ss_column_type ss_table_column_type(const ss_table *table, size_t column);
 
+/** The column of that name, or SIZE_MAX. */
+SS_API size_t ss_table_find(const ss_table *table, const char *name);
+
 /** NAN if the cell is empty or holds text. */
 SS_API double ss_table_number(const ss_table *table, size_t row, size_t column);
+
+/** Copies ss_table_number of every cell, row by row. `count` must be the rows times the columns. */
+SS_API ss_status ss_table_numbers(const ss_table *table, double *numbers, size_t count,
+                                  ss_error *err);
 
 /** NULL if the cell is empty or holds a number. */
 SS_API const char *ss_table_text(const ss_table *table, size_t row, size_t column);

@@ -1,7 +1,7 @@
 /* Adds rows to datasets, and compresses their chunks into the spool file (see tree.h). */
 #include "core/base/array.h"
-#include "io/study/tree.h"
 #include "core/base/threads.h"
+#include "io/study/tree.h"
 
 #include <errno.h>
 #include <stdlib.h>

@@ -5,9 +5,9 @@
 
 #include <libxml/SAX2.h>
 #include <libxml/parser.h>
+#include <pthread.h>
 #include <stdarg.h>
 #include <string.h>
-#include <pthread.h>
 
 enum {
     MOST_NODES = 5000000,  /* elements, attributes and comments: each takes up to 300 bytes */

@@ -1,6 +1,6 @@
+#include "core/base/arguments.h"
 #include "io/table/data.h"
 #include "io/table/text.h"
-#include "core/base/arguments.h"
 
 #include <errno.h>
 #include <string.h>

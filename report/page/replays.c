@@ -1,9 +1,9 @@
 #include "report/page/replays.h"
 
+#include "core/base/threads.h"
 #include "io/study/rows/scenarios.h"
 #include "report/page/page.h"
 #include "study/stored/witnesses.h"
-#include "core/base/threads.h"
 
 #include <inttypes.h>
 #include <stdlib.h>

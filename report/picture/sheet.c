@@ -236,7 +236,11 @@ ss_status ss_sheet_write(const ss_sheet *sheet, const ss_sheet_options *options,
     const ss_scenario_list *scenarios = &sheet->scenarios;
     layout page = lay_out(scenarios, options);
     ss_canvas canvas;
-    SS_TRY(ss_canvas_open(&canvas, path, options->force, page.page, err));
+    if (options->stream)
+        ss_canvas_begin(&canvas, options->stream, path,
+                        (ss_vec2){ceil(page.page.x), ceil(page.page.y)});
+    else
+        SS_TRY(ss_canvas_open(&canvas, path, options->force, page.page, err));
     ss_status status = SS_OK;
     for (size_t i = 0; i < scenarios->count && status == SS_OK; i++) {
         status =
@@ -246,5 +250,6 @@ ss_status ss_sheet_write(const ss_sheet *sheet, const ss_sheet_options *options,
     }
     ss_legend_draw(canvas.cairo, page.legend, (ss_vec2){MARGIN, page.legend_top},
                    page.page.x - 2 * MARGIN);
-    return ss_canvas_close(&canvas, status, err);
+    return options->stream ? ss_canvas_end(&canvas, path, status, err)
+                           : ss_canvas_close(&canvas, status, err);
 }

@@ -25,6 +25,7 @@ typedef struct ss_sheet_options {
     int threads;
     bool force;
     const ss_observer *observer;
+    FILE *stream; /* if not NULL, it takes the picture, and the path gives only the format */
 } ss_sheet_options;
 
 /** Simulates what is needed, and saves a sheet of one scenario or more as PNG, SVG or PDF. */

@@ -1,8 +1,8 @@
 #include "robot/env/supply.h"
 
 #include "core/base/array.h"
-#include "core/math/pcg.h"
 #include "core/base/threads.h"
+#include "core/math/pcg.h"
 
 #include <stdlib.h>
 

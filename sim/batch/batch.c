@@ -1,12 +1,12 @@
 #include "sim/batch/batch.h"
 
+#include "core/base/threads.h"
 #include "core/text/number.h"
 #include "sim/batch/crowd.h"
 #include "sim/batch/nearby_walls.h"
 #include "sim/batch/tally.h"
 #include "sim/batch/walker.h"
 #include "sim/simulate.h"
-#include "core/base/threads.h"
 
 #include <stdio.h>
 #include <stdlib.h>

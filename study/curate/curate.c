@@ -4,12 +4,12 @@
 #include "study/curate/choose.h"
 #include "study/curate/summary.h"
 #include "study/job/keep_runs.h"
+#include "study/parallel/options.h"
 #include "study/stages/analysis.h"
 #include "study/stages/robots.h"
 #include "study/stages/run.h"
 #include "study/stored/revision.h"
 #include "study/stored/witnesses.h"
-#include "study/parallel/options.h"
 
 #include <inttypes.h>
 #include <stdlib.h>

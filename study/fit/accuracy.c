@@ -1,13 +1,13 @@
 #include "study/fit/accuracy.h"
 
 #include "analyze/stats/agreement.h"
+#include "core/base/arguments.h"
 #include "core/base/array.h"
 #include "study/source/model_file.h"
 #include "study/source/predictions.h"
 #include "study/stored/category_choice.h"
 #include "study/stored/panel.h"
 #include "study/stored/revision.h"
-#include "core/base/arguments.h"
 
 #include <gsl/gsl_statistics_double.h>
 #include <stdlib.h>

@@ -1,12 +1,12 @@
 /* Fitting a model to a study's results. */
 #include "complexity/model/fit.h"
+#include "core/base/arguments.h"
 #include "core/base/array.h"
 #include "io/file/output.h"
 #include "study/fit/accuracy.h"
 #include "study/parallel/pipeline.h"
 #include "study/source/model_file.h"
 #include "study/stored/copy.h"
-#include "core/base/arguments.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,10 +1,10 @@
 #include "study/inspect/export.h"
 
+#include "core/base/arguments.h"
 #include "core/base/array.h"
 #include "study/inspect/flat_table.h"
 #include "study/source/scenario_folder.h"
 #include "study/stored/revision.h"
-#include "core/base/arguments.h"
 
 #include <string.h>
 

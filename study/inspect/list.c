@@ -1,11 +1,11 @@
 /* Listing the built-in categories, the algorithms and their parameters. */
+#include "core/base/arguments.h"
 #include "core/base/array.h"
 #include "core/text/number.h"
 #include "core/text/suggest.h"
+#include "core/text/table.h"
 #include "gen/spec/category.h"
 #include "sim/algorithm.h"
-#include "core/base/arguments.h"
-#include "core/text/table.h"
 
 #include <steerspace/inspect.h>
 

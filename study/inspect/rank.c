@@ -1,4 +1,5 @@
 #include "analyze/sets/ranking.h"
+#include "core/base/arguments.h"
 #include "core/base/array.h"
 #include "core/text/suggest.h"
 #include "core/text/table.h"
@@ -9,13 +10,12 @@
 #include "study/source/rating.h"
 #include "study/stored/category_choice.h"
 #include "study/stored/revision.h"
-#include "core/base/arguments.h"
 
 #include <steerspace/analysis.h>
 
+#include <pthread.h>
 #include <stdlib.h>
 #include <string.h>
-#include <pthread.h>
 
 enum { BY_COMPLEXITY = SS_FEATURE_COUNT, BY_PREDICTED, KEYS };
 
@@ -324,7 +324,9 @@ ss_status ss_rank(const char *const *files, size_t file_count, const ss_rank_opt
                     .file_count = file_count,
                     .options = ss_rank_defaults(),
                     .observer = observer,
-                    .weights = ss_weights_paper(), .opening = PTHREAD_MUTEX_INITIALIZER, .merging = PTHREAD_MUTEX_INITIALIZER};
+                    .weights = ss_weights_paper(),
+                    .opening = PTHREAD_MUTEX_INITIALIZER,
+                    .merging = PTHREAD_MUTEX_INITIALIZER};
     SS_TAKE_RELEASED_OPTIONS(job.options, model, options);
     job.ranking.top = job.options.top;
     SS_TRY(ss_threads_begin(&job.options.threads, err));

@@ -1,11 +1,11 @@
 #include "study/inspect/show.h"
 
+#include "core/base/arguments.h"
 #include "core/scenario/unreachable_goals.h"
 #include "core/text/suggest.h"
 #include "io/scenario/maps/floor_plan.h"
 #include "study/inspect/show_plan.h"
 #include "study/source/model_file.h"
-#include "core/base/arguments.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -43,8 +43,9 @@ static ss_status show_source(ss_source *source, const ss_show_options *options, 
     return SS_OK;
 }
 
-ss_status ss_show_tables(const char *path, const ss_show_options *given, bool overview, const ss_observer *observer,
-                  ss_table *tables[SS_ASPECT_COUNT], ss_error *err)
+ss_status ss_show_tables(const char *path, const ss_show_options *given, bool overview,
+                         const ss_observer *observer, ss_table *tables[SS_ASPECT_COUNT],
+                         ss_error *err)
 {
     for (size_t i = 0; i < SS_ASPECT_COUNT; i++)
         tables[i] = NULL;

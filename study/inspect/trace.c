@@ -1,5 +1,6 @@
 #include "study/inspect/trace.h"
 
+#include "core/base/arguments.h"
 #include "core/base/array.h"
 #include "core/scenario/unreachable_goals.h"
 #include "io/file/output.h"
@@ -7,7 +8,6 @@
 #include "study/parallel/dispatch.h"
 #include "study/source/source.h"
 #include "study/stored/repeats.h"
-#include "core/base/arguments.h"
 
 typedef struct trace_job {
     ss_trace_options options;
@@ -97,8 +97,8 @@ static ss_status trace(trace_job *job, const char *path, const char *output, FIL
 }
 
 ss_status ss_trace_to(const char *path, const char *output, FILE *stream,
-                   const ss_trace_options *given, const ss_observer *observer, ss_table **table,
-                   ss_error *err)
+                      const ss_trace_options *given, const ss_observer *observer, ss_table **table,
+                      ss_error *err)
 {
     trace_job job = {.options = ss_trace_defaults(), .observer = observer};
     SS_TAKE_OPTIONS(job.options, given);

@@ -1,11 +1,11 @@
 /* Scoring a trajectory file, or a folder of them (docs/scoring.md). */
+#include "core/base/arguments.h"
 #include "core/base/array.h"
 #include "core/text/name_list.h"
 #include "io/file/text.h"
 #include "study/score/run_files.h"
 #include "study/score/scoring.h"
 #include "study/source/trajectory_input.h"
-#include "core/base/arguments.h"
 
 #include <steerspace/judge.h>
 

@@ -3,12 +3,12 @@
 #include "core/text/number.h"
 #include "io/study/rows/scenarios.h"
 #include "study/job/keep_runs.h"
+#include "study/parallel/options.h"
 #include "study/search/search_attributes.h"
 #include "study/stages/analysis.h"
 #include "study/stages/run.h"
 #include "study/stored/category_results.h"
 #include "study/stored/revision.h"
-#include "study/parallel/options.h"
 
 #include <stdlib.h>
 

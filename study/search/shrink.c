@@ -1,6 +1,7 @@
 #include "study/search/shrink.h"
 
 #include "analyze/metrics/shrink.h"
+#include "core/base/arguments.h"
 #include "core/base/array.h"
 #include "core/scenario/unreachable_goals.h"
 #include "core/text/number.h"
@@ -8,7 +9,6 @@
 #include "io/scenario/json.h"
 #include "study/parallel/dispatch.h"
 #include "study/source/source.h"
-#include "core/base/arguments.h"
 
 #include <string.h>
 

@@ -2,11 +2,11 @@
 
 #include "analyze/sets/sets.h"
 #include "core/base/array.h"
+#include "core/base/limits.h"
 #include "core/text/number.h"
 #include "io/scenario/file.h"
 #include "io/scenario/maps/floor_plan.h"
 #include "io/study/rows/scenarios.h"
-#include "core/base/limits.h"
 
 #include <stdio.h>
 #include <stdlib.h>

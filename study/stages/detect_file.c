@@ -1,10 +1,10 @@
 #include "study/stages/detect_file.h"
 
 #include "analyze/behaviour/tables.h"
+#include "core/base/arguments.h"
 #include "core/base/array.h"
 #include "study/source/trajectory_input.h"
 #include "study/tables/behaviours.h"
-#include "core/base/arguments.h"
 
 typedef struct detect_job {
     const char *path;
@@ -142,8 +142,8 @@ static ss_status detect(detect_job *job, ss_table **table, ss_error *err)
 }
 
 ss_status ss_detect_to(const char *path, const ss_detect_options *given,
-                    const ss_episode_writer *writer, const ss_observer *observer, ss_table **table,
-                    ss_error *err)
+                       const ss_episode_writer *writer, const ss_observer *observer,
+                       ss_table **table, ss_error *err)
 {
     detect_job job = {
         .path = path, .options = ss_detect_defaults(), .writer = writer, .observer = observer};

@@ -13,7 +13,8 @@ typedef struct ss_episode_writer {
     const void *context;
 } ss_episode_writer;
 
-/** As ss_detect, but a trajectory's episodes go to `writer`, if there is one, and *table is NULL. */
+/** As ss_detect, but a trajectory's episodes go to `writer`, if there is one, and *table is NULL.
+ */
 ss_status ss_detect_to(const char *path, const ss_detect_options *given,
                        const ss_episode_writer *writer, const ss_observer *observer,
                        ss_table **table, ss_error *err);

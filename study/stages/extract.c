@@ -2,11 +2,11 @@
 #include "analyze/sets/sets.h"
 #include "core/base/array.h"
 #include "study/job/stage_tables.h"
+#include "study/parallel/options.h"
 #include "study/runs/kept.h"
 #include "study/stages/diverse.h"
 #include "study/stored/category_results.h"
 #include "study/stored/witnesses.h"
-#include "study/parallel/options.h"
 
 #include <fnmatch.h>
 #include <stdio.h>

@@ -3,8 +3,8 @@
 #include "io/scenario/file.h"
 #include "study/job/job.h"
 #include "study/job/stage_tables.h"
-#include "study/stored/copy.h"
 #include "study/parallel/options.h"
+#include "study/stored/copy.h"
 
 #include <stdio.h>
 #include <stdlib.h>

@@ -1,6 +1,7 @@
 /* The merge stage: joins shards. At most two are open at a time, so there can be many. */
 #include "study/job/job.h"
 #include "study/job/stage_tables.h"
+#include "study/parallel/options.h"
 #include "study/parallel/shard.h"
 #include "study/robots/results.h"
 #include "study/runs/keeper.h"
@@ -8,7 +9,6 @@
 #include "study/stored/copy.h"
 #include "study/stored/repeats.h"
 #include "study/stored/revision.h"
-#include "study/parallel/options.h"
 
 #include <stdio.h>
 #include <stdlib.h>

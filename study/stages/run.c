@@ -6,10 +6,10 @@
 #include "study/job/keep_runs.h"
 #include "study/job/resume.h"
 #include "study/job/stage_tables.h"
+#include "study/parallel/options.h"
 #include "study/parallel/shard.h"
 #include "study/stages/screen.h"
 #include "study/stored/panel.h"
-#include "study/parallel/options.h"
 
 #include <inttypes.h>
 #include <stdlib.h>

@@ -3,8 +3,8 @@
 #include "study/job/keep_runs.h"
 #include "study/job/stage_tables.h"
 #include "study/job/timing.h"
-#include "study/stored/revision.h"
 #include "study/parallel/options.h"
+#include "study/stored/revision.h"
 
 static ss_status edit_study(ss_job *job, const char *path, ss_error *err)
 {

@@ -1,12 +1,12 @@
 #include "study/suite/benchmark.h"
 
+#include "core/base/arguments.h"
 #include "core/base/array.h"
 #include "core/text/suggest.h"
 #include "io/study/rows/scenarios.h"
 #include "study/source/scenario_folder.h"
 #include "study/source/trajectory_input.h"
 #include "study/suite/tables.h"
-#include "core/base/arguments.h"
 
 const char *const ss_suite_row_kinds[] = {"case", "agent", "group", "suite", NULL};
 static ss_table *(*const tabulators[])(const ss_suite_run *) = {

@@ -1,5 +1,6 @@
 #include "study/tables/analysis_table.h"
 
+#include "core/base/arguments.h"
 #include "core/base/array.h"
 #include "core/text/suggest.h"
 #include "study/robots/results.h"
@@ -8,7 +9,6 @@
 #include "study/stored/witnesses.h"
 #include "study/tables/behaviours.h"
 #include "study/tables/selection_bias.h"
-#include "core/base/arguments.h"
 
 #include <steerspace/analysis.h>
 

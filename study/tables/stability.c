@@ -1,6 +1,7 @@
 /* The table of how much of each set stays as hard on fresh repeats, or in a study without repeats,
  * when every start moves by 1 cm. */
 #include "core/base/array.h"
+#include "core/base/threads.h"
 #include "core/scenario/perturb.h"
 #include "io/study/rows/scenarios.h"
 #include "study/parallel/pipeline.h"
@@ -8,7 +9,6 @@
 #include "study/stored/rerun.h"
 #include "study/stored/revision.h"
 #include "study/tables/selection_bias.h"
-#include "core/base/threads.h"
 
 #include <stdlib.h>
 

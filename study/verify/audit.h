@@ -3,11 +3,11 @@
 #define SS_STUDY_VERIFY_AUDIT_H
 
 #include "analyze/behaviour/episodes.h"
+#include "core/text/table.h"
 #include "gen/spec/category.h"
 #include "sim/algorithm.h"
 #include "study/source/predictions.h"
 #include "study/source/rating.h"
-#include "core/text/table.h"
 
 #include <steerspace/share.h>
 

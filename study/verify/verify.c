@@ -1,4 +1,5 @@
 /* Checking a study by recomputing its contents (docs/verify.md). */
+#include "core/base/arguments.h"
 #include "core/base/array.h"
 #include "core/text/number.h"
 #include "io/study/rows/packed.h"
@@ -8,7 +9,6 @@
 #include "study/stored/revision.h"
 #include "study/tables/behaviours.h"
 #include "study/verify/audit.h"
-#include "core/base/arguments.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
@@ -125,8 +125,7 @@ static void put_category(const ss_audit *audit, verification *found)
 }
 
 /* `audit` arrives with only the fields that all categories share. */
-static ss_status verify_category(ss_audit audit, size_t place, verification *found,
-                                 ss_error *err)
+static ss_status verify_category(ss_audit audit, size_t place, verification *found, ss_error *err)
 {
     audit.category = ss_study_category(audit.study, place);
     audit.count = ss_study_scenario_count(audit.study, audit.category);
@@ -161,23 +160,25 @@ static ss_status verify_study(ss_audit shared, verification *found, ss_error *er
     return status;
 }
 
-ss_status ss_verify(const char *study, const ss_verify_options *options, const ss_observer *observer,
-                    ss_table **summary, ss_table **differences, ss_error *err)
+ss_status ss_verify(const char *study, const ss_verify_options *options,
+                    const ss_observer *observer, ss_table **summary, ss_table **differences,
+                    ss_error *err)
 {
-    static const ss_column summary_columns[] = {{.name = "category"},
-                                        {.name = "scenarios", .type = SS_COLUMN_INTEGER},
-                                        {"made_again", SS_COLUMN_INTEGER, .heading = "made again"},
-                                        {"run_again", SS_COLUMN_INTEGER, .heading = "run again"},
-                                        {.name = "differences", .type = SS_COLUMN_INTEGER}};
+    static const ss_column summary_columns[] = {
+        {.name = "category"},
+        {.name = "scenarios", .type = SS_COLUMN_INTEGER},
+        {"made_again", SS_COLUMN_INTEGER, .heading = "made again"},
+        {"run_again", SS_COLUMN_INTEGER, .heading = "run again"},
+        {.name = "differences", .type = SS_COLUMN_INTEGER}};
     /* Aligned text would round the numbers, so it shows them as exact texts. */
     static const ss_column difference_columns[] = {{"category", .section = true},
-                                            {.name = "scenario"},
-                                            {.name = "dataset"},
-                                            {"stored_text", .heading = "stored"},
-                                            {"stored", SS_COLUMN_REAL, .data_only = true},
-                                            {"expected_text", .heading = "expected"},
-                                            {"expected", SS_COLUMN_REAL, .data_only = true},
-                                            {.name = "detail"}};
+                                                   {.name = "scenario"},
+                                                   {.name = "dataset"},
+                                                   {"stored_text", .heading = "stored"},
+                                                   {"stored", SS_COLUMN_REAL, .data_only = true},
+                                                   {"expected_text", .heading = "expected"},
+                                                   {"expected", SS_COLUMN_REAL, .data_only = true},
+                                                   {.name = "detail"}};
     SS_NEED_OUTPUT(summary);
     SS_NEED_OUTPUT(differences);
     SS_NEED(study);

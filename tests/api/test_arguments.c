@@ -76,6 +76,19 @@ Test(public_arguments, null_is_refused)
     }
     REFUSED(ss_draw(&s, 1, NULL, NULL, NULL, &t, &e));
     REFUSED(ss_list(NULL, NULL, NULL, &e));
+    REFUSED(ss_env_open(NULL, 1, NULL, NULL, &e));
+    REFUSED(ss_env_open_crowdnav(NULL, 1, NULL, NULL, &e));
+    REFUSED(ss_env_reset(NULL, NULL, NULL, &e));
+    REFUSED(ss_env_step(NULL, (double[2]){0}, &e));
+    REFUSED(ss_env_evaluate(NULL, NULL, &t, &u, &e));
+    ss_env *env = NULL;
+    SS_ASSERT_OK(ss_env_open_crowdnav(NULL, 1, NULL, &env, &err));
+    SS_ASSERT_OK(ss_env_reset(env, NULL, NULL, &err));
+    REFUSED(ss_env_step(env, NULL, &e));
+    REFUSED(ss_env_look_ahead(env, 0, (double[2]){0}, 1, NULL, NULL, NULL, &e));
+    REFUSED(ss_env_render(env, 0, 64, NULL, &e));
+    cr_expect(!ss_env_get_state(NULL));
+    ss_env_close(env);
     REFUSED(ss_stepper_next(NULL, &batch, &e));
     REFUSED(ss_stepper_step(NULL, (double[2]){0}, &e));
     REFUSED(ss_stepper_results(NULL, &t, &e));
@@ -160,7 +173,8 @@ Test(public_arguments, defaults_are_given_for_structs_of_any_version)
                    SS_SOURCE_DIR, SS_SOURCE_DIR);
 }
 
-/* A program built against 1.0.0 may give a size of 0, and its struct ends where that release's did. */
+/* A program built against 1.0.0 may give a size of 0, and its struct ends where that release's did.
+ */
 Test(public_arguments, a_zeroed_struct_is_read_only_as_far_as_the_first_release_had_it)
 {
     ss_study_options options = {.categories = "single-agent", .count = 2, .algorithms = "ghost"};

@@ -83,14 +83,15 @@ static int wait_for(pid_t child)
 Test(host, a_file_that_the_host_leaves_open_is_still_flushed_at_exit)
 {
     const char *left_open = ss_test_path("mine.h5");
-    ss_test_write("host.py", ss_test_format(
-        "import ctypes as c\n"
-        "library = c.CDLL('%s/.libs/libsteerspace.so')\n"
-        "assert library.ss_rate(b's.h5', None, None, None, None) == 0\n"
-        "library.H5Fcreate.restype = c.c_int64\n"
-        "zero = c.c_int64(0)\n"
-        "file = c.c_int64(library.H5Fcreate(b'mine.h5', 2, zero, zero))\n"
-        "library.H5Gcreate2(file, b'kept', zero, zero, zero)\n", SS_BUILD_DIR));
+    ss_test_write("host.py",
+                  ss_test_format("import ctypes as c\n"
+                                 "library = c.CDLL('%s/.libs/libsteerspace.so')\n"
+                                 "assert library.ss_rate(b's.h5', None, None, None, None) == 0\n"
+                                 "library.H5Fcreate.restype = c.c_int64\n"
+                                 "zero = c.c_int64(0)\n"
+                                 "file = c.c_int64(library.H5Fcreate(b'mine.h5', 2, zero, zero))\n"
+                                 "library.H5Gcreate2(file, b'kept', zero, zero, zero)\n",
+                                 SS_BUILD_DIR));
     cr_assert_eq(run_study("s.h5", 1, NULL), SS_OK);
     cr_assert_eq(ss_test_run_python("host.py").status, 0);
     hid_t file = H5Fopen(left_open, H5F_ACC_RDONLY, H5P_DEFAULT);
@@ -184,7 +185,8 @@ Test(host, ranks_divide_the_processors_that_they_may_use)
 {
     if (ss_test_run("command -v steerspace-mpi && command -v mpiexec").status != 0)
         cr_skip_test("steerspace-mpi is not built");
-    /* It makes the machine seem larger than the cpuset, and tells of each team of several threads. */
+    /* It makes the machine seem larger than the cpuset, and tells of each team of several threads.
+     */
     ss_test_build_plugin(
         ss_test_write("large.c",
                       "#define _GNU_SOURCE\n#include <dlfcn.h>\n#include <stdio.h>\n"
@@ -220,20 +222,22 @@ Test(host, the_lowest_quota_of_a_cgroup_and_its_ancestors_counts)
 
 Test(host, a_file_system_without_locks_loses_nothing)
 {
-    const char *stages = "s() { env $with steerspace \"$@\" -q; }; s run -o $1.h5 -n 9 -a ghost "
-                         "-c single-agent && s complexity $1.h5 && s analyze $1.h5 --panel ghost && "
-                         "s extract $1.h5 -o $1-extract.h5 && s verify $1-extract.h5";
+    const char *stages =
+        "s() { env $with steerspace \"$@\" -q; }; s run -o $1.h5 -n 9 -a ghost "
+        "-c single-agent && s complexity $1.h5 && s analyze $1.h5 --panel ghost && "
+        "s extract $1.h5 -o $1-extract.h5 && s verify $1-extract.h5";
     ss_test_write("stages.sh", stages);
     ss_test_run_ok("with= sh stages.sh locked");
-    ss_test_build_plugin(
-        ss_test_write("fail.c", "#include <errno.h>\n#include <stdlib.h>\n"
-                                "int flock(int descriptor, int operation)\n"
-                                "{ errno = atoi(getenv(\"CAUSE\")); return -1; }\n"),
-        "fail");
+    ss_test_build_plugin(ss_test_write("fail.c",
+                                       "#include <errno.h>\n#include <stdlib.h>\n"
+                                       "int flock(int descriptor, int operation)\n"
+                                       "{ errno = atoi(getenv(\"CAUSE\")); return -1; }\n"),
+                         "fail");
     static const int causes[] = {ENOLCK, EOPNOTSUPP, 524, ENOSYS};
     for (size_t i = 0; i < sizeof causes / sizeof *causes; i++) {
         ss_test_run_ok("CAUSE=%d ASAN_OPTIONS=$ASAN_OPTIONS:verify_asan_link_order=0 "
-                       "with=LD_PRELOAD=./fail.so sh stages.sh %zu", causes[i], i);
+                       "with=LD_PRELOAD=./fail.so sh stages.sh %zu",
+                       causes[i], i);
         cr_expect(ss_test_same_bytes("locked.h5", ss_test_format("%zu.h5", i)));
     }
 }

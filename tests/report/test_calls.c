@@ -36,5 +36,6 @@ Test(report_calls, view_quotes_its_numbers_and_never_replaces_its_input)
 
 Test(report_calls, draw_needs_a_file)
 {
-    cr_expect_eq(ss_draw(NULL, 0, ss_test_path("d.png"), NULL, NULL, &(ss_table *){0}, NULL), SS_EUSAGE);
+    cr_expect_eq(ss_draw(NULL, 0, ss_test_path("d.png"), NULL, NULL, &(ss_table *){0}, NULL),
+                 SS_EUSAGE);
 }

@@ -82,8 +82,8 @@ static ss_status run(const ss_call *call, ss_error *err)
     SS_SET_TRAJECTORY_OPTIONS(call, chosen);
     const ss_episode_writer writer = {print_episodes, call};
     ss_table *table = NULL;
-    ss_status status = ss_detect_to(call->operand_count ? call->operands[0] : NULL, &chosen, &writer,
-                                 call->observer, &table, err);
+    ss_status status = ss_detect_to(call->operand_count ? call->operands[0] : NULL, &chosen,
+                                    &writer, call->observer, &table, err);
     if (table)
         SS_TRY(ss_call_print(call, table, err));
     return status;

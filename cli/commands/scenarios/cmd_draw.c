@@ -1,34 +1,13 @@
 #include "cli/options/scenario_options.h"
 #include "core/base/limits.h"
-#include "report/draw_plan.h"
 #include "report/picture/sheet.h"
 #include "study/inspect/trouble.h"
 
 #include <steerspace/inspect.h>
 
-static ss_status draw_heat(const ss_call *call, const char *path, ss_error *err)
-{
-    if (call->operand_count > 1)
-        return ss_fail(err, SS_EUSAGE, "--heat takes one study");
-    const ss_heat_options options = {.size = sizeof options,
-                                     .threads = call->threads,
-                                     .force = call->force,
-                                     .category = ss_call_text(call, "select", NULL),
-                                     .algorithms = ss_call_text(call, "algorithm", NULL),
-                                     .measure = ss_call_text(call, "measure", NULL),
-                                     .count = ss_call_whole(call, "count", 0),
-                                     .columns = ss_call_whole(call, "columns", 0)};
-    ss_table *places = NULL;
-    SS_TRY(ss_draw_heat(call->operands[0], path, &options, call->observer, &places, err));
-    ss_call_say(call, "wrote %s", path);
-    return ss_call_print(call, places, err);
-}
-
 static ss_status run(const ss_call *call, ss_error *err)
 {
     const char *path = ss_call_text(call, "output", NULL);
-    if (ss_call_has(call, "heat"))
-        return draw_heat(call, path, err);
     if (ss_call_has(call, "measure") || call->format != SS_TABLE_ALIGNED)
         return ss_fail(err, SS_EUSAGE, "--measure, --csv and --json are for --heat");
     ss_draw_options options = ss_draw_defaults();
@@ -43,11 +22,17 @@ static ss_status run(const ss_call *call, ss_error *err)
     options.agents = ss_call_agents(call);
     options.repeat = ss_call_whole(call, "repeat", 0);
     options.scale = ss_call_real(call, "scale", 0);
-    ss_table *counts = NULL;
+    options.heat = ss_call_has(call, "heat");
+    options.measure = ss_call_text(call, "measure", NULL);
+    ss_table *table = NULL;
     SS_TRY(
-        ss_draw(call->operands, call->operand_count, path, &options, call->observer, &counts, err));
-    double drawn = ss_table_number(counts, 0, 0), selected = ss_table_number(counts, 0, 1);
-    ss_table_free(counts);
+        ss_draw(call->operands, call->operand_count, path, &options, call->observer, &table, err));
+    if (options.heat) {
+        ss_call_say(call, "wrote %s", path);
+        return ss_call_print(call, table, err);
+    }
+    double drawn = ss_table_number(table, 0, 0), selected = ss_table_number(table, 0, 1);
+    ss_table_free(table);
     if (drawn < selected)
         ss_call_say(call, "wrote %s, with %.0f of %.0f scenarios; -s and -n choose others", path,
                     drawn, selected);
@@ -66,8 +51,8 @@ static const ss_option draw_options[] = {
      "draw at most N scenarios (default: enough for 24 panels, or one a file); with --heat, run N "
      "(default: 2000)",
      .least = 1, .kind = SS_OPTION_WHOLE, .letter = 'n'},
-    {"columns", "N", "panels in a row (default: to suit a screen)", .least = 1, .most = SS_MAX_PANEL_COLUMNS,
-     .kind = SS_OPTION_WHOLE},
+    {"columns", "N", "panels in a row (default: to suit a screen)", .least = 1,
+     .most = SS_MAX_PANEL_COLUMNS, .kind = SS_OPTION_WHOLE},
     {"whole", NULL, "show all of a large map, not just where the agents walk",
      .kind = SS_OPTION_FLAG},
     {"heat", NULL, "lay a heat map on a category's floor plan, and list its worst places",

@@ -20,7 +20,8 @@ static ss_status run(const ss_call *call, ss_error *err)
     chosen.agents = ss_call_agents(call);
     chosen.scale = ss_call_real(call, "scale", 0);
     ss_table *tables[SS_ASPECT_COUNT];
-    ss_status status = ss_show_tables(call->operands[0], &chosen, call->format == SS_TABLE_ALIGNED, call->observer, tables, err);
+    ss_status status = ss_show_tables(call->operands[0], &chosen, call->format == SS_TABLE_ALIGNED,
+                                      call->observer, tables, err);
     ss_status printed = SS_OK;
     for (size_t i = 0; i < SS_ASPECT_COUNT && tables[i]; i++)
         if (printed == SS_OK)

@@ -17,7 +17,7 @@ static ss_status run(const ss_call *call, ss_error *err)
     bool piped = strcmp(output, "-") == 0 || strcmp(output, "/dev/stdout") == 0;
     ss_table *table = NULL;
     SS_TRY(ss_trace_to(call->operands[0], output, piped ? stdout : NULL, &chosen, call->observer,
-                    &table, err));
+                       &table, err));
     if (piped) {
         ss_table_free(table);
         return SS_OK;

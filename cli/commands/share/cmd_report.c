@@ -16,7 +16,8 @@ static ss_status run(const ss_call *call, ss_error *err)
     options.hard_set = ss_call_text(call, "hard-set", NULL);
     ss_table *counts = NULL;
     SS_TRY(ss_report(call->operands[0], folder, &options, call->observer, &counts, err));
-    ss_call_say(call, "wrote the page, with %.0f replays, and %.0f files for a paper", ss_table_number(counts, 0, 0), ss_table_number(counts, 0, 1));
+    ss_call_say(call, "wrote the page, with %.0f replays, and %.0f files for a paper",
+                ss_table_number(counts, 0, 0), ss_table_number(counts, 0, 1));
     ss_table_free(counts);
     printf("%s%sindex.html\n", folder, folder[strlen(folder) - 1] == '/' ? "" : "/");
     return SS_OK;

@@ -12,13 +12,13 @@ static void trace_head_on(void)
     ss_trace_options options = ss_trace_defaults();
     ss_table *table = NULL;
     ss_error err;
-    cr_assert_eq(ss_trace(ss_test_path("pair.json"), ss_test_path("run.csv"), NULL, NULL,
-                          &table, &err),
-                 SS_EUSAGE);
+    cr_assert_eq(
+        ss_trace(ss_test_path("pair.json"), ss_test_path("run.csv"), NULL, NULL, &table, &err),
+        SS_EUSAGE);
     options.algorithm = "ghost";
-    cr_assert_eq(ss_trace(ss_test_path("pair.json"), ss_test_path("run.csv"), &options, NULL,
-                          &table, &err),
-                 SS_OK, "%s", err.message);
+    cr_assert_eq(
+        ss_trace(ss_test_path("pair.json"), ss_test_path("run.csv"), &options, NULL, &table, &err),
+        SS_OK, "%s", err.message);
     cr_expect_eq(ss_table_integer(table, 0, ss_table_find(table, "collisions")), 1);
     ss_table_free(table);
 }
