@@ -3,7 +3,8 @@ ACLOCAL_AMFLAGS = -I m4
 # Written by build-aux/list-sources, so that a new file needs no line here.
 include $(srcdir)/sources.am
 
-AM_CPPFLAGS = -D_GNU_SOURCE -I$(srcdir) -I$(srcdir)/include -I. $(DEPS_CFLAGS)
+AM_CPPFLAGS = -D_GNU_SOURCE -I$(srcdir) -I$(srcdir)/include -I. $(DEPS_CFLAGS) \
+	-include core/base/portable.h
 # A fused multiply-add rounds differently, so results would depend on the processor.
 AM_CFLAGS = -std=c11 -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes \
 	-Wmissing-prototypes $(WERROR) -ffp-contract=off -fno-math-errno -fvisibility=hidden \

@@ -25,6 +25,7 @@ AS_IF([test "$ac_cv_prog_c_openmp" = unsupported],
   [AC_MSG_ERROR([OpenMP was not found; with clang on Debian and Ubuntu, install libomp-dev])])
 AC_SEARCH_LIBS([sqrt], [m])
 AC_SEARCH_LIBS([dlopen], [dl])
+SS_PORTABLE
 
 SS_REQUIRE([GSL], [gsl], [libgsl-dev])
 SS_REQUIRE([HDF5], [hdf5 >= 1.10.7], [libhdf5-dev])
