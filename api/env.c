@@ -9,6 +9,7 @@
 #include <stdlib.h>
 #include <strings.h>
 #include <sys/stat.h>
+#include <string.h>
 
 static ss_status add_builtin(ss_supply *supply, const char *name, ss_error *err)
 {

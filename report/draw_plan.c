@@ -6,6 +6,7 @@
 #include "study/stored/copy.h"
 
 #include <strings.h>
+#include <string.h>
 
 static ss_status save(const ss_trouble *trouble, size_t columns, const char *picture, bool force,
                       ss_error *err)

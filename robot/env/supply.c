@@ -61,15 +61,11 @@ static ss_status take(const ss_supply *supply, ss_episode_choice choice,
     return SS_OK;
 }
 
-/* The work must stay on the calling thread. OpenMP's threads do not survive a fork, and a forked
- * process that waited for them would hang. */
+/* The work stays on the calling thread: learners run an environment in each of many processes. */
 ss_status ss_supply_take(const ss_supply *supply, ss_episode_choice choice,
                          const ss_scenario **scenario, ss_scenario **drawn, ss_error *err)
 {
-    int threads = ss_threads(0);
-    omp_set_num_threads(1);
     *drawn = NULL;
-    ss_status status = take(supply, choice, scenario, drawn, err);
-    omp_set_num_threads(threads);
-    return status;
+    SS_TRY(ss_threads_begin(&(int){1}, err));
+    return take(supply, choice, scenario, drawn, err);
 }

@@ -8,7 +8,8 @@
 static ss_status run(const ss_call *call, ss_error *err)
 {
     const char *path = ss_call_text(call, "output", NULL);
-    if (ss_call_has(call, "measure") || call->format != SS_TABLE_ALIGNED)
+    if (!ss_call_has(call, "heat") &&
+        (ss_call_has(call, "measure") || call->format != SS_TABLE_ALIGNED))
         return ss_fail(err, SS_EUSAGE, "--measure, --csv and --json are for --heat");
     ss_draw_options options = ss_draw_defaults();
     options.threads = call->threads;
