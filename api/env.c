@@ -7,9 +7,9 @@
 #include "robot/env/scenario_task.h"
 
 #include <stdlib.h>
+#include <string.h>
 #include <strings.h>
 #include <sys/stat.h>
-#include <string.h>
 
 static ss_status add_builtin(ss_supply *supply, const char *name, ss_error *err)
 {

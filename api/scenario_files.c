@@ -57,8 +57,9 @@ static ss_status copy_selected(ss_source *source, const char *selection, ss_scen
     SS_TRY(ss_source_select(source, selection, err));
     SS_TRY(ss_source_count(source) == 1 ? ss_source_next(source, &block, err)
                                         : ss_source_pick(source, selection, &block, err));
-    return ss_scenario_copy(block.scenarios[0], ss_source_name(source, &block, 0).text, scenario,
-                            err);
+    ss_name name = ss_source_name(source, &block, 0);
+    const char *file = block.category || block.rows[0] > 0 ? NULL : block.scenarios[0]->source;
+    return ss_scenario_copy(block.scenarios[0], file ? file : name.text, scenario, err);
 }
 
 ss_status ss_scenario_read(const char *file, const ss_scenario_options *options,

@@ -4,6 +4,7 @@
 #include "core/scenario/unreachable_goals.h"
 #include "core/text/table.h"
 #include "io/scenario/maps/floor_plan.h"
+#include "report/counts.h"
 #include "report/draw_plan.h"
 #include "report/picture/canvas.h"
 #include "report/picture/sheet.h"

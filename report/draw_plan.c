@@ -5,8 +5,8 @@
 #include "report/picture/heat_map.h"
 #include "study/stored/copy.h"
 
-#include <strings.h>
 #include <string.h>
+#include <strings.h>
 
 static ss_status save(const ss_trouble *trouble, size_t columns, const char *picture, bool force,
                       ss_error *err)

@@ -1,6 +1,7 @@
 /* The `report` command: a study's web page, and its figures and tables for a paper. */
 #include "core/base/arguments.h"
 #include "core/base/limits.h"
+#include "report/counts.h"
 #include "report/page/page.h"
 #include "report/page/page_tables.h"
 #include "report/page/replays.h"

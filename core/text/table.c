@@ -253,17 +253,6 @@ ss_status ss_table_finish(ss_table *table, ss_status status, ss_table **out, ss_
     return status;
 }
 
-ss_status ss_table_of_counts(const char *const *names, const size_t *values, size_t count,
-                             ss_table **out, ss_error *err)
-{
-    ss_table *table = ss_table_create(NULL, 0);
-    for (size_t i = 0; i < count; i++)
-        ss_table_add_column(table, (ss_column){.name = names[i], .type = SS_COLUMN_INTEGER});
-    for (size_t i = 0; i < count; i++)
-        ss_table_put_integer(table, (int64_t)values[i]);
-    return ss_table_finish(table, SS_OK, out, err);
-}
-
 void ss_table_free(ss_table *table)
 {
     if (!table)

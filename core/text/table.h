@@ -52,13 +52,11 @@ ss_status ss_table_finish(ss_table *table, ss_status status, ss_table **out, ss_
 ss_table *ss_table_as_built(const ss_table *table);
 
 const ss_column *ss_table_column(const ss_table *table, size_t column);
+/** The column of that name, or SIZE_MAX. */
+size_t ss_table_find(const ss_table *table, const char *name);
 const char *ss_table_title(const ss_table *table); /* NULL if it has none */
 bool ss_table_is_empty(const ss_table *table, size_t row, size_t column);
 /** The exact value of a non-empty cell in an INTEGER column. */
 int64_t ss_table_integer(const ss_table *table, size_t row, size_t column);
-
-/** Makes a table of one row, with an integer column for each name. */
-ss_status ss_table_of_counts(const char *const *names, const size_t *values, size_t count,
-                             ss_table **out, ss_error *err);
 
 #endif

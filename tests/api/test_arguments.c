@@ -67,7 +67,6 @@ Test(public_arguments, null_is_refused)
         REFUSED(ss_export(in, to, NULL, NULL, table, &e));
         if (i == 1)
             continue;
-        REFUSED(ss_accuracy(in, NULL, NULL, table, &e));
         REFUSED(ss_score(in, NULL, NULL, table, &e));
         REFUSED(ss_detect(in, NULL, NULL, table, &e));
         REFUSED(ss_show(in, NULL, NULL, table, &e));

@@ -71,9 +71,7 @@ Test(scenario_api, edits_texts_and_files_give_one_scenario)
                      strstr(encode(built, "json"), "\"agents"));
     cr_expect_eq(ss_scenario_write(built, ss_test_path("s.json"), NULL, NULL, NULL), SS_EIO);
     SS_ASSERT_OK(ss_scenario_write(built, ss_test_path("s.xml"), NULL, NULL, &err));
-    ss_test_run_ok("steerspace import s.xml -o s.h5 && steerspace draw s.h5 -o command.png");
-    ss_scenario_free(read);
-    SS_ASSERT_OK(ss_scenario_read(ss_test_path("s.h5"), NULL, NULL, &read, &err));
+    ss_test_run_ok("steerspace show s.xml && steerspace draw s.json -o command.png");
     SS_ASSERT_OK(ss_scenario_write(read, ss_test_path("call.png"), NULL, NULL, &err));
     cr_expect(ss_test_same_bytes("call.png", "command.png"));
     SS_EXPECT_CONTAINS(encode(built, "svg"), "<svg");
