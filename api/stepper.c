@@ -1,6 +1,5 @@
 /* The stepping interface: the caller steers a file's scenarios in batches and stores the
  * results. */
-#include "api/stepper_batch.h"
 #include "core/base/arguments.h"
 #include "core/base/array.h"
 #include "core/scenario/perturb.h"
