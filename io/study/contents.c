@@ -37,6 +37,13 @@ const char *ss_study_result(ss_study *study, const char *category, size_t place)
     return nth_group(ss_node_find(study, category, "results"), place, &count);
 }
 
+size_t ss_study_result_count(ss_study *study, const char *category)
+{
+    size_t count = 0;
+    nth_group(ss_node_find(study, category, "results"), SIZE_MAX, &count);
+    return count;
+}
+
 static const char *protocol_of(const ss_node *results)
 {
     ss_attribute key = ss_node_get(results, "protocol");

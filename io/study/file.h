@@ -45,6 +45,7 @@ size_t ss_study_scenario_count(ss_study *study, const char *category);
 /** The name of a group of results, in the order in which they were first stored; NULL past the
  *  last. If it steered only the reference agents, it has a protocol (robot/model/protocol.h). */
 const char *ss_study_result(ss_study *study, const char *category, size_t place);
+size_t ss_study_result_count(ss_study *study, const char *category);
 /** The key of that protocol, or "" if it steered all agents. */
 const char *ss_study_result_protocol(ss_study *study, const char *category, const char *name);
 

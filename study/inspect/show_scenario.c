@@ -266,8 +266,8 @@ static ss_status add_results(const subject *shown, ss_table *table, ss_error *er
     ss_table_set_title(table, "Stored results");
     if (!shown->study)
         return SS_OK;
-    for (size_t i = 0; i < ss_study_algorithm_count(shown->study, shown->category); i++) {
-        const char *algorithm = ss_study_algorithm(shown->study, shown->category, i);
+    for (size_t i = 0; i < ss_study_result_count(shown->study, shown->category); i++) {
+        const char *algorithm = ss_study_result(shown->study, shown->category, i);
         ss_table_put_text(table, algorithm);
         for (size_t column = 1; column < SS_COUNT(columns); column++) {
             ss_name name = ss_result_name(algorithm, columns[column].name);

@@ -106,8 +106,8 @@ static ss_status count_sets(category_job *c, ss_source *source, const ss_sets *s
 static void parse_stored(ss_study *study, const char *category, const ss_observer *observer,
                          ss_algorithm_list *list)
 {
-    for (size_t i = 0; i < ss_study_algorithm_count(study, category); i++) {
-        const char *name = ss_study_algorithm(study, category, i);
+    for (size_t i = 0; i < ss_study_result_count(study, category); i++) {
+        const char *name = ss_study_result(study, category, i);
         if (!ss_stored_algorithm_add(study, category, name, list) &&
             !ss_has_behaviours(study, category, name))
             ss_warn(observer,

@@ -11,7 +11,7 @@ ss_repeats ss_stored_repeats(ss_study *study, const char *category)
         return repeats;
     repeats.seed = (uint64_t)ss_study_get_integer(study, category, NULL, "seed", 1);
     const char *algorithm;
-    for (size_t i = 0; (algorithm = ss_study_algorithm(study, category, i)); i++) {
+    for (size_t i = 0; (algorithm = ss_study_result(study, category, i)); i++) {
         size_t own = ss_study_repeat_count(study, category, algorithm);
         repeats.count = own > repeats.count ? own : repeats.count;
     }
