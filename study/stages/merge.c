@@ -244,8 +244,8 @@ static ss_status gather_kept_runs(merger *m, kept_choice *choices, size_t *count
 {
     ss_study *study = m->job->study;
     for (const ss_job_part *part = m->job->parts; part < m->job->parts + m->job->part_count; part++)
-        for (size_t a = 0; a < ss_study_algorithm_count(study, part->name); a++) {
-            const char *algorithm = ss_study_algorithm(study, part->name, a);
+        for (size_t a = 0; a < ss_study_result_count(study, part->name); a++) {
+            const char *algorithm = ss_study_result(study, part->name, a);
             if (ss_algorithm_check_own_name(algorithm, NULL) != SS_OK)
                 continue; /* it is built in */
             kept_choice *choice = &choices[(*count)++];
@@ -270,7 +270,7 @@ static ss_status merge_kept_runs(merger *m, ss_error *err)
 {
     size_t most = 1, count = 0;
     for (size_t i = 0; i < m->job->part_count; i++)
-        most += ss_study_algorithm_count(m->job->study, m->job->parts[i].name);
+        most += ss_study_result_count(m->job->study, m->job->parts[i].name);
     kept_choice *choices = calloc(most, sizeof *choices);
     ss_status status = choices ? gather_kept_runs(m, choices, &count, err) : ss_fail_memory(err);
     for (size_t k = 0; k < count; k++)

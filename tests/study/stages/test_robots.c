@@ -160,7 +160,8 @@ Test(robots, a_steppers_robot_keeps_its_results_but_is_ranked_only_among_its_lik
         SS_EXPECT_CONTAINS(ss_test_run("steerspace %s", mixed[i]).err, "protocols differ");
     ss_test_run_ok("steerspace compare s.h5 -a still,fast && steerspace verify s.h5");
     SS_EXPECT_CONTAINS(ss_test_run_ok("steerspace show s.h5 -s crossing-groups/1"), "limited");
-    ss_test_run_ok("steerspace complexity s.h5 && steerspace detect s.h5 && steerspace verify s.h5");
+    ss_test_run_ok("steerspace complexity s.h5 && steerspace analyze s.h5 && steerspace detect "
+                   "s.h5 && steerspace verify s.h5");
     ss_test_run_ok("steerspace export s.h5 --format csv -o out && grep -q still out/*.csv");
     ss_test_run_ok(
         "steerspace report s.h5 -o report --replays 1 && ! grep -rqw limited report/tables");
