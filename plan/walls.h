@@ -23,9 +23,10 @@ typedef struct ss_wall_list {
 void ss_walls_near(ss_problem *problem, ss_vec2 centre, double range, ss_wall_list *list);
 
 /** The vector to `point` from the nearest point of the part, or from the centre of a circle, whose
- *  radius is then put in `rounding`. It is zero inside a box. */
-static inline ss_vec2 ss_wall_offset(const ss_map *map, ss_wall_part part, ss_vec2 point,
-                                     double *rounding)
+ *  radius is then put in `rounding`. It is zero inside a box. The optimiser calls this for each
+ *  tick and wall, and spends a sixth of its time on the calls unless they are inlined. */
+static inline __attribute__((always_inline)) ss_vec2
+ss_wall_offset(const ss_map *map, ss_wall_part part, ss_vec2 point, double *rounding)
 {
     const ss_obstacle *obstacle = &map->obstacles[part.obstacle];
     *rounding = 0;
