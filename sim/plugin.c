@@ -16,20 +16,25 @@ static bool is_plain_name(const char *name)
            strspn(name, allowed) == length;
 }
 
-static ss_status check_declaration(const ss_plugin *plugin, ss_error *err)
+static ss_status read_declaration(const ss_plugin *symbol, ss_plugin *plugin, ss_error *err)
 {
-    if (!plugin)
+    if (!symbol)
         return ss_fail(err, SS_EINPUT, "it does not define ss_steering_plugin");
-    if (plugin->version < 1 || plugin->version > SS_PLUGIN_VERSION)
+    if (symbol->version < 1 || symbol->version > SS_PLUGIN_VERSION)
         return ss_fail(err, SS_EINPUT,
                        "it is built for plug-in version %d, and this steerspace knows version %d",
-                       plugin->version, SS_PLUGIN_VERSION);
+                       symbol->version, SS_PLUGIN_VERSION);
+    memcpy(plugin, symbol, symbol->version == 1 ? offsetof(ss_plugin, create) : sizeof *plugin);
     if (!is_plain_name(plugin->name))
         return ss_fail(err, SS_EINPUT, "its name must be 1 to %d letters, digits, '-', '_' or '.'",
                        SS_NAME_LETTERS - 1);
     SS_TRY(ss_algorithm_check_own_name(plugin->name, err));
-    if (!plugin->steer)
+    if (!plugin->steer && !plugin->steer_all)
         return ss_fail(err, SS_EINPUT, "it has no steer function");
+    if (plugin->steer && plugin->steer_all)
+        return ss_fail(err, SS_EINPUT, "it must have steer or steer_all, not both");
+    if (plugin->destroy && !plugin->create)
+        return ss_fail(err, SS_EINPUT, "it has destroy, but no create");
     if (!(plugin->range >= 0 && plugin->range <= LONGEST_RANGE))
         return ss_fail(err, SS_EINPUT, "its range must be from 0 to %.0f m", LONGEST_RANGE);
     if (plugin->parameter_count > (plugin->parameters ? SS_MAX_PARAMETERS : 0))
@@ -53,8 +58,9 @@ ss_status ss_plugin_load(const char *path, ss_loaded_plugin **out, ss_error *err
         free(loaded);
         return ss_fail(err, SS_EINPUT, "cannot load a plug-in: %s", dlerror());
     }
-    const ss_plugin *plugin = dlsym(loaded->library, "ss_steering_plugin");
-    ss_status status = check_declaration(plugin, err);
+    const ss_plugin *plugin = &loaded->declared;
+    ss_status status =
+        read_declaration(dlsym(loaded->library, "ss_steering_plugin"), &loaded->declared, err);
     if (status != SS_OK) {
         ss_error_prefix(err, "%s", path);
         ss_plugin_unload(loaded);

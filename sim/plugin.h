@@ -8,8 +8,9 @@
 
 typedef struct ss_loaded_plugin {
     void *library;
-    const ss_plugin *plugin;
-    ss_method method; /* its name and parameters, in the form that built-in methods have */
+    const ss_plugin *plugin; /* points to `declared` */
+    ss_plugin declared;      /* the members that its version lacks are 0 */
+    ss_method method;        /* its name and parameters, in the form that built-in methods have */
     ss_parameter parameters[SS_MAX_PARAMETERS];
 } ss_loaded_plugin;
 

@@ -1,6 +1,7 @@
 #include "sim/simulate.h"
 
 #include "sim/batch/cohorts.h"
+#include "sim/batch/plugin_run.h"
 #include "sim/batch/walker.h"
 
 #include <stdlib.h>
@@ -49,6 +50,7 @@ ss_status ss_simulate_trace(ss_scenario *scenario, const ss_algorithm *algorithm
 {
     ss_batch *batch = NULL;
     SS_TRY(ss_batch_create(&scenario, 1, algorithm, threads, &batch, err));
+    ss_plugin_wait_for_turn(algorithm);
     ss_status status = ss_batch_load(batch, 0, scenario, err);
     if (status == SS_OK && trajectory)
         status = record_start(scenario, trajectory, err);
@@ -65,6 +67,7 @@ ss_status ss_simulate_trace(ss_scenario *scenario, const ss_algorithm *algorithm
     if (status == SS_OK && outcome)
         *outcome = ss_batch_unload(batch, 0);
     ss_batch_free(batch);
+    ss_plugin_end_turn(algorithm);
     return status;
 }
 
@@ -170,9 +173,14 @@ ss_status ss_simulate_batch(ss_scenario *const *scenarios, size_t count,
                             const ss_algorithm *algorithm, int threads, const ss_observer *observer,
                             ss_outcome *outcomes, ss_error *err)
 {
-    for (size_t i = 0; i < count; i++)
-        if (scenarios[i]->agent_count > SS_CROWD_THRESHOLD)
+    bool one_by_one = ss_plugin_takes_scenarios(algorithm);
+    for (size_t i = 0; i < count; i++) {
+        if (one_by_one)
+            SS_TRY(ss_progress(observer, "", 0, 0, err));
+        if (one_by_one || scenarios[i]->agent_count > SS_CROWD_THRESHOLD)
             SS_TRY(ss_simulate_trace(scenarios[i], algorithm, threads, observer, NULL, &outcomes[i],
                                      err));
-    return simulate_small(scenarios, count, algorithm, observer, outcomes, err);
+    }
+    return one_by_one ? SS_OK
+                      : simulate_small(scenarios, count, algorithm, observer, outcomes, err);
 }

@@ -4,6 +4,7 @@
 #include "core/text/number.h"
 #include "sim/batch/crowd.h"
 #include "sim/batch/nearby_walls.h"
+#include "sim/batch/plugin_run.h"
 #include "sim/batch/tally.h"
 #include "sim/batch/walker.h"
 #include "sim/simulate.h"
@@ -97,6 +98,8 @@ void ss_batch_free(ss_batch *batch)
 {
     if (!batch)
         return;
+    for (size_t lane = 0; lane < batch->lanes; lane++)
+        ss_plugin_run_end(&batch->lane_scenarios[lane]);
     for (size_t slot = 0; batch->walkers && slot < batch->rows * batch->lanes; slot++) {
         ss_path_free(&batch->walkers[slot].detour);
         free(batch->walkers[slot].contacts);
@@ -174,7 +177,14 @@ ss_status ss_batch_load(ss_batch *batch, size_t lane, const ss_scenario *scenari
     schedule_path_checks(batch, lane);
 
     ss_batch_wake_lane(batch, lane, batch->crowd ? batch->rows : scenario->agent_count);
-    return SS_OK;
+    ss_status status = ss_plugin_run_start(batch, run, err);
+    for (size_t agent = 0; status != SS_OK && agent < scenario->agent_count; agent++) {
+        size_t slot = ss_batch_scenario_slot(run, agent);
+        *ss_cell(batch, slot, SS_WALKING) = *ss_cell(batch, slot, SS_MOVED) = 0;
+    }
+    if (status != SS_OK)
+        ss_batch_unload(batch, lane);
+    return status;
 }
 
 void ss_batch_wake_lane(ss_batch *batch, size_t lane, size_t rows)
@@ -197,7 +207,7 @@ static void decide_some(ss_batch *batch, size_t first)
     batch->kernel->decide(batch, &batch->busy_rows[first], left < CROWD_ROWS ? left : CROWD_ROWS);
 }
 
-void ss_batch_decide(ss_batch *batch)
+static void decide_rows(ss_batch *batch)
 {
     if (!batch->crowd) {
         batch->kernel->decide(batch, batch->busy_rows, batch->busy_count);
@@ -213,6 +223,13 @@ void ss_batch_decide(ss_batch *batch)
     }
     for (size_t first = 0; first < batch->busy_count; first += CROWD_ROWS)
         decide_some(batch, first);
+}
+
+void ss_batch_decide(ss_batch *batch)
+{
+    decide_rows(batch);
+    if (batch->algorithm->plugin)
+        ss_plugin_steer_all(batch);
 }
 
 static void stop_at_faults(ss_batch *batch)
@@ -274,6 +291,7 @@ ss_outcome ss_batch_unload(ss_batch *batch, size_t lane)
         ss_nearby_walls_clear(batch, slot);
     }
     ss_outcome outcome = ss_agent_tally_outcome(&tally, run);
+    ss_plugin_run_end(run);
     run->scenario = NULL;
     return outcome;
 }

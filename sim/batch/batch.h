@@ -26,7 +26,8 @@ typedef struct ss_batch_scenario {
     uint64_t first_tick;
     uint32_t step_limit;
     ss_fault fault;
-    bool few_walls; /* the map has so few walls that every agent lists them all */
+    bool few_walls;                   /* the map has so few walls that every agent lists them all */
+    struct ss_plugin_run *plugin_run; /* or NULL */
 } ss_batch_scenario;
 
 typedef struct ss_contact {

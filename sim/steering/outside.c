@@ -1,12 +1,18 @@
-/* Steering by user code. A plug-in is called for each agent. A caller of the stepping interface
- * sets its velocities after this has run. */
+/* Steering by user code. A plug-in's `steer` is called for each agent. Its `steer_all`, or a caller
+ * of the stepping interface, sets the velocities after this has run. */
+#include "sim/batch/plugin_run.h"
 #include "sim/batch/walker.h"
 #include "sim/kernel/view.h"
 #include "sim/plugin.h"
 
+static const ss_plugin *per_agent_plugin(const ss_algorithm *algorithm)
+{
+    return algorithm->plugin && algorithm->plugin->plugin->steer ? algorithm->plugin->plugin : NULL;
+}
+
 static ss_senses senses(const ss_algorithm *algorithm)
 {
-    const ss_plugin *plugin = algorithm->plugin ? algorithm->plugin->plugin : NULL;
+    const ss_plugin *plugin = per_agent_plugin(algorithm);
     float range = plugin && plugin->range > 0 ? (float)plugin->range : 10;
     /* The caller's agents look at walls only to notice that their path is blocked. */
     return (ss_senses){.neighbours = plugin ? SS_MAX_NEIGHBOURS : 0,
@@ -68,32 +74,14 @@ static void ask_plugin(const ss_view *view, size_t lane)
 {
     ss_batch *batch = view->batch;
     size_t slot = view->first_slot + lane;
-    ss_walker *walker = &batch->walkers[slot];
-    ss_agent_observation seen = ss_walker_observation(batch, slot);
     ss_plugin_neighbour neighbours[SS_MAX_NEIGHBOURS];
     ss_plugin_obstacle obstacles[SS_MAX_WALLS];
-    const ss_plugin_agent agent = {
-        .id = (int)walker->agent,
-        .time = ss_batch_scenario_time(batch, walker->run),
-        .time_step = SS_TIME_STEP,
-        .x = seen.position.x,
-        .y = seen.position.y,
-        .vx = seen.velocity.x,
-        .vy = seen.velocity.y,
-        .radius = ss_walker_agent(walker)->radius,
-        .speed = seen.speed,
-        .heading = ss_walker_agent(walker)->heading,
-        .goal_x = seen.goal.x,
-        .goal_y = seen.goal.y,
-        .path_x = seen.waypoint.x,
-        .path_y = seen.waypoint.y,
-        .neighbours = neighbours,
-        .neighbour_count = list_neighbours(view, lane, seen.position, neighbours),
-        .obstacles = obstacles,
-        .obstacle_count = list_obstacles(view, lane, seen.position, obstacles),
-        .parameters = batch->algorithm->exact_parameters,
-        .memory = walker->memory,
-    };
+    ss_plugin_agent agent = ss_plugin_describe(batch, slot);
+    const ss_vec2 place = {agent.x, agent.y};
+    agent.neighbours = neighbours;
+    agent.neighbour_count = list_neighbours(view, lane, place, neighbours);
+    agent.obstacles = obstacles;
+    agent.obstacle_count = list_obstacles(view, lane, place, obstacles);
     ss_vec2 velocity = {0, 0};
     batch->algorithm->plugin->plugin->steer(&agent, &velocity.x, &velocity.y);
     ss_walker_command(batch, slot, velocity);
@@ -102,7 +90,7 @@ static void ask_plugin(const ss_view *view, size_t lane)
 static void steer(const ss_view *view, const float *parameters)
 {
     (void)parameters;
-    if (view->batch->algorithm->plugin)
+    if (per_agent_plugin(view->batch->algorithm))
         FOR_LANES (view->walking &(view->row[SS_SPEED] > 0))
             ask_plugin(view, lane);
 }

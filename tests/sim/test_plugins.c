@@ -102,12 +102,12 @@ Test(plugins, a_signal_ends_a_run_that_is_stuck_in_one_and_leaves_no_litter)
 
 Test(plugins, a_wrong_one_is_refused_with_the_cause)
 {
-    build("future", "(void)me, *vx = *vy = 0;", ".version = 2");
+    build("future", "(void)me, *vx = *vy = 0;", ".version = 3");
     build("orca", "(void)me, *vx = *vy = 0;", "");
     build("path", "(void)me, *vx = *vy = 0;", ".name = \"../x\"");
     ss_test_build_plugin(ss_test_write("empty.c", "int nothing;"), "empty");
     ss_test_write("s.json", ss_test_ring(2, 3, 0, 0));
-    static const char *const cases[][2] = {{"./future.so", "built for plug-in version 2"},
+    static const char *const cases[][2] = {{"./future.so", "built for plug-in version 3"},
                                            {"./orca.so", "belongs to a built-in algorithm"},
                                            {"./path.so", "its name must be"},
                                            {"./empty.so", "does not define ss_steering_plugin"},
