@@ -52,8 +52,6 @@ ss_status ss_table_finish(ss_table *table, ss_status status, ss_table **out, ss_
 ss_table *ss_table_as_built(const ss_table *table);
 
 const ss_column *ss_table_column(const ss_table *table, size_t column);
-/** The column of that name, or SIZE_MAX. */
-size_t ss_table_find(const ss_table *table, const char *name);
 const char *ss_table_title(const ss_table *table); /* NULL if it has none */
 bool ss_table_is_empty(const ss_table *table, size_t row, size_t column);
 /** The exact value of a non-empty cell in an INTEGER column. */
