@@ -63,7 +63,7 @@ Test(plugin_state, state_is_kept_for_each_scenario_however_it_is_held)
     static const char *const others[] = {"each", "global"};
     for (size_t i = 0; i < 2; i++) {
         ss_test_same_results("two.h5", "agent-interactions", "memory", others[i], 0);
-        ss_test_same_results("two.h5", "narrow-passages", "memory", others[i], 0.02);
+        ss_test_same_results("two.h5", "narrow-passages", "memory", others[i], 0);
         ss_test_same_results("crowd.h5", "imported", "memory", others[i], 0);
     }
 
