@@ -82,8 +82,11 @@ static void close_at_exit(void)
 {
     if (pthread_mutex_trylock(&hdf5_mutex) != 0)
         return;
-    if (!close_has_failed)
+    if (!close_has_failed) {
+        H5Eset_auto2(H5E_DEFAULT, NULL,
+                     NULL); /* or it would print what a damaged file made it leak */
         H5close();
+    }
     unlock();
 }
 
