@@ -62,9 +62,15 @@ static bool test_obstacle(void *context, size_t obstacle)
     note_overlap(step->batch, step->slot, depth);
     if (ss_is_collision(depth))
         collide(step->batch, walker, scenario->agent_count + obstacle, depth);
-    if (distance <= ss_distance(step->from, step->to) &&
-        ss_obstacle_breached(scenario->map, obstacle, step->from, step->to))
-        *ss_cell(step->batch, step->slot, SS_BREACHED) = 1;
+    if (distance > ss_distance(step->from, step->to) ||
+        !ss_obstacle_breached(scenario->map, obstacle, step->from, step->to))
+        return true;
+    *ss_cell(step->batch, step->slot, SS_BREACHED) = 1;
+    /* A step can jump an obstacle and touch it at neither end. */
+    double radius = ss_walker_agent(walker)->radius;
+    if (!ss_is_collision(depth) &&
+        !ss_is_collision(radius - ss_obstacle_distance(scenario->map, obstacle, step->from)))
+        collide(step->batch, walker, scenario->agent_count + obstacle, radius);
     return true;
 }
 

@@ -33,6 +33,6 @@ ss_outcome ss_agent_tally_outcome(const ss_agent_tally *tally, const ss_batch_sc
     ss_outcome_judge_clean(&outcome, run->scenario, tally->breached);
     if (tally->reference_arrived)
         ss_outcome_judge_reference(&outcome, run->scenario, tally->reference_walked,
-                                   tally->reference_collided);
+                                   tally->reference_collided || tally->breached);
     return outcome;
 }
