@@ -3,8 +3,10 @@
 #include "core/base/limits.h"
 #include "core/scenario/unreachable_goals.h"
 #include "core/text/table.h"
+#include "io/file/extension.h"
 #include "io/scenario/maps/floor_plan.h"
 #include "report/counts.h"
+#include "report/draw_animation.h"
 #include "report/draw_plan.h"
 #include "report/picture/canvas.h"
 #include "report/picture/sheet.h"
@@ -174,6 +176,13 @@ ss_status ss_draw(const char *const *files, size_t file_count, const char *pictu
     if (job.options.heat)
         return file_count == 1 ? ss_draw_heat(files[0], picture, &job.options, observer, table, err)
                                : ss_fail(err, SS_EUSAGE, "--heat takes one study");
+    if (ss_has_extension(picture, ".gif")) {
+        if (file_count != 1)
+            return ss_fail(err, SS_EUSAGE, "a GIF shows one scenario, so give one file");
+        SS_TRY(ss_draw_animation(files[0], picture, &job.options, observer, err));
+        return ss_table_of_counts((const char *[]){"drawn", "selected"}, (size_t[]){1, 1}, 2, table,
+                                  err);
+    }
     job.drawing = (ss_sheet_options){.interactions = job.options.interactions,
                                      .whole = job.options.whole,
                                      .columns = job.options.columns,

@@ -52,7 +52,7 @@ static ss_status draw_heat(ss_study *study, const char *picture, const ss_draw_o
                            ss_trouble *trouble, const ss_observer *observer, ss_error *err)
 {
     ss_trouble_options wanted = {options->selection, options->algorithms, SS_HEAT_EFFORT,
-                                 options->count,     options->threads,    observer};
+                                 options->count,     options->threads,    .observer = observer};
     while (options->measure &&
            strcasecmp(options->measure, ss_heat_measure_names[wanted.measure]) != 0)
         if (++wanted.measure == SS_HEAT_MEASURES)

@@ -2,6 +2,8 @@
 #include "core/base/arguments.h"
 #include "core/base/limits.h"
 #include "report/counts.h"
+#include "report/page/featured.h"
+#include "report/page/heat.h"
 #include "report/page/page.h"
 #include "report/page/page_tables.h"
 #include "report/page/replays.h"
@@ -10,20 +12,18 @@
 #include "study/stored/rerun.h"
 #include "study/stored/revision.h"
 #include "study/stored/witnesses.h"
+#include "study/tables/leaderboard.h"
 #include "study/tables/selection_bias.h"
 
 #include <steerspace/share.h>
 
+#include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
 enum {
-    REPLAY_BYTES = 6500000,   /* keeps a page under 10 MB, since its tables are limited too */
-    HARD_SET_BYTES = 1500000, /* of those, for a hard set that is added */
-    /* A replay costs far more than a stored run, so their number follows the study's size. */
-    SCENARIOS_PER_REPLAY = 500,
-    FEWEST_REPLAYS = 3,
-    MOST_REPLAYS = 100
+    REPLAY_BYTES = 50000000, /* of one study's replays; a browser opens a larger page slowly */
+    FEWEST_REPLAYS = 3       /* in a category */
 };
 
 typedef struct report_job {
@@ -34,31 +34,51 @@ typedef struct report_job {
     ss_rules *rules;
     ss_output_folder folder;
     ss_table *held_out, *stability, *leaderboard, *files;
+    ss_trouble *troubles; /* for each of the study's categories */
     size_t replays;
 } report_job;
 
+/* All of a hard set is replayed, and otherwise the failure set, or as many where there is none. */
 static ss_replay_options replay_options(const report_job *job, ss_study *study,
                                         const char *category)
 {
-    size_t size = (size_t)ss_study_get_integer(study, category, NULL, "extracted_from",
-                                               (int64_t)ss_study_scenario_count(study, category));
-    double usual = ss_clamp((double)size / SCENARIOS_PER_REPLAY, FEWEST_REPLAYS, MOST_REPLAYS);
+    size_t usual =
+        ss_has_witnesses(study, category)
+            ? SIZE_MAX
+            : (ss_study_population(study, category) * ss_set_percents[SS_SET_FAILURE] + 99) / 100;
     bool is_given = job->options.replays >= 0;
-    bool is_added = study == job->hard_set;
-    size_t bytes = is_added ? HARD_SET_BYTES : REPLAY_BYTES - (job->hard_set ? HARD_SET_BYTES : 0);
-    return (ss_replay_options){.prefix = is_added ? "hard/" : "",
-                               .hardest = is_given ? (size_t)job->options.replays : (size_t)usual,
-                               .bytes =
-                                   is_given ? SIZE_MAX : bytes / ss_study_category_count(study),
+    return (ss_replay_options){.prefix = study == job->hard_set ? "hard/" : "",
+                               .hardest = is_given                 ? (size_t)job->options.replays
+                                          : usual > FEWEST_REPLAYS ? usual
+                                                                   : FEWEST_REPLAYS,
+                               .bytes = is_given ? SIZE_MAX
+                                                 : REPLAY_BYTES / ss_study_category_count(study),
                                .threads = job->options.threads,
                                .rules = job->rules,
                                .observer = job->observer};
+}
+
+/* Runs a category on a floor plan again, with the built-in algorithms that it has results of. */
+static ss_status add_heat(report_job *job, size_t place, ss_error *err)
+{
+    const char *category = ss_study_category(job->study, place);
+    if (!ss_is_on_floor_plan(job->study, category) ||
+        ss_study_scenario_count(job->study, category) == 0)
+        return SS_OK;
+    const ss_trouble_options options = {category, .takes_stored = true,
+                                        .threads = job->options.threads, .observer = job->observer};
+    ss_trouble *trouble = &job->troubles[place];
+    SS_TRY(ss_trouble_find(job->study, &options, trouble, err));
+    return trouble->algorithms.count > 0 ? ss_page_add_heat(job->folder.file, place, trouble, err)
+                                         : SS_OK;
 }
 
 static ss_status add_category(report_job *job, ss_study *study, size_t place, ss_error *err)
 {
     const char *category = ss_study_category(study, place);
     ss_replay_options options = replay_options(job, study, category);
+    if (study == job->study && job->troubles[place].algorithms.count > 0)
+        options.trouble = &job->troubles[place];
     ss_table *tables[SS_PAGE_TABLE_COUNT];
     ss_status status = ss_page_tables_make(study, category, tables, err);
     for (size_t part = 0; status == SS_OK && part < SS_PAGE_TABLE_COUNT; part++) {
@@ -98,8 +118,13 @@ static ss_status begin_page(report_job *job, ss_error *err)
     FILE *page = job->folder.file;
     ss_page_subject subject = {job->path, .is_study = true, .rules = job->rules};
     SS_TRY(ss_page_begin(page, &subject, err));
-    for (size_t place = 0; place < ss_study_category_count(job->study); place++)
+    size_t count = ss_study_category_count(job->study);
+    if (!(job->troubles = calloc(count + 1, sizeof *job->troubles)))
+        return ss_fail_memory(err);
+    for (size_t place = 0; place < count; place++) {
+        SS_TRY(add_heat(job, place, err));
         SS_TRY(add_category(job, job->study, place, err));
+    }
     ss_table *leaders = NULL;
     SS_TRY(ss_page_tables_leaders(job->study, &leaders, err));
     ss_status status = ss_page_add_table(page, "leaders", leaders, err);
@@ -145,11 +170,13 @@ static ss_status add_hard_set(report_job *job, ss_error *err)
 static ss_status add_leaderboard(report_job *job, ss_error *err)
 {
     ss_study *study = job->hard_set ? job->hard_set : job->study;
-    if (!ss_is_hard_set(study))
+    if (!ss_is_hard_set(study) && !ss_has_clean_results(study))
         return SS_OK;
     SS_TRY(ss_table_kind_make(&ss_leaderboard_table, study, NULL, job->observer, &job->leaderboard,
                               err));
     SS_TRY(ss_page_add_table(job->folder.file, "leaderboard", job->leaderboard, err));
+    if (job->options.replays != 0)
+        SS_TRY(ss_page_add_featured(job->folder.file, study, job->leaderboard, job->rules, err));
     return job->hard_set ? add_hard_set(job, err) : SS_OK;
 }
 
@@ -168,10 +195,13 @@ static ss_status add_robots(report_job *job, ss_error *err)
 /* Writes the paper's files, then finishes the page with a list of them. */
 static ss_status add_paper(report_job *job, ss_error *err)
 {
-    const ss_table *const made[SS_PAPER_SOURCE_COUNT] = {[SS_PAPER_HELD_OUT] = job->held_out,
-                                                         [SS_PAPER_STABILITY] = job->stability,
-                                                         [SS_PAPER_LEADERBOARD] = job->leaderboard};
-    SS_TRY(ss_paper_write(job->study, made, &job->folder, job->observer, &job->files, err));
+    const ss_paper_inputs inputs = {job->study,
+                                    ss_is_hard_set(job->study) ? job->study : job->hard_set,
+                                    {[SS_PAPER_HELD_OUT] = job->held_out,
+                                     [SS_PAPER_STABILITY] = job->stability,
+                                     [SS_PAPER_LEADERBOARD] = job->leaderboard},
+                                    job->troubles};
+    SS_TRY(ss_paper_write(&inputs, &job->folder, job->observer, &job->files, err));
     SS_TRY(ss_folder_resume_first_file(&job->folder, err));
     SS_TRY(ss_page_add_table(job->folder.file, "files", job->files, err));
     ss_page_end(job->folder.file);
@@ -210,6 +240,9 @@ ss_status ss_report(const char *study, const char *folder, const ss_report_optio
     if (job.options.replays > SS_MAX_REPLAYS)
         return ss_fail(err, SS_EUSAGE, "a category has at most %d replays", SS_MAX_REPLAYS);
     ss_status status = write_report(&job, folder, err);
+    for (size_t i = 0; job.troubles && i < ss_study_category_count(job.study); i++)
+        ss_trouble_free(&job.troubles[i]);
+    free(job.troubles);
     status = ss_study_close(job.hard_set, status, err);
     status = ss_study_close(job.study, status, err);
     status = ss_folder_finish(&job.folder, status, err);

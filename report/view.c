@@ -4,6 +4,7 @@
 #include "core/base/array.h"
 #include "core/scenario/unreachable_goals.h"
 #include "core/text/number.h"
+#include "io/file/extension.h"
 #include "io/file/output.h"
 #include "report/page/page.h"
 #include "report/page/playback.h"
@@ -75,11 +76,23 @@ static ss_status pack_runs(view_job *job, ss_error *err)
     if (study)
         SS_TRY(ss_witness_read_valid(study, block.category, block.rows[0], block.scenarios[0],
                                      &job->witness, err));
+    const ss_playback_options playing = {&job->algorithms, job->rules, options->threads,
+                                         job->observer, NULL};
     SS_TRY(ss_playback_of_runs((ss_stored_at){study, block.category, block.rows[0]},
-                               block.scenarios[0], &job->witness, &job->algorithms, job->rules,
-                               options->threads, job->observer, &job->packet, err));
+                               block.scenarios[0], &job->witness, &playing, &job->packet, err));
     return job->packet.length > 0 ? SS_OK
                                   : ss_fail_not_kept(name.text, job->algorithms.items[0], err);
+}
+
+/* Whether a file that did not open as scenarios reads as a trajectory. */
+static bool is_trajectory(view_job *job)
+{
+    ss_trajectory_input input = SS_TRAJECTORY_INPUT(job->options);
+    ss_trajectory_options reading;
+    if (job->source || ss_has_scenario_extension(job->file) || ss_opens_as_study(job->file, input))
+        return false;
+    return ss_trajectory_input_parse(input, NULL, &reading, NULL) == SS_OK &&
+           ss_recorded_runs_read(job->file, &reading, &job->runs, NULL) == SS_OK;
 }
 
 static ss_status load_rules(view_job *job, ss_error *err)
@@ -129,14 +142,26 @@ static ss_status write_page(view_job *job, const char *page, ss_error *err)
             SS_TRY(ss_refuse_same_file(page, inputs[i], err));
     bool simulates = options->algorithms || ss_has_scenario_extension(job->file) ||
                      ss_opens_as_study(job->file, SS_TRAJECTORY_INPUT(*options));
+    if (ss_has_extension(page, ".gif"))
+        return ss_fail(
+            err, SS_EUSAGE,
+            "%s: view writes a web page, so end its name in .html; 'steerspace draw' writes a GIF",
+            page);
+    SS_TRY(ss_check_extension(page, ".html", "a web page", err));
     SS_TRY(ss_output_check(page, options->force, err));
     SS_TRY(load_rules(job, err));
-    SS_TRY(simulates ? pack_runs(job, err) : pack_recording(job, err));
+    ss_status status = simulates ? pack_runs(job, err) : pack_recording(job, err);
+    if (status != SS_OK && options->algorithms && is_trajectory(job))
+        return ss_fail(err, SS_EUSAGE,
+                       "%s is a trajectory, which is replayed as it was recorded; leave out -a, "
+                       "which runs algorithms on a scenario",
+                       job->file);
+    SS_TRY(status);
     ss_page_subject subject = {job->file, simulates ? options->selection : NULL,
                                .rules = job->rules};
     ss_output output;
     SS_TRY(ss_output_open(&output, page, options->force, err));
-    ss_status status = ss_page_begin(output.file, &subject, err);
+    status = ss_page_begin(output.file, &subject, err);
     if (status == SS_OK)
         status = ss_page_take_table(output.file, "options", options_table(options), err);
     ss_page_add(output.file, "replay", &job->packet);

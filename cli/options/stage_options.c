@@ -4,7 +4,9 @@
 #include "io/scenario/maps/floor_plan.h"
 #include "sim/algorithm.h"
 #include "study/parallel/shard.h"
+#include "study/parallel/team.h"
 #include "study/stages/analysis.h"
+#include "study/tables/conclusion.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -203,7 +205,13 @@ ss_status ss_stage_generate(const ss_call *call, ss_stage *stage, ss_study_optio
     }
     free(files);
     free(list);
-    return status == SS_OK ? ss_stage_report(call, study, table, err) : status;
+    SS_TRY(status);
+    bool has_analysis = (stage == ss_run && options.shard_count == 0) || stage == ss_curate;
+    if (has_analysis && call->format == SS_TABLE_ALIGNED && !ss_team_follows()) {
+        ss_table_free(table);
+        SS_TRY(ss_conclusion(study, NULL, call->observer, &table, err));
+    }
+    return ss_stage_report(call, study, table, err);
 }
 
 ss_status ss_stage_report(const ss_call *call, const char *study, ss_table *table, ss_error *err)

@@ -1,6 +1,7 @@
 #include "core/map/map.h"
 
 #include "core/base/array.h"
+#include "core/map/equal.h"
 #include "core/map/index.h"
 #include "core/map/obstacle.h"
 
@@ -167,4 +168,18 @@ ss_status ss_map_add_copies(ss_map *map, const ss_map *from, size_t count, ss_er
         SS_TRY(append(map, copy, err));
     }
     return SS_OK;
+}
+
+bool ss_maps_equal(const ss_map *a, const ss_map *b)
+{
+    bool equal = a->obstacle_count == b->obstacle_count;
+    for (size_t i = 0; a != b && equal && i < a->obstacle_count; i++) {
+        const ss_obstacle *p = &a->obstacles[i], *q = &b->obstacles[i];
+        equal = p->shape == q->shape && p->vertex_count == q->vertex_count &&
+                p->box.xmin == q->box.xmin && p->box.ymin == q->box.ymin &&
+                p->box.xmax == q->box.xmax && p->box.ymax == q->box.ymax;
+        for (size_t k = 0; equal && k < p->vertex_count; k++)
+            equal = same_point(a->vertices[p->first_vertex + k], b->vertices[q->first_vertex + k]);
+    }
+    return equal;
 }

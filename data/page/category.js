@@ -6,7 +6,7 @@ import { counted, fixed, listed, operand, shellCommand, whole } from './format.j
 import { hardestList } from './hardest.js';
 import { hasPacket, loadReplay, loadTable } from './packets.js';
 import { setsSection } from './sets.js';
-import { traceCommands, viewer } from './viewer.js';
+import { traceCommands, viewCommand, viewer } from './viewer.js';
 
 /** @typedef {import('./packets.js').Study} Study */
 /** @typedef {import('./packets.js').Listed} Listed */
@@ -57,10 +57,7 @@ async function replaySection(study, place, scenario, algorithms, playing) {
   const name = `${study.categories[place].name}/${scenario.index}`;
   const packet = `${place}/replay/${scenario.index}`;
   const title = el('h3', {}, `Scenario ${name}`, scenario.source && el('small', {}, scenario.source));
-  if (!hasPacket(packet)) {
-    return [title, el('p', {}, 'Its replay is not in this page. This command makes a page of it:'),
-      commandLine(shellCommand('view', operand(study.about.file), '-s', name, '-o', 'replay.html'))];
-  }
+  if (!hasPacket(packet)) return [title, ...viewCommand(study.about.file, name)];
   const replay = await loadReplay(packet);
   return [title, ...replayCautions(replay, scenario, algorithms, study.categories[place].repeats),
     await viewer(replay, playing && replay.runs.length > 0), traceCommands(study.about.file, name, replay.runs)];

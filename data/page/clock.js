@@ -9,15 +9,16 @@ import { fixed } from './format.js';
  * @param {number} first s
  * @param {number} last s
  * @param {(time: number) => void} show
+ * @param {{speed?: number, loops?: boolean}} manner
  */
-export function replayClock(first, last, show) {
+export function replayClock(first, last, show, manner = {}) {
   let time = first;
   let request = 0; // of the next animation frame; 0 while paused
   const button = el('button', { type: 'button', class: 'primary', click: () => toggle() }, 'Play');
   const slider = el('input', { type: 'range', min: first, max: last, step: 'any', value: first, 'aria-label': 'Time' });
   const reading = el('span', { class: 'reading' });
   const speed = el('select', { 'aria-label': 'Speed' },
-    [0.25, 0.5, 1, 2, 4, 16].map((factor) => el('option', { value: factor, selected: factor === 1 }, `${factor}×`)));
+    [0.25, 0.5, 1, 2, 4, 16].map((factor) => el('option', { value: factor, selected: factor === (manner.speed ?? 1) }, `${factor}×`)));
 
   /** @param {number} to */
   function setTime(to) {
@@ -42,6 +43,7 @@ export function replayClock(first, last, show) {
       // A hidden tab gets no frames, and should not find the replay over when it returns.
       setTime(time + (Math.min(now - before, 250) / 1000) * Number(speed.value));
       before = now;
+      if (time >= last && manner.loops) setTime(first);
       if (time < last && button.isConnected) request = requestAnimationFrame(advance);
       else pause();
     };

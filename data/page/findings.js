@@ -1,4 +1,4 @@
-// What the page opens with: which algorithm is best where, and how sure that is.
+// Which algorithm is best where, and how sure that is.
 import { choices, el, fill, scrollingTable } from './dom.js';
 import { MEASURES, counted, fixed, interval, listed, measured } from './format.js';
 
@@ -7,8 +7,22 @@ import { MEASURES, counted, fixed, interval, listed, measured } from './format.j
 /** @typedef {import('./format.js').Measure} Measure */
 
 /** @param {Leader} leader */
-function isClear(leader) {
+function passesTest(leader) {
   return leader.p !== null && leader.p < 0.05;
+}
+
+/**
+ * A clear leader passes the paired test, and its interval overlaps that of no other algorithm.
+ * @param {Study} study
+ * @param {Leader} leader
+ */
+function isClear(study, leader) {
+  const key = /** @type {Measure['key']} */ (leader.measure);
+  const ranges = study.categories[leader.category].standings.filter((each) => each.set === 'all' && each[key] !== null)
+    .map((each) => ({ name: each.algorithm, low: each[`${key}_low`] ?? -Infinity, high: each[`${key}_high`] ?? Infinity }));
+  const best = ranges.find(({ name }) => name === leader.leader);
+  return passesTest(leader) && best !== undefined
+    && ranges.every((other) => other === best || other.high < best.low || other.low > best.high);
 }
 
 /**
@@ -30,7 +44,7 @@ export function meanCell(measure, means, best = false) {
 function headline(study, measure) {
   const leaders = study.leaders.filter((leader) => leader.measure === measure.key);
   if (leaders.length === 0) return false;
-  const clear = leaders.filter(isClear);
+  const clear = leaders.filter((leader) => isClear(study, leader));
   const winners = [...new Set(clear.map((leader) => leader.leader))]
     .map((name) => ({ name, wins: clear.filter((leader) => leader.leader === name) }))
     .sort((a, b) => b.wins.length - a.wins.length);
@@ -40,7 +54,7 @@ function headline(study, measure) {
     if (some.length > 2) return `${some.length} of ${leaders.length} categories`;
     return listed(some.map((leader) => study.categories[leader.category].name));
   };
-  const close = leaders.filter((leader) => !isClear(leader));
+  const close = leaders.filter((leader) => !clear.includes(leader));
   return el('li', {}, el('h3', {}, `The ${measure.best}`),
     winners.map(({ name, wins }) => el('p', {}, el('strong', {}, name), ` in ${where(wins)}`)),
     close.length > 0 && el('p', { class: 'soft' }, `No clear leader in ${clear.length === 0 && close.length > 1 ? 'any category' : where(close)}`));
@@ -49,16 +63,17 @@ function headline(study, measure) {
 /**
  * @param {Measure} measure
  * @param {Leader | undefined} leader
+ * @param {boolean} clear
  */
-function verdictCell(measure, leader) {
+function verdictCell(measure, leader, clear) {
   if (!leader) return el('td', { class: 'words soft' }, 'Nothing to compare');
   if (leader.p === null) return el('td', { class: 'words soft' }, 'Too few scenarios to tell');
   if (leader.lead === 0) return el('td', { class: 'words soft' }, `${leader.leader} and ${leader.runner_up} tie`);
   const finer = { ...measure, decimals: measure.decimals + 1 };
   const lead = measured(finer, leader.lead, measure.unit && ' points');
   const p = leader.p < 0.001 ? 'p < 0.001' : `p = ${fixed(leader.p, 3)}`;
-  return el('td', { class: isClear(leader) ? 'words' : 'words soft' },
-    isClear(leader) ? `${leader.leader} is clearly ahead` : 'Too close to call',
+  return el('td', { class: clear ? 'words' : 'words soft' },
+    clear ? `${leader.leader} is clearly ahead` : passesTest(leader) ? 'A lead within the intervals' : 'Too close to call',
     el('small', {}, `${leader.leader} leads ${leader.runner_up} by ${lead} (${interval(finer, leader.lead_low, leader.lead_high)}), ${p}`));
 }
 
@@ -72,11 +87,12 @@ function standingsTable(study, algorithms, measure) {
   const rows = study.categories.map((category, place) => {
     const standings = category.standings.filter((each) => each.set === 'all');
     const leader = study.leaders.find((each) => each.category === place && each.measure === measure.key);
+    const clear = leader !== undefined && isClear(study, leader);
     return standings.length > 0 && el('tr', {},
       el('th', { scope: 'row' }, el('a', { href: `#/${encodeURIComponent(category.name)}` }, category.name)),
       algorithms.map((name) => meanCell(measure, standings.find((each) => each.algorithm === name),
-        leader?.leader === name && isClear(leader))),
-      contested && verdictCell(measure, leader));
+        leader?.leader === name && clear)),
+      contested && verdictCell(measure, leader, clear));
   });
   const head = el('tr', {}, el('th', { scope: 'col', class: 'words' }, 'Category'),
     algorithms.map((name) => el('th', { scope: 'col' }, name)),
@@ -117,6 +133,6 @@ export function findings(study, algorithms) {
     table,
     el('p', { class: 'note' }, 'Under each mean is its 95% interval. ',
       study.categories.some((category) => category.repeats > 1) && 'A scenario counts once, with its mean over its repeats. ',
-      contested && "A lead is the mean difference on the same scenarios. It is clear if the leader beats every other algorithm at p\u00a0<\u00a00.05, after Holm's correction across the categories."),
+      contested && "A lead is the mean difference on the same scenarios. It is clear if the leader beats every other algorithm at p\u00a0<\u00a00.05, after Holm's correction across the categories, and its interval overlaps no other."),
   ];
 }

@@ -6,10 +6,13 @@ import { traceCommands, viewer } from './viewer.js';
 
 /** @typedef {import('./packets.js').Placing} Placing */
 
-const SHARE_TICKS = [0, 25, 50, 75, 100];
+/** @param {number[]} ticks in per cent */
+export function tickCell(ticks) {
+  return el('td', { class: 'plot', 'aria-hidden': 'true' }, el('div', {}, ticks.map((tick) => el('span', { style: `left:${tick}%` }, `${tick}%`))));
+}
 
 /** @param {Placing} placing */
-function dotCell({ clean, clean_low: low, clean_high: high }) {
+export function dotCell({ clean, clean_low: low, clean_high: high }) {
   return el('td', { class: 'plot', 'aria-hidden': 'true' }, el('div', {},
     low !== null && high !== null && el('span', { class: 'whisker', style: `left:${100 * low}%;width:${100 * (high - low)}%` }),
     clean !== null && el('span', { class: 'dot', style: `left:${100 * clean}%` })));
@@ -41,7 +44,7 @@ function placingsTable(placings) {
   /** @param {string} title */
   const heading = (title) => el('th', { scope: 'col', class: title === 'Algorithm' && 'words' }, title);
   const head = el('tr', {}, ['Rank', 'Algorithm', 'Clean'].map(heading),
-    el('td', { class: 'plot', 'aria-hidden': 'true' }, el('div', {}, SHARE_TICKS.map((tick) => el('span', { style: `left:${tick}%` }, `${tick}%`)))),
+    tickCell([0, 25, 50, 75, 100]),
     ['Stuck', 'Colliding', 'Quality', 'Regret'].map(heading));
   return scrollingTable('The leaderboard', [head], el('tbody', {}, rows));
 }

@@ -41,7 +41,9 @@
  * @typedef {{rule: string, agents: number[], start: number, end: number}} Episode
  * @typedef {{algorithm: string | null, quality: number | null, collisions: number, solved: number,
  *   clean: number, witness: number, tracks: Track[], episodes: Episode[], episodes_left_out: number}} Run
- * @typedef {{view: number[], step: number, obstacles: number[][], agents: Agent[], runs: Run[]}} Replay
+ * @typedef {{view: number[], obstacles: number[][]}} Plan
+ * @typedef {Plan & {step: number, agents: Agent[], runs: Run[], place?: number[]}} Replay
+ *   its `place` is a point to mark
  */
 
 /** @param {string} name */
@@ -70,22 +72,45 @@ export async function loadTable(name) {
 }
 
 /**
- * @param {number[]} changes the second differences of whole numbers
+ * @param {number[]} changes the differences between whole numbers
  * @param {number} unit
  */
 function integrate(changes, unit) {
-  let step = 0;
   let value = 0;
-  return Float64Array.from(changes, (change) => (value += step += change) * unit);
+  return Float64Array.from(changes, (change) => (value += change) * unit);
+}
+
+/** @type {Map<string, Promise<Plan>>} */
+const unpackedPlans = new Map();
+
+/** @param {string} name */
+export function loadPlan(name) {
+  const plan = unpackedPlans.get(name) ?? unpack(name);
+  unpackedPlans.set(name, plan);
+  return plan;
 }
 
 /**
+ * @param {[string, number, number, ...number[]][]} packed
+ * @param {number} tick s
+ * @returns {Episode[]}
+ */
+function episodesOf(packed, tick) {
+  let start = 0;
+  return packed.map(([rule, wait, length, ...agents]) =>
+    ({ rule, agents, start: (start += wait) * tick, end: (start + length) * tick }));
+}
+
+/**
+ * A replay on its category's floor plan has no obstacles of its own.
  * @param {string} name
  * @returns {Promise<Replay>}
  */
 export async function loadReplay(name) {
   const replay = await unpack(name);
+  replay.obstacles ??= (await loadPlan(name.replace(/replay\/\d+$/, 'plan'))).obstacles;
   for (const run of replay.runs) {
+    run.episodes = episodesOf(run.episodes, replay.tick);
     for (const track of run.tracks) {
       track.t = integrate(track.t, replay.tick);
       track.x = integrate(track.x, replay.unit);

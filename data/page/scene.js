@@ -16,7 +16,7 @@ const CROWD_TRAIL = 2; // s
 const LEAST_SHOWING = 0.25; // s for which a brief episode is shown
 
 /**
- * @param {Replay} replay
+ * @param {{view: number[]}} replay
  * @returns {Camera}
  */
 export function cameraOver({ view }) {
@@ -25,7 +25,7 @@ export function cameraOver({ view }) {
 
 /**
  * Pixels a metre.
- * @param {Pick<Scene, 'replay' | 'camera'>} scene
+ * @param {{replay: {view: number[]}, camera: Camera}} scene
  * @param {number} width
  * @param {number} height
  */
@@ -74,12 +74,27 @@ function positionAt(track, time) {
 }
 
 /**
- * @param {Painter} painter
- * @param {Replay} replay
+ * @param {Pen} pen
+ * @param {number} width
+ * @param {number} height
+ * @param {number[]} view
+ * @returns {Painter}
  */
-function drawObstacles({ pen, scale, at }, replay) {
+export function painterOf(pen, width, height, view, camera = cameraOver({ view })) {
+  const scale = sceneScale({ replay: { view }, camera }, width, height);
+  return { pen, scale, at: (x, y) => [width / 2 + (x - camera.x) * scale, height / 2 - (y - camera.y) * scale] };
+}
+
+/**
+ * Draws the obstacles and a scale bar.
+ * @param {Painter} painter
+ * @param {number[][]} obstacles
+ * @param {number} width
+ * @param {number} height
+ */
+export function drawGround({ pen, scale, at }, obstacles, width, height) {
   Object.assign(pen, { fillStyle: '#b4b8bd', strokeStyle: '#b4b8bd', lineWidth: 0.7 });
-  for (const numbers of replay.obstacles) {
+  for (const numbers of obstacles) {
     pen.beginPath();
     if (numbers.length === 3) circlePath(pen, at(numbers[0], numbers[1]), numbers[2] * scale);
     for (let i = 0; numbers.length > 3 && i < numbers.length; i += 2) {
@@ -90,6 +105,10 @@ function drawObstacles({ pen, scale, at }, replay) {
     pen.fill();
     pen.stroke();
   }
+  const metres = roundStep(width / 12 / scale);
+  strokeLine(pen, [[8, height - 8], [8 + metres * scale, height - 8]], SOFT_INK, 1.5);
+  pen.font = '11px system-ui, sans-serif';
+  writeText(pen, `${fixed(metres, metres < 1 ? 2 : 0)} m`, [12 + metres * scale, height - 5], 'left');
 }
 
 /**
@@ -192,14 +211,10 @@ export function isShowing({ start, end }, time) {
  */
 export function drawScene(pen, width, height, scene) {
   const { replay, run, time, camera } = scene;
-  const scale = sceneScale(scene, width, height);
-  /** @type {Painter} */
-  const painter = {
-    pen, scale, at: (x, y) => [width / 2 + (x - camera.x) * scale, height / 2 - (y - camera.y) * scale],
-  };
+  const painter = painterOf(pen, width, height, replay.view, camera);
   const to = time ?? Infinity;
   const from = replay.agents.length > CROWD && time !== null ? time - CROWD_TRAIL : -Infinity;
-  drawObstacles(painter, replay);
+  drawGround(painter, replay.obstacles, width, height);
   for (const agent of replay.agents) drawGoals(painter, agent);
   run?.tracks.forEach((track, i) => drawTrail(painter, track, from, to, seriesColour(replay.agents[i].group)));
   /** @type {string[][]} */
@@ -209,8 +224,11 @@ export function drawScene(pen, width, height, scene) {
   }
   firing.forEach((rules, place) => drawAgent(painter, scene, place, rules));
   if (run) drawCollisions(painter, run, from, to);
-  const metres = roundStep(width / 12 / scale);
-  strokeLine(pen, [[8, height - 8], [8 + metres * scale, height - 8]], SOFT_INK, 1.5);
-  pen.font = '11px system-ui, sans-serif';
-  writeText(pen, `${fixed(metres, metres < 1 ? 2 : 0)} m`, [12 + metres * scale, height - 5], 'left');
+  if (!replay.place) return;
+  const radius = Math.max(10, 3 * replay.agents[0].radius * painter.scale);
+  circlePath(pen, painter.at(replay.place[0], replay.place[1]), radius);
+  Object.assign(pen, { strokeStyle: INK, lineWidth: 1.2 });
+  pen.setLineDash([6, 4]);
+  pen.stroke();
+  pen.setLineDash([]);
 }

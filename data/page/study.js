@@ -3,11 +3,25 @@ import { categoryView } from './category.js';
 import { choices, el, fill } from './dom.js';
 import { findings } from './findings.js';
 import { counted, listed } from './format.js';
+import { heatMaps } from './heat.js';
 import { leaderboard } from './leaderboard.js';
+import { overview } from './overview.js';
 import { hasPacket, loadTable } from './packets.js';
 import { robots } from './robots.js';
 
 /** @typedef {import('./packets.js').Study} Study */
+
+/**
+ * The place of the category in which the best algorithm has the lowest quality.
+ * @param {Study} study
+ */
+function hardestCategory({ categories }) {
+  const best = categories.map(({ standings }) => {
+    const qualities = standings.filter((each) => each.set === 'all').map((each) => each.quality ?? 0);
+    return qualities.length > 0 ? Math.max(...qualities) : Infinity;
+  });
+  return best.indexOf(Math.min(...best));
+}
 
 /** @param {Study} study */
 async function categoriesSection(study) {
@@ -52,7 +66,7 @@ async function categoriesSection(study) {
   addEventListener('click', ({ target }) => {
     if (target instanceof HTMLAnchorElement && target.hash === location.hash) follow();
   });
-  enqueue(0, null, null);
+  enqueue(hardestCategory(study), null, null);
   await queue;
   return { content: [study.categories.length > 1 && chooser, body], follow };
 }
@@ -91,12 +105,13 @@ function filesSection(files, categories) {
   /** @param {PaperFile} file */
   const categoryOf = ({ shows }) => categories.find(({ name }) => shows.endsWith(` (${name})`));
   return [
-    el('p', {}, 'These files lie beside this page, in its folder.'),
+    el('p', {}, 'These files lie beside this page, in its folder. ', el('a', { href: './paper.tex' }, 'paper.tex'), ' compiles the main ones.'),
     fileList(files.filter((file) => !categoryOf(file))),
-    ...categories.map((category) => {
-      const own = files.filter((file) => categoryOf(file) === category);
-      return own.length > 0 && el('details', {}, el('summary', {}, `Figures and tables of ${category.name}`), fileList(own));
-    }),
+    files.some(categoryOf) && el('details', {}, el('summary', {}, 'Figures and tables of single categories'),
+      categories.flatMap((category) => {
+        const own = files.filter((file) => categoryOf(file) === category);
+        return own.length > 0 ? [el('h4', {}, category.name), fileList(own)] : [];
+      })),
   ];
 }
 
@@ -120,13 +135,17 @@ export async function studyPage(about) {
   const study = { about, categories, leaders, heldOut, stability };
   const algorithms = [...new Set(categories.flatMap((category) => category.standings.map((each) => each.algorithm)))];
   const scenarios = study.categories.reduce((sum, category) => sum + category.scenarios, 0);
+  const hasWitnesses = placings.some((placing) => placing.regret !== null);
+  const heat = await heatMaps(study);
   const browser = categories.length > 0 && await categoriesSection(study);
   return {
     summary: `${counted(scenarios, 'scenario')} in ${counted(categories.length, 'category', 'categories')}, ${algorithms.length > 0 ? `steered by ${listed(algorithms)}` : 'not yet simulated'}.`,
     sections: [
+      placings.length > 0 && { id: 'overview', title: 'Overview', content: await overview(placings, (hardSet ?? about).file) },
+      heat.length > 0 && { id: 'places', title: 'Floor plan', content: heat },
       revisions !== undefined && { id: 'revisions', title: 'Revisions', content: revisionsSection(revisions.text) },
-      placings.length > 0 && { id: 'leaderboard', title: 'Leaderboard', content: await leaderboard(study, placings) },
-      robotPlacings.length > 0 && { id: 'robots', title: 'Robots', content: robots(robotPlacings, (robotsAreAdded ? hardSet : about).file, robotsAreAdded || (placings.length > 0 && !hardSet)) },
+      hasWitnesses && { id: 'leaderboard', title: 'Leaderboard', content: await leaderboard(study, placings) },
+      robotPlacings.length > 0 && { id: 'robots', title: 'Robots', content: robots(robotPlacings, (robotsAreAdded ? hardSet : about).file, robotsAreAdded || (hasWitnesses && !hardSet)) },
       algorithms.length > 0 && { id: 'findings', title: 'Findings', content: findings(study, algorithms) },
       browser && { id: 'categories', title: 'Categories', content: browser.content },
       files.length > 0 && { id: 'files', title: 'For your paper', content: filesSection(files, categories) },

@@ -81,7 +81,7 @@ function viewerNote(replay) {
     replay.runs.length > 0 && [
       'A cross marks where a collision began, and a dotted ring an agent that shows a behaviour. ',
       "Press a behaviour's name to go to its next episode. On the slider, space plays and the arrow keys step. ",
-      `Positions are kept about ${fixed(replay.step, 1)} s apart; figures and behaviours come from every frame.`,
+      `Positions are kept at least ${fixed(replay.step, 1)} s apart; figures and behaviours come from every frame.`,
     ]);
 }
 
@@ -99,6 +99,28 @@ export function traceCommands(file, scenario, runs, reading = []) {
   ]));
   return commands.length > 0 && el('div', { class: 'commands' },
     el('p', { class: 'note' }, `To make these runs again, in the folder of ${file}:`), commands);
+}
+
+/**
+ * What stands in place of a replay that the page lacks.
+ * @param {string} file
+ * @param {string} scenario
+ */
+export function viewCommand(file, scenario) {
+  return [el('p', {}, 'Its replay is not in this page. This command makes a page of it:'),
+    commandLine(shellCommand('view', operand(file), '-s', scenario, '-o', 'replay.html'))];
+}
+
+/**
+ * The width of a panel over its height.
+ * @param {Replay} replay
+ */
+function aspectOf({ view }) {
+  return Math.max(0.8, Math.min(2, (view[2] - view[0]) / (view[3] - view[1])));
+}
+
+export function prefersStillness() {
+  return matchMedia('(prefers-reduced-motion: reduce)').matches;
 }
 
 /**
@@ -124,9 +146,7 @@ export async function viewer(replay, playing) {
       scene.canvas, lanes?.element);
     return { panel, scene, lanes };
   });
-  const { view } = replay;
-  const aspect = Math.max(0.8, Math.min(2, (view[2] - view[0]) / (view[3] - view[1])));
-  const element = el('div', { class: 'viewer', style: `--aspect:${aspect}` },
+  const element = el('div', { class: 'viewer', style: `--aspect:${aspectOf(replay)}` },
     replay.runs.length > 0 && el('div', { class: 'controls' }, clock.controls, zoomButtons(replay, camera, () => repaint())),
     el('div', { class: 'panels' }, panels.map(({ panel }) => panel)),
     viewerNote(replay));
@@ -142,6 +162,6 @@ export async function viewer(replay, playing) {
   }
 
   clock.seek(first);
-  if (playing && !matchMedia('(prefers-reduced-motion: reduce)').matches) clock.toggle();
+  if (playing && !prefersStillness()) clock.toggle();
   return element;
 }

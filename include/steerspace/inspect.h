@@ -100,7 +100,8 @@ static inline ss_draw_options ss_draw_defaults(void)
     return options;
 }
 
-/** Draws scenarios, taken evenly from the files, into a .png, .svg or .pdf file. *table has one
+/** Draws scenarios, taken evenly from the files, into a .png, .svg or .pdf file, or animates the
+ * runs of one scenario in a .gif file. *table has one
  * row: how many were drawn, and how many selected. */
 SS_API ss_status ss_draw(const char *const *files, size_t file_count, const char *picture,
                          const ss_draw_options *options, const ss_observer *observer,

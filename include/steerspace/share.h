@@ -11,8 +11,8 @@ typedef struct ss_report_options {
     size_t size; /**< of this struct, so that later versions can add to it */
     int threads; /**< 0: all */
     bool force;  /**< replace files that exist */
-    /** How many of each category's hardest scenarios to replay. If negative, one in 500, from 3 to
-     *  100, while the page stays under 10 MB. */
+    /** How many of each category's hardest scenarios to replay. If negative, its failure set,
+     *  or all of a hard set. */
     int replays;
     const char *hard_set; /**< a study from ss_curate, whose leaderboard and replays are added */
 } ss_report_options;

@@ -1,4 +1,5 @@
 #include "io/study/file.h"
+#include "io/file/extension.h"
 
 #include "io/file/output.h"
 #include "io/study/tree.h"
@@ -137,6 +138,8 @@ ss_status ss_study_edit(const char *path, int threads, ss_study **out, ss_error 
 
 ss_status ss_study_create(const char *path, bool force, int threads, ss_study **out, ss_error *err)
 {
+    *out = NULL;
+    SS_TRY(ss_check_extension(path, ".h5", "a study in HDF5", err));
     return free_on_failure(out, open_new(path, force, threads, out, err));
 }
 

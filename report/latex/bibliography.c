@@ -5,6 +5,8 @@
 static const struct work {
     const char *key, *kind, *author, *title, *venue, *volume, *number, *pages, *year;
 } works[SS_WORK_COUNT] = {
+    [SS_WORK_STEERSPACE] = {"steerspace", "misc", "{The steerspace contributors}",
+                            "{steerspace}: A Benchmark of Steering Scenarios", .year = "2026"},
     [SS_WORK_BENCHMARKING] = {"kapadia2011improved", "inproceedings",
                               "Kapadia, M. and Wang, M. and Reinman, G. and Faloutsos, P.",
                               "Improved Benchmarking for Steering Algorithms",
@@ -98,6 +100,8 @@ void ss_bibliography_write(FILE *stream, const ss_bibliography *bibliography)
             write_field(stream, "series", "Springer Tracts in Advanced Robotics");
             write_field(stream, "publisher", "Springer");
         }
+        if (i == SS_WORK_STEERSPACE)
+            write_field(stream, "howpublished", "Software, version " PACKAGE_VERSION);
         write_field(stream, "volume", work->volume);
         write_field(stream, "number", work->number);
         write_field(stream, "pages", work->pages);

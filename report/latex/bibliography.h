@@ -6,6 +6,7 @@
 #include <stdio.h>
 
 typedef enum ss_work {
+    SS_WORK_STEERSPACE,
     SS_WORK_BENCHMARKING,
     SS_WORK_SCENARIO_SPACE,
     SS_WORK_STEERPLEX,

@@ -51,7 +51,8 @@ ss_status ss_paper_save_figure(ss_paper_writer *writer, ss_figure figure, ss_err
             ss_paper_begin_file(writer, "figures", figure.stem, extensions[i], figure.shows, err));
         ss_canvas canvas;
         ss_canvas_begin(&canvas, writer->folder->file, extensions[i],
-                        (ss_vec2){SS_FIGURE_WIDTH, ceil(figure.height)});
+                        (ss_vec2){figure.is_wide ? SS_WIDE_FIGURE_WIDTH : SS_FIGURE_WIDTH,
+                                  ceil(figure.height)});
         SS_TRY(
             ss_canvas_end(&canvas, figure.stem, figure.draw(canvas.cairo, figure.data, err), err));
     }

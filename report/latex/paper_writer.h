@@ -31,6 +31,7 @@ typedef struct ss_paper_scope {
 
 typedef struct ss_paper_writer {
     ss_study *study;
+    ss_study *hard_set; /* that the leaderboard is of; NULL if it is of an ordinary study */
     const ss_table *tables[SS_PAPER_SOURCE_COUNT]; /* NULL where the study lacks the data */
     ss_output_folder *folder;
     ss_table *files;
@@ -48,9 +49,10 @@ ss_status ss_paper_save_table(ss_paper_writer *writer, const char *stem, ss_tabl
 
 typedef struct ss_figure {
     const char *stem, *shows;
-    double height; /* points; the width is SS_FIGURE_WIDTH */
+    double height; /* points */
     ss_status (*draw)(cairo_t *cairo, const void *data, ss_error *err);
     const void *data;
+    bool is_wide; /* its width is SS_WIDE_FIGURE_WIDTH, and not SS_FIGURE_WIDTH */
 } ss_figure;
 
 /** Saves the figure as PDF and SVG. */

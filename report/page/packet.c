@@ -7,7 +7,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-enum { DEFLATE_LEVEL = 4 };
+enum { DEFLATE_LEVEL = 7 };
 
 ss_status ss_packet_open(ss_packet *packet, ss_error *err)
 {

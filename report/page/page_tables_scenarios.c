@@ -1,6 +1,7 @@
 /* The page tables that show single scenarios: the histogram, the points and the hardest. */
 #include "core/base/array.h"
 #include "report/page/page_tables.h"
+#include "study/stored/witnesses.h"
 
 #include <stdlib.h>
 
@@ -171,6 +172,8 @@ ss_status ss_page_tables_hardest(const ss_page_category *data, ss_table *table, 
 {
     const ss_category_results *results = &data->results;
     size_t in_sets = results->sets.count[SS_SET_FAILURE] + results->sets.count[SS_SET_CHALLENGE];
+    if (ss_has_witnesses(results->study, results->category))
+        in_sets = results->count;
     size_t wanted = smaller(in_sets > LEAST_LISTED ? in_sets : LEAST_LISTED, MOST_LISTED);
     size_t hardest = row_limit(data, wanted, STUDY_LISTED), room = hardest + SS_MAX_FAMILIES;
     size_t width = ss_study_algorithm_count(results->study, results->category) * SS_MEASURE_COUNT;

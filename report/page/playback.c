@@ -58,10 +58,10 @@ static ss_status judge_witness(const ss_witness *witness, const ss_scenario *sce
 }
 
 ss_status ss_playback_of_runs(ss_stored_at at, ss_scenario *scenario, const ss_witness *witness,
-                              const ss_algorithm_list *algorithms, const ss_rules *rules,
-                              int threads, const ss_observer *observer, ss_packet *packet,
-                              ss_error *err)
+                              const ss_playback_options *options, ss_packet *packet, ss_error *err)
 {
+    const ss_algorithm_list *algorithms = options->algorithms;
+    const ss_rules *rules = options->rules;
     size_t first = witness->agent_count > 0, count = first;
     ss_playback_run *runs = calloc(algorithms->count + 2, sizeof *runs);
     if (!runs)
@@ -70,8 +70,8 @@ ss_status ss_playback_of_runs(ss_stored_at at, ss_scenario *scenario, const ss_w
     for (size_t i = 0; status == SS_OK && i < algorithms->count; i++) {
         ss_playback_run *run = &runs[count++];
         run->algorithm = ss_algorithm_name(algorithms->items[i]);
-        status = ss_stored_run(at, scenario, algorithms->items[i], threads, observer,
-                               &run->trajectory, &run->outcome, err);
+        status = ss_stored_run(at, scenario, algorithms->items[i], options->threads,
+                               options->observer, &run->trajectory, &run->outcome, err);
         if (status == SS_OK && run->trajectory.count < scenario->agent_count) {
             count--;
             continue;
@@ -82,7 +82,8 @@ ss_status ss_playback_of_runs(ss_stored_at at, ss_scenario *scenario, const ss_w
             status = count_every_collision(run, scenario, rules, err);
     }
     if (status == SS_OK && count > 0)
-        status = ss_playback_pack(&(ss_playback){scenario, runs, count, rules}, packet, err);
+        status = ss_playback_pack(&(ss_playback){scenario, runs, count, rules, options->plan},
+                                  packet, err);
     for (size_t i = 0; i < count; i++) {
         ss_trajectory_free(&runs[i].trajectory);
         free(runs[i].episodes.items);
@@ -123,7 +124,7 @@ ss_status ss_playback_of_recording(const char *path, const ss_trajectory *trajec
     }
     ss_status status = find_episodes(&run, scenario, rules, err);
     if (status == SS_OK)
-        status = ss_playback_pack(&(ss_playback){scenario, &run, 1, rules}, packet, err);
+        status = ss_playback_pack(&(ss_playback){scenario, &run, 1, rules, NULL}, packet, err);
     free(run.episodes.items);
     return status;
 }

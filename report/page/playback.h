@@ -21,19 +21,29 @@ typedef struct ss_playback {
     const ss_playback_run *runs;
     size_t run_count;
     const ss_rules *rules;
+    const ss_map *plan; /* or NULL: a map that the page holds once, for all replays on it */
 } ss_playback;
 
-/** Makes a closed packet. Positions are kept 0.1 s apart, or further apart where there would be
- * more than three million, and to a twentieth of the least radius or better. */
+/** Makes a closed packet. It keeps the positions that are needed to follow each agent within a
+ *  tenth of its radius, but at least 0.1 s apart, and at most three million. */
 ss_status ss_playback_pack(const ss_playback *playback, ss_packet *packet, ss_error *err);
+
+/** Makes a closed packet of a floor plan's bounds and obstacles. */
+ss_status ss_playback_pack_plan(const ss_map *plan, ss_packet *packet, ss_error *err);
+
+typedef struct ss_playback_options {
+    const ss_algorithm_list *algorithms;
+    const ss_rules *rules;
+    int threads;
+    const ss_observer *observer;
+    const ss_map *plan; /* as in ss_playback */
+} ss_playback_options;
 
 /** Gets each algorithm's run of a planned scenario, detects behaviours, and packs the runs. Those
  *  that were not kept are left out. A `witness`, unless it has no agents, goes before them. With no
  * run at all, the packet stays empty. */
 ss_status ss_playback_of_runs(ss_stored_at at, ss_scenario *scenario, const ss_witness *witness,
-                              const ss_algorithm_list *algorithms, const ss_rules *rules,
-                              int threads, const ss_observer *observer, ss_packet *packet,
-                              ss_error *err);
+                              const ss_playback_options *options, ss_packet *packet, ss_error *err);
 
 /** Likewise for a trajectory that was read from `path` with those options. */
 ss_status ss_playback_of_recording(const char *path, const ss_trajectory *trajectory,

@@ -1,10 +1,12 @@
 /* Writing a playback as JSON. data/page/packets.js has its types. */
+#include "core/map/equal.h"
 #include "core/map/obstacle.h"
 #include "core/motion/track_matching.h"
 #include "report/page/playback.h"
 #include "report/picture/scene.h"
 
-#define LEAST_STEP 0.1   /* s between the positions that are kept */
+#define TOLERANCE 0.08   /* of the radius: how far along x or y a replay may be from the run */
+#define LEAST_STEP 0.1   /* s, at least, between the positions that are kept */
 #define MOST_SAMPLES 3e6 /* in one playback */
 #define TICK 0.001       /* s: times are whole numbers of these */
 #define MOST_UNITS 1e15  /* ticks or length units; JavaScript is exact up to 9e15 */
@@ -37,11 +39,11 @@ static packing choose_precision(const ss_playback *playback, ss_packet *packet)
     const ss_scenario *scenario = playback->scenario;
     packing p = {playback, packet,
                  scenario ? scenario->agent_count : playback->runs[0].trajectory.count,
-                 .unit = 0.01};
+                 .unit = 0.02};
     double seconds = 0, samples = 0;
     for (size_t agent = 0; agent < p.agent_count; agent++) {
         while (p.unit > radius_of(playback, agent) / 20 && p.unit > 1e-5)
-            p.unit /= 10;
+            p.unit /= 2;
         for (size_t i = 0; i < playback->run_count; i++) {
             const ss_track *track = &playback->runs[i].trajectory.tracks[agent];
             samples += (double)track->count;
@@ -109,12 +111,15 @@ static bool put_obstacle(void *context, size_t place)
     return true;
 }
 
-/* Includes obstacles around the view, which a panel of another aspect ratio shows too. */
+/* Includes obstacles around the view, which a panel of another aspect ratio shows too. A
+ * floor plan that the page has already is left out. */
 static void put_obstacles(const packing *p, ss_box view)
 {
     const ss_playback *playback = p->playback;
     const ss_map *map =
         playback->scenario ? playback->scenario->map : playback->runs[0].trajectory.map;
+    if (map && playback->plan && ss_maps_equal(map, playback->plan))
+        return;
     fputs(",\"obstacles\":[", p->packet->json);
     if (map)
         ss_map_visit(map, ss_box_grow(view, ss_max(view.xmax - view.xmin, view.ymax - view.ymin)),
@@ -144,24 +149,41 @@ static void put_agent(const packing *p, size_t place)
     fputs("]}", packet->json);
 }
 
-/* Writes second differences. For a steady walk they are near zero, and compress well. */
-static void put_series(const packing *p, const char *before, const ss_track *track, series which)
+/* The sample to keep after `from`. It is at least a step later, and as far on as a straight walk
+ * passes within `tolerance` of every sample between. Both ends of a gap are kept. */
+static size_t next_kept(const packing *p, const ss_track *track, size_t from, double tolerance)
 {
-    int64_t value = 0, change = 0;
-    double due = -INFINITY;
+    const ss_sample *start = &track->samples[from];
+    ss_box allowed = {-INFINITY, -INFINITY, INFINITY, INFINITY}; /* velocities */
+    size_t kept = from;
+    while (kept + 1 < track->count && !ss_track_has_gap(track, kept)) {
+        const ss_sample *next = &track->samples[kept + 1];
+        double seconds = next->time - start->time, slack = tolerance / seconds;
+        ss_vec2 velocity = ss_scale(ss_sub(next->position, start->position), 1 / seconds);
+        if (track->samples[kept].time - start->time >= p->step - TICK &&
+            !ss_boxes_meet(allowed, ss_box_at(velocity)))
+            break;
+        allowed = (ss_box){
+            ss_max(allowed.xmin, velocity.x - slack), ss_max(allowed.ymin, velocity.y - slack),
+            ss_min(allowed.xmax, velocity.x + slack), ss_min(allowed.ymax, velocity.y + slack)};
+        kept++;
+    }
+    return kept > from ? kept : from + 1;
+}
+
+/* Writes the differences between the kept samples. */
+static void put_series(const packing *p, const char *before, const ss_track *track, double radius,
+                       series which)
+{
+    int64_t value = 0;
     fputs(before, p->packet->json);
-    for (size_t i = 0; i < track->count; i++) {
+    for (size_t i = 0; i < track->count; i = next_kept(p, track, i, TOLERANCE * radius)) {
         const ss_sample *sample = &track->samples[i];
-        if (sample->time < due && i + 1 < track->count && !ss_track_has_gap(track, i))
-            continue;
-        due = i + 1 < track->count && ss_track_has_gap(track, i) ? -INFINITY
-                                                                 : sample->time + p->step - TICK;
         double units = which == SERIES_TIME ? sample->time / TICK
                        : which == SERIES_X  ? sample->position.x / p->unit
                                             : sample->position.y / p->unit;
         int64_t next = llround(ss_clamp(units, -MOST_UNITS, MOST_UNITS));
-        ss_packet_integer(p->packet, comma(i), next - value - change);
-        change = next - value;
+        ss_packet_integer(p->packet, comma(i), next - value);
         value = next;
     }
 }
@@ -172,9 +194,10 @@ static void put_track(const packing *p, const ss_track *track, size_t agent)
     bool stranded =
         scenario ? ss_goals_reached(scenario, agent, track) < scenario->agents[agent].goal_count
                  : track->ending == SS_ENDING_UNFINISHED;
-    put_series(p, agent ? ",{\"t\":[" : "{\"t\":[", track, SERIES_TIME);
-    put_series(p, "],\"x\":[", track, SERIES_X);
-    put_series(p, "],\"y\":[", track, SERIES_Y);
+    double radius = radius_of(p->playback, agent);
+    put_series(p, agent ? ",{\"t\":[" : "{\"t\":[", track, radius, SERIES_TIME);
+    put_series(p, "],\"x\":[", track, radius, SERIES_X);
+    put_series(p, "],\"y\":[", track, radius, SERIES_Y);
     for (size_t i = 0, gaps = 0; i + 1 < track->count; i++)
         if (ss_track_has_gap(track, i))
             ss_packet_real(p->packet, gaps++ ? "," : "],\"gaps\":[",
@@ -182,15 +205,22 @@ static void put_track(const packing *p, const ss_track *track, size_t agent)
     fprintf(p->packet->json, "],\"stranded\":%s}", stranded ? "true" : "false");
 }
 
-static void put_episode(const packing *p, const ss_episode *episode)
+static int64_t ticks_of(double seconds)
 {
-    ss_packet_text(p->packet, "{\"rule\":", ss_rules_name(p->playback->rules, episode->rule));
-    ss_packet_real(p->packet, ",\"start\":", episode->start, DECIMALS);
-    ss_packet_real(p->packet, ",\"end\":", episode->end, DECIMALS);
-    fputs(",\"agents\":[", p->packet->json);
+    return llround(ss_clamp(seconds / TICK, -MOST_UNITS, MOST_UNITS));
+}
+
+/* An episode is its rule, the ticks since the one before began, its length, and its agents. */
+static void put_episode(const packing *p, const ss_episode *episode, int64_t *last_start)
+{
+    int64_t start = ticks_of(episode->start);
+    ss_packet_text(p->packet, "[", ss_rules_name(p->playback->rules, episode->rule));
+    ss_packet_integer(p->packet, ",", start - *last_start);
+    ss_packet_integer(p->packet, ",", ticks_of(episode->end) - start);
     for (size_t i = 0; i < episode->agent_count; i++)
-        ss_packet_integer(p->packet, comma(i), episode->agents[i]);
-    fputs("]}", p->packet->json);
+        ss_packet_integer(p->packet, ",", episode->agents[i]);
+    fputc(']', p->packet->json);
+    *last_start = start;
 }
 
 static void put_run(const packing *p, const ss_playback_run *run)
@@ -209,9 +239,10 @@ static void put_run(const packing *p, const ss_playback_run *run)
     size_t kept = run->episodes.count < MOST_EPISODES ? run->episodes.count : MOST_EPISODES;
     ss_packet_integer(packet, "],\"episodes_left_out\":", (int64_t)(run->episodes.count - kept));
     fputs(",\"episodes\":[", packet->json);
+    int64_t last_start = 0;
     for (size_t i = 0; i < kept; i++) {
         fputs(comma(i), packet->json);
-        put_episode(p, &run->episodes.items[i]);
+        put_episode(p, &run->episodes.items[i], &last_start);
     }
     fputs("]}", packet->json);
 }
@@ -224,7 +255,7 @@ ss_status ss_playback_pack(const ss_playback *playback, ss_packet *packet, ss_er
     put_box(packet, "{\"view\":", view);
     ss_packet_real(packet, ",\"step\":", p.step, DECIMALS);
     ss_packet_real(packet, ",\"tick\":", TICK, DECIMALS);
-    ss_packet_real(packet, ",\"unit\":", p.unit, 6);
+    ss_packet_real(packet, ",\"unit\":", p.unit, 13);
     put_obstacles(&p, view);
     fputs(",\"agents\":[", packet->json);
     for (size_t agent = 0; agent < p.agent_count; agent++) {
@@ -236,6 +267,18 @@ ss_status ss_playback_pack(const ss_playback *playback, ss_packet *packet, ss_er
         fputs(comma(i), packet->json);
         put_run(&p, &playback->runs[i]);
     }
+    fputs("]}", packet->json);
+    return ss_packet_close(packet, err);
+}
+
+ss_status ss_playback_pack_plan(const ss_map *plan, ss_packet *packet, ss_error *err)
+{
+    SS_TRY(ss_packet_open(packet, err));
+    obstacle_list list = {plan, packet, 0};
+    put_box(packet, "{\"view\":", ss_map_bounds(plan));
+    fputs(",\"obstacles\":[", packet->json);
+    for (size_t i = 0; i < plan->obstacle_count; i++)
+        put_obstacle(&list, i);
     fputs("]}", packet->json);
     return ss_packet_close(packet, err);
 }

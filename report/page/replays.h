@@ -4,6 +4,7 @@
 
 #include "io/study/file.h"
 #include "report/page/playback.h"
+#include "study/inspect/trouble.h"
 
 typedef struct ss_replay_options {
     const char *prefix; /* of the packets' names */
@@ -13,12 +14,13 @@ typedef struct ss_replay_options {
     ss_algorithm_list algorithms;
     const ss_rules *rules;
     const ss_observer *observer;
+    const ss_trouble *trouble; /* or NULL: the scenarios that its places name are replayed too */
 } ss_replay_options;
 
 /** Adds the packets "PLACE/replay/INDEX" for the category at `place`, and adds their number to
  *  *added. `listed` has a row for each candidate scenario, the hardest first, with the columns
- *  "row", "index", "agents" and "typical". Typical scenarios go first; large crowds are left out.
- */
+ *  "row", "index", "agents" and "typical". Large crowds are left out. A category on a floor plan
+ *  gets the packet "PLACE/plan" too, whose obstacles its replays share. */
 ss_status ss_page_add_replays(FILE *page, ss_study *study, size_t place, const ss_table *listed,
                               const ss_replay_options *options, size_t *added, ss_error *err);
 

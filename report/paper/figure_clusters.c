@@ -217,13 +217,13 @@ static ss_status save_both(ss_paper_writer *writer, const clusters *c, ss_error 
     SS_TRY(ss_paper_save_figure(writer,
                                 (ss_figure){"by-complexity", shows.text,
                                             legend_height(c) + c->measures * TALL_ROW + BLOCK_FOOT,
-                                            draw_by_complexity, c},
+                                            draw_by_complexity, .data = c},
                                 err));
     snprintf(shows.text, sizeof shows.text, "Results in clusters by each feature (%s)",
              c->category);
     double height = legend_height(c) + 2 * (c->measures * SHORT_ROW + BLOCK_FOOT);
     return ss_paper_save_figure(
-        writer, (ss_figure){"by-features", shows.text, height, draw_by_features, c}, err);
+        writer, (ss_figure){"by-features", shows.text, height, draw_by_features, .data = c}, err);
 }
 
 ss_status ss_paper_cluster_figures(ss_paper_writer *writer, ss_error *err)

@@ -158,7 +158,8 @@ static ss_status write_figure(ss_paper_writer *writer, annotated_scenario *a, ss
              "the reference agent's, and obstacles near one are blue",
              category, scenario->index);
     return ss_paper_save_figure(
-        writer, (ss_figure){"features", shows.text, ss_scene_grid_height(PANELS), draw, a}, err);
+        writer, (ss_figure){"features", shows.text, ss_scene_grid_height(PANELS), draw, .data = a},
+        err);
 }
 
 ss_status ss_paper_features_figure(ss_paper_writer *writer, ss_error *err)

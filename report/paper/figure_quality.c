@@ -106,7 +106,7 @@ ss_status ss_paper_quality_figure(ss_paper_writer *writer, ss_error *err)
         status = add_curve(writer->study, writer->scope.categories[i], &all, err);
     const ss_figure figure = {
         "quality", "The distribution of panel quality, with the failure and challenge sets",
-        ss_plot_legend_height(legend, SS_SET_COUNT) + panels_height(&all) + 11, draw, &all};
+        ss_plot_legend_height(legend, SS_SET_COUNT) + panels_height(&all) + 11, draw, .data = &all};
     if (status == SS_OK && all.count > 0)
         status = ss_paper_save_figure(writer, figure, err);
     for (size_t i = 0; i < all.count; i++)

@@ -37,7 +37,7 @@ ss_status ss_paper_scenarios_figure(ss_paper_writer *writer, ss_error *err)
     const ss_figure figure = {"scenarios",
                               "The first scenario of each category: agents are discs, with their "
                               "shortest paths to their goals; the reference agent is outlined",
-                              ss_scene_grid_height(all.scenarios.count), draw, &all};
+                              ss_scene_grid_height(all.scenarios.count), draw, .data = &all};
     if (status == SS_OK && all.scenarios.count > 0)
         status = ss_paper_save_figure(writer, figure, err);
     ss_scenario_list_free(&all.scenarios);

@@ -338,6 +338,7 @@ static ss_status write_paragraph(paragraph *p, ss_error *err)
     fputs("We used steerspace ", p->out);
     ss_latex_text(p->out, ss_study_get_text(p->study, ss_study_category(p->study, 0), NULL,
                                             "version", ss_version()));
+    ss_cite(p->out, &p->bibliography, SS_WORK_STEERSPACE);
     fputs(".\n", p->out);
     SS_TRY(write_sentences(p, write_origin, NULL, err));
     if (any_has(p, "results"))
@@ -356,16 +357,27 @@ static ss_status write_paragraph(paragraph *p, ss_error *err)
     return SS_OK;
 }
 
+static ss_status write_added_hard_set(paragraph *p, ss_study *hard_set, ss_error *err)
+{
+    p->study = hard_set;
+    fputs("\nThe leaderboard is of a separate hard set.\n", p->out);
+    SS_TRY(write_sentences(p, write_origin, NULL, err));
+    SS_TRY(write_sentences(p, write_algorithms, "We", err));
+    SS_TRY(write_sentences(p, write_patience, "We", err));
+    return write_sentences(p, write_repeats, "We", err);
+}
+
 ss_status ss_paper_methods(ss_paper_writer *writer, ss_error *err)
 {
     SS_TRY(ss_paper_begin_file(writer, NULL, "methods", ".tex",
                                "A methods paragraph, with the study's settings", err));
     paragraph p = {.study = writer->study, .out = writer->folder->file};
     SS_TRY(write_paragraph(&p, err));
-    if (!p.bibliography.cited)
-        return SS_OK;
-    SS_TRY(ss_paper_begin_file(writer, NULL, "references", ".bib",
-                               "The works that the methods paragraph cites", err));
+    if (writer->hard_set && writer->hard_set != writer->study)
+        SS_TRY(write_added_hard_set(&p, writer->hard_set, err));
+    SS_TRY(ss_paper_begin_file(
+        writer, NULL, "references", ".bib",
+        "BibTeX for steerspace, and for the works that the methods paragraph cites", err));
     ss_bibliography_write(writer->folder->file, &p.bibliography);
     return SS_OK;
 }

@@ -38,7 +38,9 @@ static ss_status write_pages(ss_paper_writer *writer, ss_error *err)
         if (first > 0)
             snprintf(scope->suffix, sizeof scope->suffix, "-%zu", first / SS_CATEGORIES_A_PAGE + 1);
         SS_TRY(ss_paper_scenarios_figure(writer, err));
+        SS_TRY(ss_paper_hardest_figure(writer, err));
         SS_TRY(ss_paper_quality_figure(writer, err));
+        SS_TRY(ss_paper_prediction_figure(writer, err));
         SS_TRY(ss_paper_set_tables(writer, err));
     }
     return SS_OK;
@@ -61,9 +63,11 @@ static ss_status write_features_figure(ss_paper_writer *writer, ss_error *err)
     return chosen ? ss_paper_features_figure(writer, err) : SS_OK;
 }
 
-static ss_status write_all(ss_paper_writer *writer, const ss_observer *observer, ss_error *err)
+static ss_status write_all(ss_paper_writer *writer, const ss_trouble *troubles,
+                           const ss_observer *observer, ss_error *err)
 {
     SS_TRY(ss_paper_methods(writer, err));
+    SS_TRY(ss_paper_leaderboard_figure(writer, err));
     SS_TRY(ss_paper_leaderboard(writer, err));
     SS_TRY(write_pages(writer, err));
     SS_TRY(write_features_figure(writer, err));
@@ -73,17 +77,19 @@ static ss_status write_all(ss_paper_writer *writer, const ss_observer *observer,
         writer->scope = scope_of_one(category, i);
         if (ss_has_witnesses(writer->study, category))
             SS_TRY(ss_paper_leaderboard(writer, err));
+        if (troubles[i].algorithms.count > 0)
+            SS_TRY(ss_paper_heat(writer, &troubles[i], err));
         if (!is_rated(writer->study, category))
             continue;
         SS_TRY(ss_paper_cluster_figures(writer, err));
         SS_TRY(ss_paper_feature_tables(writer, err));
     }
-    return SS_OK;
+    writer->scope = (ss_paper_scope){0};
+    return ss_paper_document(writer, err);
 }
 
-ss_status ss_paper_write(ss_study *study, const ss_table *const given[SS_PAPER_SOURCE_COUNT],
-                         ss_output_folder *folder, const ss_observer *observer, ss_table **files,
-                         ss_error *err)
+ss_status ss_paper_write(const ss_paper_inputs *inputs, ss_output_folder *folder,
+                         const ss_observer *observer, ss_table **files, ss_error *err)
 {
     static const ss_column columns[] = {{.name = "file"}, {.name = "shows"}};
     static const ss_table_kind *const kinds[SS_PAPER_SOURCE_COUNT] = {
@@ -92,9 +98,12 @@ ss_status ss_paper_write(ss_study *study, const ss_table *const given[SS_PAPER_S
         [SS_PAPER_FEATURE_CLUSTERS] = &ss_feature_clusters_table,
         [SS_PAPER_CORRELATIONS] = &ss_correlations_table,
         [SS_PAPER_OUTCOMES] = &ss_outcomes_table};
-    ss_paper_writer writer = {
-        .study = study, .folder = folder, .files = ss_table_create(columns, SS_COUNT(columns))};
-    memcpy(writer.tables, given, sizeof writer.tables);
+    ss_study *study = inputs->study;
+    ss_paper_writer writer = {.study = study,
+                              .hard_set = inputs->hard_set,
+                              .folder = folder,
+                              .files = ss_table_create(columns, SS_COUNT(columns))};
+    memcpy(writer.tables, inputs->tables, sizeof writer.tables);
     ss_table *made[SS_PAPER_SOURCE_COUNT] = {0};
     ss_status status = SS_OK;
     for (size_t i = 0; status == SS_OK && i < SS_PAPER_SOURCE_COUNT; i++)
@@ -105,7 +114,7 @@ ss_status ss_paper_write(ss_study *study, const ss_table *const given[SS_PAPER_S
             writer.tables[i] = made[i];
         }
     if (status == SS_OK)
-        status = write_all(&writer, observer, err);
+        status = write_all(&writer, inputs->troubles, observer, err);
     for (size_t i = 0; i < SS_PAPER_SOURCE_COUNT; i++)
         ss_table_free(made[i]);
     return ss_table_finish(writer.files, status, files, err);

@@ -1,8 +1,10 @@
-/* A hard set's leaderboard, over all categories or in one. */
+/* The leaderboard, over all categories or in one. */
 #include "core/base/array.h"
 #include "report/latex/selection.h"
 #include "report/paper/paper.h"
 #include "study/tables/leaderboard.h"
+
+#include <string.h>
 
 ss_status ss_paper_leaderboard(ss_paper_writer *writer, ss_error *err)
 {
@@ -31,17 +33,21 @@ ss_status ss_paper_leaderboard(ss_paper_writer *writer, ss_error *err)
         ss_table_set_title(table, "The algorithms, ranked by their share of clean runs (%s)",
                            writer->scope.categories[0]);
     } else {
-        ss_table_set_title(table,
-                           "The algorithms, ranked by their share of clean runs on the hard set");
+        ss_table_set_title(table, "The algorithms, ranked by their share of clean runs%s",
+                           writer->hard_set ? " on the hard set" : "");
     }
     for (size_t i = 0; i < SS_COUNT(columns); i++)
-        ss_select_column(table, source, columns[i].column, columns[i].shows_interval);
+        if (writer->hard_set || strcmp(columns[i].column.name, "regret") != 0)
+            ss_select_column(table, source, columns[i].column, columns[i].shows_interval);
     ss_select_rows(table, source, rows);
     ss_table_add_note(
         table,
         "Brackets hold 95%% intervals over scenarios. In a clean run all agents arrive and no "
         "overlap is deeper than 2 cm. Stuck: an agent never arrives. Colliding: all arrive, but "
-        "the run is not clean. Regret is the witness's quality less the algorithm's. The witness "
-        "is planned for all agents together, so it is a bound and has no rank.");
+        "the run is not clean.%s",
+        !writer->hard_set
+            ? ""
+            : " Regret is the witness's quality less the algorithm's. The witness "
+              "is planned for all agents together, so it is a bound and has no rank.");
     return ss_paper_save_table(writer, "leaderboard", table, SS_OK, err);
 }

@@ -54,7 +54,10 @@ static picture_format format_of(const char *path)
 ss_status ss_canvas_check(const char *path, bool force, ss_error *err)
 {
     if (format_of(path) == FORMAT_UNKNOWN)
-        return ss_fail(err, SS_EUSAGE, "%s: a picture's name must end in .png, .svg or .pdf", path);
+        return ss_fail(err, SS_EUSAGE,
+                       "%s: a picture's name must end in .png, .svg or .pdf, or in .gif for the "
+                       "runs of one scenario",
+                       path);
     return ss_output_check(path, force, err);
 }
 
@@ -116,17 +119,28 @@ ss_status ss_canvas_open(ss_canvas *canvas, const char *path, bool force, ss_vec
     return SS_OK;
 }
 
+/* Takes over the surface. */
+static cairo_t *begin_page(cairo_surface_t *surface)
+{
+    cairo_t *cairo = cairo_create(surface);
+    cairo_surface_destroy(surface);
+    set_colour(cairo, SS_PAPER, 1);
+    cairo_paint(cairo);
+    cairo_set_line_cap(cairo, CAIRO_LINE_CAP_ROUND);
+    cairo_set_line_join(cairo, CAIRO_LINE_JOIN_ROUND);
+    set_plain_fonts(cairo);
+    return cairo;
+}
+
 void ss_canvas_begin(ss_canvas *canvas, FILE *stream, const char *extension, ss_vec2 size)
 {
-    cairo_surface_t *surface = create_surface(format_of(extension), stream, size);
     canvas->stream = stream;
-    canvas->cairo = cairo_create(surface);
-    cairo_surface_destroy(surface);
-    set_colour(canvas->cairo, SS_PAPER, 1);
-    cairo_paint(canvas->cairo);
-    cairo_set_line_cap(canvas->cairo, CAIRO_LINE_CAP_ROUND);
-    cairo_set_line_join(canvas->cairo, CAIRO_LINE_JOIN_ROUND);
-    set_plain_fonts(canvas->cairo);
+    canvas->cairo = begin_page(create_surface(format_of(extension), stream, size));
+}
+
+cairo_t *ss_canvas_image(ss_vec2 size)
+{
+    return begin_page(cairo_image_surface_create(CAIRO_FORMAT_RGB24, (int)size.x, (int)size.y));
 }
 
 ss_status ss_canvas_end(ss_canvas *canvas, const char *name, ss_status status, ss_error *err)

@@ -14,6 +14,7 @@ enum {
     SS_PAPER = 0xffffff,
     SS_INK = 0x1a1a1a,
     SS_SOFT_INK = 0x595959,
+    SS_OBSTACLE_GREY = 0xb4b8bd,
     SS_RULE_GREY = 0xcccccc,
     SS_ALERT = 0xd55e00 /* not among the series colours */
 };
@@ -43,6 +44,9 @@ ss_status ss_canvas_close(ss_canvas *canvas, ss_status status, ss_error *err);
  *  format, and `name` is used in messages. */
 void ss_canvas_begin(ss_canvas *canvas, FILE *stream, const char *extension, ss_vec2 size);
 ss_status ss_canvas_end(ss_canvas *canvas, const char *name, ss_status status, ss_error *err);
+
+/** A white RGB24 image with one pixel to the point. Release it with cairo_destroy. */
+cairo_t *ss_canvas_image(ss_vec2 size);
 
 /* These paint the current path and clear it. */
 void ss_canvas_fill(cairo_t *cairo, ss_colour colour, double opacity);

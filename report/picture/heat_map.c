@@ -96,10 +96,10 @@ static void draw_cells(cairo_t *cairo, ss_box frame, ss_box view, const ss_heat 
 
 /* A number stands above and to the right of its place, so that it hides none of it. */
 static void number_places(cairo_t *cairo, ss_box frame, ss_box view,
-                          const ss_algorithm_trouble *trouble)
+                          const ss_algorithm_trouble *trouble, ss_heat_measure measure)
 {
-    for (size_t i = trouble->place_count; i-- > 0;) {
-        ss_vec2 at = ss_scene_place(frame, view, trouble->places[i].centre);
+    for (size_t i = trouble->place_count[measure]; i-- > 0;) {
+        ss_vec2 at = ss_scene_place(frame, view, trouble->places[measure][i].centre);
         ss_vec2 label = ss_box_nearest(ss_box_grow(frame, -6), (ss_vec2){at.x + 11, at.y - 11});
         char number[SS_NUMBER_BYTES];
         ss_format_integer(number, (int64_t)i + 1);
@@ -144,8 +144,9 @@ ss_status ss_heat_map_draw(cairo_t *cairo, const ss_trouble *trouble, double wid
     ss_vec2 size = panel_size(scene.view, width, columns);
     double highest = 0;
     for (size_t a = 0; a < trouble->algorithms.count; a++)
-        if (trouble->of[a].place_count > 0)
-            highest = ss_max(highest, ss_heat_value(trouble->of[a].places[0].cell, measure));
+        if (trouble->of[a].place_count[measure] > 0)
+            highest =
+                ss_max(highest, ss_heat_value(trouble->of[a].places[measure][0].cell, measure));
     highest = highest > 0 ? highest : 1;
     for (size_t a = 0; a < panel_count(trouble); a++) {
         size_t row = a / columns;
@@ -161,7 +162,7 @@ ss_status ss_heat_map_draw(cairo_t *cairo, const ss_trouble *trouble, double wid
             draw_cells(cairo, frame, scene.view, &trouble->of[a].heat, measure, highest);
         SS_TRY(ss_scene_draw(cairo, frame, &scene, err));
         if (has_heat)
-            number_places(cairo, frame, scene.view, &trouble->of[a]);
+            number_places(cairo, frame, scene.view, &trouble->of[a], measure);
     }
     if (trouble->algorithms.count > 0)
         draw_legend(cairo, measure, highest,

@@ -4,8 +4,9 @@
 
 #include "report/picture/canvas.h"
 
-#define SS_FIGURE_WIDTH 240.0  /* a column of ACM's and IEEE's papers */
-#define SS_LABEL_FONT_SIZE 7.0 /* the size of labels */
+#define SS_FIGURE_WIDTH 240.0      /* a column of ACM's and IEEE's papers */
+#define SS_WIDE_FIGURE_WIDTH 500.0 /* both columns */
+#define SS_LABEL_FONT_SIZE 7.0     /* the size of labels */
 
 typedef struct ss_axis {
     double low, high, step; /* ticks are at the multiples of `step` */

@@ -15,7 +15,7 @@
 #define FINEST_STEP 0.75   /* points: a line skips corners that are closer together */
 #define FAR_OFF_PAGE 1.0e6 /* points: Cairo's fixed-point numbers overflow at 8e6 */
 
-enum { OBSTACLE_GREY = 0xb4b8bd, AREA_TINT = 0xf7f0a0, ARC_SEGMENTS = 12, CROWD = 40 };
+enum { AREA_TINT = 0xf7f0a0, ARC_SEGMENTS = 12, CROWD = 40 };
 
 typedef struct painter {
     cairo_t *cairo;
@@ -129,7 +129,7 @@ static void draw_obstacles(painter *p, ss_box frame, const ss_colour *colours)
     for (size_t i = 0; i < map->obstacle_count; i++) {
         if (!ss_boxes_meet(frame, box_to_page(p, map->obstacles[i].box)))
             continue;
-        ss_colour colour = colours && colours[i] ? colours[i] : OBSTACLE_GREY;
+        ss_colour colour = colours && colours[i] ? colours[i] : SS_OBSTACLE_GREY;
         outline_obstacle(p, &map->obstacles[i]);
         ss_canvas_fill(p->cairo, colour, 1);
         /* The outline closes the seams between neighbours, and shows walls of no thickness. */
@@ -319,14 +319,14 @@ static ss_status draw_layers(painter *p, ss_box frame, const ss_scene *scene, ss
     return scene->trajectory ? draw_collisions(p, frame, scene->trajectory, err) : SS_OK;
 }
 
-static ss_box ground_of(ss_box frame)
+ss_box ss_scene_ground(ss_box frame)
 {
     return (ss_box){frame.xmin, frame.ymin, frame.xmax, frame.ymax - SCALE_STRIP};
 }
 
 static painter painter_for(ss_box frame, ss_box view)
 {
-    ss_box ground = ground_of(frame);
+    ss_box ground = ss_scene_ground(frame);
     return (painter){.view_centre = ss_box_centre(view),
                      .page_centre = ss_box_centre(ground),
                      .scale = ss_min((ground.xmax - ground.xmin) / (view.xmax - view.xmin),
@@ -341,7 +341,7 @@ ss_vec2 ss_scene_place(ss_box frame, ss_box view, ss_vec2 point)
 
 ss_status ss_scene_draw(cairo_t *cairo, ss_box frame, const ss_scene *scene, ss_error *err)
 {
-    ss_box ground = ground_of(frame);
+    ss_box ground = ss_scene_ground(frame);
     bool is_crowd = scene->scenario->agent_count > CROWD;
     painter p = painter_for(frame, scene->view);
     p.cairo = cairo;

@@ -29,6 +29,9 @@ ss_status ss_scene_draw(cairo_t *cairo, ss_box frame, const ss_scene *scene, ss_
 /** Where on the page ss_scene_draw puts a point, given the frame and the view. */
 ss_vec2 ss_scene_place(ss_box frame, ss_box view, ss_vec2 point);
 
+/** The part of a frame above its scale bar. */
+ss_box ss_scene_ground(ss_box frame);
+
 /** The height of a frame that is `width` wide, for a view `aspect` times as wide as it is high. */
 double ss_scene_height(double width, double aspect);
 

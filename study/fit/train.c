@@ -2,6 +2,7 @@
 #include "complexity/model/fit.h"
 #include "core/base/arguments.h"
 #include "core/base/array.h"
+#include "io/file/extension.h"
 #include "io/file/output.h"
 #include "study/fit/accuracy.h"
 #include "study/parallel/pipeline.h"
@@ -131,6 +132,7 @@ static ss_status train(training *t, const char *path, ss_table **table, ss_error
     const ss_prediction_options *options = &job->options;
     SS_TRY(check_options(options, err));
     SS_TRY(ss_refuse_same_file(path, ss_study_path(job->study), err));
+    SS_TRY(ss_check_extension(path, ".model", "a model in plain text", err));
     SS_TRY(ss_output_check(path, options->force, err));
     SS_TRY(begin_model(t, err));
     for (size_t i = 0; i < job->category_count; i++)

@@ -220,28 +220,57 @@ static ss_status rank_or_keep_error(void *context, size_t file, ss_error *err)
     return ss_progress(job->observer, "ranking", ++job->files_done, job->file_count, err);
 }
 
-static void add_columns(ss_table *table, bool by_predicted, bool with_files, bool with_sources)
+enum { FIGURES = KEYS + 2 }; /* the columns of numbers: two counts, and the keys */
+
+/* The place of a key among the figures, which are in the order of CSV and JSON. */
+static size_t place_of_key(size_t key)
 {
-    static const ss_column counts[] = {
-        {.name = "agents", .type = SS_COLUMN_INTEGER},
-        {.name = "obstacles", .type = SS_COLUMN_INTEGER},
-        {.name = "complexity", .type = SS_COLUMN_REAL, .decimals = 1},
-    };
-    ss_table_add_column(table, (ss_column){.name = "scenario"});
-    ss_table_add_columns(table, counts, SS_COUNT(counts));
+    return key == BY_COMPLEXITY ? 2 : key == BY_PREDICTED ? FIGURES - 1 : 3 + key;
+}
+
+/* Aligned text shows the key of the ranking first, and then the other figures in their order. */
+static size_t figure_shown_at(size_t place, size_t by)
+{
+    return place == 0 ? place_of_key(by) : place - (place <= place_of_key(by));
+}
+
+/* The key and all columns after it are `appended`, which gives CSV and JSON their fixed order. */
+static void add_columns(ss_table *table, size_t by, bool with_files, bool with_sources)
+{
+    ss_column figures[FIGURES] = {{.name = "agents", .type = SS_COLUMN_INTEGER},
+                                  {.name = "obstacles", .type = SS_COLUMN_INTEGER},
+                                  {"complexity", SS_COLUMN_REAL, .decimals = 1},
+                                  [FIGURES - 1] = {"predicted", SS_COLUMN_REAL, .decimals = 3}};
     for (size_t f = 0; f < SS_FEATURE_COUNT; f++)
-        ss_table_add_column(table, (ss_column){.name = ss_feature_names[f],
-                                               .type = SS_COLUMN_REAL,
-                                               .decimals = f == SS_F_OPEN});
-    ss_table_add_column(table,
-                        (ss_column){.name = "predicted", .type = SS_COLUMN_REAL, .decimals = 3});
-    ss_table_add_column(
-        table,
-        (ss_column){.name = "unlike", .type = SS_COLUMN_INTEGER, .data_only = !by_predicted});
+        figures[place_of_key(f)] =
+            (ss_column){ss_feature_names[f], SS_COLUMN_REAL, .decimals = f == SS_F_OPEN};
+    for (size_t i = place_of_key(by); i < FIGURES; i++)
+        figures[i].appended = true;
+    ss_table_add_column(table, (ss_column){.name = "scenario"});
+    for (size_t i = 0; i < FIGURES; i++)
+        ss_table_add_column(table, figures[figure_shown_at(i, by)]);
+    ss_table_add_column(table, (ss_column){.name = "unlike",
+                                           .type = SS_COLUMN_INTEGER,
+                                           .data_only = by != BY_PREDICTED,
+                                           .appended = true});
     if (with_sources)
-        ss_table_add_column(table, (ss_column){.name = "source"});
+        ss_table_add_column(table, (ss_column){.name = "source", .appended = true});
     if (with_files)
-        ss_table_add_column(table, (ss_column){.name = "file"});
+        ss_table_add_column(table, (ss_column){.name = "file", .appended = true});
+}
+
+static void put_figures(ss_table *table, const ss_ranked *entry, size_t by)
+{
+    double figures[FIGURES] = {(double)entry->agents, (double)entry->obstacles, entry->complexity,
+                               [FIGURES - 1] = entry->predicted};
+    memcpy(&figures[place_of_key(0)], entry->features, sizeof entry->features);
+    for (size_t i = 0; i < FIGURES; i++) {
+        size_t figure = figure_shown_at(i, by);
+        if (figure < place_of_key(BY_COMPLEXITY))
+            ss_table_put_integer(table, (int64_t)figures[figure]);
+        else
+            ss_table_put_real(table, figures[figure]);
+    }
 }
 
 static ss_table *tabulate(rank_job *job)
@@ -251,16 +280,11 @@ static ss_table *tabulate(rank_job *job)
     for (size_t i = 0; i < job->ranking.count; i++)
         with_sources |= job->ranking.items[i].source != NULL;
     ss_table *table = ss_table_create(NULL, 0);
-    add_columns(table, job->by == BY_PREDICTED, with_files, with_sources);
+    add_columns(table, job->by, with_files, with_sources);
     for (size_t i = 0; i < job->ranking.count; i++) {
         const ss_ranked *entry = &job->ranking.items[i];
         ss_table_put_text(table, entry->name);
-        ss_table_put_integer(table, (int64_t)entry->agents);
-        ss_table_put_integer(table, (int64_t)entry->obstacles);
-        ss_table_put_real(table, entry->complexity);
-        for (size_t f = 0; f < SS_FEATURE_COUNT; f++)
-            ss_table_put_real(table, entry->features[f]);
-        ss_table_put_real(table, entry->predicted);
+        put_figures(table, entry, job->by);
         ss_table_put_integer(table, entry->is_unlike);
         if (with_sources)
             ss_table_put_text(table, entry->source);

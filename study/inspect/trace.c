@@ -3,6 +3,7 @@
 #include "core/base/arguments.h"
 #include "core/base/array.h"
 #include "core/scenario/unreachable_goals.h"
+#include "io/file/extension.h"
 #include "io/file/output.h"
 #include "io/trajectory/write.h"
 #include "study/parallel/dispatch.h"
@@ -69,8 +70,10 @@ static ss_status trace(trace_job *job, const char *path, const char *output, FIL
         return ss_fail(err, SS_EUSAGE, "trace runs one algorithm; draw shows several side by side");
     const ss_trajectory_writer *writer = NULL;
     SS_TRY(ss_trajectory_writer_find(options->format, output ? output : "", &writer, err));
-    if (!stream)
+    if (!stream) {
+        SS_TRY(ss_check_extension(output, writer->extension, writer->name, err));
         SS_TRY(ss_output_check(output, options->force, err));
+    }
     ss_source_block block;
     ss_outcome outcome;
     SS_TRY(ss_source_open_rows(path, options->agents, job->observer, &job->source, err));

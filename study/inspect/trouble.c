@@ -1,6 +1,7 @@
 #include "study/inspect/trouble.h"
 
 #include "core/base/array.h"
+#include "core/map/equal.h"
 #include "gen/spec/plan_category.h"
 #include "io/study/rows/scenarios.h"
 #include "study/parallel/dispatch.h"
@@ -24,6 +25,10 @@ bool ss_is_on_floor_plan(ss_study *study, const char *category)
 static ss_status choose_algorithms(ss_study *study, ss_trouble *trouble, ss_error *err)
 {
     const ss_trouble_options *options = &trouble->options;
+    if (options->takes_stored) {
+        ss_rerun_add_current(study, options->category, &trouble->algorithms);
+        return SS_OK;
+    }
     if (options->algorithms)
         return ss_algorithms_parse(options->algorithms, &trouble->algorithms, err);
     const char *panel = ss_study_get_text(study, options->category, "analysis", "panel", NULL);
@@ -66,11 +71,7 @@ static void take_map(ss_trouble *trouble, const ss_scenario *scenario)
         for (size_t i = 0; i < trouble->algorithms.count; i++)
             trouble->of[i].heat.cell_size = scenario->agents[0].radius;
     }
-    const ss_map *first = trouble->map, *own = scenario->map;
-    for (size_t i = 0; own != first && i < own->obstacle_count && i < first->obstacle_count; i++)
-        trouble->maps_differ |= ss_distance(ss_box_centre(own->obstacles[i].box),
-                                            ss_box_centre(first->obstacles[i].box)) > 0;
-    trouble->maps_differ |= own->obstacle_count != first->obstacle_count;
+    trouble->maps_differ |= !ss_maps_equal(scenario->map, trouble->map);
 }
 
 static ss_status add_block(ss_study *study, ss_trouble *trouble, block_job *job, size_t count,
@@ -105,6 +106,8 @@ ss_status ss_trouble_find(ss_study *study, const ss_trouble_options *options, ss
         return ss_fail(err, SS_EINPUT, "%s: %s has no scenarios", ss_study_path(study),
                        options->category);
     SS_TRY(choose_algorithms(study, trouble, err));
+    if (trouble->algorithms.count == 0)
+        return SS_OK;
     trouble->of = calloc(trouble->algorithms.count, sizeof *trouble->of);
     block_job job = {trouble,
                      .runs = calloc(AT_ONCE * trouble->algorithms.count, sizeof *job.runs)};
@@ -119,9 +122,20 @@ ss_status ss_trouble_find(ss_study *study, const ss_trouble_options *options, ss
     free(job.runs);
     for (ss_algorithm_trouble *one = trouble->of;
          status == SS_OK && one < trouble->of + trouble->algorithms.count; one++)
-        one->place_count =
-            ss_heat_worst_places(&one->heat, options->measure, one->places, SS_TROUBLE_PLACES);
+        for (ss_heat_measure measure = 0; measure < SS_HEAT_MEASURES; measure++)
+            one->place_count[measure] =
+                ss_heat_worst_places(&one->heat, measure, one->places[measure], SS_TROUBLE_PLACES);
     return status;
+}
+
+bool ss_trouble_names(const ss_trouble *trouble, int64_t index)
+{
+    for (size_t a = 0; a < trouble->algorithms.count; a++)
+        for (ss_heat_measure measure = 0; measure < SS_HEAT_MEASURES; measure++)
+            for (size_t i = 0; i < trouble->of[a].place_count[measure]; i++)
+                if (trouble->of[a].places[measure][i].cell->worst_index[measure] == index)
+                    return true;
+    return false;
 }
 
 void ss_trouble_free(ss_trouble *trouble)
@@ -152,8 +166,8 @@ ss_status ss_trouble_table(const ss_trouble *trouble, ss_table **table, ss_error
         made, "The worst places of %s by %s, for each passing agent, in %zu scenarios",
         options->category, ss_heat_measure_names[options->measure], trouble->scenario_count);
     for (size_t a = 0; a < trouble->algorithms.count; a++)
-        for (size_t i = 0; i < trouble->of[a].place_count; i++) {
-            const ss_heat_place *place = &trouble->of[a].places[i];
+        for (size_t i = 0; i < trouble->of[a].place_count[options->measure]; i++) {
+            const ss_heat_place *place = &trouble->of[a].places[options->measure][i];
             ss_table_put_text(made, ss_algorithm_name(trouble->algorithms.items[a]));
             ss_table_put_integer(made, (int64_t)i + 1);
             ss_table_put_real(made, place->centre.x);

@@ -128,6 +128,19 @@ static ss_status add_category(category_data *data, ss_leaderboard *board, ss_tab
     return SS_OK;
 }
 
+bool ss_has_clean_results(ss_study *study)
+{
+    bool has_any = false;
+    const char *category, *algorithm;
+    for (size_t c = 0; (category = ss_study_category(study, c)); c++)
+        for (size_t a = 0; (algorithm = ss_study_algorithm(study, category, a)); a++) {
+            if (!ss_has_result(study, category, algorithm, SS_RESULT_CLEAN))
+                return false;
+            has_any |= ss_study_scenario_count(study, category) > 0;
+        }
+    return has_any;
+}
+
 static void add_notes(ss_study *study, ss_table *table)
 {
     ss_table_add_note(table,

@@ -46,4 +46,7 @@ size_t ss_leaderboard_first_overall(const ss_table *table);
 
 void ss_leaderboard_free(ss_leaderboard *board);
 
+/** Whether the study has results, and all of them say which runs were clean. */
+bool ss_has_clean_results(ss_study *study);
+
 #endif

@@ -133,6 +133,14 @@ bool ss_audit_knows_rules(const ss_audit *audit, const char *algorithm)
 }
 
 /* `scratch` has space for two rows of counts. */
+/* Release 1.0 counted all the brief stops of one walk as one episode. */
+static bool may_be_outdated(const ss_audit *audit, size_t rule)
+{
+    const char *version = ss_study_get_text(audit->study, audit->category, NULL, "version", "");
+    return strncmp(version, "1.0.", strlen("1.0.")) == 0 &&
+           strcmp(ss_rules_name(audit->rules, rule), "brief-stop") == 0;
+}
+
 static ss_status check_behaviours(const ss_audit_block *block, const ss_algorithm *algorithm,
                                   int32_t *scratch, ss_error *err)
 {
@@ -152,8 +160,10 @@ static ss_status check_behaviours(const ss_audit_block *block, const ss_algorith
             SS_TRY(ss_behaviours_count(audit->rules, (ss_stored_at){0}, scenario, algorithm,
                                        expected, err));
         for (size_t rule = 0; rule < dataset.width; rule++)
-            ss_differences_check(block->found, name.text, scenario->index,
-                                 ss_rules_name(audit->rules, rule), stored[rule], expected[rule]);
+            if (!may_be_outdated(audit, rule))
+                ss_differences_check(block->found, name.text, scenario->index,
+                                     ss_rules_name(audit->rules, rule), stored[rule],
+                                     expected[rule]);
     }
     return SS_OK;
 }

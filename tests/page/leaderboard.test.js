@@ -39,7 +39,7 @@ browserSuite('the leaderboard', () => {
     const placings = rowsOf('steerspace analyze hard.h5');
     for (const width of [1280, 360]) {
       await visit('report/index.html', async (page) => {
-        assert.equal(await page.locator('section').first().getAttribute('id'), 'leaderboard');
+        assert.equal(await page.locator('section').nth(1).getAttribute('id'), 'leaderboard');
         await assertPlacings(page, placings.filter((row) => row.overall));
         await page.locator('#leaderboard .choices').getByText('dead-end').click();
         await assertPlacings(page, placings.filter((row) => row.category === 'dead-end'));

@@ -21,7 +21,7 @@ browserSuite('the report', () => {
     shell(`steerspace run -o study.h5 -c ${CATEGORIES} -n 200; steerspace report study.h5 -o report`);
   });
 
-  it('opens with the means that analyze gives, and marks as best only what compare confirms', () =>
+  it('shows the means that analyze gives, and marks as best only what compare confirms', () =>
     visit('report/index.html', async (page) => {
       const means = rowsOf('steerspace analyze study.h5 --table means').filter((row) => row.set === 'all');
       let marked = 0;
@@ -62,7 +62,8 @@ browserSuite('the report', () => {
   });
 
   it('lists the hardest first, sorts, and is worked by the keyboard', () =>
-    visit('report/index.html', async (page) => {
+    visit(`report/index.html#/${CATEGORIES[0]}`, async (page) => {
+      await page.getByRole('heading', { name: `Scenario ${CATEGORIES[0]}/` }).waitFor();
       const sets = rowsOf(`steerspace analyze study.h5 --table sets -c ${CATEGORIES[0]}`);
       const names = (await listColumn(page, 1)).map((text) => `${CATEGORIES[0]}/${/\d+/.exec(text)}`);
       assert.deepEqual(names.slice(0, sets.length), sets.map((row) => row.scenario));
@@ -84,9 +85,9 @@ browserSuite('the report', () => {
       assert.deepEqual(await page.locator('.panel h4').allInnerTexts(), ALGORITHMS);
       await scrub(page, 0);
       const atStart = await pictures(page);
-      await page.getByRole('button', { name: 'Play', exact: true }).click();
-      await page.waitForFunction(() => parseFloat(document.querySelector('.reading')?.textContent ?? '') > 0.5);
-      await page.getByRole('button', { name: 'Pause' }).click();
+      await page.locator('#replay').getByRole('button', { name: 'Play', exact: true }).click();
+      await page.waitForFunction(() => parseFloat(document.querySelector('#replay .reading')?.textContent ?? '') > 0.5);
+      await page.locator('#replay').getByRole('button', { name: 'Pause' }).click();
       const paused = await pictures(page);
       paused.forEach((picture, i) => assert.notEqual(picture, atStart[i]));
       await page.waitForTimeout(200);

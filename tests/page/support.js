@@ -88,14 +88,14 @@ export async function visit(path, use, width = 1280) {
  * @param {number} time s
  */
 export function scrub(page, time) {
-  return page.getByLabel('Time', { exact: true }).fill(String(time));
+  return page.locator('.viewer').getByLabel('Time', { exact: true }).fill(String(time));
 }
 
 /**
  * What each panel of the replay shows, pixel for pixel.
  * @param {Page} page
  */
-export function pictures(page) {
-  return page.locator('.panel > canvas').evaluateAll((all) =>
+export function pictures(page, within = '.panel') {
+  return page.locator(`${within} canvas:not(.track canvas)`).evaluateAll((all) =>
     all.map((canvas) => /** @type {HTMLCanvasElement} */ (canvas).toDataURL()));
 }

@@ -43,8 +43,8 @@ static ss_status run(const ss_call *call, ss_error *err)
 }
 
 static const ss_option draw_options[] = {
-    {"output", "PICTURE", "the file to write: .png, .svg or .pdf", .kind = SS_OPTION_TEXT,
-     .letter = 'o', .required = true},
+    {"output", "PICTURE", "the file to write: .png, .svg, .pdf, or .gif to animate one scenario",
+     .kind = SS_OPTION_TEXT, .letter = 'o', .required = true},
     {"algorithm", "ALGORITHM,...", "draw each one's trajectories, in place of the shortest paths",
      .kind = SS_OPTION_LIST, .letter = 'a'},
     {"interactions", NULL, "mark the expected interactions", .kind = SS_OPTION_FLAG},
@@ -69,14 +69,16 @@ const ss_command ss_command_draw = {
     .order = 30,
     .summary = "picture scenarios with their paths or trajectories",
     .usage = "FILE... [-s SELECTION] [-a ALGORITHM,...] -o PICTURE",
-    .about = "FILE is a study, a scenario file or a floor plan. One scenario fills the page; "
-             "several make a "
-             "contact sheet, taken evenly from the files and categories.\n"
-             "With -a, each algorithm is run and gets a panel that marks collisions and agents "
-             "that never arrive.",
+    .about =
+        "FILE is a study, a scenario file or a floor plan. One scenario fills the page; "
+        "several make a "
+        "contact sheet, taken evenly from the files and categories.\n"
+        "With -a, each algorithm is run and gets a panel that marks collisions and agents "
+        "that never arrive. A GIF plays the runs side by side, with the witness of a hard set.",
     .example = "steerspace draw doorway.json --interactions -o doorway.svg\n"
                "steerspace draw study.h5 -s representative/17 -a orca,ppr,reactive -o runs.pdf\n"
-               "steerspace draw study.h5 -s narrow-passages/failure -a orca -o worst.png",
+               "steerspace draw study.h5 -s narrow-passages/failure -a orca -o worst.png\n"
+               "steerspace draw study.h5 -s representative/17 -a orca,ppr -o runs.gif",
     .operand = "FILE",
     .least_operands = 1,
     .most_operands = SIZE_MAX,

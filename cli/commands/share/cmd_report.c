@@ -27,8 +27,9 @@ static const ss_option report_options[] = {
     {"output", "DIR", "the folder to write; it is made if need be", .kind = SS_OPTION_TEXT,
      .letter = 'o', .required = true},
     {"replays", "N",
-     "replay each category's N hardest scenarios, whatever the page's size (default: one in 500, "
-     "from 3 to 100, while the page stays under 10 MB)",
+     "replay each category's N hardest scenarios, whatever the page's size (default: its failure "
+     "set, "
+     "or all of a hard set)",
      .most = SS_MAX_REPLAYS, .kind = SS_OPTION_WHOLE},
     {"hard-set", "STUDY", "add the leaderboard and replays of this set from 'steerspace curate'",
      .kind = SS_OPTION_TEXT},
@@ -40,12 +41,13 @@ const ss_command ss_command_report = {
     .order = 5,
     .summary = "write a study's web page, and figures and tables for a paper",
     .usage = "STUDY -o DIR",
-    .about =
-        "DIR/index.html is one file that works offline. It has the findings, each category's "
-        "charts and families, replays of the hardest scenarios, and a sketch pad. Its path is "
-        "printed.\n"
-        "Beside it go figures (PDF, SVG), tables (LaTeX, CSV), a methods paragraph and BibTeX. "
-        "A study that lacks stages gets a report of what it has.",
+    .about = "DIR/index.html is one file that works offline. It has the leaderboard, any heat "
+             "maps, the findings, each category's "
+             "charts and families, replays of the hardest scenarios, and a sketch pad. Its path is "
+             "printed.\n"
+             "Beside it go figures (PDF, SVG), tables (LaTeX, CSV), a methods paragraph and "
+             "BibTeX, which paper.tex compiles. "
+             "A study that lacks stages gets a report of what it has.",
     .example = "steerspace report study.h5 -o report\n"
                "steerspace report challenge.h5 -o report --replays 100 --force",
     .operand = "STUDY",

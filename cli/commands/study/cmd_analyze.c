@@ -1,6 +1,7 @@
 #include "cli/options/stage_options.h"
 #include "study/stages/analysis.h"
 #include "study/tables/analysis_table.h"
+#include "study/tables/conclusion.h"
 
 #include <steerspace/analysis.h>
 
@@ -8,8 +9,9 @@ static const ss_option options[] = {
     {.name = "table",
      .kind = SS_OPTION_TEXT,
      .value = "NAME",
-     .help = "print this table, keeping the analysis that is stored: summary (the default), "
-             "leaderboard (the default on a hard set), robots, "
+     .help = "print this table in place of the ranking, keeping the analysis that is stored: "
+             "summary (the default with --csv or --json), "
+             "leaderboard (likewise, on a hard set), robots, "
              "means, thresholds, held-out, stability, sets, clusters, "
              "feature-clusters, correlations, outcomes, families or behaviours"},
     {0}};
@@ -28,7 +30,10 @@ static ss_status run(const ss_call *call, ss_error *err)
     else if (kind->needs_sets)
         SS_TRY(ss_analysis_complete(study, &chosen, call->observer, err));
     ss_table *table = NULL;
-    SS_TRY(ss_analysis_table(study, name, chosen.categories, call->observer, &table, err));
+    if (!name && call->format == SS_TABLE_ALIGNED)
+        SS_TRY(ss_conclusion(study, chosen.categories, call->observer, &table, err));
+    else
+        SS_TRY(ss_analysis_table(study, name, chosen.categories, call->observer, &table, err));
     bool adds_robots =
         !name && call->format == SS_TABLE_ALIGNED && ss_table_find(table, "robot") == SIZE_MAX;
     SS_TRY(ss_call_print(call, table, err));

@@ -34,7 +34,8 @@ const ss_command ss_command_curate = {
              "planner finds a witness: a run in which all agents arrive and none collides. It "
              "takes as evenly from the categories and agent counts as it can.\n"
              "The result is a study with the witnesses, and with results on fresh repeats. "
-             "'steerspace simulate' adds another algorithm to it.",
+             "'steerspace simulate' adds another algorithm to it. The command ends by ranking the "
+             "algorithms; with --csv or --json it prints what each category gave instead.",
     .example =
         "steerspace curate -o hard.h5\n"
         "steerspace curate -o mine.h5 -n 100 -c dead-end,two-way-door -a orca,./my_steering.so",

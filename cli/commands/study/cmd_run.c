@@ -25,8 +25,8 @@ const ss_command ss_command_run = {
     .usage = "-o STUDY [-c CATEGORY,...] [-n 10000] [--seed 1] [-a ALGORITHM,...]",
     .about =
         "Makes the same file as generate, complexity, simulate and analyze in turn, and sooner. "
-        "It ends with each category's thresholds, and each algorithm's results on the failure "
-        "set, the challenge set and the rest.",
+        "It ends by ranking the algorithms. With --csv or --json it prints the table 'summary' "
+        "of 'steerspace analyze' instead.",
     .example = "steerspace run -o study.h5\n"
                "steerspace run -o small.h5 -c representative -n 1000 -a orca,ppr",
     .options = {ss_output_options, ss_generate_options, ss_map_options, ss_shard_options,

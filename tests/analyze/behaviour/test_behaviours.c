@@ -254,3 +254,23 @@ Test(behaviours, finds_the_stuck_agents_and_the_jam_in_real_data)
     cr_expect_eq(
         episodes_in("trajectories/uo-050-180-180.txt", "--fps 16 --unit cm", "dense-region"), 0);
 }
+
+/* Walks at 1 m/s, but stands from 10 to 11 s. */
+static ss_vec2 pausing(double time, int who, double k)
+{
+    (void)who, (void)k;
+    return (ss_vec2){time - ss_clamp(time - 10, 0, 1), 0};
+}
+
+Test(behaviours, a_brief_stop_spans_the_stop_and_not_the_walk)
+{
+    /* Speed is taken over the last 0.5 s, so it crosses 0.5 m/s a quarter of a second late. */
+    ss_rules *rules = ss_test_rules(NULL);
+    ss_episodes found =
+        of_rule(rules, "brief-stop", (ss_test_play){pausing, 1, 20, .k = 0}, cameras[0]);
+    cr_assert_eq(found.count, 1);
+    cr_expect_float_eq(found.items[0].start, 10.25, 0.11);
+    cr_expect_float_eq(found.items[0].end, 11.25, 0.11);
+    free(found.items);
+    ss_rules_free(rules);
+}

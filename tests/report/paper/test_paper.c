@@ -19,11 +19,15 @@ static const char *compile(void)
     if (ss_test_run("command -v pdflatex && kpsewhich booktabs.sty").status != 0)
         cr_skip_test("pdflatex or booktabs is not installed");
     ss_test_run_ok("{ printf '%%s\\n' '\\documentclass{article}\\usepackage{booktabs}"
-                   "\\begin{document}'; for f in $(find out -name '*.tex'); do "
+                   "\\begin{document}'; for f in $(find out -name '*.tex' ! -name paper.tex); do "
                    "printf '\\\\input{%%s}\\\\par\\n' $f; done; printf '%%s\\n' "
                    "'\\bibliographystyle{plain}\\bibliography{out/references}\\end{document}'; } "
                    ">doc.tex && { pdflatex -halt-on-error -no-shell-escape doc >said </dev/null || "
                    "{ tail said >&2; false; }; }");
+    ss_test_run_ok(
+        "cd out && { pdflatex -halt-on-error -no-shell-escape -output-directory .. paper "
+        ">../said </dev/null || { tail ../said >&2; false; }; }");
+    cr_expect_not(ss_test_contains(ss_test_read("paper.log", NULL), "too large"));
     return ss_test_read("doc.log", NULL);
 }
 
@@ -33,7 +37,7 @@ Test(paper, tables_have_numpys_figures_and_compile)
         "steerspace run -o s.h5 -n 60 -c representative -a orca,ghost --panel orca,ghost "
         "&& steerspace simulate s.h5 -a ghost --timing --force && "
         "steerspace analyze s.h5 --panel orca,ghost");
-    cr_expect_eq(write_paper("s.h5", "out"), 2 + 2 * 5 + 2 * 9);
+    cr_expect_eq(write_paper("s.h5", "out"), 3 + 2 * 8 + 2 * 10);
     ss_test_python(
         "import csv\n"
         "def table(name, first):\n"
@@ -57,6 +61,7 @@ Test(paper, tables_have_numpys_figures_and_compile)
     SS_EXPECT_CONTAINS(ss_test_read("out/tables/quality.tex", NULL), "flatters");
     SS_EXPECT_CONTAINS(ss_test_read("out/methods.tex", NULL), "60 random scenarios (seed 1)");
     cr_expect_not(ss_test_contains(ss_test_read("out/references.bib", NULL), "Egocentric"));
+    SS_EXPECT_CONTAINS(ss_test_read("out/references.bib", NULL), "@misc{steerspace,");
     compile();
     cr_expect_not(ss_test_contains(ss_test_run_ok("bibtex doc"), "Warning"));
 }
@@ -89,7 +94,7 @@ Test(paper, hostile_names_stay_text_and_in_the_folder)
 Test(paper, a_partial_study_gets_what_it_has)
 {
     ss_test_run_ok("steerspace generate -o s.h5 -n 1 -c single-agent");
-    cr_expect_eq(write_paper("s.h5", "generated"), 3); /* the methods, and the scenario twice */
+    cr_expect_eq(write_paper("s.h5", "generated"), 5); /* three for LaTeX, and the scenario twice */
     ss_test_run_ok("steerspace simulate s.h5 -a ghost && steerspace analyze s.h5 --panel ghost");
     write_paper("s.h5", "unrated");
     cr_expect(ss_test_exists("unrated/tables/quality.tex"));
@@ -116,4 +121,17 @@ Test(paper, the_methods_text_cites_each_published_method_that_ran)
                            ss_test_format("{%s}~\\cite{%s", keys[i][0], keys[i][1]));
         SS_EXPECT_CONTAINS(ss_test_read("out/references.bib", NULL), keys[i][1]);
     }
+}
+
+Test(paper, a_floor_plan_gets_heat_maps_and_the_places_that_draw_lists)
+{
+    ss_test_run_ok("steerspace run --map '" SS_SOURCE_DIR
+                   "/examples/office.png' --scale 0.05 -n 12 "
+                   "-a orca -o s.h5 && steerspace draw s.h5 --heat -a orca --measure stall "
+                   "-o heat.svg --csv >places.csv");
+    write_paper("s.h5", "out");
+    cr_expect_gt(ss_test_csv_rows(ss_test_read("places.csv", NULL)), 0);
+    cr_expect(ss_test_same_bytes("places.csv", "out/tables/places-stall-office.csv"));
+    SS_EXPECT_CONTAINS(ss_test_read("out/paper.tex", NULL), "figures/heat-effort-office.pdf");
+    compile();
 }

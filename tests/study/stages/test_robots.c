@@ -146,7 +146,8 @@ Test(robots, a_steppers_robot_keeps_its_results_but_is_ranked_only_among_its_lik
         ss_test_run_ok("cp s.h5 t.h5 && steerspace analyze t.h5 --table leaderboard --csv");
     run_python(STEP_ROBOTS);
     cr_expect_str_eq(ss_test_run_ok("steerspace analyze s.h5 --table leaderboard --csv"), before);
-    SS_EXPECT_CONTAINS(ss_test_run_ok("steerspace analyze s.h5"), "fast steered only a robot");
+    SS_EXPECT_CONTAINS(ss_test_run_ok("steerspace analyze s.h5 --table summary"),
+                       "fast steered only a robot");
     const char *csv = ss_test_run_ok("steerspace analyze s.h5 --table robots --csv");
     size_t limited = ss_test_csv_find(csv, "robot", "limited"),
            still = ss_test_csv_find(csv, "robot", "still");

@@ -8,7 +8,8 @@
 
 Test(stages, run_makes_the_bytes_of_the_four_stages)
 {
-    const char *table = ss_test_run_ok("steerspace run -o run.h5 " SCENARIOS " -a ppr,orca");
+    const char *table =
+        ss_test_run_ok("steerspace run -o run.h5 " SCENARIOS " -a ppr,orca --csv 2>&1");
     SS_EXPECT_CONTAINS(table, "weights are fitted");
     ss_test_run_ok("steerspace generate -o s.h5 " SCENARIOS " && steerspace simulate s.h5 -a ppr &&"
                    "steerspace complexity s.h5 && steerspace simulate s.h5 -a orca &&"

@@ -69,7 +69,7 @@ Test(leaderboard, a_new_algorithm_is_ranked_once_it_has_every_category)
 {
     plant();
     ss_test_run_ok("steerspace simulate s.h5 -a ghost -c single-agent");
-    const char *text = ss_test_run_ok("steerspace analyze s.h5");
+    const char *text = ss_test_run_ok("steerspace analyze s.h5 --table leaderboard");
     SS_EXPECT_CONTAINS(text, "ghost lacks some categories");
     const char *csv = ss_test_run_ok("steerspace analyze s.h5 -c single-agent --csv");
     expect_row(csv, 8, "ghost", "1", 1, 0, 0);
