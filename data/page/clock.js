@@ -38,13 +38,15 @@ export function replayClock(first, last, show, manner = {}) {
   function play() {
     if (time >= last) setTime(first);
     let before = performance.now();
+    let wasShown = false; // the first screen is made before the rest of the page, and waits for it
     const advance = () => {
+      wasShown ||= button.isConnected;
       const now = performance.now();
       // A hidden tab gets no frames, and should not find the replay over when it returns.
-      setTime(time + (Math.min(now - before, 250) / 1000) * Number(speed.value));
+      if (wasShown) setTime(time + (Math.min(now - before, 250) / 1000) * Number(speed.value));
       before = now;
       if (time >= last && manner.loops) setTime(first);
-      if (time < last && button.isConnected) request = requestAnimationFrame(advance);
+      if (time < last && (button.isConnected || !wasShown)) request = requestAnimationFrame(advance);
       else pause();
     };
     request = requestAnimationFrame(advance);
