@@ -62,12 +62,14 @@ static ss_status add_builtin(ss_job *job, const char *name, bool rate, ss_error 
 /* Adds the category of that name, or all the hard ones. */
 static ss_status add_named(ss_job *job, const char *name, bool rate, ss_error *err)
 {
-    if (strcasecmp(name, SS_HARD_CATEGORIES) != 0)
+    bool is_hard = strcasecmp(name, SS_HARD_CATEGORIES) == 0;
+    if (!is_hard && strcasecmp(name, "all") != 0)
         return add_builtin(job, name, rate, err);
     size_t count = 0;
-    const char *const *hard = ss_category_hard_names(&count);
+    const char *const *names =
+        is_hard ? ss_category_hard_names(&count) : ss_category_builtin_names(&count);
     for (size_t i = 0; i < count; i++)
-        SS_TRY(add_builtin(job, hard[i], rate, err));
+        SS_TRY(add_builtin(job, names[i], rate, err));
     return SS_OK;
 }
 
@@ -90,15 +92,10 @@ ss_status ss_job_add_recipes(ss_job *job, bool rate, ss_error *err)
 {
     const ss_study_options *options = &job->options;
     SS_TRY(check_numbers(options, err));
-    size_t count = 0;
-    const char *const *builtin = ss_category_builtin_names(&count);
-    bool all = options->categories ? strcmp(options->categories, "all") == 0
-                                   : !options->spec_count && !options->map;
-    for (size_t i = 0; all && i < count; i++)
-        SS_TRY(add_builtin(job, builtin[i], rate, err));
+    if (!options->categories && !options->spec_count && !options->map)
+        SS_TRY(add_named(job, "all", rate, err));
     ss_name name;
-    for (const char *list = options->categories;
-         !all && ss_next_name(&list, SS_BLANKS_TRIMMED, &name);)
+    for (const char *list = options->categories; ss_next_name(&list, SS_BLANKS_TRIMMED, &name);)
         SS_TRY(add_named(job, name.text, rate, err));
     for (size_t i = 0; i < options->spec_count; i++) {
         ss_category *recipe = NULL;
