@@ -63,3 +63,33 @@ ss_status ss_agreement_find(const double *guess, const double *truth, size_t cou
     free(work);
     return fits ? SS_OK : ss_fail_memory(err);
 }
+
+ss_status ss_spearman_within(const double *guess, const double *truth, const double *stratum,
+                             size_t count, double *spearman, ss_error *err)
+{
+    *spearman = NAN;
+    if (count < 2)
+        return SS_OK;
+    uint32_t *order = ss_order_rising(stratum, count);
+    double *guesses = calloc(count, 2 * sizeof *guesses), sum = 0, counted = 0;
+    ss_status status = order && guesses ? SS_OK : ss_fail_memory(err);
+    for (size_t first = 0, size = 0; status == SS_OK && first < count; first += size) {
+        double *truths = guesses + count;
+        const uint32_t *rows = order + first;
+        for (size = 0; first + size < count && stratum[rows[size]] == stratum[rows[0]]; size++) {
+            guesses[size] = guess[rows[size]];
+            truths[size] = truth[rows[size]];
+        }
+        ss_agreement own;
+        status = ss_agreement_find(guesses, truths, size, &own, err);
+        if (!isnan(own.spearman)) {
+            sum += (double)size * own.spearman;
+            counted += (double)size;
+        }
+    }
+    if (counted > 0)
+        *spearman = sum / counted;
+    free(guesses);
+    free(order);
+    return status;
+}

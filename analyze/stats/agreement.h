@@ -16,4 +16,9 @@ typedef struct ss_agreement {
 ss_status ss_agreement_find(const double *guess, const double *truth, size_t count,
                             ss_agreement *agreement, ss_error *err);
 
+/** Spearman's correlation among values that have the same `stratum`, averaged over the strata by
+ *  their sizes. Strata in which either series does not vary are left out; NAN if all are. */
+ss_status ss_spearman_within(const double *guess, const double *truth, const double *stratum,
+                             size_t count, double *spearman, ss_error *err);
+
 #endif

@@ -15,13 +15,24 @@ enum { BATCH = 32 };
 #define DECAY 0.03
 #define WARM_UP 0.03 /* of the steps, over which the rate rises; then it falls to 0 */
 #define BETA1 0.9F
-#define BETA2 0.995F     /* decay rate of the mean squared gradient */
-#define HUBER_DELTA 0.25 /* in spreads; larger errors, often from chaos, count linearly */
+#define BETA2 0.995F    /* decay rate of the mean squared gradient */
+#define HUBER_DELTA 0.4 /* in spreads; larger errors, often from chaos, count linearly */
 
-/* Errors are measured on the fourth root of the loss, which removes its long tail. */
-static double error_scale(double loss)
+static double loss_root(double loss)
 {
     return sqrt(sqrt(loss + 1e-3));
+}
+
+static double quality_root(double loss)
+{
+    return sqrt(sqrt(1 - loss + 5e-3));
+}
+
+/* Errors are measured on a scale of fourth roots that stretches both ends: the small losses of
+ * open ground, and the small qualities of jams. */
+static double error_scale(double loss)
+{
+    return loss_root(loss) - quality_root(loss);
 }
 
 double ss_loss_spread(double *losses, size_t count)
@@ -36,10 +47,10 @@ double ss_loss_spread(double *losses, size_t count)
 /* The derivative of the pseudo-Huber cost with respect to the prediction. */
 static double cost_derivative(const ss_example *example, double predicted)
 {
-    double root = error_scale(predicted),
-           error = (root - error_scale(example->loss)) / example->spread;
-    return error / sqrt(HUBER_DELTA * HUBER_DELTA + error * error) /
-           (4 * root * root * root * example->spread);
+    double error = (error_scale(predicted) - error_scale(example->loss)) / example->spread;
+    double low = loss_root(predicted), high = quality_root(predicted);
+    double slope = (1 / (low * low * low) + 1 / (high * high * high)) / 4;
+    return error / sqrt(HUBER_DELTA * HUBER_DELTA + error * error) * slope / example->spread;
 }
 
 static void find_ranges(ss_model *model, const ss_example *examples, size_t count)
@@ -156,6 +167,7 @@ ss_status ss_model_fit(ss_model *model, const ss_example *examples, size_t count
     ss_pcg pcg = ss_pcg_for_item(plan.seed, "model", 0);
     const gsl_rng rng = ss_pcg_rng(&pcg);
     model->scenarios = count;
+    model->format = SS_MODEL_FORMAT;
     const ss_model before = *model; /* all but the weights */
     find_ranges(model, examples, count);
     if (plan.fresh)

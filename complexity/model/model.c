@@ -9,11 +9,23 @@
 enum { ENCOUNTER_SUMS = 32, STRETCH_SUMS = 16, SUMS = ENCOUNTER_SUMS + STRETCH_SUMS };
 
 const ss_layer ss_layers[SS_LAYER_COUNT] = {
-    {"encounter-1", SS_ENCOUNTER_WIDTH - 1, 32},
-    {"encounter-2", 32, ENCOUNTER_SUMS},
+    {"encounter-1", SS_ENCOUNTER_WIDTH - 1, 48},
+    {"encounter-2", 48, ENCOUNTER_SUMS},
     {"stretch-1", SS_STRETCH_WIDTH - 1, 32},
     {"stretch-2", 32, STRETCH_SUMS},
-    {"agent-1", SUMS + SS_TRAIT_COUNT, 48},
+    {"agent-1", SUMS + SS_TRAIT_COUNT, 80},
+    {"agent-2", 80, 32},
+    {"waste", 32, 1},
+};
+
+enum { FORMAT_1_TRAITS = SS_T_BOTTLENECK + 1 };
+
+static const ss_layer format_1_layers[SS_LAYER_COUNT] = {
+    {"encounter-1", 28, 32},
+    {"encounter-2", 32, ENCOUNTER_SUMS},
+    {"stretch-1", 16, 32},
+    {"stretch-2", 32, STRETCH_SUMS},
+    {"agent-1", SUMS + FORMAT_1_TRAITS, 48},
     {"agent-2", 48, 16},
     {"waste", 16, 1},
 };
@@ -34,7 +46,20 @@ size_t ss_layer_start(size_t layer)
 
 ss_model *ss_model_create(void)
 {
-    return calloc(1, sizeof(ss_model) + ss_layer_start(SS_LAYER_COUNT) * sizeof(float));
+    ss_model *model = calloc(1, sizeof *model + ss_layer_start(SS_LAYER_COUNT) * sizeof(float));
+    if (model)
+        model->format = SS_MODEL_FORMAT;
+    return model;
+}
+
+size_t ss_model_trait_count(const ss_model *model)
+{
+    return model->format == 1 ? FORMAT_1_TRAITS : SS_TRAIT_COUNT;
+}
+
+const ss_layer *ss_model_layers(const ss_model *model)
+{
+    return model->format == 1 ? format_1_layers : ss_layers;
 }
 
 static bool lay_out(const ss_traits *traits, ss_activations *activity)
@@ -168,6 +193,8 @@ bool ss_model_apply(const ss_model *model, const ss_traits *traits, ss_activatio
 
 bool ss_trait_is_unlike(const ss_model *model, ss_trait trait, double mean)
 {
+    if (trait >= ss_model_trait_count(model))
+        return false;
     double least = model->least[trait], most = model->most[trait];
     double margin = ss_max(UNLIKE_SPAN * (most - least), UNLIKE_SIZE * ss_max(most, 1));
     return mean < least - margin || mean > most + margin;

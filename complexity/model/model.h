@@ -23,20 +23,27 @@ extern const ss_layer ss_layers[SS_LAYER_COUNT];
 size_t ss_layer_start(size_t layer);
 
 enum {
+    SS_MODEL_FORMAT = 2,    /* increase it whenever a trait or a layer is added */
     SS_WIDEST_LAYER = 128,  /* no layer has more inputs or outputs */
     SS_WEIGHT_DECIMALS = 4, /* to which a fitted model's weights are rounded */
     SS_MODEL_PANEL_BYTES = 512
 };
 
 typedef struct ss_model {
+    int format;                       /* from 1 to SS_MODEL_FORMAT */
     char panel[SS_MODEL_PANEL_BYTES]; /* the algorithms whose mean quality it was fitted to */
     uint64_t scenarios;               /* the number that it was fitted to */
     float least[SS_TRAIT_COUNT], most[SS_TRAIT_COUNT]; /* each trait's range in training */
     float weights[];
 } ss_model;
 
-/** All zero, or NULL if memory ran out. Free it with free(). */
+/** A model of today's format with all numbers 0, or NULL if memory ran out. Free it with free(). */
 ss_model *ss_model_create(void);
+
+/** The traits and layers of the model's own format. An older format's are the first inputs and
+ *  outputs of today's, and all other weights are 0, so its predictions keep their bits. */
+size_t ss_model_trait_count(const ss_model *model);
+const ss_layer *ss_model_layers(const ss_model *model);
 
 /** A trait as the network takes it: -1 to 1 over its range in training, or 0 if it did not vary. */
 double ss_trait_input(const ss_model *model, ss_trait trait, double value);

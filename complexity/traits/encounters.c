@@ -141,7 +141,7 @@ static inline bool keep_pass(ss_trait_job *job, const ss_walk *own, const ss_pas
 
 /* One agent's state at four encounters, interpolated between ticks. */
 typedef struct walk_state {
-    ss_quad left, right, bend, to_go;
+    ss_quad left, right, bend, to_go, lane_behind, lane_ahead, dead_end, tie_break;
 } walk_state;
 
 static inline float between(float from, float to, float share)
@@ -157,6 +157,10 @@ static inline void read_walk_state(const ss_trait_job *job, const ss_walk *walk,
     state->right[lane] = between(walk->right[k], walk->right[k + 1], share);
     state->bend[lane] = between(bend[0], bend[1], share);
     state->to_go[lane] = (walk->end - (float)k - share) * walk->stride;
+    state->lane_behind[lane] = between(walk->lane_behind[k], walk->lane_behind[k + 1], share);
+    state->lane_ahead[lane] = between(walk->lane_ahead[k], walk->lane_ahead[k + 1], share);
+    state->tie_break[lane] = walk->tie_break;
+    state->dead_end[lane] = between(walk->dead_end[k], walk->dead_end[k + 1], share);
 }
 
 /* The tightness on the side to which an agent would step. `side` is 1 if the other passes on its
@@ -165,6 +169,14 @@ static inline ss_quad side_tightness(const ss_trait_job *job, const walk_state *
 {
     return job->enabled[SS_CAUSE_WALLS] *
            (state->left + state->right + (state->right - state->left) * side) / 2;
+}
+
+/* 0 where an agent has room beside it for 1.5 of the other, whose diameter is `ratio` times its
+ * own, and 1.5 where it has none. */
+static inline ss_quad squeeze(const ss_trait_job *job, const walk_state *state, ss_quad ratio)
+{
+    ss_quad room = ss_spare_width(state->left, state->right) / ss_quad_min(ratio, ss_quad_of(2));
+    return job->enabled[SS_CAUSE_WALLS] * ss_quad_clamp(1.5F - room, 0, 1.5F);
 }
 
 /* The values that are looked up for each of four encounters. */
@@ -237,6 +249,11 @@ static bool describe(const ss_trait_job *job, const ss_walk *own, const ss_pass 
     ss_quad depth = ss_quad_clamp(1 - least, 0, 1), early = ss_nearness(tick * own->stride);
     ss_quad own_tightness = side_tightness(job, &at.mine, side),
             other_tightness = side_tightness(job, &at.its, back_side);
+    ss_quad own_retreat = ss_lane_trait(job, at.mine.lane_behind);
+    ss_quad other_retreat = ss_lane_trait(job, at.its.lane_behind);
+    ss_quad own_squeeze = squeeze(job, &at.mine, at.diameter / own->diameter);
+    ss_quad other_squeeze = squeeze(job, &at.its, own->diameter / at.diameter);
+    float walls = job->enabled[SS_CAUSE_WALLS];
     const ss_quad row[SS_ENCOUNTER_WIDTH] = {
         weight,
         /* How near, and for how long. */
@@ -273,6 +290,21 @@ static bool describe(const ss_trait_job *job, const ss_walk *own, const ss_pass 
         /* Who is faster, and who is larger. */
         (at.fastest - own->fastest) / (at.fastest + own->fastest),
         (at.diameter - own->diameter) / (2 * contact),
+        /* Whether they can pass here, and how far each is from either end of its lane. */
+        2 * own_squeeze,
+        2 * other_squeeze,
+        4 * own_retreat,
+        4 * other_retreat,
+        4 * ss_lane_trait(job, at.mine.lane_ahead),
+        4 * ss_lane_trait(job, at.its.lane_ahead),
+        2 * walls * at.mine.dead_end,
+        2 * walls * at.its.dead_end,
+        /* How far each could push the other along. */
+        soft_limit(at.mine.to_go / 4 - 2),
+        soft_limit(at.its.to_go / 4 - 2),
+        /* Which of them pushes on longer in a deadlock. */
+        (4 * at.mine.tie_break - 2) * own_squeeze,
+        (4 * at.its.tie_break - 2) * other_squeeze,
     };
     ss_quad together = alongside(facing.x), oncoming = alongside(-facing.x);
     traits[SS_T_ONCOMING] += ss_quad_sum(weight * oncoming);
@@ -281,6 +313,8 @@ static bool describe(const ss_trait_job *job, const ss_walk *own, const ss_pass 
     traits[SS_T_DEPTH] += ss_quad_sum(weight * depth);
     keep_greatest(&traits[SS_T_EARLINESS], weight * depth * early);
     keep_greatest(&traits[SS_T_CRAMPED], weight * depth * (own_tightness + other_tightness) / 2);
+    keep_greatest(&traits[SS_T_RETREAT],
+                  weight * oncoming * ss_quad_min(own_retreat, other_retreat));
     return ss_items_add(rows, row, SS_ENCOUNTER_WIDTH);
 }
 

@@ -23,7 +23,7 @@ typedef struct ss_trait_job {
 } ss_trait_job;
 
 /** Appends a row for each of a walking agent's encounters, and fills in its traits from
- *  SS_T_ONCOMING to SS_T_CRAMPED. False if memory ran out. */
+ *  SS_T_ONCOMING to SS_T_CRAMPED, and SS_T_RETREAT. False if memory ran out. */
 bool ss_encounters_find(ss_trait_job *job, size_t agent, ss_items *rows,
                         float traits[SS_TRAIT_COUNT]);
 
@@ -39,6 +39,12 @@ static inline ss_quad ss_bend(const ss_trait_job *job, const ss_walk *walk, ptrd
 static inline ss_quad ss_nearness(ss_quad distance)
 {
     return 3 / (3 + distance);
+}
+
+/** Maps diameters along a lane to a value that is 0 without one and rises toward 1. */
+static inline ss_quad ss_lane_trait(const ss_trait_job *job, ss_quad length)
+{
+    return job->enabled[SS_CAUSE_WALLS] * length / (5 + length);
 }
 
 /** Appends each of four rows, one per lane, whose weight is above 0. False if memory ran out. */

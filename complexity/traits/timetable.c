@@ -5,10 +5,9 @@
 
 #include <stdlib.h>
 
-#define MOST_TICKS 4e6      /* in all walks */
-#define OPEN_CLEARANCE 1.5F /* diameters; a wall farther away than this is ignored */
+#define MOST_TICKS 4e6 /* in all walks */
 
-enum { ARRAYS = 7, SPARE_TICKS = SS_TICKS_BEFORE + 1 + SS_TICKS_AFTER };
+enum { ARRAYS = 10, SPARE_TICKS = SS_TICKS_BEFORE + 1 + SS_TICKS_AFTER };
 enum { LEFT, RIGHT, AHEAD, WAYS };
 
 /* The distances to the nearest obstacle from points on three sides of four ticks. */
@@ -61,7 +60,7 @@ static void measure_tightness(const ss_map *map, const ss_walk *walk, ptrdiff_t 
 {
     ss_quad2 place = ss_walk_place(walk, tick), facing = ss_walk_facing(walk, tick);
     const ss_quad2 ways[WAYS] = {{-facing.y, facing.x}, {facing.y, -facing.x}, facing};
-    float radius = walk->diameter / 2, open = OPEN_CLEARANCE * walk->diameter;
+    float radius = walk->diameter / 2, open = SS_OPEN_CLEARANCE * walk->diameter;
     ss_box centres = {
         walk->start.x - ss_quad_greatest(-place.x), walk->start.y - ss_quad_greatest(-place.y),
         walk->start.x + ss_quad_greatest(place.x), walk->start.y + ss_quad_greatest(place.y)};
@@ -121,17 +120,80 @@ static void fill_facings(const ss_scenario *scenario, size_t agent, const ss_wal
     }
 }
 
+/* For four ticks: 1 with up to 0.85 diameters to spare, which is a lane, and 0 from 1.15. */
+static ss_quad in_lane(const ss_walk *walk, ptrdiff_t tick)
+{
+    ss_quad spare = ss_spare_width(ss_quad_at(walk->left + tick), ss_quad_at(walk->right + tick));
+    return ss_quad_clamp((1.15F - spare) * (1 / 0.3F), 0, 1);
+}
+
+/* Follows the lane in which a walk starts straight backward, a radius at a time. Returns the
+ * diameters to its end, and sets *closed if that end is a wall. */
+static float lane_before_start(const ss_map *map, const ss_walk *walk, float *closed)
+{
+    enum { MOST_STEPS = 20 };
+    ss_quad2 place, facing = {ss_quad_of(-walk->facing_x[0]), ss_quad_of(-walk->facing_y[0])};
+    ss_quad tightness[WAYS];
+    const ss_walk backward = {.start = walk->start,
+                              .x = (float *)&place.x,
+                              .y = (float *)&place.y,
+                              .facing_x = (float *)&facing.x,
+                              .facing_y = (float *)&facing.y,
+                              .left = (float *)&tightness[LEFT],
+                              .right = (float *)&tightness[RIGHT],
+                              .ahead = (float *)&tightness[AHEAD],
+                              .diameter = walk->diameter};
+    float length = 0, inside = in_lane(walk, 0)[0];
+    *closed = 0;
+    for (int step = 0; step < MOST_STEPS && inside > 0; step += SS_QUAD) {
+        ss_quad distance = ((float)step + SS_QUAD_LANES) * (walk->diameter / 2);
+        place = (ss_quad2){facing.x * distance, facing.y * distance};
+        tightness[LEFT] = tightness[RIGHT] = tightness[AHEAD] = ss_quad_of(0);
+        measure_tightness(map, &backward, 0);
+        ss_quad narrow = in_lane(&backward, 0);
+        ss_quad blocked = ss_quad_clamp(5 * (tightness[AHEAD] - 0.6F), 0, 1);
+        for (int i = 0; i < SS_QUAD; i++) {
+            *closed += inside * narrow[i] * blocked[i];
+            inside *= narrow[i] * (1 - blocked[i]);
+            length += inside / 2;
+        }
+    }
+    return length;
+}
+
+static void measure_lanes(const ss_map *map, const ss_walk *walk)
+{
+    float *narrow = walk->lane_ahead; /* until the last loop overwrites it */
+    ss_quad any = {0};
+    for (ptrdiff_t k = 0; k <= walk->steps; k += SS_QUAD)
+        any += *(ss_quad *)(narrow + k) = in_lane(walk, k);
+    if (ss_quad_greatest(any) == 0)
+        return;
+    float closed = 0, behind = lane_before_start(map, walk, &closed), ahead = 0;
+    for (ptrdiff_t k = 0; k <= walk->steps; k++) {
+        walk->lane_behind[k] = behind = narrow[k] * (behind + walk->stride);
+        walk->dead_end[k] = closed *= narrow[k];
+    }
+    for (ptrdiff_t k = walk->steps; k >= 0; k--)
+        walk->lane_ahead[k] = ahead =
+            narrow[k] * (ahead + walk->stride * ss_steps_before(walk->end, k)[0]);
+}
+
 static void fill_walk(const ss_scenario *scenario, size_t agent, double tick, float *memory,
                       ss_walk *walk)
 {
-    float **const arrays[ARRAYS] = {&walk->x,    &walk->y,     &walk->facing_x, &walk->facing_y,
-                                    &walk->left, &walk->right, &walk->ahead};
+    float **const arrays[ARRAYS] = {
+        &walk->x,     &walk->y,     &walk->facing_x,    &walk->facing_y,   &walk->left,
+        &walk->right, &walk->ahead, &walk->lane_behind, &walk->lane_ahead, &walk->dead_end};
     for (ptrdiff_t i = 0; i < ARRAYS; i++)
         *arrays[i] = memory + SS_TICKS_BEFORE + i * (walk->steps + SPARE_TICKS);
     fill_places(scenario, agent, tick, walk);
     fill_facings(scenario, agent, walk);
-    for (ptrdiff_t k = 0; scenario->map->obstacle_count > 0 && k < walk->steps + 2; k += SS_QUAD)
+    if (scenario->map->obstacle_count == 0)
+        return;
+    for (ptrdiff_t k = 0; k < walk->steps + 2; k += SS_QUAD)
         measure_tightness(scenario->map, walk, k);
+    measure_lanes(scenario->map, walk);
 }
 
 static bool has_to_walk(const ss_scenario *scenario, size_t agent)
@@ -162,6 +224,7 @@ static ss_walk size_walk(const ss_scenario *scenario, size_t agent, double tick)
     ss_walk walk = {.start = walker->start, .diameter = (float)(2 * walker->radius)};
     if (!has_to_walk(scenario, agent))
         return walk;
+    walk.tie_break = ss_tie_break((uint32_t)agent);
     walk.end = (float)(ss_route_time(scenario, agent, route->path.length - walker->radius) / tick);
     walk.steps = (ptrdiff_t)ceilf(walk.end);
     walk.stride = (float)(route->path.length / route->duration * tick / walk.diameter);
@@ -188,6 +251,7 @@ ss_status ss_timetable_make(const ss_scenario *scenario, ss_timetable *timetable
         floats += floats_in(&timetable->walks[i]);
         if (timetable->walks[i].steps > timetable->most_steps)
             timetable->most_steps = timetable->walks[i].steps;
+        timetable->latest_end = fmaxf(timetable->latest_end, timetable->walks[i].end);
     }
     float *next = timetable->memory = calloc(floats + 1, sizeof *next);
     if (!next) {

@@ -28,6 +28,10 @@ const ss_trait_label ss_trait_labels[SS_TRAIT_COUNT] = {
     [SS_T_CRAMPED] = {"cramped", "lack of clearance at the worst collision, 0 to 1"},
     [SS_T_CROWDING] = {"crowding", "most agents close by at once"},
     [SS_T_BOTTLENECK] = {"bottleneck", "most agents close by at once in a narrow place"},
+    [SS_T_LANE] = {"lane", "longest stretch too narrow for two, 0 to 1"},
+    [SS_T_RETREAT] = {"retreat", "way back that lets an oncoming agent pass, 0 to 1"},
+    [SS_T_DEAD_END] = {"dead_end", "starts in a lane that is closed behind it, 0 to 1"},
+    [SS_T_DURATION] = {"duration", "time of the walk, as a share of the longest"},
 };
 
 /* Unlike ss_bend, this still grows as the path doubles back. */
@@ -81,7 +85,7 @@ static bool add_four_stretches(const ss_trait_job *job, const ss_walk *walk, ptr
 static bool add_stretches(const ss_trait_job *job, const ss_walk *walk, ss_items *rows,
                           float traits[SS_TRAIT_COUNT])
 {
-    ss_quad turning = {0}, narrowest = {0}, crowding = {0}, bottleneck = {0};
+    ss_quad turning = {0}, narrowest = {0}, crowding = {0}, bottleneck = {0}, lane = {0};
     for (ptrdiff_t k = 0; k < walk->steps; k += SS_QUAD) {
         ss_quad left = tightness_at(job, walk->left + k);
         ss_quad right = tightness_at(job, walk->right + k);
@@ -92,6 +96,7 @@ static bool add_stretches(const ss_trait_job *job, const ss_walk *walk, ss_items
         narrowest = ss_quad_max(narrowest, narrow);
         crowding = ss_quad_max(crowding, load);
         bottleneck = ss_quad_max(bottleneck, narrow * load);
+        lane = ss_quad_max(lane, ss_quad_at(walk->lane_ahead + k));
         ss_quad notable = ss_quad_max(ss_quad_max(left, right),
                                       ss_quad_max(tightness_at(job, walk->ahead + k), turn));
         ss_quad weight = ss_quad_clamp(4 * notable - 0.8F, 0, 1) * present * walk->stride;
@@ -102,6 +107,9 @@ static bool add_stretches(const ss_trait_job *job, const ss_walk *walk, ss_items
     traits[SS_T_TIGHTNESS] = ss_quad_greatest(narrowest);
     traits[SS_T_CROWDING] = ss_quad_greatest(crowding);
     traits[SS_T_BOTTLENECK] = ss_quad_greatest(bottleneck);
+    traits[SS_T_LANE] = ss_quad_greatest(ss_lane_trait(job, lane));
+    traits[SS_T_DEAD_END] = job->enabled[SS_CAUSE_WALLS] * walk->dead_end[0];
+    traits[SS_T_DURATION] = walk->end / job->timetable->latest_end;
     return true;
 }
 

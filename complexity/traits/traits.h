@@ -31,6 +31,10 @@ typedef enum ss_trait {
     SS_T_CRAMPED,
     SS_T_CROWDING,
     SS_T_BOTTLENECK,
+    SS_T_LANE,
+    SS_T_RETREAT,
+    SS_T_DEAD_END,
+    SS_T_DURATION,
     SS_TRAIT_COUNT
 } ss_trait;
 
@@ -56,7 +60,7 @@ typedef enum ss_item_kind { SS_ENCOUNTERS, SS_STRETCHES, SS_ITEM_KINDS } ss_item
 
 /* The length of an item's row. The first number is the item's weight. The others are its traits,
  * each within a few units of 0, and their count is a multiple of four. */
-enum { SS_ENCOUNTER_WIDTH = 29, SS_STRETCH_WIDTH = 17 };
+enum { SS_ENCOUNTER_WIDTH = 41, SS_STRETCH_WIDTH = 17 };
 
 typedef struct ss_items {
     float *values;

@@ -62,6 +62,13 @@ double ss_least_walk(const ss_scenario *scenario, size_t agent);
 /** The quality of a planned agent that arrived, keeping out of obstacles, with `effort` J/kg. */
 double ss_agent_quality(const ss_scenario *scenario, size_t agent, double effort);
 
+/** A number from 0 to 1, fixed by an agent's index, with which algorithms break symmetry. */
+static inline float ss_tie_break(uint32_t agent)
+{
+    const uint32_t golden_ratio = 0x9e3779b9; /* spreads the values evenly */
+    return (float)((agent * golden_ratio) >> 8) / (1 << 24);
+}
+
 /** The default time limit of a planned scenario, in seconds. */
 double ss_time_limit(const ss_scenario *scenario);
 

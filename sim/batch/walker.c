@@ -65,7 +65,6 @@ void ss_walker_start(ss_batch *batch, ss_batch_scenario *run, size_t agent)
     for (size_t field = 0; field < SS_FIELDS; field++)
         first[field * batch->lanes] = 0;
 
-    const uint32_t golden_ratio = 0x9e3779b9; /* spreads the values evenly over 0 to 1 */
     ss_vec2 facing = ss_direction(given->heading);
     ss_cell_set_position(batch, slot, SS_POSITION, given->start);
     ss_cell_set_vector(batch, slot, SS_FACING, facing);
@@ -73,7 +72,7 @@ void ss_walker_start(ss_batch *batch, ss_batch_scenario *run, size_t agent)
     *ss_cell(batch, slot, SS_RADIUS) = (float)given->radius;
     *ss_cell(batch, slot, SS_WALKING) = 1;
     *ss_cell(batch, slot, SS_NUMBER) = (float)agent;
-    *ss_cell(batch, slot, SS_TIE_BREAK) = (float)((walker->agent * golden_ratio) >> 8) / (1 << 24);
+    *ss_cell(batch, slot, SS_TIE_BREAK) = ss_tie_break(walker->agent);
     *ss_cell(batch, slot, SS_STEPS_LEFT) = (float)run->step_limit;
     head_for_goal(batch, slot);
     reach_goals(batch, slot, given->start);

@@ -21,10 +21,12 @@ enum {
     CAUGHT = SPEARMAN + PREDICTORS,
     CAUGHT_BY_QUARTER = CAUGHT + PREDICTORS,
     ERROR,
-    FIGURES
+    WITHIN, /* for the predictors before AGENTS */
+    FIGURES = WITHIN + AGENTS
 };
 
 #define TENTH "caught by a tenth"
+#define EQUAL "equal agents"
 
 static const ss_column columns[] = {
     {.name = "category"},
@@ -39,6 +41,8 @@ static const ss_column columns[] = {
     {"caught_by_quarter", SS_COLUMN_REAL, .percent = true, .heading = "model",
      .group = "a quarter"},
     {.name = "error", .type = SS_COLUMN_REAL, .decimals = 3},
+    {"within_predicted", SS_COLUMN_REAL, .decimals = 2, .heading = "model", .group = EQUAL},
+    {"within_complexity", SS_COLUMN_REAL, .decimals = 2, .heading = "score", .group = EQUAL},
 };
 
 static ss_status choose_categories(ss_accuracy_job *job, ss_error *err)
@@ -178,9 +182,13 @@ static ss_status read_sample(const ss_accuracy_job *job, size_t place, const ss_
 static ss_status compute_figures(const sample *s, double figures[FIGURES], ss_error *err)
 {
     for (size_t g = 0; g < PREDICTORS; g++) {
+        const double *guess = s->predictors[g];
+        size_t count = guess ? s->count : 0;
         ss_agreement agreement;
-        SS_TRY(ss_agreement_find(s->predictors[g], s->losses, s->predictors[g] ? s->count : 0,
-                                 &agreement, err));
+        SS_TRY(ss_agreement_find(guess, s->losses, count, &agreement, err));
+        if (g != AGENTS)
+            SS_TRY(ss_spearman_within(guess, s->losses, s->predictors[AGENTS], count,
+                                      &figures[WITHIN + g], err));
         figures[SPEARMAN + g] = agreement.spearman;
         figures[CAUGHT + g] = agreement.caught_by_tenth;
         if (g == PREDICTED)
@@ -250,6 +258,8 @@ ss_status ss_accuracy_job_table(const ss_accuracy_job *job, const ss_model *mode
                             "model's mean absolute error.");
     ss_table_add_note(made, "'caught' is the share of the hardest tenth among the tenth, or the "
                             "quarter, that is rated hardest.");
+    ss_table_add_note(made, "'" EQUAL "' is Spearman among scenarios with the same number of "
+                            "agents.");
     ss_status status = SS_OK;
     for (size_t i = 0; status == SS_OK && i < count; i++)
         status = add_category(job, i, model, share, figures + i * FIGURES, made, err);
@@ -265,8 +275,8 @@ static ss_status measure(const ss_accuracy_job *job, ss_table **table, ss_error 
     for (size_t i = 0; i < job->category_count; i++)
         stored &= ss_is_predicted(job->study, job->categories[i], NULL);
     ss_model *model = NULL;
-    if (!stored)
-        SS_TRY(ss_model_read(job->options.model, &model, err));
+    SS_TRY(stored ? ss_predictions_warn_outdated(job->study, job->observer, err)
+                  : ss_model_read(job->options.model, &model, err));
     ss_status status = ss_accuracy_job_table(job, model, 1, table, err);
     free(model);
     return status;

@@ -6,6 +6,8 @@
 #include "io/scenario/maps/floor_plan.h"
 #include "study/inspect/show_plan.h"
 #include "study/source/model_file.h"
+#include "study/source/predictions.h"
+#include "study/stored/revision.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -22,6 +24,10 @@ static ss_status show_source(ss_source *source, const ss_show_options *options, 
             return ss_fail_unknown(err, SS_EUSAGE, "table", options->table, ss_aspect_names,
                                    SS_ASPECT_COUNT);
     SS_TRY(ss_source_select(source, options->selection, err));
+    if (ss_source_study(source)) {
+        SS_TRY(ss_revisions_warn(ss_source_study(source), observer, err));
+        SS_TRY(ss_predictions_warn_outdated(ss_source_study(source), observer, err));
+    }
     bool names_one =
         ss_source_count(source) == 1 && (options->selection || !ss_source_study(source));
     if (!names_one && !options->table)

@@ -145,7 +145,7 @@ ss_status ss_show_traits(const ss_model *model, const ss_scenario *scenario,
     ss_traits_mean(&traits, mean);
     ss_table_add_columns(table, columns, SS_COUNT(columns));
     ss_table_set_title(table, "Traits of the average agent that walks");
-    for (size_t t = 0; t < SS_TRAIT_COUNT; t++) {
+    for (size_t t = 0; t < ss_model_trait_count(model); t++) {
         ss_table_put_text(table, ss_trait_labels[t].name);
         ss_table_put_real(table, traits.count > 0 ? mean[t] : NAN);
         ss_table_put_real(table, model->least[t]);

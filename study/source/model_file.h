@@ -9,6 +9,11 @@
 /** Reads a model's file, or the built-in model if `path` is NULL. Free *model. */
 ss_status ss_model_read(const char *path, ss_model **model, ss_error *err);
 
+enum { SS_BUILTIN_MODELS = 2 };
+
+/** Reads the built-in model if `age` is 0, and those of earlier releases from 1 on. Free *model. */
+ss_status ss_model_builtin(size_t age, ss_model **model, ss_error *err);
+
 /** A fitted model reads back bit for bit. The caller checks the stream for errors. */
 void ss_model_write(const ss_model *model, FILE *file);
 

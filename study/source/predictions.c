@@ -83,6 +83,36 @@ const char *ss_predicted_panel(ss_study *study, const char *category)
     return ss_study_get_text(study, category, "complexity", "model_panel", "an unknown panel");
 }
 
+ss_status ss_predictions_builtin(ss_study *study, const char *category, ss_model **model,
+                                 ss_error *err)
+{
+    for (size_t age = SS_BUILTIN_MODELS; age-- > 0;) {
+        SS_TRY(ss_model_builtin(age, model, err));
+        if (age == 0 || ss_is_predicted(study, category, *model))
+            break;
+        free(*model);
+    }
+    return SS_OK;
+}
+
+ss_status ss_predictions_warn_outdated(ss_study *study, const ss_observer *observer, ss_error *err)
+{
+    bool is_outdated = false;
+    for (size_t age = 1; age < SS_BUILTIN_MODELS; age++) {
+        ss_model *model = NULL;
+        SS_TRY(ss_model_builtin(age, &model, err));
+        for (size_t i = 0; i < ss_study_category_count(study); i++)
+            is_outdated |= ss_is_predicted(study, ss_study_category(study, i), model);
+        free(model);
+    }
+    if (is_outdated)
+        ss_warn(observer,
+                "%s: the stored predictions are by the built-in model of an earlier release; "
+                "'steerspace complexity' replaces them",
+                ss_study_path(study));
+    return SS_OK;
+}
+
 static ss_status read_stored(ss_study *study, const ss_source_block *block,
                              ss_prediction *predictions, ss_error *err)
 {

@@ -27,6 +27,14 @@ bool ss_is_predicted(ss_study *study, const char *category, const ss_model *mode
 const char *ss_predicted_by(ss_study *study, const char *category);
 const char *ss_predicted_panel(ss_study *study, const char *category);
 
+/** Reads the built-in model, of this release or an earlier one, that made a category's stored
+ *  predictions. If none did, it reads this release's. Free *model. */
+ss_status ss_predictions_builtin(ss_study *study, const char *category, ss_model **model,
+                                 ss_error *err);
+
+/** Warns once if the study has predictions by the built-in model of an earlier release. */
+ss_status ss_predictions_warn_outdated(ss_study *study, const ss_observer *observer, ss_error *err);
+
 /** Fills one prediction for each scenario of a block: the stored ones if `model` is NULL. */
 ss_status ss_predict_block(const ss_source *source, const ss_source_block *block,
                            const ss_model *model, int threads, ss_prediction *predictions,

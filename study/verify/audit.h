@@ -52,7 +52,7 @@ typedef struct ss_origin {
 typedef struct ss_audit {
     const ss_verify_options *options;
     const ss_observer *observer;
-    const ss_model *model; /* the built-in one */
+    const ss_model *model; /* see ss_predictions_builtin */
     const ss_rules *rules; /* the built-in ones */
     ss_table *notes;       /* gets a note for each check that is skipped */
     ss_study *study;

@@ -22,7 +22,7 @@ typedef struct pass {
     size_t task_count, task_capacity;
     bool *sampled;
     ss_category_results results;
-    bool has_predictions; /* of the built-in model */
+    bool has_predictions; /* of a built-in model */
     bool has_witnesses;   /* or ought to have */
     _Atomic uint64_t done;
 } pass;
@@ -206,7 +206,7 @@ static ss_status run_pass(pass *p, ss_error *err)
     p->has_predictions = ss_is_predicted(audit->study, audit->category, audit->model);
     if (!p->has_predictions && ss_study_has(audit->study, audit->category, "complexity/predicted"))
         ss_table_add_note(audit->notes, "complexity/predicted was not checked where it is of "
-                                        "another model than the built-in one.");
+                                        "another model than a built-in one.");
     for (size_t first = 0, count = 0; first < audit->count; first += count) {
         SS_TRY(ss_study_block_size(audit->study, audit->category, first, &count, err));
         if (!SS_RESERVE(p->tasks, p->task_capacity, p->task_count + 1))

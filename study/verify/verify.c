@@ -3,7 +3,7 @@
 #include "core/base/array.h"
 #include "core/text/number.h"
 #include "io/study/rows/packed.h"
-#include "study/source/model_file.h"
+#include "study/source/predictions.h"
 #include "study/stored/category_choice.h"
 #include "study/stored/rerun.h"
 #include "study/stored/revision.h"
@@ -129,6 +129,9 @@ static ss_status verify_category(ss_audit audit, size_t place, verification *fou
 {
     audit.category = ss_study_category(audit.study, place);
     audit.count = ss_study_scenario_count(audit.study, audit.category);
+    ss_model *model = NULL;
+    SS_TRY(ss_predictions_builtin(audit.study, audit.category, &model, err));
+    audit.model = model;
     ss_error cause;
     ss_status status = ss_differences_absorb(&audit.found, run_checks(&audit, &cause), &cause, err);
     put_category(&audit, found);
@@ -136,26 +139,22 @@ static ss_status verify_category(ss_audit audit, size_t place, verification *fou
     ss_algorithms_free(&audit.algorithms);
     free(audit.found.items);
     free(audit.indices);
+    free(model);
     return status;
 }
 
 static ss_status verify_study(ss_audit shared, verification *found, ss_error *err)
 {
-    ss_model *model = NULL;
     ss_rules *rules = NULL;
     bool *chosen = NULL;
     ss_status status = ss_choose_categories(shared.study, shared.options->categories, &chosen, err);
     if (status == SS_OK)
-        status = ss_model_read(NULL, &model, err);
-    if (status == SS_OK)
         status = ss_rules_default(&rules, err);
-    shared.model = model;
     shared.rules = rules;
     for (size_t i = 0; status == SS_OK && i < ss_study_category_count(shared.study); i++)
         if (chosen[i])
             status = verify_category(shared, i, found, err);
     ss_rules_free(rules);
-    free(model);
     free(chosen);
     return status;
 }

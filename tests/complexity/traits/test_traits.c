@@ -93,6 +93,35 @@ Test(traits, measure_a_passage_and_a_detour)
     cr_expect_float_eq(predictor.traits.subjects[0].traits[SS_T_TURNING], 2 * asin(0.6), 0.01);
 }
 
+/* A lane 1.4 m wide runs from x = -8, where it may be closed, to x = 3. */
+static ss_scenario *lane_with_oncoming_pair(bool is_closed)
+{
+    ss_scenario *scenario = pair((ss_vec2){5, 0}, (ss_vec2){-5, 0});
+    SS_ASSERT_OK(ss_map_add_box(scenario->map, (ss_box){-8, 0.7, 3, 2}, &err));
+    SS_ASSERT_OK(ss_map_add_box(scenario->map, (ss_box){-8, -2, 3, -0.7}, &err));
+    if (is_closed)
+        SS_ASSERT_OK(ss_map_add_box(scenario->map, (ss_box){-9, -2, -8, 2}, &err));
+    return scenario;
+}
+
+Test(traits, measure_a_lane_and_the_way_out_of_it)
+{
+    /* The first agent walks 8 diameters in the lane. They meet at x = 0, from where the second must
+     * go back 3. Lengths enter as l / (5 + l), and a lane's end is found to within a radius. */
+    predict(lane_with_oncoming_pair(false));
+    const float *traits = predictor.traits.subjects[0].traits;
+    cr_expect_float_eq(traits[SS_T_LANE], 8.0 / 13, 0.02);
+    cr_expect_float_eq(traits[SS_T_RETREAT], 3.0 / 8, 0.04);
+    expect_trait(SS_T_DEAD_END, 0);
+    predict(lane_with_oncoming_pair(true));
+    expect_trait(SS_T_DEAD_END, 1);
+    cr_expect_eq(predictor.traits.subjects[1].traits[SS_T_DEAD_END], 0);
+    /* In the open, beside a walk of twice the length. */
+    predict(pair((ss_vec2){-5, 9}, (ss_vec2){14.5, 9}));
+    expect_trait(SS_T_LANE, 0);
+    expect_trait(SS_T_DURATION, 0.5);
+}
+
 typedef struct motion {
     double angle, mirror;
     ss_vec2 shift;

@@ -36,6 +36,43 @@ Test(prediction, ranks_unseen_scenarios_well_in_every_category)
     }
 }
 
+Test(prediction, ranks_unseen_scenarios_of_the_hard_categories)
+{
+    ss_test_run_ok("steerspace run -o s.h5 -c dead-end,against-the-stream,passing-place -n 100 "
+                   "-a orca,ppr,egocentric");
+    const char *csv = ss_test_run_ok("steerspace accuracy s.h5 --csv");
+    for (size_t row = 0; row < 3; row++)
+        cr_expect_geq(ss_test_csv_number(csv, row, "spearman_predicted"), 0.6, "row %zu", row);
+}
+
+#define RELEASE SS_SOURCE_DIR "/tests/fixtures/release-1.0.0/"
+
+Test(prediction, those_of_an_earlier_release_are_verified_and_named_as_such)
+{
+    ss_test_run_ok("cat '" RELEASE "study.h5' >s.h5");
+    static const char *const commands[] = {"accuracy s.h5", "show s.h5"};
+    for (size_t i = 0; i < SS_COUNT(commands); i++)
+        SS_EXPECT_CONTAINS(ss_test_run("steerspace %s", commands[i]).err, "model of an earlier");
+    SS_EXPECT_CONTAINS(ss_test_run("steerspace show s.h5").err, "revision");
+    SS_EXPECT_CONTAINS(ss_test_run("steerspace train s.h5 -o m --epochs 1 --hold-out 0.1").err,
+                       "revision");
+    ss_test_python("h5py.File('s.h5', 'r+')['narrow-passages/complexity/predicted'][3] += 0.01");
+    ss_test_result verified = ss_test_run("steerspace verify s.h5");
+    cr_expect_eq(verified.status, 1);
+    SS_EXPECT_CONTAINS(verified.out, "complexity/predicted");
+    ss_test_run_ok("steerspace complexity s.h5");
+    cr_expect_not(ss_test_contains(ss_test_run("steerspace accuracy s.h5").err, "model of an"));
+}
+
+Test(prediction, a_model_of_format_1_can_be_trained_further)
+{
+    ss_test_run_ok("steerspace run -o s.h5 -c narrow-passages -n 100 -a orca,ppr,egocentric");
+    const char *csv = ss_test_run_ok("steerspace train s.h5 -o m --epochs 1 --csv --hold-out 0.5 "
+                                     "--model '" RELEASE "trained.model'");
+    cr_expect_gt(ss_test_csv_number(csv, 0, "spearman_predicted"), 0.5);
+    SS_EXPECT_CONTAINS(ss_test_read("m", NULL), "steerspace-model 2\n");
+}
+
 Test(prediction, accuracy_agrees_with_numpy)
 {
     ss_test_run_ok("steerspace run -o s.h5 -c representative -n 60 -a orca,reactive");
@@ -45,10 +82,14 @@ Test(prediction, accuracy_agrees_with_numpy)
         "p, t = c['complexity/predicted'][:], 1 - c['results/reactive/quality'][:]\n"
         "rank = lambda v: np.array([(v < x).sum() + (v == x).sum() / 2 for x in v])\n"
         "r = lambda v: np.corrcoef(rank(v), rank(t))[0, 1]\n"
-        "print('spearman_predicted,spearman_complexity,spearman_agents,error')\n"
-        "print(r(p), r(c['complexity/score'][:]), r(np.diff(c['scenarios/agent_offset'])),\n"
-        "      abs(p - t).mean(), sep=',')\n");
-    const char *names[] = {"spearman_predicted", "spearman_complexity", "spearman_agents", "error"};
+        "s, n = c['complexity/score'][:], np.diff(c['scenarios/agent_offset'])\n"
+        "within = lambda v: np.mean([np.corrcoef(rank(v[n == k]), rank(t[n == k]))[0, 1]\n"
+        "                            for k in n])\n"
+        "print('spearman_predicted,spearman_complexity,spearman_agents,error,'\n"
+        "      'within_predicted,within_complexity')\n"
+        "print(r(p), r(s), r(n), abs(p - t).mean(), within(p), within(s), sep=',')\n");
+    const char *names[] = {"spearman_predicted", "spearman_complexity", "spearman_agents", "error",
+                           "within_predicted",   "within_complexity"};
     for (size_t i = 0; i < SS_COUNT(names); i++)
         cr_expect_float_eq(ss_test_csv_number(csv, 0, names[i]),
                            ss_test_csv_number(peer, 0, names[i]), 1e-9, "%s", names[i]);
@@ -158,15 +199,16 @@ Test(model_file, refuses_a_bad_file_with_its_line_and_cause)
 {
     static const char *const cases[][2] = {
         {"d", ":1: this is not a model"},
-        {"2s/1/2/", ":2: this version reads models of format 1"},
+        {"2s/2/3/", ":2: this version reads models of formats 1 to 2"},
+        {"2s/2/1/", ":24: expected 'layer', found 'trait'"},
         {"3d", ":3: expected 'panel', found 'scenarios'"},
         {"6s/agents/people/", ":6: expected 'agents', found 'people'"},
         {"7s/.*/trait radius 2 1/", ":7: the trait's least value is above"},
-        {"25s/32/33/", ":25: layer encounter-1 must have 28 inputs and 32 outputs"},
+        {"29s/48/33/", ":29: layer encounter-1 must have 40 inputs and 48 outputs"},
         {"30s/[^ ]*/nan/", ":30: 'nan' is not a number"},
         {"30s/[^ ]*/0,5/", ":30: '0,5' is not a number; use decimal points"},
         {"30s/[^ ]*/1e30/", ":30: 1e30 is out of range"},
-        {"30s/$/ 1/", ":30: expected 32 numbers on this line, found 33"},
+        {"30s/$/ 1/", ":30: expected 48 numbers on this line, found 49"},
         {"40q", ":40: the file is cut short"},
         {"$d", "ends before 'end'"},
         {"$s/$/\\nmore/", "more after 'end'"},
