@@ -13,6 +13,7 @@ typedef struct image_reader {
     ss_pixel_test *is_free;
     void *context;
     ss_grid grid;
+    png_bytep png_row; /* kept here, so that it can be freed after libpng jumps out of an error */
     ss_error *err;
 } image_reader;
 
@@ -45,35 +46,73 @@ static void set_pixel(image_reader *r, int32_t x, int32_t row, double shade, dou
         r->is_free(r->context, shade, opacity);
 }
 
-static ss_status read_png_pixels(image_reader *r, png_image *image)
+static void on_png_error(png_structp png, png_const_charp message)
 {
-    SS_TRY(ss_grid_create_blocked(image->width, image->height, &r->grid, r->err));
-    bool has_alpha = image->format & PNG_FORMAT_FLAG_ALPHA;
-    image->format &= PNG_FORMAT_FLAG_COLOR | PNG_FORMAT_FLAG_ALPHA;
-    image->flags |= PNG_IMAGE_FLAG_16BIT_sRGB; /* so that 16-bit shades are scaled, not converted */
-    size_t channels = PNG_IMAGE_PIXEL_CHANNELS(image->format), colours = channels - has_alpha;
-    png_bytep pixels = calloc((size_t)image->width * image->height, channels);
-    if (!pixels)
+    image_reader *r = png_get_error_ptr(png);
+    (void)ss_fail(r->err, SS_EINPUT, "the PNG is damaged: %s", message);
+    png_longjmp(png, 1);
+}
+
+static void ignore_png_warning(png_structp png, png_const_charp message)
+{
+    (void)png;
+    (void)message;
+}
+
+/* Reads a row of an interlaced picture's `pass`, or a whole row, and sets the pixels that it has. */
+static void read_png_row(image_reader *r, png_structp png, png_infop info, int pass, int32_t row)
+{
+    png_read_row(png, r->png_row, NULL);
+    bool is_interlaced = png_get_interlace_type(png, info) != PNG_INTERLACE_NONE;
+    if (is_interlaced && !PNG_ROW_IN_INTERLACE_PASS(row, pass))
+        return;
+    bool has_alpha = png_get_color_type(png, info) & PNG_COLOR_MASK_ALPHA;
+    size_t channels = png_get_channels(png, info), colours = channels - has_alpha;
+    for (int32_t x = 0; x < r->grid.width; x++) {
+        if (is_interlaced && !PNG_COL_IN_INTERLACE_PASS(x, pass))
+            continue;
+        png_const_bytep pixel = r->png_row + (size_t)x * channels;
+        double shade = colours == 1 ? pixel[0] / 255.0 : (pixel[0] + pixel[1] + pixel[2]) / 765.0;
+        set_pixel(r, x, row, shade, has_alpha ? pixel[colours] / 255.0 : NAN);
+    }
+}
+
+/* Shades are taken as they are stored. libpng's simplified interface would not do: it converts them
+ * by the file's gamma, and in 1.6.39 it misplaces the pixels of an interlaced 16-bit picture. */
+static ss_status read_png_pixels(image_reader *r, png_structp png, png_infop info)
+{
+    png_init_io(png, r->file);
+    png_read_info(png, info);
+    SS_TRY(ss_grid_create_blocked(png_get_image_width(png, info), png_get_image_height(png, info),
+                                  &r->grid, r->err));
+    png_set_expand(png);
+    png_set_scale_16(png);
+    int passes = png_set_interlace_handling(png);
+    png_read_update_info(png, info);
+    r->png_row = calloc(png_get_rowbytes(png, info), 1);
+    if (!r->png_row)
         return ss_fail_memory(r->err);
-    bool is_read = png_image_finish_read(image, NULL, pixels, 0, NULL);
-    png_const_bytep pixel = pixels;
-    for (int32_t row = 0; is_read && row < r->grid.height; row++)
-        for (int32_t x = 0; x < r->grid.width; x++, pixel += channels) {
-            double shade =
-                colours == 1 ? pixel[0] / 255.0 : (pixel[0] + pixel[1] + pixel[2]) / 765.0;
-            set_pixel(r, x, row, shade, has_alpha ? pixel[colours] / 255.0 : NAN);
-        }
-    free(pixels);
-    return is_read ? SS_OK : ss_fail(r->err, SS_EINPUT, "the PNG is damaged: %s", image->message);
+    for (int pass = 0; pass < passes; pass++)
+        for (int32_t row = 0; row < r->grid.height; row++)
+            read_png_row(r, png, info, pass, row);
+    return SS_OK;
+}
+
+static ss_status catch_png_error(image_reader *r, png_structp png, png_infop info)
+{
+    if (setjmp(png_jmpbuf(png)))
+        return SS_EINPUT;
+    return read_png_pixels(r, png, info);
 }
 
 static ss_status read_png(image_reader *r)
 {
-    png_image image = {.version = PNG_IMAGE_VERSION};
-    ss_status status = png_image_begin_read_from_stdio(&image, r->file)
-                           ? read_png_pixels(r, &image)
-                           : ss_fail(r->err, SS_EINPUT, "the PNG is damaged: %s", image.message);
-    png_image_free(&image);
+    png_structp png =
+        png_create_read_struct(PNG_LIBPNG_VER_STRING, r, on_png_error, ignore_png_warning);
+    png_infop info = png_create_info_struct(png);
+    ss_status status = info ? catch_png_error(r, png, info) : ss_fail_memory(r->err);
+    png_destroy_read_struct(&png, &info, NULL);
+    free(r->png_row);
     return status;
 }
 

@@ -6,7 +6,9 @@
 #include "io/scenario/maps/floor_plan.h"
 #include "tests/support/study_support.h"
 
+#include <png.h>
 #include <stdio.h>
+#include <unistd.h>
 
 #define SEEDS SS_SOURCE_DIR "/tests/fixtures/fuzz/"
 
@@ -137,6 +139,58 @@ Test(floor_plan, a_transparent_png_pixel_is_free)
     ss_floor_plan plan = read_plan(SEEDS "plan-picture/line.png", 1);
     cr_expect(!is_free(&plan, 0.5, 7.5) && !is_free(&plan, 9.5, 1.5) && is_free(&plan, 9.5, 7.5));
     ss_map_release(plan.map);
+}
+
+enum { PNG_WIDTH = 13, PNG_HEIGHT = 11 };
+
+static bool is_light(int x, int row)
+{
+    return (3 * x + x * row + row / 2) % 5 > 1;
+}
+
+/* The shades are 40% and 60% of white, in a file that declares a gamma of 1. */
+static const char *write_png(int colour_type, int depth, int interlace)
+{
+    const char *path = ss_test_path("p.png");
+    FILE *file = fopen(path, "wb");
+    cr_assert_not_null(file);
+    png_structp png = png_create_write_struct(PNG_LIBPNG_VER_STRING, NULL, NULL, NULL);
+    png_infop info = png_create_info_struct(png);
+    png_init_io(png, file);
+    png_set_IHDR(png, info, PNG_WIDTH, PNG_HEIGHT, depth, colour_type, interlace, 0, 0);
+    png_set_gAMA(png, info, 1);
+    png_write_info(png, info);
+    int bytes = png_get_channels(png, info) * depth / 8;
+    png_byte pixels[PNG_HEIGHT][6 * PNG_WIDTH], *rows[PNG_HEIGHT];
+    for (int row = 0; row < PNG_HEIGHT; row++) {
+        rows[row] = pixels[row];
+        for (int i = 0; i < bytes * PNG_WIDTH; i++)
+            pixels[row][i] = is_light(i / bytes, row) ? 153 : 102;
+    }
+    png_write_image(png, rows);
+    png_write_end(png, NULL);
+    png_destroy_write_struct(&png, &info);
+    fclose(file);
+    return path;
+}
+
+Test(floor_plan, a_png_keeps_its_stored_shades_at_any_depth_gamma_and_interlacing)
+{
+    for (int kind = 0; kind < 8; kind++) {
+        const char *path = write_png(kind & 1 ? PNG_COLOR_TYPE_RGB : PNG_COLOR_TYPE_GRAY,
+                                     kind & 2 ? 16 : 8, kind / 4);
+        ss_floor_plan plan = read_plan(path, 1);
+        for (int row = 0; row < PNG_HEIGHT; row++)
+            for (int x = 0; x < PNG_WIDTH; x++)
+                cr_assert_eq(is_free(&plan, x + 0.5, PNG_HEIGHT - row - 0.5), is_light(x, row),
+                             "kind %d, pixel %d of row %d", kind, x, row);
+        ss_map_release(plan.map);
+
+        ss_error err = {0};
+        cr_assert_eq(truncate(path, 70), 0);
+        cr_expect_eq(ss_floor_plan_read(path, 1, NULL, &plan, &err), SS_EINPUT);
+        cr_expect_not_null(strstr(err.message, "the PNG is damaged"), "%s", err.message);
+    }
 }
 
 Test(floor_plan, a_ros_map_blocks_unknown_cells_and_is_placed_by_its_origin)
