@@ -118,8 +118,10 @@ static ss_status check_row(const ss_rows *rows, const ss_row *row, ss_error *err
 {
     ss_vec2 at = row->sample.position;
     if (!(fabs(row->sample.time) <= SS_MAX_TIME))
-        return ss_fail_rows(rows, err, "the time %g s is past the limit of %g s", row->sample.time,
-                            SS_MAX_TIME);
+        return ss_fail_rows(rows, err,
+                            "the time %g s is past the limit of %g s; if it is in another unit, "
+                            "name that, as in --columns id,time/ms,x,y",
+                            row->sample.time, SS_MAX_TIME);
     if (!in_range(at))
         return ss_fail_rows(
             rows, err, "id %s is at (%g, %g) at %g s, which is not within %g m of the origin",

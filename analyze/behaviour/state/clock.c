@@ -103,6 +103,17 @@ static ss_status add_lane(ss_clock *clock, size_t expected, ss_error *err)
     return SS_OK;
 }
 
+/* From 2^53 on, different ids can round to one double, and `a.id < b.id` would then hold for
+ * neither order of a pair. The later agent gets a number for its lane, above all ids. */
+static double rule_id_for(const ss_clock *clock, int64_t id, uint32_t lane)
+{
+    double rounded = (double)id;
+    for (size_t i = 0; fabs(rounded) >= 0x1p53 && i < clock->lane_count; i++)
+        if (i != lane && clock->stays[i].person != SIZE_MAX && clock->stays[i].rule_id == rounded)
+            return 0x1p64 + 0x1p12 * lane;
+    return rounded;
+}
+
 static ss_status assign_lane(ss_clock *clock, const ss_presence *presence, size_t expected,
                              double time, ss_stay **stay, ss_error *err)
 {
@@ -115,8 +126,11 @@ static ss_status assign_lane(ss_clock *clock, const ss_presence *presence, size_
     uint32_t lane = clock->lane_of[presence->person] = clock->free_lanes[--clock->free_count];
     int64_t first = tick_after(clock, time);
     *stay = &clock->stays[lane];
-    **stay = (ss_stay){
-        .id = presence->id, .person = presence->person, .first = first, .last = first - 1};
+    **stay = (ss_stay){.id = presence->id,
+                       .rule_id = rule_id_for(clock, presence->id, lane),
+                       .person = presence->person,
+                       .first = first,
+                       .last = first - 1};
     return SS_OK;
 }
 

@@ -14,7 +14,8 @@ enum { SS_POSE_HEIGHT = SS_INPUT_GOAL_Y + 1, SS_POSE_FLOOR, SS_POSE_VALUES };
 /** The period for which one agent occupies a lane. */
 typedef struct ss_stay {
     int64_t id;
-    size_t person; /* SIZE_MAX in a free lane */
+    double rule_id; /* the id as rules read it; no two agents in lanes have the same */
+    size_t person;  /* SIZE_MAX in a free lane */
     double radius;
     int64_t first, last;         /* ticks; `last` is the latest that is known so far */
     double time;                 /* s after the origin, of the latest sample */

@@ -187,7 +187,7 @@ static void read_input(const ss_clock *clock, ss_input input, double *out)
     case SS_INPUT_RADIUS:
         FOR_PRESENT(clock->stays[lane].radius);
     case SS_INPUT_ID:
-        FOR_PRESENT((double)clock->stays[lane].id);
+        FOR_PRESENT(clock->stays[lane].rule_id);
     case SS_INPUT_TIME:
         FOR_PRESENT((double)clock->now * clock->tick);
     case SS_INPUT_AGE:

@@ -59,7 +59,8 @@ static void ignore_png_warning(png_structp png, png_const_charp message)
     (void)message;
 }
 
-/* Reads a row of an interlaced picture's `pass`, or a whole row, and sets the pixels that it has. */
+/* Reads a row of an interlaced picture's `pass`, or a whole row, and sets the pixels that it has.
+ */
 static void read_png_row(image_reader *r, png_structp png, png_infop info, int pass, int32_t row)
 {
     png_read_row(png, r->png_row, NULL);

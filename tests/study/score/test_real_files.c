@@ -177,6 +177,22 @@ Test(real_files, ids_that_are_text_are_shown_as_they_are)
                        ":2: the id has the byte 0xFC");
 }
 
+Test(real_files, people_whose_ids_round_to_one_double_still_collide)
+{
+    const char *text = swap("id,t,x,y", "1790000000000000001", "0", "1790000000000000002", "0");
+    const char *csv = run_on("detect --only collision", text).out;
+    cr_assert_eq(ss_test_csv_rows(csv), 1);
+    cr_expect_str_eq(ss_test_csv_cell(csv, 0, "agent"), "1790000000000000001");
+    cr_expect_str_eq(ss_test_csv_cell(csv, 0, "other"), "1790000000000000002");
+}
+
+Test(real_files, a_time_in_milliseconds_since_1970_gets_advice_that_works)
+{
+    const char text[] = "id,timestamp,x,y\n1,1700000000000,0,0\n1,1700000000500,0.6,0\n";
+    SS_EXPECT_CONTAINS(run_on("score", text).err, "--columns id,time/ms,x,y");
+    EXPECT_CELL(run_on("score --columns id,time/ms,x,y", text).out, 0, "time", 0.5);
+}
+
 Test(real_files, a_row_of_units_is_applied)
 {
     static const char pathfinder[] = "\"t\",\"id\",\"name\",\"active\",\"x\",\"y\",\"z\",\"v\"\n"
