@@ -153,9 +153,12 @@ static ss_status read_text(ss_plan_reader *reader, double scale, ss_floor_plan *
 {
     ss_error *err = reader->polygons.err;
     ss_text text;
-    SS_TRY(ss_text_read(reader->path, SS_MAX_SCENARIO_BYTES, &text, err));
+    ss_status status = ss_text_read(reader->path, SS_MAX_SCENARIO_BYTES, &text, err);
+    if (status == SS_EINPUT && scale != 0)
+        return ss_fail(err, SS_EINPUT, "%s: this is no PNG or PGM; save the picture as one",
+                       reader->path);
+    SS_TRY(status);
     const text_format *format = text_format_of(&text);
-    ss_status status = SS_OK;
     if (scale != 0)
         status = ss_fail(err, SS_EUSAGE, "%s has its own lengths; a scale is only for a PNG or PGM",
                          reader->path);

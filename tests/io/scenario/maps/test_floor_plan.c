@@ -238,6 +238,17 @@ Test(floor_plan, json_has_an_area_and_walls)
     ss_map_release(plan.map);
 }
 
+Test(floor_plan, a_picture_in_another_format_is_told_which_are_read)
+{
+    static const char jpeg[] = "\xff\xd8\xff\xe0\0\x10JFIF\0\1\1\0\0\1";
+    FILE *file = fopen(ss_test_path("p.jpg"), "wb");
+    cr_assert(file && fwrite(jpeg, sizeof jpeg, 1, file) == 1 && fclose(file) == 0);
+    ss_floor_plan plan;
+    ss_error err;
+    cr_expect_eq(ss_floor_plan_read(ss_test_path("p.jpg"), 0.05, NULL, &plan, &err), SS_EINPUT);
+    SS_EXPECT_CONTAINS(err.message, "p.jpg: this is no PNG or PGM");
+}
+
 Test(floor_plan, bad_input_is_refused_with_its_place_and_cause)
 {
     static const char *const cases[][3] = {
