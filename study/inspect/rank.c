@@ -196,6 +196,8 @@ static ss_status rank_file(rank_job *job, size_t file, ss_error *err)
     status = study ? rank_study(&walk, study, err) : rank_selection(&walk, NULL, err);
     if (status == SS_OK && study)
         status = ss_revisions_warn(study, job->observer, err);
+    if (status == SS_OK && job->takes_stored)
+        status = ss_predictions_warn_outdated(study, job->observer, err);
     pthread_mutex_lock(&job->merging);
     if (status == SS_OK) {
         job->any_study |= study != NULL;

@@ -50,7 +50,7 @@ Test(prediction, ranks_unseen_scenarios_of_the_hard_categories)
 Test(prediction, those_of_an_earlier_release_are_verified_and_named_as_such)
 {
     ss_test_run_ok("cat '" RELEASE "study.h5' >s.h5");
-    static const char *const commands[] = {"accuracy s.h5", "show s.h5"};
+    static const char *const commands[] = {"accuracy s.h5", "show s.h5", "rank s.h5"};
     for (size_t i = 0; i < SS_COUNT(commands); i++)
         SS_EXPECT_CONTAINS(ss_test_run("steerspace %s", commands[i]).err, "model of an earlier");
     SS_EXPECT_CONTAINS(ss_test_run("steerspace show s.h5").err, "revision");
