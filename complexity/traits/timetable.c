@@ -132,26 +132,30 @@ static ss_quad in_lane(const ss_walk *walk, ptrdiff_t tick)
 static float lane_before_start(const ss_map *map, const ss_walk *walk, float *closed)
 {
     enum { MOST_STEPS = 20 };
-    ss_quad2 place, facing = {ss_quad_of(-walk->facing_x[0]), ss_quad_of(-walk->facing_y[0])};
-    ss_quad tightness[WAYS];
+    float x[SS_QUAD], y[SS_QUAD], facing_x[SS_QUAD], facing_y[SS_QUAD], tightness[WAYS][SS_QUAD];
     const ss_walk backward = {.start = walk->start,
-                              .x = (float *)&place.x,
-                              .y = (float *)&place.y,
-                              .facing_x = (float *)&facing.x,
-                              .facing_y = (float *)&facing.y,
-                              .left = (float *)&tightness[LEFT],
-                              .right = (float *)&tightness[RIGHT],
-                              .ahead = (float *)&tightness[AHEAD],
+                              .x = x,
+                              .y = y,
+                              .facing_x = facing_x,
+                              .facing_y = facing_y,
+                              .left = tightness[LEFT],
+                              .right = tightness[RIGHT],
+                              .ahead = tightness[AHEAD],
                               .diameter = walk->diameter};
     float length = 0, inside = in_lane(walk, 0)[0];
     *closed = 0;
     for (int step = 0; step < MOST_STEPS && inside > 0; step += SS_QUAD) {
-        ss_quad distance = ((float)step + SS_QUAD_LANES) * (walk->diameter / 2);
-        place = (ss_quad2){facing.x * distance, facing.y * distance};
-        tightness[LEFT] = tightness[RIGHT] = tightness[AHEAD] = ss_quad_of(0);
+        for (int i = 0; i < SS_QUAD; i++) {
+            float distance = (float)(step + i) * (walk->diameter / 2);
+            facing_x[i] = -walk->facing_x[0];
+            facing_y[i] = -walk->facing_y[0];
+            x[i] = facing_x[i] * distance;
+            y[i] = facing_y[i] * distance;
+            tightness[LEFT][i] = tightness[RIGHT][i] = tightness[AHEAD][i] = 0;
+        }
         measure_tightness(map, &backward, 0);
         ss_quad narrow = in_lane(&backward, 0);
-        ss_quad blocked = ss_quad_clamp(5 * (tightness[AHEAD] - 0.6F), 0, 1);
+        ss_quad blocked = ss_quad_clamp(5 * (ss_quad_at(backward.ahead) - 0.6F), 0, 1);
         for (int i = 0; i < SS_QUAD; i++) {
             *closed += inside * narrow[i] * blocked[i];
             inside *= narrow[i] * (1 - blocked[i]);

@@ -8,7 +8,7 @@
 
 /** As ss_show, but with `overview` and no table named, it gives all of a scenario's tables except
  * the traits, with long lists shortened. The unused entries of `tables` are NULL. */
-ss_status ss_show_tables(const char *file, const ss_show_options *given, bool overview,
+ss_status ss_show_tables(const char *path, const ss_show_options *given, bool overview,
                          const ss_observer *observer, ss_table *tables[SS_ASPECT_COUNT],
                          ss_error *err);
 
