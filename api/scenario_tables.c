@@ -7,8 +7,6 @@
 
 #include <string.h>
 
-#define ARC_STEP 0.2 /* rad between the points of a path round a corner */
-
 static void add_columns(ss_table *table, ss_column_type type, const char *names)
 {
     for (ss_name name; ss_next_name(&names, SS_BLANKS_KEPT, &name);)
@@ -81,12 +79,10 @@ static void add_vertices(const ss_scenario *scenario, ss_table *table)
 
 static void add_turn(ss_table *table, size_t agent, const ss_path *path, const ss_turn *turn)
 {
-    double length = turn->leave_distance - turn->enter_distance;
-    size_t steps = turn->radius == 0 ? 0 : (size_t)ceil(length / fabs(turn->radius) / ARC_STEP);
-    for (size_t step = 0; step <= steps; step++) {
-        double distance = turn->enter_distance + (step ? length * (double)step / (double)steps : 0);
+    for (size_t k = 0; k < ss_turn_point_count(turn); k++) {
+        double distance = 0;
         ss_table_put_integer(table, (int64_t)agent);
-        put_point(table, step ? ss_path_point(path, distance) : turn->enter);
+        put_point(table, ss_turn_point(path, turn, k, &distance));
         ss_table_put_real(table, distance);
     }
 }

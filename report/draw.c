@@ -8,6 +8,7 @@
 #include "report/counts.h"
 #include "report/draw_animation.h"
 #include "report/draw_plan.h"
+#include "report/draw_recording.h"
 #include "report/picture/canvas.h"
 #include "report/picture/sheet.h"
 #include "study/source/source.h"
@@ -24,7 +25,10 @@ typedef struct draw_job {
     ss_draw_options options;
     ss_sheet_options drawing;
     ss_sheet sheet;
-    size_t selected; /* scenarios that match the selection, drawn or not */
+    ss_stored_at stored[SS_MAX_PANELS]; /* for each of the sheet's scenarios */
+    ss_source *studies[SS_MAX_PANELS];  /* those that they are in, which stay open */
+    size_t study_count;
+    size_t drawn, selected; /* scenarios; the second counts all that match the selection */
 } draw_job;
 
 /* Divides `total` evenly, and gives the remainder to the first parts. */
@@ -63,6 +67,8 @@ static ss_status take_one(draw_job *job, const ss_source *source, const ss_sourc
         snprintf(name.text + used, sizeof name.text - used, ", repeat %llu",
                  (unsigned long long)job->options.repeat);
     }
+    job->stored[job->sheet.scenarios.count] = (ss_stored_at){
+        repeat ? NULL : ss_source_study(source), block->category, block->rows[place]};
     ss_status status = ss_sheet_add(&job->sheet, repeat ? repeat : scenario, name.text, err);
     ss_scenario_free(repeat);
     return status;
@@ -110,9 +116,14 @@ static ss_status take_from_files(draw_job *job, size_t count, ss_error *err)
         ss_source *source = NULL;
         SS_TRY(ss_source_open_rows(job->files[i], job->options.agents, job->drawing.observer,
                                    &source, err));
+        size_t before = job->sheet.scenarios.count;
         ss_status status = take_from_source(job, source, job->options.selection,
                                             share_of(count, job->file_count, i), err);
-        ss_source_close(source);
+        if (job->options.algorithms && ss_source_study(source) &&
+            job->sheet.scenarios.count > before)
+            job->studies[job->study_count++] = source;
+        else
+            ss_source_close(source);
         SS_TRY(status);
     }
     if (job->sheet.scenarios.count == 0)
@@ -135,22 +146,52 @@ static ss_status choose_count(const draw_job *job, size_t *count, ss_error *err)
     return SS_OK;
 }
 
+/* The first file, if it is a study, may have results under the names of algorithms. */
+static ss_status parse_algorithms(draw_job *job, ss_error *err)
+{
+    ss_study *study = NULL;
+    if (ss_is_hdf5_file(job->files[0]))
+        SS_TRY(ss_study_open(job->files[0], &study, err));
+    return ss_study_close(
+        study,
+        ss_stored_algorithms_parse(study, job->options.algorithms, &job->drawing.algorithms, err),
+        err);
+}
+
+static ss_status draw_recording(draw_job *job, const char *picture, ss_error *err)
+{
+    if (job->file_count > 1)
+        return ss_fail(err, SS_EUSAGE, "a picture shows one trajectory file, not %zu",
+                       job->file_count);
+    SS_TRY(ss_canvas_check(picture, job->options.force, err));
+    job->drawn = job->selected = 1;
+    return ss_draw_recording(job->files[0], picture, &job->options, &job->drawing, err);
+}
+
 static ss_status draw(draw_job *job, const char *picture, ss_error *err)
 {
     if (job->file_count == 0)
         return ss_fail(err, SS_EUSAGE, "there is no file to draw");
     for (size_t i = 0; i < job->file_count; i++)
         SS_TRY(ss_refuse_same_file(picture, job->files[i], err));
+    if (ss_asks_for_recording(&job->options))
+        return draw_recording(job, picture, err);
     if (job->file_count == 1 && !job->options.algorithms &&
         (job->options.scale != 0 || ss_floor_plan_format(job->files[0])))
         return ss_draw_floor_plan(job->files[0], job->options.scale, picture, job->options.force,
                                   job->drawing.observer, err);
     size_t count = 0;
     if (job->options.algorithms)
-        SS_TRY(ss_algorithms_parse(job->options.algorithms, &job->drawing.algorithms, err));
+        SS_TRY(parse_algorithms(job, err));
     SS_TRY(choose_count(job, &count, err));
     SS_TRY(ss_canvas_check(picture, job->options.force, err));
-    SS_TRY(take_from_files(job, count, err));
+    ss_status status = take_from_files(job, count, err);
+    if (status == SS_EINPUT && job->file_count == 1 && job->selected == 0 &&
+        ss_looks_like_recording(job->files[0]))
+        return draw_recording(job, picture, err);
+    SS_TRY(status);
+    job->drawn = job->sheet.scenarios.count;
+    job->sheet.stored = job->stored;
     ss_scenario *const *scenarios = job->sheet.scenarios.items;
     for (size_t i = 0; i < job->sheet.scenarios.count; i++)
         ss_warn_unreachable_goals(scenarios[i], scenarios[i]->source, job->drawing.observer);
@@ -191,10 +232,11 @@ ss_status ss_draw(const char *const *files, size_t file_count, const char *pictu
                                      .observer = observer};
     ss_status status = draw(&job, picture, err);
     if (status == SS_OK)
-        status =
-            ss_table_of_counts((const char *[]){"drawn", "selected"},
-                               (size_t[]){job.sheet.scenarios.count, job.selected}, 2, table, err);
+        status = ss_table_of_counts((const char *[]){"drawn", "selected"},
+                                    (size_t[]){job.drawn, job.selected}, 2, table, err);
     ss_sheet_free(&job.sheet);
+    while (job.study_count > 0)
+        ss_source_close(job.studies[--job.study_count]);
     ss_algorithms_free(&job.drawing.algorithms);
     return status;
 }

@@ -20,7 +20,12 @@ const char *ss_algorithm_name(const ss_algorithm *algorithm)
 
 bool ss_algorithm_is_name_only(const ss_algorithm *algorithm)
 {
-    return algorithm->is_name_only;
+    return algorithm->runs_outside && !algorithm->policy;
+}
+
+const struct ss_policy *ss_algorithm_policy(const ss_algorithm *algorithm)
+{
+    return algorithm->policy;
 }
 
 bool ss_algorithm_is_built_in(const ss_algorithm *algorithm)
@@ -202,12 +207,14 @@ static ss_status append_algorithm(char *text, ss_algorithm_list *list, ss_error 
     return append_made(algorithm, parse_algorithm(text, algorithm, err), list, err);
 }
 
-ss_status ss_algorithms_add_name(const char *name, ss_algorithm_list *list, ss_error *err)
+ss_status ss_algorithms_add_name(const char *name, const struct ss_policy *policy,
+                                 ss_algorithm_list *list, ss_error *err)
 {
     ss_algorithm *algorithm = calloc(1, sizeof *algorithm);
     if (!algorithm)
         return ss_fail_memory(err);
-    *algorithm = (ss_algorithm){.method = SS_OUTSIDE, .name = strdup(name), .is_name_only = true};
+    *algorithm = (ss_algorithm){
+        .method = SS_OUTSIDE, .name = strdup(name), .runs_outside = true, .policy = policy};
     return append_made(algorithm, algorithm->name ? SS_OK : ss_fail_memory(err), list, err);
 }
 

@@ -8,6 +8,7 @@
 #define SS_PLANNERS "orca,ppr,egocentric,social-force,footstep,power-law,hrvo,moussaid,speed-model"
 
 typedef struct ss_algorithm ss_algorithm;
+struct ss_policy;
 
 /** Starts as {0} and owns its algorithms. */
 typedef struct ss_algorithm_list {
@@ -20,8 +21,11 @@ typedef struct ss_algorithm_list {
  * path of a plug-in, which is loaded and run, so never pass text from a file. */
 ss_status ss_algorithms_parse(const char *text, ss_algorithm_list *list, ss_error *err);
 
-/** Appends an algorithm that has only a name, since it ran elsewhere. It cannot be simulated. */
-ss_status ss_algorithms_add_name(const char *name, ss_algorithm_list *list, ss_error *err);
+/** Appends an algorithm that the simulator cannot run: a caller's policy, or if that is NULL, only
+ *  the name of stored results. */
+ss_status ss_algorithms_add_name(const char *name, const struct ss_policy *policy,
+                                 ss_algorithm_list *list, ss_error *err);
+const struct ss_policy *ss_algorithm_policy(const ss_algorithm *algorithm);
 bool ss_algorithm_is_name_only(const ss_algorithm *algorithm);
 bool ss_algorithm_is_built_in(const ss_algorithm *algorithm);
 

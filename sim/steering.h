@@ -56,7 +56,8 @@ struct ss_algorithm {
     double exact_parameters[SS_MAX_PARAMETERS];
     bool given[SS_MAX_PARAMETERS]; /* by the user */
     char *name;
-    bool is_name_only; /* see ss_algorithms_add_name */
+    bool runs_outside; /* see ss_algorithms_add_name */
+    const struct ss_policy *policy;
 };
 
 typedef struct ss_kernel {

@@ -9,7 +9,8 @@ const ss_option ss_select_one_options[] = {{"select", "CATEGORY/INDEX",
 
 const ss_option ss_select_many_options[] = {
     {"select", "SELECTION",
-     "CATEGORY/INDEX, a whole CATEGORY, or a set, worst first: CATEGORY/failure, "
+     "CATEGORY/INDEX, CATEGORY/FIRST-LAST, a whole CATEGORY, or a set, worst first: "
+     "CATEGORY/failure, "
      "CATEGORY/challenge, or failure or challenge for all categories (default: all)",
      .kind = SS_OPTION_TEXT, .letter = 's'},
     {0}};

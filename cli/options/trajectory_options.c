@@ -10,12 +10,20 @@ const ss_option ss_walked_options[] = {
      .kind = SS_OPTION_REAL, .least = SS_MIN_RADIUS, .most = SS_MAX_RADIUS},
     {0}};
 
-const ss_option ss_trajectory_file_options[] = {
-    {"fps", "N", "frame numbers a second, where a trajectory does not say", .kind = SS_OPTION_REAL,
-     .least = SS_MIN_FPS, .most = SS_MAX_FPS},
-    {"unit", "UNIT", "its unit of length, likewise: m, cm or mm", .kind = SS_OPTION_TEXT,
-     .choices = units},
-    {"columns", "NAME,...", "its columns, likewise, such as frame,id,x,_,y; _ is not used",
-     .kind = SS_OPTION_TEXT},
-    {"run", "NAME", "the one run to read, of a file that has several", .kind = SS_OPTION_TEXT},
-    {0}};
+#define FILE_OPTIONS(columns)                                                                      \
+    {"fps",                                                                                        \
+     "N",                                                                                          \
+     "frame numbers a second, where a trajectory does not say",                                    \
+     .kind = SS_OPTION_REAL,                                                                       \
+     .least = SS_MIN_FPS,                                                                          \
+     .most = SS_MAX_FPS},                                                                          \
+        {"unit", "UNIT", "its unit of length, likewise: m, cm or mm", .kind = SS_OPTION_TEXT,      \
+         .choices = units},                                                                        \
+        {columns, "NAME,...", "its columns, likewise, such as frame,id,x,_,y; _ is not used",      \
+         .kind = SS_OPTION_TEXT},                                                                  \
+    {                                                                                              \
+        "run", "NAME", "the one run to read, of a file that has several", .kind = SS_OPTION_TEXT   \
+    }
+
+const ss_option ss_trajectory_file_options[] = {FILE_OPTIONS("columns"), {0}};
+const ss_option ss_drawn_trajectory_options[] = {FILE_OPTIONS("file-columns"), {0}};

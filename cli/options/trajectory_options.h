@@ -7,6 +7,9 @@
 /** --scenario and --radius; --fps, --unit, --columns and --run. */
 extern const ss_option ss_walked_options[], ss_trajectory_file_options[];
 
+/** The latter with --file-columns, since in `draw` --columns counts panels. */
+extern const ss_option ss_drawn_trajectory_options[];
+
 /** All the options for reading a trajectory, to list in a command's `options`. */
 #define SS_TRAJECTORY_OPTIONS                                                                      \
     ss_walked_options, ss_select_one_options, ss_scenario_file_options, ss_trajectory_file_options

@@ -105,3 +105,20 @@ void ss_path_free(ss_path *path)
     free(path->turns);
     *path = (ss_path){0};
 }
+
+size_t ss_turn_point_count(const ss_turn *turn)
+{
+    const double arc_step = 0.2; /* rad */
+    double length = turn->leave_distance - turn->enter_distance;
+    return turn->radius == 0 ? 1 : 1 + (size_t)ceil(length / fabs(turn->radius) / arc_step);
+}
+
+ss_vec2 ss_turn_point(const ss_path *path, const ss_turn *turn, size_t k, double *distance)
+{
+    double length = turn->leave_distance - turn->enter_distance;
+    *distance = turn->enter_distance;
+    if (k == 0)
+        return turn->enter;
+    *distance += length * (double)k / (double)(ss_turn_point_count(turn) - 1);
+    return ss_path_point(path, *distance);
+}

@@ -35,6 +35,11 @@ ss_status ss_path_find(const ss_map *map, double radius, ss_vec2 from, ss_box go
 /** The point `distance` metres along a path that exists, or its end. */
 ss_vec2 ss_path_point(const ss_path *path, double distance);
 
+/** A path is drawn as a line through each turn's points: one for a plain turn, else several along
+ *  the arc. The second function gives point `k` and its distance along the path. */
+size_t ss_turn_point_count(const ss_turn *turn);
+ss_vec2 ss_turn_point(const ss_path *path, const ss_turn *turn, size_t k, double *distance);
+
 /** The path's initial direction, not of unit length; zero if the path has no length. */
 ss_vec2 ss_path_first_direction(const ss_path *path);
 

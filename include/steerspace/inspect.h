@@ -90,6 +90,14 @@ typedef struct ss_draw_options {
      *  The table then lists the worst places. */
     bool heat;
     const char *measure; /**< of the heat map: "effort" (NULL), "stall" or "collisions" */
+
+    /* These are only for a trajectory file. 0 and NULL mean that an option is not given. */
+    const char *scenario;     /**< the study or scenario file that was walked */
+    double radius;            /**< m, of everyone, if there is no scenario */
+    double fps;               /**< frame numbers a second */
+    const char *unit;         /**< "m", "cm" or "mm" */
+    const char *file_columns; /**< such as "frame,id,x,y" */
+    const char *run;          /**< the run to show, of a file that has several; NULL: the first */
 } ss_draw_options;
 
 static inline ss_draw_options ss_draw_defaults(void)

@@ -166,7 +166,7 @@ SS_API ss_status ss_benchmark(const char *const *folders, size_t folder_count,
 /** Start from ss_shrink_defaults(). */
 typedef struct ss_shrink_options {
     size_t size;           /**< of this struct, so that later versions can add to it */
-    const char *algorithm; /**< required: the algorithm that fails */
+    const char *algorithm; /**< the algorithm that fails */
     const char *against;   /**< NULL, or an algorithm that must not fail */
     const char
         *condition; /**< what counts as failing; NULL: the first kind of failure that it shows */
@@ -174,6 +174,8 @@ typedef struct ss_shrink_options {
     size_t agents;         /**< rows of a MovingAI .scen in each scenario; 0: ten */
     bool force;            /**< replace the file */
     int threads;           /**< 0: all */
+    /** NULL, or a policy (<steerspace/stepper.h>) in place of `algorithm`. */
+    const struct ss_policy *policy;
 } ss_shrink_options;
 
 static inline ss_shrink_options ss_shrink_defaults(void)

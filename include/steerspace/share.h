@@ -39,6 +39,7 @@ typedef struct ss_export_options {
     size_t agents;         /**< rows of a MovingAI .scen in each scenario; 0: ten */
     bool table_only;       /**< with csv and a study: write only results.csv */
     bool force;            /**< replace files */
+    bool paths;            /**< with json: add each agent's shortest path, and the time limit */
 } ss_export_options;
 
 static inline ss_export_options ss_export_defaults(void)

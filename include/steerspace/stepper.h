@@ -51,6 +51,18 @@ typedef struct ss_stepper_batch {
     size_t repeat; /**< which repeat of its scenarios this batch is; 0: the scenarios themselves */
 } ss_stepper_batch;
 
+/** A policy for ss_search and ss_shrink, which choose the scenarios and step them. They then work
+ * on the calling thread alone. */
+typedef struct ss_policy {
+    size_t size;        /**< of this struct, so that later versions can add to it */
+    const char *name;   /**< under which its results are stored */
+    const char *others; /**< as in ss_stepper_options */
+    /** Fills in the velocities, as for ss_stepper_step. A batch is new if its time is 0; its
+     *  category is "". Return false to cancel. */
+    bool (*steer)(void *context, const ss_stepper_batch *batch, double *velocities);
+    void *context;
+} ss_policy;
+
 /** Opens a study or any scenario file. `options` and `observer` may be NULL. */
 SS_API ss_status ss_stepper_open(const char *file, const ss_stepper_options *options,
                                  const ss_observer *observer, ss_stepper **stepper, ss_error *err);

@@ -62,6 +62,9 @@ typedef struct ss_study_options {
     double scale;                     /**< m a pixel, for a PNG or PGM */
     size_t least_agents, most_agents; /**< in each scenario on the plan; 0: from 2 to 6 */
     double radius;                    /**< m, of those agents; 0: 0.5 */
+
+    /** ss_search: NULL, or a policy (<steerspace/stepper.h>) to make fail, as `algorithms` are. */
+    const struct ss_policy *policy;
 } ss_study_options;
 
 static inline ss_study_options ss_study_defaults(void)

@@ -149,8 +149,8 @@ static ss_status add_with_goals(const ss_json_node *node, ss_agent agent, ss_sce
 
 static ss_status read_agent(const ss_json_node *node, int32_t *spare_group, ss_scenario *scenario)
 {
-    static const char *const keys[] = {"start", "goal",    "goals",         "radius",
-                                       "speed", "heading", "initial_speed", "group"};
+    static const char *const keys[] = {"start",   "goal",          "goals", "radius", "speed",
+                                       "heading", "initial_speed", "group", "path"};
     SS_TRY(ss_json_expect_object(node, keys, SS_COUNT(keys)));
     ss_json_node start = ss_json_member(node, "start"), named = ss_json_member(node, "group");
     ss_agent agent = ss_agent_defaults((ss_vec2){0, 0});
@@ -182,7 +182,7 @@ static int32_t first_spare_group(const json_t *agents)
 
 static ss_status expect_scenario(const ss_json_node *node)
 {
-    static const char *const keys[] = {"agents", "obstacles", "area"};
+    static const char *const keys[] = {"agents", "obstacles", "area", "time_limit"};
     return ss_json_expect_object(node, keys, SS_COUNT(keys));
 }
 

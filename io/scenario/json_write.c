@@ -1,6 +1,7 @@
 /* Writes JSON without Jansson, which would print 1.33 with 17 digits and one number a line. */
 #include "io/scenario/json.h"
 
+#include "core/motion/outcome.h"
 #include "core/text/number.h"
 #include "io/syntax/exact_circle.h"
 
@@ -45,7 +46,18 @@ static void put_goal(FILE *file, const ss_goal *goal, double agent_speed)
         fputc('}', file);
 }
 
-static void put_agent(FILE *file, const ss_agent *agent, const ss_goal *goals)
+static void put_path(FILE *file, const ss_path *path)
+{
+    fputs(",\n     \"path\": [", file);
+    for (size_t i = 0; i < path->count; i++)
+        for (size_t k = 0; k < ss_turn_point_count(&path->turns[i]); k++)
+            put_point(file, i + k ? ", " : "",
+                      ss_turn_point(path, &path->turns[i], k, &(double){0}));
+    fputc(']', file);
+}
+
+/* `path` may be NULL. */
+static void put_agent(FILE *file, const ss_agent *agent, const ss_goal *goals, const ss_path *path)
 {
     put_point(file, "{\"start\": ", agent->start);
     fputs(agent->goal_count == 1 ? ", \"goal\": " : ", \"goals\": [", file);
@@ -61,6 +73,8 @@ static void put_agent(FILE *file, const ss_agent *agent, const ss_goal *goals)
     if (agent->initial_speed != 0)
         put_number(file, ", \"initial_speed\": ", agent->initial_speed);
     put_number(file, ", \"group\": ", agent->group);
+    if (path)
+        put_path(file, path);
     fputc('}', file);
 }
 
@@ -81,14 +95,16 @@ static void put_obstacle(FILE *file, const ss_obstacle *obstacle, const ss_vec2 
     fputc('}', file);
 }
 
-void ss_json_write(FILE *file, const ss_scenario *scenario, const char *name)
+static void put_scenario(FILE *file, const ss_scenario *scenario, bool with_paths)
 {
-    (void)name; /* a JSON scenario is named after its file */
     const ss_map *map = scenario->map;
-    fputs("{\n  \"agents\": [", file);
+    if (with_paths)
+        put_number(file, "{\n  \"time_limit\": ", ss_time_limit(scenario));
+    fputs(with_paths ? ",\n  \"agents\": [" : "{\n  \"agents\": [", file);
     for (size_t i = 0; i < scenario->agent_count; i++) {
         fputs(i ? ",\n    " : "\n    ", file);
-        put_agent(file, &scenario->agents[i], scenario->goals);
+        put_agent(file, &scenario->agents[i], scenario->goals,
+                  with_paths ? &scenario->routes[i].path : NULL);
     }
     fputs("\n  ],\n  \"obstacles\": [", file);
     for (size_t i = 0; i < map->obstacle_count; i++) {
@@ -96,4 +112,16 @@ void ss_json_write(FILE *file, const ss_scenario *scenario, const char *name)
         put_obstacle(file, &map->obstacles[i], map->vertices);
     }
     fputs(map->obstacle_count ? "\n  ]\n}\n" : "]\n}\n", file);
+}
+
+void ss_json_write(FILE *file, const ss_scenario *scenario, const char *name)
+{
+    (void)name; /* a JSON scenario is named after its file */
+    put_scenario(file, scenario, false);
+}
+
+void ss_json_write_with_paths(FILE *file, const ss_scenario *scenario, const char *name)
+{
+    (void)name;
+    put_scenario(file, scenario, true);
 }

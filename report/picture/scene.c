@@ -162,15 +162,21 @@ static void draw_path(painter *p, size_t agent)
 
 static void draw_track(painter *p, size_t agent, const ss_track *track)
 {
-    for (size_t i = 0; i < track->count; i++)
-        line_to(p, track->samples[i].position, i == 0 || i + 1 == track->count);
+    for (size_t i = 0; i < track->count; i++) {
+        bool begins = i == 0 || ss_track_has_gap(track, i - 1);
+        if (begins)
+            cairo_new_sub_path(p->cairo);
+        line_to(p, track->samples[i].position,
+                begins || i + 1 == track->count || ss_track_has_gap(track, i));
+    }
     stroke_agent_line(p, agent);
     double dot = (agent == 0 ? 1.6 : 1.25) * p->line;
     if (p->opacity < 1 || p->scenario->agents[agent].speed * p->scale < 3 * dot)
         return;
-    size_t second = (size_t)round(1 / SS_TIME_STEP);
-    for (size_t i = second; i < track->count; i += second)
-        ss_canvas_circle(p->cairo, to_page(p, track->samples[i].position), dot);
+    const double rounding = 1e-6;             /* s */
+    for (size_t i = 1; i < track->count; i++) /* the first sample of each second */
+        if (floor(track->samples[i].time + rounding) > floor(track->samples[i - 1].time + rounding))
+            ss_canvas_circle(p->cairo, to_page(p, track->samples[i].position), dot);
     ss_canvas_fill(p->cairo, colour_of(p, agent), 1);
 }
 

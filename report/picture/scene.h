@@ -8,7 +8,7 @@
 
 typedef struct ss_scene {
     const ss_scenario *scenario;         /* planned */
-    const ss_trajectory *trajectory;     /* from ss_simulate_trace; NULL for the shortest paths */
+    const ss_trajectory *trajectory;     /* track i is agent i; NULL for the shortest paths */
     const ss_interactions *interactions; /* or NULL */
     ss_box view;                         /* m: the least that is shown */
     const ss_colour *obstacle_colours;   /* or NULL; 0 leaves an obstacle grey */

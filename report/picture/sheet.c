@@ -3,7 +3,6 @@
 #include "core/text/number.h"
 #include "report/picture/scene.h"
 #include "report/picture/symbols.h"
-#include "study/parallel/dispatch.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -84,10 +83,11 @@ static size_t count_without_path(const ss_scenario *scenario)
     return count;
 }
 
-static unsigned choose_legend(const ss_scenario_list *scenarios, const ss_sheet_options *options)
+static unsigned choose_legend(const ss_sheet *sheet, const ss_sheet_options *options)
 {
+    const ss_scenario_list *scenarios = &sheet->scenarios;
     unsigned parts = options->interactions ? SS_LEGEND_INTERACTIONS : 0;
-    if (options->algorithms.count > 0)
+    if (options->algorithms.count > 0 || sheet->recording.trajectory)
         return parts | SS_LEGEND_RUNS;
     for (size_t i = 0; i < scenarios->count; i++)
         if (count_without_path(scenarios->items[i]) > 0)
@@ -95,10 +95,11 @@ static unsigned choose_legend(const ss_scenario_list *scenarios, const ss_sheet_
     return parts | SS_LEGEND_PATHS;
 }
 
-static layout lay_out(const ss_scenario_list *scenarios, const ss_sheet_options *options)
+static layout lay_out(const ss_sheet *sheet, const ss_sheet_options *options)
 {
+    const ss_scenario_list *scenarios = &sheet->scenarios;
     layout page = {.each = options->algorithms.count ? options->algorithms.count : 1,
-                   .legend = choose_legend(scenarios, options)};
+                   .legend = choose_legend(sheet, options)};
     size_t panels = scenarios->count * page.each;
     double aspect = choose_aspect(scenarios, options->whole);
     page.columns =
@@ -142,14 +143,15 @@ static heading describe_plan(const ss_scene *scene)
     return text;
 }
 
+/* `algorithm` is NULL for a recording. */
 static heading describe_run(const ss_scenario *scenario, const ss_algorithm *algorithm,
                             const ss_outcome *outcome)
 {
     heading text;
     char quality[SS_NUMBER_BYTES];
     ss_format_fixed(quality, outcome->quality, 3);
-    snprintf(text.title, sizeof text.title, "%s · %s", scenario->source,
-             ss_algorithm_name(algorithm));
+    snprintf(text.title, sizeof text.title, "%s%s%s", scenario->source, algorithm ? " · " : "",
+             algorithm ? ss_algorithm_name(algorithm) : "");
     snprintf(text.caption, sizeof text.caption, "%squality %s, %u collision%s, %u of %zu arrived",
              outcome->clean ? "clean, " : "", quality, outcome->collisions,
              outcome->collisions == 1 ? "" : "s", outcome->arrived, scenario->agent_count);
@@ -173,8 +175,9 @@ static ss_status draw_panel(cairo_t *cairo, const layout *page, size_t place, co
 }
 
 /* Simulates every algorithm before drawing, so that all the panels can share one view. */
-static ss_status draw_runs(cairo_t *cairo, const layout *page, size_t first, ss_scenario *scenario,
-                           ss_scene scene, const ss_sheet_options *options, ss_error *err)
+static ss_status draw_runs(cairo_t *cairo, const layout *page, size_t first, ss_stored_at at,
+                           ss_scenario *scenario, ss_scene scene, const ss_sheet_options *options,
+                           ss_error *err)
 {
     ss_algorithm *const *algorithms = options->algorithms.items;
     run *runs = calloc(page->each, sizeof *runs);
@@ -183,19 +186,42 @@ static ss_status draw_runs(cairo_t *cairo, const layout *page, size_t first, ss_
     ss_status status = SS_OK;
     ss_box planned_view = scene.view;
     for (size_t i = 0; i < page->each && status == SS_OK; i++) {
-        status = ss_run_trace(scenario, algorithms[i], options->threads, options->observer,
-                              &runs[i].trajectory, &runs[i].outcome, err);
+        status = ss_stored_run(at, scenario, algorithms[i], options->threads, options->observer,
+                               &runs[i].trajectory, &runs[i].outcome, err);
         scene.view = ss_box_union(scene.view, ss_scene_widen(planned_view, &runs[i].trajectory));
     }
     for (size_t i = 0; i < page->each; i++) {
         heading text = describe_run(scenario, algorithms[i], &runs[i].outcome);
-        scene.trajectory = &runs[i].trajectory;
+        scene.trajectory = runs[i].trajectory.count > 0 ? &runs[i].trajectory : NULL;
+        scene.hides_paths = !scene.trajectory;
+        if (!scene.trajectory)
+            snprintf(text.caption, sizeof text.caption, "the study did not keep this run");
         if (status == SS_OK)
             status = draw_panel(cairo, page, first + i, &scene, &text, err);
         ss_trajectory_free(&runs[i].trajectory);
     }
     free(runs);
     return status;
+}
+
+static ss_status draw_recording(cairo_t *cairo, const layout *page, ss_sheet_recording recording,
+                                ss_scene scene, ss_error *err)
+{
+    const ss_trajectory *walked = scene.trajectory = recording.trajectory;
+    heading text = describe_run(scene.scenario, NULL, &recording.outcome);
+    scene.view = ss_scene_widen(scene.view, walked);
+    if (!recording.has_goals) {
+        *text.caption = '\0';
+        append_count(text.caption, sizeof text.caption, walked->count, "person", "people");
+        append_count(text.caption, sizeof text.caption, recording.outcome.collisions, "collision",
+                     "collisions");
+        /* The starts and ends say little of where people went, so all of the run is shown. */
+        for (const ss_track *track = walked->tracks; track < walked->tracks + walked->count; track++)
+            for (size_t k = 0; k < track->count; k++)
+                scene.view = ss_box_union(
+                    scene.view, ss_box_grow(ss_box_at(track->samples[k].position), track->radius));
+    }
+    return draw_panel(cairo, page, 0, &scene, &text, err);
 }
 
 static ss_status find_interactions(const ss_scenario *scenario, ss_interactions *interactions,
@@ -209,17 +235,21 @@ static ss_status find_interactions(const ss_scenario *scenario, ss_interactions 
     return status;
 }
 
-static ss_status draw_scenario(cairo_t *cairo, const layout *page, size_t first,
-                               ss_scenario *scenario, const ss_sheet_options *options,
-                               ss_error *err)
+static ss_status draw_scenario(cairo_t *cairo, const layout *page, const ss_sheet *sheet,
+                               size_t place, const ss_sheet_options *options, ss_error *err)
 {
+    ss_scenario *scenario = sheet->scenarios.items[place];
+    size_t first = place * page->each;
     ss_interactions interactions = {0};
     ss_scene scene = {.scenario = scenario,
                       .interactions = options->interactions ? &interactions : NULL,
                       .view = ss_scene_view(scenario, options->whole)};
     ss_status status = scene.interactions ? find_interactions(scenario, &interactions, err) : SS_OK;
-    if (status == SS_OK && options->algorithms.count > 0) {
-        status = draw_runs(cairo, page, first, scenario, scene, options, err);
+    if (status == SS_OK && sheet->recording.trajectory) {
+        status = draw_recording(cairo, page, sheet->recording, scene, err);
+    } else if (status == SS_OK && options->algorithms.count > 0) {
+        const ss_stored_at at = sheet->stored ? sheet->stored[place] : (ss_stored_at){0};
+        status = draw_runs(cairo, page, first, at, scenario, scene, options, err);
     } else if (status == SS_OK) {
         heading text = describe_plan(&scene);
         status = draw_panel(cairo, page, first, &scene, &text, err);
@@ -234,7 +264,7 @@ ss_status ss_sheet_write(const ss_sheet *sheet, const ss_sheet_options *options,
                          ss_error *err)
 {
     const ss_scenario_list *scenarios = &sheet->scenarios;
-    layout page = lay_out(scenarios, options);
+    layout page = lay_out(sheet, options);
     ss_canvas canvas;
     if (options->stream)
         ss_canvas_begin(&canvas, options->stream, path,
@@ -243,8 +273,7 @@ ss_status ss_sheet_write(const ss_sheet *sheet, const ss_sheet_options *options,
         SS_TRY(ss_canvas_open(&canvas, path, options->force, page.page, err));
     ss_status status = SS_OK;
     for (size_t i = 0; i < scenarios->count && status == SS_OK; i++) {
-        status =
-            draw_scenario(canvas.cairo, &page, i * page.each, scenarios->items[i], options, err);
+        status = draw_scenario(canvas.cairo, &page, sheet, i, options, err);
         if (status == SS_OK)
             status = ss_progress(options->observer, "drawing", i + 1, scenarios->count, err);
     }

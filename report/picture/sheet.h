@@ -2,14 +2,22 @@
 #ifndef SS_REPORT_PICTURE_SHEET_H
 #define SS_REPORT_PICTURE_SHEET_H
 
-#include "core/scenario/scenario.h"
-#include "sim/algorithm.h"
+#include "study/runs/stored_run.h"
 
 enum { SS_MAX_PANELS = 400 };
 
+/** A run that was read from a file. */
+typedef struct ss_sheet_recording {
+    const ss_trajectory *trajectory; /* track i is agent i */
+    ss_outcome outcome;
+    bool has_goals; /* false if its scenario was only made up from its tracks */
+} ss_sheet_recording;
+
 /** Starts as {0}. */
 typedef struct ss_sheet {
-    ss_scenario_list scenarios; /* the `source` of each is the name to show */
+    ss_scenario_list scenarios;   /* the `source` of each is the name to show */
+    const ss_stored_at *stored;   /* NULL, or where each scenario is stored, for kept runs */
+    ss_sheet_recording recording; /* {0}, or the run to show of the sheet's one scenario */
 } ss_sheet;
 
 /** Adds a planned copy of the scenario. */

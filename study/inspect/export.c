@@ -2,13 +2,14 @@
 
 #include "core/base/arguments.h"
 #include "core/base/array.h"
+#include "io/scenario/json.h"
 #include "study/inspect/flat_table.h"
 #include "study/source/scenario_folder.h"
 #include "study/stored/revision.h"
 
 #include <string.h>
 
-static ss_status write_selection(ss_scenario_folder *folder, ss_source *source,
+static ss_status write_selection(ss_scenario_folder *folder, ss_source *source, bool with_paths,
                                  const ss_observer *observer, ss_error *err)
 {
     for (size_t done = 0;;) {
@@ -17,6 +18,8 @@ static ss_status write_selection(ss_scenario_folder *folder, ss_source *source,
         if (block.count == 0)
             return SS_OK;
         for (size_t i = 0; i < block.count; i++) {
+            if (with_paths)
+                SS_TRY(ss_scenario_plan(block.scenarios[i], err));
             char index[24];
             snprintf(index, sizeof index, "%lld", (long long)block.scenarios[i]->index);
             ss_name name = ss_source_name(source, &block, i);
@@ -40,7 +43,7 @@ static ss_status write_source(ss_scenario_folder *folder, const char *path, ss_s
     ss_table_put_text(table, with_table ? SS_FLAT_TABLE_FILE : NULL);
     SS_TRY(ss_folder_open(&folder->output, path, options->force, err));
     if (!options->table_only)
-        SS_TRY(write_selection(folder, source, observer, err));
+        SS_TRY(write_selection(folder, source, options->paths, observer, err));
     if (!with_table)
         return SS_OK;
     SS_TRY(ss_revisions_warn(ss_source_study(source), observer, err));
@@ -63,6 +66,12 @@ ss_status ss_export(const char *path, const char *folder, const ss_export_option
     ss_scenario_folder files = {0};
     ss_source *source = NULL;
     SS_TRY(ss_scenario_format_find(options.format ? options.format : "csv", &files.format, err));
+    ss_scenario_format with_paths = *files.format;
+    with_paths.write = ss_json_write_with_paths;
+    if (options.paths && files.format->write != ss_json_write)
+        return ss_fail(err, SS_EUSAGE, "--paths needs --format json");
+    if (options.paths)
+        files.format = &with_paths;
     SS_TRY(ss_source_open_rows(path, options.agents, observer, &source, err));
     ss_table *made = ss_table_create(columns, SS_COUNT(columns));
     ss_status status = write_source(&files, folder, source, &options, observer, made, err);

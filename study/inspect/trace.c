@@ -6,7 +6,7 @@
 #include "io/file/extension.h"
 #include "io/file/output.h"
 #include "io/trajectory/write.h"
-#include "study/parallel/dispatch.h"
+#include "study/runs/stored_run.h"
 #include "study/source/source.h"
 #include "study/stored/repeats.h"
 
@@ -64,10 +64,6 @@ static ss_status trace(trace_job *job, const char *path, const char *output, FIL
     const ss_trace_options *options = &job->options;
     if (options->repeat >= SS_MAX_REPEATS)
         return ss_fail(err, SS_EUSAGE, "repeats are numbered from 0 to %d", SS_MAX_REPEATS - 1);
-    if (options->algorithm)
-        SS_TRY(ss_algorithms_parse(options->algorithm, &job->algorithms, err));
-    if (job->algorithms.count != 1)
-        return ss_fail(err, SS_EUSAGE, "trace runs one algorithm; draw shows several side by side");
     const ss_trajectory_writer *writer = NULL;
     SS_TRY(ss_trajectory_writer_find(options->format, output ? output : "", &writer, err));
     if (!stream) {
@@ -77,15 +73,23 @@ static ss_status trace(trace_job *job, const char *path, const char *output, FIL
     ss_source_block block;
     ss_outcome outcome;
     SS_TRY(ss_source_open_rows(path, options->agents, job->observer, &job->source, err));
+    ss_study *study = ss_source_study(job->source);
+    if (options->algorithm)
+        SS_TRY(ss_stored_algorithms_parse(study, options->algorithm, &job->algorithms, err));
+    if (job->algorithms.count != 1)
+        return ss_fail(err, SS_EUSAGE, "trace runs one algorithm; draw shows several side by side");
     SS_TRY(ss_source_pick(job->source, options->selection, &block, err));
     ss_name name = ss_source_name(job->source, &block, 0);
     ss_warn_unreachable_goals(block.scenarios[0], name.text, job->observer);
     if (options->repeat > 0)
-        SS_TRY(ss_stored_repeat_make(ss_source_study(job->source), block.category,
-                                     block.scenarios[0], options->repeat, &job->repeat, err));
+        SS_TRY(ss_stored_repeat_make(study, block.category, block.scenarios[0], options->repeat,
+                                     &job->repeat, err));
     ss_scenario *scenario = job->repeat ? job->repeat : block.scenarios[0];
-    SS_TRY(ss_run_trace(scenario, job->algorithms.items[0], options->threads, job->observer,
-                        &job->trajectory, &outcome, err));
+    const ss_stored_at at = {job->repeat ? NULL : study, block.category, block.rows[0]};
+    SS_TRY(ss_stored_run(at, scenario, job->algorithms.items[0], options->threads, job->observer,
+                         &job->trajectory, &outcome, err));
+    if (job->trajectory.count < scenario->agent_count)
+        return ss_fail_not_kept(name.text, job->algorithms.items[0], err);
     ss_traced_run traced = {basename(name.text), scenario, &job->trajectory};
     if (block.category)
         traced.name = name.text;

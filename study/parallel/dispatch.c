@@ -1,6 +1,7 @@
 #include "study/parallel/dispatch.h"
 
 #include "analyze/metrics/assessment.h"
+#include "study/parallel/policy.h"
 
 #include <stdio.h>
 
@@ -96,6 +97,9 @@ ss_status ss_run_batch(ss_scenario *const *scenarios, size_t count, const ss_alg
 {
     if (ss_algorithm_is_joint(algorithm))
         return plan_each(scenarios, count, algorithm, observer, NULL, outcomes, err);
+    if (ss_algorithm_policy(algorithm))
+        return ss_policy_run(ss_algorithm_policy(algorithm), scenarios, count, observer, NULL,
+                             outcomes, err);
     return ss_simulate_batch(scenarios, count, algorithm, threads, observer, outcomes, err);
 }
 
@@ -107,5 +111,8 @@ ss_status ss_run_trace(ss_scenario *scenario, const ss_algorithm *algorithm, int
     if (ss_algorithm_is_joint(algorithm))
         return plan_each(&scenario, 1, algorithm, observer, trajectory, outcome ? outcome : &unused,
                          err);
+    if (ss_algorithm_policy(algorithm))
+        return ss_policy_run(ss_algorithm_policy(algorithm), &scenario, 1, observer, trajectory,
+                             outcome ? outcome : &unused, err);
     return ss_simulate_trace(scenario, algorithm, threads, observer, trajectory, outcome, err);
 }

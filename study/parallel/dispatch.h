@@ -1,5 +1,6 @@
-/* Running any algorithm that a user can name: `joint` goes to the witness planner, and all others
- * to the simulator. Code on this floor and above calls these functions, not those of sim/. */
+/* Running any algorithm that a user can name: `joint` goes to the witness planner, a caller's
+ * policy to policy.h, and all others to the simulator. Code on this floor and above calls these
+ * functions, not those of sim/. */
 #ifndef SS_STUDY_PARALLEL_DISPATCH_H
 #define SS_STUDY_PARALLEL_DISPATCH_H
 

@@ -11,7 +11,7 @@ bool ss_stored_algorithm_add(ss_study *study, const char *category, const char *
                              ss_algorithm_list *list)
 {
     return ss_rerun_add(name, list) || (ss_has_kept_runs(study, category, name) &&
-                                        ss_algorithms_add_name(name, list, NULL) == SS_OK);
+                                        ss_algorithms_add_name(name, NULL, list, NULL) == SS_OK);
 }
 
 static bool is_users_algorithm(ss_study *study, const char *name)
@@ -45,7 +45,7 @@ ss_status ss_stored_algorithms_parse(ss_study *study, const char *text, ss_algor
         char *item = strndup(text, length);
         ss_status status = !item ? ss_fail_memory(err)
                            : is_users_algorithm(study, item)
-                               ? ss_algorithms_add_name(item, list, err)
+                               ? ss_algorithms_add_name(item, NULL, list, err)
                                : ss_algorithms_parse(item, list, err);
         free(item);
         if (status != SS_OK || !text[length])

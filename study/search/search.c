@@ -4,6 +4,7 @@
 #include "io/study/rows/scenarios.h"
 #include "study/job/keep_runs.h"
 #include "study/parallel/options.h"
+#include "study/parallel/policy.h"
 #include "study/search/search_attributes.h"
 #include "study/stages/analysis.h"
 #include "study/stages/run.h"
@@ -22,11 +23,16 @@ typedef struct search_job {
 static ss_status make_plan(search_job *s, ss_error *err)
 {
     const ss_study_options *options = &s->job->options;
-    if (!options->algorithms)
+    if (!options->algorithms && !options->policy)
         return ss_fail(err, SS_EUSAGE, "a search needs an algorithm to make fail");
     if (!options->categories && options->spec_count == 0 && !options->map)
         return ss_fail(err, SS_EUSAGE, "a search needs a category: give -c, --spec or --map");
-    SS_TRY(ss_algorithms_parse(options->algorithms, &s->algorithms, err));
+    if (options->policy) {
+        SS_TRY(ss_policy_add(options->policy, &s->algorithms, err));
+        s->job->options.threads = 1;
+    }
+    if (options->algorithms)
+        SS_TRY(ss_algorithms_parse(options->algorithms, &s->algorithms, err));
     size_t targets = s->algorithms.count;
     if (options->against)
         SS_TRY(ss_algorithms_parse(options->against, &s->algorithms, err));

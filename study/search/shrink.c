@@ -8,6 +8,7 @@
 #include "io/file/output.h"
 #include "io/scenario/json.h"
 #include "study/parallel/dispatch.h"
+#include "study/parallel/policy.h"
 #include "study/source/source.h"
 
 #include <string.h>
@@ -32,11 +33,14 @@ static ss_status begin(shrink_job *job, const ss_shrink_options *given, ss_error
     *options = ss_shrink_defaults();
     SS_TAKE_OPTIONS(*options, given);
     SS_TRY(ss_threads_begin(&options->threads, err));
+    if (options->policy)
+        SS_TRY(ss_policy_add(options->policy, &job->algorithms, err));
     if (options->algorithm)
         SS_TRY(ss_algorithms_parse(options->algorithm, &job->algorithms, err));
     if (options->against)
         SS_TRY(ss_algorithms_parse(options->against, &job->algorithms, err));
-    if (!options->algorithm || job->algorithms.count != (options->against ? 2 : 1))
+    if (!options->algorithm == !options->policy ||
+        job->algorithms.count != (options->against ? 2 : 1))
         return ss_fail(err, SS_EUSAGE,
                        "shrink takes one algorithm with -a, and one with --against");
     job->shrinker.algorithm = job->algorithms.items[0];

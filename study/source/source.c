@@ -103,20 +103,56 @@ static bool is_set(const char *name)
            strcmp(name, ss_set_names[SS_SET_CHALLENGE]) == 0;
 }
 
-/* `what` is NULL for all rows, or else an index or a set. */
+/* Reads "FIRST-LAST". */
+static bool parse_range(const char *text, uint64_t range[2])
+{
+    char first[24];
+    size_t length = strcspn(text, "-");
+    snprintf(first, sizeof first, "%.*s", (int)length, text);
+    return text[length] && length < sizeof first && ss_parse_unsigned(first, &range[0]) &&
+           ss_parse_unsigned(text + length + 1, &range[1]) && range[0] <= range[1] &&
+           range[1] < INT64_MAX;
+}
+
+/* The number of rows whose index is below `index`. */
+static ss_status count_below(ss_study *study, const char *category, int64_t index, size_t *count,
+                             ss_error *err)
+{
+    *count = 0;
+    for (size_t high = ss_study_scenario_count(study, category); *count < high;) {
+        size_t row = *count + (high - *count) / 2;
+        int64_t found = 0;
+        SS_TRY(ss_study_read(study, category, ss_fields[SS_FIELD_INDEX], row, 1, &found, err));
+        if (found < index)
+            *count = row + 1;
+        else
+            high = row;
+    }
+    return SS_OK;
+}
+
+/* `what` is NULL for all rows, or else an index, a range of indices or a set. */
 static ss_status select_in_category(ss_source *source, const char *category, const char *what,
                                     ss_error *err)
 {
     part added = {.category = category, .count = ss_study_scenario_count(source->study, category)};
     int64_t index = 0;
+    uint64_t range[2];
     if (what && ss_parse_integer(what, &index)) {
         SS_TRY(ss_study_find_row(source->study, category, index, &added.first, err));
         added.count = 1;
+    } else if (what && parse_range(what, range)) {
+        size_t end = 0;
+        SS_TRY(count_below(source->study, category, (int64_t)range[0], &added.first, err));
+        SS_TRY(count_below(source->study, category, (int64_t)range[1] + 1, &end, err));
+        added.count = end > added.first ? end - added.first : 0;
     } else if (what && is_set(what)) {
         SS_TRY(ss_study_read_set(source->study, category, what, &added.rows, &added.count, err));
     } else if (what) {
-        return ss_fail(err, SS_EUSAGE, "after '%s/' comes an index, failure or challenge, not '%s'",
-                       category, what);
+        return ss_fail(
+            err, SS_EUSAGE,
+            "after '%s/' comes an index, a range such as 0-9, failure or challenge, not '%s'",
+            category, what);
     }
     return add_part(source, added, err);
 }
@@ -128,7 +164,9 @@ static ss_status select_in_study(ss_source *source, const char *selection, ss_er
     ss_name wanted = {""};
     int64_t index = 0;
     bool is_index = selection && ss_parse_integer(selection, &index);
-    if (selection && (ss_study_has(study, selection, NULL) || !(is_index || is_set(selection)))) {
+    bool needs_no_category =
+        is_index || (selection && (is_set(selection) || parse_range(selection, (uint64_t[2]){0})));
+    if (selection && (ss_study_has(study, selection, NULL) || !needs_no_category)) {
         const char *slash = strchr(selection, '/');
         snprintf(wanted.text, sizeof wanted.text, "%.*s", (int)strcspn(selection, "/"), selection);
         SS_TRY(ss_study_check_category(study, wanted.text, err));
@@ -148,13 +186,16 @@ static ss_status select_in_file(ss_source *source, const char *selection, ss_err
     part added = {.count = source->scenarios.count};
     if (selection) {
         const char *slash = strrchr(selection, '/');
-        uint64_t index = 0;
-        if (!ss_parse_unsigned(slash ? slash + 1 : selection, &index) || index >= added.count)
+        const char *what = slash ? slash + 1 : selection;
+        uint64_t range[2] = {0};
+        bool is_range = parse_range(what, range);
+        if (!(is_range || ss_parse_unsigned(what, &range[0])) || range[0] >= added.count)
             return ss_fail(err, SS_EUSAGE,
                            "%s has no scenario '%s'; it is not a study, so -s takes a number from "
                            "0 to %zu",
                            source->path, selection, added.count - 1);
-        added = (part){.first = (size_t)index, .count = 1};
+        size_t end = !is_range ? range[0] + 1 : range[1] < added.count ? range[1] + 1 : added.count;
+        added = (part){.first = (size_t)range[0], .count = end - range[0]};
     }
     return add_part(source, added, err);
 }

@@ -19,9 +19,10 @@ void ss_source_close(ss_source *source); /* accepts NULL */
 ss_study *ss_source_study(const ss_source *source);
 
 /** Selects what `-s` names: "CATEGORY/INDEX", a stored set such as "CATEGORY/failure" (worst
- *  first), or a whole "CATEGORY". "CATEGORY/" may be left out: an index then needs a scenario file
- *  or a study with one category, and a set is taken from each category. NULL selects all. Reading
- *  restarts at the first selected scenario. An invalid selection is SS_EUSAGE. */
+ *  first), the indices "CATEGORY/FIRST-LAST", or a whole "CATEGORY". "CATEGORY/" may be left out:
+ * an index then needs a scenario file or a study with one category, and a set or range is taken
+ * from each category. NULL selects all. Reading restarts at the first selected scenario. An invalid
+ * selection is SS_EUSAGE. */
 ss_status ss_source_select(ss_source *source, const char *selection, ss_error *err);
 
 /** How many scenarios are selected. */

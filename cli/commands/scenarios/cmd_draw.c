@@ -1,4 +1,4 @@
-#include "cli/options/scenario_options.h"
+#include "cli/options/trajectory_options.h"
 #include "core/base/limits.h"
 #include "report/picture/sheet.h"
 #include "study/inspect/trouble.h"
@@ -25,6 +25,12 @@ static ss_status run(const ss_call *call, ss_error *err)
     options.scale = ss_call_real(call, "scale", 0);
     options.heat = ss_call_has(call, "heat");
     options.measure = ss_call_text(call, "measure", NULL);
+    options.scenario = ss_call_text(call, "scenario", NULL);
+    options.radius = ss_call_real(call, "radius", 0);
+    options.fps = ss_call_real(call, "fps", 0);
+    options.unit = ss_call_text(call, "unit", NULL);
+    options.file_columns = ss_call_text(call, "file-columns", NULL);
+    options.run = ss_call_text(call, "run", NULL);
     ss_table *table = NULL;
     SS_TRY(
         ss_draw(call->operands, call->operand_count, path, &options, call->observer, &table, err));
@@ -69,12 +75,11 @@ const ss_command ss_command_draw = {
     .order = 30,
     .summary = "picture scenarios with their paths or trajectories",
     .usage = "FILE... [-s SELECTION] [-a ALGORITHM,...] -o PICTURE",
-    .about =
-        "FILE is a study, a scenario file or a floor plan. One scenario fills the page; "
-        "several make a "
-        "contact sheet, taken evenly from the files and categories.\n"
-        "With -a, each algorithm is run and gets a panel that marks collisions and agents "
-        "that never arrive. A GIF plays the runs side by side, with the witness of a hard set.",
+    .about = "FILE is a study, a scenario file, a floor plan or a trajectory. One scenario fills "
+             "the page; several make a contact sheet, taken evenly from the files and categories.\n"
+             "With -a, each algorithm is run, or its kept run is read, and gets a panel that marks "
+             "collisions and agents that never arrive. A GIF plays the runs side by side, with the "
+             "witness of a hard set.",
     .example = "steerspace draw doorway.json --interactions -o doorway.svg\n"
                "steerspace draw study.h5 -s representative/17 -a orca,ppr,reactive -o runs.pdf\n"
                "steerspace draw study.h5 -s narrow-passages/failure -a orca -o worst.png\n"
@@ -83,6 +88,7 @@ const ss_command ss_command_draw = {
     .least_operands = 1,
     .most_operands = SIZE_MAX,
     .options = {draw_options, ss_select_many_options, ss_one_repeat_options,
-                ss_scenario_file_options, ss_scale_options},
+                ss_scenario_file_options, ss_scale_options, ss_walked_options,
+                ss_drawn_trajectory_options},
     .takes = SS_TAKES_FORCE | SS_TAKES_FORMAT,
     .run = run};

@@ -7,6 +7,8 @@ static const ss_option options[] = {
     {"format", "FORMAT", "steersuite, json or csv", .kind = SS_OPTION_TEXT, .required = true},
     {"table-only", NULL, "with csv: write " SS_FLAT_TABLE_FILE " and no scenario files",
      .kind = SS_OPTION_FLAG},
+    {"paths", NULL, "with json: add each agent's shortest path, and the time limit",
+     .kind = SS_OPTION_FLAG},
     {0}};
 
 static ss_status run(const ss_call *call, ss_error *err)
@@ -16,6 +18,7 @@ static ss_status run(const ss_call *call, ss_error *err)
     chosen.selection = ss_call_text(call, "select", NULL);
     chosen.agents = ss_call_agents(call);
     chosen.table_only = ss_call_has(call, "table-only");
+    chosen.paths = ss_call_has(call, "paths");
     chosen.force = call->force;
     const char *folder = ss_call_text(call, "output", NULL);
     ss_table *written = NULL;
