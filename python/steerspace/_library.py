@@ -8,14 +8,19 @@ import warnings
 from ctypes import c_bool, c_char_p, c_int, c_uint64, c_void_p
 from functools import lru_cache
 from pathlib import Path
-from typing import Any
+from typing import Any, Sequence
 
 _FILE_NAME = "libsteerspace.so.0"
 _MESSAGE_BYTES = 1024  # the size of ss_error
 
 
 class Error(Exception):
-    """A call failed; the message says why."""
+    """A call failed; the message says why.
+
+    `tables` holds what the call found all the same, such as the agents that fail a requirement.
+    """
+
+    tables: Sequence[Any] = ()
 
 
 def _library_path() -> str:

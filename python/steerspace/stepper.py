@@ -53,7 +53,7 @@ def _copy(pointer: Any, *shape: int) -> NDArray[Any]:
 class Batch:
     """n scenarios with A agents in all, stepped together. Each step makes new arrays."""
 
-    def __init__(self, stepper: Stepper, shown: _Batch) -> None:
+    def __init__(self, stepper: Stepper | None, shown: _Batch) -> None:
         self._stepper, self._shown = stepper, shown
         n = shown.scenarios
         self.category: str = shown.category.decode()
@@ -83,12 +83,19 @@ class Batch:
         """Moves by velocities of shape (A, 2), or (n, 2) where an algorithm steers the others."""
         if not self.running:
             raise Error("no agent is walking; go on to the next batch")
-        given = np.ascontiguousarray(velocity, dtype=np.float64)
-        rows = len(self.radius if self._stepper.others is None else self.index)
-        if given.shape != (rows, 2):
-            raise Error(f"the velocities must have shape {(rows, 2)}, not {given.shape}")
+        if self._stepper is None:
+            raise Error("a policy returns its velocities, and does not step the batch")
+        given = as_velocities(self, velocity, self._stepper.others)
         self._stepper._call("step", c_void_p(given.ctypes.data))
         self._read_frame()
+
+
+def as_velocities(batch: Batch, velocity: ArrayLike, others: str | None) -> NDArray[np.float64]:
+    given = np.ascontiguousarray(velocity, dtype=np.float64)
+    rows = len(batch.radius if others is None else batch.index)
+    if given.shape != (rows, 2):
+        raise Error(f"the velocities must have shape {(rows, 2)}, not {given.shape}")
+    return given
 
 
 class Stepper:

@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
+import csv
 import ctypes
 import html
-from ctypes import c_char_p, c_double, c_int, c_size_t, c_void_p
-from typing import Any, Dict, Iterator
+import re
+from ctypes import c_char_p, c_int, c_size_t, c_void_p
+from typing import Any, Container, Dict, Iterator, Sequence
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ._library import function
+from ._library import call, function
 
 _TEXT, _INTEGER = 0, 1  # values of ss_column_type
 _ROWS_SHOWN = 30
@@ -62,16 +64,21 @@ class Table(Dict[str, NDArray[Any]]):
         return f"<table>{rows}</table><p>{html.escape(self._footer())}</p>"
 
 
-def _read_column(handle: c_void_p, column: int, rows: int) -> NDArray[Any]:
-    cell = (c_void_p, c_size_t, c_size_t)
+def table_of_rows(rows: Sequence[dict[str, Any]]) -> Table:
+    """From one row or more, which all have the same keys."""
+    return Table({name: np.array([row[name] for row in rows],
+                                 object if isinstance(first, str) else None)
+                  for name, first in rows[0].items()})
+
+
+def _read_column(handle: c_void_p, column: int, numbers: NDArray[np.float64]) -> NDArray[Any]:
     kind = function("ss_table_column_type", c_int, c_void_p, c_size_t)(handle, column)
     if kind == _TEXT:
-        text = function("ss_table_text", c_char_p, *cell)
-        texts = (text(handle, row, column) for row in range(rows))
+        text = function("ss_table_text", c_char_p, c_void_p, c_size_t, c_size_t)
+        texts = (text(handle, row, column) for row in range(len(numbers)))
         return np.array([None if t is None else t.decode(errors="replace") for t in texts], object)
-    number = function("ss_table_number", c_double, *cell)
-    values = np.fromiter((number(handle, row, column) for row in range(rows)), np.float64, rows)
-    return values.astype(np.int64) if kind == _INTEGER and not np.isnan(values).any() else values
+    is_whole = kind == _INTEGER and not np.isnan(numbers).any()
+    return numbers.astype(np.int64 if is_whole else np.float64)
 
 
 def take_table(handle: ctypes.c_void_p) -> Table:
@@ -81,11 +88,32 @@ def take_table(handle: ctypes.c_void_p) -> Table:
         return table
     try:
         rows = function("ss_table_rows", c_size_t, c_void_p)(handle)
-        for column in range(function("ss_table_columns", c_size_t, c_void_p)(handle)):
+        numbers = np.empty((rows, function("ss_table_columns", c_size_t, c_void_p)(handle)))
+        if numbers.size:
+            call("ss_table_numbers", handle, c_void_p(numbers.ctypes.data), c_size_t(numbers.size))
+        for column in range(numbers.shape[1]):
             name = function("ss_table_column_name", c_char_p, c_void_p, c_size_t)(handle, column)
-            table[name.decode(errors="replace")] = _read_column(handle, column, rows)
+            table[name.decode(errors="replace")] = _read_column(handle, column, numbers[:, column])
         table.notes = function("ss_table_notes", c_char_p, c_void_p)(handle).decode(
             errors="replace")
     finally:
         function("ss_table_free", None, c_void_p)(handle)
+    return table
+
+
+def _parse_column(cells: Sequence[str], is_text: bool) -> NDArray[Any]:
+    if is_text:  # The library puts an apostrophe before a text that looks like a formula.
+        return np.array([re.sub(r"^'(?=[=+@\t\r-])", "", cell) or None for cell in cells], object)
+    return np.array([cell or "nan" for cell in cells], np.float64)
+
+
+def read_csv(path: str, texts: Container[str], integers: str) -> Table:
+    """Reads a CSV file that the library wrote. `integers` is a pattern of columns' names."""
+    with open(path, newline="", encoding="utf-8", errors="replace") as file:
+        names, *rows = csv.reader(file)
+    table = Table()
+    for name, cells in zip(_parse_column(names, True), zip(*rows) if rows else [()] * len(names)):
+        column = _parse_column(cells, name in texts)
+        is_whole = re.fullmatch(integers, name) and not np.isnan(column).any()
+        table[name] = column.astype(np.int64) if is_whole else column
     return table
