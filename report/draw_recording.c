@@ -59,6 +59,8 @@ static ss_status draw(recording_job *job, const char *picture, const ss_draw_opt
     if (o->algorithms || o->repeat > 0)
         return ss_fail(err, SS_EUSAGE, "-a and --repeat are for scenarios, and %s is a trajectory",
                        job->path);
+    if (ss_has_scenario_extension(job->path))
+        return ss_explain_trajectory_error(job->path, SS_EINPUT, err);
     if (o->scenario)
         SS_TRY(ss_refuse_same_file(picture, o->scenario, err));
     const ss_trajectory_input input = {o->scenario, o->selection, o->agents,       o->radius,
@@ -66,8 +68,7 @@ static ss_status draw(recording_job *job, const char *picture, const ss_draw_opt
     ss_trajectory_options reading;
     SS_TRY(ss_trajectory_input_parse(input, drawing->observer, &reading, err));
     SS_TRY(ss_trajectory_input_scenario(input, &reading, &job->source, err));
-    SS_TRY(ss_explain_trajectory_error(
-        job->path, ss_recorded_runs_read(job->path, &reading, &job->runs, err), err));
+    SS_TRY(ss_recorded_runs_read(job->path, &reading, &job->runs, err));
     const ss_trajectory *run = job->runs.items;
     if (job->runs.count > 1)
         ss_warn(drawing->observer,

@@ -1,6 +1,8 @@
 /* The Python package. The checks themselves are in tests/python/. */
 #include "tests/support/outside_support.h"
 
+#include <stdio.h>
+
 static void expect_checks(const char *name)
 {
     char path[1024];

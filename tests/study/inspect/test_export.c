@@ -1,7 +1,9 @@
 #include "core/base/array.h"
 #include "io/file/output_folder.h"
 #include "io/study/file.h"
+#include "tests/support/outside_support.h"
 #include "tests/support/scenario_files.h"
+#include "tests/support/study_support.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -198,4 +200,49 @@ Test(export, mistakes_in_csv_are_refused_with_their_line)
         const char *message = ss_test_refusal(ss_test_write("a.csv", text));
         SS_EXPECT_CONTAINS(message, cases[i][1]);
     }
+}
+
+Test(export, a_range_takes_the_indices_that_exist)
+{
+    ss_test_run_ok("steerspace run -c single-agent,crossing-groups -n 30 -a orca -o s.h5 && "
+                   "steerspace extract s.h5 -o sets.h5 && "
+                   "steerspace export s.h5 --format json -s single-agent/8-10 -o one && "
+                   "steerspace export s.h5 --format json -s 29-99 -o both && "
+                   "steerspace export sets.h5 --format json -s 5-24 -o sparse");
+    ss_test_python(
+        "from glob import glob\n"
+        "assert {*glob('one/*/*')} == {f'one/single-agent/{i}.json' for i in (8, 9, 10)}\n"
+        "assert len(glob('both/*/29.json')) == len(glob('both/*/*')) == 2\n"
+        "assert {*glob('sparse/*/*')} == {f'sparse/{name}/{i}.json'\n"
+        "    for name, c in h5py.File('sets.h5').items()\n"
+        "    for i in c['scenarios/index'] if 5 <= i <= 24} != set()\n");
+    ss_test_refused(2, "steerspace export s.h5 --format json -s single-agent/9-2 -o no", "a range");
+}
+
+Test(export, paths_and_the_time_limit_are_added_and_read_back)
+{
+    ss_test_write("s.json", "{\"agents\": [{\"start\": [-3, 0], \"goal\": [3, 0], \"heading\": 0}],"
+                            "\"obstacles\": [{\"circle\": [0, 0, 1]}]}");
+    ss_test_run_ok("steerspace export s.json --format json --paths -o with && "
+                   "steerspace export s.json --format json -o without && "
+                   "steerspace export with/0.json --format json -o again && "
+                   "cmp without/0.json again/0.json");
+    /* Two tangents to a circle of 1.5 m, and 60 degrees of it. A walker that stands meets the
+     * limit. */
+    ss_test_write("stand.c", "#include <steerspace/plugin.h>\n"
+                             "static void stand(const ss_plugin_agent *a, double *x, double *y)\n"
+                             "{ *x = *y = 0; }\n"
+                             "const ss_plugin ss_steering_plugin = {1, \"stand\", 0, stand};\n");
+    ss_test_build_plugin("stand.c", "stand");
+    ss_test_run_ok("steerspace trace s.json -a ./stand.so -o run.csv");
+    ss_test_python("import json\n"
+                   "s = json.load(open('with/0.json'))\n"
+                   "path = np.array(s['agents'][0]['path'])\n"
+                   "assert path[[0, -1]].tolist() == [[-3, 0], [3, 0]]\n"
+                   "length = np.hypot(*np.diff(path, axis=0).T).sum()\n"
+                   "assert abs(length - (2 * 6.75 ** 0.5 + np.pi / 2)) < 0.01\n"
+                   "last = np.genfromtxt('run.csv', delimiter=',', names=True)['time'][-1]\n"
+                   "assert abs(last - s['time_limit']) <= 0.05\n");
+    ss_test_refused(2, "steerspace export s.json --format csv --paths -o no",
+                    "needs --format json");
 }

@@ -101,3 +101,31 @@ Test(kept, a_hard_set_keeps_every_run_and_damage_is_named)
                    "runs['position_change'][...] = runs['position_change'][:] + 1\n");
     ss_test_refused(1, "steerspace detect h.h5 --force", "does not lead to its stored end");
 }
+
+Test(kept, trace_draw_view_and_report_take_its_name)
+{
+    build_plug_in();
+    ss_test_run_ok(RUN "-o s.h5");
+    const char *names =
+        ss_test_python("c = h5py.File('s.h5')['agent-interactions']\n"
+                       "other = min(set(range(120)) - set(c['results/keep-away/runs/row']))\n"
+                       "open('other', 'w').write(str(other))\n"
+                       "print(c['analysis/failure'][0], end='')\n");
+    for (int by_name = 0; by_name < 2; by_name++)
+        ss_test_run_ok("steerspace trace s.h5 -s %s -a %s -o %d.csv --csv > %d.outcome && "
+                       "steerspace draw s.h5 -s failure -a orca,%s -o %d.png",
+                       names, by_name ? "keep-away" : "./keep_away.so", by_name, by_name,
+                       by_name ? "keep-away" : "./keep_away.so", by_name);
+    ss_test_run_ok("cmp 0.outcome 1.outcome");
+    ss_test_python("a, b = (np.loadtxt(f'{i}.csv', delimiter=',', skiprows=1) for i in (0, 1))\n"
+                   "assert 0 < abs(a - b).max() < 1e-5\n");
+    ss_test_run_ok("steerspace view s.h5 -s %s -a keep-away -o v.html", names);
+    ss_test_run_ok("steerspace draw s.h5 -s $(cat other) -a keep-away -o other.png");
+    ss_test_refused(1, "steerspace trace s.h5 -s $(cat other) -a keep-away -o -", "no trajectory");
+    ss_test_refused(1, "steerspace view s.h5 -s $(cat other) -a keep-away -o -", "no trajectory");
+    /* With no built-in algorithm, every replay of the report is of a kept run. */
+    ss_test_result report =
+        ss_test_run("steerspace run -c single-agent -n 8 -a ./keep_away.so -o own.h5 && "
+                    "steerspace report own.h5 --replays 1 -o report");
+    SS_EXPECT_CONTAINS(report.err, "with 1 replay");
+}
