@@ -81,7 +81,7 @@ ss_status ss_playback_of_runs(ss_stored_at at, ss_scenario *scenario, const ss_w
         if (status == SS_OK)
             status = count_every_collision(run, scenario, rules, err);
     }
-    if (status == SS_OK && count > 0)
+    if (status == SS_OK && (count > 0 || algorithms->count == 0))
         status = ss_playback_pack(&(ss_playback){scenario, runs, count, rules, options->plan},
                                   packet, err);
     for (size_t i = 0; i < count; i++) {

@@ -40,8 +40,8 @@ typedef struct ss_playback_options {
 } ss_playback_options;
 
 /** Gets each algorithm's run of a planned scenario, detects behaviours, and packs the runs. Those
- *  that were not kept are left out. A `witness`, unless it has no agents, goes before them. With no
- * run at all, the packet stays empty. */
+ *  that were not kept are left out. A `witness`, unless it has no agents, goes before them. If
+ *  there are algorithms but no run at all, the packet stays empty. */
 ss_status ss_playback_of_runs(ss_stored_at at, ss_scenario *scenario, const ss_witness *witness,
                               const ss_playback_options *options, ss_packet *packet, ss_error *err);
 

@@ -168,7 +168,7 @@ with h5py.File("odd.h5", "r+") as study:
       assert.equal(await page.locator('h1').innerText(), "-<i>'s.h5");
       assert.equal(await page.locator('h3.category').innerText(), category);
       assert.ok((await listColumn(page, 1))[0].includes(`../${file}</script>`));
-      assert.ok((await page.locator('#replay .caution').innerText()).includes(`no panel for ${algorithm}`));
+      assert.ok((await page.locator('#replay .caution').innerText()).includes(`did not keep this run of ${algorithm}`));
       assert.equal(await page.locator('body img, body b, body i').count(), 0);
       const [run] = rowsOf(`${await page.locator('.commands code').innerText()} --force`);
       assert.equal(run.scenario, `${category}/0`);
