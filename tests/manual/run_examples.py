@@ -1,7 +1,8 @@
-"""run_examples.py SOURCE [--with-help]: runs the manual's example commands, and those of --help.
+"""run_examples.py SOURCE [--full]: runs the manual's example commands, and prints each.
 
 The commands of one page run in order, in a folder of their own, cut down to a small size. A file
-that a command reads and the page has not made is supplied from STAND_INS. Prints each that is run.
+that a command reads and the page has not made is supplied from STAND_INS. With --full, the examples
+of --help run too, and the tutorial runs at its true size and must print the output that it shows.
 """
 
 import re
@@ -43,6 +44,15 @@ STAND_INS = {
 OTHER_KINDS = {("simulate", "study.h5"): "unsimulated.h5",
                ("suite", "runs"): "suite-runs",
                ("suite", "my-runs"): "suite-runs"}
+
+# Files that a page shows: the page, how the file begins, and a command that must accept it as FILE.
+SHOWN_FILES = [
+    ("scenario-files.md", '{"agents"', "steerspace trace FILE -a orca -o -"),
+    ("categories.md", "[category]", "steerspace generate -o shown.h5 --spec FILE"),
+    ("suite.md", "[suite]", "steerspace suite --file FILE -c door"),
+    ("rules.md", "let limit", "steerspace detect walk.csv --rules FILE"),
+    ("rules.md", "# Four walkers", "steerspace detect walk.csv --sketch FILE"),
+]
 
 
 def write_game_map(path, rows):
@@ -112,29 +122,62 @@ class Folder:
             if word.endswith(".scen"):
                 write_game_map(self.path / word.replace("*", "a"), 30 if "*" in word else 310)
 
-    def run(self, line):
+    def run(self, line, resize=cut_down):
+        """Returns what the line printed."""
+        printed = ""
         for command in line.split(" && "):
             self.supply_inputs(command)
-            done = subprocess.run(cut_down(command), shell=True, cwd=self.path, text=True,
+            done = subprocess.run(resize(command), shell=True, cwd=self.path, text=True,
                                   capture_output=True)
             if done.returncode != 0 or "runtime error" in done.stderr:
                 sys.exit(f"{self.path.name}: exit {done.returncode}: {command}\n{done.stderr}")
+            printed += done.stdout
+        return printed
 
 
 def commands_in(text):
-    """The lines that start the program, or build or run an example, without their comments."""
+    """The lines that start the program, or build or run an example, without their comments.
+    A program that follows its command as a here-document has a test of its own."""
     lines = re.findall(r"^(?: +|\$ |)((?:steerspace|cc|python3) .*)$", text.replace("\\\n", ""),
                        re.MULTILINE)
-    return [re.sub(r"\s+# .*", "", line) for line in lines]
+    return [re.sub(r"\s+# .*", "", line) for line in lines if "<<" not in line]
 
 
 def code_in(page):
     return "\n".join(re.findall(r"^```.*\n(?:.*\n)*?```|^    .*", page.read_text(), re.MULTILINE))
 
 
-def page_examples(source):
-    for page in [source / "README.md", *sorted(source.glob("docs/*.md"))]:
+def fenced_blocks(page):
+    """The language and the text of each."""
+    return re.findall(r"^```(.*)\n((?:.*\n)*?)```", page.read_text(), re.MULTILINE)
+
+
+def page_examples(pages):
+    for page in pages:
         yield page.name, commands_in(code_in(page))
+
+
+def follow_tutorial(page, folder):
+    """Each line of a `text` block must have been printed by the block of commands before it."""
+    printed = []
+    for language, text in fenced_blocks(page):
+        if language == "sh":
+            output = "".join(folder.run(line, resize=str) for line in commands_in(text))
+            printed = [line.split() for line in output.splitlines()]
+            continue
+        for line in text.splitlines():
+            if line.split() not in [*printed, ["..."], []]:
+                sys.exit(f"{page.name} shows a line that was not printed:\n{line}\n\n{output}")
+        print(f"{page.name}: the output is as shown", flush=True)
+
+
+def use_shown_files(source, folder):
+    for page, beginning, command in SHOWN_FILES:
+        blocks = fenced_blocks(source / "docs" / page)
+        [text] = [text for _, text in blocks if text.startswith(beginning)]
+        (folder.path / "FILE").write_text(text)
+        folder.run(command)
+        print(f"{page}: {command}", flush=True)
 
 
 def help_examples():
@@ -144,15 +187,21 @@ def help_examples():
         yield name, commands_in(help_of(name).split("\nExample")[1])
 
 
-def main(source, with_help):
+def main(source, full):
     with tempfile.TemporaryDirectory(dir=".") as scratch:
         root = Path(scratch).resolve()
         store = Folder(root / "stand-ins", source)
-        for name, lines in [*page_examples(source), *(help_examples() if with_help else [])]:
+        pages = [source / "README.md", *sorted(source.glob("docs/*.md"))]
+        if full:
+            tutorial = source / "docs/tutorial.md"
+            pages.remove(tutorial)
+            follow_tutorial(tutorial, Folder(root / "tutorial", source, store))
+        use_shown_files(source, Folder(root / "shown-files", source, store))
+        for name, lines in [*page_examples(pages), *(help_examples() if full else [])]:
             folder = Folder(root / name, source, store)
             for line in lines:
                 folder.run(line)
                 print(f"{name}: {line}", flush=True)
 
 
-main(Path(sys.argv[1]).resolve(), "--with-help" in sys.argv)
+main(Path(sys.argv[1]).resolve(), "--full" in sys.argv)
