@@ -34,6 +34,7 @@ STAND_INS = {
                     " >corridor.txt",
     "my-sketch.sketch": r"printf 'sketch straight\npath 0 0, 1 0\n' >my-sketch.sketch",
     "my_steering.so": "cc -shared -fPIC -Iinclude examples/keep_away.c -o my_steering.so -lm",
+    "keep_away.so": "cp my_steering.so keep_away.so",
     "runs": "steerspace export study.h5 --format json -o scenarios"
             " && python3 examples/walk_straight.py scenarios runs",
     "suite-runs": "mkdir suite-runs && steerspace suite -o cases --format json"
