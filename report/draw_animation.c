@@ -1,6 +1,7 @@
 #include "report/draw_animation.h"
 
 #include "core/scenario/unreachable_goals.h"
+#include "report/draw_recording.h"
 #include "report/picture/animation.h"
 #include "study/parallel/dispatch.h"
 #include "study/runs/stored_run.h"
@@ -82,6 +83,9 @@ ss_status ss_draw_animation(const char *file, const char *picture, const ss_draw
         return ss_fail(err, SS_EUSAGE,
                        "a GIF shows the runs of one scenario, so -n, --interactions and --scale "
                        "are for .png, .svg or .pdf");
+    if (ss_asks_for_recording(options))
+        return ss_fail(err, SS_EUSAGE,
+                       "a GIF cannot show a trajectory file; 'steerspace view' plays one");
     SS_TRY(ss_refuse_same_file(picture, file, err));
     SS_TRY(ss_output_check(picture, options->force, err));
     animation_job job = {options, observer,

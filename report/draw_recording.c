@@ -7,6 +7,7 @@
 
 #include <string.h>
 #include <strings.h>
+#include <sys/stat.h>
 
 typedef struct recording_job {
     const char *path;
@@ -25,7 +26,8 @@ bool ss_asks_for_recording(const ss_draw_options *options)
 
 bool ss_looks_like_recording(const char *path)
 {
-    if (ss_has_scenario_extension(path))
+    struct stat file; /* A pipe cannot be read a second time. */
+    if (stat(path, &file) != 0 || !S_ISREG(file.st_mode) || ss_has_scenario_extension(path))
         return false;
     const char *dot = strrchr(path, '.');
     if (dot && (strcasecmp(dot, ".txt") == 0 || strcasecmp(dot, ".rec") == 0))

@@ -60,7 +60,7 @@ def draw(source: Scenarios | Iterable[Path] | Run, picture: Path | None = None, 
          **options: Any) -> Picture:
     """Draws scenarios, their runs, a trajectory or a floor plan.
 
-    picture: a .png, .svg or .pdf file to write. A notebook shows the result in any case.
+    picture: a .png, .svg, .pdf or .gif file to write. A notebook shows the result in any case.
     options: count, columns, interactions, repeat; heat and measure; scenario, for a trajectory.
     """
     options.update(selection=selection, algorithms=algorithms)

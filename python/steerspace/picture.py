@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import base64
 import os
 import pathlib
 import tempfile
@@ -25,6 +26,11 @@ class Picture:
 
     def _repr_png_(self) -> bytes | None:
         return self.data if self.format == "png" else None
+
+    def _repr_html_(self) -> str | None:
+        if self.format != "gif":
+            return None
+        return f'<img src="data:image/gif;base64,{base64.b64encode(self.data).decode()}">'
 
     def _repr_svg_(self) -> str | None:
         return self.data.decode() if self.format == "svg" else None

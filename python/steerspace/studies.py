@@ -214,17 +214,20 @@ def analysis_table(study: Path, name: str = "summary", categories: Names | None 
 
 
 def leaderboard(hard_set: Path, policy: Names | Policy | None = None, *, name: str | None = None,
-                force: bool = False, progress: Progress = None) -> Table:
-    """The main leaderboard of a hard set.
+                by_category: bool = False, force: bool = False, progress: Progress = None) -> Table:
+    """The main leaderboard of a hard set, over all its categories, or with rows for each too.
 
     A policy that steers all the agents, or a plug-in, is first run on all its scenarios and
     repeats, and stored under `name`.
     """
-    table = analysis_table(hard_set, "leaderboard")  # It refuses other files before the long part.
-    if policy is None:
-        return table
-    simulate(hard_set, policy, name=name, force=force, progress=progress)
-    return analysis_table(hard_set, "leaderboard")
+    table = analysis_table(hard_set, "leaderboard")  # It refuses a bad file before the long part.
+    if policy is not None:
+        simulate(hard_set, policy, name=name, force=force, progress=progress)
+        table = analysis_table(hard_set, "leaderboard")
+    overall = table["category"] == "all"
+    if overall.any() and not by_category:
+        table.update({key: column[overall] for key, column in table.items()})
+    return table
 
 
 def extract(output: Path, study: Path, *, progress: Progress = None, **options: Any) -> Table:

@@ -30,6 +30,10 @@ static ss_status make_plan(search_job *s, ss_error *err)
     if (options->policy) {
         SS_TRY(ss_policy_add(options->policy, &s->algorithms, err));
         s->job->options.threads = 1;
+        if (options->policy->others && (options->algorithms || options->against))
+            return ss_fail(err, SS_EUSAGE,
+                           "a policy that steers only the reference agent cannot be compared with "
+                           "algorithms that steer all agents");
     }
     if (options->algorithms)
         SS_TRY(ss_algorithms_parse(options->algorithms, &s->algorithms, err));
@@ -123,6 +127,10 @@ static ss_status store_found(const search_job *s, const char *category, const ss
     ss_study *study = s->job->study;
     for (size_t a = 0; a < s->algorithms.count; a++)
         SS_TRY(ss_revision_store(study, category, s->algorithms.items[a], err));
+    const ss_policy *policy = s->job->options.policy;
+    if (policy && policy->others)
+        SS_TRY(ss_study_set_text(study, category, ss_result_name(policy->name, NULL).text, "others",
+                                 policy->others, err));
     SS_TRY(ss_search_attributes_write(study, category, &s->plan, err));
     for (size_t i = 0; i < pool->count; i++) {
         const ss_candidate *found = &pool->members[i];

@@ -68,6 +68,8 @@ class Policies(unittest.TestCase):
                               (Error, lambda batch: batch.step(straight(batch)))]:
             with self.assertRaises(error):
                 steerspace.search("never.h5", policy, "crossing-groups", budget=10, keep=1)
+        with self.assertRaisesRegex(Error, "cannot be compared"):
+            steerspace.search("never.h5", robot, "crossing-groups", others="orca", against="ppr")
         self.assertFalse(os.path.exists("never.h5"))
 
 

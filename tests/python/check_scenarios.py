@@ -98,7 +98,7 @@ class Calls(unittest.TestCase):
             (Error, "did you mean 'orca'", lambda: HEAD_ON.simulate("orka")),
             (Error, "unknown key 'gaol'", lambda: Scenario([{"start": (0, 0), "gaol": (1, 1)}])),
             (Error, "finite", lambda: Scenario.from_arrays((0, np.nan), (1, 1))),
-            (Error, "one for each of 1", lambda: Scenario.from_arrays((0, 0), (1, 1), speed=[1, 2])),
+            (Error, "each of 1", lambda: Scenario.from_arrays((0, 0), (1, 1), speed=[1, 2])),
             (Error, "shape", lambda: HEAD_ON.score(np.zeros((5, 3)))),
             (Error, "one Scenario or more", lambda: steerspace.rank([])),
             (Error, "missing.h5", lambda: steerspace.simulate("missing.h5")),
