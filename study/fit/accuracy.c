@@ -1,8 +1,8 @@
 #include "study/fit/accuracy.h"
 
 #include "analyze/stats/agreement.h"
+#include "core/base/arguments.h"
 #include "core/base/array.h"
-#include "study/parallel/options.h"
 #include "study/source/model_file.h"
 #include "study/source/predictions.h"
 #include "study/stored/category_choice.h"
@@ -10,7 +10,6 @@
 #include "study/stored/revision.h"
 
 #include <gsl/gsl_statistics_double.h>
-#include <omp.h>
 #include <stdlib.h>
 
 enum { PREDICTED, COMPLEXITY, AGENTS, PREDICTORS };
@@ -83,9 +82,8 @@ ss_status ss_accuracy_job_open(ss_accuracy_job *job, const char *path,
                                ss_error *err)
 {
     *job = (ss_accuracy_job){.options = ss_prediction_defaults(), .observer = observer};
-    ss_take_options(&job->options, sizeof job->options, options);
-    if (job->options.threads < 1)
-        job->options.threads = omp_get_max_threads();
+    SS_TAKE_RELEASED_OPTIONS(job->options, seed, options);
+    SS_TRY(ss_threads_begin(&job->options.threads, err));
     SS_TRY(ss_source_open(path, observer, &job->source, err));
     if (!(job->study = ss_source_study(job->source)))
         return ss_fail(err, SS_EINPUT,
@@ -285,7 +283,8 @@ static ss_status measure(const ss_accuracy_job *job, ss_table **table, ss_error 
 ss_status ss_accuracy(const char *study, const ss_prediction_options *options,
                       const ss_observer *observer, ss_table **table, ss_error *err)
 {
-    *table = NULL;
+    SS_NEED_OUTPUT(table);
+    SS_NEED(study);
     ss_accuracy_job job;
     ss_status status = ss_accuracy_job_open(&job, study, options, observer, err);
     if (status == SS_OK)

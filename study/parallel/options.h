@@ -9,9 +9,6 @@
 #include <omp.h>
 #include <string.h>
 
-#define ss_take_options(options, size, given)                                                      \
-    SS_TRY(ss_options_take(options, size, size, given, err))
-
 /** Starts a public stage: checks its options, and sets *table to NULL if there is a `table`. */
 ss_status ss_check_stage(const ss_study_options *given, ss_table **table, ss_error *err);
 

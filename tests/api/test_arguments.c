@@ -57,6 +57,7 @@ Test(public_arguments, null_is_refused)
         REFUSED(ss_rank(list, 1, NULL, NULL, table, &e));
         REFUSED(ss_analysis_table(in, i == 1 ? "nonesuch" : "summary", NULL, NULL, table, &e));
         REFUSED(ss_train(to, in, NULL, NULL, table, &e));
+        REFUSED(ss_accuracy(i == 1 ? NULL : in, NULL, NULL, table, &e));
         REFUSED(ss_compare(in, NULL, NULL, NULL, table, second, &e));
         REFUSED(ss_verify(in, NULL, NULL, table, second, &e));
         REFUSED(ss_benchmark(list, 1, NULL, NULL, table, &u, &e));
