@@ -88,7 +88,7 @@ static ss_status add_category(report_job *job, ss_study *study, size_t place, ss
         status = ss_page_add_table(job->folder.file, name.text, tables[part], err);
     }
     const char *algorithm;
-    for (size_t i = 0; (algorithm = ss_study_algorithm(study, category, i)); i++)
+    for (size_t i = 0; (algorithm = ss_study_result(study, category, i)); i++)
         if (!ss_revision_differs(study, category, algorithm))
             ss_stored_algorithm_add(study, category, algorithm, &options.algorithms);
     if (status == SS_OK)

@@ -64,9 +64,9 @@ static ss_status pack_runs(view_job *job, ss_error *err)
     if (study)
         SS_TRY(ss_revisions_warn(study, job->observer, err));
     if (study && !options->algorithms)
-        for (size_t i = 0; i < ss_study_algorithm_count(study, block.category); i++)
+        for (size_t i = 0; i < ss_study_result_count(study, block.category); i++)
             ss_stored_algorithm_add(study, block.category,
-                                    ss_study_algorithm(study, block.category, i), &job->algorithms);
+                                    ss_study_result(study, block.category, i), &job->algorithms);
     if (job->algorithms.count == 0)
         SS_TRY(ss_stored_algorithms_parse(
             study, options->algorithms ? options->algorithms : SS_DEFAULT_ALGORITHMS,
