@@ -111,11 +111,24 @@ static ss_status set_places(const run *r, ss_assessment *assessment, ss_error *e
     return SS_OK;
 }
 
+/* Whether the agent is over a radius further on after a gap, so that nothing shows how it got
+ * there. */
+static bool moves_unseen(const ss_track *track)
+{
+    for (size_t k = 0; k + 1 < track->count; k++)
+        if (ss_track_has_gap(track, k) &&
+            ss_distance(track->samples[k].position, track->samples[k + 1].position) > track->radius)
+            return true;
+    return false;
+}
+
 static void sum_up(const run *r, ss_assessment *assessment)
 {
     ss_outcome *outcome = &assessment->outcome;
     double known = 0;
+    bool is_unsound = assessment->breaches > 0;
     for (size_t i = 0; i < assessment->count; i++) {
+        is_unsound |= !r->implied && moves_unseen(&r->tracks[i]);
         const double *of = assessment->agents[i].of;
         outcome->arrived += of[SS_METRIC_ARRIVED] == 1;
         outcome->deepest = ss_max(outcome->deepest, of[SS_METRIC_MAX_PENETRATION]);
@@ -126,14 +139,14 @@ static void sum_up(const run *r, ss_assessment *assessment)
         }
     }
     outcome->quality = known > 0 ? outcome->quality / known : NAN;
-    ss_outcome_judge_clean(outcome, r->scenario, assessment->breaches > 0);
+    ss_outcome_judge_clean(outcome, r->scenario, is_unsound);
     const double *reference = assessment->agents[0].of;
     double share = share_walked(r, assessment, 0);
     if (reference[SS_METRIC_ARRIVED] == 1)
         ss_outcome_judge_reference(outcome, r->scenario,
                                    share > 0 ? reference[SS_METRIC_DISTANCE] / share : INFINITY,
                                    reference[SS_METRIC_COLLISIONS] > 0);
-    outcome->solved &= assessment->breaches == 0;
+    outcome->solved &= !is_unsound;
 }
 
 static ss_status assess(const run *r, const ss_trajectory *trajectory, ss_assessment *assessment,

@@ -186,6 +186,7 @@ static void visit_steps(gathering *g, void (*visit)(ss_survey *, ss_sample, cons
             ss_row row = {.id = track->id, .radius = track->radius, .run = run};
             for (size_t k = 1; k < track->count; k++) {
                 row.sample = track->samples[k];
+                row.level = ss_track_level(track, k);
                 visit(&g->survey, track->samples[k - 1], &row);
             }
         }

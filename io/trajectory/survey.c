@@ -76,6 +76,12 @@ static bool comes_before(const ss_row *a, const ss_row *b)
     return a->sample.time != b->sample.time ? a->sample.time < b->sample.time : a->id < b->id;
 }
 
+static void count_odd(ss_odd_steps *odd, const ss_row *to, double seconds, double metres)
+{
+    if (odd->count++ == 0 || comes_before(to, &odd->first))
+        *odd = (ss_odd_steps){odd->count, *to, seconds, metres};
+}
+
 void ss_survey_judge(ss_survey *survey, ss_sample from, const ss_row *to)
 {
     double seconds = to->sample.time - from.time;
@@ -88,9 +94,12 @@ void ss_survey_judge(ss_survey *survey, ss_sample from, const ss_row *to)
     if (!odd) {
         survey->metres += metres;
         survey->seconds += seconds;
-    } else if (odd->count++ == 0 || comes_before(to, &odd->first)) {
-        *odd = (ss_odd_steps){odd->count, *to, seconds, metres};
+    } else {
+        count_odd(odd, to, seconds, metres);
     }
+    const float unlikely_height = 50; /* m */
+    if (to->level.height > unlikely_height)
+        count_odd(&survey->high_up, to, seconds, metres);
 }
 
 /* "PATH:LINE", or the path alone if the line is 0. */
@@ -164,5 +173,13 @@ void ss_survey_report(const ss_survey *survey, ss_rows *rows, size_t people)
                 ss_rows_show_id(rows, jumps->first.id).text, jumps->metres,
                 jumps->first.sample.time, jumps->metres / jumps->seconds, jumps->count,
                 jumps->count == 1 ? "" : "s");
+    const ss_odd_steps *high = &survey->high_up;
+    if (high->count > 0)
+        ss_warn(observer,
+                "%s: id %s is at a height of %g m, and people over 2 m apart in height do not "
+                "meet; check the unit of that column (%zu in the file)",
+                place_of(rows, line_of(rows, &high->first)).text,
+                ss_rows_show_id(rows, high->first.id).text, (double)high->first.level.height,
+                high->count);
     warn_of_speed(survey, rows, people);
 }

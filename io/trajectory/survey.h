@@ -26,7 +26,7 @@ typedef struct ss_survey {
     double largest_radius;                 /* m */
     double longest_gap;                    /* s */
     double too_slow, too_fast, jump_speed; /* m/s */
-    ss_odd_steps gaps, jumps;
+    ss_odd_steps gaps, jumps, high_up;
     double metres, seconds; /* of the other steps */
 } ss_survey;
 

@@ -351,3 +351,27 @@ Test(real_files, nothing_is_left_beside_a_database)
     EXPECT_CELL(ss_test_run_ok("steerspace score b.sqlite --fps 1 --csv"), 0, "distance", 1.5);
     cr_expect_str_eq(ss_test_run_ok("cksum *.sqlite*"), before);
 }
+
+Test(real_files, heights_that_look_like_centimetres_get_a_warning)
+{
+    const char *text = "id,time,x,y,z\n1,0,0,0,181\n1,1,1,0,181\n2,0,1,0,165\n2,1,0,0,165\n";
+    SS_EXPECT_CONTAINS(run_on("score", text).err, "in.csv:3: id 1 is at a height of 181 m");
+    ss_test_result walked = run_on("detect", text);
+    SS_EXPECT_CONTAINS(walked.err, "in.csv:3: id 1 is at a height of 181 m");
+}
+
+Test(real_files, a_way_that_is_covered_in_a_gap_makes_no_clean_run)
+{
+    ss_test_write("s.json", "{\"agents\": [{\"start\": [0, 0], \"goal\": [4, 0]}]}");
+    const char *const middles[] = {"0,1,1,0\n0,1.5,1.5,0\n0,2,2,0\n0,2.5,2.5,0\n", ""};
+    for (size_t has_gap = 0; has_gap < 2; has_gap++) {
+        ss_test_run_ok("mkdir -p runs");
+        ss_test_write("runs/0.csv",
+                      ss_test_format("id,time,x,y\n0,0,0,0\n0,0.5,0.5,0\n%s0,3,3,0\n0,3.5,3.5,0\n",
+                                     middles[has_gap]));
+        const char *csv = ss_test_run_ok("steerspace score runs --scenario s.json --csv");
+        EXPECT_CELL(csv, 0, "arrived", 1);
+        EXPECT_CELL(csv, 0, "clean", !has_gap);
+        EXPECT_CELL(csv, 0, "solved", !has_gap);
+    }
+}
