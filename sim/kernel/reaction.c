@@ -33,15 +33,12 @@ SS_INLINE wide2 list_within_reach(const ss_view *view, wide seconds, float width
         const ss_neighbour *other = &view->neighbours[i];
         wide comfortable = other->reach + comfort, range = comfortable + length;
         mask near = other->seen & (other->distance2 < range * range);
-        wide reach = other->reach + 0.5F * comfort;
-        /* Outside the comfort gap, what follows would change nothing. */
-        if (any(near & (other->distance2 < 1.001F * comfortable * comfortable))) {
-            wide distance = root(other->distance2);
-            reach = lesser(reach, greater(distance - 0.1F * comfort, other->reach));
-            wide closeness = lesser((comfortable - distance) * (1 / comfort), all(2));
-            pressure = sub(pressure, only2(near & (closeness > 0),
-                                           scale(other->offset, closeness / distance)));
-        }
+        wide distance = root(other->distance2);
+        wide closeness = lesser((comfortable - distance) * (1 / comfort), all(2));
+        pressure = sub(pressure,
+                       only2(near & (closeness > 0), scale(other->offset, closeness / distance)));
+        wide reach =
+            lesser(other->reach + 0.5F * comfort, greater(distance - 0.1F * comfort, other->reach));
         reach -= narrowing;
         list->near[i] = near;
         list->excess[i] = other->distance2 - reach * reach;

@@ -240,7 +240,8 @@ static wide2 best_direction(const ss_view *view, const float *parameters)
     return out_of_frame(best.way, view->direction);
 }
 
-/* The speed affordance: the fastest of a few speeds that stays free of contact for a while. */
+/* The speed affordance: the fastest of a few speeds that stays free of contact for a while. Slower
+ * speeds are tried only while some lane has found none. */
 static wide best_speed(const ss_view *view, wide2 facing, float caution)
 {
     wide left_to_walk = greater(view->goal_distance - view->radius, all(0));
