@@ -63,7 +63,7 @@ static ss_status keep_worst_run(hardest_runs *all, const char *category,
             char quality[SS_NUMBER_BYTES];
             ss_format_fixed(quality, lowest = outcome.quality, 2);
             snprintf(all->captions[last], sizeof all->captions[last],
-                     "%.40s/%" PRId64 "\n%.60s, %.8s", category, scenario->index,
+                     "%.60s\n#%" PRId64 " %.60s %.8s", category, scenario->index,
                      ss_algorithm_name(algorithms->items[i]), quality);
         }
         ss_trajectory_free(&run);
@@ -99,7 +99,8 @@ ss_status ss_paper_hardest_figure(ss_paper_writer *writer, ss_error *err)
     }
     const ss_figure figure = {
         "hardest",
-        "The hardest scenario of each category, with the trajectories and quality of the built-in "
+        "The hardest scenario of each category, with its index, and the trajectories and quality "
+        "of the built-in "
         "algorithm that does worst in it; a cross marks a collision, and a square an agent that "
         "never arrives",
         ss_scene_grid_height(all.scenarios.count), draw, .data = &all};

@@ -47,7 +47,9 @@ static void draw_cloud(cairo_t *cairo, const cloud *c, ss_box frame, size_t most
         highest = fmax(highest, fmax(c->predicted[row], c->measured[row]));
     }
     const ss_axis axis = ss_axis_over(0, highest, 3);
-    const ss_plot plot = {cairo, frame, axis, axis};
+    ss_plot plot = {cairo, frame, axis, axis};
+    if (axis.step < 0.1 && axis.high > 2.5 * axis.step)
+        plot.x.step *= 2; /* longer numbers need more room */
     ss_plot_draw_axes(&plot);
     ss_canvas_line(cairo, ss_plot_place(&plot, (ss_vec2){0, 0}),
                    ss_plot_place(&plot, (ss_vec2){axis.high, axis.high}));
