@@ -79,13 +79,13 @@ Test(hard_cases, thin_walls_and_fast_walkers)
         "\"obstacles\": [{\"box\": [0, -4, 0.01, 4]}]}";
     expect_arrivals(json, 1, 0.1, "reactive social-force");
 
-    /* With no forces to stop it, it steps across the wall without ever touching it. */
+    /* With no forces to stop it, it steps across the wall, and touches it in no frame. */
     ss_test_walk walk = ss_test_walk_json(
         "social-force:repulsion=0:body=0:friction=0:relaxation=10",
         "{\"agents\": [{\"start\": [-0.5, 0], \"goal\": {\"box\": [3, -9, 9, 9]}, \"radius\": 0.2, "
         "\"speed\": 20,"
         "\"initial_speed\": 20, \"heading\": 0}], \"obstacles\": [{\"box\": [0, -4, 0.01, 4]}]}");
-    cr_expect(walk.outcome.arrived == 1 && walk.outcome.collisions == 0 &&
+    cr_expect(walk.outcome.arrived == 1 && walk.outcome.collisions == 1 && !walk.outcome.solved &&
               walk.outcome.quality == 0);
     ss_test_walk_free(&walk);
 }

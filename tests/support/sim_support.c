@@ -59,8 +59,12 @@ static void judge_agent(const ss_scenario *scenario, const ss_trajectory *run, s
             if (depth > 0.001 && other > number &&
                 (frame == 1 || overlap(scenario, run, number, other, frame - 1) <= 0.001))
                 outcome->collisions++;
-            if (other >= run->count)
-                breached |= ss_obstacle_breached(scenario->map, other - run->count, from, to);
+            if (other < run->count ||
+                !ss_obstacle_breached(scenario->map, other - run->count, from, to))
+                continue;
+            breached = collided = true;
+            outcome->collisions +=
+                depth <= 0.001 && overlap(scenario, run, number, other, frame - 1) <= 0.001;
         }
         effort += 0.05 * (2.23 + 1.26 * speed * speed + 10 * deepest);
     }

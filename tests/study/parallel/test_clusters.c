@@ -167,7 +167,7 @@ static ss_test_result run_ranks(int ranks, const char *arguments)
 
 Test(mpi, ranks_make_the_bytes_of_the_plain_run)
 {
-    const char *table = ss_test_run_ok("steerspace " RUN " -o plain.h5");
+    const char *table = ss_test_run_ok("steerspace " RUN " -o three.h5 && mv three.h5 plain.h5");
     ss_test_result three = run_ranks(3, RUN " -j 2 -o three.h5");
     cr_assert_eq(three.status, 0, "%s", three.err);
     cr_expect_str_eq(three.out, table);
