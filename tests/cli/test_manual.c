@@ -40,9 +40,9 @@ Test(manual, the_readmes_policy_gets_a_place_on_the_leaderboard)
     cr_assert_eq(result.status, 0, "%s", result.err);
     const char *table =
         ss_test_run_ok("sed -n '/^END$/{n;s/$/ --csv/p}' '%s/README.md' | sh", SS_SOURCE_DIR);
-    /* The policy ignores the one person, who does not yield, in a lane too narrow for two. */
-    size_t row = ss_test_csv_find(table, "robot", "mine");
-    cr_expect_eq(ss_test_csv_number(table, row, "collision"), 1);
+    /* Two agents that ignore each other in a lane for one both arrive, and always collide. */
+    size_t row = ss_test_csv_find(table, "algorithm", "mine");
+    cr_expect_eq(ss_test_csv_number(table, row, "colliding"), 1);
 }
 
 Test(manual, its_links_and_anchors_lead_somewhere)
