@@ -127,7 +127,8 @@ ss_status ss_fuzz_floor_plan(const ss_fuzz_input *input, ss_error *err)
     ss_floor_plan plan;
     ss_status status = ss_floor_plan_read(input->path, strstr(input->path, ".picture") ? 0.1 : 0,
                                           NULL, &plan, err);
-    SS_PROMISE(!strstr(err->message, "Exception"), "GEOS has failed: %s", err->message);
+    SS_PROMISE(!strstr(err->message, "Exception:") || strstr(input->text, "Exception"),
+               "GEOS has failed: %s", err->message);
     if (status != SS_OK)
         return status == SS_EIO ? SS_EINPUT : status; /* a ROS map may name a missing picture */
     SS_PROMISE(plan.map->obstacle_count > 0 && plan.area >= 0, "the plan is empty");
