@@ -92,6 +92,9 @@ static ss_status evaluate(ss_env *env, const ss_evaluation_options *options, eva
         return ss_fail_memory(err);
     if (options->store)
         SS_TRY(ss_env_check_store(env, options, done->count, err));
+    env->environment.take_run =
+        options->store && !ss_robot_rules_robot(&env->rules) ? ss_env_keep_run : NULL;
+    env->environment.run_context = env;
     SS_TRY(ss_environment_test(&env->environment, options, done->count, &env->observer,
                                done->episodes, err));
     for (size_t i = 0; i < done->count; i++)
@@ -109,6 +112,9 @@ ss_status ss_env_evaluate(ss_env *env, const ss_evaluation_options *options, ss_
     evaluation done = {.env = env};
     ss_table *made = NULL;
     ss_status status = evaluate(env, &taken, &done, err);
+    env->environment.take_run = NULL;
+    ss_keepers_free(&env->keepers);
+    env->keepers = (ss_keepers){0};
     if (status == SS_OK && summary)
         status = make_summary(&done, &made, err);
     if (status == SS_OK && episodes)

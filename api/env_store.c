@@ -41,6 +41,19 @@ ss_status ss_env_check_store(const ss_env *env, const ss_evaluation_options *opt
     return check_categories(env, study, options, count, err);
 }
 
+/* A robot has no quality, so its worst runs are those of the lowest SPL. */
+ss_status ss_env_keep_run(void *context, size_t number, const ss_test_episode *episode,
+                          ss_error *err)
+{
+    ss_env *env = context;
+    const ss_scenario_origin *origin = &env->origins[number];
+    ss_keeper *keeper = NULL;
+    SS_TRY(ss_keepers_get(&env->keepers, ss_source_study(env->source), origin->category, &keeper,
+                          err));
+    return ss_keeper_offer(keeper, origin->row, episode->result.values[SS_ROBOT_SPL], episode->run,
+                           err);
+}
+
 /* `by_row` has room for all the results. */
 static ss_status write_all(const ss_env *env, ss_study *edited,
                            const ss_evaluation_options *options, const ss_robot_result *results,
@@ -55,6 +68,8 @@ static ss_status write_all(const ss_env *env, ss_study *edited,
         for (size_t i = first; i < first + size; i++)
             by_row[env->origins[i].row] = results[i];
         SS_TRY(ss_robot_results_write(edited, category, &entry, by_row, err));
+        SS_TRY(ss_keepers_store(&env->keepers, edited, category,
+                                ss_robot_result_name(&entry, NULL).text, err));
     }
     return SS_OK;
 }

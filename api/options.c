@@ -14,8 +14,9 @@
     X(stepper)                                                                                     \
     X(score)                                                                                       \
     X(detect)                                                                                      \
-    X(compare) X(suite) X(shrink) X(list) X(show) X(trace) X(draw) X(view) X(report) X(export)     \
-        X(verify) X(scenario) X(walker) X(robot) X(crowdnav) X(evaluation)
+    X(compare)                                                                                     \
+    X(suite) X(shrink) X(list) X(show) X(trace) X(draw) X(view) X(report) X(export) X(verify)      \
+        X(scenario) X(walker) X(robot) X(crowdnav) X(evaluation)
 
 #define NAME(kind) #kind,
 #define COPY_IF_NAMED(name)                                                                        \

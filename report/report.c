@@ -91,6 +91,7 @@ static ss_status add_category(report_job *job, ss_study *study, size_t place, ss
     for (size_t i = 0; (algorithm = ss_study_result(study, category, i)); i++)
         if (!ss_revision_differs(study, category, algorithm))
             ss_stored_algorithm_add(study, category, algorithm, &options.algorithms);
+    ss_stored_robots_add(study, category, &options.algorithms);
     if (status == SS_OK)
         status = ss_page_add_replays(job->folder.file, study, place, tables[SS_PAGE_HARDEST],
                                      &options, &job->replays, err);

@@ -67,6 +67,8 @@ static ss_status pack_runs(view_job *job, ss_error *err)
         for (size_t i = 0; i < ss_study_result_count(study, block.category); i++)
             ss_stored_algorithm_add(study, block.category,
                                     ss_study_result(study, block.category, i), &job->algorithms);
+    if (study && !options->algorithms)
+        ss_stored_robots_add(study, block.category, &job->algorithms);
     if (job->algorithms.count == 0)
         SS_TRY(ss_stored_algorithms_parse(
             study, options->algorithms ? options->algorithms : SS_DEFAULT_ALGORITHMS,

@@ -15,7 +15,8 @@ typedef struct ss_agent_observation {
 typedef struct ss_body {
     ss_vec2 position, velocity;
     double radius;
-    bool walking; /* it takes the next step */
+    bool walking;   /* it takes the next step */
+    unsigned agent; /* its number in the scenario */
 } ss_body;
 
 #endif

@@ -144,7 +144,7 @@ static ss_status finish(ss_environment *env, size_t count, ss_test_episode *epis
         episodes[i] = (ss_test_episode){
             ss_robot_tally_result(tally, least_walk, task->options.yielding ? NAN : 0),
             world->discounted_reward, world->discomfort_steps,
-            tally->end == SS_EPISODE_TIMEOUT ? TIMEOUT_STEPS : tally->steps};
+            tally->end == SS_EPISODE_TIMEOUT ? TIMEOUT_STEPS : tally->steps, NULL};
     }
     return SS_OK;
 }

@@ -143,6 +143,8 @@ static ss_status test_all(ss_environment *env, const ss_evaluation_options *opti
             SS_TRY(start(env, world, (ss_episode_choice){true, options->seed, first + world}, err));
         SS_TRY(run_to_the_end(env, options, actions, observer, err));
         SS_TRY(env->task->finish(env, size, episodes + first, err));
+        for (size_t number = first; env->take_run && number < first + size; number++)
+            SS_TRY(env->take_run(env->run_context, number, &episodes[number], err));
         SS_TRY(ss_progress(observer, "evaluating", first + size, count, err));
     }
     return SS_OK;

@@ -3,6 +3,7 @@
 #ifndef SS_ROBOT_ENV_ENVIRONMENT_H
 #define SS_ROBOT_ENV_ENVIRONMENT_H
 
+#include "core/motion/trajectory.h"
 #include "robot/model/measures.h"
 
 /** Which episode a world is to start. */
@@ -29,6 +30,7 @@ typedef struct ss_test_episode {
     ss_robot_result result;
     double reward;                  /* summed; CrowdNav's is discounted */
     double discomfort_steps, steps; /* as CrowdNav counts them; 0 in other tasks */
+    const ss_trajectory *run;       /* for `take_run`; valid until the world starts again */
 } ss_test_episode;
 
 typedef struct ss_environment ss_environment;
@@ -51,6 +53,11 @@ struct ss_environment {
     void *worlds;       /* the task's own */
     bool steers_itself; /* an algorithm steers the robots */
     size_t test_count;  /* how many test episodes there are; 0 if there is no limit */
+    /** If set, it is given each test episode of a scenario as it is finished, with its trajectory.
+     */
+    ss_status (*take_run)(void *context, size_t number, const ss_test_episode *episode,
+                          ss_error *err);
+    void *run_context;
     ss_env_state shown;
     float *low, *high, *observations;
     double *rewards;

@@ -94,6 +94,7 @@ static ss_status start(ss_environment *env, size_t world, ss_episode_choice choi
     *extra = (world_extra){0};
     const ss_scenario *scenario = NULL;
     SS_TRY(ss_supply_take(task->supply, choice, &scenario, &extra->drawn, err));
+    task->episodes.records = env->take_run != NULL;
     SS_TRY(ss_robot_episodes_start(&task->episodes, world, scenario, err));
     observe(env, world);
     return SS_OK;
@@ -155,7 +156,9 @@ static ss_status finish(ss_environment *env, size_t count, ss_test_episode *epis
         return ss_fail_memory(err);
     ss_status status = ss_robot_episodes_finish(&task->episodes, count, results, err);
     for (size_t i = 0; i < count; i++)
-        episodes[i] = (ss_test_episode){.result = results[i], .reward = task->extras[i].reward};
+        episodes[i] = (ss_test_episode){.result = results[i],
+                                        .reward = task->extras[i].reward,
+                                        .run = &task->episodes.items[i].run};
     free(results);
     return status;
 }

@@ -2,6 +2,7 @@
 #ifndef SS_ROBOT_EPISODE_EPISODE_H
 #define SS_ROBOT_EPISODE_EPISODE_H
 
+#include "core/motion/trajectory.h"
 #include "robot/model/kinematics.h"
 #include "robot/model/measures.h"
 
@@ -15,6 +16,7 @@ typedef struct ss_robot_episode {
     ss_body *bodies; /* the robot, and then the people who are present */
     size_t body_count, body_capacity;
     ss_robot_tally tally;
+    ss_trajectory run; /* if it is recorded: a track for each agent, up to the end of the episode */
 } ss_robot_episode;
 
 static inline bool ss_robot_is_running(const ss_robot_episode *episode)

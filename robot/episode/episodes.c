@@ -27,8 +27,10 @@ void ss_robot_episodes_free(ss_robot_episodes *episodes)
 {
     ss_worlds_free(episodes->worlds);
     ss_worlds_free(episodes->copies);
-    for (size_t i = 0; i < episodes->count; i++)
+    for (size_t i = 0; i < episodes->count; i++) {
         free(episodes->items[i].bodies);
+        ss_trajectory_free(&episodes->items[i].run);
+    }
     free(episodes->items);
     *episodes = (ss_robot_episodes){0};
 }
@@ -49,6 +51,28 @@ static void look_along_path(ss_robot_episodes *episodes, size_t world)
     episode->path_point = seen.waypoint;
     if (episodes->rules->protocol.limits.speed == 0 && seen.speed > 0)
         episode->limits.speed = seen.speed;
+}
+
+static ss_status record_frame(ss_robot_episode *episode, ss_error *err)
+{
+    for (size_t i = 0; episode->run.count > 0 && i < episode->body_count; i++) {
+        ss_track *track = &episode->run.tracks[episode->bodies[i].agent];
+        SS_TRY(ss_track_add(
+            track, (ss_sample){(double)track->count * SS_TIME_STEP, episode->bodies[i].position},
+            err));
+    }
+    return SS_OK;
+}
+
+static ss_status begin_recording(ss_robot_episode *episode, ss_error *err)
+{
+    const ss_scenario *scenario = episode->scenario;
+    for (size_t agent = 0; agent < scenario->agent_count; agent++) {
+        SS_TRY(ss_trajectory_add_track(&episode->run, (int64_t)agent, err));
+        SS_TRY(ss_track_add(&episode->run.tracks[agent],
+                            (ss_sample){0, scenario->agents[agent].start}, err));
+    }
+    return SS_OK;
 }
 
 ss_status ss_robot_episodes_start(ss_robot_episodes *episodes, size_t world,
@@ -73,7 +97,8 @@ ss_status ss_robot_episodes_start(ss_robot_episodes *episodes, size_t world,
     episode->tally = ss_robot_tally_start(episode->motion.velocity, SS_TIME_STEP);
     episode->body_count = ss_worlds_bodies(episodes->worlds, world, episode->bodies);
     look_along_path(episodes, world);
-    return SS_OK;
+    ss_trajectory_free(&episode->run);
+    return episodes->records ? begin_recording(episode, err) : SS_OK;
 }
 
 static void steer(ss_robot_episodes *episodes, size_t world)
@@ -120,8 +145,10 @@ static ss_status tick(ss_robot_episodes *episodes, ss_error *err)
     if (episodes->copies)
         SS_TRY(ss_worlds_move(episodes->copies, err));
     for (size_t world = 0; world < episodes->count; world++)
-        if (ss_robot_is_running(&episodes->items[world]))
+        if (ss_robot_is_running(&episodes->items[world])) {
             judge(episodes, world);
+            SS_TRY(record_frame(&episodes->items[world], err));
+        }
     return SS_OK;
 }
 

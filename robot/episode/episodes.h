@@ -15,6 +15,7 @@ typedef struct ss_robot_episodes {
     /* If an algorithm steers the robot, it steers all agents in these copies of the worlds. Only
        the robot's choice is used, and all agents then move as they do in `worlds`. */
     ss_worlds *copies;
+    bool records;        /* whether the episodes that start now fill their `run` */
     ss_vec2 widest_turn; /* the cosine and sine of the most that a robot turns in a step */
 } ss_robot_episodes;
 

@@ -140,7 +140,8 @@ size_t ss_walker_bodies(const ss_batch *batch, const ss_batch_scenario *run, ss_
         bodies[count] = (ss_body){ss_add(run->origin, place),
                                   {cell[SS_VELOCITY * lanes], cell[(SS_VELOCITY + 1) * lanes]},
                                   run->scenario->agents[agent].radius,
-                                  walking};
+                                  walking,
+                                  (unsigned)agent};
         count += agent == 0 || walking || cell[SS_MOVED * lanes] != 0;
     }
     return count;

@@ -3,6 +3,7 @@
 #include "core/base/limits.h"
 #include "io/study/rows/packed.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -23,8 +24,17 @@ static const ss_dataset fields[FIELDS] = {
 
 typedef struct kept_group {
     ss_study *study;
-    const char *category, *algorithm;
+    const char *category, *owner;
 } kept_group;
+
+static ss_name path_of(const char *owner, kept_field field)
+{
+    if (!strchr(owner, '/'))
+        return ss_result_name(owner, fields[field].name);
+    ss_name path;
+    snprintf(path.text, sizeof path.text, "%s/%s", owner, fields[field].name);
+    return path;
+}
 
 static ss_dataset dataset_named(kept_field field, const ss_name *name)
 {
@@ -36,7 +46,7 @@ static ss_dataset dataset_named(kept_field field, const ss_name *name)
 static ss_status append(kept_group group, kept_field field, size_t rows, const void *values,
                         ss_error *err)
 {
-    const ss_name name = ss_result_name(group.algorithm, fields[field].name);
+    const ss_name name = path_of(group.owner, field);
     return ss_study_append(group.study, group.category, dataset_named(field, &name), rows, values,
                            err);
 }
@@ -44,7 +54,7 @@ static ss_status append(kept_group group, kept_field field, size_t rows, const v
 static ss_status read_rows(kept_group group, kept_field field, size_t first, size_t rows,
                            void *values, ss_error *err)
 {
-    const ss_name name = ss_result_name(group.algorithm, fields[field].name);
+    const ss_name name = path_of(group.owner, field);
     return ss_study_read(group.study, group.category, dataset_named(field, &name), first, rows,
                          values, err);
 }
@@ -52,15 +62,47 @@ static ss_status read_rows(kept_group group, kept_field field, size_t first, siz
 /* 0 if the dataset is missing. */
 static size_t row_count(kept_group group, kept_field field)
 {
-    const ss_name name = ss_result_name(group.algorithm, fields[field].name);
+    const ss_name name = path_of(group.owner, field);
     size_t rows = 0;
     ss_study_describe(group.study, group.category, name.text, &(ss_dataset){0}, &rows, NULL);
     return rows;
 }
 
+static bool has_runs(ss_study *study, const char *category, const char *owner)
+{
+    return ss_study_has(study, category, path_of(owner, ROW).text);
+}
+
+const char *ss_kept_robot(ss_study *study, const char *category, size_t place, ss_name *group)
+{
+    const char *protocol, *robot;
+    for (size_t i = 0; (protocol = ss_study_member(study, category, "robots", i)); i++) {
+        ss_name parent;
+        snprintf(parent.text, sizeof parent.text, "robots/%s", protocol);
+        for (size_t k = 0; (robot = ss_study_member(study, category, parent.text, k)); k++) {
+            snprintf(group->text, sizeof group->text, "robots/%s/%s", protocol, robot);
+            if (has_runs(study, category, group->text) && place-- == 0)
+                return robot;
+        }
+    }
+    return NULL;
+}
+
+/* A name that no algorithm has stands for the first robot of that name whose runs are kept. */
+static const char *owner_of(ss_study *study, const char *category, const char *name, ss_name *group)
+{
+    if (strchr(name, '/') || ss_study_has(study, category, ss_result_name(name, NULL).text))
+        return name;
+    const char *robot;
+    for (size_t i = 0; (robot = ss_kept_robot(study, category, i, group)); i++)
+        if (strcmp(robot, name) == 0)
+            return group->text;
+    return name;
+}
+
 bool ss_has_kept_runs(ss_study *study, const char *category, const char *algorithm)
 {
-    return ss_study_has(study, category, ss_result_name(algorithm, fields[ROW].name).text);
+    return has_runs(study, category, owner_of(study, category, algorithm, &(ss_name){""}));
 }
 
 /* ---- In memory: the number of tracks; then each one's number of samples, end and samples. ---- */
@@ -148,7 +190,7 @@ ss_status ss_kept_append(ss_study *study, const char *category, const char *algo
                          const ss_bytes *packed, ss_error *err)
 {
     const kept_group group = {study, category, algorithm};
-    bool is_first = !ss_has_kept_runs(study, category, algorithm);
+    bool is_first = !has_runs(study, category, algorithm);
     for (kept_field field = 0; is_first && field < FIELDS; field++)
         SS_TRY(append(group, field, field == FIRST_TRACK || field == OFFSET, &(int64_t){0}, err));
     const uint8_t *at = packed->data;
@@ -161,8 +203,9 @@ ss_status ss_kept_append(ss_study *study, const char *category, const char *algo
 
 static ss_status refuse(kept_group group, size_t row, const char *cause, ss_error *err)
 {
-    return ss_fail(err, SS_EINPUT, "%s: %s/results/%s/runs: the run of row %zu %s",
-                   ss_study_path(group.study), group.category, group.algorithm, row, cause);
+    return ss_fail(err, SS_EINPUT, "%s: %s/%s%s/runs: the run of row %zu %s",
+                   ss_study_path(group.study), group.category,
+                   strchr(group.owner, '/') ? "" : "results/", group.owner, row, cause);
 }
 
 /* Sets *run to SIZE_MAX if the row is not among those kept. */
@@ -242,7 +285,8 @@ static ss_status read_end(kept_group group, size_t row, size_t place, ss_track *
 ss_status ss_kept_read(ss_study *study, const char *category, const char *algorithm, size_t row,
                        ss_trajectory *trajectory, ss_error *err)
 {
-    const kept_group group = {study, category, algorithm};
+    ss_name robot;
+    const kept_group group = {study, category, owner_of(study, category, algorithm, &robot)};
     size_t run = 0, first_track = 0, tracks = 0, samples_left = SS_KEPT_SAMPLES;
     SS_TRY(find_run(group, row, &run, err));
     if (run == SIZE_MAX)
@@ -284,9 +328,13 @@ ss_status ss_copy_kept_runs(const ss_copy *copy, ss_error *err)
 {
     const char *algorithm;
     for (size_t a = 0; (algorithm = ss_study_result(copy->from, copy->category, a)); a++) {
-        bool has_runs = ss_has_kept_runs(copy->from, copy->category, algorithm);
-        for (size_t place = 0; has_runs && place < copy->count; place++)
+        bool is_kept = has_runs(copy->from, copy->category, algorithm);
+        for (size_t place = 0; is_kept && place < copy->count; place++)
             SS_TRY(copy_run(copy, algorithm, place, err));
     }
+    ss_name robot;
+    for (size_t r = 0; ss_kept_robot(copy->from, copy->category, r, &robot); r++)
+        for (size_t place = 0; place < copy->count; place++)
+            SS_TRY(copy_run(copy, robot.text, place, err));
     return SS_OK;
 }

@@ -13,10 +13,16 @@ enum { SS_KEPT_AGENTS = 200, SS_KEPT_SAMPLES = 2000000 };
 /** Appends a run's times and positions to `packed`, in about four bytes a sample. */
 ss_status ss_kept_pack(const ss_trajectory *trajectory, ss_bytes *packed, ss_error *err);
 
-/** Appends a packed run to results/ALGORITHM/runs. The rows must rise from call to call. */
+/** Appends a packed run to results/ALGORITHM/runs. The rows must rise from call to call. For a
+ * robot, `algorithm` is its group, robots/PROTOCOL/NAME. */
 ss_status ss_kept_append(ss_study *study, const char *category, const char *algorithm, size_t row,
                          const ss_bytes *packed, ss_error *err);
 
+/** The name and group of the robot at that place among those whose runs are kept; NULL past the
+ * last. */
+const char *ss_kept_robot(ss_study *study, const char *category, size_t place, ss_name *group);
+
+/** Here and below, a name that no algorithm of the category has may be a robot's. */
 bool ss_has_kept_runs(ss_study *study, const char *category, const char *algorithm);
 
 /** Reads the run of a row into a trajectory that is {0}, and stays so if the run was not kept.

@@ -1,5 +1,6 @@
 #include "study/runs/stored_run.h"
 
+#include "analyze/metrics/assessment.h"
 #include "study/parallel/dispatch.h"
 #include "study/runs/keeper.h"
 #include "study/stored/rerun.h"
@@ -14,13 +15,23 @@ bool ss_stored_algorithm_add(ss_study *study, const char *category, const char *
                                         ss_algorithms_add_name(name, NULL, list, NULL) == SS_OK);
 }
 
+void ss_stored_robots_add(ss_study *study, const char *category, ss_algorithm_list *list)
+{
+    ss_name group;
+    const char *robot;
+    for (size_t i = 0; (robot = ss_kept_robot(study, category, i, &group)); i++)
+        if (!ss_study_has(study, category, ss_result_name(robot, NULL).text))
+            ss_algorithms_add_name(robot, NULL, list, NULL); /* It refuses a name that it has. */
+}
+
 static bool is_users_algorithm(ss_study *study, const char *name)
 {
     if (!*name || strchr(name, '/') || ss_algorithm_check_own_name(name, NULL) != SS_OK)
         return false;
     const char *category;
     for (size_t i = 0; (category = ss_study_category(study, i)); i++)
-        if (ss_study_has(study, category, ss_result_name(name, NULL).text))
+        if (ss_study_has(study, category, ss_result_name(name, NULL).text) ||
+            ss_has_kept_runs(study, category, name))
             return true;
     return false;
 }
@@ -88,7 +99,16 @@ ss_status ss_stored_run(ss_stored_at at, ss_scenario *scenario, const ss_algorit
     *outcome = (ss_outcome){0};
     if (at.study)
         SS_TRY(ss_kept_read(at.study, at.category, name, at.row, trajectory, err));
-    return trajectory->count > 0 ? read_outcome(at, name, outcome, err) : SS_OK;
+    if (trajectory->count == 0)
+        return SS_OK;
+    if (ss_study_has(at.study, at.category, ss_result_name(name, NULL).text))
+        return read_outcome(at, name, outcome, err);
+    /* A robot has measures of its own, so its run is scored as any trajectory is. */
+    ss_assessment assessment;
+    SS_TRY(ss_assess(trajectory, scenario, &assessment, err));
+    *outcome = assessment.outcome;
+    ss_assessment_free(&assessment);
+    return SS_OK;
 }
 
 ss_status ss_fail_not_kept(const char *scenario, const ss_algorithm *algorithm, ss_error *err)

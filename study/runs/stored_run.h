@@ -20,6 +20,9 @@ typedef struct ss_stored_at {
 bool ss_stored_algorithm_add(ss_study *study, const char *category, const char *name,
                              ss_algorithm_list *list);
 
+/** Appends the robots whose runs are kept. */
+void ss_stored_robots_add(ss_study *study, const char *category, ss_algorithm_list *list);
+
 /** Like ss_algorithms_parse, but also takes any name under which a category of the study has
  *  results. `study` may be NULL. */
 ss_status ss_stored_algorithms_parse(ss_study *study, const char *text, ss_algorithm_list *list,

@@ -3,6 +3,7 @@
 #include "core/base/array.h"
 #include "core/text/number.h"
 #include "core/text/table_cells.h"
+#include "study/robots/results.h"
 #include "study/stored/revision.h"
 #include "study/stored/witnesses.h"
 #include "study/tables/analysis_table.h"
@@ -53,6 +54,8 @@ static void say_what_next(ss_table *table, ss_study *study)
     ss_name path = shell_word(ss_study_path(study));
     ss_table_add_note(table, "By category:  steerspace analyze %s --table %s", path.text,
                       ss_default_table_kind(study)->name);
+    if (ss_has_robots(study))
+        ss_table_add_note(table, "Robots:       steerspace analyze %s --table robots", path.text);
     ss_table_add_note(table, "Next:         steerspace report %s -o report", path.text);
 }
 
@@ -191,7 +194,8 @@ static void conclude(ss_table *table, ss_study *study, const ss_table *board)
             say(table, "An algorithm that lacks some categories has no rank.");
     ss_table_add_note(table, "%s", "");
     say_who_leads(table, &s, clean);
-    say_who_leads(table, &s, quality);
+    if (!is_hard) /* There an algorithm that walks through everyone would lead in quality. */
+        say_who_leads(table, &s, quality);
     say_where_all_struggle(table, &s, is_hard ? clean : quality);
 }
 

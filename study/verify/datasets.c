@@ -24,7 +24,8 @@ static bool is_checked(const char *name)
         "analysis/failure",         "analysis/challenge",
         "analysis/behaviours/*",    "witness/offset",
         "witness/position",         "witness/quality",
-        "results/*/runs/*",         "robots/*/*/*"};
+        "results/*/runs/*",         "robots/*/*/*",
+        "robots/*/*/runs/*"};
     for (size_t i = 0; i < SS_COUNT(patterns); i++)
         if (fnmatch(patterns[i], name, FNM_PATHNAME) == 0)
             return true;

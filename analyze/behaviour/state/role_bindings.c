@@ -69,8 +69,11 @@ static ss_status make_room(ss_role_bindings *bindings, ss_error *err)
 ss_status ss_role_bindings_get(ss_role_bindings *bindings, const ss_role_binding *binding,
                                ss_role_binding_record **record, ss_error *err)
 {
-    if ((*record = ss_role_bindings_find(bindings, binding)))
+    uint32_t known = bindings->count > 0 ? *slot_of(bindings, binding) : 0;
+    if (known > 0) {
+        *record = &bindings->items[known - 1];
         return SS_OK;
+    }
     SS_TRY(make_room(bindings, err));
     *record = &bindings->items[bindings->count++];
     **record =

@@ -34,14 +34,7 @@ static ss_status run(const ss_call *call, ss_error *err)
         SS_TRY(ss_conclusion(study, chosen.categories, call->observer, &table, err));
     else
         SS_TRY(ss_analysis_table(study, name, chosen.categories, call->observer, &table, err));
-    bool adds_robots =
-        !name && call->format == SS_TABLE_ALIGNED && ss_table_find(table, "robot") == SIZE_MAX;
-    SS_TRY(ss_call_print(call, table, err));
-    /* Text has room for a second table. Most studies have no robots, which is no failure here. */
-    if (adds_robots &&
-        ss_analysis_table(study, "robots", chosen.categories, NULL, &table, NULL) == SS_OK)
-        return ss_call_print(call, table, err);
-    return SS_OK;
+    return ss_call_print(call, table, err);
 }
 
 const ss_command ss_command_analyze = {

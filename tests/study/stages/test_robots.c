@@ -81,7 +81,8 @@ Test(robots, a_policy_joins_the_second_leaderboard_of_a_hard_set_and_not_the_fir
     const char *csv = ss_test_run_ok("steerspace analyze h.h5 --table robots --csv");
     cr_assert_eq(ss_test_csv_rows(csv), 4);
     cr_expect_eq(ss_test_csv_number(csv, ss_test_csv_find(csv, "robot", "still"), "success"), 0);
-    const char *text = ss_test_run_ok("steerspace analyze h.h5");
+    SS_EXPECT_CONTAINS(ss_test_run_ok("steerspace analyze h.h5"), "h.h5 --table robots");
+    const char *text = ss_test_run_ok("steerspace analyze h.h5 --table robots");
     SS_EXPECT_CONTAINS(text, "still");
     SS_EXPECT_CONTAINS(text, "The witness proves nothing here");
     SS_EXPECT_CONTAINS(ss_test_run_ok("steerspace verify h.h5"),
@@ -166,4 +167,31 @@ Test(robots, a_steppers_robot_keeps_its_results_but_is_ranked_only_among_its_lik
     ss_test_run_ok("steerspace export s.h5 --format csv -o out && grep -q still out/*.csv");
     ss_test_run_ok(
         "steerspace report s.h5 -o report --replays 1 && ! grep -rqw limited report/tables");
+}
+
+/* The robot stands still until a person walks into it, or its time is up. */
+Test(robots, a_policy_keeps_its_runs_for_replays_and_behaviours)
+{
+    ss_test_run_ok("steerspace run -o s.h5 -n 12 -c crossing-groups -a orca");
+    run_python("import numpy, steerspace\n"
+               "steerspace.evaluate(lambda seen: numpy.zeros((len(seen), 2)), scenarios='s.h5', "
+               "store='still')\n");
+    ss_test_run_ok(
+        "steerspace extract s.h5 -o e.h5 && steerspace verify s.h5 && steerspace verify e.h5");
+    const char *index =
+        ss_test_python("print(h5py.File('e.h5')['crossing-groups/scenarios/index'][1], end='')");
+    ss_test_run_ok("steerspace trace s.h5 -s %s -a still -o s.csv && steerspace trace e.h5 -s %s "
+                   "-a still -o e.csv",
+                   index, index);
+    cr_expect(ss_test_same_bytes("s.csv", "e.csv"));
+    ss_test_python("c, rows = h5py.File('e.h5')['crossing-groups'], np.loadtxt('e.csv', "
+                   "delimiter=',', skiprows=1)\n"
+                   "first, end = c['scenarios/agent_offset'][1:3]\n"
+                   "robot, person = rows[rows[:, 0] == 0], rows[rows[:, 0] == 1]\n"
+                   "assert len(set(rows[:, 0])) == end - first and len(robot) > 20\n"
+                   "assert np.allclose(robot[:, 2:], c['agents/start'][first], atol=1e-4)\n"
+                   "assert np.hypot(*(person[-1, 2:] - person[0, 2:])) > 1");
+    SS_EXPECT_CONTAINS(ss_test_run_ok("steerspace detect s.h5 -a still --csv"), "still");
+    ss_test_run_ok(
+        "steerspace report s.h5 -o r --replays 1 && steerspace view s.h5 -s %s -o v.html", index);
 }
