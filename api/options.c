@@ -7,16 +7,12 @@
 
 #include <string.h>
 
+/* clang-format off */
 #define KINDS(X)                                                                                   \
-    X(study)                                                                                       \
-    X(rank)                                                                                        \
-    X(prediction)                                                                                  \
-    X(stepper)                                                                                     \
-    X(score)                                                                                       \
-    X(detect)                                                                                      \
-    X(compare)                                                                                     \
-    X(suite) X(shrink) X(list) X(show) X(trace) X(draw) X(view) X(report) X(export) X(verify)      \
-        X(scenario) X(walker) X(robot) X(crowdnav) X(evaluation)
+    X(study) X(rank) X(prediction) X(stepper) X(score) X(detect) X(compare) X(suite) X(shrink)     \
+    X(list) X(show) X(trace) X(draw) X(view) X(report) X(export) X(verify) X(scenario) X(walker)   \
+    X(robot) X(crowdnav) X(evaluation)
+/* clang-format on */
 
 #define NAME(kind) #kind,
 #define COPY_IF_NAMED(name)                                                                        \
