@@ -6,6 +6,7 @@
 #include "core/text/number.h"
 #include "io/file/extension.h"
 #include "io/file/output.h"
+#include "io/scenario/maps/floor_plan.h"
 #include "report/page/page.h"
 #include "report/page/playback.h"
 #include "study/source/trajectory_input.h"
@@ -158,6 +159,7 @@ static ss_status write_page(view_job *job, const char *page, ss_error *err)
                        "%s is a trajectory, which is replayed as it was recorded; leave out -a, "
                        "which runs algorithms on a scenario",
                        job->file);
+    ss_explain_if_floor_plan(status, job->file, err);
     SS_TRY(status);
     ss_page_subject subject = {job->file, simulates ? options->selection : NULL,
                                .rules = job->rules};

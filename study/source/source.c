@@ -67,12 +67,7 @@ ss_status ss_source_open_rows(const char *path, size_t agents, const ss_observer
         status = ss_study_open(path, &source->study, err);
     else
         status = ss_scenario_file_read_rows(path, agents, observer, &source->scenarios, err);
-    const char *plan = status == SS_EINPUT ? ss_floor_plan_format(path) : NULL;
-    if (plan && strcmp(plan, "MovingAI map") != 0 && strcmp(plan, "JSON") != 0)
-        ss_error_set(
-            err,
-            "%s:1: this is a floor plan (%s), which has no agents; draw scenarios on it with --map",
-            path, plan);
+    ss_explain_if_floor_plan(status, path, err);
     if (status == SS_OK)
         status = ss_source_select(source, NULL, err);
     if (status != SS_OK)

@@ -1,6 +1,7 @@
 /* The stage that makes a study from scenario files: each file is a task. */
 #include "core/scenario/unreachable_goals.h"
 #include "io/scenario/file.h"
+#include "io/scenario/maps/floor_plan.h"
 #include "study/job/job.h"
 #include "study/job/stage_tables.h"
 #include "study/parallel/options.h"
@@ -46,6 +47,7 @@ static ss_status read_file(void *context, const ss_task *task, int threads,
     ss_scenario_list list = {0};
     ss_status status =
         ss_scenario_file_read_rows(path, state->job->options.agents, observer, &list, err);
+    ss_explain_if_floor_plan(status, path, err);
     if (status == SS_OK)
         status = plan_file(path, &list, observer, err);
     if (status == SS_OK)

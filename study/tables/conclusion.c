@@ -56,7 +56,7 @@ static void say_what_next(ss_table *table, ss_study *study)
                       ss_default_table_kind(study)->name);
     if (ss_has_robots(study))
         ss_table_add_note(table, "Robots:       steerspace analyze %s --table robots", path.text);
-    ss_table_add_note(table, "Next:         steerspace report %s -o report", path.text);
+    ss_table_add_note(table, "Next:         steerspace report %s -o paper", path.text);
 }
 
 static bool is_ranked(const standings *s, size_t row)

@@ -10,6 +10,7 @@
 #include "io/scenario/maps/movingai.h"
 #include "io/scenario/maps/plan_reader.h"
 
+#include <string.h>
 #include <sys/stat.h>
 
 typedef struct text_format {
@@ -64,6 +65,17 @@ const char *ss_floor_plan_format(const char *path)
     const text_format *format = text_format_of(&text);
     ss_text_free(&text);
     return format ? format->name : NULL;
+}
+
+void ss_explain_if_floor_plan(ss_status status, const char *path, ss_error *err)
+{
+    const char *plan = status == SS_EINPUT ? ss_floor_plan_format(path) : NULL;
+    /* The readers of game maps and JSON give a more exact message themselves. */
+    if (plan && strcmp(plan, "MovingAI map") != 0 && strcmp(plan, "JSON") != 0)
+        ss_error_set(
+            err,
+            "%s:1: this is a floor plan (%s), which has no agents; draw scenarios on it with --map",
+            path, plan);
 }
 
 static ss_vec2 to_metres(const ss_plan_reader *reader, ss_vec2 point)

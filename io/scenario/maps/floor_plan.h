@@ -20,6 +20,10 @@ typedef struct ss_floor_plan {
  *  for a scenario file, and for a pipe, which cannot be read twice. */
 const char *ss_floor_plan_format(const char *path);
 
+/** `status` is the result of reading agents from `path`. If that failed and the file is a floor
+ *  plan, this replaces the reader's message with one that says so. */
+void ss_explain_if_floor_plan(ss_status status, const char *path, ss_error *err);
+
 /** Reads a floor plan, or the obstacles of a scenario file's first scenario. `scale` is the metres
  * a pixel of a PNG or PGM, and must be 0 for other formats. */
 ss_status ss_floor_plan_read(const char *path, double scale, const ss_observer *observer,

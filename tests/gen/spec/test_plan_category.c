@@ -116,6 +116,9 @@ Test(plan_category, mistakes_are_explained)
                     "--scale");
     ss_test_refused(2, "steerspace generate --radius 0.2 -o s.h5", "are for --map");
     ss_test_refused(1, "steerspace rank hall.wkt", "draw scenarios on it with --map");
+    ss_test_refused(1, "steerspace view hall.wkt -o hall.html", "a floor plan (WKT)");
+    ss_test_refused(1, "steerspace import '" SS_SOURCE_DIR "/examples/office.png' -o s.h5",
+                    "a floor plan (PNG)");
     ss_test_write("room.json", "{\"agents\": [{\"start\": [2, 2], \"goal\": [6, 3]}],"
                                "\"obstacles\": [{\"circle\": [20, 0, 1]}, {\"polygon\": [[0, 0], "
                                "[9, 0], [9, 7], [0, 5]]}]}");

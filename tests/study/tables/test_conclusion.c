@@ -17,7 +17,7 @@ Test(conclusion, names_a_leader_only_beyond_the_intervals)
     expect_one_screen(text);
     SS_EXPECT_CONTAINS(text, "orca leads in clean runs");
     SS_EXPECT_CONTAINS(text, "The hardest category is group-confusion,");
-    SS_EXPECT_CONTAINS(text, "steerspace report 'a b.h5' -o report\n");
+    SS_EXPECT_CONTAINS(text, "steerspace report 'a b.h5' -o paper\n");
     cr_expect_str_eq(ss_test_run_ok("steerspace analyze 'a b.h5' --panel orca"), text);
     SS_EXPECT_CONTAINS(ss_test_run_ok("steerspace analyze 'a b.h5' --panel orca -c single-agent"),
                        "No algorithm clearly leads in clean runs");
