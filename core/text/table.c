@@ -184,6 +184,20 @@ void ss_table_set_title(ss_table *table, const char *format, ...)
     va_end(args);
 }
 
+void ss_table_extend_title(ss_table *table, const char *format, ...)
+{
+    if (!usable(table))
+        return;
+    va_list args;
+    va_start(args, format);
+    const char *line = keep_formatted(table, format, args);
+    va_end(args);
+    if (line && table->title)
+        ss_table_set_title(table, "%s\n%s", table->title, line);
+    else
+        table->title = line;
+}
+
 static bool has_line(const char *lines, const char *line, size_t length)
 {
     for (const char *at = lines; *at; at = strchr(at, '\n') + 1)

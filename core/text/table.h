@@ -40,6 +40,8 @@ void ss_table_put_empty(ss_table *table);
 
 /** Sets the line that is printed above aligned text. */
 void ss_table_set_title(ss_table *table, const char *format, ...) SS_PRINTF(2, 3);
+/** Adds a line to the title, which may be empty. */
+void ss_table_extend_title(ss_table *table, const char *format, ...) SS_PRINTF(2, 3);
 /** Adds a line to the notes, unless they have it already. */
 void ss_table_add_note(ss_table *table, const char *format, ...) SS_PRINTF(2, 3);
 

@@ -193,14 +193,13 @@ static void write_row(layout *page, size_t row)
     end_line(page);
 }
 
-static void write_notes(FILE *stream, const char *notes)
+static void write_lines(FILE *stream, const char *text)
 {
-    if (*notes)
-        fputc('\n', stream);
-    for (const char *end = NULL; (end = strchr(notes, '\n')); notes = end + 1) {
-        write_printable_part(stream, notes, end);
+    for (const char *end = NULL; (end = strchr(text, '\n')); text = end + 1) {
+        write_printable_part(stream, text, end);
         fputc('\n', stream);
     }
+    ss_write_printable(stream, text);
 }
 
 static bool write_table(const ss_table *table, FILE *stream)
@@ -212,13 +211,15 @@ static bool write_table(const ss_table *table, FILE *stream)
         return false;
     lay_out(&page);
     if (ss_table_title(table)) {
-        ss_write_printable(stream, ss_table_title(table));
+        write_lines(stream, ss_table_title(table));
         fputc('\n', stream);
     }
     write_headings(&page);
     for (size_t row = 0; row < ss_table_rows(table) && !ferror(stream); row++)
         write_row(&page, row);
-    write_notes(stream, ss_table_notes(table));
+    if (*ss_table_notes(table))
+        fputc('\n', stream);
+    write_lines(stream, ss_table_notes(table));
     free(page.columns);
     return true;
 }

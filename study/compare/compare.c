@@ -276,7 +276,7 @@ static ss_status compare(compare_job *c, const char *first, const char *second,
     SS_TRY(ss_study_open(first, &c->studies[0], err));
     if (second) {
         SS_TRY(ss_study_open(second, &c->studies[1], err));
-        ss_table_set_title(c->tests, "A is from %s, and B from %s", first, second);
+        ss_table_set_title(c->tests, "A is from %s, and B from %s.", first, second);
     } else {
         c->studies[1] = c->studies[0];
     }

@@ -1,4 +1,4 @@
-/* The results of a comparison, and its two tables. */
+/* The results of a comparison, and its tables. */
 #ifndef SS_STUDY_COMPARE_TABLES_H
 #define SS_STUDY_COMPARE_TABLES_H
 
@@ -22,9 +22,13 @@ typedef struct ss_algorithm_pairs {
     bool tested[SS_MEASURE_COUNT];
 } ss_algorithm_pairs;
 
-/** Fills a table that has no columns yet, and returns in how many tests B is worse. */
+/** Fills a table that has no columns yet, and returns in how many tests B is worse. The title sums
+ *  up the verdicts. Aligned text leaves out the means, to fit in 100 columns. */
 size_t ss_algorithm_pairs_tabulate(const ss_algorithm_pairs *comparisons, double margin,
                                    ss_table *table);
+
+/** Makes a table of the means that the finished table of tests leaves out of aligned text. */
+ss_status ss_comparison_means(const ss_table *tests, ss_table **means, ss_error *err);
 
 /** Fills a table that has no columns yet with the `most` scenarios in which B loses most. */
 ss_status ss_algorithm_pairs_list_worst(const ss_algorithm_pairs *comparisons, size_t most,

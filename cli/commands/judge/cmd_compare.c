@@ -1,4 +1,5 @@
 #include "cli/options/stage_options.h"
+#include "study/compare/tables.h"
 
 #include <steerspace/judge.h>
 
@@ -35,11 +36,16 @@ static ss_status print(const ss_call *call, ss_table *tests, ss_table *worst, ss
 {
     bool aligned = call->format == SS_TABLE_ALIGNED, asked = ss_call_has(call, "worst");
     bool shows_worst = aligned ? ss_table_rows(worst) > 0 : asked;
-    ss_status status = SS_OK;
-    if (aligned || !asked)
+    ss_table *means = NULL;
+    ss_status status = aligned ? ss_comparison_means(tests, &means, err) : SS_OK;
+    if (status == SS_OK && (aligned || !asked))
         status = ss_call_print(call, tests, err);
     else
         ss_table_free(tests);
+    if (status == SS_OK && means)
+        status = ss_call_print(call, means, err);
+    else
+        ss_table_free(means);
     if (status == SS_OK && shows_worst)
         return ss_call_print(call, worst, err);
     ss_table_free(worst);
@@ -71,10 +77,12 @@ const ss_command ss_command_compare = {
     .order = 40,
     .summary = "test one algorithm or version against another",
     .usage = "STUDY [STUDY] [-a A,B] [--measure NAME,...] [--fail-on-regression]",
-    .about = "Gives each category's paired difference with its 95% interval, B's wins and losses, "
-             "and a verdict after Holm's correction; then the scenarios in which B loses most.\n"
-             "With two studies, A's results come from the first and B's from the second. "
-             "Scenarios are paired by name, and must be the same in both.",
+    .about =
+        "Says whether the candidate B is better than the baseline A. For each category it gives "
+        "a verdict after Holm's correction, the paired difference with its 95% interval, and "
+        "B's wins and losses. The means follow, and the scenarios in which B loses most.\n"
+        "With two studies, A's results come from the first and B's from the second. "
+        "Scenarios are paired by name, and must be the same in both.",
     .example = "steerspace compare study.h5 -a orca,ppr\n"
                "steerspace compare old.h5 new.h5 -a orca --measure quality,coverage "
                "--fail-on-regression",

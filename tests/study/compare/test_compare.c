@@ -64,6 +64,37 @@ Test(compare, warns_when_quality_is_won_by_walking_through_others)
                                    "solves fewer"));
 }
 
+Test(compare, leads_with_the_answer_in_100_columns)
+{
+    ss_test_run_ok("steerspace run -o g.h5 -n 30 -c group-confusion-obstacle,narrow-crossings "
+                   "-a reactive,ghost");
+    const char *csv = ss_test_run_ok("steerspace compare g.h5 -a reactive,ghost --csv");
+    SS_EXPECT_CONTAINS(csv, "comparison,a,b,measure,category,scenarios,a_quality,b_quality,"
+                            "a_coverage,b_coverage,a_collisions,b_collisions,difference,"
+                            "difference_low,difference_high,wins,losses,ties,p,p_holm,verdict,");
+    double clean[2] = {0, 0};
+    for (size_t row = 0; row < 2; row++) {
+        cr_assert_str_eq(ss_test_csv_cell(csv, row, "verdict"), "better");
+        clean[0] += 50 * ss_test_csv_number(csv, row, "a_clean");
+        clean[1] += 50 * ss_test_csv_number(csv, row, "b_clean");
+    }
+    cr_expect_str_eq(
+        ss_test_run_ok("steerspace compare g.h5 -a reactive,ghost | sed -n 1,2p"),
+        ss_test_format("In quality, ghost is better than reactive in 2 of 2 categories, and worse "
+                       "in 0.\nQuality hardly notices collisions. Clean runs: ghost %.1f%%, "
+                       "reactive %.1f%%.\n",
+                       clean[1], clean[0]));
+    SS_EXPECT_CONTAINS(ss_test_run_ok("steerspace compare g.h5 g.h5 -a ghost"),
+                       "In quality, B's ghost is the same as A's.");
+    const char *text = ss_test_run_ok("steerspace compare g.h5 -a reactive,ghost --margin 0.5 "
+                                      "--measure quality,coverage,collisions,clean");
+    for (const char *line = text; *line; line += strcspn(line, "\n") + 1)
+        cr_expect_leq(strcspn(line, "\n"), 100, "%s", line);
+    SS_EXPECT_CONTAINS(strstr(text, "The means"),
+                       ss_test_format("30   %.3f  %.3f", ss_test_csv_number(csv, 1, "a_quality"),
+                                      ss_test_csv_number(csv, 1, "b_quality")));
+}
+
 Test(compare, pairs_by_name_and_refuses_other_scenarios)
 {
     make_study();
