@@ -26,6 +26,30 @@ function isClear(study, leader) {
 }
 
 /**
+ * Quality hardly notices collisions, and an agent that is stuck has none. So a lead in either measure
+ * counts only if the leader's runs are mostly clean, and a lower clean share cannot account for it.
+ * For results from release 1.0, which do not record clean runs, coverage stands in.
+ * @param {Study} study
+ * @param {Leader} leader
+ * @returns {string | false} why the lead does not count
+ */
+function objection(study, leader) {
+  if (leader.measure !== 'quality' && leader.measure !== 'collisions') return false;
+  const standings = study.categories[leader.category].standings.filter((each) => each.set === 'all');
+  const best = standings.find((each) => each.algorithm === leader.leader);
+  if (!best) return false;
+  const key = standings.every((each) => each.clean !== null) ? 'clean' : 'coverage';
+  const share = best[key] ?? 0;
+  if (share < 0.5) return key === 'clean' ? 'most of its runs are not clean' : 'it fails most scenarios';
+  const isExplained = standings.some((other) => {
+    const fewer = (other[key] ?? 0) - share;
+    return fewer > 0 && (leader.measure === 'quality' ? (best.quality_low ?? 0) - fewer <= (other.quality_high ?? 1)
+      : (best[`${key}_high`] ?? 1) < (other[`${key}_low`] ?? 0));
+  });
+  return isExplained && (key === 'clean' ? 'it has fewer clean runs than another' : 'it solves fewer scenarios than another');
+}
+
+/**
  * A mean above its 95% interval.
  * @param {Measure} measure
  * @param {import('./packets.js').Means | undefined} means
@@ -45,8 +69,11 @@ function headline(study, measure) {
   const leaders = study.leaders.filter((leader) => leader.measure === measure.key);
   if (leaders.length === 0) return false;
   const clear = leaders.filter((leader) => isClear(study, leader));
-  const winners = [...new Set(clear.map((leader) => leader.leader))]
-    .map((name) => ({ name, wins: clear.filter((leader) => leader.leader === name) }))
+  const claims = clear.map((leader) => ({ leader, name: leader.leader, doubt: objection(study, leader) }));
+  const groups = claims.map(({ leader, name, doubt }) => {
+    const alike = claims.filter((each) => each.name === name && each.doubt === doubt);
+    return { leader, name, doubt, wins: alike.map((each) => each.leader) };
+  }).filter(({ leader, wins }) => leader === wins[0])
     .sort((a, b) => b.wins.length - a.wins.length);
   /** @param {Leader[]} some */
   const where = (some) => {
@@ -56,7 +83,8 @@ function headline(study, measure) {
   };
   const close = leaders.filter((leader) => !clear.includes(leader));
   return el('li', {}, el('h3', {}, `The ${measure.best}`),
-    winners.map(({ name, wins }) => el('p', {}, el('strong', {}, name), ` in ${where(wins)}`)),
+    groups.map(({ name, doubt, wins }) => !doubt && el('p', {}, el('strong', {}, name), ` in ${where(wins)}`)),
+    groups.map(({ name, doubt, wins }) => doubt && el('p', { class: 'soft' }, `No winner in ${where(wins)}: ${name} is ahead, but ${doubt}`)),
     close.length > 0 && el('p', { class: 'soft' }, `No clear leader in ${clear.length === 0 && close.length > 1 ? 'any category' : where(close)}`));
 }
 
@@ -64,16 +92,18 @@ function headline(study, measure) {
  * @param {Measure} measure
  * @param {Leader | undefined} leader
  * @param {boolean} clear
+ * @param {string | false} doubt why a clear lead does not count
  */
-function verdictCell(measure, leader, clear) {
+function verdictCell(measure, leader, clear, doubt) {
   if (!leader) return el('td', { class: 'words soft' }, 'Nothing to compare');
   if (leader.p === null) return el('td', { class: 'words soft' }, 'Too few scenarios to tell');
   if (leader.lead === 0) return el('td', { class: 'words soft' }, `${leader.leader} and ${leader.runner_up} tie`);
   const finer = { ...measure, decimals: measure.decimals + 1 };
   const lead = measured(finer, leader.lead, measure.unit && ' points');
   const p = leader.p < 0.001 ? 'p < 0.001' : `p = ${fixed(leader.p, 3)}`;
-  return el('td', { class: clear ? 'words' : 'words soft' },
-    clear ? `${leader.leader} is clearly ahead` : passesTest(leader) ? 'A lead within the intervals' : 'Too close to call',
+  const ahead = doubt ? `${leader.leader} is ahead, but ${doubt}` : `${leader.leader} is clearly ahead`;
+  return el('td', { class: clear && !doubt ? 'words' : 'words soft' },
+    clear ? ahead : passesTest(leader) ? 'A lead within the intervals' : 'Too close to call',
     el('small', {}, `${leader.leader} leads ${leader.runner_up} by ${lead} (${interval(finer, leader.lead_low, leader.lead_high)}), ${p}`));
 }
 
@@ -88,11 +118,12 @@ function standingsTable(study, algorithms, measure) {
     const standings = category.standings.filter((each) => each.set === 'all');
     const leader = study.leaders.find((each) => each.category === place && each.measure === measure.key);
     const clear = leader !== undefined && isClear(study, leader);
+    const doubt = clear && objection(study, leader);
     return standings.length > 0 && el('tr', {},
       el('th', { scope: 'row' }, el('a', { href: `#/${encodeURIComponent(category.name)}` }, category.name)),
       algorithms.map((name) => meanCell(measure, standings.find((each) => each.algorithm === name),
-        leader?.leader === name && clear)),
-      contested && verdictCell(measure, leader, clear));
+        leader?.leader === name && clear && !doubt)),
+      contested && verdictCell(measure, leader, clear, doubt));
   });
   const head = el('tr', {}, el('th', { scope: 'col', class: 'words' }, 'Category'),
     algorithms.map((name) => el('th', { scope: 'col' }, name)),
@@ -106,7 +137,7 @@ function standingsTable(study, algorithms, measure) {
  */
 export function findings(study, algorithms) {
   const meanings = [
-    'Quality is the least effort that the walk needs over the effort spent, from 0 to 1. It barely punishes walking through others, so read it with coverage and collisions.',
+    'Quality is the least effort that the walk needs, divided by the effort spent, from 0 to 1. It hardly notices collisions, so read it with the share of clean runs.',
     'Coverage is the share of scenarios solved: the reference agent arrives untouched, and there are fewer collisions than agents.',
     'Collisions are the mean number in a scenario. Fewer is better.',
     'A run is clean if every agent arrives, none enters an obstacle, and no overlap is deeper than 2 cm. Results from release 1.0 do not record it.',

@@ -58,6 +58,7 @@ async function featuredReplay() {
 function leaderWords([best, ...others]) {
   const share = measured(MEASURES[3], best.clean);
   if (others.length === 0) return [el('strong', {}, best.algorithm), ` has ${share} clean runs.`];
+  if (best.clean === 0) return [el('strong', {}, 'No algorithm'), ' has a clean run.'];
   const close = others.filter((other) => !((best.clean_low ?? 0) > (other.clean_high ?? 1)));
   if (close.length === 0) return [el('strong', {}, best.algorithm), ` leads, with ${share} clean runs.`];
   const names = close.length > 3 ? `the first ${close.length + 1}` : listed([best, ...close].map((each) => each.algorithm));

@@ -69,13 +69,27 @@ static const char *algorithm_at(const standings *s, size_t row)
     return ss_table_get_text(s->board, row, "algorithm");
 }
 
-/* The ranked row from `first` to `end` that is highest in a column, or SIZE_MAX. */
-static size_t best_row(const standings *s, size_t first, size_t end, const char *column,
-                       size_t except)
+static bool is_mostly_clean(const standings *s, size_t row)
+{
+    return is_ranked(s, row) && ss_table_get(s->board, row, "clean") >= 0.5;
+}
+
+/* Whether, of the runs in which all agents arrive, most are not clean. */
+static bool mostly_collides(const standings *s, size_t row)
+{
+    return is_ranked(s, row) &&
+           ss_table_get(s->board, row, "colliding") > ss_table_get(s->board, row, "clean");
+}
+
+typedef bool row_test(const standings *s, size_t row);
+
+/* Of the rows from `first` to `end` that pass the test, the highest in a column, or SIZE_MAX. */
+static size_t best_row(const standings *s, size_t first, size_t end, row_test *passes,
+                       const char *column, size_t except)
 {
     size_t best = SIZE_MAX;
     for (size_t row = first; row < end; row++)
-        if (row != except && is_ranked(s, row) &&
+        if (row != except && passes(s, row) &&
             (best == SIZE_MAX ||
              ss_table_get(s->board, row, column) > ss_table_get(s->board, best, column)))
             best = row;
@@ -85,10 +99,13 @@ static size_t best_row(const standings *s, size_t first, size_t end, const char 
 typedef struct measure {
     const char *column, *low, *high, *words;
     bool is_share;
+    row_test *competes;
 } measure;
 
-static const measure clean = {"clean", "clean_low", "clean_high", "clean runs", true},
-                     quality = {"quality", "quality_low", "quality_high", "quality", false};
+/* Quality hardly notices collisions, so it is compared only among algorithms that mostly work. */
+static const measure clean = {"clean", "clean_low", "clean_high", "clean runs", true, is_ranked},
+                     quality = {"quality", "quality_low", "quality_high",
+                                "quality", false,         is_mostly_clean};
 
 static ss_name value_at(const standings *s, size_t row, measure by)
 {
@@ -100,40 +117,85 @@ static ss_name value_at(const standings *s, size_t row, measure by)
     return text;
 }
 
+/* Whether a lead in quality is larger than the share of clean runs that the leader has fewer than
+ * each rival. Only then can collisions not account for it. */
+static bool outweighs_unclean_runs(const standings *s, size_t best)
+{
+    for (size_t row = s->overall; row < s->end; row++) {
+        double fewer = ss_table_get(s->board, row, "clean") - ss_table_get(s->board, best, "clean");
+        if (fewer > 0 && is_ranked(s, row) &&
+            ss_table_get(s->board, best, quality.low) - fewer <=
+                ss_table_get(s->board, row, quality.high))
+            return false;
+    }
+    return true;
+}
+
 /* A leader is named only if its interval lies above those of all the others. */
 static void say_who_leads(ss_table *table, const standings *s, measure by)
 {
-    size_t best = best_row(s, s->overall, s->end, by.column, SIZE_MAX);
-    size_t rival = best_row(s, s->overall, s->end, by.high, best);
+    size_t best = best_row(s, s->overall, s->end, by.competes, by.column, SIZE_MAX);
+    size_t rival = best_row(s, s->overall, s->end, by.competes, by.high, best);
     if (rival == SIZE_MAX)
         return;
-    if (ss_table_get(s->board, best, by.low) > ss_table_get(s->board, rival, by.high))
-        say(table, "%.60s leads in %s, with %s.", algorithm_at(s, best), by.words,
-            value_at(s, best, by).text);
+    const char *name = algorithm_at(s, best);
+    const ss_name value = value_at(s, best, by);
+    bool is_highest = best == best_row(s, s->overall, s->end, is_ranked, by.column, SIZE_MAX);
+    const char *among = is_highest ? "" : " among those that are mostly clean";
+    if (by.is_share && ss_table_get(s->board, best, by.column) == 0)
+        say(table, "No algorithm has a clean run.");
+    else if (!(ss_table_get(s->board, best, by.low) > ss_table_get(s->board, rival, by.high)))
+        say(table, "No algorithm clearly leads in %s%s: %.60s (%s) and %.60s (%s) are too close.",
+            by.words, among, name, value.text, algorithm_at(s, rival), value_at(s, rival, by).text);
+    else if (by.is_share || outweighs_unclean_runs(s, best))
+        say(table, "%.60s leads in %s%s, with %s.", name, by.words, among, value.text);
     else
-        say(table, "No algorithm clearly leads in %s: %.60s (%s) and %.60s (%s) are too close.",
-            by.words, algorithm_at(s, best), value_at(s, best, by).text, algorithm_at(s, rival),
-            value_at(s, rival, by).text);
+        say(table, "%.60s has the highest quality%s (%s), but fewer clean runs than %.60s.", name,
+            among, value.text,
+            algorithm_at(s, best_row(s, s->overall, s->end, is_ranked, "clean", SIZE_MAX)));
 }
 
-/* Names the category whose best algorithm does worst. */
-static void say_where_all_struggle(ss_table *table, const standings *s, measure by)
+/* Warns of an algorithm that mostly collides, if it has more quality than the first in rank. */
+static void say_whose_quality_misleads(ss_table *table, const standings *s)
+{
+    size_t row = best_row(s, s->overall, s->end, mostly_collides, "quality", SIZE_MAX);
+    size_t first = best_row(s, s->overall, s->end, is_ranked, "clean", SIZE_MAX);
+    if (row != SIZE_MAX &&
+        ss_table_get(s->board, row, "quality") >= ss_table_get(s->board, first, "quality"))
+        say(table,
+            "%.60s collides in %s of its runs. Its quality hardly shows that, so go by clean runs.",
+            algorithm_at(s, row),
+            value_at(s, row, (measure){.column = "colliding", .is_share = true}).text);
+}
+
+/* The row of the best algorithm in the category where that one does worst. SIZE_MAX if there is
+ * only one category, or if the best in some category does not compete. */
+static size_t hardest_row(const standings *s, measure by)
 {
     size_t hardest = SIZE_MAX, categories = 0;
     for (size_t first = 0, end = 0; first < s->overall; first = end, categories++) {
         while (end < s->overall &&
                strcmp(ss_table_text(s->board, end, 0), ss_table_text(s->board, first, 0)) == 0)
             end++;
-        size_t best = best_row(s, first, end, by.column, SIZE_MAX);
-        if (best != SIZE_MAX &&
-            (hardest == SIZE_MAX ||
-             ss_table_get(s->board, best, by.column) < ss_table_get(s->board, hardest, by.column)))
+        size_t best = best_row(s, first, end, is_ranked, by.column, SIZE_MAX);
+        if (best == SIZE_MAX || !by.competes(s, best))
+            return SIZE_MAX;
+        if (hardest == SIZE_MAX ||
+            ss_table_get(s->board, best, by.column) < ss_table_get(s->board, hardest, by.column))
             hardest = best;
     }
-    if (categories > 1 && hardest != SIZE_MAX)
-        say(table, "The hardest category is %.60s, where the best %s is %s.",
-            ss_table_text(s->board, hardest, 0), by.is_share ? "clean share" : "mean quality",
-            value_at(s, hardest, by).text);
+    return categories > 1 ? hardest : SIZE_MAX;
+}
+
+static void say_where_all_struggle(ss_table *table, const standings *s, bool is_hard)
+{
+    size_t row = is_hard ? SIZE_MAX : hardest_row(s, quality);
+    if (row != SIZE_MAX)
+        say(table, "The hardest category is %.60s, where the best mean quality is %s.",
+            ss_table_text(s->board, row, 0), value_at(s, row, quality).text);
+    else if ((row = hardest_row(s, clean)) != SIZE_MAX && ss_table_get(s->board, row, "clean") < 1)
+        say(table, "The hardest category is %.60s, where the best share of clean runs is %s.",
+            ss_table_text(s->board, row, 0), value_at(s, row, clean).text);
 }
 
 static void put_short_name(ss_table *table, const char *name)
@@ -194,9 +256,10 @@ static void conclude(ss_table *table, ss_study *study, const ss_table *board)
             say(table, "An algorithm that lacks some categories has no rank.");
     ss_table_add_note(table, "%s", "");
     say_who_leads(table, &s, clean);
-    if (!is_hard) /* There an algorithm that walks through everyone would lead in quality. */
+    if (!is_hard) /* There, quality mostly measures how often an algorithm gets stuck. */
         say_who_leads(table, &s, quality);
-    say_where_all_struggle(table, &s, is_hard ? clean : quality);
+    say_whose_quality_misleads(table, &s);
+    say_where_all_struggle(table, &s, is_hard);
 }
 
 static ss_status fill(ss_table *table, ss_study *study, const char *categories,

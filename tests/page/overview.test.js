@@ -56,6 +56,17 @@ browserSuite('the first screen and the replays', () => {
     }
   });
 
+  it('gives no headline to an algorithm that walks through the others', async () => {
+    shell('steerspace run -o ghost.h5 -n 40 -c narrow-crossings -a reactive,ghost; steerspace report ghost.h5 --replays 0 -o ghost');
+    const [means] = rowsOf('steerspace compare ghost.h5 -a reactive,ghost');
+    assert.ok(means.verdict === 'better' && means.b_clean < 0.5 && means.a_clean > 0.9);
+    await visit('ghost/index.html', async (page) => {
+      assert.deepEqual(await page.locator('.headlines strong').allInnerTexts(), ['reactive', 'reactive', 'reactive']);
+      assert.match(await page.locator('.headlines li').first().innerText(), /No winner .* ghost is ahead, but most of its runs are not clean/);
+      assert.equal(await page.locator('#findings td.best').count(), 0);
+    });
+  });
+
   it('lays each heat map on the plan, and replays its worst places', async () => {
     shell(`steerspace run --map '${root}examples/office.png' --scale 0.05 -n 20 -a orca,ppr -o office.h5
       steerspace report office.h5 -o office`);
