@@ -154,7 +154,7 @@ static ss_status parse_algorithms(draw_job *job, ss_error *err)
         SS_TRY(ss_study_open(job->files[0], &study, err));
     return ss_study_close(
         study,
-        ss_stored_algorithms_parse(study, job->options.algorithms, &job->drawing.algorithms, err),
+        ss_shown_algorithms_parse(study, job->options.algorithms, &job->drawing.algorithms, err),
         err);
 }
 

@@ -52,13 +52,16 @@ static ss_status add_runs(animation_job *job, ss_error *err)
 {
     ss_animation *animation = &job->animation;
     const char *listed = job->options->algorithms;
-    SS_TRY(ss_stored_algorithms_parse(ss_source_study(job->source),
-                                      listed ? listed : SS_DEFAULT_ALGORITHMS, &job->algorithms,
-                                      err));
-    if (job->at.study)
+    SS_TRY(ss_shown_algorithms_parse(ss_source_study(job->source),
+                                     listed ? listed : SS_DEFAULT_ALGORITHMS, &job->algorithms,
+                                     err));
+    bool adds_witness = job->at.study && ss_has_witnesses(job->at.study, job->at.category);
+    for (size_t i = 0; i < job->algorithms.count; i++)
+        adds_witness &= !ss_stands_for_witness(job->at.study, job->algorithms.items[i]);
+    if (adds_witness)
         SS_TRY(ss_witness_read_valid(job->at.study, job->at.category, job->at.row, job->scenario,
                                      &job->witness, err));
-    if (job->algorithms.count + (job->witness.agent_count > 0) > SS_MAX_ANIMATED_RUNS)
+    if (job->algorithms.count + adds_witness > SS_MAX_ANIMATED_RUNS)
         return ss_fail(err, SS_EUSAGE, "a GIF has at most %d panels", SS_MAX_ANIMATED_RUNS);
     for (size_t i = 0; i < job->algorithms.count; i++) {
         ss_animated_run *run = &animation->runs[animation->run_count++];
@@ -83,14 +86,17 @@ ss_status ss_draw_animation(const char *file, const char *picture, const ss_draw
         return ss_fail(err, SS_EUSAGE,
                        "a GIF shows the runs of one scenario, so -n, --interactions and --scale "
                        "are for .png, .svg or .pdf");
-    if (ss_asks_for_recording(options))
-        return ss_fail(err, SS_EUSAGE,
-                       "a GIF cannot show a trajectory file; 'steerspace view' plays one");
     SS_TRY(ss_refuse_same_file(picture, file, err));
     SS_TRY(ss_output_check(picture, options->force, err));
+    const ss_sheet_options drawing = {
+        .whole = options->whole, .force = options->force, .observer = observer};
+    if (ss_asks_for_recording(options))
+        return ss_draw_recording(file, picture, options, &drawing, err);
     animation_job job = {options, observer,
                          .animation = {.columns = options->columns, .whole = options->whole}};
     ss_status status = take_scenario(&job, file, err);
+    if (status == SS_EINPUT && !job.source && ss_looks_like_recording(file))
+        return ss_draw_recording(file, picture, options, &drawing, err);
     if (status == SS_OK)
         status = add_runs(&job, err);
     job.animation.scenario = job.scenario;

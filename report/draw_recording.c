@@ -2,6 +2,8 @@
 
 #include "analyze/metrics/assessment.h"
 #include "analyze/metrics/run_warnings.h"
+#include "io/file/extension.h"
+#include "report/picture/animation.h"
 #include "study/source/trajectory_input.h"
 #include "study/stored/copy.h"
 
@@ -55,6 +57,21 @@ static ss_status make_stand_in(const ss_trajectory *run, ss_scenario **made, ss_
     return SS_OK;
 }
 
+static ss_status animate(const ss_sheet *sheet, const char *picture,
+                         const ss_sheet_options *drawing, ss_error *err)
+{
+    const ss_scenario *scenario = sheet->scenarios.items[0];
+    const ss_sheet_recording *recording = &sheet->recording;
+    const ss_animation animation = {
+        scenario,
+        "",
+        {{scenario->source, *recording->trajectory, recording->outcome}},
+        .run_count = 1,
+        .whole = drawing->whole,
+        .lacks_goals = !recording->has_goals};
+    return ss_animation_write(&animation, picture, drawing->force, drawing->observer, err);
+}
+
 static ss_status draw(recording_job *job, const char *picture, const ss_draw_options *o,
                       const ss_sheet_options *drawing, ss_error *err)
 {
@@ -85,7 +102,8 @@ static ss_status draw(recording_job *job, const char *picture, const ss_draw_opt
                         basename(job->path), err));
     job->sheet.recording =
         (ss_sheet_recording){run, job->assessment.outcome, .has_goals = reading.scenario != NULL};
-    return ss_sheet_write(&job->sheet, drawing, picture, err);
+    return ss_has_extension(picture, ".gif") ? animate(&job->sheet, picture, drawing, err)
+                                             : ss_sheet_write(&job->sheet, drawing, picture, err);
 }
 
 ss_status ss_draw_recording(const char *path, const char *picture, const ss_draw_options *options,

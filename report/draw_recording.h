@@ -13,6 +13,7 @@ bool ss_asks_for_recording(const ss_draw_options *options);
  */
 bool ss_looks_like_recording(const char *path);
 
+/** The picture is animated if its name ends in .gif. */
 ss_status ss_draw_recording(const char *path, const char *picture, const ss_draw_options *options,
                             const ss_sheet_options *drawing, ss_error *err);
 

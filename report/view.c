@@ -71,7 +71,7 @@ static ss_status pack_runs(view_job *job, ss_error *err)
     if (study && !options->algorithms)
         ss_stored_robots_add(study, block.category, &job->algorithms);
     if (job->algorithms.count == 0)
-        SS_TRY(ss_stored_algorithms_parse(
+        SS_TRY(ss_shown_algorithms_parse(
             study, options->algorithms ? options->algorithms : SS_DEFAULT_ALGORITHMS,
             &job->algorithms, err));
     ss_name name = ss_source_name(job->source, &block, 0);

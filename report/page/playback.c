@@ -68,6 +68,8 @@ ss_status ss_playback_of_runs(ss_stored_at at, ss_scenario *scenario, const ss_w
         return ss_fail_memory(err);
     ss_status status = first ? judge_witness(witness, scenario, rules, runs, err) : SS_OK;
     for (size_t i = 0; status == SS_OK && i < algorithms->count; i++) {
+        if (first && ss_stands_for_witness(at.study, algorithms->items[i]))
+            continue;
         ss_playback_run *run = &runs[count++];
         run->algorithm = ss_algorithm_name(algorithms->items[i]);
         status = ss_stored_run(at, scenario, algorithms->items[i], options->threads,

@@ -18,8 +18,9 @@ typedef struct ss_animation {
     const char *name;            /* of the scenario */
     ss_animated_run runs[SS_MAX_ANIMATED_RUNS];
     size_t run_count;
-    size_t columns; /* 0 to choose them */
-    bool whole;     /* show all of a large map */
+    size_t columns;   /* 0 to choose them */
+    bool whole;       /* show all of a large map */
+    bool lacks_goals; /* the scenario was only made up from the tracks of a recording */
 } ss_animation;
 
 /** Saves the GIF, with as many frames as fit in SS_MAX_GIF_BYTES. */

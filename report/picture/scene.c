@@ -70,6 +70,17 @@ ss_box ss_scene_widen(ss_box view, const ss_trajectory *trajectory)
     return ss_box_union(view, ss_box_grow(run, 0.03 * size));
 }
 
+ss_box ss_scene_include(ss_box view, const ss_trajectory *trajectory)
+{
+    for (size_t i = 0; i < trajectory->count; i++) {
+        const ss_track *track = &trajectory->tracks[i];
+        for (size_t k = 0; k < track->count; k++)
+            view = ss_box_union(view,
+                                ss_box_grow(ss_box_at(track->samples[k].position), track->radius));
+    }
+    return view;
+}
+
 double ss_scene_height(double width, double aspect)
 {
     return round(width / aspect) + SCALE_STRIP;

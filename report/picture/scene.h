@@ -23,6 +23,9 @@ ss_box ss_scene_view(const ss_scenario *scenario, bool whole);
 /** Widens a view to include a run, by about a quarter of its size on each side at most. */
 ss_box ss_scene_widen(ss_box view, const ss_trajectory *trajectory);
 
+/** Widens a view to all of a recording, whose starts and ends say little of where people went. */
+ss_box ss_scene_include(ss_box view, const ss_trajectory *trajectory);
+
 /** Draws inside `frame` (points), with y upward and a scale bar along the bottom. */
 ss_status ss_scene_draw(cairo_t *cairo, ss_box frame, const ss_scene *scene, ss_error *err);
 

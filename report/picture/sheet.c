@@ -215,12 +215,7 @@ static ss_status draw_recording(cairo_t *cairo, const layout *page, ss_sheet_rec
         append_count(text.caption, sizeof text.caption, walked->count, "person", "people");
         append_count(text.caption, sizeof text.caption, recording.outcome.collisions, "collision",
                      "collisions");
-        /* The starts and ends say little of where people went, so all of the run is shown. */
-        for (const ss_track *track = walked->tracks; track < walked->tracks + walked->count;
-             track++)
-            for (size_t k = 0; k < track->count; k++)
-                scene.view = ss_box_union(
-                    scene.view, ss_box_grow(ss_box_at(track->samples[k].position), track->radius));
+        scene.view = ss_scene_include(scene.view, walked);
     }
     return draw_panel(cairo, page, 0, &scene, &text, err);
 }

@@ -75,7 +75,7 @@ static ss_status trace(trace_job *job, const char *path, const char *output, FIL
     SS_TRY(ss_source_open_rows(path, options->agents, job->observer, &job->source, err));
     ss_study *study = ss_source_study(job->source);
     if (options->algorithm)
-        SS_TRY(ss_stored_algorithms_parse(study, options->algorithm, &job->algorithms, err));
+        SS_TRY(ss_shown_algorithms_parse(study, options->algorithm, &job->algorithms, err));
     if (job->algorithms.count != 1)
         return ss_fail(err, SS_EUSAGE, "trace runs one algorithm; draw shows several side by side");
     SS_TRY(ss_source_pick(job->source, options->selection, &block, err));

@@ -4,9 +4,12 @@
 #include "study/parallel/dispatch.h"
 #include "study/runs/keeper.h"
 #include "study/stored/rerun.h"
+#include "study/stored/witnesses.h"
 
 #include <stdlib.h>
 #include <string.h>
+
+static const char witness_name[] = "witness";
 
 bool ss_stored_algorithm_add(ss_study *study, const char *category, const char *name,
                              ss_algorithm_list *list)
@@ -45,24 +48,64 @@ static size_t first_length(const char *text)
     return length;
 }
 
-ss_status ss_stored_algorithms_parse(ss_study *study, const char *text, ss_algorithm_list *list,
-                                     ss_error *err)
+bool ss_stands_for_witness(ss_study *study, const ss_algorithm *algorithm)
 {
-    if (!study)
-        return ss_algorithms_parse(text, list, err);
+    return ss_algorithm_is_name_only(algorithm) &&
+           strcmp(ss_algorithm_name(algorithm), witness_name) == 0 &&
+           !(study && is_users_algorithm(study, witness_name));
+}
+
+static ss_status add_item(ss_study *study, const char *item, bool takes_witness,
+                          ss_algorithm_list *list, ss_error *err)
+{
+    if (study && is_users_algorithm(study, item))
+        return ss_algorithms_add_name(item, NULL, list, err);
+    if (!takes_witness || strcmp(item, witness_name) != 0)
+        return ss_algorithms_parse(item, list, err);
+    if (!study || !ss_is_hard_set(study))
+        return ss_fail(err, SS_EUSAGE,
+                       "only a hard set stores witnesses; -a joint plans one for any scenario");
+    return ss_algorithms_add_name(item, NULL, list, err);
+}
+
+static ss_status parse_list(ss_study *study, const char *text, bool takes_witness,
+                            ss_algorithm_list *list, ss_error *err)
+{
     for (;;) {
         text += strspn(text, " \t");
         size_t length = first_length(text);
         char *item = strndup(text, length);
-        ss_status status = !item ? ss_fail_memory(err)
-                           : is_users_algorithm(study, item)
-                               ? ss_algorithms_add_name(item, NULL, list, err)
-                               : ss_algorithms_parse(item, list, err);
+        ss_status status =
+            item ? add_item(study, item, takes_witness, list, err) : ss_fail_memory(err);
         free(item);
         if (status != SS_OK || !text[length])
             return status;
         text += length + 1;
     }
+}
+
+ss_status ss_stored_algorithms_parse(ss_study *study, const char *text, ss_algorithm_list *list,
+                                     ss_error *err)
+{
+    return parse_list(study, text, false, list, err);
+}
+
+ss_status ss_shown_algorithms_parse(ss_study *study, const char *text, ss_algorithm_list *list,
+                                    ss_error *err)
+{
+    return parse_list(study, text, true, list, err);
+}
+
+static ss_status read_witness(ss_stored_at at, const ss_scenario *scenario,
+                              ss_trajectory *trajectory, ss_outcome *outcome, ss_error *err)
+{
+    ss_witness witness = {0};
+    ss_status status =
+        ss_witness_read_valid(at.study, at.category, at.row, scenario, &witness, err);
+    if (status == SS_OK && witness.agent_count > 0)
+        status = ss_score_witness(scenario, &witness, trajectory, outcome, err);
+    ss_witness_free(&witness);
+    return status;
 }
 
 static ss_status read_outcome(ss_stored_at at, const char *algorithm, ss_outcome *outcome,
@@ -97,6 +140,8 @@ ss_status ss_stored_run(ss_stored_at at, ss_scenario *scenario, const ss_algorit
         return ss_run_trace(scenario, algorithm, threads, observer, trajectory, outcome, err);
     const char *name = ss_algorithm_name(algorithm);
     *outcome = (ss_outcome){0};
+    if (at.study && ss_stands_for_witness(at.study, algorithm))
+        return read_witness(at, scenario, trajectory, outcome, err);
     if (at.study)
         SS_TRY(ss_kept_read(at.study, at.category, name, at.row, trajectory, err));
     if (trajectory->count == 0)
@@ -113,6 +158,11 @@ ss_status ss_stored_run(ss_stored_at at, ss_scenario *scenario, const ss_algorit
 
 ss_status ss_fail_not_kept(const char *scenario, const ss_algorithm *algorithm, ss_error *err)
 {
+    if (ss_stands_for_witness(NULL, algorithm))
+        return ss_fail(err, SS_EINPUT,
+                       "the study has no witness for %s. A hard set stores one for repeat 0 of "
+                       "each scenario; -a joint plans one for any other",
+                       scenario);
     return ss_fail(
         err, SS_EINPUT,
         "the study has no trajectory of %s for %s. Of an algorithm that is not built in, "

@@ -28,6 +28,13 @@ void ss_stored_robots_add(ss_study *study, const char *category, ss_algorithm_li
 ss_status ss_stored_algorithms_parse(ss_study *study, const char *text, ss_algorithm_list *list,
                                      ss_error *err);
 
+/** Likewise, for commands that only show runs. In a hard set, "witness" is the stored witness. */
+ss_status ss_shown_algorithms_parse(ss_study *study, const char *text, ss_algorithm_list *list,
+                                    ss_error *err);
+
+/** Whether this is that "witness", and not a user's results of that name. `study` may be NULL. */
+bool ss_stands_for_witness(ss_study *study, const ss_algorithm *algorithm);
+
 /** Like ss_run_trace, for any algorithm from the functions above. The trajectory has no tracks if
  *  the algorithm cannot be run and this run was not kept. A kept run has its stored outcome. */
 ss_status ss_stored_run(ss_stored_at at, ss_scenario *scenario, const ss_algorithm *algorithm,

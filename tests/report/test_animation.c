@@ -59,6 +59,50 @@ Test(animation, agents_walk_and_only_collisions_are_marked)
     DGifCloseFile(gif, NULL);
 }
 
+Test(animation, a_recording_shows_people_only_while_they_are_recorded)
+{
+    enum { BLUE = 0x0072b2 };
+    /* In seconds since 1970, once a second, with a gap. The other 40 make it a crowd, without
+     * trails. */
+    ss_test_python("rows = [(0, t, t, 0) for t in [*range(2, 9), *range(14, 19)]]\n"
+                   "rows += [(i, t, i / 2, 3) for i in range(1, 41) for t in (0, 1)]\n"
+                   "rows += [(1, t, 0.5, 3) for t in range(2, 21)]\n"
+                   "open('r.csv', 'w').write('id,time,x,y\\n' + ''.join(\n"
+                   "    f'{i},{1700000000 + t},{x},{y}\\n' for i, t, x, y in sorted(rows)))");
+    ss_test_run_ok("steerspace draw r.csv -o a.gif && steerspace draw r.csv --unit m -o b.gif && "
+                   "cmp a.gif b.gif");
+    GifFileType *gif = DGifOpenFileName(ss_test_path("a.gif"), NULL);
+    cr_assert(gif && DGifSlurp(gif));
+    cr_assert_eq(gif->ImageCount, 135); /* 20 s in steps of 0.15 s */
+    double early = place_of(gif, 29, 0, BLUE), later = place_of(gif, 32, 0, BLUE);
+    cr_expect(early < later, "it walks on between the rows of 4 s and 5 s");
+    cr_expect(isnan(place_of(gif, 11, 0, BLUE)), "it has not entered at 1.5 s");
+    cr_expect(isnan(place_of(gif, 61, 0, BLUE)), "it is away at 9 s");
+    cr_expect(!isnan(place_of(gif, 101, 1, BLUE)), "it is back at 15 s");
+    cr_expect(isnan(place_of(gif, 128, 1, BLUE)), "it has left at 19 s");
+    DGifCloseFile(gif, NULL);
+}
+
+Test(animation, draw_and_trace_take_the_stored_witness)
+{
+    ss_test_run_ok("steerspace curate -o h.h5 -n 1 -c passing-place --where 'agents <= 3' -a orca");
+    ss_test_run_ok("steerspace trace h.h5 -a witness -o w.csv");
+    ss_test_python("stored = h5py.File('h.h5')['passing-place/witness/position'][:]\n"
+                   "traced = np.loadtxt('w.csv', delimiter=',', skiprows=1)\n"
+                   "traced = traced[np.lexsort((traced[:, 1], traced[:, 0]))]\n"
+                   "assert abs(traced[:, 2:] - stored).max() < 1e-5");
+    ss_test_run_ok("for a in orca orca,witness; do steerspace draw h.h5 -a $a "
+                   "-o $a.gif && steerspace view h.h5 -a $a -o $a.html; done && "
+                   "cmp orca.gif orca,witness.gif && cmp orca.html orca,witness.html && "
+                   "steerspace draw h.h5 -a witness -o w.png");
+    ss_test_refused(1, "steerspace trace h.h5 -a witness --repeat 1 -o x.csv",
+                    "stores one for repeat 0");
+    ss_test_refused(2,
+                    "steerspace draw '" SS_SOURCE_DIR "/examples/doorway.json' -a witness -o x.png",
+                    "only a hard set stores witnesses");
+    ss_test_refused(2, "steerspace detect h.h5 -a witness", "witness");
+}
+
 Test(animation, no_format_is_written_under_the_extension_of_another)
 {
     ss_test_write("a.json", "{\"agents\": [{\"start\": [0, 0], \"goal\": [1, 0]}]}");

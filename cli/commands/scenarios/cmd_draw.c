@@ -49,7 +49,7 @@ static ss_status run(const ss_call *call, ss_error *err)
 }
 
 static const ss_option draw_options[] = {
-    {"output", "PICTURE", "the file to write: .png, .svg, .pdf, or .gif to animate one scenario",
+    {"output", "PICTURE", "the file to write: .png, .svg, .pdf, or .gif to animate",
      .kind = SS_OPTION_TEXT, .letter = 'o', .required = true},
     {"algorithm", "ALGORITHM,...", "draw each one's trajectories, in place of the shortest paths",
      .kind = SS_OPTION_LIST, .letter = 'a'},
@@ -78,8 +78,8 @@ const ss_command ss_command_draw = {
     .about = "FILE is a study, a scenario file, a floor plan or a trajectory. One scenario fills "
              "the page; several make a contact sheet, taken evenly from the files and categories.\n"
              "With -a, each algorithm is run, or its kept run is read, and gets a panel that marks "
-             "collisions and agents that never arrive. A GIF plays the runs side by side, with the "
-             "witness of a hard set.",
+             "collisions and agents that never arrive. In a hard set, -a witness is the stored "
+             "solution. A GIF plays a trajectory, or the runs side by side with any witness.",
     .example = "steerspace draw doorway.json --interactions -o doorway.svg\n"
                "steerspace draw study.h5 -s representative/17 -a orca,ppr,reactive -o runs.pdf\n"
                "steerspace draw study.h5 -s narrow-passages/failure -a orca -o worst.png\n"

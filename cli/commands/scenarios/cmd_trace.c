@@ -29,7 +29,8 @@ static ss_status run(const ss_call *call, ss_error *err)
 static const ss_option trace_options[] = {
     {"output", "TRAJECTORY", "the file to write; - prints it in place of the outcome",
      .kind = SS_OPTION_TEXT, .letter = 'o', .required = true},
-    {"algorithm", "ALGORITHM", "the algorithm that steers, such as orca or orca:horizon=3",
+    {"algorithm", "ALGORITHM",
+     "the algorithm that steers, such as orca or orca:horizon=3; or a hard set's witness",
      .kind = SS_OPTION_TEXT, .letter = 'a', .required = true},
     {"format", "FORMAT", "csv, rec or pedpy (default: rec for .rec, pedpy for .txt, else csv)",
      .kind = SS_OPTION_TEXT},
