@@ -4,7 +4,7 @@
 #include "sim/kernel/gait.h"
 #include "sim/kernel/sweep.h"
 
-enum { HORIZON, PADDING, CAUTION, TURN_RATE, PATIENCE, ACCELERATION, PARAMETERS };
+enum { HORIZON, PADDING, CAUTION, TURN_RATE, PATIENCE, ACCELERATION, SPREADING, PARAMETERS };
 
 static const ss_parameter parameter_list[PARAMETERS] = {
     [HORIZON] = {"horizon", "s", "the field's radius, at the desired speed", 2.4, 0.5, 10, false},
@@ -14,6 +14,8 @@ static const ss_parameter parameter_list[PARAMETERS] = {
     [TURN_RATE] = {"turn-rate", "rad/s", "the fastest turn", 6, 0.1, 20, false},
     [PATIENCE] = SS_PATIENCE_PARAMETER(1),
     [ACCELERATION] = SS_ACCELERATION_PARAMETER(3),
+    [SPREADING] = {"spreading", "", "1: activation spreads from the goal, round the threats", 0, 0,
+                   1, true},
 };
 
 enum { RINGS = 6, PAIRS = 7, SPOKES = 2 * PAIRS + 1, SPEEDS = 4 };
@@ -52,7 +54,7 @@ typedef struct fan {
     int first, count;
 } fan;
 
-static const fan INNER = {0, 11}, OUTER = {11, 4};
+static const fan INNER = {0, 11}, OUTER = {11, 4}, EVERY = {0, SPOKES};
 
 #define FOR_SPOKES(spokes)                                                                         \
     UNROLLED for (int spoke = (spokes).first; spoke < (spokes).first + (spokes).count; spoke++)
@@ -145,6 +147,24 @@ SS_INLINE void mark_walls(const ss_view *view, const shadow *shadows, fan spokes
         depth[spoke] = pick(nearness[spoke] * depth[spoke] > 1, 1 / nearness[spoke], depth[spoke]);
 }
 
+/* By how much (m^2) the worst neighbour threatens each node of a ring; 0 where none does. */
+SS_INLINE void threaten_ring(const field *around, int ring, fan spokes, wide *worst)
+{
+    FOR_SPOKES (spokes)
+        worst[spoke] = all(0);
+    FOR_BITS (i, around->threatening[ring]) {
+        const threat *other = &around->threats[ring][i];
+        FOR_SPOKES (spokes) {
+            /* Written so that the two spokes of a pair share both products. */
+            wide2 way = spoke_at(spoke);
+            wide along = other->slope.x * way.x + other->base;
+            wide across = other->slope.y * magnitude(way.y);
+            wide here = spoke == 0 ? along : spoke % 2 ? along - across : along + across;
+            worst[spoke] = greater(worst[spoke], here);
+        }
+    }
+}
+
 /* The dynamic field: cuts each spoke's depth (m) short of its first threatened node. */
 SS_INLINE void mark_threats(const ss_view *view, const field *around, fan spokes, wide *depth)
 {
@@ -152,20 +172,8 @@ SS_INLINE void mark_threats(const ss_view *view, const field *around, fan spokes
     for (int ring = 0; ring < RINGS; ring++) {
         if (!around->threatening[ring])
             continue;
-        wide worst[SPOKES]; /* m^2: above 0 where threatened */
-        FOR_SPOKES (spokes)
-            worst[spoke] = all(0);
-        FOR_BITS (i, around->threatening[ring]) {
-            const threat *other = &around->threats[ring][i];
-            FOR_SPOKES (spokes) {
-                /* Written so that the two spokes of a pair share both products. */
-                wide2 way = spoke_at(spoke);
-                wide along = other->slope.x * way.x + other->base;
-                wide across = other->slope.y * magnitude(way.y);
-                wide here = spoke == 0 ? along : spoke % 2 ? along - across : along + across;
-                worst[spoke] = greater(worst[spoke], here);
-            }
-        }
+        wide worst[SPOKES];
+        threaten_ring(around, ring, spokes, worst);
         /* A node that is barely threatened leaves more of the way to it open. */
         wide radius = RING[ring] * around->extent;
         wide spacing = (RING[ring] - (ring ? RING[ring - 1] : 0)) * around->extent;
@@ -203,6 +211,12 @@ typedef struct choice {
     wide affordance;
 } choice;
 
+SS_INLINE void keep_better(choice *best, int spoke, wide its)
+{
+    best->way = pick2(its > best->affordance, spoke_at(spoke), best->way);
+    best->affordance = greater(its, best->affordance);
+}
+
 SS_INLINE void try_spokes(const ss_view *view, const field *around, fan spokes, wide2 pull,
                           choice *best)
 {
@@ -212,11 +226,89 @@ SS_INLINE void try_spokes(const ss_view *view, const field *around, fan spokes, 
     if (view->wall_count > 0)
         mark_walls(view, around->shadows, spokes, depth);
     mark_threats(view, around, spokes, depth);
-    FOR_SPOKES (spokes) {
-        wide its = affordance(spoke, depth[spoke], around->extent, pull);
-        best->way = pick2(its > best->affordance, spoke_at(spoke), best->way);
-        best->affordance = greater(its, best->affordance);
+    FOR_SPOKES (spokes)
+        keep_better(best, spoke, affordance(spoke, depth[spoke], around->extent, pull));
+}
+
+/* The next spoke toward spoke 0. */
+SS_INLINE int inner_of(int spoke)
+{
+    return spoke > 2 ? spoke - 2 : 0;
+}
+
+/* Metres from a spoke's node at one radius to the next inner spoke's at another. */
+SS_INLINE wide link_length(int spoke, wide radius, wide inner_radius)
+{
+    return length(
+        sub(scale(spoke_at(spoke), radius), scale(spoke_at(inner_of(spoke)), inner_radius)));
+}
+
+/* Activation decays by a fixed factor for each metre that it spreads, so a node's activation is
+ * kept as the length (m) of its best route to the goal. A node on the route that is threatened, or
+ * behind a wall, adds up to the field's radius. */
+static void list_penalties(const ss_view *view, const field *around, const wide *depth, int ring,
+                           wide *penalty)
+{
+    wide worst[SPOKES], per_threat = 0.5F / (view->radius * view->radius);
+    threaten_ring(around, ring, EVERY, worst);
+    FOR_SPOKES (EVERY) {
+        wide blocked = only(worst[spoke] > 0, lesser(0.5F + worst[spoke] * per_threat, all(1)));
+        penalty[spoke] =
+            around->extent * pick(depth[spoke] < RING[ring] * around->extent, all(1), blocked);
     }
+}
+
+/* Takes the routes from one ring to the next inside it: along a spoke, or from the next inner one.
+ */
+static void spread_to_ring(wide from_radius, wide radius, wide *route)
+{
+    for (int spoke = SPOKES - 1; spoke > 0; spoke--)
+        route[spoke] = lesser(route[spoke] + (from_radius - radius),
+                              route[inner_of(spoke)] + link_length(spoke, radius, from_radius));
+    route[0] += from_radius - radius;
+}
+
+/* One sweep toward spoke 0 and one away from it reach every node of the ring from every other. */
+static void spread_in_ring(wide radius, const wide *penalty, wide *route)
+{
+    for (int spoke = SPOKES - 1; spoke > 0; spoke--) {
+        int inner = inner_of(spoke);
+        route[inner] = lesser(route[inner],
+                              route[spoke] + link_length(spoke, radius, radius) + penalty[inner]);
+    }
+    for (int spoke = 1; spoke < SPOKES; spoke++)
+        route[spoke] =
+            lesser(route[spoke],
+                   route[inner_of(spoke)] + link_length(spoke, radius, radius) + penalty[spoke]);
+}
+
+/* Spreads activation from the goal, and returns the spoke whose first node gets most. It never
+ * spreads outward, because an outer ring stands for a later time. */
+__attribute__((noinline)) static wide2 most_active_spoke(const ss_view *view, const field *around,
+                                                         wide2 pull)
+{
+    wide extent = around->extent, depth[SPOKES], route[SPOKES], penalty[SPOKES];
+    wide2 goal = {greater(view->goal_distance, extent), all(0)};
+    FOR_SPOKES (EVERY) {
+        depth[spoke] = extent;
+        route[spoke] = length(sub(goal, scale(spoke_at(spoke), extent)));
+    }
+    mark_walls(view, around->shadows, EVERY, depth);
+    for (int ring = RINGS - 1; ring >= 0; ring--) {
+        if (ring < RINGS - 1)
+            spread_to_ring(RING[ring + 1] * extent, RING[ring] * extent, route);
+        list_penalties(view, around, depth, ring, penalty);
+        FOR_SPOKES (EVERY)
+            route[spoke] += penalty[spoke];
+        /* The first ring's nodes are so close together that they would all get the same. */
+        if (ring > 0)
+            spread_in_ring(RING[ring] * extent, penalty, route);
+    }
+    /* The routes differ little, so the full pull would turn an agent that has a free way. */
+    choice best = {spoke_at(0), all(-FAR)};
+    FOR_SPOKES (EVERY)
+        keep_better(&best, spoke, 0.25F * extent * dot(spoke_at(spoke), pull) - route[spoke]);
+    return best.way;
 }
 
 static wide2 best_direction(const ss_view *view, const float *parameters)
@@ -229,6 +321,8 @@ static wide2 best_direction(const ss_view *view, const float *parameters)
     wide2 pull = add(scale(load2(view->row, SS_FACING), all(0.08F)), way_out(view));
     pull = into_frame(pull, view->direction);
     pull.y -= 0.02F; /* near ties go to the right */
+    if (parameters[SPREADING] > 0)
+        return out_of_frame(most_active_spoke(view, &around, pull), view->direction);
     choice best = {spoke_at(0), all(-FAR)};
     try_spokes(view, &around, INNER, pull, &best);
     /* The outer spokes are judged only if one of them would win with its whole depth. */

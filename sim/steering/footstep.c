@@ -8,9 +8,9 @@
 
 #include <string.h>
 
-enum { STEP_TIME, STEPS, EXPANSIONS, PADDING, PATIENCE, PARAMETERS };
+enum { STEP_TIME, STEPS, EXPANSIONS, PADDING, PATIENCE, STEP_CHOICE, PARAMETERS };
 
-enum { ACTIONS = 16, MOST_EXPANSIONS = 200, SAMPLES = 3 };
+enum { ACTIONS = 16, MOST_EXPANSIONS = 200, SAMPLES = 3, MOST_DURATIONS = 3 };
 enum { VECTORS = ACTIONS / SS_LANES }; /* that hold all actions */
 
 static const ss_parameter parameter_list[PARAMETERS] = {
@@ -20,6 +20,8 @@ static const ss_parameter parameter_list[PARAMETERS] = {
                     true},
     [PADDING] = {"padding", "m", "the gap that it plans to pass others by", 0.2, 0, 5, false},
     [PATIENCE] = SS_PATIENCE_PARAMETER(1.5),
+    [STEP_CHOICE] = {"step-choice", "s", "a step may also be this much shorter or longer", 0, 0, 1,
+                     false},
 };
 
 enum { ACCELERATION = SS_MEMORY, FRAMES_LEFT = SS_MEMORY + 2, STANCE /* 1 left foot, -1 right */ };
@@ -70,7 +72,10 @@ typedef struct problem {
     wide speed, radius;
     const float *parameters;
     float metre, second;
-    float step_time, stance;
+    float step_time, longest_step; /* s */
+    float stance;
+    float durations[MOST_DURATIONS]; /* that a step may have, over step_time */
+    size_t duration_count;
     bool ends_at_bend;
     size_t person_count, barrier_count;
     person people[SS_MAX_NEIGHBOURS];
@@ -80,16 +85,18 @@ typedef struct problem {
 typedef struct footfall {
     float x, y, vx, vy, facing_x, facing_y;
     float cost;
+    float elapsed; /* the time from now, over step_time */
     int depth;
-    int first; /* the action of the first step on the way here */
+    int first; /* the first step on the way here: its duration's number * ACTIONS + its action */
 } footfall;
 
-/** The footfalls that the actions lead to from one footfall. */
+/** The footfalls that the actions of one duration lead to from one footfall. */
 typedef struct expansion {
     wide2 place[VECTORS], velocity[VECTORS], facing[VECTORS];
     wide cost[VECTORS];
     wide estimate[VECTORS]; /* of the whole cost; FAR once expanded */
     mask arrived[VECTORS];
+    float elapsed;    /* when they end, as in footfall */
     int depth, first; /* of the footfall that they start from */
 } expansion;
 
@@ -114,7 +121,8 @@ SS_INLINE wide still_to_walk(const problem *task, wide2 place)
 
 /** Where each action puts the agent at one time during the step, and the cost of being there. */
 typedef struct sample {
-    float time; /* s from now */
+    float time;   /* s from now */
+    float weight; /* the step's duration over step_time */
     wide2 place[VECTORS];
     wide cost[VECTORS];
 } sample;
@@ -124,8 +132,6 @@ SS_INLINE void add_person_cost(const problem *task, const person *other, sample 
 {
     wide2 there = {all(other->x + other->vx * at->time), all(other->y + other->vy * at->time)};
     float reach = other->reach + task->parameters[PADDING];
-    float rate = AGENT_COST * (task->second / task->metre) / (1 + at->time / task->second);
-    float collision = at->time <= 1.01F * task->step_time ? COLLISION_COST * task->second : 0;
     wide distance2[VECTORS];
     mask near = {0};
     UNROLLED
@@ -136,6 +142,9 @@ SS_INLINE void add_person_cost(const problem *task, const person *other, sample 
     }
     if (!any(near))
         return;
+    float rate =
+        at->weight * AGENT_COST * (task->second / task->metre) / (1 + at->time / task->second);
+    float collision = at->time <= 1.01F * task->longest_step ? COLLISION_COST * task->second : 0;
     UNROLLED
     for (int i = 0; i < VECTORS; i++) {
         wide distance = root(distance2[i]);
@@ -159,7 +168,7 @@ SS_INLINE void add_barrier_cost(const problem *task, const barrier *wall, sample
     UNROLLED
     for (int i = 0; i < VECTORS; i++) {
         wide distance = root(barrier_distance2(wall, at->place[i]));
-        at->cost[i] += WALL_COST * (task->second / task->metre) *
+        at->cost[i] += at->weight * WALL_COST * (task->second / task->metre) *
                        greater(wall->reach - 0.05F * task->radius - distance, all(0));
     }
 }
@@ -169,7 +178,7 @@ SS_INLINE void add_proximity_costs(const problem *task, const footfall *from, sa
     /* No action takes the agent farther than this (m), so walls beyond it cost nothing. The margin
      * covers the sway and rounding. */
     float stride =
-        1.01F * task->step_time *
+        1.01F * task->step_time * samples->weight *
         greater(root(all(from->vx * from->vx + from->vy * from->vy)), 1.2F * task->speed)[0];
     for (const person *other = task->people; other < task->people + task->person_count; other++) {
         UNROLLED
@@ -195,12 +204,12 @@ SS_INLINE wide action_values(const float *table, int vector)
 }
 
 /* Fills in each action's facing and velocity, and the cost of its effort. */
-SS_INLINE void take_steps(const problem *task, const footfall *from, expansion *next,
-                          sample *samples)
+SS_INLINE void take_steps(const problem *task, const footfall *from, float duration,
+                          expansion *next, sample *samples)
 {
     wide2 start = {all(from->x), all(from->y)}, velocity = {all(from->vx), all(from->vy)};
     wide2 facing = {all(from->facing_x), all(from->facing_y)};
-    float away = from->depth % 2 ? task->stance : -task->stance, time = task->step_time;
+    float away = from->depth % 2 ? task->stance : -task->stance, time = duration * task->step_time;
     wide2 target =
         task->ends_at_bend ? task->bend : pick2(past_bend(task, start), task->beyond, task->bend);
     wide2 aim = unit(sub(target, start));
@@ -217,11 +226,12 @@ SS_INLINE void take_steps(const problem *task, const footfall *from, expansion *
         wide change2 = dot(change, change) * per_speed2;
         wide mean_square = dot(velocity, final) * per_speed2 + change2 * (1.0F / 3);
         next->cost[i] = from->cost + 0.5F * time * (1 + mean_square) +
-                        (MOMENTUM * change2 - DEPTH_BONUS) * task->second;
+                        (MOMENTUM * change2 - DEPTH_BONUS * duration) * task->second;
         UNROLLED
         for (int k = 0; k < SAMPLES; k++) {
             float share = (float)(k + 1) / SAMPLES;
-            samples[k].time = ((float)from->depth + share) * time;
+            samples[k].time = (from->elapsed + share * duration) * task->step_time;
+            samples[k].weight = duration;
             samples[k].place[i] = add(
                 start, scale(add(velocity, scale(change, all(0.5F * share))), all(share * time)));
             samples[k].cost[i] = all(0);
@@ -229,10 +239,10 @@ SS_INLINE void take_steps(const problem *task, const footfall *from, expansion *
     }
 }
 
-SS_INLINE void expand(const problem *task, const footfall *from, expansion *next)
+SS_INLINE void expand(const problem *task, const footfall *from, size_t choice, expansion *next)
 {
     sample samples[SAMPLES];
-    take_steps(task, from, next, samples);
+    take_steps(task, from, task->durations[choice], next, samples);
     add_proximity_costs(task, from, samples);
     UNROLLED
     for (int i = 0; i < VECTORS; i++) {
@@ -253,21 +263,19 @@ SS_INLINE void expand(const problem *task, const footfall *from, expansion *next
         next->arrived[i] = arrived;
     }
     next->depth = from->depth;
-    next->first = from->first;
+    next->elapsed = from->elapsed + task->durations[choice];
+    next->first = from->depth == 0 ? (int)choice * ACTIONS : from->first;
 }
 
 SS_INLINE footfall footfall_after(const problem *task, const expansion *from, size_t action)
 {
     size_t i = action / SS_LANES, lane = action % SS_LANES;
-    return (footfall){from->place[i].x[lane],
-                      from->place[i].y[lane],
-                      from->velocity[i].x[lane],
-                      from->velocity[i].y[lane],
-                      from->facing[i].x[lane],
-                      from->facing[i].y[lane],
-                      from->cost[i][lane],
-                      from->arrived[i][lane] ? (int)task->parameters[STEPS] : from->depth + 1,
-                      from->depth == 0 ? (int)action : from->first};
+    return (footfall){
+        from->place[i].x[lane],    from->place[i].y[lane],
+        from->velocity[i].x[lane], from->velocity[i].y[lane],
+        from->facing[i].x[lane],   from->facing[i].y[lane],
+        from->cost[i][lane],       from->arrived[i][lane] ? task->parameters[STEPS] : from->elapsed,
+        from->depth + 1,           from->depth == 0 ? from->first + (int)action : from->first};
 }
 
 SS_INLINE wide least_of(const wide *values, size_t vectors)
@@ -290,19 +298,24 @@ SS_INLINE size_t place_of(const wide *values, size_t vectors, wide value)
     return place;
 }
 
-/* A best-first search, until a plan is long enough or arrives, or the expansions are used up. */
+/* A best-first search, until a plan is long enough or arrives, or the expansions are used up. A
+ * plan's length is its time, since one of short steps would otherwise see less and seem cheaper. */
 static footfall plan_first_step(const problem *task, footfall from)
 {
-    expansion tree[MOST_EXPANSIONS];               /* too large to clear each time */
-    wide cheapest[MOST_EXPANSIONS / SS_LANES + 1]; /* each expansion's least estimate */
-    size_t count = 0;
+    enum { ROOM = MOST_EXPANSIONS * MOST_DURATIONS };
+    expansion tree[ROOM];               /* too large to clear each time */
+    wide cheapest[ROOM / SS_LANES + 1]; /* each expansion's least estimate */
+    size_t count = 0, last = 0;
     do {
-        expand(task, &from, &tree[count]);
-        size_t last = count / SS_LANES;
-        wide before = count % SS_LANES == 0 ? all(INFINITY) : cheapest[last];
-        cheapest[last] =
-            with_lane(before, count % SS_LANES, least_of(tree[count].estimate, VECTORS));
-        count++;
+        size_t choice = 0;
+        do {
+            expand(task, &from, choice, &tree[count]);
+            last = count / SS_LANES;
+            wide before = count % SS_LANES == 0 ? all(INFINITY) : cheapest[last];
+            cheapest[last] =
+                with_lane(before, count % SS_LANES, least_of(tree[count].estimate, VECTORS));
+            count++;
+        } while (++choice < task->duration_count);
 
         wide least = least_of(cheapest, last + 1);
         size_t best = place_of(cheapest, last + 1, least);
@@ -313,9 +326,9 @@ static footfall plan_first_step(const problem *task, footfall from)
             with_lane(estimates[action / SS_LANES], action % SS_LANES, all(FAR));
         cheapest[best / SS_LANES] =
             with_lane(cheapest[best / SS_LANES], best % SS_LANES, least_of(estimates, VECTORS));
-    } while (from.depth < (int)task->parameters[STEPS] &&
-             count < (size_t)task->parameters[EXPANSIONS]);
-    return footfall_after(task, &tree[0], (size_t)from.first);
+    } while (from.elapsed < task->parameters[STEPS] - 0.01F &&
+             count < (size_t)task->parameters[EXPANSIONS] * task->duration_count);
+    return footfall_after(task, &tree[from.first / ACTIONS], (size_t)from.first % ACTIONS);
 }
 
 static void list_surroundings(const ss_view *view, size_t lane, problem *task)
@@ -335,6 +348,20 @@ static void list_surroundings(const ss_view *view, size_t lane, problem *task)
                 wall->place.x[lane], wall->place.y[lane], wall->axis.x[lane], wall->axis.y[lane],
                 wall->half.x[lane],  wall->half.y[lane],  wall->reach[lane]};
     }
+}
+
+/* Every duration is a whole number of frames, and the usual one has `frames`. */
+static void list_durations(float frames, problem *task)
+{
+    float change = (float)(int)(task->parameters[STEP_CHOICE] / TIME_STEP + 0.5F);
+    task->step_time = frames * TIME_STEP;
+    task->longest_step = (frames + change) * TIME_STEP;
+    task->duration_count = 0;
+    task->durations[task->duration_count++] = 1;
+    if (change == 0)
+        return;
+    task->durations[task->duration_count++] = fmaxf(frames - change, 1) / frames;
+    task->durations[task->duration_count++] = (frames + change) / frames;
 }
 
 static void start_step(const ss_view *view, size_t lane, const float *parameters)
@@ -363,21 +390,22 @@ static void start_step(const ss_view *view, size_t lane, const float *parameters
     task.parameters = parameters;
     task.metre = view->metre;
     task.second = view->second;
-    task.step_time = frames * TIME_STEP;
     task.stance = row[STANCE][lane];
     task.ends_at_bend = ends_at_bend;
+    list_durations(frames, &task);
     list_surroundings(view, lane, &task);
     footfall now = {.vx = view->velocity.x[lane],
                     .vy = view->velocity.y[lane],
                     .facing_x = row[SS_FACING][lane],
                     .facing_y = row[SS_FACING + 1][lane]};
     footfall next = plan_first_step(&task, now);
+    frames = (float)(int)(frames * task.durations[next.first / ACTIONS] + 0.5F);
 
     float size = sqrtf(next.facing_x * next.facing_x + next.facing_y * next.facing_y);
     row[SS_FACING][lane] = next.facing_x / size;
     row[SS_FACING + 1][lane] = next.facing_y / size;
-    row[ACCELERATION][lane] = (next.vx - now.vx) / task.step_time;
-    row[ACCELERATION + 1][lane] = (next.vy - now.vy) / task.step_time;
+    row[ACCELERATION][lane] = (next.vx - now.vx) / (frames * TIME_STEP);
+    row[ACCELERATION + 1][lane] = (next.vy - now.vy) / (frames * TIME_STEP);
     row[FRAMES_LEFT][lane] = frames;
 }
 

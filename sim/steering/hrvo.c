@@ -15,6 +15,7 @@ enum {
     BRAKING,
     INTENT,
     PATIENCE,
+    LIBRARY_APEX,
     PARAMETERS
 };
 
@@ -30,6 +31,8 @@ static const ss_parameter parameter_list[PARAMETERS] = {
     [BRAKING] = {"braking", "", "1: it tries to stop when no velocity is free", 1, 0, 1, true},
     [INTENT] = {"intent", "", "1: preferred velocities choose the side to pass on", 0, 0, 1, true},
     [PATIENCE] = SS_PATIENCE_PARAMETER(1),
+    [LIBRARY_APEX] = {"library-apex", "", "1: cones have the HRVO library's sign error", 0, 0, 1,
+                      true},
 };
 
 /* Lets a disc through a gap of exactly its width; too little to count as a collision. */
@@ -79,9 +82,9 @@ static wide2 last_intent(const ss_view *view, size_t neighbour)
  * velocity obstacle, so an agent that changes sides does all of it. The velocity `relative` to the
  * neighbour tells the side. */
 SS_INLINE cone agent_cone(const ss_view *view, const ss_neighbour *other, wide2 relative,
-                          float padding)
+                          const float *parameters)
 {
-    wide reach2 = padded_reach2(other, padding), reach = root(reach2);
+    wide reach2 = padded_reach2(other, parameters[PADDING]), reach = root(reach2);
     wide per_distance2 = 1 / other->distance2;
     wide2 along = scale(other->offset, reach * per_distance2);
     wide2 across = scale(left_of(other->offset), root(other->distance2 - reach2) * per_distance2);
@@ -93,6 +96,10 @@ SS_INLINE cone agent_cone(const ss_view *view, const ss_neighbour *other, wide2 
                    {right, left},
                    {dot(right, pick2(passes_left, other->velocity, mean)),
                     dot(left, pick2(passes_left, mean, other->velocity))}};
+    /* For an agent that passes on the right, the library moves the apex from the neighbour's
+     * velocity by the correct distance in the opposite direction. */
+    if (parameters[LIBRARY_APEX] > 0)
+        result.offset[0] = 2 * dot(right, other->velocity) - result.offset[0];
 
     /* Each of two that overlap must undo half of the overlap within the step. */
     mask overlapping = other->seen & (other->distance2 < other->reach * other->reach);
@@ -214,7 +221,7 @@ static void steer(const ss_view *view, const float *parameters)
         const ss_neighbour *other = &view->neighbours[i];
         wide2 relative = parameters[INTENT] > 0 ? sub(preferred, last_intent(view, i))
                                                 : sub(view->velocity, other->velocity);
-        cones[count++] = agent_cone(view, other, relative, parameters[PADDING]);
+        cones[count++] = agent_cone(view, other, relative, parameters);
     }
     store2(view->row, intent_field(view->batch->tick), preferred);
 

@@ -81,8 +81,12 @@ Test(simulator, the_bits_depend_on_neither_instruction_set_nor_lane_mates_nor_th
     SS_ASSERT_OK(ss_scenario_list_add(&list, crowd, &err));
 
     static const char *const sets[] = {"baseline", "avx2", "avx512"};
-    for (size_t method = 0; method < ss_method_count(); method++) {
-        const char *name = ss_method_at(method)->name;
+    static const char *const variants[] = {"egocentric:spreading=1",
+                                           "footstep:step-choice=0.2:expansions=10"};
+    size_t methods = ss_method_count();
+    for (size_t method = 0; method < methods + SS_COUNT(variants); method++) {
+        const char *name =
+            method < methods ? ss_method_at(method)->name : variants[method - methods];
         ss_outcome alone[COUNT], together[COUNT];
         unsetenv("STEERSPACE_ISA");
         for (size_t i = 0; i < COUNT; i++)

@@ -1,5 +1,4 @@
-/* The first step of `power-law`, `hrvo`, `moussaid` and `speed-model`, against cases worked on
- * paper and against brute force. */
+/* The first step of the steering methods, against cases worked on paper and against brute force. */
 #include "tests/support/sim_support.h"
 
 #include <stdlib.h>
@@ -105,6 +104,23 @@ Test(hrvo, cones_are_as_worked_on_paper_and_mirror_symmetric)
     }
 }
 
+Test(hrvo, the_library_apex_breaks_the_mirror_symmetry)
+{
+    const char *name = "hrvo:padding=0:library-apex=1";
+    /* Passing on the left is as above. */
+    ss_vec2 got = beside(name, (ss_vec2){1, 0.1}, FAR_EAST, (ss_vec2){2, 0}, WEST);
+    EXPECT_VELOCITY(got, 0.72835, 0.47051);
+    /* On the right, the apex is (-1, 0) - 1.05470 (cos 30, sin 30), where it should be plus. The
+     * right edge is then 1.457 m/s from the preferred velocity, so the left one, at 1, is nearer.
+     */
+    got = beside(name, (ss_vec2){1, -0.1}, FAR_EAST, (ss_vec2){2, 0}, WEST);
+    EXPECT_VELOCITY(got, 0.5, 0.86603);
+    /* Beside a standing neighbour, the right edge runs through (0, 0.25) instead of (0, -0.25). The
+     * preferred velocity (0.96, -0.28) is 0.02101 inside it, so the agent turns too little. */
+    got = beside(name, (ss_vec2){0, -0.5}, (ss_vec2){9.6, -2.8}, (ss_vec2){2, 0}, STILL);
+    EXPECT_VELOCITY(got, 0.96 - 0.02101 * 0.5, -0.28 - 0.02101 * 0.86603);
+}
+
 Test(hrvo, overlaps_and_walls_are_as_worked_on_paper)
 {
     /* Half of an overlap of 4 cm is undone in 0.05 s. */
@@ -188,4 +204,34 @@ Test(speed_model, direction_and_speed_are_as_worked_on_paper)
     /* A gap of 0.2 m to the left repels by 8 / e^2 = 1.08268, and does not slow it. */
     got = beside(name, STILL, FAR_EAST, (ss_vec2){0, 1.2}, STILL);
     EXPECT_VELOCITY(got, 0.67850, -0.73460);
+}
+
+static ss_vec2 polar(double radius, double degrees)
+{
+    return (ss_vec2){radius * cos(degrees * M_PI / 180), radius * sin(degrees * M_PI / 180)};
+}
+
+/* The angle (degrees) of the spoke that `egocentric` chooses in a field of 10 m, whose rings are
+ * 0.7, 1.7, 3.1, 4.9, 7.2 and 10 m away. One step halves the tangent of half the angle to it. */
+static double chosen_spoke(int spreading, const char *others, const char *obstacles)
+{
+    ss_vec2 got = first_velocity(
+        ss_test_format("egocentric:horizon=10:padding=0:turn-rate=20:spreading=%d", spreading),
+        EAST, (ss_vec2){20, 0}, others, obstacles);
+    return 2 * atan(2 * tan(atan2(got.y, got.x) / 2)) * 180 / M_PI;
+}
+
+Test(egocentric, spreading_leads_round_one_threat_and_back_before_the_next)
+{
+    cr_expect_float_eq(chosen_spoke(1, "", ""), 0, 0.1);
+    /* Someone 3.1 m ahead threatens the third ring up to 15 degrees. Two others threaten the fifth
+     * at 26 degrees, so the first spoke that is free to its end is at 40. A route can pass the
+     * first at 26 degrees, and be back at 7 in the fifth ring. Ties go to the right. */
+    const char *others =
+        ss_test_format(", %s, %s, %s", neighbour(polar(3.1, 0), STILL),
+                       neighbour(polar(7.2, 26), STILL), neighbour(polar(7.2, -26), STILL));
+    cr_expect_float_eq(chosen_spoke(0, others, ""), -40, 0.1);
+    cr_expect_float_eq(chosen_spoke(1, others, ""), -26, 0.1);
+    /* A wall on the right hides that side's nodes from the third ring on. */
+    cr_expect_float_eq(chosen_spoke(1, others, "{\"box\": [-9, -2, 30, -1.2]}"), 26, 0.1);
 }

@@ -160,6 +160,36 @@ Test(steering, footstep_changes_its_acceleration_only_at_footfalls)
     ss_test_walk_free(&walk);
 }
 
+/* At speed v, an agent whose desired speed is 1 m/s wastes (1 - v)^2 / 2 of each second. A change
+ * of velocity costs a quarter of its square, whatever the step's duration. */
+Test(steering, footstep_starts_with_short_steps_and_walks_on_with_long_ones)
+{
+    const char *alone = "{\"agents\": [{\"start\": [0, 0], \"goal\": [20, 0], \"speed\": 1}]}";
+    /* The cheapest start goes to 0.6 m/s and then to 1, and the first step wastes 0.26 of its time.
+     */
+    ss_test_walk walk = ss_test_walk_json("footstep", alone);
+    cr_expect_float_eq(velocity_at(&walk, 0, 1).x, 0.05 * 0.6 / 0.5, 1e-4);
+    ss_test_walk_free(&walk);
+    walk = ss_test_walk_json("footstep:step-choice=0.2", alone);
+    cr_expect_float_eq(velocity_at(&walk, 0, 1).x, 0.05 * 0.6 / 0.3, 1e-4);
+    cr_expect_float_eq(velocity_at(&walk, 0, 6).x, 0.6, 1e-4);
+
+    /* At full speed each step costs the same, for the sway, so it takes the longest: 14 frames. */
+    size_t footfalls = 0, last = 0;
+    for (size_t frame = 100; frame < 100 + 10 * 14; frame++) {
+        double now = velocity_at(&walk, 0, frame).y;
+        if ((now - velocity_at(&walk, 0, frame - 1).y) *
+                (velocity_at(&walk, 0, frame + 1).y - now) >
+            0)
+            continue;
+        cr_expect(last == 0 || frame - last == 14, "a step of %zu frames", frame - last);
+        last = frame;
+        footfalls++;
+    }
+    cr_expect_eq(footfalls, 10);
+    ss_test_walk_free(&walk);
+}
+
 Test(steering, footstep_does_better_with_a_longer_plan)
 {
     enum { COUNT = 30 };
