@@ -1,120 +1,202 @@
 #include "io/syntax/wkt.h"
 
 #include "core/base/array.h"
+#include "core/map/polygons.h"
 #include "core/text/number.h"
 
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 
-#define WALL 1.0 /* m: the least thickness of the obstacles around the outline */
 #define BLANKS " \t\r\n"
 
-typedef struct ring {
-    ss_vec2 *points;
-    size_t count, capacity;
-} ring;
+typedef struct keyword {
+    const char *name;
+    size_t ring_depth; /* in how many of its brackets a ring stands; 0 if it has none of its own */
+    bool is_area;
+} keyword;
 
-static bool add_point(ring *r, ss_vec2 point)
+static const keyword keywords[] = {
+    {"POLYGON", 2, true},     {"MULTIPOLYGON", 3, true},     {"GEOMETRYCOLLECTION", 0, true},
+    {"LINESTRING", 0, false}, {"MULTILINESTRING", 0, false}, {"LINEARRING", 0, false},
+    {"POINT", 0, false},      {"MULTIPOINT", 0, false}};
+
+enum { RECOGNISED_KEYWORDS = 5 };
+
+typedef struct reader {
+    ss_wkt *wkt;
+    bool strict;
+    const keyword *kind;      /* of the last shape that began, or NULL */
+    size_t depth, kind_depth; /* brackets that are open now, and that were when it began */
+    bool outline_is_next;
+    ss_error *err;
+} reader;
+
+static const char *skip_blanks(const char *at)
 {
-    if (!SS_RESERVE(r->points, r->capacity, r->count + 1))
-        return false;
-    r->points[r->count++] = point;
-    return true;
+    return at + strspn(at, BLANKS);
 }
 
-/* Reads from a ring's first number to its closing bracket. A third coordinate is ignored. */
-static ss_status read_ring(const char **text, ring *r, ss_error *err)
+/* Skips blanks, comment lines, and PostGIS's "SRID=4326;". */
+static const char *skip_to_shape(const char *at)
 {
-    const char *at = *text;
-    for (r->count = 0; *at != ')';) {
-        ss_vec2 point;
-        at += *at == ',';
-        at = ss_scan_real(at + strspn(at, BLANKS), &point.x);
-        at = at ? ss_scan_real(at + strspn(at, BLANKS), &point.y) : NULL;
-        if (!at || !(at = strpbrk(at, ",)")))
-            return ss_fail(err, SS_EINPUT, "it is not well-known text");
-        if (!add_point(r, point))
-            return ss_fail_memory(err);
-    }
-    *text = at;
+    for (at = skip_blanks(at); *at == '#'; at = skip_blanks(at))
+        at += strcspn(at, "\n");
+    if (strncasecmp(at, "SRID=", strlen("SRID=")) != 0)
+        return at;
+    const char *end = at + strcspn(at, ";(" BLANKS);
+    return *end == ';' ? skip_blanks(end + 1) : at;
+}
+
+static size_t word_length(const char *at)
+{
+    return strcspn(at, "()," BLANKS);
+}
+
+static bool is_word(const char *at, const char *word)
+{
+    return word_length(at) == strlen(word) && strncasecmp(at, word, strlen(word)) == 0;
+}
+
+static const keyword *find_keyword(const char *at, size_t among)
+{
+    for (size_t i = 0; i < among; i++)
+        if (is_word(at, keywords[i].name))
+            return &keywords[i];
+    return NULL;
+}
+
+bool ss_wkt_recognises(const char *text)
+{
+    return find_keyword(skip_to_shape(text), RECOGNISED_KEYWORDS) != NULL;
+}
+
+static ss_status fail_expecting(const reader *r, const char *expected)
+{
+    const char *at = r->wkt->at;
+    if (!*at)
+        return ss_fail(r->err, SS_EINPUT, "the file ends before the shape's brackets are closed");
+    int length = (int)ss_clamp((double)word_length(at), 1, 40);
+    while (((unsigned char)at[length] & 0xc0) == 0x80 && length < 43) /* a whole character */
+        length++;
+    return ss_fail(r->err, SS_EINPUT, "this is not valid WKT: expected %s, but found '%.*s'",
+                   expected, length, at);
+}
+
+static bool read_number(ss_wkt *wkt, double *value)
+{
+    const char *end = ss_scan_real(wkt->at, value);
+    if (end)
+        wkt->at = skip_blanks(end);
+    return end != NULL;
+}
+
+/* Stops at the comma or bracket after the point. */
+static ss_status read_point(reader *r)
+{
+    ss_wkt *wkt = r->wkt;
+    ss_vec2 point;
+    if (!read_number(wkt, &point.x) || !read_number(wkt, &point.y))
+        return fail_expecting(r, "a number");
+    double ignored = 0;
+    for (int i = 0; i < 2; i++)
+        read_number(wkt, &ignored);
+    if (!r->strict)
+        wkt->at += strcspn(wkt->at, ",)");
+    if (*wkt->at != ',' && *wkt->at != ')')
+        return fail_expecting(r, "',' or ')'");
+    if (r->strict && wkt->point_count - wkt->ring_count > SS_MAX_PLAN_VERTICES)
+        return ss_fail(r->err, SS_EINPUT, "a floor plan has at most %d vertices",
+                       SS_MAX_PLAN_VERTICES);
+    if (!SS_RESERVE(wkt->points, wkt->point_capacity, wkt->point_count + 1))
+        return ss_fail_memory(r->err);
+    wkt->points[wkt->point_count++] = point;
     return SS_OK;
 }
 
-/* Adds the obstacle outside the outline from vertex `from` to `to`, its two extremes in x. */
-static ss_status add_wall(ss_map *map, const ring *outline, size_t from, size_t to, double far_y,
-                          ss_error *err)
+static ss_status check_ring(const reader *r, ss_wkt_ring ring)
 {
-    ss_vec2 first = outline->points[from], last = outline->points[to];
-    double outward = last.x > first.x ? WALL : -WALL;
-    const ss_vec2 around[] = {last,
-                              {last.x + outward, last.y},
-                              {last.x + outward, far_y},
-                              {first.x - outward, far_y},
-                              {first.x - outward, first.y}};
-    ring wall = {0};
-    bool allocated = true;
-    for (size_t i = from; allocated && i != to; i = (i + 1) % outline->count)
-        allocated = add_point(&wall, outline->points[i]);
-    for (size_t i = 0; allocated && i < SS_COUNT(around); i++)
-        allocated = add_point(&wall, around[i]);
-    ss_status status =
-        allocated ? ss_map_add_polygon(map, wall.points, wall.count, err) : ss_fail_memory(err);
-    free(wall.points);
-    return status;
+    const ss_vec2 *points = r->wkt->points + ring.first;
+    const char *fault = NULL;
+    if (r->kind && !r->kind->is_area)
+        fault = "a walkable area is made of polygons, but this has a line or a point";
+    else if (!r->kind || r->depth != r->kind_depth + r->kind->ring_depth ||
+             r->kind->ring_depth == 0)
+        fault = "this is not valid WKT: a POLYGON's points stand in two brackets, and a "
+                "MULTIPOLYGON's in three";
+    else if (ring.count < 4 || ss_distance(points[0], points[ring.count - 1]) > 0)
+        fault = "this is not valid WKT: a ring needs three points, and then its first again";
+    if (!fault)
+        return SS_OK;
+    r->wkt->at = ring.place;
+    return ss_fail(r->err, SS_EINPUT, "%s", fault);
 }
 
-/* Obstacles cannot have holes, so the outside is split at the leftmost and rightmost vertices. */
-static ss_status enclose_outline(ss_map *map, const ring *outline, ss_error *err)
+/* Reads from a ring's first number up to its closing bracket. */
+static ss_status read_ring(reader *r)
 {
-    ss_box box = SS_EMPTY_BOX;
-    size_t left = 0, right = 0;
-    double area = 0;
-    for (size_t i = 0; i < outline->count; i++) {
-        const ss_vec2 *p = outline->points;
-        left = p[i].x < p[left].x ? i : left;
-        right = p[i].x > p[right].x ? i : right;
-        box = ss_box_union(box, ss_box_at(p[i]));
-        area += ss_cross(ss_sub(p[i], p[0]), ss_sub(p[(i + 1) % outline->count], p[0]));
+    ss_wkt *wkt = r->wkt;
+    ss_wkt_ring ring = {wkt->point_count, 0, r->outline_is_next, wkt->at};
+    r->outline_is_next = false;
+    SS_TRY(read_point(r));
+    while (*wkt->at == ',') {
+        wkt->at = skip_blanks(wkt->at + 1);
+        SS_TRY(read_point(r));
     }
-    if (outline->count < 3 || area == 0)
-        return ss_fail(err, SS_EINPUT, "its outline has no area");
-    box = ss_box_grow(box, WALL);
-    SS_TRY(add_wall(map, outline, left, right, area > 0 ? box.ymin : box.ymax, err));
-    return add_wall(map, outline, right, left, area > 0 ? box.ymax : box.ymin, err);
+    ring.count = wkt->point_count - ring.first;
+    if (r->strict)
+        SS_TRY(check_ring(r, ring));
+    if (!SS_RESERVE(wkt->rings, wkt->ring_capacity, wkt->ring_count + 1))
+        return ss_fail_memory(r->err);
+    wkt->rings[wkt->ring_count++] = ring;
+    return SS_OK;
 }
 
-/* Each innermost bracket is a ring. A polygon's first ring is its outline; the rest are holes. */
-static ss_status read_rings(const char *wkt, ss_map *map, ring *r, ss_error *err)
+/* Each innermost bracket is a ring, and the first ring in its bracket is an outline. */
+static ss_status open_bracket(reader *r)
 {
-    size_t outlines = 0;
-    bool first_in_bracket = false;
-    for (const char *at = wkt; (at = strchr(at, '('));) {
-        at += 1 + strspn(at + 1, BLANKS);
-        if (!*at || !strchr("+-.0123456789", *at)) {
-            first_in_bracket = true;
-            continue;
+    r->depth++;
+    const char *at = r->wkt->at = skip_blanks(r->wkt->at + 1);
+    if (*at && strchr("+-.0123456789", *at))
+        return read_ring(r);
+    r->outline_is_next = true;
+    return SS_OK;
+}
+
+static ss_status read_word(reader *r)
+{
+    const char *at = r->wkt->at;
+    const keyword *kind = find_keyword(at, SS_COUNT(keywords));
+    if (kind) {
+        r->kind = kind;
+        r->kind_depth = r->depth;
+    } else if (r->strict && !is_word(at, "EMPTY") && !is_word(at, "Z") && !is_word(at, "M") &&
+               !is_word(at, "ZM")) {
+        return fail_expecting(r, r->depth > 0 ? "a number or a polygon" : "a polygon");
+    }
+    r->wkt->at += word_length(at) > 0 ? word_length(at) : 1;
+    return SS_OK;
+}
+
+ss_status ss_wkt_read(const char *text, bool strict, ss_wkt *wkt, ss_error *err)
+{
+    reader r = {wkt, strict, .err = err};
+    for (wkt->at = skip_to_shape(text); *wkt->at;
+         wkt->at = r.depth > 0 ? skip_blanks(wkt->at) : skip_to_shape(wkt->at)) {
+        if (*wkt->at == '(') {
+            SS_TRY(open_bracket(&r));
+        } else if (r.depth > 0 && (*wkt->at == ')' || *wkt->at == ',')) {
+            r.depth -= *wkt->at++ == ')';
+        } else {
+            SS_TRY(read_word(&r));
         }
-        outlines += first_in_bracket;
-        if (outlines != 1)
-            break;
-        SS_TRY(read_ring(&at, r, err));
-        SS_TRY(first_in_bracket ? enclose_outline(map, r, err)
-                                : ss_map_add_polygon(map, r->points, r->count, err));
-        first_in_bracket = false;
     }
-    return outlines == 1 ? SS_OK : ss_fail(err, SS_EINPUT, "it is not one polygon");
+    return strict && r.depth > 0 ? fail_expecting(&r, "')'") : SS_OK;
 }
 
-ss_map *ss_wkt_read(const char *wkt, const char *path, const ss_observer *observer)
+void ss_wkt_free(ss_wkt *wkt)
 {
-    ss_error err;
-    ring r = {0};
-    ss_map *map = ss_map_create();
-    ss_status status = map ? read_rings(wkt, map, &r, &err) : ss_fail_memory(&err);
-    free(r.points);
-    if (status == SS_OK)
-        return map;
-    ss_warn(observer, "%s: the walkable area is left out: %s", path, err.message);
-    ss_map_release(map);
-    return NULL;
+    free(wkt->rings);
+    free(wkt->points);
+    *wkt = (ss_wkt){0};
 }

@@ -5,7 +5,7 @@
 #include "io/scenario/file.h"
 #include "io/scenario/maps/floor_plan.h"
 #include "io/scenario/maps/movingai.h"
-#include "io/syntax/wkt.h"
+#include "io/trajectory/binary/walkable_area.h"
 #include "tests/fuzz/target.h"
 
 #include <stdlib.h>
@@ -110,7 +110,7 @@ static void keep_as_error(void *err, const char *warning)
 ss_status ss_fuzz_wkt(const ss_fuzz_input *input, ss_error *err)
 {
     ss_observer observer = {.warn = keep_as_error, .context = err};
-    ss_map *map = ss_wkt_read(input->text, "area", &observer);
+    ss_map *map = ss_walkable_area_read(input->text, "area", &observer);
     if (!map)
         return SS_EINPUT;
     SS_PROMISE(map->obstacle_count >= 2, "the outline is not walled in");

@@ -1,141 +1,79 @@
 /* Walkable areas in well-known text (WKT), as JuPedSim, PedPy and GIS programs write them. */
-#include "core/base/array.h"
 #include "io/scenario/maps/plan_reader.h"
+#include "io/syntax/wkt.h"
 
 #include <stdlib.h>
-#include <string.h>
-#include <strings.h>
-
-#define BLANKS " \t\n"
-
-enum { DEEPEST_BRACKET = 32 };
-
-/* Skips blanks, comment lines, and PostGIS's "SRID=4326;". */
-static const char *skip_to_shape(const char *at)
-{
-    for (at += strspn(at, BLANKS); *at == '#'; at += strspn(at, BLANKS))
-        at += strcspn(at, "\n");
-    const char *end = strncasecmp(at, "SRID=", strlen("SRID=")) == 0 ? strchr(at, ';') : NULL;
-    return end ? end + 1 + strspn(end + 1, BLANKS) : at;
-}
 
 bool ss_wkt_plan_recognises(const ss_text *text)
 {
-    static const char *const words[] = {"POLYGON", "MULTIPOLYGON", "GEOMETRYCOLLECTION",
-                                        "LINESTRING", "MULTILINESTRING"};
-    const char *at = skip_to_shape(text->bytes);
-    for (size_t i = 0; i < SS_COUNT(words); i++)
-        if (strncasecmp(at, words[i], strlen(words[i])) == 0 &&
-            strchr(BLANKS "(", at[strlen(words[i])]))
-            return true;
-    return false;
+    return ss_wkt_recognises(text->bytes);
 }
 
-/* Sets *end past the bracket that closes the shape. GEOS ignores what follows a shape, and recurses
- * without limit, so this comes first. */
-static ss_status find_end(const char *start, const char **end, size_t *vertices, ss_error *err)
+/* Makes the polygon of `count` rings, the outline first. Returns NULL on failure. */
+static GEOSGeometry *make_polygon(ss_polygons *context, const ss_wkt *wkt, const ss_wkt_ring *rings,
+                                  size_t count)
 {
-    int depth = 0;
-    for (*end = start; **end;) {
-        char c = *(*end)++;
-        depth += (c == '(') - (c == ')');
-        if (c == ',' && ++*vertices > SS_MAX_PLAN_VERTICES)
-            return ss_fail(err, SS_EINPUT, "a floor plan has at most %d vertices",
-                           SS_MAX_PLAN_VERTICES);
-        if (depth > DEEPEST_BRACKET)
-            return ss_fail(err, SS_EINPUT, "brackets are nested over %d deep", DEEPEST_BRACKET);
-        if (c == ')' && depth <= 0)
-            return SS_OK;
-    }
-    return ss_fail(err, SS_EINPUT,
-                   depth > 0 ? "the file ends before the shape's brackets are closed"
-                             : "expected a polygon with vertices");
+    GEOSGeometry **made = calloc(count, sizeof(GEOSGeometry *)), *polygon = NULL;
+    size_t done = 0;
+    while (made && done < count &&
+           (made[done] =
+                ss_polygons_ring(context, wkt->points + rings[done].first, rings[done].count)))
+        done++;
+    if (made && done == count)
+        polygon = GEOSGeom_createPolygon_r(context->geos, made[0], made + 1, (unsigned)count - 1);
+    else
+        while (done > 0)
+            ss_polygons_free(context, made[--done]);
+    free(made);
+    return polygon;
 }
-
-typedef struct polygon_list {
-    GEOSGeometry **items;
-    size_t count, capacity;
-} polygon_list;
 
 /* Each polygon is checked on its own, since those of a collection may overlap. */
-static ss_status collect_polygons(ss_polygons *context, const GEOSGeometry *shape,
-                                  polygon_list *list)
+static ss_status make_polygons(ss_polygons *context, ss_wkt *wkt, GEOSGeometry **polygons,
+                               unsigned *count)
 {
-    GEOSContextHandle_t geos = context->geos;
-    int type = GEOSGeomTypeId_r(geos, shape);
-    if (GEOSisEmpty_r(geos, shape))
-        return SS_OK;
-    if (type == GEOS_MULTIPOLYGON || type == GEOS_GEOMETRYCOLLECTION) {
-        for (int i = 0; i < GEOSGetNumGeometries_r(geos, shape); i++)
-            SS_TRY(collect_polygons(context, GEOSGetGeometryN_r(geos, shape, i), list));
-        return SS_OK;
+    for (size_t first = 0, end = 0; first < wkt->ring_count; first = end) {
+        for (end = first + 1; end < wkt->ring_count && !wkt->rings[end].is_outline;)
+            end++;
+        wkt->at = wkt->rings[first].place;
+        GEOSGeometry *polygon = make_polygon(context, wkt, &wkt->rings[first], end - first);
+        if (polygon)
+            polygons[(*count)++] = polygon;
+        SS_TRY(ss_polygons_check(context, polygon));
     }
-    if (type != GEOS_POLYGON)
-        return ss_fail(context->err, SS_EINPUT,
-                       "a walkable area is made of polygons, but this has a line or a point");
-    SS_TRY(ss_polygons_check(context, shape));
-    GEOSGeometry *copy = SS_RESERVE(list->items, list->capacity, list->count + 1)
-                             ? GEOSGeom_clone_r(geos, shape)
-                             : NULL;
-    if (!copy)
-        return ss_fail_memory(context->err);
-    list->items[list->count++] = copy;
     return SS_OK;
 }
 
-/* GEOS names the word that it stopped at, but not its place. Returns where that word first stands.
- */
-static const char *find_culprit(const char *shape, const char *message)
+static ss_status unite(ss_polygons *context, ss_wkt *wkt, GEOSGeometry **walkable)
 {
-    const char *quote = strchr(message, '\'');
-    size_t length = quote ? strcspn(quote + 1, "'") : 0;
-    for (const char *at = shape; length > 1 && *at; at++)
-        if (strncasecmp(at, quote + 1, length) == 0)
-            return at;
-    return shape;
-}
-
-/* On failure, *at is the place at fault. */
-static ss_status read_shapes(ss_polygons *context, GEOSWKTReader *parser, ss_text *text,
-                             const char **at, polygon_list *list)
-{
-    size_t vertices = 0;
-    for (const char *end = NULL; *(*at = skip_to_shape(*at)); *at = end) {
-        SS_TRY(find_end(*at, &end, &vertices, context->err));
-        char *cut = text->bytes + (end - text->bytes), following = *cut;
-        *cut = '\0';
-        GEOSGeometry *shape = GEOSWKTReader_read_r(context->geos, parser, *at);
-        if (!shape)
-            *at = find_culprit(*at, context->message);
-        *cut = following;
-        const char *cause = strstr(context->message, ": ");
-        ss_status status = shape ? collect_polygons(context, shape, list)
-                                 : ss_fail(context->err, SS_EINPUT, "this is not valid WKT: %s",
-                                           cause ? cause + 2 : context->message);
-        ss_polygons_free(context, shape);
-        SS_TRY(status);
-    }
-    return list->count > 0 ? SS_OK : ss_fail(context->err, SS_EINPUT, "the walkable area is empty");
+    if (wkt->ring_count == 0)
+        return ss_fail(context->err, SS_EINPUT, "the walkable area is empty");
+    GEOSGeometry **polygons = calloc(wkt->ring_count, sizeof(GEOSGeometry *));
+    if (!polygons)
+        return ss_fail_memory(context->err);
+    unsigned count = 0;
+    ss_status status = make_polygons(context, wkt, polygons, &count);
+    GEOSGeometry *all =
+        GEOSGeom_createCollection_r(context->geos, GEOS_GEOMETRYCOLLECTION, polygons, count);
+    free(polygons);
+    if (status == SS_OK && !(all && (*walkable = GEOSUnaryUnion_r(context->geos, all))))
+        status = ss_fail_polygons(context);
+    ss_polygons_free(context, all);
+    return status;
 }
 
 ss_status ss_wkt_plan_read(ss_plan_reader *reader, ss_text *text)
 {
     ss_polygons *context = &reader->polygons;
-    GEOSWKTReader *parser = GEOSWKTReader_create_r(context->geos);
-    if (!parser)
-        return ss_fail_memory(context->err);
-    polygon_list list = {0};
-    const char *at = text->bytes;
-    ss_status status = read_shapes(context, parser, text, &at, &list);
-    GEOSWKTReader_destroy_r(context->geos, parser);
-    GEOSGeometry *all = GEOSGeom_createCollection_r(context->geos, GEOS_GEOMETRYCOLLECTION,
-                                                    list.items, (unsigned)list.count);
-    free(list.items);
-    if (status == SS_OK && !(all && (reader->walkable = GEOSUnaryUnion_r(context->geos, all))))
-        status = ss_fail_polygons(context);
-    ss_polygons_free(context, all);
-    if (status != SS_OK)
-        ss_error_prefix(context->err, "%s:%zu", reader->path,
-                        ss_text_line_at(text, (size_t)(at - text->bytes)));
+    ss_wkt wkt = {0};
+    ss_status status = ss_wkt_read(text->bytes, true, &wkt, context->err);
+    if (status == SS_OK)
+        status = unite(context, &wkt, &reader->walkable);
+    if (status != SS_OK) {
+        size_t offset = (size_t)(wkt.at - text->bytes);
+        offset -= offset == text->length && offset > 0; /* The end belongs to the last line. */
+        ss_error_prefix(context->err, "%s:%zu", reader->path, ss_text_line_at(text, offset));
+    }
+    ss_wkt_free(&wkt);
     return status;
 }

@@ -1,7 +1,7 @@
 /* Reading the HDF5 of the Pedestrian Dynamics Data Archive, which JuPedSim writes too. */
 #include "core/base/array.h"
 #include "io/hdf5/text.h"
-#include "io/syntax/wkt.h"
+#include "io/trajectory/binary/walkable_area.h"
 #include "io/trajectory/format.h"
 
 #include <stdlib.h>
@@ -172,7 +172,7 @@ static ss_status open_archive(ss_rows *rows, ss_error *err)
         ss_warn(rows->options->observer,
                 "%s: the walkable area is left out: it changes during the run", rows->path);
     else if (wkt)
-        rows->map = ss_wkt_read(wkt, rows->path, rows->options->observer);
+        rows->map = ss_walkable_area_read(wkt, rows->path, rows->options->observer);
     else if (has_area)
         ss_warn(rows->options->observer,
                 "%s: the walkable area is left out, as its text is damaged or over %d MiB",

@@ -1,6 +1,6 @@
 /* Reading JuPedSim's SQLite output, versions 1 to 3. */
 #include "core/text/number.h"
-#include "io/syntax/wkt.h"
+#include "io/trajectory/binary/walkable_area.h"
 #include "io/trajectory/format.h"
 
 #include <limits.h>
@@ -46,7 +46,7 @@ static void read_area(ss_rows *rows, const database *db)
     sqlite3_stmt *query = prepare(db, "SELECT DISTINCT wkt FROM geometry");
     const char *wkt = next_text(query);
     if (wkt)
-        rows->map = ss_wkt_read(wkt, rows->path, rows->options->observer);
+        rows->map = ss_walkable_area_read(wkt, rows->path, rows->options->observer);
     if (rows->map && next_text(query)) {
         ss_warn(rows->options->observer,
                 "%s: the walkable area is left out: it changes during the run", rows->path);
