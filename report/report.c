@@ -7,6 +7,7 @@
 #include "report/page/page.h"
 #include "report/page/page_tables.h"
 #include "report/page/replays.h"
+#include "report/page/standings.h"
 #include "report/paper/paper.h"
 #include "study/robots/results.h"
 #include "study/stored/rerun.h"

@@ -1,12 +1,12 @@
 #include "report/page/heat.h"
 
+#include "report/page/packet.h"
 #include "report/page/page.h"
-#include "report/page/page_tables.h"
 
 static void add_measure_columns(ss_table *table)
 {
     for (ss_heat_measure measure = 0; measure < SS_HEAT_MEASURES; measure++)
-        ss_page_tables_column(table, ss_heat_measure_names[measure], 3);
+        ss_page_add_column(table, ss_heat_measure_names[measure], 3);
 }
 
 static void put_measures(ss_table *table, const ss_heat_cell *cell)
@@ -18,8 +18,8 @@ static void put_measures(ss_table *table, const ss_heat_cell *cell)
 static ss_table *cells_table(const ss_heat *heat)
 {
     ss_table *table = ss_table_create(NULL, 0);
-    ss_page_tables_column(table, "x", 0);
-    ss_page_tables_column(table, "y", 0);
+    ss_page_add_column(table, "x", 0);
+    ss_page_add_column(table, "y", 0);
     add_measure_columns(table);
     for (size_t i = 0; i < heat->count; i++) {
         ss_table_put_integer(table, heat->cells[i].x);
@@ -32,11 +32,11 @@ static ss_table *cells_table(const ss_heat *heat)
 static ss_table *places_table(const ss_trouble *trouble)
 {
     ss_table *table = ss_table_create((ss_column[]){{.name = "algorithm"}, {.name = "measure"}}, 2);
-    ss_page_tables_column(table, "x", 3);
-    ss_page_tables_column(table, "y", 3);
+    ss_page_add_column(table, "x", 3);
+    ss_page_add_column(table, "y", 3);
     add_measure_columns(table);
-    ss_page_tables_column(table, "passing", 0);
-    ss_page_tables_column(table, "index", 0);
+    ss_page_add_column(table, "passing", 0);
+    ss_page_add_column(table, "index", 0);
     for (size_t a = 0; a < trouble->algorithms.count; a++)
         for (ss_heat_measure measure = 0; measure < SS_HEAT_MEASURES; measure++)
             for (size_t i = 0; i < trouble->of[a].place_count[measure]; i++) {
@@ -55,9 +55,9 @@ static ss_table *places_table(const ss_trouble *trouble)
 static ss_table *maps_table(const ss_trouble *trouble)
 {
     ss_table *table = ss_table_create(&(ss_column){.name = "algorithm"}, 1);
-    ss_page_tables_column(table, "cell", 9);
-    ss_page_tables_column(table, "scenarios", 0);
-    ss_page_tables_column(table, "maps_differ", 0);
+    ss_page_add_column(table, "cell", 9);
+    ss_page_add_column(table, "scenarios", 0);
+    ss_page_add_column(table, "maps_differ", 0);
     for (size_t a = 0; a < trouble->algorithms.count; a++) {
         ss_table_put_text(table, ss_algorithm_name(trouble->algorithms.items[a]));
         ss_table_put_real(table, trouble->of[a].heat.cell_size);

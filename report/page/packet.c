@@ -103,3 +103,10 @@ ss_status ss_packet_of_table(const ss_table *table, ss_packet *packet, ss_error 
     fputs("]}", packet->json);
     return ss_packet_close(packet, err);
 }
+
+void ss_page_add_column(ss_table *table, const char *name, int decimals)
+{
+    ss_table_add_column(table, (ss_column){.name = name,
+                                           .type = decimals ? SS_COLUMN_REAL : SS_COLUMN_INTEGER,
+                                           .decimals = decimals});
+}

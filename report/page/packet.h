@@ -27,4 +27,7 @@ void ss_packet_integer(ss_packet *packet, const char *before, int64_t value);
 /** Makes a closed packet: an object with an array for each column, rounded to its decimals. */
 ss_status ss_packet_of_table(const ss_table *table, ss_packet *packet, ss_error *err);
 
+/** Adds a column to a table for the page: of real numbers, or of whole ones if `decimals` is 0. */
+void ss_page_add_column(ss_table *table, const char *name, int decimals);
+
 #endif

@@ -1,80 +1,17 @@
 #include "report/page/page_tables.h"
 
-#include "analyze/stats/order.h"
 #include "core/base/array.h"
-#include "study/stored/columns.h"
+#include "report/page/packet.h"
+#include "report/page/scenario_tables.h"
+#include "report/page/standings.h"
 #include "study/stored/estimates.h"
 #include "study/stored/witnesses.h"
 #include "study/tables/behaviours.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 const char *const ss_page_tables_names[SS_PAGE_TABLE_COUNT] = {
     "facts", "components", "standings", "histogram", "points", "hardest", "families", "behaviours"};
-
-void ss_page_tables_column(ss_table *table, const char *name, int decimals)
-{
-    ss_table_add_column(table, (ss_column){.name = name,
-                                           .type = decimals ? SS_COLUMN_REAL : SS_COLUMN_INTEGER,
-                                           .decimals = decimals});
-}
-
-static ss_status read_if_stored(ss_study *study, const char *category, ss_stored_column column,
-                                double **values, ss_error *err)
-{
-    return ss_stored_has(study, category, column)
-               ? ss_stored_read(study, category, column, values, err)
-               : SS_OK;
-}
-
-static ss_status read_quality(ss_page_category *data, ss_error *err)
-{
-    ss_category_results *results = &data->results;
-    if (results->panel.count == 0)
-        ss_panel_pick(results->study, results->category, SS_DEFAULT_PANEL, &results->panel);
-    if (results->panel.count == 0)
-        results->panel = ss_panel_of_all(results->study, results->category);
-    if (results->panel.count == 0)
-        return SS_OK;
-    return ss_category_results_result(results, NULL, SS_RESULT_QUALITY, &data->quality, err);
-}
-
-static ss_status put_in_order(ss_page_category *data, ss_error *err)
-{
-    size_t count = data->results.count;
-    double *keys = calloc(count + 1, sizeof *keys);
-    for (size_t row = 0; keys && row < count; row++)
-        keys[row] = data->quality      ? data->quality[row]
-                    : data->complexity ? -data->complexity[row]
-                                       : 0;
-    data->order = keys ? ss_order_rising(keys, count) : NULL;
-    free(keys);
-    return data->order ? SS_OK : ss_fail_memory(err);
-}
-
-static ss_status read_category(ss_study *study, const char *category, ss_page_category *data,
-                               ss_error *err)
-{
-    const ss_category_results *results = &data->results;
-    SS_TRY(ss_category_results_open(study, category, &data->results, err));
-    data->has_sets = ss_has_sets(study, category);
-    SS_TRY(ss_stored_read(study, category, SS_STORED_INDEX, &data->index, err));
-    SS_TRY(read_quality(data, err));
-    SS_TRY(read_if_stored(study, category, SS_STORED_COMPLEXITY, &data->complexity, err));
-    SS_TRY(read_if_stored(study, category, SS_STORED_PREDICTED, &data->predicted, err));
-    SS_TRY(read_if_stored(study, category, SS_STORED_FEATURES, &data->features, err));
-    SS_TRY(put_in_order(data, err));
-    data->family = malloc(results->count + 1);
-    if (!data->family)
-        return ss_fail_memory(err);
-    memset(data->family, SS_NO_FAMILY, results->count);
-    if (!data->features)
-        return SS_OK;
-    if (data->has_sets)
-        SS_TRY(ss_category_results_families(results, &data->families, data->family, err));
-    return ss_projection_fit(data->features, results->count, &data->projection, err);
-}
 
 static double correlation_with_quality(const ss_page_category *data, const double *values)
 {
@@ -92,9 +29,9 @@ static void add_fact_columns(ss_table *table)
     for (size_t i = 0; i < SS_COUNT(texts); i++)
         ss_table_add_column(table, (ss_column){.name = texts[i]});
     for (size_t i = 0; i < SS_COUNT(numbers); i++)
-        ss_page_tables_column(table, numbers[i], 2);
+        ss_page_add_column(table, numbers[i], 2);
     for (int set = 0; set < SS_SET_REST; set++) {
-        ss_page_tables_column(table, ss_set_names[set], 0);
+        ss_page_add_column(table, ss_set_names[set], 0);
         ss_table_add_estimate(table, (ss_column){.name = ss_threshold_keys[set], .decimals = 3},
                               SS_SHOW_INTERVAL);
     }
@@ -135,9 +72,9 @@ static ss_status put_facts(const ss_page_category *data, ss_table *table, ss_err
 static ss_status put_components(const ss_page_category *data, ss_table *table, ss_error *err)
 {
     (void)err;
-    ss_page_tables_column(table, "share", 2);
+    ss_page_add_column(table, "share", 2);
     for (size_t i = 0; i < SS_FEATURE_COUNT; i++)
-        ss_page_tables_column(table, ss_feature_names[i], 3);
+        ss_page_add_column(table, ss_feature_names[i], 3);
     for (size_t component = 0; component < 2; component++) {
         ss_table_put_real(table, data->projection.share[component]);
         for (size_t i = 0; i < SS_FEATURE_COUNT; i++)
@@ -148,8 +85,8 @@ static ss_status put_components(const ss_page_category *data, ss_table *table, s
 
 static ss_status put_families(const ss_page_category *data, ss_table *table, ss_error *err)
 {
-    ss_page_tables_column(table, "index", 0);
-    ss_page_tables_column(table, "size", 0);
+    ss_page_add_column(table, "index", 0);
+    ss_page_add_column(table, "size", 0);
     ss_table_add_column(table, (ss_column){.name = "words"});
     ss_table_add_measures(table, "", NULL, false);
     ss_group_means means;
@@ -190,8 +127,8 @@ static ss_status put_behaviours(const ss_page_category *data, ss_table *table, s
     const char *category = data->results.category;
     ss_table_add_column(table, (ss_column){.name = "algorithm"});
     ss_table_add_column(table, (ss_column){.name = "rule"});
-    ss_page_tables_column(table, "family", 0);
-    ss_page_tables_column(table, "share", 6);
+    ss_page_add_column(table, "family", 0);
+    ss_page_add_column(table, "share", 6);
     for (size_t i = 0; i < ss_study_algorithm_count(study, category); i++) {
         const char *algorithm = ss_study_algorithm(study, category, i);
         ss_behaviour_counts counts;
@@ -217,17 +154,13 @@ ss_status ss_page_tables_make(ss_study *study, const char *category,
                                                                          put_families,
                                                                          put_behaviours};
     ss_page_category data = {0};
-    ss_status status = read_category(study, category, &data, err);
+    ss_status status = ss_page_category_read(study, category, &data, err);
     for (size_t part = 0; part < SS_PAGE_TABLE_COUNT; part++) {
         ss_table *table = ss_table_create(NULL, 0);
         if (status == SS_OK)
             status = makers[part](&data, table, err);
         status = ss_table_finish(table, status, &tables[part], err);
     }
-    ss_category_results_close(&data.results);
-    void *owned[] = {data.index,    data.quality, data.complexity, data.predicted,
-                     data.features, data.order,   data.family};
-    for (size_t i = 0; i < SS_COUNT(owned); i++)
-        free(owned[i]);
+    ss_page_category_free(&data);
     return status;
 }

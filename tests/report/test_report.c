@@ -1,6 +1,6 @@
 /* What `report` and `view` do on the disk, and their figures. tests/page/ drives the pages. */
 #include "analyze/stats/projection.h"
-#include "report/page/page_tables.h"
+#include "report/page/standings.h"
 #include "tests/support/support.h"
 
 #include <math.h>

@@ -1,7 +1,8 @@
-/* The page tables that compare algorithms. */
+#include "report/page/standings.h"
+
 #include "analyze/sets/paired.h"
 #include "core/base/array.h"
-#include "report/page/page_tables.h"
+#include "report/page/packet.h"
 #include "study/stored/estimates.h"
 
 #include <math.h>
@@ -14,7 +15,7 @@ ss_status ss_page_tables_standings(const ss_page_category *data, ss_table *table
     const ss_category_results *results = &data->results;
     ss_table_add_column(table, (ss_column){.name = "algorithm"});
     ss_table_add_column(table, (ss_column){.name = "set"});
-    ss_page_tables_column(table, "in_panel", 0);
+    ss_page_add_column(table, "in_panel", 0);
     ss_table_add_estimates(table, "", NULL, SS_SHOW_INTERVAL);
     for (size_t i = 0; i < ss_study_algorithm_count(results->study, results->category); i++) {
         const char *algorithm = ss_study_algorithm(results->study, results->category, i);
@@ -129,10 +130,10 @@ ss_status ss_page_tables_leaders(ss_study *study, ss_table **table, ss_error *er
     static const ss_column names[] = {
         {.name = "measure"}, {.name = "leader"}, {.name = "runner_up"}};
     ss_table *made = ss_table_create(names, SS_COUNT(names));
-    ss_page_tables_column(made, "category", 0);
+    ss_page_add_column(made, "category", 0);
     ss_table_add_estimate(made, (ss_column){.name = "lead", .decimals = DECIMALS},
                           SS_SHOW_INTERVAL);
-    ss_page_tables_column(made, "p", DECIMALS);
+    ss_page_add_column(made, "p", DECIMALS);
     size_t count = ss_study_category_count(study);
     ranking *rankings = calloc(count + 1, sizeof *rankings);
     double *p = calloc(count + 1, sizeof *p);

@@ -1,6 +1,7 @@
-/* The page tables that show single scenarios: the histogram, the points and the hardest. */
+#include "report/page/scenario_tables.h"
+
 #include "core/base/array.h"
-#include "report/page/page_tables.h"
+#include "report/page/packet.h"
 #include "study/stored/witnesses.h"
 
 #include <stdlib.h>
@@ -29,10 +30,10 @@ static size_t row_limit(const ss_page_category *data, size_t most, size_t of_stu
 ss_status ss_page_tables_histogram(const ss_page_category *data, ss_table *table, ss_error *err)
 {
     (void)err;
-    ss_page_tables_column(table, "from", 6);
-    ss_page_tables_column(table, "to", 6);
+    ss_page_add_column(table, "from", 6);
+    ss_page_add_column(table, "to", 6);
     for (int set = 0; set < SS_SET_COUNT; set++)
-        ss_page_tables_column(table, ss_set_names[set], 0);
+        ss_page_add_column(table, ss_set_names[set], 0);
     const ss_category_results *results = &data->results;
     if (!data->quality || results->count == 0)
         return SS_OK;
@@ -56,12 +57,12 @@ ss_status ss_page_tables_histogram(const ss_page_category *data, ss_table *table
 
 static void add_point_columns(ss_table *table)
 {
-    ss_page_tables_column(table, "set", 0);
-    ss_page_tables_column(table, "quality", 3);
-    ss_page_tables_column(table, "complexity", 1);
-    ss_page_tables_column(table, "predicted", 3);
-    ss_page_tables_column(table, "pc1", 2);
-    ss_page_tables_column(table, "pc2", 2);
+    ss_page_add_column(table, "set", 0);
+    ss_page_add_column(table, "quality", 3);
+    ss_page_add_column(table, "complexity", 1);
+    ss_page_add_column(table, "predicted", 3);
+    ss_page_add_column(table, "pc1", 2);
+    ss_page_add_column(table, "pc2", 2);
 }
 
 static void put_point(const ss_page_category *data, size_t row, ss_table *table)
@@ -156,7 +157,7 @@ static ss_status put_listed(const ss_page_category *data, listing *list, int64_t
                          err));
     ss_table_add_column(table, (ss_column){.name = "source"});
     for (size_t i = 0; i < SS_COUNT(identity); i++)
-        ss_page_tables_column(table, identity[i], 0);
+        ss_page_add_column(table, identity[i], 0);
     add_point_columns(table);
     SS_TRY(add_results(data, list, table, err));
     for (size_t i = 0; i < list->count; i++) {
