@@ -30,6 +30,14 @@ bool ss_next_name(const char **list, ss_list_blanks blanks, ss_name *name)
     return item != NULL;
 }
 
+bool ss_is_one_of(const char *word, const char *const *names, size_t count)
+{
+    for (size_t i = 0; i < count; i++)
+        if (strcasecmp(word, names[i]) == 0)
+            return true;
+    return false;
+}
+
 ss_status ss_choose_names(const char *list, const char *kind, const char *const *names,
                           size_t count, bool *chosen, ss_error *err)
 {

@@ -22,6 +22,9 @@ const char *ss_next_item(const char **list, ss_list_blanks blanks, size_t *lengt
 /** Likewise, but copies the item. Returns false when there is none left. */
 bool ss_next_name(const char **list, ss_list_blanks blanks, ss_name *name);
 
+/** Whether the word is among `names`, in any letter case. */
+bool ss_is_one_of(const char *word, const char *const *names, size_t count);
+
 /** Sets chosen[i] for each of `names` that the list has, in any letter case. Any other item is
  *  SS_EUSAGE, with a message that calls it an unknown `kind`. A NULL list chooses nothing. */
 ss_status ss_choose_names(const char *list, const char *kind, const char *const *names,

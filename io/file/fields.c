@@ -1,6 +1,7 @@
 #include "io/file/fields.h"
 
 #include "core/base/array.h"
+#include "core/text/name_list.h"
 #include "core/text/number.h"
 
 #include <string.h>
@@ -136,10 +137,7 @@ bool ss_field_is_missing(const char *field)
     static const char *const words[] = {"",          "?",    "-",    "nan",    "-nan",
                                         "-nan(ind)", "na",   "<na>", "n/a",    "#n/a",
                                         "#nv",       "null", "none", "missing"};
-    for (size_t i = 0; i < SS_COUNT(words); i++)
-        if (strcasecmp(field, words[i]) == 0)
-            return true;
-    return false;
+    return ss_is_one_of(field, words, SS_COUNT(words));
 }
 
 ss_status ss_field_check_mark(const char *name, const char *field, char mark, char *earlier,

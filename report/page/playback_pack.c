@@ -63,14 +63,7 @@ static ss_box view_of(const ss_playback *playback)
             view = ss_box_union(view, ss_scene_widen(planned, &playback->runs[i].trajectory));
         return view;
     }
-    const ss_trajectory *trajectory = &playback->runs[0].trajectory;
-    ss_box view = SS_EMPTY_BOX;
-    for (size_t i = 0; i < trajectory->count; i++) {
-        const ss_track *track = &trajectory->tracks[i];
-        for (size_t k = 0; k < track->count; k++)
-            view = ss_box_union(view,
-                                ss_box_grow(ss_box_at(track->samples[k].position), track->radius));
-    }
+    ss_box view = ss_scene_include(SS_EMPTY_BOX, &playback->runs[0].trajectory);
     return ss_box_grow(view, 0.05 * ss_max(view.xmax - view.xmin, view.ymax - view.ymin));
 }
 

@@ -39,13 +39,10 @@ static void add_side_columns(ss_table *table, bool data_only)
 {
     for (int measure = 0; measure < SS_MEASURE_COUNT; measure++)
         for (int side = 0; side < 2; side++) {
-            ss_column column = ss_measure_columns[measure];
             ss_name name;
-            snprintf(name.text, sizeof name.text, "%s_%s", side ? "b" : "a", column.name);
+            ss_column column = ss_measure_column(measure, side ? "b_" : "a_", &name);
             column.group = column.heading;
             column.heading = side ? "B" : "A";
-            column.name = name.text;
-            column.type = SS_COLUMN_REAL;
             column.data_only = data_only;
             column.decimals = column.percent ? 0 : column.decimals;
             ss_table_add_column(table, column);

@@ -1,6 +1,7 @@
 #include "study/score/run_files.h"
 
 #include "core/base/array.h"
+#include "core/text/name_list.h"
 #include "core/text/number.h"
 #include "io/trajectory/file.h"
 
@@ -33,10 +34,8 @@ static bool is_trajectory_file(const char *path)
     char name[NAME_MAX + 1];
     snprintf(name, sizeof name, "%s", basename(path));
     const char *extension = cut_extension(name);
-    for (size_t i = 0; i < SS_COUNT(extensions); i++)
-        if (strcasecmp(extension, extensions[i]) == 0)
-            return true;
-    return strcasecmp(extension, "xml") == 0 && ss_is_marked_trajectory(path);
+    return ss_is_one_of(extension, extensions, SS_COUNT(extensions)) ||
+           (strcasecmp(extension, "xml") == 0 && ss_is_marked_trajectory(path));
 }
 
 bool ss_is_folder(const char *path)

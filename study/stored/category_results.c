@@ -102,14 +102,20 @@ ss_status ss_category_results_means(const ss_category_results *results, const ch
     return SS_OK;
 }
 
+ss_column ss_measure_column(int measure, const char *prefix, ss_name *name)
+{
+    ss_column column = ss_measure_columns[measure];
+    snprintf(name->text, sizeof name->text, "%s%s", prefix, column.name);
+    column.name = name->text;
+    column.type = SS_COLUMN_REAL;
+    return column;
+}
+
 void ss_table_add_measures(ss_table *table, const char *prefix, const char *group, bool data_only)
 {
     for (int measure = 0; measure < SS_MEASURE_COUNT; measure++) {
-        ss_column column = ss_measure_columns[measure];
         ss_name name;
-        snprintf(name.text, sizeof name.text, "%s%s", prefix, column.name);
-        column.name = name.text;
-        column.type = SS_COLUMN_REAL;
+        ss_column column = ss_measure_column(measure, prefix, &name);
         column.group = group;
         column.data_only = data_only;
         ss_table_add_column(table, column);

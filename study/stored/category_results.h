@@ -65,6 +65,9 @@ typedef struct ss_group_means {
 ss_status ss_category_results_means(const ss_category_results *results, const char *algorithm,
                                     const uint8_t *labels, ss_group_means *means, ss_error *err);
 
+/** A measure's column of means, named with the prefix. The column points into `name`. */
+ss_column ss_measure_column(int measure, const char *prefix, ss_name *name);
+
 /** Adds the columns PREFIXquality, PREFIXcoverage, PREFIXcollisions and PREFIXclean. */
 void ss_table_add_measures(ss_table *table, const char *prefix, const char *group, bool data_only);
 void ss_table_put_measures(ss_table *table, const double measures[SS_MEASURE_COUNT]);

@@ -98,10 +98,8 @@ void ss_table_add_estimates(ss_table *table, const char *prefix, const char *gro
 {
     static const char *const short_headings[SS_MEASURE_COUNT] = {"qual.", "cov.", "coll.", "clean"};
     for (int measure = 0; measure < SS_MEASURE_COUNT; measure++) {
-        ss_column column = ss_measure_columns[measure];
         ss_name name;
-        snprintf(name.text, sizeof name.text, "%s%s", prefix, column.name);
-        column.name = name.text;
+        ss_column column = ss_measure_column(measure, prefix, &name);
         column.group = group;
         if (shown == SS_SHOW_SHORT) {
             column.heading = short_headings[measure];

@@ -1,6 +1,7 @@
 /* Reads text trajectories: CSV, Juelich, PedPy, Pathfinder, ETH and UCY. These formats differ only
  * in how they state their columns, unit and frame rate. */
 #include "core/base/array.h"
+#include "core/text/name_list.h"
 #include "core/text/number.h"
 #include "io/trajectory/text/layout.h"
 
@@ -70,10 +71,7 @@ static ss_status read_run(ss_rows *rows, uint32_t *run, ss_error *err)
 static bool is_summary_word(const char *field)
 {
     static const char *const words[] = {"total", "totals", "sum", "mean", "average"};
-    for (size_t i = 0; i < SS_COUNT(words); i++)
-        if (strcasecmp(field, words[i]) == 0)
-            return true;
-    return false;
+    return ss_is_one_of(field, words, SS_COUNT(words));
 }
 
 static bool lacks_a_name(const ss_table_file *text)
