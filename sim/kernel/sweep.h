@@ -17,10 +17,11 @@ SS_INLINE ss_approach approach_of(wide2 offset, wide2 velocity, wide excess)
     return (ss_approach){closing, excess, closing * closing - dot(velocity, velocity) * excess};
 }
 
+/** Seconds until the touch, or FAR. Lanes with no root compute a NaN, which is not picked. */
 SS_INLINE wide contact_time(ss_approach way)
 {
-    wide time = greater(way.excess, all(0)) / (way.closing + root(way.discriminant));
-    return pick((way.closing > 0) & (way.discriminant > 0), time, all(FAR));
+    wide time = greater(way.excess, all(0)) / (way.closing + root_or_nan(way.discriminant));
+    return pick(lesser(way.closing, way.discriminant) > 0, time, all(FAR));
 }
 
 /** Seconds until a point that moves at `velocity` comes within `reach` of one at `offset`.

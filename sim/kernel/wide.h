@@ -135,10 +135,9 @@ SS_INLINE wide least_lane(wide values)
     return values;
 }
 
-/** The square root, with 0 for negative numbers. */
-SS_INLINE wide root(wide value)
+/** The square root, with NaN for negative numbers. */
+SS_INLINE wide root_or_nan(wide value)
 {
-    value = greater(value, all(0));
 #ifdef SS_X86
     return SS_X86(sqrt)(value);
 #else
@@ -146,6 +145,12 @@ SS_INLINE wide root(wide value)
         value[lane] = sqrtf(value[lane]);
     return value;
 #endif
+}
+
+/** The square root, with 0 for negative numbers. */
+SS_INLINE wide root(wide value)
+{
+    return root_or_nan(greater(value, all(0)));
 }
 
 SS_INLINE wide clamp(wide value, wide low, wide high)
