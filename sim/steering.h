@@ -17,6 +17,9 @@ typedef struct ss_senses {
     bool plans;        /* false: it is aimed straight at the goal */
     float margin;      /* m that it keeps from the corners of its path */
     float patience;    /* s without progress before it veers */
+    /** In small scenarios it goes through the pairs of rows itself, with sim/kernel/neighbours.h,
+     * and notes their overlaps before it senses any row. Its views then list no neighbours. */
+    bool takes_pairs;
 } ss_senses;
 
 /** Metres ahead at which an agent steered from outside notices that its path is blocked. */

@@ -32,7 +32,7 @@ typedef enum ss_row_field {
     SS_WALKED,          /* m */
     SS_EFFORT,          /* J/kg */
     SS_EFFORT_ROUNDING, /* the rounding error of that sum */
-    SS_OVERLAP,         /* m: the deepest in this frame, as far as scalar code has found */
+    SS_OVERLAP,         /* m: the deepest in this frame, as far as it has been found */
     SS_BREACHED,        /* flag: its centre has been in an obstacle */
     SS_MEMORY,          /* four fields that the algorithm may keep between steps */
     SS_LASTING_FIELDS = SS_MEMORY + 4, /* those below are worked out anew in each step */

@@ -14,7 +14,7 @@ typedef struct ss_half_plane {
 enum { SS_MAX_HALF_PLANES = SS_MAX_WALLS + SS_MAX_NEIGHBOURS };
 
 typedef struct ss_half_planes {
-    ss_half_plane *planes; /* with room for SS_MAX_HALF_PLANES */
+    ss_half_plane *planes; /* at most SS_MAX_HALF_PLANES */
     size_t count;
     size_t hard_count; /* this many come first, are never violated, and allow standing still */
 } ss_half_planes;
