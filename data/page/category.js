@@ -21,7 +21,7 @@ function missingStages(study, category, algorithms) {
   const stages = [
     ...(category.weights === null ? [['complexity', 'complexity scores']] : []),
     ...(algorithms.length === 0 ? [['simulate', 'results']] : []),
-    ...(category.failure + category.challenge === 0 && !category.has_witnesses ? [['analyze', 'hard sets']] : []),
+    ...(category.failure + category.challenge === 0 && !category.has_witnesses ? [['analyze', 'failure set']] : []),
   ];
   return stages.length > 0 && el('div', { class: 'missing' },
     el('p', {}, `This category has ${listed(stages.map(([, product]) => `no ${product}`))} yet. To add them:`),

@@ -16,8 +16,8 @@ import { INK, SETS, circlePath, strokeLine, surface, writeText } from './surface
 /** @type {Record<string, string>} */
 const FEATURE_WORDS = {
   f_i: 'meetings', f_i_ref: "the reference agent's meetings",
-  f_o: 'meetings by obstacles', f_o_ref: 'the reference agent by obstacles',
-  f_ci: 'knots of meetings', f_ci_ref: 'the reference agent in knots',
+  f_o: 'meetings near obstacles', f_o_ref: "the reference agent's meetings near obstacles",
+  f_ci: 'meetings close together', f_ci_ref: "the reference agent's meetings close together",
   f_open: 'open area', f_og: 'separate obstacles',
 };
 

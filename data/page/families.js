@@ -79,7 +79,8 @@ export async function familiesSection(place, panel, choose) {
   }));
   return [
     el('h3', {}, 'Families of hard scenarios'),
-    el('p', {}, "The two sets, grouped by their features and by how the panel fares. A family's traits compare it with the other hard scenarios."),
+    el('p', {}, "The two sets, grouped by their features and by how the panel fares. A family's traits compare it with the other hard scenarios. ",
+      'A meeting is where two agents would come close without steering, and a knot is many meetings at once. A busy agent has many.'),
     el('ul', { class: 'families' }, cards),
   ];
 }

@@ -44,7 +44,7 @@ async function featuredReplay() {
   if (!prefersStillness()) clock.toggle();
   const [button, slider, reading] = clock.controls;
   return el('figure', { class: 'featured', style: `--aspect:${Math.max(1, Math.min(4, aspect))}` },
-    el('div', { class: aspect > 2.5 ? 'pair stacked' : 'pair' }, runs.map((run, i) => el('div', { class: run.witness && 'witness' },
+    el('div', { class: `pair ${aspect > 2.5 ? 'stacked' : aspect > 1.8 ? 'wide' : ''}` }, runs.map((run, i) => el('div', { class: run.witness && 'witness' },
       el('h3', {}, run.algorithm), el('p', { class: 'note' }, featuredWords(run)), scenes[i].canvas))),
     el('div', { class: 'player' }, button, slider, reading),
     el('figcaption', {}, `Scenario ${scenario}, at twice its speed. Diamonds are goals, and crosses are collisions. `,
@@ -61,8 +61,8 @@ function leaderWords([best, ...others]) {
   if (best.clean === 0) return [el('strong', {}, 'No algorithm'), ' has a clean run.'];
   const close = others.filter((other) => !((best.clean_low ?? 0) > (other.clean_high ?? 1)));
   if (close.length === 0) return [el('strong', {}, best.algorithm), ` leads, with ${share} clean runs.`];
-  const names = close.length > 3 ? `the first ${close.length + 1}` : listed([best, ...close].map((each) => each.algorithm));
-  return [el('strong', {}, 'No clear leader:'), ` the intervals of ${names} overlap.`];
+  const rivals = close.length > 3 ? `${close.length} others` : listed(close.map((each) => each.algorithm));
+  return [el('strong', {}, 'No clear leader:'), ` ${best.algorithm} is too close to ${rivals}.`];
 }
 
 /**

@@ -60,7 +60,7 @@ function setsTable({ standings }, heldOut) {
       el('tr', {}, el('th', { scope: 'row' }, algorithm, el('small', {}, in_panel ? 'on the panel' : 'outside the panel')),
         cells((set) => standings.find((each) => each.algorithm === algorithm && each.set === set))),
       without && el('tr', { class: 'aside' },
-        el('th', { scope: 'row', 'aria-label': `${algorithm}, on sets cut without it` }, 'cut without it'),
+        el('th', { scope: 'row', 'aria-label': `${algorithm}, on sets chosen without it` }, 'chosen without it'),
         cells((set) => heldOutMeans(without, set))));
   });
   const head = [
@@ -69,7 +69,7 @@ function setsTable({ standings }, heldOut) {
     el('tr', {}, el('th', { scope: 'col', class: 'words' }, 'Algorithm'),
       sets.flatMap(() => MEASURES.map((measure) => el('th', { scope: 'col' }, measure.title)))),
   ];
-  return scrollingTable('Results on the hard sets', head, ...bodies);
+  return scrollingTable('Results on the sets', head, ...bodies);
 }
 
 /**
@@ -81,12 +81,12 @@ export function setsSection(study, category) {
   const heldOut = study.heldOut.filter((row) => row.category === category.name);
   const stability = study.stability.find((row) => row.category === category.name);
   return [
-    el('h3', {}, 'The hard sets'),
+    el('h3', {}, 'The failure and challenge sets'),
     el('p', {}, 'The failure set is the lowest 1% by panel quality, and the challenge set is the rest of the lowest 10%. ',
       thresholdWords(category), ' Ranges are 95% intervals.'),
     el('p', { class: 'caution' }, el('strong', {}, 'Selection bias. '),
       `These sets were chosen for the low scores of ${listed((category.panel ?? '').split(','))}, which flatters every algorithm outside that panel. `,
-      heldOut.length > 0 && 'The rows “cut without it” give each member the same advantage: there, the other members alone chose the sets. ',
+      heldOut.length > 0 && 'The rows “chosen without it” give each member the same advantage: there, the other members alone chose the sets. ',
       'To rank algorithms, use whole categories.'),
     setsTable(category, heldOut),
     stability && el('p', {}, el('strong', {}, 'Stability. '), stabilityWords(stability, category.repeats > 1)),

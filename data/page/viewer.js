@@ -79,7 +79,7 @@ function viewerNote(replay) {
     replay.agents[0].goals.length > 0 && 'Colours are groups, diamonds are goals, and the outlined agent is the reference agent. ',
     replay.runs.some((run) => run.witness) && 'The witness is the stored run that proves that the scenario can be solved. ',
     replay.runs.length > 0 && [
-      'A cross marks where a collision began, and a dotted ring an agent that shows a behaviour. ',
+      'A cross marks where a collision began, and a dotted ring an agent that shows a behaviour. Collisions up to 2\u00a0cm deep leave a run clean. ',
       "Press a behaviour's name to go to its next episode. On the slider, space plays and the arrow keys step. ",
       `Positions are kept at least ${fixed(replay.step, 1)} s apart; figures and behaviours come from every frame.`,
     ]);

@@ -113,7 +113,7 @@ ss_status ss_paper_prediction_figure(ss_paper_writer *writer, ss_error *err)
     for (size_t i = 0; status == SS_OK && i < writer->scope.count; i++)
         status = add_cloud(writer->study, writer->scope.categories[i], &all, err);
     const ss_figure figure = {"prediction",
-                              "Predicted against measured difficulty, which is 1 less the panel's "
+                              "Predicted against measured difficulty, which is 1 minus the panel's "
                               "quality; the dots are a sample, and r is over all scenarios",
                               panels_height(&all) + 11, draw, .data = &all};
     if (status == SS_OK && all.count > 0)

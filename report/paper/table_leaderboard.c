@@ -47,7 +47,7 @@ ss_status ss_paper_leaderboard(ss_paper_writer *writer, ss_error *err)
         "the run is not clean.%s",
         !writer->hard_set
             ? ""
-            : " Regret is the witness's quality less the algorithm's. The witness "
+            : " Regret is the witness's quality minus the algorithm's. The witness "
               "is planned for all agents together, so it is a bound and has no rank.");
     return ss_paper_save_table(writer, "leaderboard", table, SS_OK, err);
 }

@@ -103,7 +103,7 @@ static ss_status write_quality(ss_paper_writer *writer, const ss_table *source, 
 static ss_status write_held_out(ss_paper_writer *writer, const ss_table *source, ss_error *err)
 {
     ss_table *table = ss_table_create(NULL, 0);
-    ss_table_set_title(table, "Each panel member's results on sets that were cut without it");
+    ss_table_set_title(table, "Each panel member's results on sets that were chosen without it");
     select_subject(table, source, true);
     for (int set = 0; set < SS_SET_REST; set++) {
         select_of_set(table, source, set,

@@ -55,8 +55,8 @@ ss_status ss_canvas_check(const char *path, bool force, ss_error *err)
 {
     if (format_of(path) == FORMAT_UNKNOWN)
         return ss_fail(err, SS_EUSAGE,
-                       "%s: a picture's name must end in .png, .svg or .pdf, or in .gif for the "
-                       "runs of one scenario",
+                       "%s: a picture's name must end in .png, .svg or .pdf, or in .gif to "
+                       "animate runs",
                        path);
     return ss_output_check(path, force, err);
 }

@@ -84,12 +84,15 @@ static void put_reasons(ss_table *table, const ss_reasons *reasons, const double
 
 static void note_collisions(ss_table *table, const double *mean)
 {
-    if (mean[SS_T_DEPTH] >= 0.005)
-        ss_table_add_note(table,
-                          "Unsteered, its collisions would add up to %s dead hits; the worst has "
-                          "earliness %s and is %s%% cramped.",
-                          fixed(mean[SS_T_DEPTH], 2).text, fixed(mean[SS_T_EARLINESS], 2).text,
-                          fixed(100 * mean[SS_T_CRAMPED], 0).text);
+    if (mean[SS_T_DEPTH] < 0.005)
+        return;
+    ss_table_add_note(table,
+                      "Without steering, the average agent's overlaps would add up to %s "
+                      "collisions centre to centre.",
+                      fixed(mean[SS_T_DEPTH], 2).text);
+    ss_table_add_note(table,
+                      "From 0 to 1, its worst rates %s for coming early, and %s for lack of room.",
+                      fixed(mean[SS_T_EARLINESS], 2).text, fixed(mean[SS_T_CRAMPED], 2).text);
 }
 
 static void warn_unlike(const ss_observer *observer, const ss_model *model, const ss_traits *traits,

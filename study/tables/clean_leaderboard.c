@@ -149,7 +149,7 @@ static void add_notes(ss_study *study, ss_table *table)
         table, "Stuck: some agent never arrives. Colliding: all arrive, but the run is not clean.");
     if (ss_is_hard_set(study))
         ss_table_add_note(table, "The witness is a stored run, planned for all agents together. "
-                                 "Regret is its quality less the algorithm's.");
+                                 "Regret is its quality minus the algorithm's.");
     if (ss_is_hard_set(study))
         ss_table_add_note(table,
                           "A hard set flatters any algorithm that took no part in choosing it.");

@@ -9,8 +9,8 @@ static void begin(ss_table *table)
 {
     static const ss_column first[] = {{.name = "category", .section = true}, {.name = "algorithm"}};
     static const char *const names[SS_SET_REST][3] = {
-        {"failure_usual_quality", "failure_", "FAIL, cut without it"},
-        {"challenge_usual_quality", "challenge_", "CHALLENGE, cut without it"}};
+        {"failure_usual_quality", "failure_", "FAIL, chosen without it"},
+        {"challenge_usual_quality", "challenge_", "CHALLENGE, chosen without it"}};
     ss_table_add_columns(table, first, SS_COUNT(first));
     for (int set = 0; set < SS_SET_REST; set++) {
         ss_table_add_column(table, (ss_column){.name = names[set][0],

@@ -52,7 +52,7 @@ browserSuite('the report', () => {
         await page.getByRole('heading', { name: `Scenario ${CATEGORIES[1]}/` }).waitFor();
         const text = await page.locator('#categories').innerText();
         for (const part of ['Distribution of quality', 'Complexity against quality', 'Map of the scenarios',
-          'Prediction against quality', 'Selection bias.', 'cut without it', 'moved by 1 cm',
+          'Prediction against quality', 'Selection bias.', 'chosen without it', 'moved by 1 cm',
           'Family 0', 'behaviours in the typical scenario']) {
           assert.ok(text.includes(part), part);
         }
@@ -132,12 +132,12 @@ browserSuite('the report', () => {
 
   it('shows what there is after each stage, down to one scenario and one algorithm', async () => {
     for (const [command, present, absent] of [
-      ['generate -o few.h5 -c single-agent -n 1', 'no complexity scores, no results and no hard sets', 'Findings'],
+      ['generate -o few.h5 -c single-agent -n 1', 'no complexity scores, no results and no failure set', 'Findings'],
       ['complexity few.h5', 'The most complex scenarios', 'Findings'],
       ['simulate few.h5 -a orca', 'Distribution of quality', 'Selection bias'],
       ['analyze few.h5 --panel orca', 'Selection bias', 'How sure'],
       ['simulate few.h5 -a ppr', 'Too few scenarios to tell', 'clearly ahead'],
-      ['extract study.h5 -o few.h5 --force', 'This is an extract', 'cut without it'],
+      ['extract study.h5 -o few.h5 --force', 'This is an extract', 'chosen without it'],
     ]) {
       shell(`steerspace ${command}; steerspace report few.h5 -o few --force`);
       await visit('few/index.html', async (page) => {
