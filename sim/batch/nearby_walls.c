@@ -1,5 +1,7 @@
 #include "sim/batch/nearby_walls.h"
 
+#include "core/map/index.h"
+
 static const double RELIST_DISTANCE = 1.0; /* m; more means fewer but longer lists */
 static const double CLIP_DISTANCE = 200;   /* m; walls are cut off here, to keep floats precise */
 
@@ -42,8 +44,18 @@ static void keep(wall_list *found, wall_shape candidate, double distance)
     found->walls[storage] = candidate;
 }
 
+/* A test with no root or division. Its margin leaves the close cases to the exact distance. */
+static inline bool may_be_in_range(void *context, ss_box box)
+{
+    const wall_list *found = context;
+    double range = found->range + 1e-6;
+    return ss_box_distance_squared(box, found->place) <= range * range;
+}
+
 static void keep_edge(wall_list *found, ss_vec2 from, ss_vec2 to)
 {
+    if (!may_be_in_range(found, ss_box_union(ss_box_at(from), ss_box_at(to))))
+        return;
     double length = ss_distance(from, to);
     if (length == 0)
         return;
@@ -81,9 +93,28 @@ static bool keep_obstacle(void *context, size_t number)
     } else {
         const ss_vec2 *vertices = &found->map->vertices[obstacle->first_vertex];
         for (size_t i = 0; i < obstacle->vertex_count; i++)
-            keep_edge(found, vertices[i], vertices[(i + 1) % obstacle->vertex_count]);
+            keep_edge(found, vertices[i], vertices[i + 1 < obstacle->vertex_count ? i + 1 : 0]);
     }
     return true;
+}
+
+static void search_within(wall_list *found, double range)
+{
+    found->range = range;
+    found->count = 0;
+    /* Equally distant walls are listed as they are met, in an order fixed by the map alone. */
+    ss_map_walk(found->map, (ss_vec2){0, 0}, may_be_in_range, keep_obstacle, found);
+}
+
+/* Where the last list overflowed, the next is sure to overflow within the last one's range plus the
+ * distance moved. Searching no farther gives the same list, from far fewer walls. */
+static double range_to_search(const ss_batch *batch, size_t slot, double wanted)
+{
+    double last = *ss_cell(batch, slot, SS_LISTED_RANGE), rounding = 1e-3 * batch->scale.metre;
+    double moved = ss_distance(ss_cell_vector(batch, slot, SS_POSITION),
+                               ss_cell_vector(batch, slot, SS_LISTED_AT));
+    bool was_full = batch->walkers[slot].wall_count == SS_MAX_WALLS;
+    return was_full ? ss_min(last + moved + rounding, wanted) : wanted;
 }
 
 static float *wall_cell(const ss_batch *batch, size_t slot, size_t number)
@@ -146,11 +177,11 @@ void ss_nearby_walls_gather(ss_batch *batch, size_t slot)
     wall_list found; /* too large to clear each time */
     found.map = run->scenario->map;
     found.place = ss_add(run->origin, local);
-    found.range = sight + relist;
     found.clip = clip;
-    found.count = 0;
-    ss_map_visit(found.map, ss_box_grow(ss_box_at(found.place), found.range), keep_obstacle,
-                 &found);
+    double range = range_to_search(batch, slot, sight + relist);
+    search_within(&found, range);
+    if (found.range == range && range < sight + relist)
+        search_within(&found, sight + relist); /* the last list was exactly full */
 
     set_count(batch, slot, found.count);
     for (size_t i = 0; i < found.count; i++) {
