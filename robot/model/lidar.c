@@ -1,6 +1,7 @@
 /* Each shape is tested only against the rays in the angle that it covers. */
 #include "robot/model/lidar.h"
 
+#include "core/map/index.h"
 #include "core/map/obstacle.h"
 #include "core/math/trig.h"
 #include "robot/model/kinematics.h"
@@ -72,6 +73,15 @@ static ss_vec2 as_seen(const scan *s, ss_vec2 point)
     return ss_into_frame(ss_sub(point, s->position), s->heading);
 }
 
+/* For a circle whose centre, in the robot's frame, is more than its radius away. */
+static ray_span rays_over_circle(const ss_lidar *lidar, ss_vec2 centre, double distance,
+                                 double radius)
+{
+    double sine = radius / distance, bearing = rough_angle(centre);
+    double half = sine * (1 + (M_PI_2 - 1) * sine * sine); /* at least its arcsine */
+    return rays_between(lidar, bearing - half, bearing + half);
+}
+
 static void scan_circle(const scan *s, ss_circle circle)
 {
     const ss_lidar *lidar = s->lidar;
@@ -84,9 +94,7 @@ static void scan_circle(const scan *s, ss_circle circle)
             s->lengths[ray] = 0;
         return;
     }
-    double sine = radius / distance, bearing = rough_angle(centre);
-    double half = sine * (1 + (M_PI_2 - 1) * sine * sine); /* at least its arcsine */
-    ray_span span = rays_between(lidar, bearing - half, bearing + half);
+    ray_span span = rays_over_circle(lidar, centre, distance, radius);
     for (size_t ray = span.first; span.count-- > 0; ray = next_ray(lidar, ray)) {
         ss_vec2 along = ss_into_frame(centre, lidar->directions[ray]);
         double half_chord2 = radius * radius - along.y * along.y;
@@ -113,14 +121,38 @@ static void scan_edge(const scan *s, ss_segment edge)
     }
 }
 
+/* False for a box that lies between two rays, or beyond the ends of all that point at it. */
+static bool may_be_hit(void *context, ss_box box)
+{
+    const scan *s = context;
+    double nearest2 = ss_box_distance_squared(box, s->position);
+    if (nearest2 >= s->lidar->range * s->lidar->range)
+        return false;
+    ss_vec2 middle = ss_box_centre(box), centre = as_seen(s, middle);
+    double distance = ss_length(centre), radius = ss_distance(middle, ss_box_corner(box, 0));
+    if (distance <= radius)
+        return true;
+    ray_span span = rays_over_circle(s->lidar, centre, distance, radius);
+    for (size_t ray = span.first; span.count-- > 0; ray = next_ray(s->lidar, ray))
+        if ((double)s->lengths[ray] * s->lengths[ray] > nearest2)
+            return true;
+    return false;
+}
+
 static bool scan_obstacle(void *context, size_t number)
 {
     const scan *s = context;
     const ss_obstacle *obstacle = &s->map->obstacles[number];
     if (obstacle->shape == SS_SHAPE_CIRCLE)
         scan_circle(s, ss_obstacle_circle(obstacle));
-    for (size_t edge = 0; edge < ss_obstacle_edge_count(obstacle); edge++)
-        scan_edge(s, ss_obstacle_edge(s->map, obstacle, edge));
+    /* From outside an obstacle, the edges that face away are hidden by the others. */
+    bool is_outside = ss_box_distance_squared(obstacle->box, s->position) > 0;
+    double winding = is_outside ? ss_obstacle_winding(s->map, obstacle) : 0;
+    for (size_t i = 0; i < ss_obstacle_edge_count(obstacle); i++) {
+        ss_segment edge = ss_obstacle_edge(s->map, obstacle, i);
+        if (winding * ss_cross(ss_sub(edge.to, edge.from), ss_sub(s->position, edge.from)) <= 0)
+            scan_edge(s, edge);
+    }
     return true;
 }
 
@@ -135,6 +167,5 @@ void ss_lidar_scan(const ss_lidar *lidar, const ss_map *map, const ss_body *bodi
     for (size_t i = 1; i < count; i++)
         if (bodies[i].walking)
             scan_circle(&s, (ss_circle){bodies[i].position, bodies[i].radius});
-    if (map->obstacle_count > 0)
-        ss_map_visit(map, ss_box_grow(ss_box_at(s.position), lidar->range), scan_obstacle, &s);
+    ss_map_walk(map, s.position, may_be_hit, scan_obstacle, &s);
 }

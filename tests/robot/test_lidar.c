@@ -22,17 +22,13 @@ static double march(const ss_map *map, const ss_body *bodies, size_t count, doub
     return range;
 }
 
-Test(lidar, each_ray_is_as_long_as_marching_along_it_finds)
+/* Scans from random places, and returns how many rays hit something. */
+static size_t check_scans(const ss_map *map, size_t trials)
 {
-    ss_map *map = ss_map_create();
-    SS_ASSERT_OK(ss_map_add_box(map, (ss_box){-9, 3, 9, 3.2}, &err));
-    SS_ASSERT_OK(ss_map_add_circle(map, (ss_vec2){4, -1}, 1.5, &err));
-    SS_ASSERT_OK(
-        ss_map_add_polygon(map, (ss_vec2[]){{-5, -4}, {-2, -5}, {-3, -3}, {-2, 0}}, 4, &err));
     ss_pcg pcg = ss_pcg_seeded(1, 1);
     gsl_rng rng = ss_pcg_rng(&pcg);
     size_t hits = 0;
-    for (size_t trial = 0; trial < 200; trial++) {
+    for (size_t trial = 0; trial < trials; trial++) {
         ss_body bodies[4];
         for (size_t i = 0; i < 4; i++)
             bodies[i] = (ss_body){{12 * gsl_rng_uniform(&rng) - 6, 12 * gsl_rng_uniform(&rng) - 6},
@@ -43,7 +39,7 @@ Test(lidar, each_ray_is_as_long_as_marching_along_it_finds)
         ss_lidar lidar;
         float lengths[90];
         double heading = 7 * gsl_rng_uniform(&rng);
-        SS_ASSERT_OK(ss_lidar_create(1 + trial % 90, 6, &lidar, &err));
+        SS_ASSERT_OK(ss_lidar_create(1 + 7 * trial % 90, 6, &lidar, &err));
         ss_lidar_scan(&lidar, map, bodies, 4, (ss_vec2){cos(heading), sin(heading)}, lengths);
         for (size_t ray = 0; ray < lidar.rays; ray++) {
             double angle = heading + 2 * M_PI * (double)ray / (double)lidar.rays;
@@ -53,6 +49,29 @@ Test(lidar, each_ray_is_as_long_as_marching_along_it_finds)
         }
         ss_lidar_free(&lidar);
     }
-    cr_expect_gt(hits, 2000);
+    return hits;
+}
+
+Test(lidar, each_ray_is_as_long_as_marching_along_it_finds)
+{
+    ss_map *map = ss_map_create();
+    SS_ASSERT_OK(ss_map_add_box(map, (ss_box){-9, 3, 9, 3.2}, &err));
+    SS_ASSERT_OK(ss_map_add_circle(map, (ss_vec2){4, -1}, 1.5, &err));
+    SS_ASSERT_OK(
+        ss_map_add_polygon(map, (ss_vec2[]){{-5, -4}, {-2, -5}, {-3, -3}, {-2, 0}}, 4, &err));
+    cr_expect_gt(check_scans(map, 200), 2000);
+    ss_map_release(map);
+}
+
+Test(lidar, among_many_triangles_of_either_winding_the_nearest_hides_the_rest)
+{
+    ss_map *map = ss_map_create();
+    for (int i = 0; i < 100; i++) {
+        int column = i % 10, row = i / 10;
+        double x = 1.3 * column - 6, y = 1.3 * row - 6, side = 0.05 + 0.1 * (i % 7);
+        ss_vec2 corners[] = {{x, y}, {x + side, y + 0.02}, {x + 0.03, y + (i % 3 ? side : -side)}};
+        SS_ASSERT_OK(ss_map_add_polygon(map, corners, 3, &err));
+    }
+    cr_expect_gt(check_scans(map, 40), 800);
     ss_map_release(map);
 }
