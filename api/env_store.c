@@ -1,5 +1,6 @@
 /* Storing an evaluation in the study that its scenarios came from. */
 #include "api/env.h"
+#include "study/parallel/policy.h"
 #include "study/robots/results.h"
 #include "study/stored/external_results.h"
 
@@ -37,7 +38,7 @@ ss_status ss_env_check_store(const ss_env *env, const ss_evaluation_options *opt
                        "'steerspace import', and name it as the scenarios");
     const char *built_in = ss_robot_rules_robot(&env->rules);
     if (!built_in || strcmp(built_in, options->store) != 0)
-        SS_TRY(ss_robot_check_own_name(options->store, err));
+        SS_TRY(ss_policy_check_name(options->store, err));
     return check_categories(env, study, options, count, err);
 }
 
@@ -69,7 +70,7 @@ static ss_status write_all(const ss_env *env, ss_study *edited,
             by_row[env->origins[i].row] = results[i];
         SS_TRY(ss_robot_results_write(edited, category, &entry, by_row, err));
         SS_TRY(ss_keepers_store(&env->keepers, edited, category,
-                                ss_robot_result_name(&entry, NULL).text, err));
+                                ss_robot_result_name(&entry, NULL).text, &env->observer, err));
     }
     return SS_OK;
 }

@@ -2,7 +2,9 @@
 #include "api/scenario_call.h"
 #include "core/base/array.h"
 #include "io/trajectory/format.h"
+#include "robot/env/robot.h"
 #include "study/parallel/dispatch.h"
+#include "study/parallel/policy.h"
 #include "study/score/scoring.h"
 #include "study/source/model_file.h"
 #include "study/source/rating.h"
@@ -91,16 +93,22 @@ ss_status ss_scenario_rate(const ss_scenario *scenario, const ss_scenario_option
     return end(&job, status == SS_OK ? rate(&job, table, err) : status);
 }
 
-static ss_status tabulate_outcome(const ss_outcome *outcome, ss_table **table, ss_error *err)
+/* `robot` may be NULL. */
+static ss_status tabulate_outcome(const ss_outcome *outcome, const ss_robot_result *robot,
+                                  ss_table **table, ss_error *err)
 {
     ss_table *made = ss_table_create(NULL, 0);
     for (ss_result result = 0; result < SS_RESULT_COUNT; result++)
         ss_table_add_column(made, ss_results[result].column);
+    if (robot)
+        ss_robot_add_columns(made, false);
     for (ss_result result = 0; result < SS_RESULT_COUNT; result++)
         if (ss_results[result].column.type == SS_COLUMN_REAL)
             ss_table_put_real(made, ss_outcome_value(outcome, result));
         else
             ss_table_put_integer(made, (int64_t)ss_outcome_value(outcome, result));
+    if (robot)
+        ss_robot_put_result(made, robot, false);
     return ss_table_finish(made, SS_OK, table, err);
 }
 
@@ -126,17 +134,29 @@ static ss_status tabulate_positions(const ss_trajectory *trajectory, ss_table **
 static ss_status simulate(scenario_job *job, const char *algorithm, ss_table **outcome,
                           ss_table **positions, ss_error *err)
 {
-    SS_TRY(ss_algorithms_parse(algorithm, &job->algorithms, err));
+    SS_TRY(ss_algorithms_take(job->options.policy, algorithm, job->options.robot, &job->algorithms,
+                              err));
     if (job->algorithms.count != 1)
         return ss_fail(err, SS_EUSAGE, "name one algorithm, not %zu", job->algorithms.count);
+    const ss_algorithm *chosen = job->algorithms.items[0];
+    const ss_robot *robot = ss_algorithm_robot(chosen);
     ss_outcome result;
-    SS_TRY(positions ? ss_run_trace(job->planned, job->algorithms.items[0], job->options.threads,
-                                    job->observer, &job->trajectory, &result, err)
-                     : ss_run_batch(&job->planned, 1, job->algorithms.items[0],
-                                    job->options.threads, job->observer, &result, err));
+    ss_robot_result measures;
+    if (robot) {
+        SS_TRY(
+            ss_robot_run(robot, &job->planned, 1, job->observer, &measures, &job->trajectory, err));
+        SS_TRY(ss_score_robot_run(job->planned, &job->trajectory, ss_robot_result_end(&measures),
+                                  &result, err));
+    } else if (positions) {
+        SS_TRY(ss_run_trace(job->planned, chosen, job->options.threads, job->observer,
+                            &job->trajectory, &result, err));
+    } else {
+        SS_TRY(ss_run_batch(&job->planned, 1, chosen, job->options.threads, job->observer, &result,
+                            err));
+    }
     if (positions)
         SS_TRY(tabulate_positions(&job->trajectory, positions, err));
-    return tabulate_outcome(&result, outcome, err);
+    return tabulate_outcome(&result, robot ? &measures : NULL, outcome, err);
 }
 
 ss_status ss_scenario_simulate(const ss_scenario *scenario, const char *algorithm,
@@ -147,7 +167,6 @@ ss_status ss_scenario_simulate(const ss_scenario *scenario, const char *algorith
         *positions = NULL;
     SS_NEED_OUTPUT(outcome);
     SS_NEED(scenario);
-    SS_NEED(algorithm);
     scenario_job job = {.observer = observer};
     ss_status status = begin(&job, scenario, options, err);
     return end(&job, status == SS_OK ? simulate(&job, algorithm, outcome, positions, err) : status);
@@ -191,7 +210,7 @@ static ss_status score(scenario_job *job, row_array array, ss_table **outcome, s
     scoring.reading.observer = NULL; /* it has had the warnings */
     if (agents)
         SS_TRY(ss_score_agents("rows", &job->runs, &scoring, agents, &totals.failures, err));
-    return tabulate_outcome(&totals.outcome, outcome, err);
+    return tabulate_outcome(&totals.outcome, NULL, outcome, err);
 }
 
 ss_status ss_scenario_score(const ss_scenario *scenario, const double *rows, size_t row_count,

@@ -5,7 +5,7 @@
 #include "core/scenario/perturb.h"
 #include "core/scenario/unreachable_goals.h"
 #include "core/text/table.h"
-#include "study/parallel/open_batch.h"
+#include "study/parallel/policy.h"
 #include "study/robots/results.h"
 #include "study/runs/keeper.h"
 #include "study/source/source.h"
@@ -44,14 +44,7 @@ struct ss_stepper {
 static ss_status set_protocol(ss_stepper *stepper, const ss_stepper_options *options, ss_error *err)
 {
     const ss_algorithm *people = stepper->others.count > 0 ? stepper->others.items[0] : NULL;
-    stepper->protocol = (ss_protocol){
-        .people = people ? ss_algorithm_name(people) : NULL,
-        .people_revision = people ? ss_algorithm_revision(people) : 0,
-        .yielding = true,
-        .limits = {.speed = options->max_speed == 0 ? INFINITY : options->max_speed,
-                   .acceleration =
-                       options->max_acceleration == 0 ? INFINITY : options->max_acceleration,
-                   .turn_rate = ss_robot_defaults().max_turn_rate}};
+    stepper->protocol = ss_stepped_protocol(people, options->max_speed, options->max_acceleration);
     return ss_robot_limits_check(&stepper->protocol.limits, err);
 }
 
@@ -276,36 +269,29 @@ ss_status ss_stepper_results(const ss_stepper *stepper, ss_table **table, ss_err
     return ss_table_finish(made, SS_OK, table, err);
 }
 
-static ss_status mark_protocol(const ss_stepper *stepper, ss_study *study, const char *category,
-                               const char *name, ss_error *err)
+static ss_status store_limits(const ss_stepper *stepper, ss_study *study, const char *category,
+                              const char *name, ss_error *err)
 {
     const ss_name group = ss_result_name(name, NULL);
-    const ss_protocol *protocol = &stepper->protocol;
-    const ss_robot_limits *limits = &protocol->limits;
+    const ss_robot_limits *limits = &stepper->protocol.limits;
     if (isfinite(limits->speed))
         SS_TRY(ss_study_set_real(study, category, group.text, "max_speed", limits->speed, err));
     if (isfinite(limits->acceleration))
         SS_TRY(ss_study_set_real(study, category, group.text, "max_acceleration",
                                  limits->acceleration, err));
-    if (!protocol->people)
-        return SS_OK;
-    SS_TRY(ss_study_set_text(study, category, group.text, "others", protocol->people, err));
-    return ss_study_set_text(study, category, group.text, "protocol",
-                             ss_protocol_key(protocol).text, err);
+    return SS_OK;
 }
 
 static ss_status store_robots(const ss_stepper *stepper, ss_study *study, const result *results,
                               size_t count, const char *name, bool force, ss_error *err)
 {
-    const char *category = results[0].category;
-    const ss_robot_entry entry = {stepper->protocol, name, 0, SS_TIME_STEP};
-    SS_TRY(ss_robot_results_check(study, category, &entry, count, force, err));
     ss_robot_result *by_row = calloc(count + 1, sizeof *by_row);
     if (!by_row)
         return ss_fail_memory(err);
     for (size_t i = 0; i < count; i++)
         by_row[results[i].row] = results[i].robot;
-    ss_status status = ss_robot_results_write(study, category, &entry, by_row, err);
+    ss_status status = ss_robot_results_write_stepped(study, results[0].category, name,
+                                                      &stepper->protocol, by_row, force, err);
     free(by_row);
     return status;
 }
@@ -327,7 +313,7 @@ static ss_status store_category(const ss_stepper *stepper, ss_study *edited, con
         ss_store_external_results(edited, category, name, outcomes, count, repeats, force, err);
     free(outcomes);
     SS_TRY(status);
-    SS_TRY(mark_protocol(stepper, edited, category, name, err));
+    SS_TRY(store_limits(stepper, edited, category, name, err));
     return stepper->protocol.people
                ? store_robots(stepper, edited, results, count, name, force, err)
                : SS_OK;
@@ -355,8 +341,8 @@ ss_status ss_stepper_store(ss_stepper *stepper, const char *name, bool force, ss
             end++;
         status = store_category(stepper, edited, &results[first], end - first, name, force, err);
         if (status == SS_OK)
-            status =
-                ss_keepers_store(&stepper->keepers, edited, results[first].category, name, err);
+            status = ss_keepers_store(&stepper->keepers, edited, results[first].category, name,
+                                      &stepper->observer, err);
     }
     return ss_study_close(edited, status, err);
 }

@@ -11,6 +11,7 @@
 #include "report/draw_recording.h"
 #include "report/picture/canvas.h"
 #include "report/picture/sheet.h"
+#include "robot/env/robot.h"
 #include "study/source/source.h"
 #include "study/stored/copy.h"
 #include "study/stored/repeats.h"
@@ -149,6 +150,9 @@ static ss_status choose_count(const draw_job *job, size_t *count, ss_error *err)
 /* The first file, if it is a study, may have results under the names of algorithms. */
 static ss_status parse_algorithms(draw_job *job, ss_error *err)
 {
+    if (job->options.robot)
+        return ss_robots_parse(job->options.robot, job->options.algorithms,
+                               &job->drawing.algorithms, err);
     ss_study *study = NULL;
     if (ss_is_hdf5_file(job->files[0]))
         SS_TRY(ss_study_open(job->files[0], &study, err));
@@ -214,6 +218,10 @@ ss_status ss_draw(const char *const *files, size_t file_count, const char *pictu
         (!job.options.heat && job.options.count > SS_MAX_PANELS))
         return ss_fail(err, SS_EUSAGE, "a picture has at most %d panels, in at most %d columns",
                        SS_MAX_PANELS, SS_MAX_PANEL_COLUMNS);
+    if (job.options.robot &&
+        (job.options.heat || !(job.options.algorithms || job.options.scenario)))
+        return ss_fail(err, SS_EUSAGE,
+                       "--robot needs -a, or a trajectory with --scenario, and takes no --heat");
     if (job.options.heat)
         return file_count == 1 ? ss_draw_heat(files[0], picture, &job.options, observer, table, err)
                                : ss_fail(err, SS_EUSAGE, "--heat takes one study");

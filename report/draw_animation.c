@@ -3,6 +3,7 @@
 #include "core/scenario/unreachable_goals.h"
 #include "report/draw_recording.h"
 #include "report/picture/animation.h"
+#include "robot/env/robot.h"
 #include "study/parallel/dispatch.h"
 #include "study/runs/stored_run.h"
 #include "study/source/source.h"
@@ -52,10 +53,13 @@ static ss_status add_runs(animation_job *job, ss_error *err)
 {
     ss_animation *animation = &job->animation;
     const char *listed = job->options->algorithms;
-    SS_TRY(ss_shown_algorithms_parse(ss_source_study(job->source),
-                                     listed ? listed : SS_DEFAULT_ALGORITHMS, &job->algorithms,
-                                     err));
-    bool adds_witness = job->at.study && ss_has_witnesses(job->at.study, job->at.category);
+    const ss_robot_options *robot = job->options->robot;
+    listed = listed ? listed : SS_DEFAULT_ALGORITHMS;
+    SS_TRY(robot ? ss_robots_parse(robot, listed, &job->algorithms, err)
+                 : ss_shown_algorithms_parse(ss_source_study(job->source), listed, &job->algorithms,
+                                             err));
+    bool adds_witness =
+        !robot && job->at.study && ss_has_witnesses(job->at.study, job->at.category);
     for (size_t i = 0; i < job->algorithms.count; i++)
         adds_witness &= !ss_stands_for_witness(job->at.study, job->algorithms.items[i]);
     if (adds_witness)

@@ -4,6 +4,7 @@
 #include "analyze/metrics/run_warnings.h"
 #include "io/file/extension.h"
 #include "report/picture/animation.h"
+#include "study/parallel/dispatch.h"
 #include "study/source/trajectory_input.h"
 #include "study/stored/copy.h"
 
@@ -94,7 +95,10 @@ static ss_status draw(recording_job *job, const char *picture, const ss_draw_opt
                 "%s holds %zu runs, and the picture shows '%s'; choose another with --run",
                 job->path, job->runs.count, run->run);
     SS_TRY(ss_assess(run, reading.scenario, &job->assessment, err));
-    if (reading.scenario)
+    if (reading.scenario && o->robot)
+        SS_TRY(ss_score_robot_run(reading.scenario, run, SS_EPISODE_RUNNING,
+                                  &job->assessment.outcome, err));
+    else if (reading.scenario)
         ss_warn_of_run(job->path, run, reading.scenario, &job->assessment, drawing->observer);
     else
         SS_TRY(make_stand_in(run, &job->stand_in, err));

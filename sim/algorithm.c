@@ -20,7 +20,12 @@ const char *ss_algorithm_name(const ss_algorithm *algorithm)
 
 bool ss_algorithm_is_name_only(const ss_algorithm *algorithm)
 {
-    return algorithm->runs_outside && !algorithm->policy;
+    return algorithm->runs_outside && !algorithm->policy && !algorithm->robot;
+}
+
+const struct ss_robot *ss_algorithm_robot(const ss_algorithm *algorithm)
+{
+    return algorithm->robot;
 }
 
 const struct ss_policy *ss_algorithm_policy(const ss_algorithm *algorithm)
@@ -179,6 +184,8 @@ static ss_status parse_algorithm(char *text, ss_algorithm *algorithm, ss_error *
 static void free_algorithm(ss_algorithm *algorithm)
 {
     ss_plugin_unload(algorithm->plugin);
+    if (algorithm->robot)
+        algorithm->free_robot(algorithm->robot);
     free(algorithm->name);
     free(algorithm);
 }
@@ -216,6 +223,29 @@ ss_status ss_algorithms_add_name(const char *name, const struct ss_policy *polic
     *algorithm = (ss_algorithm){
         .method = SS_OUTSIDE, .name = strdup(name), .runs_outside = true, .policy = policy};
     return append_made(algorithm, algorithm->name ? SS_OK : ss_fail_memory(err), list, err);
+}
+
+ss_status ss_algorithms_add_robot(const char *name, struct ss_robot *robot,
+                                  void (*free_robot)(struct ss_robot *), ss_algorithm_list *list,
+                                  ss_error *err)
+{
+    ss_status status = ss_algorithms_add_name(name, NULL, list, err);
+    if (status != SS_OK) {
+        free_robot(robot);
+        return status;
+    }
+    list->items[list->count - 1]->robot = robot;
+    list->items[list->count - 1]->free_robot = free_robot;
+    return SS_OK;
+}
+
+/* A comma before NAME=VALUE does not end an algorithm. */
+size_t ss_algorithms_first_length(const char *text)
+{
+    size_t length = strcspn(text, ",");
+    while (text[length] && text[length + 1 + strcspn(text + length + 1, ",:=")] == '=')
+        length += 1 + strcspn(text + length + 1, ",");
+    return length;
 }
 
 ss_status ss_algorithms_parse(const char *text, ss_algorithm_list *list, ss_error *err)

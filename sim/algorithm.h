@@ -9,6 +9,7 @@
 
 typedef struct ss_algorithm ss_algorithm;
 struct ss_policy;
+struct ss_robot;
 
 /** Starts as {0} and owns its algorithms. */
 typedef struct ss_algorithm_list {
@@ -21,10 +22,18 @@ typedef struct ss_algorithm_list {
  * path of a plug-in, which is loaded and run, so never pass text from a file. */
 ss_status ss_algorithms_parse(const char *text, ss_algorithm_list *list, ss_error *err);
 
+/** The length of the first algorithm in such a text. */
+size_t ss_algorithms_first_length(const char *text);
+
 /** Appends an algorithm that the simulator cannot run: a caller's policy, or if that is NULL, only
  *  the name of stored results. */
 ss_status ss_algorithms_add_name(const char *name, const struct ss_policy *policy,
                                  ss_algorithm_list *list, ss_error *err);
+/** Likewise for a robot (robot/env/robot.h). It takes ownership of that, even on failure. */
+ss_status ss_algorithms_add_robot(const char *name, struct ss_robot *robot,
+                                  void (*free_robot)(struct ss_robot *), ss_algorithm_list *list,
+                                  ss_error *err);
+const struct ss_robot *ss_algorithm_robot(const ss_algorithm *algorithm);
 const struct ss_policy *ss_algorithm_policy(const ss_algorithm *algorithm);
 bool ss_algorithm_is_name_only(const ss_algorithm *algorithm);
 bool ss_algorithm_is_built_in(const ss_algorithm *algorithm);

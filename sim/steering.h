@@ -61,6 +61,8 @@ struct ss_algorithm {
     char *name;
     bool runs_outside; /* see ss_algorithms_add_name */
     const struct ss_policy *policy;
+    struct ss_robot *robot; /* owned; see ss_algorithms_add_robot */
+    void (*free_robot)(struct ss_robot *robot);
 };
 
 typedef struct ss_kernel {

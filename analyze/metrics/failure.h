@@ -9,6 +9,10 @@
  *  "stuck > 0 and collisions == 0". A wrong one is SS_EUSAGE. Free it with ss_expr_free. */
 ss_status ss_failure_parse(const char *text, const char *origin, ss_expr **out, ss_error *err);
 
+/** Likewise, on other quantities. A message takes the third as its example. */
+ss_status ss_condition_parse(const char *text, const char *origin, const char *const *names,
+                             size_t count, ss_expr **out, ss_error *err);
+
 bool ss_failure_holds(const ss_expr *failure, const ss_scenario *scenario,
                       const ss_outcome *outcome);
 

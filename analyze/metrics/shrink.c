@@ -50,38 +50,20 @@ static ss_status copy_without(const ss_scenario *from, cut removed, ss_scenario 
     return ss_scenario_plan(copy, err);
 }
 
-ss_status ss_shrinker_run(ss_shrinker *shrinker, const ss_algorithm *algorithm,
-                          ss_scenario *scenario, ss_outcome *outcome, ss_error *err)
-{
-    shrinker->simulations++;
-    return shrinker->run(&scenario, 1, algorithm, shrinker->threads, shrinker->observer, outcome,
-                         err);
-}
-
-static ss_status still_fails(ss_shrinker *shrinker, ss_scenario *scenario, bool *fails,
-                             ss_error *err)
-{
-    ss_outcome outcome;
-    SS_TRY(ss_shrinker_run(shrinker, shrinker->algorithm, scenario, &outcome, err));
-    *fails = ss_failure_holds(shrinker->failure, scenario, &outcome);
-    if (*fails && shrinker->against) {
-        SS_TRY(ss_shrinker_run(shrinker, shrinker->against, scenario, &outcome, err));
-        *fails = !ss_failure_holds(shrinker->failure, scenario, &outcome);
-    }
-    return SS_OK;
-}
-
 /* Replaces *scenario with a copy that lacks those items, if the copy still fails. */
-static ss_status try_cut(ss_shrinker *shrinker, cut removed, ss_scenario **scenario, bool *made,
-                         ss_error *err)
+static ss_status try_cut(const ss_shrinker *shrinker, cut removed, ss_scenario **scenario,
+                         bool *made, ss_error *err)
 {
     ss_scenario *smaller = NULL;
     *made = false;
-    if (removed.of == AGENTS && removed.end - removed.first == (*scenario)->agent_count)
+    if (removed.of == AGENTS && removed.first == 0 && shrinker->keeps_reference)
+        removed.first = 1;
+    size_t count = removed.end - removed.first;
+    if (count == 0 || (removed.of == AGENTS && count == (*scenario)->agent_count))
         return SS_OK;
     ss_status status = copy_without(*scenario, removed, &smaller, err);
     if (status == SS_OK)
-        status = still_fails(shrinker, smaller, made, err);
+        status = shrinker->fails(shrinker->context, smaller, made, err);
     ss_scenario_free(*made ? *scenario : smaller);
     if (*made)
         *scenario = smaller;
@@ -90,8 +72,8 @@ static ss_status try_cut(ss_shrinker *shrinker, cut removed, ss_scenario **scena
 
 /* Tries to remove each run of `length` items, from the end, so the reference agent is tried
  * last. */
-static ss_status try_cuts(ss_shrinker *shrinker, kind of, size_t length, ss_scenario **scenario,
-                          bool *changed, ss_error *err)
+static ss_status try_cuts(const ss_shrinker *shrinker, kind of, size_t length,
+                          ss_scenario **scenario, bool *changed, ss_error *err)
 {
     for (size_t total = count_of(*scenario, of), end = total; end > 0;) {
         cut removed = {of, end > length ? end - length : 0, end};
@@ -104,7 +86,7 @@ static ss_status try_cuts(ss_shrinker *shrinker, kind of, size_t length, ss_scen
     return SS_OK;
 }
 
-static ss_status reduce(ss_shrinker *shrinker, ss_scenario **scenario, ss_error *err)
+static ss_status reduce(const ss_shrinker *shrinker, ss_scenario **scenario, ss_error *err)
 {
     size_t lengths[] = {[AGENTS] = ((*scenario)->agent_count + 1) / 2,
                         [OBSTACLES] = (*scenario)->map->obstacle_count + 1};
@@ -119,8 +101,8 @@ static ss_status reduce(ss_shrinker *shrinker, ss_scenario **scenario, ss_error 
     return SS_OK;
 }
 
-ss_status ss_shrink_scenario(ss_shrinker *shrinker, const ss_scenario *scenario, ss_scenario **out,
-                             ss_error *err)
+ss_status ss_shrink_scenario(const ss_shrinker *shrinker, const ss_scenario *scenario,
+                             ss_scenario **out, ss_error *err)
 {
     ss_status status = copy_without(scenario, (cut){AGENTS, 0, 0}, out, err);
     if (status == SS_OK)

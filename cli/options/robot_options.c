@@ -10,8 +10,8 @@ static const char *const kinematics[] = {"holonomic", "unicycle", NULL};
 const ss_option ss_robot_protocol_options[] = {
     {.name = "robot",
      .kind = SS_OPTION_FLAG,
-     .help = "each algorithm steers only the reference agent, as a robot among people (default "
-             "algorithms: the nine planners and dynamic-window)"},
+     .help = "each algorithm steers only the reference agent, as a robot among people; "
+             "dynamic-window is a further algorithm for robots"},
     {.name = "people",
      .kind = SS_OPTION_TEXT,
      .value = "ALGORITHM",
@@ -46,11 +46,13 @@ static ss_status read_limit(const ss_call *call, const char *name, double *limit
     return SS_OK;
 }
 
-ss_status ss_call_robot_options(const ss_call *call, ss_robot_options *options, ss_error *err)
+ss_status ss_call_robot_options(const ss_call *call, ss_robot_options *options,
+                                const ss_robot_options **chosen, ss_error *err)
 {
     for (const ss_option *option = ss_robot_protocol_options; option->name; option++)
         if (ss_call_has(call, option->name) && !ss_call_has(call, "robot"))
             return ss_fail(err, SS_EUSAGE, "--%s needs --robot", option->name);
+    *chosen = ss_call_has(call, "robot") ? options : NULL;
     *options = ss_robot_defaults();
     options->people = ss_call_text(call, "people", options->people);
     options->yielding = ss_call_has(call, "yielding");

@@ -8,7 +8,9 @@
 
 extern const ss_option ss_robot_protocol_options[];
 
-/** Fails if one of them is given without --robot. */
-ss_status ss_call_robot_options(const ss_call *call, ss_robot_options *options, ss_error *err);
+/** Fills in `options`, and points *chosen at them with --robot, or else at NULL. Fails if one of
+ * them is given without --robot. */
+ss_status ss_call_robot_options(const ss_call *call, ss_robot_options *options,
+                                const ss_robot_options **chosen, ss_error *err);
 
 #endif

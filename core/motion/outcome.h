@@ -18,6 +18,7 @@ typedef struct ss_outcome {
     double deepest;    /* m: the deepest overlap of any collision; 0 without one */
     uint32_t collisions, arrived;
     bool solved, clean;
+    uint8_t robot_end;    /* 0, or the ss_episode_end of a run that was a robot's episode */
     uint64_t agent_steps; /* the simulation steps, summed over the agents */
 } ss_outcome;
 

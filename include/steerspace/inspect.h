@@ -98,6 +98,9 @@ typedef struct ss_draw_options {
     const char *unit;         /**< "m", "cm" or "mm" */
     const char *file_columns; /**< such as "frame,id,x,y" */
     const char *run;          /**< the run to show, of a file that has several; NULL: the first */
+
+    /** NULL, or as in ss_study_options. A trajectory file is then taken for a robot's episode. */
+    const struct ss_robot_options *robot;
 } ss_draw_options;
 
 static inline ss_draw_options ss_draw_defaults(void)

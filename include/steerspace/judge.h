@@ -168,14 +168,15 @@ typedef struct ss_shrink_options {
     size_t size;           /**< of this struct, so that later versions can add to it */
     const char *algorithm; /**< the algorithm that fails */
     const char *against;   /**< NULL, or an algorithm that must not fail */
-    const char
-        *condition; /**< what counts as failing; NULL: the first kind of failure that it shows */
+    const char *condition; /**< what counts as failing; NULL: the failure that it shows */
     const char *selection; /**< CATEGORY/INDEX, if the file holds several scenarios */
     size_t agents;         /**< rows of a MovingAI .scen in each scenario; 0: ten */
-    bool force;            /**< replace the file */
+    bool force;            /**< replace the files */
     int threads;           /**< 0: all */
     /** NULL, or a policy (<steerspace/stepper.h>) in place of `algorithm`. */
     const struct ss_policy *policy;
+    const struct ss_robot_options *robot; /**< as in ss_study_options */
+    const char *picture; /**< NULL, or a .png, .svg or .pdf file for the runs in what is left */
 } ss_shrink_options;
 
 static inline ss_shrink_options ss_shrink_defaults(void)
@@ -188,7 +189,7 @@ static inline ss_shrink_options ss_shrink_defaults(void)
 
 /** Reduces a failing scenario to the agents and obstacles that make it fail, and writes it to
  * `output`, which must end in .json. *table has a row for the scenario before, and one for it
- * after. */
+ * after. If the picture cannot be drawn, neither file is written. */
 SS_API ss_status ss_shrink(const char *file, const char *output, const ss_shrink_options *options,
                            const ss_observer *observer, ss_table **table, ss_error *err);
 

@@ -23,6 +23,9 @@ typedef struct ss_scenario_options {
     bool interactions;      /**< pictures: mark the expected interactions */
     bool whole;             /**< pictures: show all of a large map */
     bool force;             /**< write: replace the file */
+    /** simulate: NULL, or a policy (<steerspace/stepper.h>) in place of the algorithm. */
+    const struct ss_policy *policy;
+    const struct ss_robot_options *robot; /**< simulate: as in ss_study_options */
 } ss_scenario_options;
 
 static inline ss_scenario_options ss_scenario_defaults(void)
@@ -106,7 +109,8 @@ SS_API ss_status ss_scenario_rate(const ss_scenario *scenario, const ss_scenario
                                   const ss_observer *observer, ss_table **table, ss_error *err);
 
 /** Runs one algorithm. *outcome has one row, with a study's result columns. *positions, unless
- *  `positions` is NULL, has the columns time, id, x and y: each agent's steps up to its arrival. */
+ *  `positions` is NULL, has the columns time, id, x and y: each agent's steps up to its arrival.
+ *  With `robot`, the run ends with the robot's episode, and the columns of its measures follow. */
 SS_API ss_status ss_scenario_simulate(const ss_scenario *scenario, const char *algorithm,
                                       const ss_scenario_options *options,
                                       const ss_observer *observer, ss_table **outcome,

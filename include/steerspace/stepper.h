@@ -51,16 +51,22 @@ typedef struct ss_stepper_batch {
     size_t repeat; /**< which repeat of its scenarios this batch is; 0: the scenarios themselves */
 } ss_stepper_batch;
 
-/** A policy for ss_search and ss_shrink, which choose the scenarios and step them. They then work
- * on the calling thread alone. */
+struct ss_env_state;
+
+/** A policy for the functions that choose the scenarios and step them, such as ss_search. They then
+ *  work on the calling thread alone. They call `act` if their option `robot` is set, and otherwise
+ *  `steer`; the other may be NULL. */
 typedef struct ss_policy {
     size_t size;        /**< of this struct, so that later versions can add to it */
     const char *name;   /**< under which its results are stored */
-    const char *others; /**< as in ss_stepper_options */
+    const char *others; /**< as in ss_stepper_options; NULL for a robot */
     /** Fills in the velocities, as for ss_stepper_step. A batch is new if its time is 0; its
      *  category is "". Return false to cancel. */
     bool (*steer)(void *context, const ss_stepper_batch *batch, double *velocities);
     void *context;
+    /** Fills in a robot's actions, as the policy of ss_evaluation_options does. The number of
+     *  worlds may change from call to call. */
+    bool (*act)(void *context, const struct ss_env_state *state, double *actions);
 } ss_policy;
 
 /** Opens a study or any scenario file. `options` and `observer` may be NULL. */

@@ -63,8 +63,13 @@ typedef struct ss_study_options {
     size_t least_agents, most_agents; /**< in each scenario on the plan; 0: from 2 to 6 */
     double radius;                    /**< m, of those agents; 0: 0.5 */
 
-    /** ss_search: NULL, or a policy (<steerspace/stepper.h>) to make fail, as `algorithms` are. */
+    /** ss_search, and ss_simulate with `robot`: NULL, or a policy (<steerspace/stepper.h>) that is
+     *  run as `algorithms` are. */
     const struct ss_policy *policy;
+    /** ss_search and ss_simulate: NULL, or options (<steerspace/robot.h>) under which the policy
+     * and each algorithm steer only a robot. Their scenarios, selection and algorithm are not used.
+     */
+    const struct ss_robot_options *robot;
 } ss_study_options;
 
 static inline ss_study_options ss_study_defaults(void)
@@ -89,7 +94,8 @@ SS_API ss_status ss_generate(const char *study, const ss_study_options *options,
                              const ss_observer *observer, ss_table **table, ss_error *err);
 
 /** Makes a rated and analysed study of scenarios on which `algorithms` do badly; the first is
- *  the hardest. It needs `algorithms`, and `categories` or `specs`. */
+ *  the hardest. It needs `algorithms` or `policy`, and `categories` or `specs`. With `robot` the
+ *  study has the robots' results and runs, and no analysis. */
 SS_API ss_status ss_search(const char *study, const ss_study_options *options,
                            const ss_observer *observer, ss_table **table, ss_error *err);
 
@@ -114,7 +120,8 @@ SS_API ss_status ss_screen(const char *study, const ss_study_options *options,
 SS_API ss_status ss_rate(const char *study, const ss_study_options *options,
                          const ss_observer *observer, ss_table **table, ss_error *err);
 
-/** Stores each algorithm's results. */
+/** Stores each algorithm's results. With `robot`, the algorithms are by default the nine planners
+ *  and the dynamic window, and *table is the robots' leaderboard. */
 SS_API ss_status ss_simulate(const char *study, const ss_study_options *options,
                              const ss_observer *observer, ss_table **table, ss_error *err);
 

@@ -18,7 +18,7 @@ static const struct own_name {
      "version spec seed count where shard shard_panel extracted_from extracted_again diverse kept "
      "search_algorithms search_against search_keep search_budget search_revisions "
      "search_against_revisions curate_algorithms curate_categories curate_drawn curate_revisions "
-     "curate_size",
+     "curate_size search_protocol",
      true},
     {"*/scenarios", "", true},
     {"*/agents", "", true},

@@ -13,7 +13,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from ._library import Error
-from ._policy import Policy
+from ._policy import Policy, RobotPolicy
 from .commands import (accuracy, built_in, compare, detect, draw, rank, report, score, show, shrink,
                        suite, trace, train, verify, view)
 from .picture import Picture
@@ -24,12 +24,12 @@ from .studies import (analysis_table, analyze, curate, export, extract, generate
                       leaderboard, merge, rate, read, results, run, screen, search, simulate)
 from .table import Table
 
-__all__ = ["Batch", "Error", "Evaluation", "Observation", "Picture", "Policy", "Result", "Run",
-           "Scenario", "Stepper", "Table", "accuracy", "analysis_table", "analyze", "built_in",
-           "compare", "curate", "detect", "draw", "evaluate", "export", "extract", "generate",
-           "get_include", "import_scenarios", "leaderboard", "merge", "rank", "rate", "read",
-           "report", "results", "run", "score", "screen", "search", "show", "shrink", "simulate",
-           "split_observation", "suite", "trace", "train", "verify", "view"]
+__all__ = ["Batch", "Error", "Evaluation", "Observation", "Picture", "Policy", "Result",
+           "RobotPolicy", "Run", "Scenario", "Stepper", "Table", "accuracy", "analysis_table",
+           "analyze", "built_in", "compare", "curate", "detect", "draw", "evaluate", "export",
+           "extract", "generate", "get_include", "import_scenarios", "leaderboard", "merge", "rank",
+           "rate", "read", "report", "results", "run", "score", "screen", "search", "show",
+           "shrink", "simulate", "split_observation", "suite", "trace", "train", "verify", "view"]
 
 with suppress(ImportError):  # Gymnasium is optional.
     from .envs import register

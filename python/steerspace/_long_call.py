@@ -11,13 +11,11 @@ import sys
 import threading
 from ctypes import byref, c_void_p
 from queue import Empty, SimpleQueue
-from typing import Any, Callable, Optional
+from typing import Any, Callable
 
 from ._library import Error, Observer, ProgressCallback, call
+from ._progress import Progress, Report, reporting
 from .table import Table, take_table
-
-Progress = Optional[Callable[[str, int, int], object]]
-"""Gets the task, the work done, and the total, which is 0 if it is not known."""
 
 _PROGRESS_PERIOD = 0.1  # s
 
@@ -55,7 +53,7 @@ class LongCall:
             self._answers.get()
         return not self._cancelled
 
-    def _serve(self) -> None:
+    def _serve(self, report: Report) -> None:
         shown = None
         while True:
             try:
@@ -63,9 +61,9 @@ class LongCall:
             except Empty:
                 request = None
             latest = self._latest
-            if self._progress and latest and latest is not shown:
+            if latest and latest is not shown:
                 shown = latest
-                self._progress(*latest)
+                report(*latest)
             if request:
                 request()
                 self._answers.put(None)
@@ -90,7 +88,8 @@ class LongCall:
         worker = threading.Thread(target=work, name=name)
         try:
             worker.start()
-            self._serve()
+            with reporting(self._progress) as report:
+                self._serve(report)
         finally:
             self._cancelled = True
             self._answers.put(None)

@@ -27,18 +27,18 @@ MEMBERS = {
     "study": """threads:int force:bool categories specs:texts spec_count:size where count:u64
         seed:u64 shard:u32 shard_count:u32 paths weights model algorithms timing:bool panel
         resume:bool name sets agents:size diverse:u64 against budget:u64 keep:u64 repeats:u64 map
-        scale:real least_agents:size most_agents:size radius:real policy:pointer""",
+        scale:real least_agents:size most_agents:size radius:real policy:pointer robot:pointer""",
     "rank": "by categories paths top:size threads:int agents:size model",
     "prediction": """threads:int categories algorithms model fresh:bool force:bool hold_out:real
         epochs:u32 seed:u64""",
     "scenario": """threads:int where selection agents:size paths model algorithms
-        interactions:bool whole:bool force:bool""",
+        interactions:bool whole:bool force:bool policy:pointer robot:pointer""",
     "list": "kind",
     "show": "selection agents:size table model scale:real",
     "trace": "algorithm selection agents:size format force:bool threads:int repeat:u64",
     "draw": """threads:int force:bool interactions:bool whole:bool selection algorithms count:size
         columns:size agents:size repeat:u64 scale:real heat:bool measure scenario radius:real
-        fps:real unit file_columns run""",
+        fps:real unit file_columns run robot:pointer""",
     "view": """threads:int force:bool algorithms rules sketch selection agents:size scenario
         radius:real fps:real unit columns run""",
     "score": f"""weights agent_weights case_weights require all_metrics:bool store
@@ -49,7 +49,7 @@ MEMBERS = {
     "suite": """file cases algorithms by overview:bool threads:int fps:real unit columns run
         list:bool text:bool output format force:bool""",
     "shrink": """algorithm against condition selection agents:size force:bool threads:int
-        policy:pointer""",
+        policy:pointer robot:pointer picture""",
     "report": "threads:int force:bool replays:int hard_set",
     "export": "format selection agents:size table_only:bool force:bool paths:bool",
     "verify": "categories all:bool sample:size seed:u64 threads:int",
@@ -103,6 +103,8 @@ def make_options(kind: str, given: Mapping[str, Any]) -> Any:
                                else f"the options are {', '.join(types)}"))
         if value is None:
             continue
+        if types[name] is c_void_p and not isinstance(value, ctypes.Structure):
+            raise TypeError(f"the option '{name}' is not for this function")
         if types[name] is _TEXTS:
             options.specs = specs = texts(value)
             options.spec_count = len(specs)

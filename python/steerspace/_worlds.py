@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import ctypes
+import inspect
 import operator
 import os
 from ctypes import POINTER, byref, c_bool, c_char_p, c_double, c_float, c_size_t, c_void_p
@@ -69,6 +70,26 @@ def _robot_options(
         ctypes.sizeof(_RobotOptions), *map(encode, (scenarios, selection, people, algorithm)),
         yielding, _is_second("kinematics", kinematics, "holonomic", "unicycle"), max_speed or 0,
         max_acceleration, max_turn_rate, time_step, nearest, lidar or 0, range, *weights.values())
+
+
+_ROBOT_KEYS = set(inspect.signature(_robot_options).parameters) - {
+    "scenarios", "selection", "algorithm"}
+
+
+def take_robot_options(options: dict[str, Any], algorithms: object = None) -> _RobotOptions | None:
+    """Removes `robot`, `env` and the environment's options. Returns None if none asks for a robot.
+
+    The algorithm "dynamic-window" alone asks for one too.
+    """
+    asked, env = options.pop("robot", None), options.pop("env", None)
+    given = {key: options.pop(key) for key in _ROBOT_KEYS & options.keys()}
+    if env not in (None, ROBOT):
+        raise Error(f"only {ROBOT} runs on steerspace's scenarios, and {env!r} does not")
+    is_implied = bool(env or given or isinstance(algorithms, str)
+                      and algorithms.lower() == "dynamic-window")
+    if asked is not None and not asked and is_implied:
+        raise Error("robot=False contradicts the other arguments, which are for a robot")
+    return _robot_options(**given) if asked or is_implied else None
 
 
 def _crowdnav_options(

@@ -14,9 +14,11 @@ import numpy as np
 
 from ._inputs import Scenarios, Trajectory, as_file, as_files, as_list, as_trajectory_file
 from ._library import encode
-from ._long_call import LongCall, Progress, table_from
+from ._long_call import LongCall, table_from
 from ._options import Names, Path, make_options, texts
-from ._policy import Policy, algorithm_options
+from ._policy import Policy, RobotPolicy, take_algorithm
+from ._progress import Progress
+from ._worlds import take_robot_options
 from .picture import Picture, draw_files
 from .scenario import Run, Scenario
 from .table import Table, read_csv
@@ -61,9 +63,13 @@ def draw(source: Scenarios | Iterable[Path] | Run, picture: Path | None = None, 
     """Draws scenarios, their runs, a trajectory or a floor plan.
 
     picture: a .png, .svg, .pdf or .gif file to write. A notebook shows the result in any case.
-    options: count, columns, interactions, repeat; heat and measure; scenario, for a trajectory.
+    options: count, columns, interactions, repeat; heat and measure; scenario, for a trajectory;
+        robot=True and the options of a robot's environment, as for search.
     """
+    if isinstance(source, Run) and source.robot:
+        options["robot"] = True
     options.update(selection=selection, algorithms=algorithms)
+    options["robot"] = take_robot_options(options)
     if isinstance(source, Run) or hasattr(source, "shape") or hasattr(source, "keys") \
             or options.get("scenario") is not None:
         with as_trajectory_file(source, options) as file:
@@ -103,15 +109,18 @@ def detect(source: Trajectory, scenario: Scenarios | None = None, *, progress: P
                           progress=progress)
 
 
-def shrink(scenarios: Scenarios, algorithm: str | Policy, selection: str | None = None, *,
-           others: str | None = None, progress: Progress = None, **options: Any) -> Scenario:
+def shrink(scenarios: Scenarios, algorithm: str | Policy | RobotPolicy,
+           selection: str | None = None, *, name: str | None = None, others: str | None = None,
+           progress: Progress = None, **options: Any) -> Scenario:
     """The agents and obstacles of one scenario that make an algorithm, or a policy, fail.
 
-    options: condition, such as "quality < 0.8"; against, an algorithm that must not fail.
+    options: condition, such as "quality < 0.8"; against, an algorithm that must not fail; picture,
+        a file for the run in what is left, and force; robot=True and the options of a robot's
+        environment, as for search.
     """
     running = LongCall(progress)
-    options.update(algorithm_options("algorithm", algorithm, None, others, running),
-                   selection=selection)
+    take_algorithm(options, "algorithm", algorithm, name, others, running)
+    options.update(selection=selection)
     with as_file(scenarios) as file, tempfile.TemporaryDirectory() as folder:
         output = os.path.join(folder, "shrunk.json")
         running.run("ss_shrink", encode(file), encode(output), make_options("shrink", options))

@@ -11,8 +11,9 @@ from dataclasses import dataclass, field
 from typing import Any, Iterable
 
 from ._library import encode
-from ._long_call import Progress, table_from
+from ._long_call import table_from
 from ._options import Path, make_options, texts
+from ._progress import Progress
 from .table import Table
 
 

@@ -5,18 +5,19 @@ from __future__ import annotations
 import ctypes
 import signal
 import threading
-from contextlib import contextmanager
+from contextlib import ExitStack, closing, contextmanager
 from ctypes import POINTER, byref, c_bool, c_char_p, c_double, c_size_t, c_uint64, c_void_p
-from typing import Any, Callable, Dict, Iterator, NamedTuple
+from typing import Any, Dict, Iterator, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from ._inputs import as_file
 from ._library import Error, Observer, ProgressCallback, encode
+from ._policy import RobotPolicy
+from ._progress import Progress, reporting
 from ._worlds import ROBOT, Worlds, as_actions
 from .table import Table, take_table
-
-Policy = Callable[[NDArray[np.float32]], ArrayLike]
 
 _PolicyCallback = ctypes.CFUNCTYPE(c_bool, c_void_p, c_void_p, POINTER(c_double))
 _ROBOT_SIZE, _PERSON_SIZE = 8, 6
@@ -47,25 +48,30 @@ def _interrupt_deferred(raised: list[BaseException]) -> Iterator[None]:
             signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
-def evaluate(policy: Policy | str, env: str = ROBOT, *, episodes: int | None = None, seed: int = 1,
-             store: str | None = None, force: bool = False, num_envs: int = 256,
-             **options: Any) -> Evaluation:
+def evaluate(policy: RobotPolicy | str, env: str = ROBOT, *, episodes: int | None = None,
+             seed: int = 1, store: str | None = None, force: bool = False, num_envs: int = 256,
+             progress: Progress = None, **options: Any) -> Evaluation:
     """Runs test episodes, and returns success, collision, timeout, time and the other measures.
 
     policy: maps a batch of `num_envs` observations to a batch of actions, or names an algorithm.
     episodes: by default all of a file or of CrowdNav's test cases, or 1000 drawn ones.
     seed: of drawn scenarios, which are those of `steerspace generate` with this seed.
     store: a name under which the study keeps the results; `force` replaces earlier ones.
-    options: those of the environment.
+    options: those of the environment. `scenarios` may also be a Scenario, or a list of them.
     """
     if episodes is not None and episodes < 1:
         raise Error(f"episodes must be 1 or more, not {episodes}")
     if isinstance(policy, str):
         options["algorithm"] = policy
     raised: list[BaseException] = []
-    observer = Observer()
-    observer.progress = ProgressCallback(lambda *_: not raised)
-    worlds = Worlds(env, min(num_envs, episodes or num_envs), options, observer)
+
+    def note_progress(_context: object, task: bytes, done: int, total: int) -> bool:
+        try:
+            if task:
+                report(task.decode(), done, total)
+        except BaseException as error:
+            raised.append(error)
+        return not raised
 
     def act(_context: object, _state: object, actions: Any) -> bool:
         assert not isinstance(policy, str)
@@ -76,20 +82,30 @@ def evaluate(policy: Policy | str, env: str = ROBOT, *, episodes: int | None = N
             raised.append(error)
         return not raised
 
+    observer = Observer()
+    observer.progress = ProgressCallback(note_progress)
     given = _Options(ctypes.sizeof(_Options), _PolicyCallback(act), None, episodes or 0, seed,
                      encode(store), force)
     summary, listed = c_void_p(), c_void_p()
     try:
-        with _interrupt_deferred(raised):
+        with ExitStack() as stack:
+            report = stack.enter_context(reporting(progress))
+            stack.enter_context(_interrupt_deferred(raised))
+            if options.get("scenarios") is not None:
+                options["scenarios"] = stack.enter_context(as_file(options["scenarios"]))
+            worlds = stack.enter_context(closing(
+                Worlds(env, min(num_envs, episodes or num_envs), options, observer)))
             worlds.call("ss_env_evaluate", byref(given), byref(summary), byref(listed))
     except Error:
         if raised:
             raise raised[0] from None
         raise
     finally:
-        worlds.close()
+        observer.issue_warnings(2)
     result = Evaluation(next(take_table(summary).rows()))
     result.episodes = take_table(listed)
+    if raised:  # Ctrl-C came after the last step.
+        raise raised[0]
     return result
 
 

@@ -16,17 +16,20 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from ._library import Error, call, encode, function
-from ._long_call import LongCall, Progress, table_from
+from ._long_call import LongCall, table_from
 from ._options import Path, make_options
-from ._policy import Policy, refuse_policy_options
+from ._policy import Policy, RobotPolicy, take_algorithm
+from ._progress import Progress
+from ._worlds import take_robot_options
 from .picture import Picture, draw_files
-from .stepper import Stepper
 from .table import Table, take_table
 
 Positions = Union[ArrayLike, Mapping[str, ArrayLike]]
 """Rows of time, id, x and y; a table with those columns; or an array of [frames, agents, 2]."""
 
 _COLUMNS = ("time", "id", "x", "y")
+_ROBOT_MEASURES = ("success", "collision", "timeout", "spl", "time", "least_distance",
+                   "personal_space", "jerk", "delay")
 _TIME_STEP = 0.05  # s, the simulator's
 
 
@@ -199,26 +202,17 @@ class Scenario:
         options = make_options("scenario", {"paths": paths, "model": model})
         return next(table_from("ss_scenario_rate", self._handle, options).rows())
 
-    def simulate(self, algorithm: str | Policy = "orca", *, others: str | None = None,
-                 threads: int | None = None, progress: Progress = None) -> Run:
-        """Runs an algorithm, or a policy. With `others`, a policy steers the first agent only."""
-        if callable(algorithm):
-            return self._step(algorithm, others)
-        refuse_policy_options(None, others)
-        outcome, positions = LongCall(progress).run(
-            "ss_scenario_simulate", self._handle, encode(algorithm),
-            make_options("scenario", {"threads": threads}), tables=2)
-        return self._run(outcome, positions)
+    def simulate(self, algorithm: str | Policy | RobotPolicy = "orca", *, others: str | None = None,
+                 progress: Progress = None, **options: Any) -> Run:
+        """Runs an algorithm, or a policy. With `others`, a policy steers the first agent only.
 
-    def _step(self, policy: Policy, others: str | None) -> Run:
-        with scenario_file(self) as file, Stepper(file, others=others) as stepper:
-            batch = next(iter(stepper))
-            frames = [batch.position.copy()]
-            while batch.running:
-                walking = batch.walking[:, None].copy()
-                batch.step(policy(batch))
-                frames.append(np.where(walking, batch.position, np.nan))
-            return self._run(stepper.table(), _positions_table(as_rows(np.array(frames))))
+        options: threads; robot=True, and the options of a robot's environment, as for search.
+        """
+        running = LongCall(progress)
+        take_algorithm(options, "named", algorithm, None, others, running)
+        named = options.pop("named", None)
+        return self._run(*running.run("ss_scenario_simulate", self._handle, encode(named),
+                                      make_options("scenario", options), tables=2))
 
     def score(self, positions: Positions, time_step: float = _TIME_STEP) -> Run:
         """Scores a run that was made elsewhere. `time_step` is for an array of frames."""
@@ -230,7 +224,8 @@ class Scenario:
     def _run(self, outcome: Table, positions: Table) -> Run:
         row = next(outcome.rows())
         return Run(row["quality"], bool(row["solved"]), bool(row["clean"]), row["collisions"],
-                   row["arrived"], row["deepest"], positions, self)
+                   row["arrived"], row["deepest"], positions, self,
+                   {key: row[key] for key in _ROBOT_MEASURES if key in row} or None)
 
 
 def _positions_table(rows: NDArray[np.float64]) -> Table:
@@ -241,7 +236,10 @@ def _positions_table(rows: NDArray[np.float64]) -> Table:
 
 @dataclass
 class Run:
-    """How a run went, and `positions`: a row of time, id, x and y for each step of each agent."""
+    """How a run went, and `positions`: a row of time, id, x and y for each step of each agent.
+
+    A robot's run ends with its episode, and is judged by the measures in `robot`.
+    """
 
     quality: float
     solved: bool
@@ -251,8 +249,10 @@ class Run:
     deepest: float
     positions: Table = field(repr=False)
     scenario: Scenario = field(repr=False)
+    robot: dict[str, float] | None = None
 
     def draw(self, picture: Path | None = None, **options: Any) -> Picture:
+        options["robot"] = take_robot_options({"robot": bool(self.robot)})
         with scenario_file(self.scenario) as scenario, trajectory_file(self.positions) as file:
             return draw_files(file, picture, {"scenario": scenario, **options})
 

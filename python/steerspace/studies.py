@@ -11,15 +11,18 @@ import pathlib
 import tempfile
 from contextlib import ExitStack
 from ctypes import c_size_t
-from typing import Any, Iterable, Sequence, overload
+from typing import Any, Iterable, Sequence, cast, overload
 
 import numpy as np
 
 from ._inputs import Scenarios, as_file, as_files, is_study
 from ._library import Error, encode
-from ._long_call import LongCall, Progress, table_from
+from ._long_call import LongCall, table_from
 from ._options import Names, Path, is_path, make_options, texts
-from ._policy import Policy, algorithm_options, policy_name, refuse_policy_options
+from ._policy import (Policy, RobotPolicy, policy_name, refuse_policy_options, take_algorithm,
+                      velocities_from)
+from ._progress import Progress, reporting
+from ._worlds import take_robot_options
 from .commands import built_in
 from .scenario import Scenario, scenario_from_json
 from .stepper import Stepper
@@ -98,17 +101,28 @@ def screen(study: Path, categories: Names | None = None, count: int | None = Non
                   progress=progress, **options)
 
 
-def search(study: Path, algorithms: Names | Policy, categories: Names | None = None, *,
-           budget: int | None = None, keep: int | None = None, name: str | None = None,
-           others: str | None = None, progress: Progress = None, **options: Any) -> Table:
+def search(study: Path, algorithms: Names | Policy | RobotPolicy, categories: Names | None = None,
+           *, scenarios: Path | None = None, budget: int | None = None, keep: int | None = None,
+           name: str | None = None, others: str | None = None, progress: Progress = None,
+           **options: Any) -> Table:
     """Makes a study of scenarios on which the algorithms, or a policy, do badly; hardest first.
 
     name, others: the policy's name, and an algorithm for all but the reference agent.
     options: those of generate, and `against`: algorithms that must do well.
+
+    With robot=True it looks for a robot's collisions and timeouts, and the policy is one that
+    `evaluate` takes. Any of the environment's options implies that, such as `kinematics` or
+    `lidar`, or `scenarios`, which names the categories or a spec.
     """
+    if scenarios is not None:
+        suffix = os.path.splitext(scenarios)[1].lower()
+        if categories is not None or suffix not in ("", ".ini"):
+            raise Error("a search draws new scenarios, so name their categories or a spec, once")
+        options.setdefault("robot", True)
+        options["specs" if suffix else "categories"] = scenarios
     running = LongCall(progress)
-    options.update(algorithm_options("algorithms", algorithms, name, others, running),
-                   categories=categories, budget=budget, keep=keep)
+    take_algorithm(options, "algorithms", algorithms, name, others, running)
+    options = {"categories": categories, "budget": budget, "keep": keep, **options}
     return running.run("ss_search", encode(study), _study_options(options))[0]
 
 
@@ -131,22 +145,32 @@ def rate(scenarios: Scenarios, *, progress: Progress = None, **options: Any) -> 
     with as_file(scenarios) as file:
         listed = read(file)
     rows = []
-    for each in listed:
-        rows.append(each.rate(**options))
-        if progress:
-            progress("rating", len(rows), len(listed))
+    with reporting(progress) as report:
+        for each in listed:
+            rows.append(each.rate(**options))
+            report("rating", len(rows), len(listed))
     return table_of_rows(rows)
 
 
-def simulate(scenarios: Scenarios, algorithms: Names | Policy | None = None, *,
+def simulate(scenarios: Scenarios, algorithms: Names | Policy | RobotPolicy | None = None, *,
              name: str | None = None, others: str | None = None, progress: Progress = None,
              **options: Any) -> Table:
     """Runs algorithms, or a policy, and gives a row of results for each scenario.
 
     A study stores them instead, and the table is a summary; results(study) has the rows.
     name, others: the policy's name, and an algorithm for all but the reference agent.
-    options: repeats; for a study also categories and force.
+    options: repeats; for a study also categories and force, and robot=True with the options of a
+        robot's environment, which gives the robots' leaderboard.
     """
+    # A stepper takes these limits too, so they alone do not ask for a robot.
+    asked = {key: options[key] for key in options.keys() - {"max_speed", "max_acceleration"}}
+    if take_robot_options(asked, algorithms):
+        if not is_study(scenarios):
+            raise Error("only a study holds a robot's results; `evaluate` takes any scenarios")
+        running = LongCall(progress)
+        take_algorithm(options, "algorithms", algorithms, name, others, running)
+        return running.run("ss_simulate", encode(cast(Path, scenarios)), _study_options(options))[0]
+    options.pop("robot", None)
     if not is_study(scenarios):
         with tempfile.TemporaryDirectory() as folder:
             path = os.path.join(folder, "study.h5")
@@ -162,7 +186,7 @@ def simulate(scenarios: Scenarios, algorithms: Names | Policy | None = None, *,
     return _stage("ss_simulate", scenarios, algorithms=algorithms, progress=progress, **options)
 
 
-def _step_study(study: Any, policy: Policy, name: str, progress: Progress, force: bool = False,
+def _step_study(study: Any, policy: Any, name: str, progress: Progress, force: bool = False,
                 categories: Names | None = None, **options: Any) -> Table:
     """Stores a policy's results, and gives their means for each category."""
     stored = results(study)
@@ -178,15 +202,15 @@ def _step_study(study: Any, policy: Policy, name: str, progress: Progress, force
     selections: Sequence[str | None] = chosen if categories else (None,)
     done, rows = 0, []
     with ExitStack() as stack:
+        report = stack.enter_context(reporting(progress))
         steppers = [stack.enter_context(Stepper(study, selection, **options))
                     for selection in selections]
         for stepper in steppers:
             for batch in stepper:
                 done += len(batch.index) if batch.repeat == 0 else 0
-                if progress:
-                    progress("simulating", done, int(wanted.sum()))
+                report("simulating", done, int(wanted.sum()))
                 while batch.running:
-                    batch.step(policy(batch))
+                    batch.step(velocities_from(policy, batch))
         for stepper in steppers:
             stepper.store(name, force)
             table = stepper.table()

@@ -118,6 +118,8 @@ static void write_origin(paragraph *p, const char *category)
                 "searched with a budget of %" PRId64
                 " simulations and kept %zu scenarios that are hard for ",
                 integer_attribute(p, category, "search_budget"), count);
+        if (ss_study_get(p->study, category, NULL, "search_protocol").count > 0)
+            fputs("a robot steered by ", p->out);
         write_names(p, ss_study_get(p->study, category, NULL, "search_algorithms"));
         fputs(against.count > 0 ? " and easier for " : "", p->out);
         write_names(p, against);

@@ -7,6 +7,7 @@
 #include "core/text/number.h"
 #include "report/picture/gif.h"
 #include "report/picture/symbols.h"
+#include "robot/model/measures.h"
 
 #include <stdlib.h>
 
@@ -228,7 +229,12 @@ static void draw_moment(const film *f, size_t place, double time, cairo_t *cairo
              !is_over             ? ""
              : run->outcome.clean ? ": clean"
                                   : ": not clean");
-    ss_colour colour = is_over && !run->outcome.clean ? SS_ALERT : SS_SOFT_INK;
+    ss_episode_end robot = run->outcome.robot_end;
+    if (robot != SS_EPISODE_RUNNING)
+        snprintf(caption, sizeof caption, "as a robot%s%s", is_over ? ": " : "",
+                 is_over ? ss_episode_end_name(robot) : "");
+    bool is_good = robot != SS_EPISODE_RUNNING ? robot == SS_EPISODE_SUCCESS : run->outcome.clean;
+    ss_colour colour = is_over && !is_good ? SS_ALERT : SS_SOFT_INK;
     ss_canvas_text(cairo, (ss_vec2){frame.xmin, frame.ymin - 7},
                    (ss_text_style){12, colour, .room = f->panel.x}, caption);
 }

@@ -331,7 +331,7 @@ static ss_status draw_layers(painter *p, ss_box frame, const ss_scene *scene, ss
         SS_TRY(draw_interactions(p, frame, scene->interactions, false, err));
         SS_TRY(draw_interactions(p, frame, scene->interactions, true, err));
     }
-    for (size_t i = count; i-- > 0;)
+    for (size_t i = scene->ends_with_robot ? 1 : count; i-- > 0;)
         draw_if_not_arrived(p, i, scene->trajectory);
     return scene->trajectory ? draw_collisions(p, frame, scene->trajectory, err) : SS_OK;
 }

@@ -14,6 +14,8 @@ typedef struct ss_scene {
     const ss_colour *obstacle_colours;   /* or NULL; 0 leaves an obstacle grey */
     const ss_box *shaded;                /* or NULL: an area to tint, under the obstacles */
     bool hides_paths;
+    bool
+        ends_with_robot; /* the run was cut short, so the others are not marked as never arriving */
 } ss_scene;
 
 /** The part of a planned scenario to show. That is all of it, unless its agents stay in a

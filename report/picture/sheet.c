@@ -3,6 +3,7 @@
 #include "core/text/number.h"
 #include "report/picture/scene.h"
 #include "report/picture/symbols.h"
+#include "robot/model/measures.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -145,7 +146,7 @@ static heading describe_plan(const ss_scene *scene)
 
 /* `algorithm` is NULL for a recording. */
 static heading describe_run(const ss_scenario *scenario, const ss_algorithm *algorithm,
-                            const ss_outcome *outcome)
+                            const ss_trajectory *walked, const ss_outcome *outcome)
 {
     heading text;
     char quality[SS_NUMBER_BYTES];
@@ -155,6 +156,13 @@ static heading describe_run(const ss_scenario *scenario, const ss_algorithm *alg
     snprintf(text.caption, sizeof text.caption, "%squality %s, %u collision%s, %u of %zu arrived",
              outcome->clean ? "clean, " : "", quality, outcome->collisions,
              outcome->collisions == 1 ? "" : "s", outcome->arrived, scenario->agent_count);
+    if (outcome->robot_end != SS_EPISODE_RUNNING) {
+        const ss_track *robot = walked->tracks;
+        char time[SS_NUMBER_BYTES];
+        ss_format_fixed(time, robot->count > 0 ? robot->samples[robot->count - 1].time : 0, 2);
+        snprintf(text.caption, sizeof text.caption, "as a robot: %s at %s s",
+                 ss_episode_end_name(outcome->robot_end), time);
+    }
     return text;
 }
 
@@ -191,7 +199,8 @@ static ss_status draw_runs(cairo_t *cairo, const layout *page, size_t first, ss_
         scene.view = ss_box_union(scene.view, ss_scene_widen(planned_view, &runs[i].trajectory));
     }
     for (size_t i = 0; i < page->each; i++) {
-        heading text = describe_run(scenario, algorithms[i], &runs[i].outcome);
+        heading text = describe_run(scenario, algorithms[i], &runs[i].trajectory, &runs[i].outcome);
+        scene.ends_with_robot = runs[i].outcome.robot_end != SS_EPISODE_RUNNING;
         scene.trajectory = runs[i].trajectory.count > 0 ? &runs[i].trajectory : NULL;
         scene.hides_paths = !scene.trajectory;
         if (!scene.trajectory)
@@ -208,7 +217,8 @@ static ss_status draw_recording(cairo_t *cairo, const layout *page, ss_sheet_rec
                                 ss_scene scene, ss_error *err)
 {
     const ss_trajectory *walked = scene.trajectory = recording.trajectory;
-    heading text = describe_run(scene.scenario, NULL, &recording.outcome);
+    heading text = describe_run(scene.scenario, NULL, walked, &recording.outcome);
+    scene.ends_with_robot = recording.outcome.robot_end != SS_EPISODE_RUNNING;
     scene.view = ss_scene_widen(scene.view, walked);
     if (!recording.has_goals) {
         *text.caption = '\0';

@@ -145,7 +145,8 @@ static ss_status test_all(ss_environment *env, const ss_evaluation_options *opti
         SS_TRY(env->task->finish(env, size, episodes + first, err));
         for (size_t number = first; env->take_run && number < first + size; number++)
             SS_TRY(env->take_run(env->run_context, number, &episodes[number], err));
-        SS_TRY(ss_progress(observer, "evaluating", first + size, count, err));
+        if (!env->hides_progress)
+            SS_TRY(ss_progress(observer, "evaluating", first + size, count, err));
     }
     return SS_OK;
 }

@@ -30,7 +30,7 @@ typedef struct ss_test_episode {
     ss_robot_result result;
     double reward;                  /* summed; CrowdNav's is discounted */
     double discomfort_steps, steps; /* as CrowdNav counts them; 0 in other tasks */
-    const ss_trajectory *run;       /* for `take_run`; valid until the world starts again */
+    ss_trajectory *run;             /* for `take_run`, which may take it and leave {0} */
 } ss_test_episode;
 
 typedef struct ss_environment ss_environment;
@@ -58,6 +58,7 @@ struct ss_environment {
     ss_status (*take_run)(void *context, size_t number, const ss_test_episode *episode,
                           ss_error *err);
     void *run_context;
+    bool hides_progress; /* its test is part of a longer task */
     ss_env_state shown;
     float *low, *high, *observations;
     double *rewards;

@@ -190,7 +190,7 @@ static void free_worlds(void *worlds)
     free(task);
 }
 
-static ss_status check_options(const ss_robot_options *options, ss_error *err)
+ss_status ss_scenario_task_check(const ss_robot_options *options, ss_error *err)
 {
     if (options->nearest > SS_MAX_NEAREST)
         return ss_fail(err, SS_EUSAGE, "an observation holds 0 to %d people, not %lld",
@@ -212,7 +212,7 @@ ss_status ss_scenario_task_open(ss_environment *env, const ss_robot_options *opt
                                 ss_error *err)
 {
     static const ss_env_task functions = {start, step, finish, view, free_worlds};
-    SS_TRY(check_options(options, err));
+    SS_TRY(ss_scenario_task_check(options, err));
     SS_TRY(ss_environment_allocate(env, worlds, first_ray(options) + options->lidar,
                                    rules->ticks / (1 / SS_TIME_STEP), err));
     set_bounds(env, options);

@@ -5,6 +5,9 @@
 #include "robot/env/supply.h"
 #include "robot/episode/rules.h"
 
+/** Checks the options that concern observations and rewards. */
+ss_status ss_scenario_task_check(const ss_robot_options *options, ss_error *err);
+
 /** The rules and the supply must outlive the environment, and the supply must be filled before the
  *  first reset. Free the environment whether or not this fails. */
 ss_status ss_scenario_task_open(ss_environment *env, const ss_robot_options *options,

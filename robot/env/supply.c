@@ -66,6 +66,7 @@ ss_status ss_supply_take(const ss_supply *supply, ss_episode_choice choice,
                          const ss_scenario **scenario, ss_scenario **drawn, ss_error *err)
 {
     *drawn = NULL;
-    SS_TRY(ss_threads_begin(&(int){1}, err));
+    if (!supply->is_borrowed)
+        SS_TRY(ss_threads_begin(&(int){1}, err));
     return take(supply, choice, scenario, drawn, err);
 }

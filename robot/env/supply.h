@@ -10,6 +10,7 @@ typedef struct ss_supply {
     ss_category **categories;
     size_t category_count, category_capacity;
     ss_scenario_list scenarios;
+    bool is_borrowed; /* the scenarios are another's, and planned; do not free the supply */
 } ss_supply;
 
 /** Takes ownership of the category, and frees it on failure. */

@@ -235,20 +235,3 @@ ss_status ss_robot_episodes_finish(ss_robot_episodes *episodes, size_t count,
     free(alone);
     return status;
 }
-
-ss_status ss_robot_episodes_simulate(ss_scenario *const *scenarios, size_t count,
-                                     const ss_robot_rules *rules, ss_robot_result *results,
-                                     ss_error *err)
-{
-    ss_robot_episodes episodes;
-    ss_status status = ss_robot_episodes_create(&episodes, rules, count, err);
-    for (size_t i = 0; status == SS_OK && i < count; i++)
-        status = ss_robot_episodes_start(&episodes, i, scenarios[i], err);
-    for (size_t i = 0; status == SS_OK && i < count; i++)
-        while (status == SS_OK && ss_robot_is_running(&episodes.items[i]))
-            status = ss_robot_episodes_step(&episodes, err);
-    if (status == SS_OK)
-        status = ss_robot_episodes_finish(&episodes, count, results, err);
-    ss_robot_episodes_free(&episodes);
-    return status;
-}

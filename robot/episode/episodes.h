@@ -42,9 +42,4 @@ ss_status ss_robot_episodes_finish(ss_robot_episodes *episodes, size_t count,
 ss_status ss_people_steps_alone(const ss_scenario *const *scenarios, size_t count,
                                 const ss_algorithm *people, uint64_t *steps, ss_error *err);
 
-/** Runs planned scenarios to their ends, under rules that name an algorithm for the robot. */
-ss_status ss_robot_episodes_simulate(ss_scenario *const *scenarios, size_t count,
-                                     const ss_robot_rules *rules, ss_robot_result *results,
-                                     ss_error *err);
-
 #endif

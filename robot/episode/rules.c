@@ -53,6 +53,16 @@ void ss_robot_rules_free(ss_robot_rules *rules)
     ss_algorithms_free(&rules->owned[1]);
 }
 
+ss_status ss_robot_explain_unknown(const char *text, ss_status status, ss_error *err)
+{
+    for (ss_name name; status == SS_EUSAGE && ss_next_name(&text, SS_BLANKS_TRIMMED, &name);)
+        if (strcasecmp(name.text, SS_DYNAMIC_WINDOW) == 0)
+            return ss_fail(err, status,
+                           "%s steers only a robot; use --robot, or robot=True in Python",
+                           SS_DYNAMIC_WINDOW);
+    return status;
+}
+
 const char *ss_robot_rules_robot(const ss_robot_rules *rules)
 {
     if (rules->planner)

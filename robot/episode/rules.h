@@ -24,6 +24,10 @@ ss_status ss_robot_rules_parse(const ss_robot_options *options, ss_robot_rules *
                                ss_error *err);
 void ss_robot_rules_free(ss_robot_rules *rules);
 
+/** Passes on the status of parsing a text of algorithms that steer all agents. If that failed and
+ * the text names the dynamic window, the message says that it needs a robot. */
+ss_status ss_robot_explain_unknown(const char *text, ss_status status, ss_error *err);
+
 /** The name of what steers the robot, or NULL if the caller does. */
 const char *ss_robot_rules_robot(const ss_robot_rules *rules);
 

@@ -41,6 +41,19 @@ typedef struct ss_robot_result {
     double values[SS_ROBOT_MEASURES];
 } ss_robot_result;
 
+static inline ss_episode_end ss_robot_result_end(const ss_robot_result *result)
+{
+    return result->values[SS_ROBOT_SUCCESS] != 0     ? SS_EPISODE_SUCCESS
+           : result->values[SS_ROBOT_COLLISION] != 0 ? SS_EPISODE_COLLISION
+                                                     : SS_EPISODE_TIMEOUT;
+}
+
+/** "success", "collision" or "timeout". */
+static inline const char *ss_episode_end_name(ss_episode_end end)
+{
+    return ss_robot_measures[SS_ROBOT_SUCCESS + (end - SS_EPISODE_SUCCESS)].column.name;
+}
+
 /** The sums over an episode so far. */
 typedef struct ss_robot_tally {
     ss_episode_end end;

@@ -1,9 +1,11 @@
 #include "study/parallel/dispatch.h"
 
 #include "analyze/metrics/assessment.h"
+#include "robot/env/robot.h"
 #include "study/parallel/policy.h"
 
 #include <stdio.h>
+#include <stdlib.h>
 
 /* An agent that the witness lacks gets its start alone. */
 static ss_status add_tracks(const ss_scenario *scenario, const ss_witness *witness,
@@ -91,6 +93,35 @@ static ss_status plan_each(ss_scenario *const *scenarios, size_t count,
     return SS_OK;
 }
 
+ss_status ss_score_robot_run(const ss_scenario *scenario, const ss_trajectory *run,
+                             ss_episode_end end, ss_outcome *outcome, ss_error *err)
+{
+    ss_assessment assessment;
+    SS_TRY(ss_assess(run, scenario, &assessment, err));
+    if (end == SS_EPISODE_RUNNING) {
+        const double *robot = assessment.agents[0].of;
+        end = robot[SS_METRIC_COLLISIONS] > 0    ? SS_EPISODE_COLLISION
+              : isfinite(robot[SS_METRIC_PLACE]) ? SS_EPISODE_SUCCESS
+                                                 : SS_EPISODE_TIMEOUT;
+    }
+    *outcome = assessment.outcome;
+    outcome->robot_end = (uint8_t)end;
+    ss_assessment_free(&assessment);
+    return SS_OK;
+}
+
+static ss_status run_robots(const ss_robot *robot, ss_scenario *const *scenarios, size_t count,
+                            const ss_observer *observer, ss_outcome *outcomes, ss_error *err)
+{
+    ss_robot_result *results = calloc(count + 1, sizeof *results);
+    ss_status status = results ? ss_robot_run(robot, scenarios, count, observer, results, NULL, err)
+                               : ss_fail_memory(err);
+    for (size_t i = 0; status == SS_OK && i < count; i++)
+        outcomes[i] = ss_robot_search_outcome(&results[i], scenarios[i]);
+    free(results);
+    return status;
+}
+
 ss_status ss_run_batch(ss_scenario *const *scenarios, size_t count, const ss_algorithm *algorithm,
                        int threads, const ss_observer *observer, ss_outcome *outcomes,
                        ss_error *err)
@@ -99,7 +130,9 @@ ss_status ss_run_batch(ss_scenario *const *scenarios, size_t count, const ss_alg
         return plan_each(scenarios, count, algorithm, observer, NULL, outcomes, err);
     if (ss_algorithm_policy(algorithm))
         return ss_policy_run(ss_algorithm_policy(algorithm), scenarios, count, observer, NULL,
-                             outcomes, err);
+                             outcomes, NULL, err);
+    if (ss_algorithm_robot(algorithm))
+        return run_robots(ss_algorithm_robot(algorithm), scenarios, count, observer, outcomes, err);
     return ss_simulate_batch(scenarios, count, algorithm, threads, observer, outcomes, err);
 }
 
@@ -113,6 +146,12 @@ ss_status ss_run_trace(ss_scenario *scenario, const ss_algorithm *algorithm, int
                          err);
     if (ss_algorithm_policy(algorithm))
         return ss_policy_run(ss_algorithm_policy(algorithm), &scenario, 1, observer, trajectory,
-                             outcome ? outcome : &unused, err);
-    return ss_simulate_trace(scenario, algorithm, threads, observer, trajectory, outcome, err);
+                             outcome ? outcome : &unused, NULL, err);
+    if (!ss_algorithm_robot(algorithm))
+        return ss_simulate_trace(scenario, algorithm, threads, observer, trajectory, outcome, err);
+    ss_robot_result result;
+    SS_TRY(ss_robot_run(ss_algorithm_robot(algorithm), &scenario, 1, observer, &result, trajectory,
+                        err));
+    return ss_score_robot_run(scenario, trajectory, ss_robot_result_end(&result),
+                              outcome ? outcome : &unused, err);
 }

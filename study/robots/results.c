@@ -22,13 +22,6 @@ int64_t ss_robot_revision_built_in(const char *name)
                                                 : ss_revision_built_in(name);
 }
 
-ss_status ss_robot_check_own_name(const char *name, ss_error *err)
-{
-    return strcmp(name, SS_DYNAMIC_WINDOW) == 0
-               ? ss_fail(err, SS_EUSAGE, "%s is a built-in robot; choose another name", name)
-               : ss_algorithm_check_own_name(name, err);
-}
-
 static ss_name join(const char *group, const char *member)
 {
     ss_name path;
@@ -165,6 +158,20 @@ ss_status ss_robot_results_write(ss_study *study, const char *category, const ss
     free(reals);
     free(flags);
     return status;
+}
+
+ss_status ss_robot_results_write_stepped(ss_study *study, const char *category, const char *name,
+                                         const ss_protocol *protocol,
+                                         const ss_robot_result *results, bool force, ss_error *err)
+{
+    const ss_name group = ss_result_name(name, NULL);
+    const ss_robot_entry entry = {*protocol, name, 0, SS_TIME_STEP};
+    SS_TRY(ss_robot_results_check(study, category, &entry, ss_study_scenario_count(study, category),
+                                  force, err));
+    SS_TRY(ss_study_set_text(study, category, group.text, "others", protocol->people, err));
+    SS_TRY(ss_study_set_text(study, category, group.text, "protocol",
+                             ss_protocol_key(protocol).text, err));
+    return ss_robot_results_write(study, category, &entry, results, err);
 }
 
 ss_status ss_robot_results_read(ss_study *study, const char *category, const ss_robot_entry *entry,

@@ -21,9 +21,6 @@ ss_robot_entry ss_robot_entry_of(const ss_robot_rules *rules, const char *name);
 /** This program's revision of the robot with that stored name; 0 if it is not built in. */
 int64_t ss_robot_revision_built_in(const char *name);
 
-/** Refuses a name for a user's robot that could be mistaken for a built-in one's. */
-ss_status ss_robot_check_own_name(const char *name, ss_error *err);
-
 /** "robots/PROTOCOL/NAME/COLUMN", without the last part if `column` is NULL. */
 ss_name ss_robot_result_name(const ss_robot_entry *entry, const char *column);
 
@@ -44,6 +41,12 @@ ss_status ss_robot_entry_write(ss_study *study, const char *category, const ss_r
 /** Stores a result for each scenario, replacing any that are there. */
 ss_status ss_robot_results_write(ss_study *study, const char *category, const ss_robot_entry *entry,
                                  const ss_robot_result *results, ss_error *err);
+
+/** For a robot that was stepped, and so also has results/NAME: marks those with its protocol, so
+ * that they are ranked only with their like, and stores its measures. */
+ss_status ss_robot_results_write_stepped(ss_study *study, const char *category, const char *name,
+                                         const ss_protocol *protocol,
+                                         const ss_robot_result *results, bool force, ss_error *err);
 
 ss_status ss_robot_results_read(ss_study *study, const char *category, const ss_robot_entry *entry,
                                 size_t first, size_t count, ss_robot_result *results,

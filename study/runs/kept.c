@@ -73,7 +73,8 @@ static bool has_runs(ss_study *study, const char *category, const char *owner)
     return ss_study_has(study, category, path_of(owner, ROW).text);
 }
 
-const char *ss_kept_robot(ss_study *study, const char *category, size_t place, ss_name *group)
+/* The stored name and the group of the robot at that place among those whose runs are kept. */
+static const char *robot_at(ss_study *study, const char *category, size_t place, ss_name *group)
 {
     const char *protocol, *robot;
     for (size_t i = 0; (protocol = ss_study_member(study, category, "robots", i)); i++) {
@@ -88,21 +89,49 @@ const char *ss_kept_robot(ss_study *study, const char *category, size_t place, s
     return NULL;
 }
 
-/* A name that no algorithm has stands for the first robot of that name whose runs are kept. */
-static const char *owner_of(ss_study *study, const char *category, const char *name, ss_name *group)
+bool ss_kept_robot_at(ss_study *study, const char *category, size_t place, ss_kept_robot *robot)
 {
-    if (strchr(name, '/') || ss_study_has(study, category, ss_result_name(name, NULL).text))
-        return name;
-    const char *robot;
-    for (size_t i = 0; (robot = ss_kept_robot(study, category, i, group)); i++)
-        if (strcmp(robot, name) == 0)
-            return group->text;
-    return name;
+    const char *name = robot_at(study, category, place, &robot->group);
+    if (!name)
+        return false;
+    size_t number = 1 + ss_study_has(study, category, ss_result_name(name, NULL).text);
+    for (size_t i = 0; i < place; i++)
+        number += strcmp(robot_at(study, category, i, &(ss_name){""}), name) == 0;
+    snprintf(robot->name.text, sizeof robot->name.text, number > 1 ? "%s@%zu" : "%s", name, number);
+    return true;
+}
+
+bool ss_kept_robot_find(ss_study *study, const char *category, const char *name,
+                        ss_kept_robot *robot)
+{
+    if (ss_study_has(study, category, ss_result_name(name, NULL).text))
+        return false;
+    for (size_t i = 0; ss_kept_robot_at(study, category, i, robot); i++)
+        if (strcmp(robot->name.text, name) == 0)
+            return true;
+    return false;
+}
+
+ss_name ss_kept_robot_dataset(const ss_kept_robot *robot, const char *measure)
+{
+    ss_name path;
+    snprintf(path.text, sizeof path.text, "%.*s/%.40s", (int)sizeof path.text - 42,
+             robot->group.text, measure);
+    return path;
+}
+
+/* The group may point into *robot. */
+static kept_group group_of(ss_study *study, const char *category, const char *name,
+                           ss_kept_robot *robot)
+{
+    bool is_robot = !strchr(name, '/') && ss_kept_robot_find(study, category, name, robot);
+    return (kept_group){study, category, is_robot ? robot->group.text : name};
 }
 
 bool ss_has_kept_runs(ss_study *study, const char *category, const char *algorithm)
 {
-    return has_runs(study, category, owner_of(study, category, algorithm, &(ss_name){""}));
+    ss_kept_robot robot;
+    return has_runs(study, category, group_of(study, category, algorithm, &robot).owner);
 }
 
 /* ---- In memory: the number of tracks; then each one's number of samples, end and samples. ---- */
@@ -226,6 +255,16 @@ static ss_status find_run(kept_group group, size_t row, size_t *run, ss_error *e
     return SS_OK;
 }
 
+ss_status ss_kept_has(ss_study *study, const char *category, const char *algorithm, size_t row,
+                      bool *is_kept, ss_error *err)
+{
+    ss_kept_robot robot;
+    size_t run = SIZE_MAX;
+    ss_status status = find_run(group_of(study, category, algorithm, &robot), row, &run, err);
+    *is_kept = run != SIZE_MAX;
+    return status;
+}
+
 /* Reads two neighbouring offsets, and gives a length of SIZE_MAX unless they are in order. */
 static ss_status read_range(kept_group group, kept_field field, size_t place, size_t *first,
                             size_t *length, ss_error *err)
@@ -285,8 +324,8 @@ static ss_status read_end(kept_group group, size_t row, size_t place, ss_track *
 ss_status ss_kept_read(ss_study *study, const char *category, const char *algorithm, size_t row,
                        ss_trajectory *trajectory, ss_error *err)
 {
-    ss_name robot;
-    const kept_group group = {study, category, owner_of(study, category, algorithm, &robot)};
+    ss_kept_robot robot;
+    const kept_group group = group_of(study, category, algorithm, &robot);
     size_t run = 0, first_track = 0, tracks = 0, samples_left = SS_KEPT_SAMPLES;
     SS_TRY(find_run(group, row, &run, err));
     if (run == SIZE_MAX)
@@ -333,7 +372,7 @@ ss_status ss_copy_kept_runs(const ss_copy *copy, ss_error *err)
             SS_TRY(copy_run(copy, algorithm, place, err));
     }
     ss_name robot;
-    for (size_t r = 0; ss_kept_robot(copy->from, copy->category, r, &robot); r++)
+    for (size_t r = 0; robot_at(copy->from, copy->category, r, &robot); r++)
         for (size_t place = 0; place < copy->count; place++)
             SS_TRY(copy_run(copy, robot.text, place, err));
     return SS_OK;

@@ -18,12 +18,25 @@ ss_status ss_kept_pack(const ss_trajectory *trajectory, ss_bytes *packed, ss_err
 ss_status ss_kept_append(ss_study *study, const char *category, const char *algorithm, size_t row,
                          const ss_bytes *packed, ss_error *err);
 
-/** The name and group of the robot at that place among those whose runs are kept; NULL past the
- * last. */
-const char *ss_kept_robot(ss_study *study, const char *category, size_t place, ss_name *group);
+/** A robot whose runs are kept. If an algorithm or an earlier robot has its name, it is called
+ *  NAME@2, NAME@3 and so on. */
+typedef struct ss_kept_robot {
+    ss_name name, group;
+} ss_kept_robot;
 
-/** Here and below, a name that no algorithm of the category has may be a robot's. */
+/** Gets the robot at that place, or returns false past the last. */
+bool ss_kept_robot_at(ss_study *study, const char *category, size_t place, ss_kept_robot *robot);
+/** Gets the robot that is called `name`, or returns false. */
+bool ss_kept_robot_find(ss_study *study, const char *category, const char *name,
+                        ss_kept_robot *robot);
+/** The dataset of one of its measures, such as "spl". */
+ss_name ss_kept_robot_dataset(const ss_kept_robot *robot, const char *measure);
+
+/** Here and below, `algorithm` may be such a robot's name or group. */
 bool ss_has_kept_runs(ss_study *study, const char *category, const char *algorithm);
+
+ss_status ss_kept_has(ss_study *study, const char *category, const char *algorithm, size_t row,
+                      bool *is_kept, ss_error *err);
 
 /** Reads the run of a row into a trajectory that is {0}, and stays so if the run was not kept.
  *  Track i is agent i. Free it whether or not this fails. */

@@ -1,7 +1,8 @@
 #include "study/runs/stored_run.h"
 
-#include "analyze/metrics/assessment.h"
+#include "robot/model/measures.h"
 #include "study/parallel/dispatch.h"
+#include "study/parallel/policy.h"
 #include "study/runs/keeper.h"
 #include "study/stored/rerun.h"
 #include "study/stored/witnesses.h"
@@ -20,48 +21,40 @@ bool ss_stored_algorithm_add(ss_study *study, const char *category, const char *
 
 void ss_stored_robots_add(ss_study *study, const char *category, ss_algorithm_list *list)
 {
-    ss_name group;
-    const char *robot;
-    for (size_t i = 0; (robot = ss_kept_robot(study, category, i, &group)); i++)
-        if (!ss_study_has(study, category, ss_result_name(robot, NULL).text))
-            ss_algorithms_add_name(robot, NULL, list, NULL); /* It refuses a name that it has. */
+    ss_kept_robot robot;
+    for (size_t i = 0; ss_kept_robot_at(study, category, i, &robot); i++)
+        ss_algorithms_add_name(robot.name.text, NULL, list, NULL);
 }
 
-static bool is_users_algorithm(ss_study *study, const char *name)
+/* A built-in algorithm's name means a robot only if the study has no other results of it. */
+static bool means_kept_runs(ss_study *study, const char *name)
 {
-    if (!*name || strchr(name, '/') || ss_algorithm_check_own_name(name, NULL) != SS_OK)
+    if (!*name || strchr(name, '/'))
         return false;
+    bool has_results = false, is_robot = false;
     const char *category;
-    for (size_t i = 0; (category = ss_study_category(study, i)); i++)
-        if (ss_study_has(study, category, ss_result_name(name, NULL).text) ||
-            ss_has_kept_runs(study, category, name))
-            return true;
-    return false;
-}
-
-/* The length of the first algorithm in a list. A comma before NAME=VALUE does not end it. */
-static size_t first_length(const char *text)
-{
-    size_t length = strcspn(text, ",");
-    while (text[length] && text[length + 1 + strcspn(text + length + 1, ",:=")] == '=')
-        length += 1 + strcspn(text + length + 1, ",");
-    return length;
+    ss_kept_robot robot;
+    for (size_t i = 0; (category = ss_study_category(study, i)); i++) {
+        has_results |= ss_study_has(study, category, ss_result_name(name, NULL).text);
+        is_robot |= ss_kept_robot_find(study, category, name, &robot);
+    }
+    return has_results ? ss_algorithm_check_own_name(name, NULL) == SS_OK : is_robot;
 }
 
 bool ss_stands_for_witness(ss_study *study, const ss_algorithm *algorithm)
 {
     return ss_algorithm_is_name_only(algorithm) &&
            strcmp(ss_algorithm_name(algorithm), witness_name) == 0 &&
-           !(study && is_users_algorithm(study, witness_name));
+           !(study && means_kept_runs(study, witness_name));
 }
 
 static ss_status add_item(ss_study *study, const char *item, bool takes_witness,
                           ss_algorithm_list *list, ss_error *err)
 {
-    if (study && is_users_algorithm(study, item))
+    if (study && means_kept_runs(study, item))
         return ss_algorithms_add_name(item, NULL, list, err);
     if (!takes_witness || strcmp(item, witness_name) != 0)
-        return ss_algorithms_parse(item, list, err);
+        return ss_algorithms_take(NULL, item, NULL, list, err);
     if (!study || !ss_is_hard_set(study))
         return ss_fail(err, SS_EUSAGE,
                        "only a hard set stores witnesses; -a joint plans one for any scenario");
@@ -73,7 +66,7 @@ static ss_status parse_list(ss_study *study, const char *text, bool takes_witnes
 {
     for (;;) {
         text += strspn(text, " \t");
-        size_t length = first_length(text);
+        size_t length = ss_algorithms_first_length(text);
         char *item = strndup(text, length);
         ss_status status =
             item ? add_item(study, item, takes_witness, list, err) : ss_fail_memory(err);
@@ -132,6 +125,20 @@ static ss_status read_outcome(ss_stored_at at, const char *algorithm, ss_outcome
     return SS_OK;
 }
 
+ss_status ss_stored_robot_end(ss_stored_at at, const ss_kept_robot *robot, ss_episode_end *end,
+                              ss_error *err)
+{
+    ss_robot_result result = {0};
+    for (size_t m = 0; ss_robot_measure_is_flag(m); m++) {
+        const ss_name name = ss_kept_robot_dataset(robot, ss_robot_measures[m].column.name);
+        SS_TRY(ss_study_read(at.study, at.category,
+                             (ss_dataset){.name = name.text, .type = SS_REAL}, at.row, 1,
+                             &result.values[m], err));
+    }
+    *end = ss_robot_result_end(&result);
+    return SS_OK;
+}
+
 ss_status ss_stored_run(ss_stored_at at, ss_scenario *scenario, const ss_algorithm *algorithm,
                         int threads, const ss_observer *observer, ss_trajectory *trajectory,
                         ss_outcome *outcome, ss_error *err)
@@ -146,14 +153,12 @@ ss_status ss_stored_run(ss_stored_at at, ss_scenario *scenario, const ss_algorit
         SS_TRY(ss_kept_read(at.study, at.category, name, at.row, trajectory, err));
     if (trajectory->count == 0)
         return SS_OK;
-    if (ss_study_has(at.study, at.category, ss_result_name(name, NULL).text))
+    ss_kept_robot robot;
+    if (!ss_kept_robot_find(at.study, at.category, name, &robot))
         return read_outcome(at, name, outcome, err);
-    /* A robot has measures of its own, so its run is scored as any trajectory is. */
-    ss_assessment assessment;
-    SS_TRY(ss_assess(trajectory, scenario, &assessment, err));
-    *outcome = assessment.outcome;
-    ss_assessment_free(&assessment);
-    return SS_OK;
+    ss_episode_end end = SS_EPISODE_RUNNING;
+    SS_TRY(ss_stored_robot_end(at, &robot, &end, err));
+    return ss_score_robot_run(scenario, trajectory, end, outcome, err);
 }
 
 ss_status ss_fail_not_kept(const char *scenario, const ss_algorithm *algorithm, ss_error *err)

@@ -7,6 +7,9 @@
 #include "core/motion/trajectory.h"
 #include "io/study/file.h"
 #include "sim/algorithm.h"
+#include "study/runs/kept.h"
+
+#include <steerspace/robot.h>
 
 /** Where a scenario is stored. {0} for one that is not, such as a repeat other than 0. */
 typedef struct ss_stored_at {
@@ -40,6 +43,10 @@ bool ss_stands_for_witness(ss_study *study, const ss_algorithm *algorithm);
 ss_status ss_stored_run(ss_stored_at at, ss_scenario *scenario, const ss_algorithm *algorithm,
                         int threads, const ss_observer *observer, ss_trajectory *trajectory,
                         ss_outcome *outcome, ss_error *err);
+
+/** How a robot's stored episode ended. */
+ss_status ss_stored_robot_end(ss_stored_at at, const ss_kept_robot *robot, ss_episode_end *end,
+                              ss_error *err);
 
 /** Fails with a message that says which runs are kept. `scenario` is the scenario's name. */
 ss_status ss_fail_not_kept(const char *scenario, const ss_algorithm *algorithm, ss_error *err);

@@ -301,7 +301,8 @@ static ss_status store_runs(const folder_job *job, ss_table **table, ss_error *e
     SS_TRY(ss_runs_store(&job->runs, job->edited, name, job->options->force, table, err));
     for (size_t i = 0; i < job->runs.count; i++)
         if (i == 0 || runs[i].category != runs[i - 1].category)
-            SS_TRY(ss_keepers_store(&job->keepers, job->edited, runs[i].category, name, err));
+            SS_TRY(ss_keepers_store(&job->keepers, job->edited, runs[i].category, name,
+                                    job->observer, err));
     return SS_OK;
 }
 

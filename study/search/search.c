@@ -6,6 +6,7 @@
 #include "study/parallel/options.h"
 #include "study/parallel/policy.h"
 #include "study/search/search_attributes.h"
+#include "study/search/search_robots.h"
 #include "study/stages/analysis.h"
 #include "study/stages/run.h"
 #include "study/stored/category_results.h"
@@ -27,19 +28,17 @@ static ss_status make_plan(search_job *s, ss_error *err)
         return ss_fail(err, SS_EUSAGE, "a search needs an algorithm to make fail");
     if (!options->categories && options->spec_count == 0 && !options->map)
         return ss_fail(err, SS_EUSAGE, "a search needs a category: give -c, --spec or --map");
+    SS_TRY(ss_algorithms_take(options->policy, options->algorithms, options->robot, &s->algorithms,
+                              err));
     if (options->policy) {
-        SS_TRY(ss_policy_add(options->policy, &s->algorithms, err));
         s->job->options.threads = 1;
         if (options->policy->others && (options->algorithms || options->against))
             return ss_fail(err, SS_EUSAGE,
                            "a policy that steers only the reference agent cannot be compared with "
                            "algorithms that steer all agents");
     }
-    if (options->algorithms)
-        SS_TRY(ss_algorithms_parse(options->algorithms, &s->algorithms, err));
     size_t targets = s->algorithms.count;
-    if (options->against)
-        SS_TRY(ss_algorithms_parse(options->against, &s->algorithms, err));
+    SS_TRY(ss_algorithms_take(NULL, options->against, options->robot, &s->algorithms, err));
     for (size_t i = 0; i < s->algorithms.count; i++)
         SS_TRY(ss_study_check_name("algorithm", ss_algorithm_name(s->algorithms.items[i]), err));
     s->plan = (ss_search_rounds_plan){.algorithms = s->algorithms.items,
@@ -125,17 +124,15 @@ static ss_status store_found(const search_job *s, const char *category, const ss
                              ss_error *err)
 {
     ss_study *study = s->job->study;
-    for (size_t a = 0; a < s->algorithms.count; a++)
+    /* Robots' results are of another kind, and are stored afterwards. */
+    size_t algorithms = s->job->options.robot ? 0 : s->algorithms.count;
+    for (size_t a = 0; a < algorithms; a++)
         SS_TRY(ss_revision_store(study, category, s->algorithms.items[a], err));
-    const ss_policy *policy = s->job->options.policy;
-    if (policy && policy->others)
-        SS_TRY(ss_study_set_text(study, category, ss_result_name(policy->name, NULL).text, "others",
-                                 policy->others, err));
     SS_TRY(ss_search_attributes_write(study, category, &s->plan, err));
     for (size_t i = 0; i < pool->count; i++) {
         const ss_candidate *found = &pool->members[i];
         SS_TRY(ss_study_append_scenarios(study, category, &found->scenario, 1, err));
-        for (size_t a = 0; a < s->algorithms.count; a++)
+        for (size_t a = 0; a < algorithms; a++)
             SS_TRY(ss_study_append_outcomes(study, category,
                                             ss_algorithm_name(s->algorithms.items[a]),
                                             &found->outcomes[a], 1, err));
@@ -155,10 +152,14 @@ static ss_status search_part(search_job *s, ss_job_part *part, size_t place, ss_
         ss_search_rounds_run(&s->plan, job->options.threads, job->observer, &result, err);
     if (status == SS_OK)
         status = store_found(s, part->name, &result.pool, err);
-    if (status == SS_OK) {
+    if (status == SS_OK)
         warn_of_shortfalls(s, part->name, &result);
+    if (status == SS_OK && job->options.policy && job->options.policy->others)
+        status = ss_search_store_stepped(job, part->name, &result.pool, err);
+    if (status == SS_OK && job->options.robot)
+        status = ss_search_store_robots(job, part->name, &s->algorithms, &result, s->table, err);
+    else if (status == SS_OK)
         put_rows(s, part->name, &result);
-    }
     ss_category_free(part->recipe);
     *part = (ss_job_part){
         .name = ss_study_category(job->study, place), .count = result.pool.count, .rate = true};
@@ -173,11 +174,13 @@ static ss_status search(search_job *s, const char *path, ss_error *err)
     SS_TRY(ss_job_add_recipes(job, true, err));
     SS_TRY(ss_job_parse_rating(job, err));
     SS_TRY(ss_study_create(path, job->options.force, job->options.threads, &job->study, err));
-    s->table = begin_table(&s->plan);
+    s->table = job->options.robot ? ss_search_robots_table(&s->algorithms) : begin_table(&s->plan);
     for (size_t i = 0; i < job->part_count; i++)
         SS_TRY(search_part(s, &job->parts[i], i, err));
     job->solo = true;
     SS_TRY(ss_job_run(job, "rating", err));
+    if (job->options.robot)
+        return SS_OK;
     /* Cut the sets by the target algorithms' quality, not by the default panel's. */
     ss_panel targets = {0};
     for (; targets.count < s->plan.target_count && targets.count < SS_MAX_PANEL; targets.count++)

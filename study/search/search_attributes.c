@@ -1,5 +1,6 @@
 #include "study/search/search_attributes.h"
 
+#include "robot/env/robot.h"
 #include "study/stored/recipe.h"
 #include "study/stored/rerun.h"
 #include "study/stored/revision.h"
@@ -18,7 +19,7 @@ static ss_status set_names(ss_study *study, const char *category, const char *ke
     ss_status status = ss_study_set(
         study, category, NULL,
         (ss_attribute){.key = key, .count = count, .is_list = true, .texts = names}, err);
-    if (status == SS_OK)
+    if (status == SS_OK && !ss_algorithm_robot(algorithms[0])) /* A robot's are with its results. */
         status = ss_revisions_record(study, category, NULL, revisions_key, names, count, err);
     free(names);
     return status;
@@ -28,6 +29,10 @@ ss_status ss_search_attributes_write(ss_study *study, const char *category,
                                      const ss_search_rounds_plan *plan, ss_error *err)
 {
     size_t targets = plan->target_count;
+    const ss_robot *robot = ss_algorithm_robot(plan->algorithms[0]);
+    if (robot)
+        SS_TRY(ss_study_set_text(study, category, NULL, "search_protocol",
+                                 ss_protocol_key(&robot->rules.protocol).text, err));
     SS_TRY(set_names(study, category, "search_algorithms", "search_revisions", plan->algorithms,
                      targets, err));
     if (plan->algorithm_count > targets)

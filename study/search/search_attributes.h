@@ -5,7 +5,7 @@
 #include "io/study/file.h"
 #include "study/search/search_rounds.h"
 
-/** Stores the plan's algorithms, budget and number to keep. */
+/** Stores the plan's algorithms, budget and number to keep, and the protocol of robots. */
 ss_status ss_search_attributes_write(ss_study *study, const char *category,
                                      const ss_search_rounds_plan *plan, ss_error *err);
 

@@ -3,6 +3,7 @@
 #include "analyze/stats/kmeans.h"
 #include "study/parallel/options.h"
 #include "study/robots/results.h"
+#include "study/runs/keeper.h"
 #include "study/stored/category_choice.h"
 #include "study/stored/category_results.h"
 #include "study/stored/revision.h"
@@ -124,12 +125,20 @@ static ss_status store_analysis(ss_study *study, const char *category, const cha
     if (cuts_sets)
         ss_study_outdate(study, category, "analysis");
     SS_TRY(store_quality(study, category, &members, cuts_sets, err));
+    if (cuts_sets)
+        SS_TRY(ss_warn_of_unkept_failures(study, category, observer, err));
     return lacks_clusters(study, category) ? store_clusters(study, category, err) : SS_OK;
 }
 
 static bool has_results(ss_study *study, const char *category)
 {
     return ss_study_algorithm_count(study, category) > 0;
+}
+
+/* Results that have a protocol are a panel only if they are named. */
+static bool has_panel(ss_study *study, const char *category, const char *panel)
+{
+    return has_results(study, category) || (panel && ss_study_result(study, category, 0));
 }
 
 typedef struct analysis_job {
@@ -143,9 +152,7 @@ static bool needs_analysis(const analysis_job *job, ss_study *study, const char 
     bool complete = ss_has_sets(study, category) && !lacks_clusters(study, category) &&
                     ss_study_has(study, category, "analysis/quality");
     bool keep_existing = job->only_missing || (keeps_sets(study, category) && !job->options.panel);
-    bool has_panel =
-        has_results(study, category) || (job->options.panel && ss_study_result(study, category, 0));
-    return has_panel && !(complete && keep_existing);
+    return has_panel(study, category, job->options.panel) && !(complete && keep_existing);
 }
 
 /* Checks without the write lock, so that a file which needs no change may be read-only. */
@@ -227,7 +234,7 @@ static ss_status analyze_part(void *context, size_t place, ss_error *err)
     ss_job *job = context;
     const char *category = job->parts[place].name;
     SS_TRY(ss_progress(job->observer, "analysing", place, job->part_count, err));
-    if (!has_results(job->study, category))
+    if (!has_panel(job->study, category, job->options.panel))
         return SS_OK;
     return store_analysis(job->study, category, job->options.panel, job->observer, err);
 }

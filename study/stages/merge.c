@@ -4,8 +4,8 @@
 #include "study/parallel/options.h"
 #include "study/parallel/shard.h"
 #include "study/robots/results.h"
-#include "study/runs/keeper.h"
 #include "study/stages/analysis.h"
+#include "study/stages/merge_kept.h"
 #include "study/stored/copy.h"
 #include "study/stored/repeats.h"
 #include "study/stored/revision.h"
@@ -213,72 +213,6 @@ static ss_status finish_part(void *context, size_t place, ss_error *err)
     return ss_rating_finish(job->study, category, err);
 }
 
-/* The runs of one algorithm in one category that the whole study keeps. */
-typedef struct kept_choice {
-    const char *category, *algorithm;
-    ss_keeper *keeper;
-    const size_t *rows; /* in the whole study, rising */
-    size_t count, done;
-    size_t shard_start; /* the first row of the shard being read */
-} kept_choice;
-
-static ss_status offer_shard_runs(ss_study *shard, kept_choice *choice, ss_error *err)
-{
-    size_t first = choice->shard_start;
-    choice->shard_start += ss_study_scenario_count(shard, choice->category);
-    ss_status status = SS_OK;
-    while (status == SS_OK && choice->done < choice->count &&
-           choice->rows[choice->done] < choice->shard_start) {
-        size_t row = choice->rows[choice->done++];
-        ss_trajectory run = {0};
-        status = ss_kept_read(shard, choice->category, choice->algorithm, row - first, &run, err);
-        if (status == SS_OK)
-            status = ss_keeper_offer(choice->keeper, row, 0, &run, err);
-        ss_trajectory_free(&run);
-    }
-    return status;
-}
-
-/* `choices` has room for every algorithm of every category. */
-static ss_status gather_kept_runs(merger *m, kept_choice *choices, size_t *count, ss_error *err)
-{
-    ss_study *study = m->job->study;
-    for (const ss_job_part *part = m->job->parts; part < m->job->parts + m->job->part_count; part++)
-        for (size_t a = 0; a < ss_study_result_count(study, part->name); a++) {
-            const char *algorithm = ss_study_result(study, part->name, a);
-            if (ss_algorithm_check_own_name(algorithm, NULL) != SS_OK)
-                continue; /* it is built in */
-            kept_choice *choice = &choices[(*count)++];
-            *choice = (kept_choice){.category = part->name, .algorithm = algorithm};
-            SS_TRY(ss_keeper_create(study, part->name, NULL, &choice->keeper, err));
-            SS_TRY(ss_keeper_choose(choice->keeper, study, algorithm, &choice->rows, &choice->count,
-                                    err));
-        }
-    for (size_t i = 0, shard = 0; *count > 0 && i < m->shard_count; i++) {
-        SS_TRY(ss_progress(m->job->observer, "merging trajectories", i, m->shard_count, err));
-        SS_TRY(open_shard(m, m->paths[i], &shard, err));
-        for (size_t k = 0; k < *count; k++)
-            SS_TRY(offer_shard_runs(m->shard, &choices[k], err));
-    }
-    for (size_t k = 0; k < *count; k++)
-        SS_TRY(ss_keeper_store(choices[k].keeper, study, choices[k].algorithm, err));
-    return SS_OK;
-}
-
-/* The sets say which runs to keep, so this reads the shards again after the analysis. */
-static ss_status merge_kept_runs(merger *m, ss_error *err)
-{
-    size_t most = 1, count = 0;
-    for (size_t i = 0; i < m->job->part_count; i++)
-        most += ss_study_result_count(m->job->study, m->job->parts[i].name);
-    kept_choice *choices = calloc(most, sizeof *choices);
-    ss_status status = choices ? gather_kept_runs(m, choices, &count, err) : ss_fail_memory(err);
-    for (size_t k = 0; k < count; k++)
-        ss_keeper_free(choices[k].keeper);
-    free(choices);
-    return status;
-}
-
 static ss_status merge_files(merger *m, const char *path, const char *const *files, size_t count,
                              ss_table **table, ss_error *err)
 {
@@ -302,7 +236,7 @@ static ss_status merge_files(merger *m, const char *path, const char *const *fil
         job->options.panel =
             ss_study_get_text(m->first_shard, job->parts[0].name, NULL, "shard_panel", NULL);
     SS_TRY(ss_job_analyze(job, err));
-    SS_TRY(merge_kept_runs(m, err));
+    SS_TRY(ss_merge_kept_runs(job->study, m->paths, m->shard_count, job->observer, err));
     SS_TRY(ss_revisions_warn(job->study, job->observer, err));
     return ss_closing_table(job, table, err);
 }

@@ -1,74 +1,56 @@
 #include "study/stages/robots.h"
 
 #include "io/study/rows/scenarios.h"
-#include "robot/episode/episodes.h"
-#include "study/parallel/options.h"
+#include "robot/env/robot.h"
 #include "study/parallel/pipeline.h"
+#include "study/parallel/policy.h"
 #include "study/robots/results.h"
+#include "study/runs/keeper.h"
 #include "study/stored/category_choice.h"
 #include "study/tables/analysis_table.h"
 
 #include <stdlib.h>
-#include <string.h>
-#include <strings.h>
 
-enum { SCENARIOS_A_TASK = 64 };
+/* A policy gets larger batches, as each call of it may be slow. */
+enum { SCENARIOS_A_TASK = 64, SCENARIOS_A_POLICY_TASK = 256 };
 
 typedef struct robot_job {
     ss_study *study;
-    const ss_study_options *options;
-    const ss_observer *observer;
-    ss_robot_rules shared;
-    ss_algorithm_list planners;
-    size_t robot_count; /* the planners, and then perhaps the dynamic window */
-    bool *chosen;       /* for each category */
-    /* Of the category that is being run: */
     const char *category;
-    size_t count, first;
+    const ss_algorithm_list *robots;
+    int threads;
+    const ss_observer *observer;
+    size_t count, first, task_size;
     ss_scenario_list block;
-    ss_robot_result *results; /* [robot_count][count] */
+    ss_robot_result *results; /* [robots][count] */
+    ss_keeper **keepers;      /* for each robot; NULL if its runs are not kept */
 } robot_job;
 
-static ss_status parse_robots(robot_job *job, const char *list, ss_error *err)
+static ss_robot_entry entry_of(const ss_algorithm *robot)
 {
-    char *rest = calloc(strlen(list) + 2, 1), *end = rest;
-    if (!rest)
-        return ss_fail_memory(err);
-    size_t length = 0;
-    for (const char *item; (item = ss_next_item(&list, SS_BLANKS_TRIMMED, &length));)
-        if (length == strlen(SS_DYNAMIC_WINDOW) &&
-            strncasecmp(item, SS_DYNAMIC_WINDOW, length) == 0)
-            job->robot_count = 1;
-        else
-            end += sprintf(end, "%.*s,", (int)length, item);
-    ss_status status = SS_OK;
-    if (end > rest) {
-        end[-1] = '\0';
-        status = ss_algorithms_parse(rest, &job->planners, err);
-    }
-    free(rest);
-    job->robot_count += job->planners.count;
-    return status;
-}
-
-static ss_robot_rules rules_of(const robot_job *job, size_t robot)
-{
-    ss_robot_rules rules = job->shared;
-    rules.dynamic_window = robot == job->planners.count;
-    rules.planner = rules.dynamic_window ? NULL : job->planners.items[robot];
-    return rules;
+    return ss_robot_entry_of(&ss_algorithm_robot(robot)->rules, ss_algorithm_name(robot));
 }
 
 static ss_status run_task(void *context, size_t place, ss_error *err)
 {
     const robot_job *job = context;
-    size_t robot = place % job->robot_count, from = place / job->robot_count * SCENARIOS_A_TASK;
-    size_t left = job->block.count - from;
-    const ss_robot_rules rules = rules_of(job, robot);
-    SS_TRY(ss_progress(job->observer, "steering robots", job->first + from, job->count, err));
-    return ss_robot_episodes_simulate(job->block.items + from,
-                                      left < SCENARIOS_A_TASK ? left : SCENARIOS_A_TASK, &rules,
-                                      job->results + robot * job->count + job->first + from, err);
+    size_t robot = place % job->robots->count, from = place / job->robots->count * job->task_size;
+    size_t left = job->block.count - from, count = left < job->task_size ? left : job->task_size;
+    size_t row = job->first + from;
+    ss_robot_result *results = job->results + robot * job->count + row;
+    ss_keeper *keeper = job->keepers[robot];
+    ss_trajectory runs[SCENARIOS_A_POLICY_TASK] = {0};
+    SS_TRY(ss_progress(job->observer, "steering robots", row, job->count, err));
+    ss_status status =
+        ss_robot_run(ss_algorithm_robot(job->robots->items[robot]), job->block.items + from, count,
+                     job->observer, results, keeper ? runs : NULL, err);
+    for (size_t i = 0; keeper && i < count; i++) {
+        if (status == SS_OK)
+            status =
+                ss_keeper_offer(keeper, row + i, results[i].values[SS_ROBOT_SPL], &runs[i], err);
+        ss_trajectory_free(&runs[i]);
+    }
+    return status;
 }
 
 static ss_status plan_task(void *context, size_t place, ss_error *err)
@@ -76,100 +58,143 @@ static ss_status plan_task(void *context, size_t place, ss_error *err)
     return ss_scenario_plan(((const robot_job *)context)->block.items[place], err);
 }
 
+static ss_status prepare(robot_job *job, bool keeps_all, ss_error *err)
+{
+    for (size_t i = 0; i < job->robots->count; i++) {
+        const ss_robot *robot = ss_algorithm_robot(job->robots->items[i]);
+        const ss_algorithm *planner = robot->rules.planner;
+        if (robot->policy) {
+            job->threads = 1;
+            job->task_size = SCENARIOS_A_POLICY_TASK;
+        }
+        if (keeps_all || robot->policy || (planner && !ss_algorithm_is_built_in(planner)))
+            SS_TRY(ss_keeper_create(job->study, job->category, NULL, &job->keepers[i], err));
+    }
+    return SS_OK;
+}
+
 static ss_status run_category(robot_job *job, ss_error *err)
 {
-    int threads = job->options->threads;
-    job->count = ss_study_scenario_count(job->study, job->category);
-    free(job->results);
-    if (!(job->results = calloc(job->robot_count * job->count + 1, sizeof *job->results)))
-        return ss_fail_memory(err);
     size_t size = 0;
     for (job->first = 0; job->first < job->count; job->first += size) {
         ss_scenario_list_free(&job->block);
         SS_TRY(ss_study_block_size(job->study, job->category, job->first, &size, err));
         SS_TRY(
             ss_study_read_scenarios(job->study, job->category, job->first, size, &job->block, err));
-        SS_TRY(ss_for_each(size, threads, plan_task, job, err));
-        size_t parts = (size + SCENARIOS_A_TASK - 1) / SCENARIOS_A_TASK;
-        SS_TRY(ss_for_each(parts * job->robot_count, threads, run_task, job, err));
+        SS_TRY(ss_for_each(size, job->threads, plan_task, job, err));
+        size_t parts = (size + job->task_size - 1) / job->task_size;
+        SS_TRY(ss_for_each(parts * job->robots->count, job->threads, run_task, job, err));
     }
-    for (size_t robot = 0; robot < job->robot_count; robot++) {
-        const ss_robot_rules rules = rules_of(job, robot);
-        const ss_robot_entry entry = ss_robot_entry_of(&rules, NULL);
+    for (size_t robot = 0; robot < job->robots->count; robot++) {
+        const ss_robot_entry entry = entry_of(job->robots->items[robot]);
         SS_TRY(ss_robot_results_write(job->study, job->category, &entry,
                                       job->results + robot * job->count, err));
+        if (job->keepers[robot])
+            SS_TRY(ss_keeper_store(job->keepers[robot], job->study,
+                                   ss_robot_result_name(&entry, NULL).text, job->observer, err));
     }
     return SS_OK;
 }
 
-static ss_status check_category(const robot_job *job, ss_error *err)
+ss_status ss_robots_store(ss_study *study, const char *category, const ss_algorithm_list *robots,
+                          bool keeps_all, int threads, const ss_observer *observer,
+                          ss_robot_result **results, ss_error *err)
 {
-    for (size_t robot = 0; robot < job->robot_count; robot++) {
-        const ss_robot_rules rules = rules_of(job, robot);
-        const ss_robot_entry entry = ss_robot_entry_of(&rules, NULL);
-        SS_TRY(ss_robot_results_check(job->study, job->category, &entry,
-                                      ss_study_scenario_count(job->study, job->category),
-                                      job->options->force, err));
+    size_t count = ss_study_scenario_count(study, category);
+    robot_job job = {study,
+                     category,
+                     robots,
+                     threads,
+                     observer,
+                     count,
+                     .task_size = SCENARIOS_A_TASK,
+                     .results = calloc(robots->count * count + 1, sizeof *job.results),
+                     .keepers = calloc(robots->count + 1, sizeof(ss_keeper *))};
+    ss_status status =
+        job.results && job.keepers ? prepare(&job, keeps_all, err) : ss_fail_memory(err);
+    if (status == SS_OK)
+        status = run_category(&job, err);
+    for (size_t i = 0; job.keepers && i < robots->count; i++)
+        ss_keeper_free(job.keepers[i]);
+    free(job.keepers);
+    ss_scenario_list_free(&job.block);
+    if (results)
+        *results = job.results;
+    else
+        free(job.results);
+    return status;
+}
+
+ss_status ss_robots_check(ss_study *study, const char *category, const ss_algorithm_list *robots,
+                          bool force, ss_error *err)
+{
+    for (size_t i = 0; i < robots->count; i++) {
+        const ss_robot_entry entry = entry_of(robots->items[i]);
+        SS_TRY(ss_robot_results_check(study, category, &entry,
+                                      ss_study_scenario_count(study, category), force, err));
     }
     return SS_OK;
 }
 
-static ss_status run_job(robot_job *job, ss_robot_options robot, ss_error *err)
+/* `chosen` is NULL for all categories. */
+static ss_status store_chosen(ss_study *study, const bool *chosen, const ss_algorithm_list *robots,
+                              const ss_study_options *options, const ss_observer *observer,
+                              ss_error *err)
 {
-    robot.algorithm = SS_DYNAMIC_WINDOW; /* rules_of replaces it */
-    SS_TRY(ss_robot_rules_parse(&robot, &job->shared, err));
-    SS_TRY(ss_choose_categories(job->study, job->options->categories, &job->chosen, err));
-    for (size_t i = 0; (job->category = ss_study_category(job->study, i)); i++)
-        if (job->chosen[i])
-            SS_TRY(check_category(job, err));
-    for (size_t i = 0; (job->category = ss_study_category(job->study, i)); i++)
-        if (job->chosen[i])
-            SS_TRY(run_category(job, err));
+    const char *category;
+    for (size_t i = 0; (category = ss_study_category(study, i)); i++)
+        if (!chosen || chosen[i])
+            SS_TRY(ss_robots_check(study, category, robots, options->force, err));
+    for (size_t i = 0; (category = ss_study_category(study, i)); i++)
+        if (!chosen || chosen[i])
+            SS_TRY(ss_robots_store(study, category, robots, false, options->threads, observer, NULL,
+                                   err));
     return SS_OK;
-}
-
-/* It leaves the planners, which the job may only have borrowed. */
-static void free_job(robot_job *job)
-{
-    ss_robot_rules_free(&job->shared);
-    ss_scenario_list_free(&job->block);
-    free(job->chosen);
-    free(job->results);
 }
 
 ss_status ss_robots_simulate_defaults(ss_study *study, const ss_algorithm_list *algorithms,
                                       int threads, const ss_observer *observer, ss_error *err)
 {
-    const ss_study_options options = {.threads = threads};
-    robot_job job = {.study = study, .options = &options, .observer = observer};
-    if (!(job.planners.items = calloc(algorithms->count + 1, sizeof(ss_algorithm *))))
-        return ss_fail_memory(err);
-    for (size_t i = 0; i < algorithms->count; i++)
+    ss_algorithm_list robots = {0};
+    ss_status status = SS_OK;
+    for (size_t i = 0; status == SS_OK && i < algorithms->count; i++)
         if (!ss_algorithm_is_joint(algorithms->items[i]))
-            job.planners.items[job.planners.count++] = algorithms->items[i];
-    job.robot_count = job.planners.count + 1;
-    ss_status status = run_job(&job, ss_robot_defaults(), err);
-    free(job.planners.items);
-    free_job(&job);
+            status = ss_robots_add_planner(NULL, algorithms->items[i], &robots, err);
+    if (status == SS_OK)
+        status = ss_robots_parse(NULL, SS_DYNAMIC_WINDOW, &robots, err);
+    if (status == SS_OK)
+        status = store_chosen(study, NULL, &robots, &(ss_study_options){.threads = threads},
+                              observer, err);
+    ss_algorithms_free(&robots);
     return status;
 }
 
 ss_status ss_robots_simulate(const char *path, const ss_study_options *options,
-                             const ss_robot_options *robot, const ss_observer *observer,
-                             ss_table **table, ss_error *err)
+                             const ss_observer *observer, ss_table **table, ss_error *err)
 {
-    const ss_study_options taken = ss_take_study_options(options);
-    robot_job job = {.options = &taken, .observer = observer};
+    if (options->repeats > 0 || options->timing)
+        return ss_fail(err, SS_EUSAGE, "--robot takes neither --repeats nor --timing");
+    const char *text = options->algorithms || options->policy ? options->algorithms
+                                                              : SS_PLANNERS "," SS_DYNAMIC_WINDOW;
+    ss_algorithm_list robots = {0};
+    ss_study *study = NULL;
+    bool *chosen = NULL;
     ss_table *made = ss_table_create(NULL, 0);
-    ss_status status = parse_robots(
-        &job, taken.algorithms ? taken.algorithms : SS_PLANNERS "," SS_DYNAMIC_WINDOW, err);
+    ss_status status = ss_algorithms_take(options->policy, text, options->robot, &robots, err);
     if (status == SS_OK)
-        status = ss_study_edit(path, taken.threads, &job.study, err);
+        status = ss_study_edit(path, options->threads, &study, err);
     if (status == SS_OK)
-        status = run_job(&job, *robot, err);
+        status = ss_choose_categories(study, options->categories, &chosen, err);
     if (status == SS_OK)
-        status = ss_robots_table.fill(job.study, job.chosen, made, err);
-    free_job(&job);
-    ss_algorithms_free(&job.planners);
-    return ss_table_finish(made, ss_study_close(job.study, status, err), table, err);
+        status = store_chosen(study, chosen, &robots, options, observer, err);
+    if (status == SS_OK)
+        status = ss_robots_table.fill(study, chosen, made, err);
+    free(chosen);
+    ss_algorithms_free(&robots);
+    status = ss_table_finish(made, ss_study_close(study, status, err), &made, err);
+    if (status == SS_OK && table)
+        *table = made;
+    else if (status == SS_OK)
+        ss_table_free(made);
+    return status;
 }

@@ -4,6 +4,7 @@
 #include "study/job/stage_tables.h"
 #include "study/job/timing.h"
 #include "study/parallel/options.h"
+#include "study/stages/robots.h"
 #include "study/stored/revision.h"
 
 static ss_status edit_study(ss_job *job, const char *path, ss_error *err)
@@ -91,5 +92,10 @@ ss_status ss_simulate(const char *study, const ss_study_options *options,
     SS_TRY(ss_check_stage(options, table, err));
     SS_NEED(study);
     ss_job job = ss_job_begin(options, observer, table);
+    if (job.options.robot)
+        return ss_robots_simulate(study, &job.options, observer, table, err);
+    if (job.options.policy)
+        return ss_fail(err, SS_EUSAGE,
+                       "a policy needs the option robot here; otherwise use a stepper");
     return ss_job_end(&job, simulate(&job, study, table, err), table, err);
 }

@@ -71,6 +71,12 @@ static bool are_current(const ss_audit *audit, const char *key, const char *revi
 
 static ss_status repeat_search(ss_audit *audit, ss_error *err)
 {
+    if (ss_study_get(audit->study, audit->category, NULL, "search_protocol").count > 0) {
+        ss_table_add_note(audit->notes,
+                          "%s came from a search against a robot, which is not repeated.",
+                          audit->category);
+        return SS_OK;
+    }
     if (!are_current(audit, "search_algorithms", "search_revisions") ||
         !are_current(audit, "search_against", "search_against_revisions")) {
         ss_table_add_note(

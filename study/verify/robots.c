@@ -1,6 +1,6 @@
 /* Checking robots' stored results, and running the built-in robots again. */
 #include "io/study/rows/scenarios.h"
-#include "robot/episode/episodes.h"
+#include "robot/env/robot.h"
 #include "study/robots/results.h"
 #include "study/stored/revision.h"
 #include "study/verify/audit.h"
@@ -49,19 +49,21 @@ static ss_status run_again(const ss_robot_entry *entry, ss_scenario *const *scen
                            ss_robot_result *results, ss_error *err)
 {
     const ss_robot_limits *limits = &entry->protocol.limits;
-    const ss_robot_options options = {.people = entry->protocol.people,
-                                      .algorithm = entry->name,
+    const ss_robot_options options = {.size = sizeof options,
+                                      .people = entry->protocol.people,
                                       .yielding = entry->protocol.yielding,
                                       .unicycle = limits->unicycle,
                                       .max_speed = limits->speed,
                                       .max_acceleration = limits->acceleration,
                                       .max_turn_rate = limits->turn_rate,
-                                      .time_step = entry->time_step};
-    ss_robot_rules rules;
-    ss_status status = ss_robot_rules_parse(&options, &rules, err);
-    if (status == SS_OK)
-        status = ss_robot_episodes_simulate(scenarios, count, &rules, results, err);
-    ss_robot_rules_free(&rules);
+                                      .time_step = entry->time_step,
+                                      .range = ss_robot_defaults().range};
+    ss_algorithm_list list = {0};
+    ss_status status = ss_robots_parse(&options, entry->name, &list, err);
+    if (status == SS_OK && count > 0)
+        status = ss_robot_run(ss_algorithm_robot(list.items[0]), scenarios, count, NULL, results,
+                              NULL, err);
+    ss_algorithms_free(&list);
     return status;
 }
 

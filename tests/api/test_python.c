@@ -25,3 +25,8 @@ Test(python, a_policy_is_ranked_searched_against_and_shrunk)
 {
     expect_checks("policies");
 }
+
+Test(python, a_robot_is_searched_against_and_shrunk)
+{
+    expect_checks("robot_search");
+}

@@ -1,4 +1,4 @@
-#include "cli/options/stage_options.h"
+#include "cli/options/robot_options.h"
 
 static const ss_option options[] = {
     {"category", "CATEGORY,...", "built-in categories, each searched with the whole budget",
@@ -22,6 +22,8 @@ static ss_status run(const ss_call *call, ss_error *err)
     chosen.against = ss_call_text(call, "against", NULL);
     chosen.budget = ss_call_whole(call, "budget", chosen.budget);
     chosen.keep = ss_call_whole(call, "keep", chosen.keep);
+    ss_robot_options robot;
+    SS_TRY(ss_call_robot_options(call, &robot, &chosen.robot, err));
     return ss_stage_generate(call, ss_search, chosen, err);
 }
 
@@ -31,14 +33,17 @@ const ss_command ss_command_search = {
     .order = 50,
     .summary = "find scenarios that make an algorithm fail, or split two",
     .usage = "-o STUDY -c CATEGORY -a ALGORITHM [--against ALGORITHM] [--budget 10000] "
-             "[--keep 1000] [--seed 1]",
-    .about = "Begins with random scenarios, then varies those of the lowest quality, inside their "
-             "category's rules and constraints. Any two that it keeps differ by 0.5 m or more in "
-             "some start, goal or obstacle.\n"
-             "The result is an ordinary study, rated and analysed. Its scenario 0 is the hardest.",
+             "[--keep 1000] [--seed 1] [--robot]",
+    .about =
+        "Begins with random scenarios, then varies those of the lowest quality, inside their "
+        "category's rules and constraints. Any two that it keeps differ by 0.5 m or more in "
+        "some start, goal or obstacle.\n"
+        "The result is an ordinary study, rated and analysed. Its scenario 0 is the hardest. With "
+        "--robot it seeks collisions and timeouts, and the study has the robot's results.",
     .example = "steerspace search -o found.h5 -c narrow-crossings -a orca\n"
-               "steerspace search -o split.h5 -c representative -a ppr --against orca",
-    .options = {ss_output_options, options, ss_map_options},
+               "steerspace search -o split.h5 -c representative -a ppr --against orca\n"
+               "steerspace search -o hits.h5 -c crossing-groups --robot -a dynamic-window",
+    .options = {ss_output_options, options, ss_map_options, ss_robot_protocol_options},
     .takes = SS_TAKES_FORCE | SS_TAKES_FORMAT,
     .run = run,
 };

@@ -1,3 +1,4 @@
+#include "cli/options/robot_options.h"
 #include "cli/options/trajectory_options.h"
 #include "core/base/limits.h"
 #include "report/picture/sheet.h"
@@ -31,6 +32,8 @@ static ss_status run(const ss_call *call, ss_error *err)
     options.unit = ss_call_text(call, "unit", NULL);
     options.file_columns = ss_call_text(call, "file-columns", NULL);
     options.run = ss_call_text(call, "run", NULL);
+    ss_robot_options robot;
+    SS_TRY(ss_call_robot_options(call, &robot, &options.robot, err));
     ss_table *table = NULL;
     SS_TRY(
         ss_draw(call->operands, call->operand_count, path, &options, call->observer, &table, err));
@@ -89,6 +92,6 @@ const ss_command ss_command_draw = {
     .most_operands = SIZE_MAX,
     .options = {draw_options, ss_select_many_options, ss_one_repeat_options,
                 ss_scenario_file_options, ss_scale_options, ss_walked_options,
-                ss_drawn_trajectory_options},
+                ss_drawn_trajectory_options, ss_robot_protocol_options},
     .takes = SS_TAKES_FORCE | SS_TAKES_FORMAT,
     .run = run};

@@ -1,5 +1,4 @@
 #include "cli/options/robot_options.h"
-#include "study/stages/robots.h"
 
 static const ss_option options[] = {
     {.name = "timing",
@@ -18,13 +17,8 @@ static ss_status run(const ss_call *call, ss_error *err)
     chosen.categories = ss_call_text(call, "category", NULL);
     ss_table *table = NULL;
     ss_robot_options robot;
-    SS_TRY(ss_call_robot_options(call, &robot, err));
-    if (!ss_call_has(call, "robot"))
-        SS_TRY(ss_simulate(study, &chosen, call->observer, &table, err));
-    else if (chosen.repeats > 0 || chosen.timing)
-        return ss_fail(err, SS_EUSAGE, "--robot takes neither --repeats nor --timing");
-    else
-        SS_TRY(ss_robots_simulate(study, &chosen, &robot, call->observer, &table, err));
+    SS_TRY(ss_call_robot_options(call, &robot, &chosen.robot, err));
+    SS_TRY(ss_simulate(study, &chosen, call->observer, &table, err));
     return ss_stage_report(call, study, table, err);
 }
 
@@ -35,7 +29,8 @@ const ss_command ss_command_simulate = {
     .summary = "steer every scenario with each algorithm, and store the results",
     .usage = "STUDY [-a ALGORITHM,...] [--repeats R] [--timing] [--robot]",
     .about = "The results join those that the study has. Only --force replaces an algorithm's "
-             "results; if it is on the panel, the analysis is then dropped.",
+             "results; if it is on the panel, the analysis is then dropped.\n"
+             "With --robot, the default algorithms are the nine planners and dynamic-window.",
     .example = "steerspace simulate study.h5\n"
                "steerspace simulate study.h5 -a social-force,orca:horizon=3 --timing\n"
                "steerspace simulate study.h5 --robot -a ppr,dynamic-window --kinematics unicycle",

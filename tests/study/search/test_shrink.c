@@ -68,3 +68,33 @@ Test(shrink, says_why_there_is_nothing_to_do)
     ss_test_refused(2, "steerspace shrink big.json -a ghost -o small.xml", ".json");
     cr_expect_eq(ss_test_file_count(), 1);
 }
+
+Test(shrink, writes_neither_file_if_the_picture_fails)
+{
+    ss_test_write("big.json", crowded);
+    ss_test_write("small.json", "earlier");
+    ss_test_refused(1,
+                    "ln -s /dev/full full.png && steerspace shrink big.json -a ghost -o small.json "
+                    "--picture full.png --force",
+                    "full.png");
+    cr_expect_str_eq(ss_test_read("small.json", NULL), "earlier");
+}
+
+Test(shrink, takes_a_built_in_robot_from_a_search)
+{
+    const char *robot = "--robot -a dynamic-window --kinematics unicycle --people ghost";
+    for (int threads = 1; threads <= 2; threads++)
+        ss_test_run_ok("steerspace search -c crossing-groups --where 'agents <= 5' --budget 250 "
+                       "--keep 3 -o %d.h5 -j %d %s",
+                       threads, threads, robot);
+    cr_expect(ss_test_same_bytes("1.h5", "2.h5"));
+    const char *csv = ss_test_run_ok("steerspace analyze 1.h5 --csv");
+    cr_expect_eq(ss_test_csv_number(csv, 0, "success"), 0);
+    ss_test_run_ok("steerspace verify 1.h5 && steerspace shrink 1.h5 -s 0 -o small.json %s && "
+                   "steerspace import small.json -o small.h5",
+                   robot);
+    csv = ss_test_run_ok("steerspace simulate small.h5 %s --csv", robot);
+    cr_expect_eq(ss_test_csv_number(csv, 0, "success"), 0);
+    ss_test_run_ok("steerspace draw small.json -o again.png %s && cmp small.png again.png", robot);
+    ss_test_refused(2, "steerspace shrink 1.h5 -s 0 -o x.json -a dynamic-window", "--robot");
+}
