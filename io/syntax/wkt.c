@@ -21,14 +21,16 @@ static const keyword keywords[] = {
     {"LINESTRING", 0, false}, {"MULTILINESTRING", 0, false}, {"LINEARRING", 0, false},
     {"POINT", 0, false},      {"MULTIPOINT", 0, false}};
 
-enum { RECOGNISED_KEYWORDS = 5 };
+enum { RECOGNISED_KEYWORDS = 5, MOST_BRACKETS = 100 };
 
 typedef struct reader {
     ss_wkt *wkt;
     bool strict;
-    const keyword *kind;      /* of the last shape that began, or NULL */
+    const keyword *kind;      /* of the last shape that began, or NULL once it has ended */
     size_t depth, kind_depth; /* brackets that are open now, and that were when it began */
+    int coordinates;          /* of that shape's first point, or 0 before it */
     bool outline_is_next;
+    bool item_has_ended; /* a ring's points, a closing bracket or EMPTY came last */
     ss_error *err;
 } reader;
 
@@ -58,11 +60,20 @@ static bool is_word(const char *at, const char *word)
     return word_length(at) == strlen(word) && strncasecmp(at, word, strlen(word)) == 0;
 }
 
+static bool names_dimensions(const char *at)
+{
+    return is_word(at, "Z") || is_word(at, "M") || is_word(at, "ZM");
+}
+
+/* QGIS and PostGIS join the dimensions to the keyword, as in "PolygonZ". */
 static const keyword *find_keyword(const char *at, size_t among)
 {
-    for (size_t i = 0; i < among; i++)
-        if (is_word(at, keywords[i].name))
+    for (size_t i = 0; i < among; i++) {
+        size_t length = strlen(keywords[i].name);
+        if (strncasecmp(at, keywords[i].name, length) == 0 &&
+            (word_length(at) == length || names_dimensions(at + length)))
             return &keywords[i];
+    }
     return NULL;
 }
 
@@ -83,12 +94,27 @@ static ss_status fail_expecting(const reader *r, const char *expected)
                    expected, length, at);
 }
 
-static bool read_number(ss_wkt *wkt, double *value)
+static bool read_number(const reader *r, double *value)
 {
-    const char *end = ss_scan_real(wkt->at, value);
-    if (end)
-        wkt->at = skip_blanks(end);
-    return end != NULL;
+    const char *end = ss_scan_real(r->wkt->at, value);
+    if (!end || (r->strict && word_length(end) > 0))
+        return false;
+    r->wkt->at = skip_blanks(end);
+    return true;
+}
+
+/* Without this check, two points that lack their comma would be read as one. */
+static ss_status check_coordinates(reader *r, int count, const char *place)
+{
+    if (r->coordinates == 0)
+        r->coordinates = count;
+    if (count == r->coordinates)
+        return SS_OK;
+    r->wkt->at = place;
+    return ss_fail(r->err, SS_EINPUT,
+                   "this is not valid WKT: a point has %d numbers, but the shape's first has %d; "
+                   "is a comma missing?",
+                   count, r->coordinates);
 }
 
 /* Stops at the comma or bracket after the point. */
@@ -96,15 +122,19 @@ static ss_status read_point(reader *r)
 {
     ss_wkt *wkt = r->wkt;
     ss_vec2 point;
-    if (!read_number(wkt, &point.x) || !read_number(wkt, &point.y))
+    const char *place = wkt->at;
+    if (!read_number(r, &point.x) || !read_number(r, &point.y))
         return fail_expecting(r, "a number");
     double ignored = 0;
-    for (int i = 0; i < 2; i++)
-        read_number(wkt, &ignored);
+    int count = 2;
+    while (count < 4 && read_number(r, &ignored))
+        count++;
     if (!r->strict)
         wkt->at += strcspn(wkt->at, ",)");
     if (*wkt->at != ',' && *wkt->at != ')')
         return fail_expecting(r, "',' or ')'");
+    if (r->strict)
+        SS_TRY(check_coordinates(r, count, place));
     if (r->strict && wkt->point_count - wkt->ring_count > SS_MAX_PLAN_VERTICES)
         return ss_fail(r->err, SS_EINPUT, "a floor plan has at most %d vertices",
                        SS_MAX_PLAN_VERTICES);
@@ -149,6 +179,7 @@ static ss_status read_ring(reader *r)
     if (!SS_RESERVE(wkt->rings, wkt->ring_capacity, wkt->ring_count + 1))
         return ss_fail_memory(r->err);
     wkt->rings[wkt->ring_count++] = ring;
+    r->item_has_ended = true;
     return SS_OK;
 }
 
@@ -157,21 +188,34 @@ static ss_status open_bracket(reader *r)
 {
     r->depth++;
     const char *at = r->wkt->at = skip_blanks(r->wkt->at + 1);
+    if (r->strict && r->depth > MOST_BRACKETS)
+        return ss_fail(r->err, SS_EINPUT, "the brackets are nested over %d deep", MOST_BRACKETS);
     if (*at && strchr("+-.0123456789", *at))
         return read_ring(r);
     r->outline_is_next = true;
     return SS_OK;
 }
 
+static void end_item(reader *r)
+{
+    r->item_has_ended = true;
+    if (r->depth == r->kind_depth)
+        r->kind = NULL;
+}
+
 static ss_status read_word(reader *r)
 {
     const char *at = r->wkt->at;
     const keyword *kind = find_keyword(at, SS_COUNT(keywords));
+    if (kind && r->strict && r->kind && r->kind->ring_depth > 0)
+        return fail_expecting(r, "'('");
     if (kind) {
         r->kind = kind;
         r->kind_depth = r->depth;
-    } else if (r->strict && !is_word(at, "EMPTY") && !is_word(at, "Z") && !is_word(at, "M") &&
-               !is_word(at, "ZM")) {
+        r->coordinates = 0;
+    } else if (is_word(at, "EMPTY")) {
+        end_item(r);
+    } else if (r->strict && !names_dimensions(at)) {
         return fail_expecting(r, r->depth > 0 ? "a number or a polygon" : "a polygon");
     }
     r->wkt->at += word_length(at) > 0 ? word_length(at) : 1;
@@ -183,10 +227,17 @@ ss_status ss_wkt_read(const char *text, bool strict, ss_wkt *wkt, ss_error *err)
     reader r = {wkt, strict, .err = err};
     for (wkt->at = skip_to_shape(text); *wkt->at;
          wkt->at = r.depth > 0 ? skip_blanks(wkt->at) : skip_to_shape(wkt->at)) {
+        bool follows_item = r.depth > 0 && (*wkt->at == ')' || *wkt->at == ',');
+        if (strict && r.depth > 0 && follows_item != r.item_has_ended)
+            return fail_expecting(&r, follows_item ? "a number or '('" : "',' or ')'");
+        r.item_has_ended = false;
         if (*wkt->at == '(') {
             SS_TRY(open_bracket(&r));
-        } else if (r.depth > 0 && (*wkt->at == ')' || *wkt->at == ',')) {
-            r.depth -= *wkt->at++ == ')';
+        } else if (follows_item) {
+            if (*wkt->at++ == ')') {
+                r.depth--;
+                end_item(&r);
+            }
         } else {
             SS_TRY(read_word(&r));
         }

@@ -24,8 +24,8 @@ bool ss_wkt_recognises(const char *text);
 
 /** Reads the rings of all the shapes in the text. It skips comment lines, "SRID=...;", and a third
  *  and fourth coordinate. With `strict`, the shapes must be well-formed polygons or collections of
- *  them, with at most SS_MAX_PLAN_VERTICES. Without, only the brackets and the first two
- *  coordinates matter. Free `wkt` whether or not this fails. */
+ *  them, nested up to 100 deep, with at most SS_MAX_PLAN_VERTICES. Without, only the brackets and
+ *  the first two coordinates matter. Free `wkt` whether or not this fails. */
 ss_status ss_wkt_read(const char *text, bool strict, ss_wkt *wkt, ss_error *err);
 
 void ss_wkt_free(ss_wkt *wkt);

@@ -51,6 +51,27 @@ Test(floor_plan, wkt_has_holes_pieces_and_collections)
     ss_map_release(plan.map);
 }
 
+Test(floor_plan, wkt_may_have_joined_dimensions_and_empty_parts)
+{
+    const char *path = ss_test_write(
+        "p.wkt", "MultiPolygonZ (EMPTY, ((0 0 1, 4 0 1, 4 4 1, 0 0 1)))\n"
+                 "GEOMETRYCOLLECTION (POLYGON EMPTY, GEOMETRYCOLLECTION (POINT Z EMPTY),\n"
+                 "POLYGONZM ((5 0 1 2, 7 0 1 2, 7 2 1 2, 5 0 1 2)))");
+    ss_floor_plan plan = read_plan(path, 0);
+    cr_expect_float_eq(plan.area, 8 + 2, 1e-9);
+    ss_map_release(plan.map);
+}
+
+Test(floor_plan, deeply_nested_wkt_is_refused)
+{
+    char text[128] = "POLYGON ";
+    memset(text + strlen(text), '(', 101);
+    ss_floor_plan plan;
+    ss_error err;
+    cr_expect_eq(ss_floor_plan_read(ss_test_write("p.wkt", text), 0, NULL, &plan, &err), SS_EINPUT);
+    SS_EXPECT_CONTAINS(err.message, "p.wkt:1: the brackets are nested over 100 deep");
+}
+
 enum { SIDE = 40 };
 
 static bool is_white(bool white[SIDE][SIDE], int x, int y)
@@ -262,6 +283,17 @@ Test(floor_plan, bad_input_is_refused_with_its_place_and_cause)
          "p.wkt:2: this is not valid WKT: a ring"},
         {"p.wkt", "MULTIPOLYGON ((0 0, 4 0, 4 4, 0 0))", "a MULTIPOLYGON's in three"},
         {"p.wkt", "POLYGON ((0 0, 4 0, 4 4, 0 0)))", "expected a polygon, but found ')'"},
+        {"p.wkt", "POLYGON ((0 0,\n4 0 4 4, 0 4, 0 0))",
+         "p.wkt:2: this is not valid WKT: a point has 4 numbers, but the shape's first has 2"},
+        {"p.wkt", "POLYGON ((0 0, 4.5.5, 4 4, 0 0))", "expected a number, but found '4.5.5'"},
+        {"p.wkt", "POLYGON ((0 0, 9 0, 9 9, 0 0), (),\n(5 1, 8 1, 8 3, 5 1))",
+         "p.wkt:1: this is not valid WKT: expected a number or '(', but found ')'"},
+        {"p.wkt", "POLYGON ((0 0, 9 0, 9 9, 0 0))\n((5 1, 8 1, 8 3, 5 1))",
+         "p.wkt:2: this is not valid WKT: a POLYGON's points"},
+        {"p.wkt", "POLYGON ((0 0, 9 0, 9 9, 0 0), POLYGON ((5 1, 8 1, 8 3, 5 1)))",
+         "expected '(', but found 'POLYGON'"},
+        {"p.wkt", "MULTIPOLYGON (((0 0, 9 0, 9 9, 0 0)) ((5 1, 8 1, 8 3, 5 1)))",
+         "expected ',' or ')', but found '('"},
         {"p.wkt", "POLYGON EMPTY\n", "p.wkt:1: the walkable area is empty"},
         {"p.wkt", "LINESTRING (0 0, 4 0)", "p.wkt:1: a walkable area is made of polygons"},
         {"p.yaml", "image: a.pgm\nresolution: 0,05\n", "p.yaml:2: resolution must be a number"},
