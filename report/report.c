@@ -10,6 +10,7 @@
 #include "report/page/standings.h"
 #include "report/paper/paper.h"
 #include "study/robots/results.h"
+#include "study/runs/keeper.h"
 #include "study/stored/rerun.h"
 #include "study/stored/revision.h"
 #include "study/stored/witnesses.h"
@@ -47,6 +48,10 @@ static ss_replay_options replay_options(const report_job *job, ss_study *study,
         ss_has_witnesses(study, category)
             ? SIZE_MAX
             : (ss_study_population(study, category) * ss_set_percents[SS_SET_FAILURE] + 99) / 100;
+    ss_kept_robot robot; /* With no sets, its failures are listed first. */
+    if (usual < SS_KEPT_WORST && !ss_has_sets(study, category) &&
+        ss_kept_robot_at(study, category, 0, &robot))
+        usual = SS_KEPT_WORST;
     bool is_given = job->options.replays >= 0;
     return (ss_replay_options){.prefix = study == job->hard_set ? "hard/" : "",
                                .hardest = is_given                 ? (size_t)job->options.replays

@@ -20,7 +20,7 @@ import { traceCommands, viewCommand, viewer } from './viewer.js';
 function missingStages(study, category, algorithms) {
   const stages = [
     ...(category.weights === null ? [['complexity', 'complexity scores']] : []),
-    ...(algorithms.length === 0 ? [['simulate', 'results']] : []),
+    ...(algorithms.length === 0 ? [['simulate', category.by_robot ? 'results for all agents' : 'results']] : []),
     ...(category.failure + category.challenge === 0 && !category.has_witnesses ? [['analyze', 'failure set']] : []),
   ];
   return stages.length > 0 && el('div', { class: 'missing' },
@@ -36,7 +36,7 @@ function missingStages(study, category, algorithms) {
  */
 function replayCautions(replay, scenario, algorithms, repeats) {
   const absent = algorithms.filter((name) => !replay.runs.some((run) => run.algorithm === name));
-  const changed = replay.runs.filter(({ algorithm, quality, collisions, witness }) => repeats === 1 && !witness
+  const changed = replay.runs.filter(({ algorithm, quality, collisions, witness }) => repeats === 1 && !witness && algorithms.includes(algorithm ?? '')
     && (quality !== scenario[`quality:${algorithm}`] || collisions !== scenario[`collisions:${algorithm}`]));
   return [
     repeats > 1 && el('p', { class: 'note' }, `These are the runs of the scenario itself, the first of its ${repeats} repeats.`),
@@ -68,17 +68,19 @@ async function replaySection(study, place, scenario, algorithms, playing) {
  * @param {(scenario: Listed) => boolean} canReplay
  * @param {boolean} simulated
  * @param {boolean} hasRepeats
+ * @param {boolean} byRobot a robot's failures come first
  */
-function listIntroduction(scenarios, canReplay, simulated, hasRepeats) {
+function listIntroduction(scenarios, canReplay, simulated, hasRepeats, byRobot) {
   const replays = scenarios.filter(canReplay).length;
   const leading = scenarios.findIndex((scenario) => !canReplay(scenario));
-  const order = simulated ? 'hardest' : scenarios[0].complexity === null ? 'first' : 'most complex';
+  const order = simulated || byRobot ? 'hardest' : scenarios[0].complexity === null ? 'first' : 'most complex';
   return [
     el('h3', {}, `The ${order} scenarios`),
-    el('p', {}, `Of the ${whole(scenarios.length)} listed, ${whole(replays)} can be ${simulated ? 'replayed' : 'seen'} here (▶\ufe0e)`,
+    el('p', {}, `Of the ${whole(scenarios.length)} listed, ${whole(replays)} can be ${simulated || byRobot ? 'replayed' : 'seen'} here (▶\ufe0e)`,
       leading > 0 && leading < replays && `, among them the ${whole(leading)} ${order}`, '. ',
       simulated && (hasRepeats ? "Each algorithm's mean quality stands above its share of clean repeats. "
         : "Beside each algorithm's quality stand ✓ if it solves the scenario or ✗ if not, and its collisions. "),
+      byRobot && 'Those in which the robot fails come first. ',
       'Press a heading to sort.'),
   ];
 }
@@ -106,7 +108,8 @@ export async function categoryView(study, place, choose) {
       category.panel !== null && `A scenario's panel quality is its mean quality over ${listed(category.panel.split(','))}.`),
     missingStages(study, category, algorithms), charts.element, setsSection(study, category),
     await familiesSection(place, category.panel?.split(',') ?? [], choose),
-    hardest.length > 0 && listIntroduction(hardest, canReplay, algorithms.length > 0, category.repeats > 1),
+    hardest.length > 0
+      && listIntroduction(hardest, canReplay, algorithms.length > 0, category.repeats > 1, category.by_robot === 1),
     list.element, replay);
 
   /** @param {number | null} index null for the hardest, which waits to be played */

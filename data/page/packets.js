@@ -9,7 +9,7 @@
  * @typedef {Record<`${'quality' | 'coverage' | 'collisions' | 'clean'}${End}`, number | null>} Means
  * @typedef {Means & {algorithm: string, set: string, in_panel: number}} Standing
  * @typedef {{name: string, panel: string | null, weights: string | null, standings: Standing[]} &
- *   Record<'scenarios' | 'searched' | 'screened' | 'repeats' | 'has_witnesses' | HardSet, number> &
+ *   Record<'scenarios' | 'searched' | 'screened' | 'repeats' | 'has_witnesses' | 'by_robot' | HardSet, number> &
  *   Record<'extracted_from' | 'r_complexity' | 'r_predicted' | `${HardSet}_threshold${End}`, number | null>} Category
  * @typedef {{category: number, measure: string, leader: string, runner_up: string} &
  *   Record<`lead${End}` | 'p', number | null>} Leader
@@ -40,7 +40,8 @@
  *   stranded: boolean}} Track
  * @typedef {{rule: string, agents: number[], start: number, end: number}} Episode
  * @typedef {{algorithm: string | null, quality: number | null, collisions: number, solved: number,
- *   clean: number, witness: number, tracks: Track[], episodes: Episode[], episodes_left_out: number}} Run
+ *   clean: number, witness: number, robot?: string,
+ *   tracks: Track[], episodes: Episode[], episodes_left_out: number}} Run
  * @typedef {{view: number[], obstacles: number[][]}} Plan
  * @typedef {Plan & {step: number, agents: Agent[], runs: Run[], place?: number[]}} Replay
  *   its `place` is a point to mark

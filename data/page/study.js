@@ -139,7 +139,7 @@ export async function studyPage(about) {
   const heat = await heatMaps(study);
   const browser = categories.length > 0 && await categoriesSection(study);
   return {
-    summary: `${counted(scenarios, 'scenario')} in ${counted(categories.length, 'category', 'categories')}, ${algorithms.length > 0 ? `steered by ${listed(algorithms)}` : 'not yet simulated'}.`,
+    summary: `${counted(scenarios, 'scenario')} in ${counted(categories.length, 'category', 'categories')}, ${algorithms.length > 0 ? `steered by ${listed(algorithms)}` : robotPlacings.length > 0 ? 'with results of robots' : 'not yet simulated'}.`,
     sections: [
       placings.length > 0 && { id: 'overview', title: 'Overview', content: await overview(placings, (hardSet ?? about).file) },
       heat.length > 0 && { id: 'places', title: 'Floor plan', content: heat },

@@ -19,6 +19,7 @@ function radiusWords({ agents }) {
 
 /** @param {Run} run */
 function outcomeWords(run) {
+  if (run.robot) return `${run.robot === 'success' ? '✓' : '✗'}\u00a0as a robot: ${run.robot}`;
   const stranded = run.tracks.filter((track) => track.stranded).length;
   return [
     run.clean ? '✓ clean' : '✗ not clean',

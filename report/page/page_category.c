@@ -2,6 +2,7 @@
 
 #include "analyze/stats/order.h"
 #include "core/base/array.h"
+#include "study/runs/kept.h"
 #include "study/stored/columns.h"
 
 #include <stdlib.h>
@@ -29,14 +30,25 @@ static ss_status read_quality(ss_page_category *data, ss_error *err)
 
 static ss_status put_in_order(ss_page_category *data, ss_error *err)
 {
+    ss_study *study = data->results.study;
+    const char *category = data->results.category;
     size_t count = data->results.count;
+    /* With no quality, a robot's failures come first, as their runs are the ones that are kept. */
+    ss_kept_robot robot;
+    double *spl = NULL;
+    if (!data->quality && ss_kept_robot_at(study, category, 0, &robot))
+        SS_TRY(ss_study_read_column(study, category, ss_kept_robot_dataset(&robot, "spl").text, 0,
+                                    &spl, err));
     double *keys = calloc(count + 1, sizeof *keys);
     for (size_t row = 0; keys && row < count; row++)
         keys[row] = data->quality      ? data->quality[row]
+                    : spl              ? spl[row]
                     : data->complexity ? -data->complexity[row]
                                        : 0;
     data->order = keys ? ss_order_rising(keys, count) : NULL;
     free(keys);
+    data->is_by_robot = spl != NULL;
+    free(spl);
     return data->order ? SS_OK : ss_fail_memory(err);
 }
 

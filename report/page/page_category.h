@@ -9,6 +9,7 @@
 typedef struct ss_page_category {
     ss_category_results results; /* with no sets, it has the default panel of `analyze` */
     bool has_sets;
+    bool is_by_robot; /* there is no quality, and `order` has a robot's failures first */
     double *index, *quality, *complexity, *predicted, *features;
     uint32_t *order; /* the rows, the hardest first; never NULL */
     uint8_t *family; /* never NULL */

@@ -25,7 +25,7 @@ static void add_fact_columns(ss_table *table)
     static const char *const texts[] = {"name", "panel", "weights"};
     static const char *const numbers[] = {"scenarios", "extracted_from", "searched",
                                           "screened",  "r_complexity",   "r_predicted",
-                                          "repeats",   "has_witnesses"};
+                                          "repeats",   "has_witnesses",  "by_robot"};
     for (size_t i = 0; i < SS_COUNT(texts); i++)
         ss_table_add_column(table, (ss_column){.name = texts[i]});
     for (size_t i = 0; i < SS_COUNT(numbers); i++)
@@ -62,6 +62,7 @@ static ss_status put_facts(const ss_page_category *data, ss_table *table, ss_err
     ss_table_put_integer(table,
                          (int64_t)ss_stored_repeats(results->study, results->category).count);
     ss_table_put_integer(table, ss_has_witnesses(results->study, results->category));
+    ss_table_put_integer(table, data->is_by_robot);
     for (int set = 0; set < SS_SET_REST; set++) {
         ss_table_put_integer(table, (int64_t)results->sets.count[set]);
         ss_table_put_estimate(table, thresholds[set]);

@@ -4,6 +4,7 @@
 #include "core/motion/track_matching.h"
 #include "report/page/playback.h"
 #include "report/picture/scene.h"
+#include "robot/model/measures.h"
 
 #define TOLERANCE 0.08   /* of the radius: how far along x or y a replay may be from the run */
 #define LEAST_STEP 0.1   /* s, at least, between the positions that are kept */
@@ -226,6 +227,8 @@ static void put_run(const packing *p, const ss_playback_run *run)
     ss_packet_integer(packet, ",\"solved\":", run->outcome.solved);
     ss_packet_integer(packet, ",\"clean\":", run->outcome.clean);
     ss_packet_integer(packet, ",\"witness\":", run->is_witness);
+    if (run->outcome.robot_end != SS_EPISODE_RUNNING)
+        ss_packet_text(packet, ",\"robot\":", ss_episode_end_name(run->outcome.robot_end));
     fputs(",\"tracks\":[", packet->json);
     for (size_t agent = 0; agent < p->agent_count; agent++)
         put_track(p, &run->trajectory.tracks[agent], agent);

@@ -2,10 +2,10 @@
 #include "core/text/number.h"
 #include "report/paper/paper.h"
 #include "report/picture/scene_grid.h"
-#include "study/parallel/dispatch.h"
+#include "study/runs/stored_run.h"
 #include "study/stored/columns.h"
 #include "study/stored/repeats.h"
-#include "study/stored/rerun.h"
+#include "study/stored/revision.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
@@ -43,8 +43,8 @@ static ss_status find_hardest(ss_study *study, const char *category, size_t *har
     return SS_OK;
 }
 
-/* Runs the algorithms on the last scenario, and keeps the run of lowest quality. */
-static ss_status keep_worst_run(hardest_runs *all, const char *category,
+/* Gets the algorithms' runs of the last scenario, and keeps the one of lowest quality. */
+static ss_status keep_worst_run(hardest_runs *all, ss_stored_at at,
                                 const ss_algorithm_list *algorithms, ss_error *err)
 {
     size_t last = all->scenarios.count - 1;
@@ -55,15 +55,15 @@ static ss_status keep_worst_run(hardest_runs *all, const char *category,
     for (size_t i = 0; status == SS_OK && i < algorithms->count; i++) {
         ss_trajectory run = {0};
         ss_outcome outcome;
-        status = ss_run_trace(scenario, algorithms->items[i], 1, NULL, &run, &outcome, err);
-        if (status == SS_OK && outcome.quality < lowest) {
+        status = ss_stored_run(at, scenario, algorithms->items[i], 1, NULL, &run, &outcome, err);
+        if (status == SS_OK && run.count > 0 && outcome.quality < lowest) {
             ss_trajectory replaced = all->runs[last];
             all->runs[last] = run;
             run = replaced;
             char quality[SS_NUMBER_BYTES];
             ss_format_fixed(quality, lowest = outcome.quality, 2);
             snprintf(all->captions[last], sizeof all->captions[last],
-                     "%.60s\n#%" PRId64 " %.60s %.8s", category, scenario->index,
+                     "%.60s\n#%" PRId64 " %.60s %.8s", at.category, scenario->index,
                      ss_algorithm_name(algorithms->items[i]), quality);
         }
         ss_trajectory_free(&run);
@@ -81,8 +81,9 @@ static ss_status add_hardest(ss_study *study, const char *category,
     SS_TRY(find_hardest(study, category, &row, err));
     SS_TRY(ss_study_read_scenarios(study, category, row, 1, &all->scenarios, err));
     if (all->scenarios.items[all->scenarios.count - 1]->agent_count <= MOST_AGENTS)
-        return keep_worst_run(all, category, algorithms, err);
-    ss_scenario_free(all->scenarios.items[--all->scenarios.count]);
+        SS_TRY(keep_worst_run(all, (ss_stored_at){study, category, row}, algorithms, err));
+    if (all->runs[all->scenarios.count - 1].count == 0)
+        ss_scenario_free(all->scenarios.items[--all->scenarios.count]);
     return SS_OK;
 }
 
@@ -93,15 +94,18 @@ ss_status ss_paper_hardest_figure(ss_paper_writer *writer, ss_error *err)
     for (size_t i = 0; status == SS_OK && i < writer->scope.count; i++) {
         const char *category = writer->scope.categories[i];
         ss_algorithm_list algorithms = {0};
-        ss_rerun_add_current(writer->study, category, &algorithms);
+        const char *name;
+        for (size_t a = 0; (name = ss_study_algorithm(writer->study, category, a)); a++)
+            if (!ss_revision_differs(writer->study, category, name))
+                ss_stored_algorithm_add(writer->study, category, name, &algorithms);
         status = add_hardest(writer->study, category, &algorithms, &all, err);
         ss_algorithms_free(&algorithms);
     }
     const ss_figure figure = {
         "hardest",
         "The hardest scenario of each category, with its index, and the trajectories and quality "
-        "of the built-in "
-        "algorithm that does worst in it; a cross marks a collision, and a square an agent that "
+        "of the algorithm that does worst in it, among those that are built in or whose run was "
+        "kept; a cross marks a collision, and a square an agent that "
         "never arrives",
         ss_scene_grid_height(all.scenarios.count), draw, .data = &all};
     if (status == SS_OK && all.scenarios.count > 0)

@@ -233,6 +233,17 @@ static void draw_if_not_arrived(const painter *p, size_t index, const ss_traject
                         colour_of(p, index));
 }
 
+/* Shows where a person is at the end of a robot's episode, unless the person has left. */
+static void draw_last_place(const painter *p, size_t index, const ss_trajectory *trajectory)
+{
+    const ss_track *track = &trajectory->tracks[index];
+    if (track->count == 0 || track->count < trajectory->tracks[0].count)
+        return;
+    ss_canvas_circle(p->cairo, to_page(p, track->samples[track->count - 1].position),
+                     radius_of(p, index));
+    ss_canvas_fill(p->cairo, colour_of(p, index), 0.3);
+}
+
 /* A crowd has millions of marks, so only a few are drawn in each 1 by 1 point cell. */
 typedef struct mark_tally {
     ss_box frame;
@@ -331,8 +342,11 @@ static ss_status draw_layers(painter *p, ss_box frame, const ss_scene *scene, ss
         SS_TRY(draw_interactions(p, frame, scene->interactions, false, err));
         SS_TRY(draw_interactions(p, frame, scene->interactions, true, err));
     }
-    for (size_t i = scene->ends_with_robot ? 1 : count; i-- > 0;)
-        draw_if_not_arrived(p, i, scene->trajectory);
+    for (size_t i = count; i-- > 0;)
+        if (i > 0 && scene->ends_with_robot && scene->trajectory)
+            draw_last_place(p, i, scene->trajectory);
+        else
+            draw_if_not_arrived(p, i, scene->trajectory);
     return scene->trajectory ? draw_collisions(p, frame, scene->trajectory, err) : SS_OK;
 }
 

@@ -6,8 +6,10 @@
 #include "io/study/rows/scenarios.h"
 #include "study/parallel/dispatch.h"
 #include "study/parallel/pipeline.h"
+#include "study/runs/stored_run.h"
 #include "study/stored/panel.h"
 #include "study/stored/rerun.h"
+#include "study/stored/revision.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
@@ -22,21 +24,50 @@ bool ss_is_on_floor_plan(ss_study *study, const char *category)
     return ss_spec_was_drawn_on_plan(ss_study_get_text(study, category, NULL, "spec", ""));
 }
 
+/* Kept runs are the hardest, so a heat map of them would overstate the trouble. */
+#define WHY_NOT_KEPT_RUNS                                                                          \
+    "a heat map needs every run, and a study keeps only the hardest; 'draw --heat -a' takes a "    \
+    "plug-in's path"
+
+static ss_status parse_named(ss_study *study, const char *text, ss_algorithm_list *list,
+                             ss_error *err)
+{
+    SS_TRY(ss_stored_algorithms_parse(study, text, list, err));
+    for (size_t i = 0; i < list->count; i++)
+        if (ss_algorithm_is_name_only(list->items[i]))
+            return ss_fail(err, SS_EUSAGE, "%s cannot be run again: " WHY_NOT_KEPT_RUNS,
+                           ss_algorithm_name(list->items[i]));
+    return SS_OK;
+}
+
+static void warn_of_left_out(ss_study *study, const ss_trouble_options *options)
+{
+    const char *category = options->category, *name;
+    for (size_t i = 0; (name = ss_study_result(study, category, i)); i++)
+        if (ss_revision_built_in(name) == 0)
+            ss_warn(options->observer, "%s: the heat map leaves out %s, as " WHY_NOT_KEPT_RUNS,
+                    category, name);
+    ss_kept_robot robot;
+    for (size_t i = 0; ss_kept_robot_at(study, category, i, &robot); i++)
+        ss_warn(options->observer, "%s: the heat map leaves out the robot %s", category,
+                robot.name.text);
+}
+
 static ss_status choose_algorithms(ss_study *study, ss_trouble *trouble, ss_error *err)
 {
     const ss_trouble_options *options = &trouble->options;
+    ss_algorithm_list *list = &trouble->algorithms;
+    if (options->algorithms && !options->takes_stored)
+        return parse_named(study, options->algorithms, list, err);
+    warn_of_left_out(study, options);
     if (options->takes_stored) {
-        ss_rerun_add_current(study, options->category, &trouble->algorithms);
+        ss_rerun_add_current(study, options->category, list);
         return SS_OK;
     }
-    if (options->algorithms)
-        return ss_algorithms_parse(options->algorithms, &trouble->algorithms, err);
     const char *panel = ss_study_get_text(study, options->category, "analysis", "panel", NULL);
     for (ss_name name; ss_next_name(&panel, SS_BLANKS_KEPT, &name);)
-        ss_rerun_add(name.text, &trouble->algorithms);
-    return trouble->algorithms.count > 0
-               ? SS_OK
-               : ss_algorithms_parse(SS_DEFAULT_PANEL, &trouble->algorithms, err);
+        ss_rerun_add(name.text, list);
+    return list->count > 0 ? SS_OK : ss_algorithms_parse(SS_DEFAULT_PANEL, list, err);
 }
 
 typedef struct block_job {

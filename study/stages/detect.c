@@ -7,6 +7,7 @@
 #include "study/stored/category_choice.h"
 #include "study/stored/revision.h"
 #include "study/tables/behaviours.h"
+#include "study/tables/robot_behaviours.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -124,6 +125,9 @@ static ss_status find_uncounted(category_job *c, const ss_algorithm_list *list,
         return ss_fail(err, SS_EUSAGE, "name at most %d algorithms with -a", SS_MAX_PANEL);
     for (size_t i = 0; i < list->count; i++) {
         const char *name = ss_algorithm_name(list->items[i]);
+        if (ss_algorithm_is_name_only(list->items[i]) &&
+            !ss_study_has(c->study, c->category, ss_result_name(name, NULL).text))
+            continue; /* It is a robot, or has no results in this category. */
         bool wanted = c->options->force || !ss_has_behaviours(c->study, c->category, name);
         if (wanted && ss_revision_differs(c->study, c->category, name))
             ss_warn(observer,
@@ -146,7 +150,7 @@ typedef struct study_pass {
     ss_algorithm_list named;
     ss_study *study;
     ss_source *source; /* NULL in the first pass, which only checks what is missing */
-    bool any_sets, any_uncounted;
+    bool any_sets, any_robots, any_uncounted;
 } study_pass;
 
 static ss_status visit_category(study_pass *p, const char *category, ss_error *err)
@@ -183,9 +187,13 @@ static ss_status visit_study(study_pass *p, ss_error *err)
 {
     bool *chosen = NULL;
     ss_status status = ss_choose_categories(p->study, p->options->categories, &chosen, err);
-    for (size_t i = 0; status == SS_OK && i < ss_study_category_count(p->study); i++)
-        if (chosen[i] && ss_has_sets(p->study, ss_study_category(p->study, i)))
-            status = visit_category(p, ss_study_category(p->study, i), err);
+    const char *category;
+    for (size_t i = 0; status == SS_OK && (category = ss_study_category(p->study, i)); i++) {
+        ss_kept_robot robot;
+        p->any_robots |= chosen[i] && ss_kept_robot_at(p->study, category, 0, &robot);
+        if (chosen[i] && ss_has_sets(p->study, category))
+            status = visit_category(p, category, err);
+    }
     free(chosen);
     return ss_study_close(p->study, status, err);
 }
@@ -199,7 +207,10 @@ static ss_status detect(study_pass *p, const char *path, ss_error *err)
     if (status != SS_OK)
         return ss_study_close(p->study, status, err);
     SS_TRY(visit_study(p, err));
-    if (!p->any_sets)
+    bool needs_sets = !p->any_robots;
+    for (size_t i = 0; i < p->named.count; i++)
+        needs_sets |= !ss_algorithm_is_name_only(p->named.items[i]);
+    if (needs_sets && !p->any_sets)
         return ss_fail(err, SS_EINPUT,
                        "%s has no failure or challenge set; run 'steerspace analyze %s' first",
                        path, path);
@@ -210,13 +221,47 @@ static ss_status detect(study_pass *p, const char *path, ss_error *err)
     return status == SS_OK ? visit_study(p, err) : ss_study_close(p->study, status, err);
 }
 
+static bool has_counts(ss_study *study, const bool *chosen)
+{
+    for (size_t i = 0; i < ss_study_category_count(study); i++)
+        if (chosen[i] && ss_has_behaviours(study, ss_study_category(study, i), NULL))
+            return true;
+    return false;
+}
+
+/* The stored counts, and then the robots' rows. */
+static ss_status tabulate(const study_pass *p, ss_study *study, ss_table **table, ss_error *err)
+{
+    bool *chosen = NULL;
+    ss_status status = ss_choose_categories(study, p->options->categories, &chosen, err);
+    if (status == SS_OK && (!p->any_robots || has_counts(study, chosen)))
+        status = ss_table_kind_make(&ss_behaviours_table, study, p->options->categories,
+                                    p->observer, table, err);
+    else if (status == SS_OK)
+        ss_behaviours_table.begin(*table = ss_table_create(NULL, 0));
+    const char *category;
+    for (size_t i = 0; status == SS_OK && (category = ss_study_category(study, i)); i++)
+        if (chosen[i])
+            status = ss_robot_behaviours_add(study, category, p->rules,
+                                             p->options->algorithms ? &p->named : NULL, p->observer,
+                                             *table, err);
+    free(chosen);
+    return status;
+}
+
 ss_status ss_detect_in_study(const char *path, const ss_rules *rules,
                              const ss_detect_options *options, const ss_observer *observer,
-                             ss_error *err)
+                             ss_table **table, ss_error *err)
 {
     study_pass p = {.rules = rules, .options = options, .observer = observer};
     ss_status status = detect(&p, path, err);
     ss_source_close(p.source);
+    ss_study *study = NULL;
+    ss_table *made = NULL;
+    if (status == SS_OK)
+        status = ss_study_open(path, &study, err);
+    if (status == SS_OK)
+        status = tabulate(&p, study, &made, err);
     ss_algorithms_free(&p.named);
-    return status;
+    return ss_table_finish(made, ss_study_close(study, status, err), table, err);
 }

@@ -4,7 +4,6 @@
 #include "core/base/arguments.h"
 #include "core/base/array.h"
 #include "study/source/trajectory_input.h"
-#include "study/tables/behaviours.h"
 
 typedef struct detect_job {
     const char *path;
@@ -47,13 +46,7 @@ static ss_status detect_in_study(const detect_job *job, ss_table **table, ss_err
     if (misplaced)
         return ss_fail(err, SS_EUSAGE, "--%s is for a trajectory, and %s is not one", misplaced,
                        job->path);
-    SS_TRY(ss_detect_in_study(job->path, job->rules, &job->options, job->observer, err));
-    ss_study *study = NULL;
-    ss_table *made = NULL;
-    SS_TRY(ss_study_open(job->path, &study, err));
-    ss_status status = ss_table_kind_make(&ss_behaviours_table, study, job->options.categories,
-                                          job->observer, &made, err);
-    return ss_table_finish(made, ss_study_close(study, status, err), table, err);
+    return ss_detect_in_study(job->path, job->rules, &job->options, job->observer, table, err);
 }
 
 static ss_status find_episodes(detect_job *job, ss_error *err)

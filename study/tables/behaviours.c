@@ -67,11 +67,9 @@ static void begin_behaviours(ss_table *table)
         {.name = "behaviours"},
     };
     ss_table_add_columns(table, columns, SS_COUNT(columns));
-    ss_table_add_note(table, "Each share is of the family's scenarios in which the rule fires.");
 }
 
-/* Lists the rules that fire in the most scenarios of a family. Overwrites `fired`. */
-static ss_name commonest(const ss_behaviour_counts *counts, size_t *fired, size_t size)
+ss_name ss_behaviours_commonest(const ss_behaviour_counts *counts, size_t *fired, size_t size)
 {
     ss_name words = {"none"};
     size_t length = 0;
@@ -103,7 +101,7 @@ static ss_status put_family(const ss_category_results *results, const ss_behavio
         for (size_t rule = 0; rule < counts->rule_count; rule++)
             fired[rule] += counts->episodes[row * counts->rule_count + rule] > 0;
     }
-    ss_name words = commonest(counts, fired, size);
+    ss_name words = ss_behaviours_commonest(counts, fired, size);
     free(fired);
     ss_table_put_integer(table, (int64_t)size);
     ss_table_put_text(table, size > 0 ? words.text : "no run was kept");
@@ -144,6 +142,7 @@ static ss_status add_behaviours(const ss_category_results *results, ss_table *ta
         ss_table_add_note(table, "Categories that 'steerspace detect' has not seen are left out.");
         return SS_OK;
     }
+    ss_table_add_note(table, "Each share is of the family's scenarios in which the rule fires.");
     ss_behaviour_counts counts[SS_MAX_PANEL] = {0};
     uint8_t *labels = malloc(results->count + 1);
     ss_status status = labels ? put_families(results, &algorithms, counts, labels, table, err)

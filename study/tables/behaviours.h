@@ -35,4 +35,8 @@ ss_status ss_behaviours_read(ss_study *study, const char *category, const char *
  *  which each of the commonest rules fires. */
 extern const ss_table_kind ss_behaviours_table;
 
+/** Lists the rules that fire in the most of `size` runs, with their shares. `fired` has a count for
+ *  each rule, and is overwritten. */
+ss_name ss_behaviours_commonest(const ss_behaviour_counts *counts, size_t *fired, size_t size);
+
 #endif

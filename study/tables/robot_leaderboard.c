@@ -56,6 +56,10 @@ static ss_status add_category(board *b, ss_study *study, const char *category, s
                               ss_error *err)
 {
     size_t count = ss_study_scenario_count(study, category);
+    if (ss_study_is_searched(study, category) && !ss_has_witnesses(study, category))
+        ss_table_add_note(table,
+                          "These scenarios were searched for, so they are unfair to what the "
+                          "search made fail.");
     ss_robot_entry entry;
     for (size_t i = 0; count > 0 && ss_robot_entry_at(study, category, i, &entry); i++) {
         row *own = row_for(b, &entry);

@@ -94,4 +94,14 @@ browserSuite('the first screen and the replays', () => {
       }, width);
     }
   });
+
+  it("replays a robot's failures, in a study that has only robots", async () => {
+    shell(`steerspace search -o robot.h5 -c crossing-groups --robot -a ghost --budget 250 --keep 5
+      steerspace report robot.h5 -o robot`);
+    await visit('robot/index.html', async (page) => {
+      await page.locator('#replay').getByText('as a robot: collision').waitFor();
+      assert.equal(await page.locator('#replay .caution').count(), 0);
+      assert.equal(await page.getByText('Of the 5 listed, 5 can be replayed').count(), 1);
+    });
+  });
 });

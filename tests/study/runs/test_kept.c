@@ -2,6 +2,8 @@
 #include "tests/support/outside_support.h"
 #include "tests/support/study_support.h"
 
+#include <string.h>
+
 #define RUN "steerspace run -c agent-interactions -n 120 -a orca,./keep_away.so "
 
 /* Reads a kept run as docs/study-file.md says, without the library. */
@@ -128,4 +130,47 @@ Test(kept, trace_draw_view_and_report_take_its_name)
         ss_test_run("steerspace run -c single-agent -n 8 -a ./keep_away.so -o own.h5 && "
                     "steerspace report own.h5 --replays 1 -o report");
     SS_EXPECT_CONTAINS(report.err, "with 1 replay");
+}
+
+Test(kept, a_limit_that_leaves_runs_out_is_warned_of)
+{
+    build_plug_in();
+    ss_test_python("import json\n"
+                   "json.dump({'agents': [{'start': [0, 2 * i], 'goal': [1, 2 * i]}\n"
+                   "                      for i in range(201)]}, open('crowd.json', 'w'))\n"
+                   "json.dump([{'agents': [{'start': [0, 0], 'goal': [0.7, 0]}]}] * 10001,\n"
+                   "          open('many.json', 'w'))\n");
+    SS_EXPECT_CONTAINS(ss_test_run("steerspace import crowd.json -o c.h5 && "
+                                   "steerspace simulate c.h5 -a ./keep_away.so")
+                           .err,
+                       "1 of the 1 chosen runs of keep-away cannot be replayed");
+    SS_EXPECT_CONTAINS(ss_test_run("steerspace import many.json -o m.h5 && "
+                                   "steerspace simulate m.h5 -a ./keep_away.so")
+                           .err,
+                       "only the hardest 1000");
+}
+
+Test(kept, a_later_panel_is_warned_of_until_the_runs_are_stored_again)
+{
+    build_plug_in();
+    ss_test_run_ok("steerspace run -c single-agent -n 400 -a ./keep_away.so -o s.h5 && "
+                   "steerspace simulate s.h5 -a reactive");
+    const char *analyze = "steerspace analyze s.h5 --panel reactive";
+    SS_EXPECT_CONTAINS(ss_test_run("%s", analyze).err,
+                       "of the failure set have no kept run of keep-away");
+    ss_test_result result =
+        ss_test_run("steerspace simulate s.h5 -a ./keep_away.so --force && %s", analyze);
+    cr_expect(result.status == 0 && !strstr(result.err, "warning"), "%s", result.err);
+}
+
+Test(kept, the_hardest_figure_uses_them_and_a_heat_map_says_that_it_cannot)
+{
+    build_plug_in();
+    ss_test_run_ok(
+        "steerspace run -c single-agent -n 8 -a ./keep_away.so -o s.h5 && "
+        "steerspace report s.h5 --replays 0 -o report && ls report/figures/hardest*.pdf");
+    SS_EXPECT_CONTAINS(ss_test_run("steerspace draw s.h5 --heat -o heat.png").err,
+                       "the heat map leaves out keep-away");
+    ss_test_refused(2, "steerspace draw s.h5 --heat -a keep-away -o h.png", "needs every run");
+    ss_test_run_ok("steerspace draw s.h5 --heat -a ./keep_away.so -o h.png");
 }

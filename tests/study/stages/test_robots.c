@@ -195,3 +195,48 @@ Test(robots, a_policy_keeps_its_runs_for_replays_and_behaviours)
     ss_test_run_ok(
         "steerspace report s.h5 -o r --replays 1 && steerspace view s.h5 -s %s -o v.html", index);
 }
+
+/* The robot stands still, so each episode is a collision or a timeout. */
+Test(robots, detect_explains_a_policy_in_a_study_with_no_sets_under_each_protocol)
+{
+    ss_test_write("meet.json",
+                  "[{\"agents\": [{\"start\": [0, 0], \"goal\": [3, 0]}, {\"start\": [0, 4], "
+                  "\"goal\": [0, -4]}]}, {\"agents\": [{\"start\": [0, 0], \"goal\": [3, 0]}]}]");
+    ss_test_run_ok("steerspace import meet.json -o s.h5");
+    run_python("import numpy, steerspace\n"
+               "for people in 'ghost', 'orca':\n"
+               "    steerspace.evaluate(lambda seen: numpy.zeros((len(seen), 2)), store='still',\n"
+               "                        scenarios='s.h5', people=people, yielding=True)\n");
+    const char *csv = ss_test_run_ok("steerspace detect s.h5 --csv");
+    const char *const rows[][3] = {
+        {"still", "collision", "1"}, {"still", "timeout", "1"}, {"still@2", "timeout", "2"}};
+    cr_assert_eq(ss_test_csv_rows(csv), 3, "%s", csv);
+    for (size_t row = 0; row < 3; row++) {
+        cr_expect_str_eq(ss_test_csv_cell(csv, row, "algorithm"), rows[row][0]);
+        cr_expect_str_eq(ss_test_csv_cell(csv, row, "traits"), rows[row][1]);
+        cr_expect_str_eq(ss_test_csv_cell(csv, row, "scenarios"), rows[row][2]);
+    }
+    SS_EXPECT_CONTAINS(ss_test_csv_cell(csv, 2, "behaviours"), "stationary 100%");
+    cr_expect_eq(ss_test_csv_rows(ss_test_run_ok("steerspace detect s.h5 -a still@2 --csv")), 1);
+    ss_test_run_ok("steerspace trace s.h5 -s 0 -a still -o 1.csv && "
+                   "steerspace trace s.h5 -s 0 -a still@2 -o 2.csv && "
+                   "test $(wc -l < 1.csv) -lt $(wc -l < 2.csv)");
+    ss_test_refused(1, "steerspace detect s.h5 -a orca", "no failure or challenge set");
+}
+
+Test(robots, merged_shards_keep_the_runs_that_the_whole_study_does)
+{
+    ss_test_build_plugin(SS_SOURCE_DIR "/examples/keep_away.c", "keep_away");
+    ss_test_run_ok("make() { steerspace run -c crossing-groups -n 60 -a orca -o $* && "
+                   "steerspace simulate $1 --robot -a ./keep_away.so,ppr; } && "
+                   "make whole.h5 && make 0.h5 --shard 0/2 && make 1.h5 --shard 1/2");
+    run_python("import numpy, steerspace\n"
+               "for study in 'whole.h5', '0.h5', '1.h5':\n"
+               "    steerspace.evaluate(lambda seen: numpy.tile([1, 0], (len(seen), 1)),\n"
+               "                        scenarios=study, store='ahead', yielding=True)\n");
+    ss_test_run_ok("steerspace merge 1.h5 0.h5 -o merged.h5 && cmp whole.h5 merged.h5");
+    ss_test_python(
+        "blind, yielding = h5py.File('merged.h5')['crossing-groups/robots'].values()\n"
+        "assert len(blind['keep-away/runs/row']) == len(yielding['ahead/runs/row']) == 26\n"
+        "assert 'runs' not in blind['ppr']\n");
+}
