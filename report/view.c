@@ -65,9 +65,11 @@ static ss_status pack_runs(view_job *job, ss_error *err)
     if (study)
         SS_TRY(ss_revisions_warn(study, job->observer, err));
     if (study && !options->algorithms)
-        for (size_t i = 0; i < ss_study_result_count(study, block.category); i++)
-            ss_stored_algorithm_add(study, block.category,
-                                    ss_study_result(study, block.category, i), &job->algorithms);
+        for (size_t i = 0; i < ss_study_result_count(study, block.category); i++) {
+            const char *algorithm = ss_study_result(study, block.category, i);
+            if (!ss_is_namesake(study, block.category, algorithm))
+                ss_stored_algorithm_add(study, block.category, algorithm, &job->algorithms);
+        }
     if (study && !options->algorithms)
         ss_stored_robots_add(study, block.category, &job->algorithms);
     if (job->algorithms.count == 0)

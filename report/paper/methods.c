@@ -164,6 +164,8 @@ static void write_algorithm(paragraph *p, const char *category, const char *name
                    {"speed-model", SS_WORK_SPEED_MODEL}};
     size_t length = strcspn(name, ":");
     write_name(p->out, name);
+    if (ss_is_namesake(p->study, category, name))
+        return;
     for (size_t i = 0; i < SS_COUNT(sources); i++)
         if (strlen(sources[i].method) == length && strncmp(sources[i].method, name, length) == 0)
             ss_cite(p->out, &p->bibliography, sources[i].work);
@@ -182,10 +184,11 @@ static void write_algorithms(paragraph *p, const char *category)
         fputs(" on every scenario", p->out);
 }
 
-static bool has_patience(const char *name)
+static bool has_patience(ss_study *study, const char *category, const char *name)
 {
     ss_algorithm_list list = {0};
-    bool has = ss_rerun_add(name, &list) && ss_algorithm_has_patience(list.items[0]);
+    bool has = !ss_is_namesake(study, category, name) && ss_rerun_add(name, &list) &&
+               ss_algorithm_has_patience(list.items[0]);
     ss_algorithms_free(&list);
     return has;
 }
@@ -195,9 +198,9 @@ static void write_patience(paragraph *p, const char *category)
     size_t count = 0, written = 0;
     const char *name;
     for (size_t i = 0; (name = ss_study_algorithm(p->study, category, i)); i++)
-        count += has_patience(name);
+        count += has_patience(p->study, category, name);
     for (size_t i = 0; (name = ss_study_algorithm(p->study, category, i)); i++)
-        if (has_patience(name)) {
+        if (has_patience(p->study, category, name)) {
             fputs(written == 0 ? "ran " : separator(written, count), p->out);
             write_name(p->out, name);
             written++;

@@ -184,6 +184,11 @@ static void note_revisions(compare_job *c, const char *category, const char *con
 {
     int64_t stored[2], built_in[2];
     for (int side = 0; side < 2; side++) {
+        if (ss_is_namesake(c->studies[side], category, algorithms[side])) {
+            ss_table_add_note(c->tests, "%s's %s is not the built-in algorithm of that name.",
+                              side ? "B" : "A", algorithms[side]);
+            return;
+        }
         stored[side] = ss_revision_stored(c->studies[side], category, algorithms[side]);
         built_in[side] = ss_revision_built_in(algorithms[side]);
     }

@@ -1,5 +1,6 @@
 #include "study/stored/revision.h"
 
+#include "core/base/array.h"
 #include "study/stored/panel.h"
 #include "study/stored/rerun.h"
 
@@ -15,8 +16,33 @@ ss_status ss_revision_store(ss_study *study, const char *category, const ss_algo
                                 ss_algorithm_revision(algorithm), err);
 }
 
+/* Whether release 1.0.0 let users give this name, with any parameters, to their own algorithms. */
+static bool was_free_name(const char *algorithm)
+{
+    static const char *const names[] = {"power-law", "hrvo", "moussaid", "speed-model", "joint"};
+    size_t length = strcspn(algorithm, ":");
+    for (size_t i = 0; i < SS_COUNT(names); i++)
+        if (strlen(names[i]) == length && strncmp(algorithm, names[i], length) == 0)
+            return true;
+    return false;
+}
+
+static bool has_results(ss_study *study, const char *category, const char *algorithm)
+{
+    return ss_study_has(study, category, ss_result_name(algorithm, NULL).text);
+}
+
+bool ss_is_namesake(ss_study *study, const char *category, const char *algorithm)
+{
+    const ss_name group = ss_result_name(algorithm, NULL);
+    return was_free_name(algorithm) && has_results(study, category, algorithm) &&
+           ss_study_get(study, category, group.text, "revision").count == 0;
+}
+
 int64_t ss_revision_stored(ss_study *study, const char *category, const char *algorithm)
 {
+    if (ss_is_namesake(study, category, algorithm))
+        return 0;
     return ss_study_get_integer(study, category, ss_result_name(algorithm, NULL).text, "revision",
                                 1);
 }
@@ -27,11 +53,6 @@ int64_t ss_revision_built_in(const char *algorithm)
     int64_t revision = ss_rerun_add(algorithm, &list) ? ss_algorithm_revision(list.items[0]) : 0;
     ss_algorithms_free(&list);
     return revision;
-}
-
-static bool has_results(ss_study *study, const char *category, const char *algorithm)
-{
-    return ss_study_has(study, category, ss_result_name(algorithm, NULL).text);
 }
 
 bool ss_revision_differs(ss_study *study, const char *category, const char *algorithm)
@@ -60,7 +81,8 @@ bool ss_revisions_match(ss_attribute recorded, const char *const *algorithms, si
 {
     for (size_t i = 0; i < count; i++) {
         int64_t built_in = ss_revision_built_in(algorithms[i]);
-        int64_t used = recorded.integers && i < recorded.count ? recorded.integers[i] : 1;
+        int64_t unrecorded = was_free_name(algorithms[i]) ? 0 : 1;
+        int64_t used = recorded.integers && i < recorded.count ? recorded.integers[i] : unrecorded;
         if (built_in > 0 && used != built_in)
             return false;
     }
@@ -98,11 +120,17 @@ void ss_revisions_note(ss_study *study, ss_table *table)
                 continue;
             int64_t stored = ss_revision_stored(study, category, name);
             bool mixed = is_mixed(study, name, stored);
-            ss_table_add_note(table,
-                              "The results of %s%s%s are from its revision %" PRId64
-                              ", and this steerspace has revision %" PRId64 ".",
-                              name, mixed ? " in " : "", mixed ? category : "", stored,
-                              ss_revision_built_in(name));
+            if (ss_is_namesake(study, category, name))
+                ss_table_add_note(table,
+                                  "The results of %s%s%s are not from the built-in algorithm of "
+                                  "that name.",
+                                  name, mixed ? " in " : "", mixed ? category : "");
+            else
+                ss_table_add_note(table,
+                                  "The results of %s%s%s are from its revision %" PRId64
+                                  ", and this steerspace has revision %" PRId64 ".",
+                                  name, mixed ? " in " : "", mixed ? category : "", stored,
+                                  ss_revision_built_in(name));
         }
         if (has_sets_of_other_revisions(study, category))
             ss_table_add_note(table, "The sets were cut by another revision of their panel.");

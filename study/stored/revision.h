@@ -10,13 +10,18 @@
 ss_status ss_revision_store(ss_study *study, const char *category, const ss_algorithm *algorithm,
                             ss_error *err);
 
-/** Results that were stored with no revision are revision 1. */
+/** Whether the results are a user's own, under a name that a built-in algorithm took after release
+ *  1.0.0, such as "hrvo". The built-in algorithm's results always have a revision; these do not. */
+bool ss_is_namesake(ss_study *study, const char *category, const char *algorithm);
+
+/** Results that were stored with no revision are revision 1; a namesake's are revision 0. */
 int64_t ss_revision_stored(ss_study *study, const char *category, const char *algorithm);
 
 /** This program's revision of the algorithm with that stored name; 0 if it is not built in. */
 int64_t ss_revision_built_in(const char *algorithm);
 
-/** Whether there are results of a built-in algorithm that this program would not reproduce. */
+/** Whether there are results under a built-in algorithm's name that this program would not
+ *  reproduce: those of another revision, or of a namesake. */
 bool ss_revision_differs(ss_study *study, const char *category, const char *algorithm);
 
 /** Copies the stored revisions of some algorithms into an attribute of `group`, to record what the

@@ -1,4 +1,5 @@
 /* The table that ranks the algorithms by their share of clean runs (docs/leaderboard.md). */
+#include "study/stored/revision.h"
 #include "study/stored/witnesses.h"
 #include "study/tables/analysis_table.h"
 #include "study/tables/leaderboard.h"
@@ -29,9 +30,11 @@ typedef struct category_data {
 } category_data;
 
 /* The witness planner sees every agent's plan, so it is no rival to the others. */
-static bool is_bound(const char *algorithm)
+static bool is_bound(const category_data *data, const char *algorithm)
 {
-    return strcmp(algorithm, "joint") == 0 || strncmp(algorithm, "joint:", strlen("joint:")) == 0;
+    return (strcmp(algorithm, "joint") == 0 ||
+            strncmp(algorithm, "joint:", strlen("joint:")) == 0) &&
+           !ss_is_namesake(data->study, data->name, algorithm);
 }
 
 /* Leaves the two shares unknown if the arrivals are not stored for every repeat. */
@@ -80,7 +83,7 @@ static ss_status add_algorithm(const category_data *data, const char *algorithm,
                                ss_leaderboard *board, ss_error *err)
 {
     ss_leaderboard_results results = {
-        data->name, algorithm, is_bound(algorithm), data->count,
+        data->name, algorithm, is_bound(data, algorithm), data->count,
         .repeats = ss_study_repeat_count(data->study, data->name, algorithm)};
     ss_status status = measure_algorithm(data, &results, err);
     if (status == SS_OK)

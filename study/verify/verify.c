@@ -38,7 +38,12 @@ static void choose_algorithms(ss_audit *audit)
 {
     const char *name;
     for (size_t i = 0; (name = ss_study_result(audit->study, audit->category, i)); i++)
-        if (ss_revision_differs(audit->study, audit->category, name))
+        if (ss_is_namesake(audit->study, audit->category, name))
+            ss_table_add_note(audit->notes,
+                              "%s is not the built-in algorithm of that name, so its results were "
+                              "not made again.",
+                              name);
+        else if (ss_revision_differs(audit->study, audit->category, name))
             note_revision(audit, name);
         else if (!ss_rerun_add(name, &audit->algorithms))
             ss_table_add_note(audit->notes,

@@ -63,6 +63,24 @@ Test(revision, no_stage_mixes_them_in_silence)
         strstr(ss_test_run_ok("steerspace compare old.h5 -a orca,ppr"), "Revisions differ"));
 }
 
+Test(revision, own_results_of_1_0_are_not_taken_for_a_later_built_in_algorithm)
+{
+    ss_test_run_ok("cat '" RELEASE "study.h5' >s.h5");
+    ss_test_python("for c in h5py.File('s.h5', 'r+').values():\n"
+                   "    c['results'].copy('ghost', 'hrvo')");
+    SS_EXPECT_CONTAINS(ss_test_run_ok("steerspace verify --all s.h5"),
+                       "hrvo is not the built-in algorithm of that name");
+    SS_EXPECT_CONTAINS(warnings_of("steerspace report s.h5 -o r --replays 0"),
+                       "results of hrvo are not from the built-in algorithm");
+    const char *methods = ss_test_read("r/methods.tex", NULL);
+    SS_EXPECT_CONTAINS(methods, "\\textsf{hrvo} on every scenario");
+    cr_expect_null(strstr(strstr(methods, "{hrvo}") + 1, "{hrvo}"), "%s", methods);
+    SS_EXPECT_CONTAINS(ss_test_run_ok("steerspace compare s.h5 -a orca,hrvo"),
+                       "B's hrvo is not the built-in");
+    ss_test_run_ok("steerspace simulate s.h5 -a hrvo --force");
+    cr_expect_null(strstr(ss_test_run_ok("steerspace verify s.h5"), "hrvo"));
+}
+
 Test(revision, merge_and_resume_refuse_another_one)
 {
 #define RUN "steerspace run -c narrow-passages -n 20 -a orca"

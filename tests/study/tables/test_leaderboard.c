@@ -26,7 +26,7 @@ static void plant(void)
         "            r['repeat_arrived'][:] = agents - (runs == 's')\n"
         "            r['repeat_quality'][:] = np.where(runs == 's', 0.2, 1.0)\n"
         "        c.move('results/reactive', 'results/joint')\n"
-        "        del c['results/joint'].attrs['revision']\n");
+        "        c['results/joint'].attrs['revision'] = 1\n");
 }
 
 static void expect_row(const char *csv, size_t row, const char *algorithm, const char *rank,
