@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 from contextlib import ExitStack, contextmanager
-from typing import Any, Iterable, Iterator, Union
+from typing import Any, Iterable, Iterator, Mapping, Union
 
+from ._library import Observer
 from ._options import Path, is_path
+from ._worlds import Worlds
 from .scenario import Positions, Run, Scenario, scenario_file, trajectory_file
 
 Scenarios = Union[Path, Scenario, Iterable[Scenario]]
@@ -21,6 +23,15 @@ def as_file(scenarios: Any) -> Iterator[Path]:
     else:
         with scenario_file(scenarios) as file:
             yield file
+
+
+def open_worlds(name: str, count: int, options: Mapping[str, Any],
+                observer: Observer | None = None) -> Worlds:
+    """The option `scenarios` may be in memory. The library reads them all as it opens."""
+    if options.get("scenarios") is None:
+        return Worlds(name, count, options, observer)
+    with as_file(options["scenarios"]) as file:
+        return Worlds(name, count, {**options, "scenarios": file}, observer)
 
 
 def as_list(sources: Any) -> list[Any]:

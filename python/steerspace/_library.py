@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import ctypes
 import os
+import re
 import warnings
 from ctypes import c_bool, c_char_p, c_int, c_uint64, c_void_p
 from functools import lru_cache
@@ -54,6 +55,15 @@ def encode(text: str | os.PathLike[str] | None) -> bytes | None:
     return encoded
 
 
+def _in_python_terms(message: bytes) -> str:
+    """The library names options as the program's flags. A command that it quotes keeps them."""
+    text = message.decode(errors="replace")
+    if "'steerspace " in text:
+        return text
+    text = re.sub(r"(?<!\S)--force\b(, or force=True in Python,)?", "force=True", text)
+    return re.sub(r"(?<!\S)--while (?=')", "condition=", text)
+
+
 def call(name: str, *arguments: Any) -> None:
     """Calls a function that returns an ss_status and ends with an ss_error; raises Error.
 
@@ -61,7 +71,7 @@ def call(name: str, *arguments: Any) -> None:
     """
     message = ctypes.create_string_buffer(_MESSAGE_BYTES)
     if function(name, c_int)(*arguments, message) != 0:
-        raise Error(message.value.decode(errors="replace"))
+        raise Error(_in_python_terms(message.value))
 
 
 WarnCallback = ctypes.CFUNCTYPE(None, c_void_p, c_char_p)
@@ -76,7 +86,7 @@ class Observer(ctypes.Structure):
     def __init__(self) -> None:
         messages: list[str] = []
         super().__init__(
-            WarnCallback(lambda _, text: messages.append(text.decode(errors="replace"))))
+            WarnCallback(lambda _, text: messages.append(_in_python_terms(text))))
         self._messages = messages
 
     def issue_warnings(self, stacklevel: int) -> None:

@@ -18,26 +18,30 @@ _PATIENCE = 1.0  # s before a line that nobody asked for
 
 
 class _Line:
-    """One line of sys.stderr, which each report overwrites."""
+    """One line of output, which each report overwrites."""
 
     def __init__(self, delay: float) -> None:
         self._due, self._width = time.monotonic() + delay, 0
+        # A notebook shows sys.stderr in red, and would leave a red bar behind.
+        self._stream = sys.stdout if _is_in_notebook() else sys.stderr
 
     def show(self, task: str, done: int, total: int) -> None:
         if time.monotonic() >= self._due:
             text = f"{task}: {done:,} of {total:,}" if total else task
-            print("\r" + text.ljust(self._width), end="", file=sys.stderr, flush=True)
+            print("\r" + text.ljust(self._width), end="", file=self._stream, flush=True)
             self._due, self._width = time.monotonic() + _PERIOD, max(self._width, len(text))
 
     def erase(self) -> None:
         if self._width:
-            print("\r" + " " * self._width, end="\r", file=sys.stderr, flush=True)
+            print("\r" + " " * self._width, end="\r", file=self._stream, flush=True)
+
+
+def _is_in_notebook() -> bool:
+    return type(sys.stdout).__module__.startswith("ipykernel")
 
 
 def _is_watched() -> bool:
-    stream = sys.stderr
-    return stream is not None and (type(stream).__module__.startswith("ipykernel")
-                                   or getattr(stream, "isatty", bool)())
+    return _is_in_notebook() or getattr(sys.stderr, "isatty", bool)()
 
 
 @contextmanager

@@ -11,6 +11,7 @@ from gymnasium.vector import AutoresetMode, VectorEnv
 from gymnasium.vector.utils import batch_space
 from numpy.typing import ArrayLike, NDArray
 
+from ._inputs import open_worlds
 from ._library import Error
 from ._worlds import COLLISION, CROWDNAV, ROBOT, RUNNING, SUCCESS, TIMEOUT, Worlds
 
@@ -46,7 +47,7 @@ class RobotEnv(gymnasium.Env[NDArray[np.float32], NDArray[np.float32]]):
 
     def __init__(self, render_mode: str | None = None, **options: Any) -> None:
         self.render_mode = check_render_mode(render_mode)
-        self._worlds = Worlds(self.name, 1, options)
+        self._worlds = open_worlds(self.name, 1, options)
         self._is_seeded = False
         self.observation_space, self.action_space = spaces_of(self._worlds)
         self.metadata = {**self.metadata, "render_fps": 1 / self._worlds.time_step}
@@ -96,7 +97,7 @@ class RobotVectorEnv(VectorEnv[NDArray[np.float32], NDArray[np.float32], NDArray
                  **options: Any) -> None:
         self.render_mode = check_render_mode(render_mode)
         self.autoreset_mode = AutoresetMode(autoreset_mode)
-        self._worlds = Worlds(self.name, num_envs, options)
+        self._worlds = open_worlds(self.name, num_envs, options)
         self._is_seeded = False
         self._ended = np.zeros(num_envs, np.bool_)
         self.num_envs = num_envs

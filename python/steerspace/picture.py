@@ -8,13 +8,21 @@ import pathlib
 import tempfile
 from ctypes import c_size_t
 from dataclasses import dataclass, field
-from typing import Any, Iterable
+from typing import Any, Dict, Iterable, Tuple
 
 from ._library import encode
 from ._long_call import table_from
 from ._options import Path, make_options, texts
 from ._progress import Progress
 from .table import Table
+
+
+NotebookPng = Tuple[bytes, Dict[str, int]]
+
+
+def notebook_png(data: bytes) -> NotebookPng:
+    """A PNG with the width at which to show it. It has two pixels a point, for sharp screens."""
+    return data, {"width": int.from_bytes(data[16:20], "big") // 2}
 
 
 @dataclass
@@ -25,8 +33,8 @@ class Picture:
     data: bytes = field(repr=False)
     table: Table = field(repr=False)
 
-    def _repr_png_(self) -> bytes | None:
-        return self.data if self.format == "png" else None
+    def _repr_png_(self) -> NotebookPng | None:
+        return notebook_png(self.data) if self.format == "png" else None
 
     def _repr_html_(self) -> str | None:
         if self.format != "gif":

@@ -12,11 +12,11 @@ from typing import Any, Dict, Iterator, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ._inputs import as_file
+from ._inputs import open_worlds
 from ._library import Error, Observer, ProgressCallback, encode
 from ._policy import RobotPolicy
 from ._progress import Progress, reporting
-from ._worlds import ROBOT, Worlds, as_actions
+from ._worlds import ROBOT, as_actions
 from .table import Table, take_table
 
 _PolicyCallback = ctypes.CFUNCTYPE(c_bool, c_void_p, c_void_p, POINTER(c_double))
@@ -91,10 +91,8 @@ def evaluate(policy: RobotPolicy | str, env: str = ROBOT, *, episodes: int | Non
         with ExitStack() as stack:
             report = stack.enter_context(reporting(progress))
             stack.enter_context(_interrupt_deferred(raised))
-            if options.get("scenarios") is not None:
-                options["scenarios"] = stack.enter_context(as_file(options["scenarios"]))
             worlds = stack.enter_context(closing(
-                Worlds(env, min(num_envs, episodes or num_envs), options, observer)))
+                open_worlds(env, min(num_envs, episodes or num_envs), options, observer)))
             worlds.call("ss_env_evaluate", byref(given), byref(summary), byref(listed))
     except Error:
         if raised:

@@ -9,7 +9,8 @@ from numpy.typing import NDArray
 from stable_baselines3.common.vec_env import VecEnv
 
 from ._library import Error
-from ._worlds import ROBOT, TIMEOUT, Worlds
+from ._inputs import open_worlds
+from ._worlds import ROBOT, TIMEOUT
 from .envs import check_render_mode, end_info, first_seed, spaces_of
 
 
@@ -19,7 +20,7 @@ class RobotVecEnv(VecEnv):
     def __init__(self, env: str = ROBOT, num_envs: int = 256, render_mode: str | None = None,
                  **options: Any) -> None:
         self.render_mode = check_render_mode(render_mode)
-        self._worlds = Worlds(env, num_envs, options)
+        self._worlds = open_worlds(env, num_envs, options)
         self._actions: NDArray[Any] = np.zeros((num_envs, 2))
         super().__init__(num_envs, *spaces_of(self._worlds))
         self.seed(first_seed(env))

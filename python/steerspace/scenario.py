@@ -21,7 +21,7 @@ from ._options import Path, make_options
 from ._policy import Policy, RobotPolicy, take_algorithm
 from ._progress import Progress
 from ._worlds import take_robot_options
-from .picture import Picture, draw_files
+from .picture import NotebookPng, Picture, draw_files, notebook_png
 from .table import Table, take_table
 
 Positions = Union[ArrayLike, Mapping[str, ArrayLike]]
@@ -161,8 +161,8 @@ class Scenario:
         finally:
             function("ss_free", None, c_void_p)(data)
 
-    def _repr_png_(self) -> bytes:
-        return self._encode("png")
+    def _repr_png_(self) -> NotebookPng:
+        return notebook_png(self._encode("png"))
 
     def to_dict(self) -> dict[str, Any]:
         """What a JSON file of it holds. Scenario(**changed) makes a changed copy."""
@@ -256,5 +256,5 @@ class Run:
         with scenario_file(self.scenario) as scenario, trajectory_file(self.positions) as file:
             return draw_files(file, picture, {"scenario": scenario, **options})
 
-    def _repr_png_(self) -> bytes:
-        return self.draw().data
+    def _repr_png_(self) -> NotebookPng:
+        return notebook_png(self.draw().data)

@@ -29,7 +29,8 @@ from .stepper import Stepper
 from .table import Table, read_csv, table_of_rows
 
 _IN_MEMORY_COUNT = 10
-_COUNTS = "index|agents|obstacles|cluster|.*_(solved|collisions|arrived|clean)"
+_COUNTS = ("index|agents|obstacles|cluster"
+           "|.*_(solved|collisions|arrived|clean|success|collision|timeout)")
 _NOT_RESULTS = ("scenario", "category", "source", "set", "complexity", "predicted", "cluster",
                 "panel_quality")
 
@@ -207,8 +208,9 @@ def _step_study(study: Any, policy: Any, name: str, progress: Progress, force: b
                     for selection in selections]
         for stepper in steppers:
             for batch in stepper:
-                done += len(batch.index) if batch.repeat == 0 else 0
-                report("simulating", done, int(wanted.sum()))
+                if batch.repeat == 0:
+                    report("simulating", done, int(wanted.sum()))
+                    done += len(batch.index)
                 while batch.running:
                     batch.step(velocities_from(policy, batch))
         for stepper in steppers:
@@ -237,13 +239,28 @@ def analysis_table(study: Path, name: str = "summary", categories: Names | None 
                       progress=progress)
 
 
-def leaderboard(hard_set: Path, policy: Names | Policy | None = None, *, name: str | None = None,
-                by_category: bool = False, force: bool = False, progress: Progress = None) -> Table:
+def leaderboard(hard_set: Path, policy: Names | Policy | RobotPolicy | None = None, *,
+                name: str | None = None, by_category: bool = False, force: bool = False,
+                progress: Progress = None, **options: Any) -> Table:
     """The main leaderboard of a hard set, over all its categories, or with rows for each too.
 
     A policy that steers all the agents, or a plug-in, is first run on all its scenarios and
     repeats, and stored under `name`.
+
+    options: robot=True and the options of a robot's environment, as for search. The policy is then
+        a robot's, and the table is the robots' leaderboard, which any study can have.
     """
+    unknown = dict(options)
+    is_robot = take_robot_options(unknown, policy)
+    if unknown:
+        raise TypeError(f"there is no option '{next(iter(unknown))}'")
+    if is_robot and by_category:
+        raise Error('for the robots of one category, use analysis_table(study, "robots", category)')
+    if is_robot and policy is None:
+        return analysis_table(hard_set, "robots")
+    if is_robot:
+        options["robot"] = True
+        return simulate(hard_set, policy, name=name, force=force, progress=progress, **options)
     table = analysis_table(hard_set, "leaderboard")  # It refuses a bad file before the long part.
     if policy is not None:
         simulate(hard_set, policy, name=name, force=force, progress=progress)

@@ -61,7 +61,8 @@ class Table(Dict[str, NDArray[Any]]):
 
         names, *lines = self._shown_lines()
         rows = row(names, "th") + "".join(row(line, "td") for line in lines)
-        return f"<table>{rows}</table><p>{html.escape(self._footer())}</p>"
+        footer = "<br>".join(map(html.escape, self._footer().splitlines()))
+        return f"<table>{rows}</table><p>{footer}</p>"
 
 
 def table_of_rows(rows: Sequence[dict[str, Any]]) -> Table:

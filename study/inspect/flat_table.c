@@ -5,6 +5,8 @@
 #include "core/motion/outcome.h"
 #include "core/text/number.h"
 #include "io/table/data.h"
+#include "robot/model/measures.h"
+#include "study/runs/kept.h"
 #include "study/source/features.h"
 #include "study/stored/category_results.h"
 
@@ -83,6 +85,21 @@ static ss_status add_later_results(flat_table *table, const char *category, cons
     return add_mean(table, algorithm, SS_RESULT_CLEAN, "clean_share");
 }
 
+/* Only robots with kept runs: a hard set's ten built-in ones would add ninety columns. */
+static ss_status add_robots(flat_table *table, const char *category)
+{
+    ss_kept_robot robot;
+    for (size_t i = 0; ss_kept_robot_at(table->study, category, i, &robot); i++)
+        for (size_t m = 0; m < SS_ROBOT_MEASURES; m++) {
+            const char *measure = ss_robot_measures[m].column.name;
+            ss_name heading;
+            snprintf(heading.text, sizeof heading.text, "%.300s_%s", robot.name.text, measure);
+            SS_TRY(
+                add_column(table, heading.text, ss_kept_robot_dataset(&robot, measure).text, 0, 0));
+        }
+    return SS_OK;
+}
+
 static ss_status choose_columns(flat_table *table)
 {
     static const char *const ratings[][2] = {{"complexity", "complexity/score"},
@@ -102,6 +119,8 @@ static ss_status choose_columns(flat_table *table)
     for (size_t c = 0; (category = ss_study_category(table->study, c)); c++)
         for (size_t a = 0; (algorithm = ss_study_result(table->study, category, a)); a++)
             SS_TRY(add_later_results(table, category, algorithm));
+    for (size_t c = 0; (category = ss_study_category(table->study, c)); c++)
+        SS_TRY(add_robots(table, category));
     return SS_OK;
 }
 

@@ -43,6 +43,11 @@ class RobotSearch(unittest.TestCase):
         self.assertRegex(board["protocol"], "unicycle .* who yield")
         for measure in "success", "collision", "timeout", "spl":
             self.assertEqual(board[measure], again[measure])
+        stored = steerspace.results("found.h5")
+        for measure in "success", "time", "least_distance":
+            np.testing.assert_equal(stored["toward_path_" + measure], again.episodes[measure])
+        board = steerspace.leaderboard("found.h5", toward_path, name="twin", **TASK)
+        self.assertEqual((board["rank"].tolist(), board["robot"][1]), ([1, 1], "twin"))
         for row in 0, 249:
             name = f"agent-interactions/{row}"
             kept = steerspace.trace("found.h5", "toward_path", name)

@@ -1,5 +1,7 @@
 """Scenarios and runs in memory, and how calls report and stop."""
 
+import contextlib
+import io
 import os
 import pickle
 import signal
@@ -72,8 +74,9 @@ class InMemory(unittest.TestCase):
 
     def test_a_notebook_gets_pictures(self):
         run = HEAD_ON.simulate("orca")
-        pictures = [each._repr_png_() for each in (
-            HEAD_ON, run, steerspace.draw(run.positions), steerspace.draw([HEAD_ON] * 2))]
+        pictures, sizes = zip(*(each._repr_png_() for each in (
+            HEAD_ON, run, steerspace.draw(run.positions), steerspace.draw([HEAD_ON] * 2))))
+        self.assertTrue(all(300 < size["width"] < 1300 for size in sizes), sizes)
         self.assertEqual({picture[:4] for picture in pictures}, {PNG})
         self.assertEqual(len(set(pictures)), 4)
         self.assertIn("<svg", steerspace.draw(HEAD_ON, "a.svg", algorithms="ppr")._repr_svg_())
@@ -117,6 +120,17 @@ class Calls(unittest.TestCase):
         with self.assertWarns(RuntimeWarning) as caught:
             walled.simulate("orca")
         self.assertEqual(caught.filename, __file__)
+
+    def test_a_line_shows_progress_if_it_is_asked_for(self):
+        for progress in True, None, False:
+            with contextlib.redirect_stderr(io.StringIO()) as shown:
+                steerspace.evaluate("orca", episodes=3, progress=progress)
+            self.assertEqual("evaluating: 3 of 3" in shown.getvalue(), bool(progress))
+
+    def test_a_message_names_the_option_as_python_has_it(self):
+        HEAD_ON.write("twice.json")
+        with self.assertRaisesRegex(Error, "use force=True to"):
+            HEAD_ON.write("twice.json")
 
     def test_progress_comes_on_this_thread_and_ctrl_c_leaves_nothing(self):
         seen = []
