@@ -146,7 +146,8 @@ static ss_status read_point(reader *r)
 
 static ss_status check_ring(const reader *r, ss_wkt_ring ring)
 {
-    const ss_vec2 *points = r->wkt->points + ring.first;
+    const ss_vec2 first = r->wkt->points[ring.first],
+                  last = r->wkt->points[ring.first + ring.count - 1];
     const char *fault = NULL;
     if (r->kind && !r->kind->is_area)
         fault = "a walkable area is made of polygons, but this has a line or a point";
@@ -154,7 +155,7 @@ static ss_status check_ring(const reader *r, ss_wkt_ring ring)
              r->kind->ring_depth == 0)
         fault = "this is not valid WKT: a POLYGON's points stand in two brackets, and a "
                 "MULTIPOLYGON's in three";
-    else if (ring.count < 4 || ss_distance(points[0], points[ring.count - 1]) > 0)
+    else if (ring.count < 4 || first.x != last.x || first.y != last.y)
         fault = "this is not valid WKT: a ring needs three points, and then its first again";
     if (!fault)
         return SS_OK;

@@ -294,6 +294,7 @@ Test(floor_plan, bad_input_is_refused_with_its_place_and_cause)
          "expected '(', but found 'POLYGON'"},
         {"p.wkt", "MULTIPOLYGON (((0 0, 9 0, 9 9, 0 0)) ((5 1, 8 1, 8 3, 5 1)))",
          "expected ',' or ')', but found '('"},
+        {"p.wkt", "POLYGON ((0 0, 4 0, 4 4, 0 1e-200))", "and then its first again"},
         {"p.wkt", "POLYGON EMPTY\n", "p.wkt:1: the walkable area is empty"},
         {"p.wkt", "LINESTRING (0 0, 4 0)", "p.wkt:1: a walkable area is made of polygons"},
         {"p.yaml", "image: a.pgm\nresolution: 0,05\n", "p.yaml:2: resolution must be a number"},
