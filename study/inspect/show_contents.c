@@ -7,6 +7,7 @@
 #include "study/stored/witnesses.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 static const ss_column columns[] = {
     {.name = "category"},
@@ -19,7 +20,6 @@ static const ss_column columns[] = {
     {.name = "challenge", .type = SS_COLUMN_INTEGER, .heading = "CHALL.", .group = "sets"},
     {.name = "seed", .type = SS_COLUMN_INTEGER},
     {.name = "weights"},
-    {.name = "algorithms"},
 };
 
 /* The selected scenarios of one category. */
@@ -126,10 +126,40 @@ static ss_status count_category(contents_reader *walk, category_counts *counted,
     return SS_OK;
 }
 
+/* The list of algorithms, if every category has the same one; otherwise NULL. Free it. */
+static char *shared_algorithms(ss_study *study)
+{
+    char *shared = NULL;
+    const char *category;
+    for (size_t i = 0; study && (category = ss_study_category(study, i)); i++) {
+        const ss_panel all = ss_panel_of_all(study, category);
+        char *own = all.count > 0 ? ss_panel_text(&all) : NULL;
+        bool agrees = own && (!shared || strcmp(own, shared) == 0);
+        free(shared);
+        shared = own;
+        if (!agrees) {
+            free(own);
+            return NULL;
+        }
+    }
+    return shared;
+}
+
+/* Aligned text gives a list that all rows share only once, in a note. */
+static void add_algorithms_column(ss_table *table, ss_study *study)
+{
+    char *shared = shared_algorithms(study);
+    ss_table_add_column(table, (ss_column){.name = "algorithms", .data_only = shared != NULL});
+    if (shared)
+        ss_table_add_note(table, "It has results of %s.", shared);
+    free(shared);
+}
+
 ss_status ss_show_contents(ss_source *source, const ss_observer *observer, ss_table **table,
                            ss_error *err)
 {
     ss_table *made = ss_table_create(columns, SS_COUNT(columns));
+    add_algorithms_column(made, ss_source_study(source));
     contents_reader walk = {.source = source, .observer = observer};
     ss_status status = ss_source_next(source, &walk.block, err);
     while (status == SS_OK && walk.block.count > 0) {

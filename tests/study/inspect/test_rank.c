@@ -146,4 +146,10 @@ Test(show, lists_what_a_study_holds)
     cr_expect_str_eq(ss_test_csv_cell(worst.out, 0, "quality"),
                      ss_test_csv_cell(sets, 0, "quality"));
     SS_EXPECT_CONTAINS(worst.err, "It is in the failure set.");
+
+    SS_EXPECT_CONTAINS(ss_test_run_ok("steerspace show s.h5"), "paper\n\nIt has results of ghost.");
+    ss_test_run_ok("steerspace simulate s.h5 -a orca -c single-agent");
+    const char *mixed = ss_test_run_ok("steerspace show s.h5");
+    SS_EXPECT_CONTAINS(mixed, "  ghost,orca\n");
+    cr_expect_not(ss_test_contains(mixed, "It has results of"));
 }
