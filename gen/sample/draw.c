@@ -129,6 +129,11 @@ static ss_status draw_near_meeting(ss_drawer *drawer, const ss_setting *region, 
     enum { TRIES = 200 };
     const ss_walk_grid *walk = &drawer->category->walk;
     ss_walk_field *field = &drawer->meeting;
+    if (n[1] > 0 && walk->grid.cell_size > n[1])
+        return ss_fail(
+            drawer->err, SS_EINPUT,
+            "%s is too large to measure walks of %g m on; check the plan's scale or unit",
+            drawer->category->plan_file, n[1]);
     ss_status status = ss_walk_field_search(field, walk, n[1], drawer->err);
     if (status != SS_OK) {
         ss_error_prefix(drawer->err, "%s:%d", drawer->category->origin, region->line);

@@ -110,6 +110,9 @@ Test(plan_category, mistakes_are_explained)
     SS_EXPECT_CONTAINS(ss_test_run_ok("steerspace show hall.wkt"), "in 2 pieces, with 1 pillar");
     ss_test_refused(1, "steerspace generate --map hall.wkt -o s.h5",
                     "no room for agents of radius 0.5 m");
+    ss_test_write("mm.wkt", "POLYGON ((0 0, 50000 0, 50000 30000, 0 30000, 0 0))");
+    ss_test_refused(1, "steerspace generate --map mm.wkt -n 1 -o s.h5",
+                    "too large to measure walks of 7 m on; check the plan's scale or unit");
     ss_test_refused(2, "steerspace generate --map hall.wkt --scale 2 -o s.h5",
                     "only for a PNG or PGM");
     ss_test_refused(2, "steerspace generate --map '" SS_SOURCE_DIR "/examples/office.png' -o s.h5",
