@@ -1,6 +1,7 @@
 /* Reading every dataset in full, and noting those that no other check covers. */
 #include "core/base/array.h"
 #include "io/study/rows/packed.h"
+#include "study/runs/kept.h"
 #include "study/verify/audit.h"
 
 #include <fnmatch.h>
@@ -54,6 +55,33 @@ static ss_status read_all(const ss_audit *audit, ss_dataset dataset, size_t rows
     return status;
 }
 
+/* `group` is results/ALGORITHM/runs or robots/PROTOCOL/NAME/runs. */
+static ss_status read_kept_runs(const ss_audit *audit, const char *group, ss_error *err)
+{
+    const char *first = fnmatch("results/*", group, 0) == 0 ? strchr(group, '/') + 1 : group;
+    ss_name owner, name;
+    snprintf(owner.text, sizeof owner.text, "%.*s", (int)(strrchr(group, '/') - first), first);
+    snprintf(name.text, sizeof name.text, "%s/row", group);
+    ss_dataset rows;
+    size_t count = 0;
+    SS_TRY(ss_study_describe(audit->study, audit->category, name.text, &rows, &count, err));
+    rows = (ss_dataset){.name = name.text, .type = SS_INT64};
+    int64_t row = -1;
+    for (size_t i = 0; i < count; i++) {
+        int64_t previous = row;
+        SS_TRY(ss_study_read(audit->study, audit->category, rows, i, 1, &row, err));
+        if (row <= previous || (uint64_t)row >= audit->count)
+            return ss_fail(err, SS_EINPUT, "%s must hold rising rows of the category", name.text);
+        ss_trajectory run = {0};
+        ss_status status =
+            ss_kept_read(audit->study, audit->category, owner.text, (size_t)row, &run, err);
+        ss_trajectory_free(&run);
+        SS_TRY(status);
+        SS_TRY(ss_progress(audit->observer, "reading", 0, 0, err));
+    }
+    return SS_OK;
+}
+
 /* `name` is NULL for the category itself. */
 static ss_status walk(ss_audit *audit, const char *name, ss_error *err)
 {
@@ -77,7 +105,11 @@ static ss_status walk(ss_audit *audit, const char *name, ss_error *err)
                      member) < (int)sizeof path.text)
             SS_TRY(walk(audit, path.text, err));
     }
-    return SS_OK;
+    if (!name || (fnmatch("results/*/runs", name, FNM_PATHNAME) != 0 &&
+                  fnmatch("robots/*/*/runs", name, FNM_PATHNAME) != 0))
+        return SS_OK;
+    ss_error cause;
+    return ss_differences_absorb(&audit->found, read_kept_runs(audit, name, &cause), &cause, err);
 }
 
 ss_status ss_audit_datasets(ss_audit *audit, ss_error *err)

@@ -166,3 +166,24 @@ Test(verify, counts_by_changed_rules_of_the_same_names_are_no_difference)
                    "assert (a.attrs['names'] == b.attrs['names']).all() and (a[:] != b[:]).any()");
     SS_EXPECT_CONTAINS(ss_test_run_ok("steerspace verify s.h5"), "other rules");
 }
+
+Test(verify, reads_every_kept_run)
+{
+    ss_test_build_plugin(SS_SOURCE_DIR "/examples/keep_away.c", "mine");
+    ss_test_run_ok("steerspace run -o s.h5 -c narrow-passages -n 4 -a ghost,./mine.so && "
+                   "steerspace verify s.h5");
+    static const char *const cases[][2] = {
+        {"runs['position_change'][-9] += 5", "does not lead to its stored end"},
+        {"runs['row'][-1] = 4", "rising rows"},
+        {"runs['track_offset'][-1] -= 1", "a track for each agent"},
+        {"del runs['time_change']", "time_change"}};
+    for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
+        ss_test_run_ok("cp s.h5 changed.h5");
+        ss_test_python(ss_test_format(
+            "runs = h5py.File('changed.h5', 'r+')['narrow-passages/results/keep-away/runs']\n%s",
+            cases[i][0]));
+        ss_test_result result = ss_test_run("steerspace verify changed.h5");
+        cr_expect_eq(result.status, 1, "%s", cases[i][0]);
+        SS_EXPECT_CONTAINS(result.out, cases[i][1]);
+    }
+}
