@@ -81,11 +81,13 @@ function headline(study, measure) {
     if (some.length > 2) return `${some.length} of ${leaders.length} categories`;
     return listed(some.map((leader) => study.categories[leader.category].name));
   };
+  /** @param {Leader[]} some */
+  const nowhere = (some) => (some.length === leaders.length && some.length > 1 ? 'any category' : where(some));
   const close = leaders.filter((leader) => !clear.includes(leader));
   return el('li', {}, el('h3', {}, `The ${measure.best}`),
     groups.map(({ name, doubt, wins }) => !doubt && el('p', {}, el('strong', {}, name), ` in ${where(wins)}`)),
-    groups.map(({ name, doubt, wins }) => doubt && el('p', { class: 'soft' }, `No winner in ${where(wins)}: ${name} is ahead, but ${doubt}`)),
-    close.length > 0 && el('p', { class: 'soft' }, `No clear leader in ${clear.length === 0 && close.length > 1 ? 'any category' : where(close)}`));
+    groups.map(({ name, doubt, wins }) => doubt && el('p', { class: 'soft' }, `No winner in ${nowhere(wins)}: ${name} is ahead, but ${doubt}`)),
+    close.length > 0 && el('p', { class: 'soft' }, `No clear leader in ${nowhere(close)}`));
 }
 
 /**
@@ -121,8 +123,12 @@ function standingsTable(study, algorithms, measure) {
     const doubt = clear && objection(study, leader);
     return standings.length > 0 && el('tr', {},
       el('th', { scope: 'row' }, el('a', { href: `#/${encodeURIComponent(category.name)}` }, category.name)),
-      algorithms.map((name) => meanCell(measure, standings.find((each) => each.algorithm === name),
-        leader?.leader === name && clear && !doubt)),
+      algorithms.map((name) => {
+        const cell = meanCell(measure, standings.find((each) => each.algorithm === name),
+          leader?.leader === name && clear && !doubt);
+        cell.dataset.algorithm = name; // A phone shows it in the cell, as the columns wrap there.
+        return cell;
+      }),
       contested && verdictCell(measure, leader, clear, doubt));
   });
   const head = el('tr', {}, el('th', { scope: 'col', class: 'words' }, 'Category'),
