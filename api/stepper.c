@@ -331,7 +331,7 @@ ss_status ss_stepper_store(ss_stepper *stepper, const char *name, bool force, ss
         return ss_fail(err, SS_EUSAGE,
                        "step each batch until no agent is walking before storing the results");
     SS_TRY(ss_study_check_name("algorithm", name, err));
-    SS_TRY(ss_algorithm_check_own_name(name, err));
+    SS_TRY(ss_algorithm_check_released_name(name, err));
     SS_TRY(ss_study_edit(ss_study_path(read), 1, &edited, err));
     ss_status status = SS_OK;
     const result *results = stepper->results;

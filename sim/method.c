@@ -1,3 +1,4 @@
+#include "core/base/array.h"
 #include "sim/steering.h"
 
 #include <string.h>
@@ -30,6 +31,23 @@ const ss_steering *ss_steering_at(size_t index)
 const ss_method *ss_method_at(size_t index)
 {
     return &ss_steering_at(index)->method;
+}
+
+bool ss_algorithm_name_was_free(const char *name)
+{
+    static const char *const names[] = {"power-law", "hrvo", "moussaid", "speed-model", "joint"};
+    size_t length = strcspn(name, ":");
+    for (size_t i = 0; i < SS_COUNT(names); i++)
+        if (strlen(names[i]) == length && strncasecmp(name, names[i], length) == 0)
+            return true;
+    return false;
+}
+
+ss_status ss_algorithm_check_released_name(const char *name, ss_error *err)
+{
+    return ss_algorithm_name_was_free(name) && !strchr(name, ',')
+               ? SS_OK
+               : ss_algorithm_check_own_name(name, err);
 }
 
 ss_status ss_algorithm_check_own_name(const char *name, ss_error *err)

@@ -28,4 +28,11 @@ const ss_method *ss_method_at(size_t index);
 /** Refuses a name for a user's own results that could be mistaken for a built-in algorithm's. */
 ss_status ss_algorithm_check_own_name(const char *name, ss_error *err);
 
+/** Whether a built-in algorithm took this name, with any parameters, only after release 1.0.0.
+ *  Plug-ins, steppers and `score --store`, which that release had, may still use it. */
+bool ss_algorithm_name_was_free(const char *name);
+
+/** Like ss_algorithm_check_own_name, but allows those names. */
+ss_status ss_algorithm_check_released_name(const char *name, ss_error *err);
+
 #endif

@@ -28,7 +28,7 @@ static ss_status read_declaration(const ss_plugin *symbol, ss_plugin *plugin, ss
     if (!is_plain_name(plugin->name))
         return ss_fail(err, SS_EINPUT, "its name must be 1 to %d letters, digits, '-', '_' or '.'",
                        SS_NAME_LETTERS - 1);
-    SS_TRY(ss_algorithm_check_own_name(plugin->name, err));
+    SS_TRY(ss_algorithm_check_released_name(plugin->name, err));
     if (!plugin->steer && !plugin->steer_all)
         return ss_fail(err, SS_EINPUT, "it has no steer function");
     if (plugin->steer && plugin->steer_all)

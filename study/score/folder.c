@@ -282,7 +282,7 @@ static ss_status open_scenarios(folder_job *job, ss_error *err)
     const ss_score_options *options = job->options;
     if (options->store) {
         SS_TRY(ss_study_check_name("algorithm", options->store, err));
-        SS_TRY(ss_algorithm_check_own_name(options->store, err));
+        SS_TRY(ss_algorithm_check_released_name(options->store, err));
     }
     if (options->store && ss_is_hdf5_file(options->scenario))
         SS_TRY(ss_study_edit(options->scenario, options->threads, &job->edited, err));

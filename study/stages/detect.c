@@ -129,7 +129,8 @@ static ss_status find_uncounted(category_job *c, const ss_algorithm_list *list,
             !ss_study_has(c->study, c->category, ss_result_name(name, NULL).text))
             continue; /* It is a robot, or has no results in this category. */
         bool wanted = c->options->force || !ss_has_behaviours(c->study, c->category, name);
-        if (wanted && ss_revision_differs(c->study, c->category, name))
+        if (wanted && ss_algorithm_is_built_in(list->items[i]) &&
+            ss_revision_differs(c->study, c->category, name))
             ss_warn(observer,
                     "%s: %s is not counted, as its results are from another revision; 'steerspace "
                     "simulate --force' replaces them",

@@ -1,6 +1,5 @@
 #include "study/stored/revision.h"
 
-#include "core/base/array.h"
 #include "study/stored/panel.h"
 #include "study/stored/rerun.h"
 
@@ -11,20 +10,12 @@
 ss_status ss_revision_store(ss_study *study, const char *category, const ss_algorithm *algorithm,
                             ss_error *err)
 {
-    ss_name group = ss_result_name(ss_algorithm_name(algorithm), NULL);
+    const char *name = ss_algorithm_name(algorithm);
+    if (!ss_algorithm_is_built_in(algorithm) && ss_algorithm_name_was_free(name))
+        return SS_OK; /* A namesake is told by having no revision. */
+    ss_name group = ss_result_name(name, NULL);
     return ss_study_set_integer(study, category, group.text, "revision",
                                 ss_algorithm_revision(algorithm), err);
-}
-
-/* Whether release 1.0.0 let users give this name, with any parameters, to their own algorithms. */
-static bool was_free_name(const char *algorithm)
-{
-    static const char *const names[] = {"power-law", "hrvo", "moussaid", "speed-model", "joint"};
-    size_t length = strcspn(algorithm, ":");
-    for (size_t i = 0; i < SS_COUNT(names); i++)
-        if (strlen(names[i]) == length && strncmp(algorithm, names[i], length) == 0)
-            return true;
-    return false;
 }
 
 static bool has_results(ss_study *study, const char *category, const char *algorithm)
@@ -35,16 +26,14 @@ static bool has_results(ss_study *study, const char *category, const char *algor
 bool ss_is_namesake(ss_study *study, const char *category, const char *algorithm)
 {
     const ss_name group = ss_result_name(algorithm, NULL);
-    return was_free_name(algorithm) && has_results(study, category, algorithm) &&
+    return ss_algorithm_name_was_free(algorithm) && has_results(study, category, algorithm) &&
            ss_study_get(study, category, group.text, "revision").count == 0;
 }
 
 int64_t ss_revision_stored(ss_study *study, const char *category, const char *algorithm)
 {
-    if (ss_is_namesake(study, category, algorithm))
-        return 0;
     return ss_study_get_integer(study, category, ss_result_name(algorithm, NULL).text, "revision",
-                                1);
+                                ss_algorithm_name_was_free(algorithm) ? 0 : 1);
 }
 
 int64_t ss_revision_built_in(const char *algorithm)
@@ -81,7 +70,7 @@ bool ss_revisions_match(ss_attribute recorded, const char *const *algorithms, si
 {
     for (size_t i = 0; i < count; i++) {
         int64_t built_in = ss_revision_built_in(algorithms[i]);
-        int64_t unrecorded = was_free_name(algorithms[i]) ? 0 : 1;
+        int64_t unrecorded = ss_algorithm_name_was_free(algorithms[i]) ? 0 : 1;
         int64_t used = recorded.integers && i < recorded.count ? recorded.integers[i] : unrecorded;
         if (built_in > 0 && used != built_in)
             return false;

@@ -89,6 +89,20 @@ Test(plugins, a_shard_names_one_on_its_panel_without_its_path)
     SS_EXPECT_CONTAINS(ss_test_run_ok("steerspace verify s.h5 2>&1"), "no differences");
 }
 
+Test(plugins, one_may_keep_a_name_that_was_free_in_1_0)
+{
+    build("hrvo", "(void)me, *vx = *vy = 0;", "");
+    const char *run = "steerspace run -c single-agent -n 2 -o s.h5 --resume -a";
+    ss_test_run_ok("%s ./hrvo.so && %s ./hrvo.so", run, run);
+    cr_expect_eq(ss_test_run("%s hrvo", run).status, 1);
+    SS_EXPECT_CONTAINS(ss_test_run_ok("steerspace verify s.h5"), "hrvo is not the built-in");
+    ss_test_run_ok("steerspace simulate s.h5 -a hrvo --force");
+    cr_expect_not(ss_test_contains(ss_test_run_ok("steerspace verify s.h5"), "hrvo"));
+    ss_test_run_ok("steerspace simulate s.h5 -a ./hrvo.so --force && steerspace verify s.h5");
+    ss_test_run_ok("steerspace search -c single-agent -a ./hrvo.so --budget 1000 --keep 2 -o f.h5 "
+                   "&& steerspace verify --all f.h5");
+}
+
 Test(plugins, a_signal_ends_a_run_that_is_stuck_in_one_and_leaves_no_litter)
 {
     build("stuck", "(void)me, *vx = *vy = 0; kill(getpid(), SIGTERM); for (;;) pause();", "");
