@@ -2,48 +2,51 @@
 
 #include "sim/kernel/sweep.h"
 
-enum { AIM, AHEAD, LEFT, RIGHT, FEELERS };
-
 static const float SPREAD_COS = 0.819F, SPREAD_SIN = 0.574F; /* side feelers: 35 degrees */
 static const float COMFORT = 0.1F;  /* m of gap under which it steps aside */
+static const float SHRINK = 0.1F;   /* of its radius, by which a feeler may graze a wall */
 static const float HEADWAY = 0.35F; /* s that it stays behind what is ahead */
-
-typedef struct feeler_readings {
-    wide run[FEELERS]; /* m that the agent could walk along each */
-    wide2 pressure;    /* away from those inside its comfort gap */
-    wide miss;         /* m by which it would pass to the left of the first agent ahead */
-} feeler_readings;
 
 /** What all feelers need to know of the neighbours. */
 typedef struct within_reach {
+    wide seconds;       /* the feelers' length */
     uint32_t near_some; /* a bit for each neighbour that is near in some lane */
     mask near[SS_MAX_NEIGHBOURS];
     wide excess[SS_MAX_NEIGHBOURS]; /* as in ss_approach */
 } within_reach;
 
-/* Returns the pressure. */
+/* Returns the pressure: the push away from those inside its comfort gap. */
 SS_INLINE wide2 list_within_reach(const ss_view *view, wide seconds, float width,
                                   within_reach *list)
 {
     wide narrowing = (1 - width) * view->radius, length = 2 * seconds * view->speed;
     float comfort = COMFORT * view->metre;
-    wide2 pressure = {all(0), all(0)};
-    uint32_t near_some = 0;
+    uint32_t near_some = 0, close_some = 0;
     for (size_t i = 0; i < view->neighbour_count; i++) {
         const ss_neighbour *other = &view->neighbours[i];
         wide comfortable = other->reach + comfort, range = comfortable + length;
-        mask near = other->seen & (other->distance2 < range * range);
+        wide reach = other->reach + 0.5F * comfort - narrowing;
+        list->near[i] = other->seen & (other->distance2 < range * range);
+        list->excess[i] = other->distance2 - reach * reach;
+        near_some |= (uint32_t)any(list->near[i]) << i;
+        mask close = other->seen & (other->distance2 < 1.001F * comfortable * comfortable);
+        close_some |= (uint32_t)any(close) << i;
+    }
+    /* Only the few inside the comfort gap need a root. For the other lanes, this loop gives the
+     * same excess as the first; the margin above makes sure of it. */
+    wide2 pressure = {all(0), all(0)};
+    FOR_BITS (i, close_some) {
+        const ss_neighbour *other = &view->neighbours[i];
         wide distance = root(other->distance2);
-        wide closeness = lesser((comfortable - distance) * (1 / comfort), all(2));
-        pressure = sub(pressure,
-                       only2(near & (closeness > 0), scale(other->offset, closeness / distance)));
+        wide closeness = lesser((other->reach + comfort - distance) * (1 / comfort), all(2));
+        pressure = sub(pressure, only2(list->near[i] & (closeness > 0),
+                                       scale(other->offset, closeness / distance)));
         wide reach =
             lesser(other->reach + 0.5F * comfort, greater(distance - 0.1F * comfort, other->reach));
         reach -= narrowing;
-        list->near[i] = near;
         list->excess[i] = other->distance2 - reach * reach;
-        near_some |= (uint32_t)any(near) << i;
     }
+    list->seconds = seconds;
     list->near_some = near_some;
     return pressure;
 }
@@ -54,11 +57,12 @@ typedef struct touch {
     wide2 offset, closing; /* m and m/s; zero if it meets none */
 } touch;
 
-SS_INLINE touch feel(const ss_view *view, const within_reach *list, wide2 feeler, wide seconds)
+/* `among` has a bit for each neighbour to look at. */
+SS_INLINE touch feel(const ss_view *view, const within_reach *list, uint32_t among, wide2 feeler)
 {
-    touch first = {.time = seconds};
+    touch first = {.time = list->seconds};
     wide2 velocity = scale(feeler, view->speed);
-    FOR_BITS (i, list->near_some) {
+    FOR_BITS (i, among) {
         const ss_neighbour *other = &view->neighbours[i];
         wide2 closing = sub(velocity, other->velocity);
         ss_approach way = approach_of(other->offset, closing, list->excess[i]);
@@ -71,74 +75,89 @@ SS_INLINE touch feel(const ss_view *view, const within_reach *list, wide2 feeler
     return first;
 }
 
+/* Few lanes need a side feeler at a time, so it looks only at the neighbours near in those. */
+SS_INLINE uint32_t near_in(const within_reach *list, mask lanes)
+{
+    uint32_t near = 0;
+    FOR_BITS (i, list->near_some)
+        near |= (uint32_t)any(list->near[i] & lanes) << i;
+    return near;
+}
+
+/* Metres that the agent could walk along its left or right feeler. */
+SS_INLINE wide side_run(const ss_view *view, const within_reach *list, uint32_t among, mask is_left)
+{
+    wide2 spread = {all(SPREAD_COS), pick(is_left, all(SPREAD_SIN), all(-SPREAD_SIN))};
+    wide2 feeler = out_of_frame(spread, load2(view->row, SS_FACING));
+    return free_distance(view, feeler, SHRINK * view->radius,
+                         feel(view, list, among, feeler).time * view->speed);
+}
+
+/* Returns 1 for the left and -1 for the right. The side on which the agent would almost miss
+ * another counts as freer. Near ties go to the right, so that two agents who meet choose
+ * compatible sides. */
+static wide freer_side(const ss_view *view, const within_reach *list, mask lanes, wide run_ahead)
+{
+    uint32_t among = near_in(list, lanes);
+    touch ahead = feel(view, list, among, load2(view->row, SS_FACING));
+    /* Metres by which it would pass to the left of the first agent ahead. */
+    wide miss =
+        only(run_ahead == ahead.time * view->speed, cross(ahead.offset, unit(ahead.closing)));
+    wide left = side_run(view, list, among, ~(mask){0});
+    wide right = side_run(view, list, among, (mask){0});
+    wide clear = list->seconds * view->speed;
+    return pick(left + miss * clear / view->radius > right + 0.15F * clear, all(1), all(-1));
+}
+
 /* The rules, in order: with the aim clear, turn to it. With the way ahead clear, turn to the aim
  * only if that side is clear too, or the aim lies behind. Otherwise turn to the freer side, and
  * keep to that choice. */
-static wide choose_turn(const ss_view *view, const feeler_readings *readings, wide clear,
-                        mask aim_clear, mask aim_behind, wide to_aim, float most)
+SS_INLINE wide choose_turn(const ss_view *view, const within_reach *list, wide run_ahead,
+                           mask aim_clear, mask aim_behind, wide to_aim, float most)
 {
-    const wide *run = readings->run;
-    wide *chosen_side = &view->row[SS_MEMORY]; /* 1 left, -1 right, 0 none */
-    mask evading = ~aim_clear & (run[AHEAD] < clear);
-    /* The side on which it would almost miss an agent counts as freer. Near ties go to the right,
-     * so that two agents who meet choose compatible sides. */
-    wide freer_side =
-        pick(run[LEFT] + readings->miss * clear / view->radius > run[RIGHT] + 0.15F * clear, all(1),
-             all(-1));
-    wide side = pick(*chosen_side != 0, *chosen_side, freer_side);
-    *chosen_side = pick(evading, side, only(~aim_clear, *chosen_side));
-    wide urgency = within(1.3F - run[AHEAD] / clear, 0, 1);
-    mask may_turn = aim_clear | aim_behind | (pick(to_aim > 0, run[LEFT], run[RIGHT]) >= clear);
+    wide clear = list->seconds * view->speed;
+    wide side = view->row[SS_MEMORY]; /* 1 left, -1 right, 0 none */
+    mask evading = ~aim_clear & (run_ahead < clear), may_turn = aim_clear | aim_behind;
+    mask choosing = view->walking & evading & (side == 0);
+    mask looking = view->walking & ~evading & ~may_turn;
+    if (any(choosing))
+        side = pick(choosing, freer_side(view, list, choosing, run_ahead), side);
+    if (any(looking))
+        may_turn |= looking & (side_run(view, list, near_in(list, looking), to_aim > 0) >= clear);
+    view->row[SS_MEMORY] = only(~aim_clear, side);
+    wide urgency = within(1.3F - run_ahead / clear, 0, 1);
     return pick(evading, side * urgency * most, only(may_turn, to_aim));
 }
 
 void ss_react(const ss_view *view, const ss_preferred_motion *preferred, const float *parameters)
 {
     wide2 facing = load2(view->row, SS_FACING);
-    const wide2 feelers[FEELERS] = {
-        [AIM] = preferred->aim,
-        [AHEAD] = facing,
-        [LEFT] = out_of_frame((wide2){all(SPREAD_COS), all(SPREAD_SIN)}, facing),
-        [RIGHT] = out_of_frame((wide2){all(SPREAD_COS), all(-SPREAD_SIN)}, facing),
-    };
     /* What lies past the goal does not matter, nor walls past the bend in its path. */
     wide left_to_walk = greater(view->goal_distance - view->radius, all(0.01F * view->metre));
     wide seconds =
         lesser(all(parameters[SS_FEELER]), left_to_walk / greater(view->speed, all(1e-6F)));
-    wide clear = seconds * view->speed, shrink = 0.1F * view->radius;
+    wide clear = seconds * view->speed, shrink = SHRINK * view->radius;
     wide needed = lesser(clear, view->straight);
     within_reach others; /* too large to clear each time */
-    feeler_readings readings;
-    readings.pressure = list_within_reach(view, seconds, parameters[SS_FEELER_WIDTH], &others);
-    readings.run[LEFT] = readings.run[RIGHT] = readings.miss = all(0);
-    readings.run[AIM] = feel(view, &others, preferred->aim, seconds).time * view->speed;
-    mask aim_clear = (readings.run[AIM] >= clear) &
-                     (free_distance(view, preferred->aim, shrink, needed) >= needed);
-    touch ahead = feel(view, &others, facing, seconds);
-    wide to_agent = ahead.time * view->speed;
-    readings.run[AHEAD] = free_distance(view, facing, shrink, to_agent);
-    /* The rules look to the sides only where the aim is blocked. */
-    if (any(view->walking & ~aim_clear)) {
-        readings.miss =
-            only(readings.run[AHEAD] == to_agent, cross(ahead.offset, unit(ahead.closing)));
-        for (int k = LEFT; k <= RIGHT; k++) {
-            wide run = feel(view, &others, feelers[k], seconds).time * view->speed;
-            readings.run[k] = free_distance(view, feelers[k], shrink, run);
-        }
-    }
+    wide2 pressure = list_within_reach(view, seconds, parameters[SS_FEELER_WIDTH], &others);
+    wide along_aim = feel(view, &others, others.near_some, preferred->aim).time * view->speed;
+    wide to_agent = feel(view, &others, others.near_some, facing).time * view->speed;
+    mask aim_clear =
+        (along_aim >= clear) & (free_distance(view, preferred->aim, shrink, needed) >= needed);
+    wide run_ahead = free_distance(view, facing, shrink, to_agent);
 
     wide most = all(parameters[SS_TURN_RATE] * TIME_STEP);
     wide to_aim = turn_toward(facing, preferred->aim, most);
     wide alignment = within(1.1F * dot(facing, preferred->aim), 0, 1);
     wide wanted = preferred->speed * pick(aim_clear, alignment, 0.7F + 0.3F * alignment);
-    wanted = pick(readings.run[AHEAD] < clear,
-                  lesser(wanted, readings.run[AHEAD] * (1 / (HEADWAY * view->second))), wanted);
+    wanted =
+        pick(run_ahead < clear, lesser(wanted, run_ahead * (1 / (HEADWAY * view->second))), wanted);
     wide speed = speed_toward(view, facing, wanted, parameters[SS_ACCELERATION]);
     wide2 was = into_frame(view->velocity, facing);
-    facing = face(view, choose_turn(view, &readings, clear, aim_clear, alignment == 0, to_aim,
+    facing = face(view, choose_turn(view, &others, run_ahead, aim_clear, alignment == 0, to_aim,
                                     parameters[SS_AVOIDANCE_TURN_RATE] * TIME_STEP));
 
-    wide2 pressure = into_frame(readings.pressure, facing);
+    pressure = into_frame(pressure, facing);
     wide sidestep = parameters[SS_SIDESTEP] * view->speed;
     wide2 local = {speed + sidestep * within(pressure.x, -1, 0),
                    sidestep * within(pressure.y, -1, 1)};
