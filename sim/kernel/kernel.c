@@ -1,7 +1,7 @@
 /* One step of a row, and the table of steering methods. */
 #include "core/base/array.h"
 #include "sim/batch/walker.h"
-#include "sim/kernel/view.h"
+#include "sim/kernel/guide.h"
 
 #define METHODS(X)                                                                                 \
     X(orca)                                                                                        \
@@ -15,24 +15,6 @@ DECLARE(outside)
 
 #define ENTRY(name) &SS_KERNEL(ss_##name),
 static const ss_steering *const steerings[] = {METHODS(ENTRY)};
-
-bool ss_sense_row(ss_view *view, ss_batch *batch, size_t row)
-{
-    view->batch = batch;
-    view->metre = batch->scale.metre;
-    view->second = batch->scale.second;
-    view->first_slot = row * SS_LANES;
-    view->row = row_at(batch, row);
-    view->walking = view->row[SS_WALKING] > 0;
-    view->position = load2(view->row, SS_POSITION);
-    view->velocity = load2(view->row, SS_VELOCITY);
-    view->radius = view->row[SS_RADIUS];
-    ss_sense(view);
-    if (!any(view->walking))
-        return false;
-    ss_follow_path(view);
-    return true;
-}
 
 static void decide(ss_batch *batch, const size_t *rows, size_t count)
 {

@@ -1,6 +1,7 @@
 /* Sensing a row's neighbours and walls, and scoring its frame on the overlaps that are found. */
 #include "sim/batch/contact.h"
 #include "sim/batch/nearby_walls.h"
+#include "sim/kernel/guide.h"
 #include "sim/kernel/neighbours.h"
 
 /* Returns the narrowest gaps (m). */
@@ -64,7 +65,8 @@ static void add_effort(wide *row, mask moved, wide overlap)
     row[SS_EFFORT] = pick(moved, sum, row[SS_EFFORT]);
 }
 
-void ss_sense(ss_view *view)
+/* Fills in the neighbours and walls, and adds the present frame to the agents' scores. */
+SS_INLINE void sense(ss_view *view)
 {
     ss_batch *batch = view->batch;
     mask moved = view->row[SS_MOVED] > 0;
@@ -77,4 +79,22 @@ void ss_sense(ss_view *view)
     wide in_walls = batch->wall_capacity > 0 ? sense_obstacles(view, moved) : all(0);
     add_effort(view->row, moved, greater(in_walls, view->row[SS_OVERLAP]));
     view->row[SS_OVERLAP] = all(0);
+}
+
+bool ss_sense_row(ss_view *view, ss_batch *batch, size_t row)
+{
+    view->batch = batch;
+    view->metre = batch->scale.metre;
+    view->second = batch->scale.second;
+    view->first_slot = row * SS_LANES;
+    view->row = row_at(batch, row);
+    view->walking = view->row[SS_WALKING] > 0;
+    view->position = load2(view->row, SS_POSITION);
+    view->velocity = load2(view->row, SS_VELOCITY);
+    view->radius = view->row[SS_RADIUS];
+    sense(view);
+    if (!any(view->walking))
+        return false;
+    follow_path(view);
+    return true;
 }

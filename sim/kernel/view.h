@@ -55,19 +55,6 @@ typedef struct ss_view {
 #define ss_sense_row SS_KERNEL(ss_sense_row)
 bool ss_sense_row(ss_view *view, ss_batch *batch, size_t row);
 
-/** Fills in the neighbours and walls, and adds the present frame to the agents' scores. */
-#define ss_sense SS_KERNEL(ss_sense)
-void ss_sense(ss_view *view);
-
-/** Sets SS_AIM and the fields after it. Each is a long chain of roots and divisions, which the
- * processor can overlap only if the rows are taken together, before any is sensed. */
-#define ss_aim_rows SS_KERNEL(ss_aim_rows)
-void ss_aim_rows(ss_batch *batch, const size_t *rows, size_t count);
-
-/** Fills in the direction, speed and distances, from the agents' aims. */
-#define ss_follow_path SS_KERNEL(ss_follow_path)
-void ss_follow_path(ss_view *view);
-
 SS_INLINE wide *row_at(const ss_batch *batch, size_t row)
 {
     return (wide *)batch->fields + row * SS_FIELDS;
