@@ -103,9 +103,8 @@ static ss_estimate within(const ss_tally *tally, ss_value_domain range, double e
     if (range == SS_DOMAIN_COUNT)
         return count_score(mean, variance, count);
     ss_estimate estimate = student(tally, sqrt(variance));
-    if (range == SS_DOMAIN_ANY)
-        return estimate;
-    return (ss_estimate){mean, fmax(estimate.low, 0), fmin(estimate.high, 1)};
+    double least = range == SS_DOMAIN_SIGNED ? -1 : 0;
+    return (ss_estimate){mean, fmax(estimate.low, least), fmin(estimate.high, 1)};
 }
 
 ss_estimate ss_estimate_within(const ss_tally *tally, ss_value_domain range)

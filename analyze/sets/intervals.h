@@ -31,7 +31,7 @@ typedef enum ss_value_domain {
     SS_DOMAIN_SHARE,    /* 0 or 1, or means of such */
     SS_DOMAIN_REPEATED, /* shares of a scenario's repeats, which may be far from independent */
     SS_DOMAIN_COUNT,    /* 0 or more */
-    SS_DOMAIN_ANY
+    SS_DOMAIN_SIGNED    /* -1 to 1 */
 } ss_value_domain;
 
 /** The mean of a tally, with the interval that suits its domain. */

@@ -19,7 +19,7 @@ static const ss_leaderboard_measure measures[MEASURES] = {
      SS_DOMAIN_REPEATED,
      SS_SHOW_VALUE},
     {{"quality", .decimals = 3}, SS_DOMAIN_UNIT, SS_SHOW_VALUE},
-    {{"regret", .decimals = 3}, SS_DOMAIN_ANY, SS_SHOW_VALUE}};
+    {{"regret", .decimals = 3}, SS_DOMAIN_SIGNED, SS_SHOW_VALUE}};
 
 typedef struct category_data {
     ss_study *study;

@@ -137,3 +137,13 @@ Test(statistics, intervals_over_repeats_hold_the_truth_in_small_skewed_samples)
         cr_expect(held >= 930 && held <= 990, "%d of 1000, with %d scenarios", held, scenarios);
     }
 }
+
+/* With two values, Student's interval is the mean of 0.5 plus or minus 12.7 times 0.4. */
+Test(intervals, a_difference_of_qualities_stays_between_minus_one_and_one)
+{
+    ss_tally tally = {0};
+    ss_tally_groups((const double[]){0.1, 0.9}, NULL, 2, &tally);
+    ss_estimate estimate = ss_estimate_within(&tally, SS_DOMAIN_SIGNED);
+    cr_expect_eq(estimate.low, -1);
+    cr_expect_eq(estimate.high, 1);
+}
