@@ -3,6 +3,7 @@
 #include "core/text/number.h"
 
 #include <stdio.h>
+#include <string.h>
 
 ss_status ss_robot_limits_check(const ss_robot_limits *limits, ss_error *err)
 {
@@ -45,6 +46,11 @@ ss_name ss_protocol_key(const ss_protocol *protocol)
              limits->speed == 0 ? "desired" : texts.speed, texts.acceleration,
              limits->unicycle ? "," : "", limits->unicycle ? texts.turn_rate : "");
     return key;
+}
+
+bool ss_protocol_key_is_unlimited(const char *key)
+{
+    return strstr(key, ",holonomic,inf,inf") != NULL;
 }
 
 ss_name ss_protocol_describe(const ss_protocol *protocol)

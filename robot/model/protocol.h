@@ -18,6 +18,9 @@ ss_status ss_robot_limits_check(const ss_robot_limits *limits, ss_error *err);
  *  "orca,2,unyielding,holonomic,desired,4". */
 ss_name ss_protocol_key(const ss_protocol *protocol);
 
+/** Whether a key is that of a robot with no limit on its speed or acceleration. */
+bool ss_protocol_key_is_unlimited(const char *key);
+
 /** The protocol in words, such as "holonomic robot (...) among orca people who do not yield". */
 ss_name ss_protocol_describe(const ss_protocol *protocol);
 

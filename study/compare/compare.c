@@ -214,7 +214,10 @@ static ss_status add_comparison(compare_job *c, size_t place, size_t pairing, ss
                               ss_study_path(c->studies[side]), algorithms[side]);
             return SS_OK;
         }
-    SS_TRY(ss_check_same_protocol(c->studies, category, algorithms, err));
+    SS_TRY(ss_check_protocols(c->studies, category, algorithms, err));
+    c->comparisons.mixes_protocols |=
+        strcmp(ss_study_result_protocol(c->studies[0], category, algorithms[0]),
+               ss_study_result_protocol(c->studies[1], category, algorithms[1])) != 0;
     ss_scenario_pairs *pairs = &c->pairs[place];
     if (!pairs->items)
         SS_TRY(c->options->sets ? pair_on_sets(c, category, pairs, err)
@@ -286,6 +289,9 @@ static ss_status compare(compare_job *c, const char *first, const char *second,
         c->studies[1] = c->studies[0];
     }
     SS_TRY(compare_categories(c, observer, err));
+    if (c->comparisons.mixes_protocols)
+        ss_warn(observer, "the two sides did not steer the same agents among the same others; "
+                          "robots are ranked by 'steerspace analyze --table robots'");
     c->regressions = ss_algorithm_pairs_tabulate(&c->comparisons, c->options->margin, c->tests);
     return ss_algorithm_pairs_list_worst(&c->comparisons, c->options->worst, c->worst, err);
 }

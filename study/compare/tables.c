@@ -181,12 +181,17 @@ size_t ss_algorithm_pairs_tabulate(const ss_algorithm_pairs *comparisons, double
                     counts[put_test(&comparisons->items[i], measure, margin, table)]++;
                     algorithms = comparisons->items[i].algorithms;
                 }
+            if (comparisons->mixes_protocols)
+                algorithms = NULL;
             if (algorithms)
                 say_verdicts(algorithms, measure, counts, table);
             if (algorithms && measure == SS_MEASURE_QUALITY)
                 say_clean_shares(comparisons, pairing, algorithms, table);
             regressions += counts[WORSE];
         }
+    if (comparisons->mixes_protocols)
+        ss_table_extend_title(table,
+                              "The protocols of A and B differ, so this table does not rank them.");
     ss_table_extend_title(table, "%s", "");
     return regressions;
 }

@@ -20,6 +20,7 @@ typedef struct ss_algorithm_pairs {
     ss_algorithm_pair *items;
     size_t count, capacity, pairing_count;
     bool tested[SS_MEASURE_COUNT];
+    bool mixes_protocols; /* then no sentence says which side is better */
 } ss_algorithm_pairs;
 
 /** Fills a table that has no columns yet, and returns in how many tests B is worse. The title sums

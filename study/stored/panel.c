@@ -1,5 +1,6 @@
 #include "study/stored/panel.h"
 
+#include "robot/model/protocol.h"
 #include "sim/algorithm.h"
 
 #include <stdlib.h>
@@ -73,12 +74,18 @@ static ss_status refuse_absent(ss_study *study, const char *category, const char
     return SS_EINPUT;
 }
 
-ss_status ss_check_same_protocol(ss_study *const studies[2], const char *category,
-                                 const char *const names[2], ss_error *err)
+/* Release 1.0.0 had only these two kinds of result, and let a user name them together. */
+static bool is_released_protocol(const char *key)
+{
+    return !*key || ss_protocol_key_is_unlimited(key);
+}
+
+ss_status ss_check_protocols(ss_study *const studies[2], const char *category,
+                             const char *const names[2], ss_error *err)
 {
     const char *first = ss_study_result_protocol(studies[0], category, names[0]);
     const char *second = ss_study_result_protocol(studies[1], category, names[1]);
-    if (strcmp(first, second) == 0)
+    if (strcmp(first, second) == 0 || (is_released_protocol(first) && is_released_protocol(second)))
         return SS_OK;
     return ss_fail(err, SS_EUSAGE,
                    "%s and %s cannot be ranked together, as their protocols differ (%s against "
@@ -91,8 +98,8 @@ static ss_status check_members(ss_study *study, const char *category, const ss_p
                                ss_error *err)
 {
     for (size_t i = 1; i < panel->count; i++)
-        SS_TRY(ss_check_same_protocol((ss_study *[]){study, study}, category,
-                                      (const char *[]){panel->names[0], panel->names[i]}, err));
+        SS_TRY(ss_check_protocols((ss_study *[]){study, study}, category,
+                                  (const char *[]){panel->names[0], panel->names[i]}, err));
     return SS_OK;
 }
 

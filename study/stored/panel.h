@@ -40,8 +40,9 @@ size_t ss_panel_repeats(ss_study *study, const char *category, const ss_panel *p
 ss_status ss_panel_read_halves(ss_study *study, const char *category, const ss_panel *panel,
                                double **halves, ss_error *err);
 
-/** Fails unless two stored results, each in its own study, were made under the same protocol. */
-ss_status ss_check_same_protocol(ss_study *const studies[2], const char *category,
-                                 const char *const names[2], ss_error *err);
+/** Fails unless two stored results, each in its own study, were made under the same protocol, or
+ * each by all agents or a robot with no limits. */
+ss_status ss_check_protocols(ss_study *const studies[2], const char *category,
+                             const char *const names[2], ss_error *err);
 
 #endif

@@ -112,10 +112,8 @@ class RobotSearch(unittest.TestCase):
         steerspace.simulate("among.h5", "orca,ppr")
         board = steerspace.analysis_table("among.h5", "leaderboard")
         self.assertEqual(set(board["algorithm"]), {"orca", "ppr"})
-        with self.assertRaisesRegex(Error, "protocols differ"):
+        with self.assertWarnsRegex(Warning, "did not steer the same agents"):
             steerspace.compare("among.h5", algorithms="orca,stepped")
-        with self.assertRaisesRegex(Error, "protocols differ"):
-            steerspace.analyze("among.h5", panel="orca,stepped")
         # A stepper's robot has the same protocol, and the same measures.
         steerspace.simulate("among.h5", stepped, name="again", others="orca")
         first, second = steerspace.analysis_table("among.h5", "robots").rows()

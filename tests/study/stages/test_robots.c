@@ -156,10 +156,19 @@ Test(robots, a_steppers_robot_keeps_its_results_but_is_ranked_only_among_its_lik
                      ss_test_csv_cell(csv, ss_test_csv_find(csv, "robot", "same"), "protocol"));
     SS_EXPECT_CONTAINS(ss_test_csv_cell(csv, still, "protocol"), "any speed, any acceleration");
 
-    const char *const mixed[] = {"compare s.h5 -a ghost,fast", "compare s.h5 -a fast,limited",
-                                 "analyze s.h5 --panel ghost,still"};
+    const char *const mixed[] = {"compare s.h5 -a ghost,limited", "compare s.h5 -a fast,limited",
+                                 "analyze s.h5 --panel ghost,limited"};
     for (size_t i = 0; i < 3; i++)
         SS_EXPECT_CONTAINS(ss_test_run("steerspace %s", mixed[i]).err, "protocols differ");
+    /* Release 1.0.0 took these, so they still run, but they name no winner. */
+    const char *released = ss_test_run_ok("steerspace compare s.h5 -a ghost,fast 2>&1");
+    SS_EXPECT_CONTAINS(released, "does not rank them");
+    SS_EXPECT_CONTAINS(released, "did not steer the same agents");
+    cr_expect_null(strstr(released, "In quality"));
+    cr_expect_str_eq(
+        ss_test_run_ok("cp s.h5 u.h5 && steerspace analyze u.h5 --panel ghost,still >/dev/null && "
+                       "steerspace analyze u.h5 --table leaderboard --csv"),
+        before);
     ss_test_run_ok("steerspace compare s.h5 -a still,fast && steerspace verify s.h5");
     SS_EXPECT_CONTAINS(ss_test_run_ok("steerspace show s.h5 -s crossing-groups/1"), "limited");
     ss_test_run_ok("steerspace complexity s.h5 && steerspace analyze s.h5 && steerspace detect "
