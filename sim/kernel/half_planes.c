@@ -168,42 +168,31 @@ typedef struct search {
     ss_half_plane taken[MOST_ROUNDS];
 } search;
 
-/* Returns whether some lane still violates a half-plane. */
-SS_INLINE bool take_next(const ss_velocity_choice *choice, size_t round, search *its)
-{
-    its->open &= find_most_violated(choice->allowed.planes, choice->allowed.count, its->velocity,
-                                    all(TOLERANCE), &its->taken[round]);
-    return any(its->open);
-}
-
-SS_INLINE void obey_taken(const ss_velocity_choice *choice, size_t round, search *its)
-{
-    objective nearest = {choice->preferred, choice->top_speed, false};
-    its->failed |= move_to_edge(its->taken, round, &nearest, &its->open, &its->velocity);
-}
-
 /* One round of a row is a long chain of dependent arithmetic. The rows are interleaved, without
  * branches on their values, so that the processor can overlap their work. */
 SS_INLINE void go_nearest(const ss_velocity_choice *choices, size_t count, search *searches)
 {
-    uint32_t unfinished = 0;
-    /* Most rows need the first round, so all of them take it without a test. */
     for (size_t i = 0; i < count; i++) {
-        search *its = &searches[i];
-        its->velocity.x = choices[i].preferred.x;
-        its->velocity.y = choices[i].preferred.y;
-        its->failed = (mask){0};
-        its->open = ~(mask){0};
-        unfinished |= (uint32_t)take_next(&choices[i], 0, its) << i;
-        obey_taken(&choices[i], 0, its);
+        searches[i].velocity = choices[i].preferred;
+        searches[i].failed = (mask){0};
+        searches[i].open = ~(mask){0};
     }
-    for (size_t round = 1; round < MOST_ROUNDS && unfinished; round++) {
+    uint32_t unfinished = (1U << count) - 1;
+    for (size_t round = 0; round < MOST_ROUNDS && unfinished; round++) {
         uint32_t violating = 0;
-        FOR_BITS (i, unfinished)
-            violating |= (uint32_t)take_next(&choices[i], round, &searches[i]) << i;
+        FOR_BITS (i, unfinished) {
+            const ss_half_planes *set = &choices[i].allowed;
+            search *its = &searches[i];
+            its->open &= find_most_violated(set->planes, set->count, its->velocity, all(TOLERANCE),
+                                            &its->taken[round]);
+            violating |= (uint32_t)any(its->open) << i;
+        }
         unfinished = violating;
-        FOR_BITS (i, unfinished)
-            obey_taken(&choices[i], round, &searches[i]);
+        FOR_BITS (i, unfinished) {
+            search *its = &searches[i];
+            objective nearest = {choices[i].preferred, choices[i].top_speed, false};
+            its->failed |= move_to_edge(its->taken, round, &nearest, &its->open, &its->velocity);
+        }
     }
 }
 
