@@ -73,8 +73,9 @@ typedef struct ss_kernel {
     /** Scores the present frame and chooses the next velocities, in up to SS_ROWS_AT_ONCE rows in
      * rising order. All rows of a small scenario must be given in one call. */
     void (*decide)(struct ss_batch *batch, const size_t *rows, size_t count);
-    /** Takes the step. Returns a bit for each lane that moved. */
-    unsigned (*move)(struct ss_batch *batch, size_t row);
+    /** Takes the step in all busy rows. Only the rows and lanes in which an agent moved stay busy.
+     */
+    void (*move)(struct ss_batch *batch);
 } ss_kernel;
 
 extern const ss_kernel ss_kernel_baseline, ss_kernel_avx2, ss_kernel_avx512;

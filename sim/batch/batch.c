@@ -40,6 +40,9 @@ static bool allocate(ss_batch *batch, size_t agents, size_t walls)
     batch->walkers = calloc(slots, sizeof *batch->walkers);
     batch->busy_rows = calloc(batch->rows, sizeof *batch->busy_rows);
     batch->crowd = is_crowd ? ss_crowd_create(agents) : NULL;
+    if (batch->algorithm->plugin &&
+        !(batch->plugin_memory = calloc(slots, sizeof *batch->plugin_memory)))
+        return false;
     return batch->fields && batch->walls && batch->row_wall_counts && batch->walkers &&
            batch->busy_rows && (batch->crowd || !is_crowd);
 }
@@ -109,6 +112,7 @@ void ss_batch_free(ss_batch *batch)
     free(batch->walls);
     free(batch->row_wall_counts);
     free(batch->walkers);
+    free(batch->plugin_memory);
     free(batch->busy_rows);
     free(batch);
 }
@@ -263,15 +267,7 @@ ss_status ss_batch_move(ss_batch *batch, ss_error *err)
 {
     if (batch->new_fault)
         stop_at_faults(batch);
-    size_t kept = 0;
-    batch->busy_lanes = 0;
-    for (size_t i = 0; i < batch->busy_count; i++) {
-        unsigned moved = batch->kernel->move(batch, batch->busy_rows[i]);
-        if (moved)
-            batch->busy_rows[kept++] = batch->busy_rows[i];
-        batch->busy_lanes |= moved;
-    }
-    batch->busy_count = kept;
+    batch->kernel->move(batch);
     batch->tick++;
     return batch->out_of_memory ? ss_fail_memory(err) : SS_OK;
 }

@@ -43,7 +43,6 @@ typedef struct ss_walker {
     const ss_turn *turn, *last_turn; /* the next turn, and the one at the goal */
     ss_path detour;                  /* the path found after it was pushed off its route */
     double along;                    /* m along its route, for methods that keep to it exactly */
-    double memory[SS_PLUGIN_MEMORY];
     uint32_t wall_count;
     uint32_t collisions; /* with obstacles and with agents of a higher number */
     double deepest;      /* m, of those collisions */
@@ -61,14 +60,16 @@ typedef struct ss_batch {
     bool shows_paths;     /* paths are tracked for the caller, even if the method uses none */
     bool hides_reference; /* the other agents do not see a scenario's reference agent */
     size_t lanes, rows, wall_capacity;
-    float *fields;             /* [rows][SS_FIELDS][lanes] */
-    float *walls;              /* [rows][piece_room][SS_WALL_FIELDS][lanes] */
-    uint32_t *row_wall_counts; /* [rows]: the longest list of pieces in each */
-    ss_walker *walkers;        /* [rows * lanes] */
+    float *fields;                             /* [rows][SS_FIELDS][lanes] */
+    float *walls;                              /* [rows][piece_room][SS_WALL_FIELDS][lanes] */
+    uint32_t *row_wall_counts;                 /* [rows]: the longest list of pieces in each */
+    ss_walker *walkers;                        /* [rows * lanes] */
+    double (*plugin_memory)[SS_PLUGIN_MEMORY]; /* [rows * lanes]; NULL without a plug-in */
     ss_batch_scenario lane_scenarios[SS_MAX_LANES];
     size_t *busy_rows; /* in rising order: those with an agent to move or to score */
     size_t busy_count;
     unsigned busy_lanes;
+    size_t moved_count;                        /* of the agents that took the last step */
     unsigned checked_lanes[SS_CHECK_INTERVAL]; /* by tick: those that look for blocked paths */
     struct ss_crowd *crowd;                    /* NULL unless it holds a crowd */
     int threads;

@@ -47,29 +47,19 @@ static size_t take_cohort(queue *queues, size_t lanes, member **cohort)
     return count;
 }
 
-static double count_walking(const ss_batch *batch)
-{
-    size_t count = 0;
-    for (size_t i = 0; i < batch->busy_count; i++) {
-        const float *walking = ss_cell(batch, batch->busy_rows[i] * batch->lanes, SS_WALKING);
-        for (size_t lane = 0; lane < batch->lanes; lane++)
-            count += walking[lane] > 0;
-    }
-    return (double)count;
-}
-
 static ss_status step_until_thinned(ss_batch *batch, const ss_observer *observer, ss_error *err)
 {
-    double fewest = THINNED * count_walking(batch);
+    size_t most = 0; /* agents that moved in one step */
     do {
         for (int i = 0; i < SS_CHECK_INTERVAL; i++) {
             ss_batch_decide(batch);
             SS_TRY(ss_batch_move(batch, err));
+            most = batch->moved_count > most ? batch->moved_count : most;
         }
         /* Long walks on a large map take a while, and the user may want to stop. */
         if (batch->tick % 1024 == 0)
             SS_TRY(ss_progress(observer, "", 0, 0, err));
-    } while (count_walking(batch) > fewest);
+    } while ((double)batch->moved_count > THINNED * (double)most);
     return SS_OK;
 }
 

@@ -65,7 +65,7 @@ void ss_plugin_end_turn(const ss_algorithm *algorithm)
 
 ss_plugin_agent ss_plugin_describe(ss_batch *batch, size_t slot)
 {
-    ss_walker *walker = &batch->walkers[slot];
+    const ss_walker *walker = &batch->walkers[slot];
     ss_agent_observation seen = ss_walker_observation(batch, slot);
     return (ss_plugin_agent){.id = (int)walker->agent,
                              .time = ss_batch_scenario_time(batch, walker->run),
@@ -82,7 +82,7 @@ ss_plugin_agent ss_plugin_describe(ss_batch *batch, size_t slot)
                              .path_x = seen.waypoint.x,
                              .path_y = seen.waypoint.y,
                              .parameters = batch->algorithm->exact_parameters,
-                             .memory = walker->memory,
+                             .memory = batch->plugin_memory[slot],
                              .state =
                                  walker->run->plugin_run ? walker->run->plugin_run->state : NULL,
                              .present = *ss_cell(batch, slot, SS_WALKING) != 0 &&

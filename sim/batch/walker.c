@@ -2,6 +2,8 @@
 
 #include "core/math/trig.h"
 
+#include <string.h>
+
 static void store_turn(ss_batch *batch, size_t slot, size_t field, const ss_turn *turn)
 {
     ss_cell_set_position(batch, slot, field, turn->centre);
@@ -61,6 +63,8 @@ void ss_walker_start(ss_batch *batch, ss_batch_scenario *run, size_t agent)
                           .detour = walker->detour,
                           .contacts = walker->contacts,
                           .contact_capacity = walker->contact_capacity};
+    if (batch->plugin_memory)
+        memset(batch->plugin_memory[slot], 0, sizeof *batch->plugin_memory);
     float *first = ss_cell(batch, slot, 0);
     for (size_t field = 0; field < SS_FIELDS; field++)
         first[field * batch->lanes] = 0;

@@ -29,7 +29,8 @@ static void decide(ss_batch *batch, const size_t *rows, size_t count)
             batch->steering->steer(&view, batch->algorithm->parameters);
 }
 
-static unsigned move(ss_batch *batch, size_t number)
+/* Returns a bit for each lane that moved. */
+SS_INLINE unsigned move_row(ss_batch *batch, size_t number)
 {
     wide *row = row_at(batch, number);
     mask walking = row[SS_WALKING] > 0;
@@ -53,6 +54,22 @@ static unsigned move(ss_batch *batch, size_t number)
     FOR_LANES (walking &(dot(goal, goal) < touching * touching))
         ss_walker_check_goal(batch, number * SS_LANES + lane);
     return lane_bits(walking);
+}
+
+static void move(ss_batch *batch)
+{
+    size_t kept = 0, agents = 0;
+    unsigned lanes = 0;
+    for (size_t i = 0; i < batch->busy_count; i++) {
+        unsigned moved = move_row(batch, batch->busy_rows[i]);
+        if (moved)
+            batch->busy_rows[kept++] = batch->busy_rows[i];
+        lanes |= moved;
+        agents += (size_t)__builtin_popcount(moved);
+    }
+    batch->busy_count = kept;
+    batch->busy_lanes = lanes;
+    batch->moved_count = agents;
 }
 
 const ss_kernel SS_KERNEL(ss_kernel) = {
