@@ -114,7 +114,6 @@ ss_status ss_env_evaluate(ss_env *env, const ss_evaluation_options *options, ss_
     ss_status status = evaluate(env, &taken, &done, err);
     env->environment.take_run = NULL;
     ss_keepers_free(&env->keepers);
-    env->keepers = (ss_keepers){0};
     if (status == SS_OK && summary)
         status = make_summary(&done, &made, err);
     if (status == SS_OK && episodes)

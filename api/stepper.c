@@ -55,10 +55,7 @@ static ss_status set_up(ss_stepper *stepper, const char *file, const ss_stepper_
         return ss_fail(err, SS_EUSAGE, "a scenario has at most %d repeats", SS_MAX_REPEATS);
     stepper->asked_repeats = options->repeats;
     if (options->others)
-        SS_TRY(ss_algorithms_parse(options->others, &stepper->others, err));
-    if (stepper->others.count > 1)
-        return ss_fail(err, SS_EUSAGE, "name one algorithm to steer the others, not %zu",
-                       stepper->others.count);
+        SS_TRY(ss_algorithms_parse_one(options->others, "the others", &stepper->others, err));
     SS_TRY(set_protocol(stepper, options, err));
     SS_TRY(ss_source_open_rows(file, options->agents, &stepper->observer, &stepper->source, err));
     return ss_source_select(stepper->source, options->selection, err);

@@ -268,6 +268,17 @@ ss_status ss_algorithms_parse(const char *text, ss_algorithm_list *list, ss_erro
     return status;
 }
 
+ss_status ss_algorithms_parse_one(const char *text, const char *role, ss_algorithm_list *list,
+                                  ss_error *err)
+{
+    if (text)
+        SS_TRY(ss_algorithms_parse(text, list, err));
+    if (list->count != 1)
+        return ss_fail(err, SS_EUSAGE, "name one algorithm to steer %s, not %zu", role,
+                       list->count);
+    return SS_OK;
+}
+
 void ss_algorithms_free(ss_algorithm_list *list)
 {
     for (size_t i = 0; i < list->count; i++)

@@ -21,6 +21,10 @@ typedef struct ss_algorithm_list {
  * two parameters. An algorithm that is already in the list is refused. A name with a '/' is the
  * path of a plug-in, which is loaded and run, so never pass text from a file. */
 ss_status ss_algorithms_parse(const char *text, ss_algorithm_list *list, ss_error *err);
+/** Likewise, but the list must then hold one algorithm. `text` may be NULL. `role` is whom it
+ * steers, for the message. */
+ss_status ss_algorithms_parse_one(const char *text, const char *role, ss_algorithm_list *list,
+                                  ss_error *err);
 
 /** The length of the first algorithm in such a text. */
 size_t ss_algorithms_first_length(const char *text);

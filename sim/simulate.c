@@ -13,7 +13,7 @@ static ss_status step(ss_batch *batch, ss_error *err)
     return ss_batch_move(batch, err);
 }
 
-static ss_status record_start(const ss_scenario *scenario, ss_trajectory *trajectory, ss_error *err)
+ss_status ss_record_start(const ss_scenario *scenario, ss_trajectory *trajectory, ss_error *err)
 {
     for (size_t agent = 0; agent < scenario->agent_count; agent++) {
         SS_TRY(ss_trajectory_add_track(trajectory, (int64_t)agent, err));
@@ -53,7 +53,7 @@ ss_status ss_simulate_trace(ss_scenario *scenario, const ss_algorithm *algorithm
     ss_plugin_wait_for_turn(algorithm);
     ss_status status = ss_batch_load(batch, 0, scenario, err);
     if (status == SS_OK && trajectory)
-        status = record_start(scenario, trajectory, err);
+        status = ss_record_start(scenario, trajectory, err);
     while (status == SS_OK && ss_batch_is_busy(batch, 0)) {
         status = step(batch, err);
         if (status == SS_OK && trajectory)

@@ -21,4 +21,7 @@ ss_status ss_simulate_trace(ss_scenario *scenario, const ss_algorithm *algorithm
                             const ss_observer *observer, ss_trajectory *trajectory,
                             ss_outcome *outcome, ss_error *err);
 
+/** Gives an empty trajectory a track for each agent, with its start at time 0. */
+ss_status ss_record_start(const ss_scenario *scenario, ss_trajectory *trajectory, ss_error *err);
+
 #endif

@@ -51,6 +51,11 @@ static const char *protocol_of(const ss_node *results)
                                                                                    : "";
 }
 
+bool ss_study_has_results(ss_study *study, const char *category, const char *name)
+{
+    return ss_study_has(study, category, ss_result_name(name, NULL).text);
+}
+
 const char *ss_study_result_protocol(ss_study *study, const char *category, const char *name)
 {
     const ss_node *results = ss_node_find(study, category, ss_result_name(name, NULL).text);

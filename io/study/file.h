@@ -46,6 +46,7 @@ size_t ss_study_scenario_count(ss_study *study, const char *category);
  *  last. If it steered only the reference agents, it has a protocol (robot/model/protocol.h). */
 const char *ss_study_result(ss_study *study, const char *category, size_t place);
 size_t ss_study_result_count(ss_study *study, const char *category);
+bool ss_study_has_results(ss_study *study, const char *category, const char *name);
 /** The key of that protocol, or "" if it steered all agents. */
 const char *ss_study_result_protocol(ss_study *study, const char *category, const char *name);
 

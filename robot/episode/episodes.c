@@ -4,6 +4,7 @@
 #include "core/math/trig.h"
 #include "core/motion/outcome.h"
 #include "robot/episode/dynamic_window.h"
+#include "sim/simulate.h"
 
 #include <stdlib.h>
 
@@ -64,17 +65,6 @@ static ss_status record_frame(ss_robot_episode *episode, ss_error *err)
     return SS_OK;
 }
 
-static ss_status begin_recording(ss_robot_episode *episode, ss_error *err)
-{
-    const ss_scenario *scenario = episode->scenario;
-    for (size_t agent = 0; agent < scenario->agent_count; agent++) {
-        SS_TRY(ss_trajectory_add_track(&episode->run, (int64_t)agent, err));
-        SS_TRY(ss_track_add(&episode->run.tracks[agent],
-                            (ss_sample){0, scenario->agents[agent].start}, err));
-    }
-    return SS_OK;
-}
-
 ss_status ss_robot_episodes_start(ss_robot_episodes *episodes, size_t world,
                                   const ss_scenario *scenario, ss_error *err)
 {
@@ -98,7 +88,7 @@ ss_status ss_robot_episodes_start(ss_robot_episodes *episodes, size_t world,
     episode->body_count = ss_worlds_bodies(episodes->worlds, world, episode->bodies);
     look_along_path(episodes, world);
     ss_trajectory_free(&episode->run);
-    return episodes->records ? begin_recording(episode, err) : SS_OK;
+    return episodes->records ? ss_record_start(episode->scenario, &episode->run, err) : SS_OK;
 }
 
 static void steer(ss_robot_episodes *episodes, size_t world)

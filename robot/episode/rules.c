@@ -7,11 +7,7 @@
 static ss_status parse_one(const char *text, const char *role, ss_algorithm_list *list,
                            const ss_algorithm **algorithm, ss_error *err)
 {
-    if (text)
-        SS_TRY(ss_algorithms_parse(text, list, err));
-    if (list->count != 1)
-        return ss_fail(err, SS_EUSAGE, "name one algorithm to steer %s, not %zu", role,
-                       list->count);
+    SS_TRY(ss_algorithms_parse_one(text, role, list, err));
     *algorithm = list->items[0];
     return ss_algorithm_is_joint(*algorithm)
                ? ss_fail(err, SS_EUSAGE, "joint plans all agents together, so it cannot steer %s",

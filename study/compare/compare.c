@@ -37,11 +37,6 @@ static ss_status parse_options(compare_job *c, ss_error *err)
     return ss_choose_names(c->options->sets, "set", ss_set_names, SS_SET_COUNT, c->sets, err);
 }
 
-static bool has_results(ss_study *study, const char *category, const char *algorithm)
-{
-    return ss_study_has(study, category, ss_result_name(algorithm, NULL).text);
-}
-
 /* Every algorithm that has results in some category. */
 static ss_panel algorithms_of(ss_study *study)
 {
@@ -209,7 +204,7 @@ static ss_status add_comparison(compare_job *c, size_t place, size_t pairing, ss
     const char *category = ss_study_category(c->studies[0], place);
     const char *const *algorithms = c->pairings[pairing];
     for (int side = 0; side < 2; side++)
-        if (!has_results(c->studies[side], category, algorithms[side])) {
+        if (!ss_study_has_results(c->studies[side], category, algorithms[side])) {
             ss_table_add_note(c->tests, "%s is left out: %s has no results of %s for it.", category,
                               ss_study_path(c->studies[side]), algorithms[side]);
             return SS_OK;

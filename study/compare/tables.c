@@ -181,13 +181,12 @@ size_t ss_algorithm_pairs_tabulate(const ss_algorithm_pairs *comparisons, double
                     counts[put_test(&comparisons->items[i], measure, margin, table)]++;
                     algorithms = comparisons->items[i].algorithms;
                 }
-            if (comparisons->mixes_protocols)
-                algorithms = NULL;
-            if (algorithms)
-                say_verdicts(algorithms, measure, counts, table);
-            if (algorithms && measure == SS_MEASURE_QUALITY)
-                say_clean_shares(comparisons, pairing, algorithms, table);
             regressions += counts[WORSE];
+            if (!algorithms || comparisons->mixes_protocols)
+                continue;
+            say_verdicts(algorithms, measure, counts, table);
+            if (measure == SS_MEASURE_QUALITY)
+                say_clean_shares(comparisons, pairing, algorithms, table);
         }
     if (comparisons->mixes_protocols)
         ss_table_extend_title(table,

@@ -104,7 +104,7 @@ static bool is_finished(const ss_job *job, const ss_job_part *part)
         rating.paths == job->rating.paths && ss_is_predicted(study, part->name, job->model);
     for (size_t i = 0; i < job->algorithms.count; i++) {
         const char *name = ss_algorithm_name(job->algorithms.items[i]);
-        same &= ss_study_has(study, part->name, ss_result_name(name, NULL).text) &&
+        same &= ss_study_has_results(study, part->name, name) &&
                 (ss_algorithm_is_built_in(job->algorithms.items[i])
                      ? !ss_revision_differs(study, part->name, name)
                      : ss_is_namesake(study, part->name, name) == ss_algorithm_name_was_free(name));

@@ -15,13 +15,8 @@ typedef struct policy_run {
 
 static ss_status parse_others(const ss_policy *policy, ss_algorithm_list *others, ss_error *err)
 {
-    if (!policy->others)
-        return SS_OK;
-    SS_TRY(ss_algorithms_parse(policy->others, others, err));
-    return others->count == 1
-               ? SS_OK
-               : ss_fail(err, SS_EUSAGE, "name one algorithm to steer the others, not %zu",
-                         others->count);
+    return policy->others ? ss_algorithms_parse_one(policy->others, "the others", others, err)
+                          : SS_OK;
 }
 
 ss_status ss_policy_check_name(const char *name, ss_error *err)

@@ -3,6 +3,7 @@
 #include "core/base/limits.h"
 #include "io/study/rows/packed.h"
 
+#include <fnmatch.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -68,6 +69,12 @@ static size_t row_count(kept_group group, kept_field field)
     return rows;
 }
 
+bool ss_is_kept_runs_group(const char *path)
+{
+    return fnmatch("results/*/runs", path, FNM_PATHNAME) == 0 ||
+           fnmatch("robots/*/*/runs", path, FNM_PATHNAME) == 0;
+}
+
 static bool has_runs(ss_study *study, const char *category, const char *owner)
 {
     return ss_study_has(study, category, path_of(owner, ROW).text);
@@ -94,7 +101,7 @@ bool ss_kept_robot_at(ss_study *study, const char *category, size_t place, ss_ke
     const char *name = robot_at(study, category, place, &robot->group);
     if (!name)
         return false;
-    size_t number = 1 + ss_study_has(study, category, ss_result_name(name, NULL).text);
+    size_t number = 1 + ss_study_has_results(study, category, name);
     for (size_t i = 0; i < place; i++)
         number += strcmp(robot_at(study, category, i, &(ss_name){""}), name) == 0;
     snprintf(robot->name.text, sizeof robot->name.text, number > 1 ? "%s@%zu" : "%s", name, number);
@@ -104,7 +111,7 @@ bool ss_kept_robot_at(ss_study *study, const char *category, size_t place, ss_ke
 bool ss_kept_robot_find(ss_study *study, const char *category, const char *name,
                         ss_kept_robot *robot)
 {
-    if (ss_study_has(study, category, ss_result_name(name, NULL).text))
+    if (ss_study_has_results(study, category, name))
         return false;
     for (size_t i = 0; ss_kept_robot_at(study, category, i, robot); i++)
         if (strcmp(robot->name.text, name) == 0)

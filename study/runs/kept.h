@@ -43,6 +43,9 @@ ss_status ss_kept_has(ss_study *study, const char *category, const char *algorit
 ss_status ss_kept_read(ss_study *study, const char *category, const char *algorithm, size_t row,
                        ss_trajectory *trajectory, ss_error *err);
 
+/** Whether a path within a category is the group of an algorithm's or a robot's kept runs. */
+bool ss_is_kept_runs_group(const char *path);
+
 /** Copies the kept runs of the rows, for every algorithm, into a category that has no others. */
 ss_status ss_copy_kept_runs(const ss_copy *copy, ss_error *err);
 

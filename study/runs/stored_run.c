@@ -35,7 +35,7 @@ static bool means_kept_runs(ss_study *study, const char *name)
     const char *category;
     ss_kept_robot robot;
     for (size_t i = 0; (category = ss_study_category(study, i)); i++) {
-        has_results |= ss_study_has(study, category, ss_result_name(name, NULL).text);
+        has_results |= ss_study_has_results(study, category, name);
         is_robot |= ss_kept_robot_find(study, category, name, &robot);
     }
     return has_results ? ss_algorithm_check_own_name(name, NULL) == SS_OK : is_robot;

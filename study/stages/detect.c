@@ -126,7 +126,7 @@ static ss_status find_uncounted(category_job *c, const ss_algorithm_list *list,
     for (size_t i = 0; i < list->count; i++) {
         const char *name = ss_algorithm_name(list->items[i]);
         if (ss_algorithm_is_name_only(list->items[i]) &&
-            !ss_study_has(c->study, c->category, ss_result_name(name, NULL).text))
+            !ss_study_has_results(c->study, c->category, name))
             continue; /* It is a robot, or has no results in this category. */
         bool wanted = c->options->force || !ss_has_behaviours(c->study, c->category, name);
         if (wanted && ss_algorithm_is_built_in(list->items[i]) &&

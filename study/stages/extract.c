@@ -8,7 +8,6 @@
 #include "study/stored/category_results.h"
 #include "study/stored/witnesses.h"
 
-#include <fnmatch.h>
 #include <stdio.h>
 #include <stdlib.h>
 
@@ -92,8 +91,7 @@ static ss_status copy_group(const ss_copy *copy, const char *name, ss_error *err
     ss_dataset dataset;
     ss_copy whole = *copy;
     whole.rows = NULL;
-    if (fnmatch("results/*/runs", name, FNM_PATHNAME) == 0 ||
-        fnmatch("robots/*/*/runs", name, FNM_PATHNAME) == 0)
+    if (ss_is_kept_runs_group(name))
         return SS_OK; /* ss_copy_kept_runs renumbers their rows */
     if (ss_is_column(copy->from, copy->category, name))
         return ss_copy_column(copy, name, err);

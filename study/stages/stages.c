@@ -57,7 +57,7 @@ static ss_status refuse_stored_results(const ss_job *job, const char *category, 
 {
     for (size_t i = 0; i < job->algorithms.count; i++) {
         const char *algorithm = ss_algorithm_name(job->algorithms.items[i]);
-        if (ss_study_has(job->study, category, ss_result_name(algorithm, NULL).text))
+        if (ss_study_has_results(job->study, category, algorithm))
             return ss_fail(err, SS_EINPUT,
                            "%s already has results of %s for %s; use --force to replace them",
                            ss_study_path(job->study), algorithm, category);

@@ -18,15 +18,11 @@ ss_status ss_revision_store(ss_study *study, const char *category, const ss_algo
                                 ss_algorithm_revision(algorithm), err);
 }
 
-static bool has_results(ss_study *study, const char *category, const char *algorithm)
-{
-    return ss_study_has(study, category, ss_result_name(algorithm, NULL).text);
-}
-
 bool ss_is_namesake(ss_study *study, const char *category, const char *algorithm)
 {
     const ss_name group = ss_result_name(algorithm, NULL);
-    return ss_algorithm_name_was_free(algorithm) && has_results(study, category, algorithm) &&
+    return ss_algorithm_name_was_free(algorithm) &&
+           ss_study_has_results(study, category, algorithm) &&
            ss_study_get(study, category, group.text, "revision").count == 0;
 }
 
@@ -47,7 +43,7 @@ int64_t ss_revision_built_in(const char *algorithm)
 bool ss_revision_differs(ss_study *study, const char *category, const char *algorithm)
 {
     int64_t built_in = ss_revision_built_in(algorithm);
-    return built_in > 0 && has_results(study, category, algorithm) &&
+    return built_in > 0 && ss_study_has_results(study, category, algorithm) &&
            ss_revision_stored(study, category, algorithm) != built_in;
 }
 
@@ -82,7 +78,7 @@ static bool is_mixed(ss_study *study, const char *algorithm, int64_t revision)
 {
     const char *category;
     for (size_t i = 0; (category = ss_study_category(study, i)); i++)
-        if (has_results(study, category, algorithm) &&
+        if (ss_study_has_results(study, category, algorithm) &&
             ss_revision_stored(study, category, algorithm) != revision)
             return true;
     return false;

@@ -105,8 +105,7 @@ static ss_status walk(ss_audit *audit, const char *name, ss_error *err)
                      member) < (int)sizeof path.text)
             SS_TRY(walk(audit, path.text, err));
     }
-    if (!name || (fnmatch("results/*/runs", name, FNM_PATHNAME) != 0 &&
-                  fnmatch("robots/*/*/runs", name, FNM_PATHNAME) != 0))
+    if (!name || !ss_is_kept_runs_group(name))
         return SS_OK;
     ss_error cause;
     return ss_differences_absorb(&audit->found, read_kept_runs(audit, name, &cause), &cause, err);
